@@ -2,7 +2,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
-KERNELS := $(wildcard pathoracle_cli/kernels/*.pyx pathoracle_cli/kernels/*.pxd)
+KERNELS := $(shell find pathoracle_cli -name "*.pyx" -o -name "*.pxd")
 
 .SECONDARY:
 .PHONY: install demo test lint packaging bench clean
@@ -36,7 +36,8 @@ bench: install .venv/.extra-bench
 	$(BIN)/python -m benchmarks $(if $(GRAPHS),--graphs $(GRAPHS)) $(PARTS)
 
 clean:
-	rm -rf .venv build dist *.egg-info pathoracle_cli/kernels/*.so
+	rm -rf .venv build dist *.egg-info
+	find pathoracle_cli -name "*.so" -delete
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

@@ -12,14 +12,14 @@ import sys
 from unittest import mock
 
 from pathoracle_cli import building
-from pathoracle_cli.facts import EXACT, QueryPlan
+from pathoracle_cli.facts import NO_STRETCH, QueryPlan
 from pathoracle_cli.oracles.parts.model import Job, Level, Oracle
 from pathoracle_cli.oracles.parts.paths import concatenate
 
 
 def search_only(job: Job) -> Oracle:
     everything_is_small = QueryPlan("best-route", first_small_vertex=0)
-    return Oracle(job.graph, [Level(None, concatenate([]))], everything_is_small, EXACT, {})
+    return Oracle(job.graph, [Level(None, concatenate([]))], everything_is_small, NO_STRETCH, {})
 
 
 if __name__ == "__main__":

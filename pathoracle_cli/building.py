@@ -9,14 +9,15 @@ from functools import partial
 
 import numpy as np
 
+from pathoracle_cli.arrays import Ints, inverse
 from pathoracle_cli.errors import OptionError
-from pathoracle_cli.facts import EXACT, Facts
-from pathoracle_cli.graph import fingerprint, inverse
+from pathoracle_cli.facts import NO_STRETCH, Facts
+from pathoracle_cli.graph import Graph, fingerprint
 from pathoracle_cli.index.atomic import require_writable
 from pathoracle_cli.index.writer import write_index
 from pathoracle_cli.layout.label_columns import lay_out_labels
 from pathoracle_cli.layout.numbering import local_order
-from pathoracle_cli.layout.oracle_columns import lay_out_oracle
+from pathoracle_cli.layout.oracle_columns import Layout, lay_out_oracle
 from pathoracle_cli.layout.weights import is_whole, whole_scale
 from pathoracle_cli.limits import threads_that_fit
 from pathoracle_cli.options import (
@@ -29,10 +30,15 @@ from pathoracle_cli.options import (
     require_choice,
 )
 from pathoracle_cli.oracles import build_oracle
-from pathoracle_cli.oracles.parts.model import Job, Tuning
+from pathoracle_cli.oracles.parts.model import Job, Oracle, Tuning
 from pathoracle_cli.readers.graphs import Dataset, read_graph
 from pathoracle_cli.readers.pair_list import read_pair_list
+from pathoracle_cli.readers.subgraph import read_spanner
 from pathoracle_cli.work import Progress, Work, thread_count
+
+# A sample is over budget at this many times its expected pairs, or at this many events a vertex.
+BUDGET = 4
+MOST_DRAWS = 8
 
 
 @dataclass(frozen=True)
@@ -59,6 +65,9 @@ def build(
     epsilon: float | None = None,
     landmarks: int | None = None,
     pairs: PairSource | None = None,
+    spanner: object = None,
+    alpha: float | None = None,
+    beta: float | None = None,
     directed: bool = False,
     seed: int = 0,
     threads: int | None = None,
@@ -85,11 +94,22 @@ def build(
         format, columns, bool(unweighted), encoding, header, separator, decimal, bool(directed)
     )
     options = OracleOptions(
-        oracle, tuning, levels, k, epsilon, landmarks, pairs, directed or None, seed
+        oracle,
+        tuning,
+        levels,
+        k,
+        epsilon,
+        landmarks,
+        pairs,
+        directed or None,
+        seed,
+        spanner,
+        alpha,
+        beta,
     )
     require_choice("compress", compress or "", COMPRESSIONS)
     work, path = Work(thread_count(threads), progress), os.fspath(output)
-    _check_files(path, graph, pairs)
+    _check_files(path, graph, pairs, spanner)
     return build_index(read_graph(graph, reading, work), path, reading, options, work, compress)
 
 
@@ -109,18 +129,20 @@ def build_index(
     weighted, scale = not graph.unit_weights, whole_scale(graph)
     if scale is None and is_whole(graph.weight):
         notices.append("sums of these weights can pass 2^53, so distances that large are rounded")
-    if scale and scale > 1:
-        graph = replace(graph, weight=np.round(graph.weight * scale))
     order = local_order(graph)
-    graph = graph.renumbered(inverse(order))
+    graph = _as_built(graph, order, scale or 1)
 
-    pairs = None
+    pairs = spanner = None
+    if options.spanner is not None:
+        spanner = _as_built(
+            read_spanner(options.spanner, dataset, reading, work), order, scale or 1
+        )
     if options.pairs is not None:
         finder = lay_out_labels(dataset.labels, order).finder()
         pairs = read_pair_list(options.pairs, finder, reading.encoding)
     random = np.random.default_rng(options.seed)
-    oracle = build_oracle(Job(graph, options, work, random, weighted, tuning or Tuning(), pairs))
-    layout = lay_out_oracle(oracle, work)
+    job = Job(graph, options, work, random, weighted, tuning or Tuning(), pairs, spanner)
+    oracle, layout = _within_budget(job)
     labels = lay_out_labels(dataset.labels, order[layout.order])
 
     tuned = "tuning" in ORACLES[options.oracle]
@@ -130,7 +152,7 @@ def build_index(
         tuning=(options.tuning or "practical") if tuned else None,
         parameters={**oracle.parameters, **given, "seed": options.seed},
         guarantee=oracle.guarantee,
-        spanner=oracle.spanner if layout.stored_edges < graph.edge_count else EXACT,
+        spanner=oracle.spanner if layout.stored_edges < graph.edge_count else NO_STRETCH,
         query=oracle.query,
         levels=layout.levels,
         vertices=graph.n,
@@ -151,9 +173,34 @@ def build_index(
     return BuildReport(dataset.name, dataset.layout, notices, facts, os.path.getsize(path))
 
 
-def _check_files(output: str, graph: object, pairs: object) -> None:
+def _as_built(graph: Graph, order: Ints, scale: int) -> Graph:
+    if scale > 1:
+        graph = replace(graph, weight=np.round(graph.weight * scale))
+    return graph.renumbered(inverse(order))
+
+
+def _within_budget(job: Job) -> tuple[Oracle, Layout]:
+    """Sizes hold in expectation, so an unlucky sample is drawn again (§6.4).
+
+    If every draw is over budget, the graph is to blame, and the smallest counts.
+    """
+    draws: list[tuple[float, Oracle, Layout]] = []
+    for _ in range(MOST_DRAWS):
+        oracle = build_oracle(job)
+        layout = lay_out_oracle(oracle, job.work)
+        shares = [
+            max(level.pairs / (pairs + 1), level.branching_events / job.graph.n)
+            for level, pairs in zip(layout.levels, oracle.expected_pairs or [], strict=False)
+        ]
+        draws = [min([*draws, (max(shares, default=0), oracle, layout)], key=lambda draw: draw[0])]
+        if draws[0][0] <= BUDGET:
+            break
+    return draws[0][1:]
+
+
+def _check_files(output: str, *inputs: object) -> None:
     if output == "-":
         raise OptionError("an index cannot go to standard output. Give -o the name of a file.")
-    if isinstance(graph, str) and isinstance(pairs, str) and graph == pairs == "-":
-        raise OptionError("the graph and the pairs cannot both come from standard input.")
-    require_writable(output, graph, pairs)
+    if sum(isinstance(source, str) and source == "-" for source in inputs) > 1:
+        raise OptionError("only one of the inputs can come from standard input.")
+    require_writable(output, *inputs)

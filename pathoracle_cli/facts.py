@@ -23,7 +23,7 @@ class Guarantee:
             raise ValueError("a guarantee is impossible")
 
     def __str__(self) -> str:
-        if self == EXACT:
+        if self == NO_STRETCH:
             return "exact"
         plus = f" + {self.additive:,.15g}" if self.additive else ""
         return f"at most {self.multiplicative:,.15g} × the shortest distance{plus}"
@@ -32,7 +32,7 @@ class Guarantee:
         return Guarantee(self.multiplicative * factor, self.additive * factor)
 
 
-EXACT = Guarantee(1)
+NO_STRETCH = Guarantee(1)
 
 
 @dataclass(frozen=True)

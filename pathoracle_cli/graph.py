@@ -4,30 +4,13 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from pathoracle_cli.kernels import adjacency
-from pathoracle_cli.kernels.interner import count_labels, hash_labels
-
-Ints = NDArray[np.int32]
-Longs = NDArray[np.int64]
-Reals = NDArray[np.float64]
-Mask = NDArray[np.bool_]
-
-
-def ints(values: NDArray[Any]) -> Ints:
-    """The values as kernels take them."""
-    return np.ascontiguousarray(values, np.int32)
-
-
-def inverse(order: Ints, size: int | None = None) -> Ints:
-    """Where each value stands in `order`, or 0 where it does not."""
-    place = np.zeros(len(order) if size is None else size, np.int32)
-    place[order] = np.arange(len(order), dtype=np.int32)
-    return place
+from pathoracle_cli.arrays import Ints, Longs, Mask, Reals, ints
+from pathoracle_cli.kernels.base import adjacency
+from pathoracle_cli.kernels.text.interner import count_labels, hash_labels
 
 
 @dataclass(frozen=True, eq=False)

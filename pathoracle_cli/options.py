@@ -27,13 +27,14 @@ ORACLES = {
     "multilevel": ("tuning", "landmarks", "levels"),
     "basic": ("tuning", "landmarks", "k"),
     "loglog": ("tuning", "landmarks"),
-    "spanner": ("tuning", "landmarks", "levels", "k"),
+    "spanner": ("tuning", "landmarks", "levels", "k", "spanner", "alpha", "beta"),
     "alpha-beta": ("tuning", "landmarks", "levels", "k", "epsilon"),
     "pairs": ("pairs", "directed"),
     "thorup-zwick": ("k",),
 }
 LARGEST_K = 1000
 SMALLEST_EPSILON = 1e-3
+_REALS = "epsilon", "alpha", "beta"
 
 
 def flag(name: str) -> str:
@@ -122,6 +123,9 @@ class OracleOptions:
     pairs: PairSource | None = None
     directed: bool | None = None
     seed: int = 0
+    spanner: object = None
+    alpha: float | None = None
+    beta: float | None = None
 
     def __post_init__(self) -> None:
         require_choice("oracle", self.oracle or "", ORACLES)
@@ -131,10 +135,12 @@ class OracleOptions:
         require_whole("landmarks", self.landmarks, 1, MOST_VERTICES)
         require_whole("seed", self.seed, 0, 2**63 - 1)
         require_number("epsilon", self.epsilon, SMALLEST_EPSILON)
+        require_number("alpha", self.alpha, 1)
+        require_number("beta", self.beta, 0)
         for name, value in vars(self).items():
             # NumPy's numbers are welcome, but an index records plain ones.
             if isinstance(value, Real) and name != "directed":
-                object.__setattr__(self, name, float(value) if name == "epsilon" else round(value))
+                object.__setattr__(self, name, float(value) if name in _REALS else round(value))
             takers = [oracle for oracle, names in ORACLES.items() if name in names]
             if value is not None and takers and self.oracle not in takers:
                 raise OptionError(
@@ -147,6 +153,13 @@ class OracleOptions:
             )
         if self.oracle == "pairs" and self.pairs is None:
             raise OptionError("--oracle pairs needs --pairs FILE, the pairs to answer.")
+        if (self.spanner is None) != (self.alpha is None) or (self.beta and self.spanner is None):
+            raise OptionError(
+                "--spanner FILE and --alpha A go together, with --beta B if it is not 0: "
+                "no distance in FILE is more than A × that in the graph + B."
+            )
+        if self.spanner is not None and self.k is not None:
+            raise OptionError("-k is for finding a spanner, and --spanner gives one. Leave it out.")
 
     @property
     def as_printed(self) -> bool:

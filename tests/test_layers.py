@@ -7,15 +7,17 @@ from support import ROOT
 
 # From the bottom up, as docs/architecture.md has them from the top down.
 LAYERS = (
-    "errors units limits options work facts kernels graph index readers oracles layout "
+    "errors units limits options work facts arrays kernels graph index readers oracles layout "
     "building querying verification commands __main__"
 )
 
 
 def imports():
-    """Each module with those of the package that it imports. Stubs only name types."""
+    """Each module with those of the package that it imports."""
     package = ROOT / "pathoracle_cli"
-    for path in [*package.rglob("*.py"), *package.rglob("*.pyx"), *package.rglob("*.pxd")]:
+    for path in [
+        path for kind in ("py", "pyi", "pyx", "pxd") for path in package.rglob(f"*.{kind}")
+    ]:
         name = ".".join(path.relative_to(package).with_suffix("").parts)
         if name != "__init__":
             found = re.findall(r"from pathoracle_cli\.([\w.]+) c?import", path.read_text("utf-8"))

@@ -7,7 +7,12 @@ from typing import Any
 
 import click
 
-from pathoracle_cli.commands.summary import graph_summary, oracle_summary, size_summary
+from pathoracle_cli.commands.summary import (
+    graph_summary,
+    oracle_summary,
+    paths_summary,
+    size_summary,
+)
 from pathoracle_cli.commands.terminal import (
     FILE,
     aligned,
@@ -49,6 +54,13 @@ from pathoracle_cli.options import COMPRESSIONS, DECIMALS, FORMATS, ORACLES, SEP
     help="Top-level landmarks: more give shorter paths and a larger index.  [default: up to 512]",
 )
 @click.option("--pairs", type=FILE, metavar="FILE", help="For pairs: the pairs to answer.")
+@click.option(
+    "--spanner", type=FILE, metavar="FILE", help="For spanner: your own, as a graph file."
+)
+@click.option(
+    "--alpha", type=float, metavar="A", help="Its paths are at most A × the shortest + B."
+)
+@click.option("--beta", type=float, metavar="B", help="See --alpha.  [default: 0]")
 @click.option(
     "--directed", is_flag=True, help="For pairs: an edge goes from source to target only."
 )
@@ -111,7 +123,7 @@ def build(graph: str, output: str, quiet: bool, **options: Any) -> None:
         ["Graph", graph_summary(facts)],
         *(["Notice", notice] for notice in report.notices),
         ["Oracle", oracle_summary(facts)],
-        ["Paths", str(facts.guarantee)],
+        ["Paths", paths_summary(facts)],
         [
             "Wrote",
             f"{printable(output)}: {size_summary(facts, report.file_bytes)}, in {seconds:.1f} s",

@@ -6,7 +6,12 @@ from typing import TYPE_CHECKING
 
 import click
 
-from pathoracle_cli.commands.summary import graph_summary, oracle_summary, size_summary
+from pathoracle_cli.commands.summary import (
+    graph_summary,
+    oracle_summary,
+    paths_summary,
+    size_summary,
+)
 from pathoracle_cli.commands.terminal import FILE, aligned, print_lines, quiet_option, write
 from pathoracle_cli.errors import printable
 from pathoracle_cli.units import size_text
@@ -53,7 +58,7 @@ def _summary(engine: Engine) -> list[str]:
         ["Index", f"{file.damaged.name}: {size_summary(facts, file.size)}, format {file.version}"],
         ["Graph", graph_summary(facts)],
         ["Oracle", oracle_summary(facts)],
-        ["Paths", str(facts.guarantee)],
+        ["Paths", paths_summary(facts)],
     ]
     levels = [["Level", "Landmarks", "Pairs", "Branching events"]] + [
         [str(i), f"{level.landmarks:,}", f"{level.pairs:,}", f"{level.branching_events:,}"]

@@ -74,7 +74,7 @@ def query(
       pathoracle query ny.oracle --sources depots.txt --targets shops.txt --distance-only
       pathoracle query ny.oracle 1 5000 --exact --output-format jsonl
     """
-    from pathoracle_cli.kernels.router import Detail
+    from pathoracle_cli.kernels.querying.router import Detail
     from pathoracle_cli.querying import requests
     from pathoracle_cli.querying.engine import Engine
     from pathoracle_cli.querying.rows import RowStyle, RowWriter

@@ -31,5 +31,11 @@ def oracle_summary(facts: Facts) -> str:
     return printable(f"{facts.oracle}{tuning} ({parameters}){kept}")
 
 
+def paths_summary(facts: Facts) -> str:
+    if facts.oracle == "spanner" and "alpha" in facts.parameters:
+        return f"{facts.guarantee}; this rests on your word for --alpha and --beta"
+    return str(facts.guarantee)
+
+
 def size_summary(facts: Facts, size: int) -> str:
     return f"{size_text(size)}, {size / facts.vertices:,.1f} bytes a vertex"

@@ -10,7 +10,7 @@ from contextlib import contextmanager, suppress
 from typing import BinaryIO
 
 from pathoracle_cli.errors import file_error
-from pathoracle_cli.kernels.signals import remove_on_signal
+from pathoracle_cli.kernels.base.signals import remove_on_signal
 
 
 def require_writable(path: str, *inputs: object) -> None:

@@ -27,7 +27,7 @@ from pathoracle_cli.index.structure import (
     PADDING,
     Section,
 )
-from pathoracle_cli.kernels.columns import Column
+from pathoracle_cli.kernels.base.columns import Column
 
 _this_thread = threading.local()
 

@@ -23,8 +23,8 @@ from pathoracle_cli.index.structure import (
     PADDING,
     Section,
 )
-from pathoracle_cli.kernels.codec import Filter, encode_block
-from pathoracle_cli.kernels.columns import Column
+from pathoracle_cli.kernels.base.codec import Filter, encode_block
+from pathoracle_cli.kernels.base.columns import Column
 from pathoracle_cli.work import Work, slices
 
 Columns = Mapping[str, NDArray[Any]]

@@ -8,9 +8,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from pathoracle_cli.graph import Ints, LabelList
+from pathoracle_cli.arrays import Ints
+from pathoracle_cli.graph import LabelList
 from pathoracle_cli.index.writer import column_in_memory
-from pathoracle_cli.kernels.labels import Labels, fill_slots, number_labels, spell_labels
+from pathoracle_cli.kernels.text.labels import Labels, fill_slots, number_labels, spell_labels
 
 # Numbers up to this many times the vertices are their own slots.
 SPARSEST_DIRECT = 8

@@ -9,11 +9,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from pathoracle_cli.arrays import Ints, Reals, inverse
 from pathoracle_cli.facts import LevelFacts
-from pathoracle_cli.graph import Graph, Ints, Reals, inverse
-from pathoracle_cli.kernels.forests import encode_forest
+from pathoracle_cli.graph import Graph
+from pathoracle_cli.kernels.building.forests import encode_forest
 from pathoracle_cli.layout.numbering import home_path_order
-from pathoracle_cli.layout.preserver import lay_home_paths, path_traffic, preserve_paths
+from pathoracle_cli.layout.preserver import busy_vertices, path_traffic, preserve_paths
 from pathoracle_cli.oracles.parts.model import Clusters, Forest, Level, Oracle
 from pathoracle_cli.work import Work
 
@@ -51,7 +52,7 @@ def lay_out_oracle(oracle: Oracle, work: Work) -> Layout:
 
     def lay_out(i: int) -> Arrays:
         is_top = i == len(traffic) - 1
-        home = None if is_top else lay_home_paths(oracle.graph, traffic[i])
+        home = None if is_top else busy_vertices(oracle.graph, traffic[i])
         return _level_columns(oracle.levels[i], numbering, home, within)
 
     facts = []

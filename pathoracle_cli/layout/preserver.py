@@ -12,9 +12,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from pathoracle_cli.graph import Graph, Ints, Longs, Reals
-from pathoracle_cli.kernels.home_paths import find_events
-from pathoracle_cli.kernels.trees import count_paths
+from pathoracle_cli.arrays import Ints, Longs, Reals
+from pathoracle_cli.graph import Graph
+from pathoracle_cli.kernels.building.home_paths import find_events
+from pathoracle_cli.kernels.building.trees import count_paths
 from pathoracle_cli.layout.numbering import home_path_order
 from pathoracle_cli.oracles.parts.model import Paths
 from pathoracle_cli.work import Work
@@ -33,7 +34,7 @@ def path_traffic(graph: Graph, paths: Paths, work: Work) -> Reals:
     return traffic[:-1]
 
 
-def lay_home_paths(graph: Graph, traffic: Reals) -> Ints:
+def busy_vertices(graph: Graph, traffic: Reals) -> Ints:
     """The vertices that carry traffic, home path by home path."""
     arcs = graph.edge_arcs
     arcs = arcs[traffic[arcs] + traffic[graph.twin[arcs]] > 0]

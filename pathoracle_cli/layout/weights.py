@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from pathoracle_cli.graph import Graph, Reals
+from pathoracle_cli.arrays import Reals
+from pathoracle_cli.graph import Graph
 from pathoracle_cli.limits import EXACT_BELOW
 
 MOST_DECIMALS = 9

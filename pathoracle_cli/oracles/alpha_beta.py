@@ -10,9 +10,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from pathoracle_cli.arrays import Ints, Mask, ints
 from pathoracle_cli.errors import OptionError
 from pathoracle_cli.facts import Guarantee
-from pathoracle_cli.graph import Graph, Ints, Mask, ints
+from pathoracle_cli.graph import Graph
 from pathoracle_cli.oracles.multilevel import build_on_spanner
 from pathoracle_cli.oracles.parts.forests import grow_forest
 from pathoracle_cli.oracles.parts.model import Job, Oracle, Paths

@@ -9,11 +9,12 @@ import math
 
 import numpy as np
 
+from pathoracle_cli.arrays import Ints, Longs
 from pathoracle_cli.facts import Guarantee, QueryPlan
-from pathoracle_cli.graph import Graph, Ints, Longs
+from pathoracle_cli.graph import Graph
 from pathoracle_cli.limits import MOST_LEVELS
 from pathoracle_cli.options import require_whole
-from pathoracle_cli.oracles.parts.clusters import build_clusters
+from pathoracle_cli.oracles.parts.clusters import build_clusters, expected_entries
 from pathoracle_cli.oracles.parts.landmarks import choose_landmarks, searching_plan, top_quota
 from pathoracle_cli.oracles.parts.levels import build_forests_and_table
 from pathoracle_cli.oracles.parts.model import Job, Level, Oracle
@@ -36,12 +37,12 @@ def build(job: Job) -> Oracle:
     spanner = pair_keys(np.repeat(metric.vertices, clusters.size), clusters.member)
     stretch = 6 * k - 1
     if job.options.as_printed:
-        plan = QueryPlan("climb")
+        plan, pairs = QueryPlan("climb"), [expected_entries(metric, k)]
     else:
-        plan = searching_plan(job, stretch)
+        plan, pairs = searching_plan(job, stretch), None
         spanner = np.concatenate((spanner, _nearest(metric, job.tuning.nearest_pairs)))
     level = Level(forest, paths.only(np.isin(pair_keys(roots, ends), spanner)), pivots=pivots)
-    return Oracle(job.graph, [level], plan, Guarantee(stretch), {"k": k})
+    return Oracle(job.graph, [level], plan, Guarantee(stretch), {"k": k}, expected_pairs=pairs)
 
 
 def _landmarks(job: Job, k: int) -> Ints:

@@ -6,21 +6,22 @@ All balls of the first level are empty, so a query never searches and the graph 
 from __future__ import annotations
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
+from pathoracle_cli.arrays import Ints
 from pathoracle_cli.facts import Guarantee, Parameters, QueryPlan
-from pathoracle_cli.graph import Ints
 from pathoracle_cli.oracles.parts.landmarks import choose_landmarks, top_quota
 from pathoracle_cli.oracles.parts.levels import (
     build_levels,
     build_lower_level,
-    paper_stretch,
     reach_of,
+    stretch_of,
 )
 from pathoracle_cli.oracles.parts.model import Job, Oracle
 from pathoracle_cli.oracles.parts.paths import Reach
-from pathoracle_cli.oracles.parts.sampling import draw, level_sizes
+from pathoracle_cli.oracles.parts.sampling import draw, expected_pairs, level_sizes
 
 # Practical levels thin out at least this fast, which leaves far fewer than the paper has.
 THINNING = 8
@@ -32,26 +33,37 @@ TINY_COMPONENT = 16
 
 
 def build(job: Job) -> Oracle:
-    if job.options.as_printed:
-        upper = _sampled_levels(job)
-        rule, reaches = "climb", [Reach()] * len(upper)
-    else:
-        upper = _chosen_levels(job)
-        rule, reaches = "best-route", [reach_of(job, job.graph.vertices, FIRST_LEVEL_PAIRS)]
-        reaches += [reach_of(job, level, UPPER_LEVEL_PAIRS) for level in upper[:-1]]
+    return _as_printed(job) if job.options.as_printed else _practical(job)
+
+
+def _as_printed(job: Job) -> Oracle:
+    n = job.graph.n
+    height = max(2, math.ceil(math.log(math.log2(n) + 1, 4 / 3)))
+    sizes = level_sizes(n, height)[1:]
+    upper = [draw(np.full(n, rho / n), job.random) for rho in sizes]
+    oracle = _assemble(job, upper, [Reach()] * len(upper), "climb", stretch_of(height))
+    return replace(oracle, expected_pairs=expected_pairs([n, *sizes]))
+
+
+def _practical(job: Job) -> Oracle:
+    upper = _chosen_levels(job)
+    reaches = [reach_of(job, job.graph.vertices, FIRST_LEVEL_PAIRS)]
+    reaches += [reach_of(job, level, UPPER_LEVEL_PAIRS) for level in upper[:-1]]
+    # A route goes straight to its level, and the first has no legs. docs/oracles.md has the proof.
+    return _assemble(job, upper, reaches, "best-route", stretch_of(len(upper) + 1, first=2))
+
+
+def _assemble(
+    job: Job, upper: list[Ints], reaches: list[Reach], rule: str, stretch: float
+) -> Oracle:
+    """`upper` is L_2 to L_h."""
     levels = build_levels(job, upper, reaches[1:])
     assert levels[0].forest
     levels.insert(0, build_lower_level(job, None, levels[0].forest, reaches[0]))
-    guarantee = Guarantee(paper_stretch(len(levels)))
     parameters: Parameters = {"levels": len(levels)}
-    return Oracle(job.graph, levels, QueryPlan(rule), guarantee, parameters, keeps_graph=False)
-
-
-def _sampled_levels(job: Job) -> list[Ints]:
-    """L_2 to L_h, for h = log_(4/3)(log n + 1)."""
-    n = job.graph.n
-    height = max(2, math.ceil(math.log(math.log2(n) + 1, 4 / 3)))
-    return [draw(np.full(n, rho / n), job.random) for rho in level_sizes(n, height)[1:]]
+    return Oracle(
+        job.graph, levels, QueryPlan(rule), Guarantee(stretch), parameters, keeps_graph=False
+    )
 
 
 def _chosen_levels(job: Job) -> list[Ints]:

@@ -6,14 +6,20 @@ from dataclasses import replace
 
 import numpy as np
 
+from pathoracle_cli.arrays import Longs
 from pathoracle_cli.facts import Guarantee, QueryPlan
-from pathoracle_cli.graph import Graph, Longs
+from pathoracle_cli.graph import Graph
 from pathoracle_cli.limits import require_memory
 from pathoracle_cli.oracles.parts.landmarks import choose_landmarks, searching_plan, top_quota
-from pathoracle_cli.oracles.parts.levels import build_levels, paper_stretch, reach_of
+from pathoracle_cli.oracles.parts.levels import build_levels, reach_of, stretch_of
 from pathoracle_cli.oracles.parts.model import Job, Oracle
 from pathoracle_cli.oracles.parts.paths import Reach
-from pathoracle_cli.oracles.parts.sampling import level_sizes, sample_by_degree
+from pathoracle_cli.oracles.parts.sampling import (
+    COPIES,
+    expected_pairs,
+    level_sizes,
+    sample_by_degree,
+)
 
 DEFAULT_LEVELS = 2
 # What the practical query proves of each answer. Below 3 the proof needs long searches.
@@ -42,8 +48,11 @@ def _as_printed(job: Job, height: int) -> Oracle:
     sizes = level_sizes(job.graph.n, height)
     landmarks = [sample_by_degree(job.graph, rho, job.random) for rho in sizes]
     levels = build_levels(job, landmarks, [Reach()] * (height - 1))
-    guarantee = Guarantee(paper_stretch(height))
-    return Oracle(job.graph, levels, QueryPlan("climb"), guarantee, {"levels": height})
+    guarantee = Guarantee(stretch_of(height))
+    pairs = expected_pairs([COPIES * rho for rho in sizes])
+    return Oracle(
+        job.graph, levels, QueryPlan("climb"), guarantee, {"levels": height}, expected_pairs=pairs
+    )
 
 
 def _practical(job: Job, height: int) -> Oracle:

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from pathoracle_cli.facts import EXACT, QueryPlan
-from pathoracle_cli.graph import ints
+from pathoracle_cli.arrays import ints
+from pathoracle_cli.facts import NO_STRETCH, QueryPlan
 from pathoracle_cli.oracles.parts.model import Job, Level, Oracle, Paths
 from pathoracle_cli.oracles.parts.paths import Searches, pair_keys
 
@@ -21,7 +21,9 @@ def build(job: Job) -> Oracle:
         sources, targets = sources[once], targets[once]
     asked = np.unique((sources.astype(np.int64) << 32 | targets)[sources != targets])
     roots, first_end, count = np.unique(asked >> 32, return_index=True, return_counts=True)
-    searches = Searches(graph, graph.vertices, job.work, "Finding paths", ends=sources[:0])
+    searches = Searches(
+        graph, graph.vertices, job.work, "Finding paths", ends=sources[:0], consistent=True
+    )
     paths = searches.listed(ints(roots), first_end, first_end + count, ints(asked & 0xFFFFFFFF))
 
     # A listed pair without a path is held too, since "none" is its answer. Node 0 is a root.
@@ -30,4 +32,4 @@ def build(job: Job) -> Oracle:
     extra["distance"], extra["root"], extra["end"] = np.inf, cut_off >> 32, cut_off & 0xFFFFFFFF
     level = Level(None, Paths(paths.nodes, np.concatenate((extra, paths.pairs))))
     plan = QueryPlan("listed-pairs")
-    return Oracle(graph, [level], plan, EXACT, {"pairs": len(asked)}, keeps_graph=False)
+    return Oracle(graph, [level], plan, NO_STRETCH, {"pairs": len(asked)}, keeps_graph=False)

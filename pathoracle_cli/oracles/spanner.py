@@ -11,7 +11,7 @@ import numpy as np
 
 from pathoracle_cli.facts import Guarantee
 from pathoracle_cli.graph import Graph
-from pathoracle_cli.kernels.spanners import GreedySpanner, cluster_spanner
+from pathoracle_cli.kernels.building.spanners import GreedySpanner, cluster_spanner
 from pathoracle_cli.oracles.multilevel import build_on_spanner
 from pathoracle_cli.oracles.parts.model import Job, Oracle
 from pathoracle_cli.work import Work, slices
@@ -20,6 +20,10 @@ EDGES_PER_STEP = 1 << 14
 
 
 def build(job: Job) -> Oracle:
+    if job.spanner is not None:
+        alpha, beta = job.options.alpha or 1, job.options.beta or 0
+        oracle = build_on_spanner(job, job.spanner, Guarantee(alpha, beta))
+        return replace(oracle, parameters={"alpha": alpha, "beta": beta, **oracle.parameters})
     k = job.options.k or max(1, (job.graph.n - 1).bit_length())
     oracle = build_on_spanner(job, find_spanner(job.graph, k, job.work), Guarantee(2 * k - 1))
     return replace(oracle, parameters={"k": k, **oracle.parameters})

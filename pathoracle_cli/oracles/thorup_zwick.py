@@ -31,4 +31,6 @@ def build(job: Job) -> Oracle:
     clusters, pivots = build_clusters(job, graph, k)
     levels = [Level(None, clusters, pivots=pivots)]
     plan, guarantee = QueryPlan("best-route"), Guarantee(2 * k - 1)
-    return Oracle(graph, levels, plan, guarantee, {"k": k}, keeps_graph=False)
+    return Oracle(
+        graph, levels, plan, guarantee, {"k": k}, keeps_graph=False, expected_pairs=[entries]
+    )

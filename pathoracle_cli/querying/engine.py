@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
+import math
 import threading
 from dataclasses import asdict
+from importlib import import_module
 from typing import Any
 
 from pathoracle_cli.errors import OptionError
 from pathoracle_cli.facts import Facts
 from pathoracle_cli.index.reader import IndexFile
 from pathoracle_cli.index.records import restore
-from pathoracle_cli.kernels.labels import Labels
-from pathoracle_cli.kernels.router import Router
-from pathoracle_cli.kernels.tables import Tables
+from pathoracle_cli.kernels.querying.graph import StoredGraph
+from pathoracle_cli.kernels.querying.router import Router
+from pathoracle_cli.kernels.text.labels import Labels
 from pathoracle_cli.options import require_number
 
 # A query touches a few blocks. After this many for each block of the file, nearly all are
@@ -29,7 +31,10 @@ class Engine:
             self.facts = restore(Facts, file.facts)
         except ValueError as error:
             raise file.damaged(f"its directory cannot be read ({error})") from None
-        self.tables = Tables(self.facts, file)
+        self.graph = StoredGraph(self.facts, file)
+        rule = self.facts.query.rule.replace("-", "_")
+        self._rule = import_module(f"pathoracle_cli.kernels.querying.rules.{rule}")
+        self.tables = self._rule.bind(self.graph, self.facts, file)
         text, first_byte = file["labels.text"], file["labels.first_byte"]
         if len(first_byte) != self.facts.vertices + 1:
             raise file.damaged("it has more or fewer labels than vertices")
@@ -40,7 +45,7 @@ class Engine:
     @property
     def router(self) -> Router:
         if not hasattr(self._own, "router"):
-            self._own.router = Router(self.tables)
+            self._own.router = self._rule.Rule(self.tables)
         router: Router = self._own.router
         return router
 
@@ -54,14 +59,17 @@ class Engine:
                 self.labels.add_mirror()
 
     def stretch_to_prove(self, max_stretch: float | None, exact: bool) -> float:
-        """What to ask of a router: 0 where the index's own guarantee is enough."""
+        """What to ask of a router: infinity where the index's own guarantee is enough."""
         require_number("max_stretch", max_stretch, 1)
         if exact and max_stretch not in (None, 1):
             raise OptionError("--exact is --max-stretch 1. Give one of the two.")
         facts, stretch = self.facts, 1 if exact else max_stretch
-        # An additive term comes only with unweighted graphs, whose distances are at least 1.
-        if stretch is None or stretch >= facts.guarantee.multiplicative + facts.guarantee.additive:
-            return 0
+        # Only without weights is every distance at least 1.
+        additive = (
+            math.inf if facts.weighted and facts.guarantee.additive else facts.guarantee.additive
+        )
+        if stretch is None or stretch >= facts.guarantee.multiplicative + additive:
+            return math.inf
         if facts.stored_edges < facts.edges:
             raise OptionError(
                 f"{self.file.damaged.name} holds {facts.stored_edges:,} of the graph's "

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from pathoracle_cli.errors import OptionError, UnknownPairError, UnknownVertexError, printable
-from pathoracle_cli.kernels.router import Detail
+from pathoracle_cli.kernels.querying.router import Detail
 from pathoracle_cli.options import FilePath, Label
 from pathoracle_cli.querying.engine import Engine
 from pathoracle_cli.querying.rows import not_held
@@ -108,7 +108,7 @@ class Index:
         def fill(part: slice) -> None:
             engine.router.distances(tails[part], heads[part], lengths[part], detail, stretch)
 
-        tasks = slices(len(tails), SEARCHES_PER_TASK if stretch else PAIRS_PER_TASK)
+        tasks = slices(len(tails), SEARCHES_PER_TASK if stretch < math.inf else PAIRS_PER_TASK)
         list(Work(thread_count(threads)).map("", fill, tasks))
         for i in np.flatnonzero(np.isnan(lengths)):
             raise self._not_held(tails[i], heads[i])

@@ -15,8 +15,8 @@ from pathoracle_cli.readers.pairs import (
     read_vertices,
     unknown_vertices,
 )
-from pathoracle_cli.readers.source import Source
-from pathoracle_cli.readers.text import Text
+from pathoracle_cli.readers.stream.source import Source
+from pathoracle_cli.readers.stream.text import Text
 
 # Combinations are handed on in blocks of at least this many.
 COMBINATIONS_PER_BLOCK = 1 << 14

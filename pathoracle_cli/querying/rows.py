@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import time
 from collections import deque
 from collections.abc import Callable, Iterator
@@ -9,8 +10,8 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from pathoracle_cli.errors import quoted
-from pathoracle_cli.kernels.printer import Printer
-from pathoracle_cli.kernels.router import Detail
+from pathoracle_cli.kernels.querying.router import Detail
+from pathoracle_cli.kernels.text.printer import Printer
 from pathoracle_cli.querying.engine import Engine
 from pathoracle_cli.readers.pairs import Block, Fault
 
@@ -30,7 +31,7 @@ _ESCAPES = str.maketrans({"\\": "\\\\", "\t": "\\t", "\r": "\\r", "\n": "\\n"})
 @dataclass(frozen=True)
 class RowStyle:
     detail: Detail = Detail.PATH
-    stretch: float = 0
+    stretch: float = math.inf
     as_json: bool = False
 
 
@@ -57,10 +58,10 @@ def not_held(engine: Engine, u: int, v: int) -> Fault:
 
 def edge_rows(engine: Engine) -> Iterator[memoryview]:
     """The stored edges as text. Each piece is good until the next is asked for."""
-    printer, done = Printer(engine.labels, Detail.PATH, 0, False), 0
+    printer, done = Printer(engine.labels, Detail.PATH, math.inf, False), 0
     while done < engine.facts.vertices:
         printer.clear()
-        done = printer.add_edges(engine.tables, done, PIECE_BYTES)
+        done = printer.add_edges(engine.graph, done, PIECE_BYTES)
         yield printer.view()
 
 

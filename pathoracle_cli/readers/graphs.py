@@ -11,15 +11,15 @@ import numpy as np
 
 from pathoracle_cli.errors import InputError
 from pathoracle_cli.graph import Graph, LabelList
-from pathoracle_cli.kernels.adjacency import link
+from pathoracle_cli.kernels.base.adjacency import link
 from pathoracle_cli.limits import HEAVIEST_GRAPH, require_graph_size
 from pathoracle_cli.options import FilePath, ReadOptions
-from pathoracle_cli.readers import dimacs, edge_list, matrix_market, metis, objects
-from pathoracle_cli.readers.decoding import LEGACY
 from pathoracle_cli.readers.edges import Edges
-from pathoracle_cli.readers.foreign import refuse_foreign_text
-from pathoracle_cli.readers.source import Source
-from pathoracle_cli.readers.text import Text
+from pathoracle_cli.readers.formats import dimacs, edge_list, matrix_market, metis, objects
+from pathoracle_cli.readers.stream.decoding import LEGACY
+from pathoracle_cli.readers.stream.foreign import refuse_foreign_text
+from pathoracle_cli.readers.stream.source import Source
+from pathoracle_cli.readers.stream.text import Text
 from pathoracle_cli.units import counted
 from pathoracle_cli.work import Work
 

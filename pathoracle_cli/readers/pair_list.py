@@ -6,13 +6,13 @@ import os
 
 import numpy as np
 
+from pathoracle_cli.arrays import Ints
 from pathoracle_cli.errors import InputError, quoted
-from pathoracle_cli.graph import Ints
-from pathoracle_cli.kernels.labels import Labels
+from pathoracle_cli.kernels.text.labels import Labels
 from pathoracle_cli.options import PairSource
 from pathoracle_cli.readers.pairs import read_pairs, unknown_vertices
-from pathoracle_cli.readers.source import Source
-from pathoracle_cli.readers.text import Text
+from pathoracle_cli.readers.stream.source import Source
+from pathoracle_cli.readers.stream.text import Text
 
 
 def read_pair_list(pairs: PairSource, labels: Labels, encoding: str | None) -> tuple[Ints, Ints]:

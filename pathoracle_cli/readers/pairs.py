@@ -11,12 +11,12 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 
 from pathoracle_cli.errors import quoted
-from pathoracle_cli.kernels.labels import Labels
-from pathoracle_cli.kernels.tokenizer import Kind, Rows
+from pathoracle_cli.kernels.text.labels import Labels
+from pathoracle_cli.kernels.text.tokenizer import Kind, Rows
 from pathoracle_cli.limits import LONGEST_LABEL
 from pathoracle_cli.options import SEPARATORS
-from pathoracle_cli.readers.names import find_ends, names_vertices
-from pathoracle_cli.readers.text import Dialect, Text
+from pathoracle_cli.readers.stream.text import Dialect, Text
+from pathoracle_cli.readers.tables.names import find_ends, names_vertices
 
 # How many lines of title may stand above a header.
 MOST_TITLE_LINES = 5

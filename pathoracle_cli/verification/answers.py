@@ -30,7 +30,7 @@ class Examiner:
     def examine(self, u: int, v: int, shortest: float, *groups: str | int) -> None:
         """Ask for one pair, and file its stretch under each group."""
         router = self.engine.router
-        path = router.path(u, v, 0)
+        path = router.path(u, v)
         self.checked += 1
         if fault := self._fault(u, v, path, router.distance, router.lower_bound, shortest):
             self.wrong += 1

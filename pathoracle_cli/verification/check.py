@@ -7,8 +7,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from pathoracle_cli.arrays import Ints, ints
 from pathoracle_cli.errors import DamagedIndexError, OptionError, quoted
-from pathoracle_cli.graph import Graph, Ints, fingerprint, ints
+from pathoracle_cli.graph import Graph, fingerprint
 from pathoracle_cli.options import FilePath, PairSource, require_number, require_whole
 from pathoracle_cli.querying.engine import Engine
 from pathoracle_cli.readers.graphs import Dataset, read_graph

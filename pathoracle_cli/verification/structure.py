@@ -6,8 +6,14 @@ from functools import partial
 
 import numpy as np
 
-from pathoracle_cli.graph import Graph, LabelList, Reals, fingerprint, ints
-from pathoracle_cli.kernels.audit import audit_labels, audit_pairs, audit_vertices
+from pathoracle_cli.arrays import Reals, ints
+from pathoracle_cli.graph import Graph, LabelList, fingerprint
+from pathoracle_cli.kernels.querying.audit import (
+    audit_arcs,
+    audit_forest,
+    audit_labels,
+    audit_pairs,
+)
 from pathoracle_cli.querying.engine import Engine
 from pathoracle_cli.work import Work, slices
 
@@ -20,8 +26,9 @@ def check_structure(engine: Engine, work: Work) -> Graph:
     facts = engine.facts
     graph = _stored_graph(engine)
     audits = [(partial(audit_labels, engine.labels), facts.vertices)]
-    audits.append((partial(audit_vertices, engine.tables), facts.vertices))
+    audits.append((partial(audit_arcs, engine.graph), facts.vertices))
     for height, level in enumerate(facts.levels):
+        audits.append((partial(audit_forest, engine.tables, height), facts.vertices))
         audits.append((partial(audit_pairs, engine.tables, height), level.landmarks))
     tasks = [
         partial(audit, part.start, part.stop)

@@ -9,7 +9,8 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
-from pathoracle_cli.graph import Graph, Ints, Reals, ints
+from pathoracle_cli.arrays import Ints, Reals, ints
+from pathoracle_cli.graph import Graph
 
 # One search gives the truth for this many uniform pairs. More would make them less independent.
 TARGETS_PER_SOURCE = 20

@@ -10,8 +10,8 @@ from index_surgery import read_directory, read_index, reseal, with_directory
 from support import build_small, make_case
 
 import pathoracle_cli as pathoracle
-from pathoracle_cli.kernels.printer import Printer
-from pathoracle_cli.kernels.router import Detail
+from pathoracle_cli.kernels.querying.router import Detail
+from pathoracle_cli.kernels.text.printer import Printer
 from pathoracle_cli.querying.rows import edge_rows
 
 # More rounds make a longer fuzzing run.
@@ -51,7 +51,7 @@ def use_in_every_way(path):
         ends = np.arange(min(len(index), 50), dtype=np.int32)
         for as_json in False, True:
             with tolerated:
-                printer = Printer(engine.labels, Detail.PATH, 0, as_json)
+                printer = Printer(engine.labels, Detail.PATH, np.inf, as_json)
                 printer.add_answers(engine.router, ends, ends[::-1].copy(), 0, len(ends), 1 << 20)
         with tolerated:
             list(edge_rows(engine))

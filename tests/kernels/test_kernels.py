@@ -5,10 +5,10 @@ import random
 
 import numpy as np
 
-from pathoracle_cli.kernels import memory
-from pathoracle_cli.kernels.numbers import parse_reals
-from pathoracle_cli.kernels.tokenizer import Rows
-from pathoracle_cli.readers.text import Dialect
+from pathoracle_cli.kernels.base import memory
+from pathoracle_cli.kernels.text.numbers import parse_reals
+from pathoracle_cli.kernels.text.tokenizer import Rows
+from pathoracle_cli.readers.stream.text import Dialect
 
 
 def test_bounds_checks_are_on_when_asked_for():

@@ -5,7 +5,7 @@ from itertools import combinations
 
 import numpy as np
 import pytest
-from support import SHAPES, WEIGHTS, Case, grid, make_case, weigh
+from support import SHAPES, WEIGHTS, Case, check_all_pairs, grid, make_case, run, weigh
 
 import pathoracle_cli as pathoracle
 from pathoracle_cli.oracles.alpha_beta import plan_phases
@@ -80,3 +80,34 @@ def test_alpha_beta_refuses_weights(index_of):
 def test_loglog_keeps_few_of_a_dense_graphs_edges(index_of, tuning):
     case = clique(300, "floats")
     assert len(stored_graph(case, index_of(case.rows, oracle="loglog", tuning=tuning)).edges) < 3000
+
+
+def test_any_spanner_can_be_given(tmp_path):
+    case = clique(40, "ties")
+    (tmp_path / "graph").write_text("".join(f"{u} {v} {w}\n" for u, v, w in case.edges))
+    (tmp_path / "star").write_text("".join(f"{v} 0\n" for v in range(1, 40)))
+    words = "--oracle", "spanner", "--spanner", "star", "--alpha", 2, "--beta", 4
+    _, summary = run("build", "graph", "-o", "i", *words, cwd=tmp_path)
+    assert "at most 6 × the shortest distance + 12; this rests on your word" in summary
+    star = {edge: weight for edge, weight in case.weights.items() if 0 in edge}
+    assert stored_graph(case, tmp_path / "i").weights == star
+    check_all_pairs(case, index := pathoracle.open_index(tmp_path / "i"), (6, 12))
+    with pytest.raises(pathoracle.OptionError, match="whole graph"):
+        index.route(1, 2, max_stretch=18)
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        ({"spanner": [(1, 2), (1, 3)], "alpha": 2}, '"1" to "3" is no edge'),
+        ({"spanner": [(1, 2), (2, 9)], "alpha": 2}, '"2" to "9" is no edge'),
+        ({"spanner": [(1, 2)], "alpha": 2}, 'no path from "2" to "3"'),
+        ({"spanner": [(1, 2)]}, "go together"),
+        ({"beta": 2}, "go together"),
+        ({"spanner": [(1, 2)], "alpha": 0.5}, "at least 1"),
+        ({"spanner": [(1, 2)], "alpha": 3, "k": 2}, "Leave it out"),
+    ],
+)
+def test_what_is_no_spanner_is_refused(index_of, options, cause):
+    with pytest.raises(pathoracle.PathOracleError, match=cause):
+        index_of([(1, 2), (2, 3)], oracle="spanner", **options)

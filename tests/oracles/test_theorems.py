@@ -83,7 +83,7 @@ def test_loglog_keeps_its_theorem_and_never_searches(tmp_path, tuning, seed):
         height = len(facts["levels"])
         assert facts["levels"][0]["landmarks"] == case.n
         assert height <= math.ceil(math.log(math.log2(case.n) + 1, 4 / 3))
-        assert stated(index) == (6 * 7 ** (height - 1) - 1, 0)
+        assert stated(index) == ((6 if tuning == "paper" else 2) * 7 ** (height - 1) - 1, 0)
         origins = check_all_pairs(case, index, stated(index))
         assert origins[0] == 0 and sum(origins.values()) > 0
         assert pathoracle.verify(tmp_path / "index", case.rows, samples=1).problems == []

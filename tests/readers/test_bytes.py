@@ -27,7 +27,7 @@ COMPRESSORS = [gzip.compress, bz2.compress, lzma.compress, zstandard.compress]
     "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"]
 )
 def test_any_usual_encoding_is_detected(tmp_path, monkeypatch, encoding, piece):
-    monkeypatch.setattr("pathoracle_cli.readers.source.PIECE", piece)
+    monkeypatch.setattr("pathoracle_cli.readers.stream.source.PIECE", piece)
     dataset = read_text(tmp_path, TEXT.encode(encoding))
     assert edges_of(dataset) == EDGES
     assert ("cp1252" in "".join(dataset.notices)) == (encoding == "cp1252")
@@ -65,7 +65,7 @@ def test_compression_is_told_by_content_and_checked(tmp_path, compress):
 
 @pytest.mark.parametrize("piece", [1, 2, 7, 64])
 def test_pieces_may_end_anywhere(tmp_path, monkeypatch, piece):
-    monkeypatch.setattr("pathoracle_cli.readers.source.PIECE", piece)
+    monkeypatch.setattr("pathoracle_cli.readers.stream.source.PIECE", piece)
     monkeypatch.setattr("pathoracle_cli.readers.graphs.HEAD_LINES", 4)
     text = "u,v,w\r\n" + "".join(f'{v},"é\r\n{v}",{v}\r\n' for v in range(30))
     assert edges_of(read_text(tmp_path, text)) == {f"{v}~é\r\n{v}": v for v in range(30)}

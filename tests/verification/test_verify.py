@@ -62,8 +62,8 @@ def test_a_wrong_answer_from_a_sound_index_is_caught(sound, monkeypatch, fault, 
     class Liar:
         lower_bound = 0
 
-        def path(self, u, v, stretch):
-            path, self.distance = fault(honest.path(u, v, stretch), honest.distance)
+        def path(self, u, v):
+            path, self.distance = fault(honest.path(u, v), honest.distance)
             return path
 
     monkeypatch.setattr(Engine, "router", Liar())

@@ -11,7 +11,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from pathoracle_cli.graph import Graph, Ints, Mask, Reals, ints
+from pathoracle_cli.arrays import Ints, Mask, Reals, ints
+from pathoracle_cli.graph import Graph
 from pathoracle_cli.oracles.parts.forests import grow_forest
 from pathoracle_cli.oracles.parts.model import Clusters, Job, Paths
 from pathoracle_cli.oracles.parts.paths import Reach, Searches

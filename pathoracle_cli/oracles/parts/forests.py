@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from pathoracle_cli.graph import Graph, Ints
-from pathoracle_cli.kernels.forests import ForestSearch, sort_by_landmark
+from pathoracle_cli.arrays import Ints
+from pathoracle_cli.graph import Graph
+from pathoracle_cli.kernels.building.forests import ForestSearch, sort_by_landmark
 from pathoracle_cli.oracles.parts.model import Forest
 
 

@@ -9,9 +9,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from pathoracle_cli.arrays import Ints, Longs, Mask, Reals, ints
 from pathoracle_cli.facts import QueryPlan
-from pathoracle_cli.graph import Graph, Ints, Longs, Mask, Reals, ints
-from pathoracle_cli.kernels.forests import ForestSearch
+from pathoracle_cli.graph import Graph
+from pathoracle_cli.kernels.building.forests import ForestSearch
 from pathoracle_cli.oracles.parts.model import Job
 from pathoracle_cli.oracles.parts.paths import Reach, Searches
 from pathoracle_cli.oracles.parts.table import require_table_fits

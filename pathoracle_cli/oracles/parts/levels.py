@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from functools import partial
 
-from pathoracle_cli.graph import Ints
+from pathoracle_cli.arrays import Ints
 from pathoracle_cli.oracles.parts.forests import grow_forest
 from pathoracle_cli.oracles.parts.model import Forest, Job, Level, Paths
 from pathoracle_cli.oracles.parts.paths import Reach, Searches, nearby_pairs
@@ -15,9 +15,9 @@ from pathoracle_cli.work import Work
 PATIENCE = 4
 
 
-def paper_stretch(height: int) -> float:
-    """§6.3. Past 53 bits it is a double, as it is everywhere after this."""
-    stretch: int = 6 * 7 ** (height - 1) - 1
+def stretch_of(height: int, first: int = 6) -> float:
+    """§6.3: each level costs a factor of 7. Past 53 bits it is a double, as it is from here on."""
+    stretch: int = first * 7 ** (height - 1) - 1
     return stretch if stretch < 2**53 else float(stretch)
 
 
@@ -40,7 +40,7 @@ def build_forests_and_table(job: Job, landmarks: list[Ints]) -> tuple[list[Fores
     graph, width = job.graph, 1 if job.options.as_printed else job.tuning.gateways
     grow = partial(grow_forest, graph, gateways=width)
     forests = job.work.meanwhile(lambda: list(Work(job.work.threads).map("", grow, landmarks)))
-    table = all_pairs(graph, landmarks[-1], job.work)
+    table = all_pairs(graph, landmarks[-1], job.work, job.options.as_printed)
     job.work.report("Finding gateways")
     return forests(), table
 
@@ -48,6 +48,7 @@ def build_forests_and_table(job: Job, landmarks: list[Ints]) -> tuple[list[Fores
 def build_lower_level(job: Job, forest: Forest | None, above: Forest, reach: Reach) -> Level:
     landmarks = forest.landmarks if forest else job.graph.vertices
     phase = f"Pairing {len(landmarks):,} landmarks"
+    searches = Searches(job.graph, landmarks, job.work, phase, consistent=job.options.as_printed)
     # A pair left out is far enough apart that going up a level costs at most 7 times as much.
-    paths = nearby_pairs(Searches(job.graph, landmarks, job.work, phase), above.radius, reach)
+    paths = nearby_pairs(searches, above.radius, reach)
     return Level(forest, paths)

@@ -10,8 +10,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from pathoracle_cli.facts import EXACT, Guarantee, Parameters, QueryPlan
-from pathoracle_cli.graph import Graph, Ints, Longs, Mask, Reals
+from pathoracle_cli.arrays import Ints, Longs, Mask, Reals
+from pathoracle_cli.facts import NO_STRETCH, Guarantee, Parameters, QueryPlan
+from pathoracle_cli.graph import Graph
 from pathoracle_cli.options import OracleOptions
 from pathoracle_cli.work import Result, Work
 
@@ -46,6 +47,8 @@ class Job:
     weighted: bool
     tuning: Tuning = field(default_factory=Tuning)
     pairs: tuple[Ints, Ints] | None = None
+    spanner: Graph | None = None
+    """The user's own."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -140,4 +143,6 @@ class Oracle:
     parameters: Parameters
     keeps_graph: bool = True
     """If not, the index has only the edges on its paths."""
-    spanner: Guarantee = EXACT
+    spanner: Guarantee = NO_STRETCH
+    expected_pairs: list[float] | None = None
+    """For each level, if its size rests on a random sample."""

@@ -12,8 +12,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pathoracle_cli.graph import Graph, Ints, Longs, Reals
-from pathoracle_cli.kernels.trees import NODE, PAIR, TreeSearch
+from pathoracle_cli.arrays import Ints, Longs, Reals
+from pathoracle_cli.graph import Graph
+from pathoracle_cli.kernels.building.trees import NODE, PAIR, TreeSearch
 from pathoracle_cli.limits import MOST_VERTICES
 from pathoracle_cli.oracles.parts.model import Paths, shifted
 from pathoracle_cli.work import Result, Work, slices
@@ -46,6 +47,8 @@ class Searches:
     ends: Ints | None = None
     """The vertices at which paths end, if not all landmarks."""
     limit: Reals | None = None
+    consistent: bool = False
+    """Whether two paths that pass x and then y agree in between, as §3 needs where paths tie."""
 
     def near(
         self, roots: Ints, radii: Reals, reach: Reach, digest: Callable[[Paths], Result]
@@ -76,7 +79,9 @@ class Searches:
 
         def run_task(part: slice) -> list[Result]:
             if not hasattr(own, "search"):
-                own.search = TreeSearch(self.graph, self.landmarks, ends, self.limit)
+                own.search = TreeSearch(
+                    self.graph, self.landmarks, ends, self.limit, self.consistent
+                )
             results = []
             while part.start < part.stop:
                 part = slice(part.start + grow(own.search, part), part.stop)

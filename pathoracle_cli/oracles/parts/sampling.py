@@ -4,7 +4,11 @@ from __future__ import annotations
 
 import numpy as np
 
-from pathoracle_cli.graph import Graph, Ints, Reals, ints
+from pathoracle_cli.arrays import Ints, Reals, ints
+from pathoracle_cli.graph import Graph
+
+# §5: sampling by degree gives at most this many times ρ landmarks, in expectation.
+COPIES = 3
 
 
 def draw(chance: Reals, random: np.random.Generator) -> Ints:
@@ -25,3 +29,8 @@ def sample_by_degree(graph: Graph, rho: float, random: np.random.Generator) -> I
 def level_sizes(n: int, height: int) -> list[float]:
     """ρ_1 to ρ_h of §6.4, which give each level O(n) branching events."""
     return [n ** (1 - 0.75 ** (height - i)) for i in range(height)]
+
+
+def expected_pairs(sizes: list[float]) -> list[float]:
+    """The lemma of §6.4, for levels of these expected sizes: ρ_i² / ρ_(i+1), and all at the top."""
+    return [rho**2 / above for rho, above in zip(sizes, [*sizes[1:], 1], strict=True)]

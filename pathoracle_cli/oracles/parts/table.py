@@ -7,9 +7,10 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from pathoracle_cli.graph import Graph, Ints, Longs, ints, inverse
-from pathoracle_cli.kernels.adjacency import find_arcs
-from pathoracle_cli.kernels.contraction import Contraction, Expander
+from pathoracle_cli.arrays import Ints, Longs, ints, inverse
+from pathoracle_cli.graph import Graph
+from pathoracle_cli.kernels.base.adjacency import find_arcs
+from pathoracle_cli.kernels.building.contraction import MOST_NEIGHBOURS, Contraction, Expander
 from pathoracle_cli.limits import require_memory
 from pathoracle_cli.oracles.parts.model import Paths
 from pathoracle_cli.oracles.parts.paths import Searches
@@ -17,8 +18,6 @@ from pathoracle_cli.work import Work
 
 # A pair's records and its share of the trees, at the peak of a build.
 BYTES_PER_PAIR = 200
-# Vertices go in rounds, by their number of neighbours. More rounds gain little.
-MOST_NEIGHBOURS = 10
 # A core pays if it has less than this share of the vertices. Without weights it must be much
 # smaller, since its shortcuts take Dijkstra's algorithm, and the graph only breadth-first search.
 LARGEST_CORE = 0.8
@@ -64,14 +63,17 @@ def _find_core(graph: Graph, landmarks: Ints) -> _Core | None:
     return _Core(core, new_id[landmarks], contraction, vertices, way_of)
 
 
-def all_pairs(graph: Graph, landmarks: Ints, work: Work) -> Paths:
+def all_pairs(graph: Graph, landmarks: Ints, work: Work, consistent: bool) -> Paths:
     """P_h of §6.1: each landmark with every earlier one of its component."""
     component, roots = graph.component[landmarks], np.arange(len(landmarks))
     first_end = np.searchsorted(component, component)
     work.report("Contracting the graph")
-    core = _find_core(graph, landmarks)
+    # A shortcut settles ties its own way.
+    core = None if consistent else _find_core(graph, landmarks)
     searched, among = (core.graph, core.landmarks) if core else (graph, landmarks)
-    searches = Searches(searched, among, work, "Joining the top landmarks", ends=among[:0])
+    searches = Searches(
+        searched, among, work, "Joining the top landmarks", ends=among[:0], consistent=consistent
+    )
     paths = searches.listed(ints(roots), first_end, roots, ints(roots))
     return replace(paths, expand=core.expand, expansion=graph.n / searched.n) if core else paths
 

@@ -1,0 +1,37 @@
+"""The arrays that Python and the kernels hand each other."""
+
+from __future__ import annotations
+
+from typing import Any, Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+Bytes = NDArray[np.uint8]
+Ints = NDArray[np.int32]
+Longs = NDArray[np.int64]
+Reals = NDArray[np.float64]
+Mask = NDArray[np.bool_]
+
+
+class Adjacency(Protocol):
+    """A graph as a kernel sees it: vertex v has the arcs first_out[v] to first_out[v + 1]."""
+
+    @property
+    def first_out(self) -> Ints: ...
+    @property
+    def head(self) -> Ints: ...
+    @property
+    def weight(self) -> Reals: ...
+
+
+def ints(values: NDArray[Any]) -> Ints:
+    """The values as kernels take them."""
+    return np.ascontiguousarray(values, np.int32)
+
+
+def inverse(order: Ints, size: int | None = None) -> Ints:
+    """Where each value stands in `order`, or 0 where it does not."""
+    place = np.zeros(len(order) if size is None else size, np.int32)
+    place[order] = np.arange(len(order), dtype=np.int32)
+    return place

@@ -1,0 +1,77 @@
+# Reading a column. Every access is checked, so no index file can take a kernel out of bounds.
+
+cimport cython
+from libc.string cimport memcpy
+
+from pathoracle_cli.kernels.base.codec cimport Coding
+from pathoracle_cli.kernels.base.common cimport i64, load_word, prefetch, u8, u64, unlikely
+
+cdef struct Cells:
+    const u8* data
+    # The length once every block is in, and 0 before. One comparison with it tests both that an
+    # access is in bounds and that its block is there.
+    u64 ready
+    u64 mask
+    i64 width
+    bint real
+    int block_bits
+    i64 length
+    u8* loaded
+    void* column
+
+
+@cython.final
+cdef class Column:
+    cdef Cells cells
+    cdef Coding coding
+    cdef const u8[::1] memory
+    cdef u8[::1] loaded
+    cdef i64 missing
+    cdef bint in_place
+    cdef object mapping, fetch, damaged
+    cdef readonly str name
+    cdef readonly double maximum
+
+    cdef load(self, i64 block)
+
+
+cdef Cells* bind_whole(object columns, str name, double below=*) except NULL
+cdef Cells* bind_numbers(object columns, str name) except NULL
+cdef Column in_memory(Cells* like, object memory, int width, bint real)
+cdef int touch(Cells* cells, i64 start, i64 stop) except -1 nogil
+cdef int fail(Cells* cells, const char* cause) except -1 nogil
+
+
+cdef inline int need(Cells* cells, i64 start, i64 stop) except -1 nogil:
+    """Make the values from `start` up to `stop` safe for `raw` and `raw_number`."""
+    if unlikely(<u64>stop > cells.ready or <u64>start > <u64>stop):
+        touch(cells, start, stop)
+    return 0
+
+
+cdef inline i64 raw(const Cells* cells, i64 i) noexcept nogil:
+    return load_word(cells.data + i * cells.width) & cells.mask
+
+
+cdef inline double raw_number(const Cells* cells, i64 i) noexcept nogil:
+    cdef double value = 0
+    if not cells.real:
+        return raw(cells, i)
+    memcpy(&value, cells.data + 8 * i, 8)
+    return value
+
+
+cdef inline i64 at(Cells* cells, i64 i) except -1 nogil:
+    if unlikely(<u64>i >= cells.ready):
+        touch(cells, i, i + 1)
+    return raw(cells, i)
+
+
+cdef inline double number_at(Cells* cells, i64 i) except -1 nogil:
+    if unlikely(<u64>i >= cells.ready):
+        touch(cells, i, i + 1)
+    return raw_number(cells, i)
+
+
+cdef inline void foresee(const Cells* cells, i64 i) noexcept nogil:
+    prefetch(cells.data + i * cells.width)

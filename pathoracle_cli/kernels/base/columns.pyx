@@ -1,0 +1,154 @@
+"""A column of an index in memory. Its blocks are checked and inflated on first touch."""
+
+cimport cython
+from libc.math cimport INFINITY
+
+from pathoracle_cli.kernels.base.codec cimport Coding, decode_block
+from pathoracle_cli.kernels.base.common cimport PADDING, i64, low_bytes, u8, u64
+from pathoracle_cli.kernels.base.memory cimport zeroed
+
+import mmap
+from contextlib import suppress
+
+cdef extern from * nogil:
+    """
+    #define is_set(flag) __atomic_load_n(flag, __ATOMIC_ACQUIRE)
+    #define publish(place, value) __atomic_store_n(place, value, __ATOMIC_RELEASE)
+    """
+    bint is_set(u8*)
+    void publish(void*, i64)
+
+
+@cython.final
+cdef class Column:
+    """The column that `section` describes.
+
+    `fetch(block)` gives a block's checked bytes, and `damaged(cause)` the error to raise.
+    With `in_place`, a padded view of the whole column, values are read from there.
+    """
+
+    def __init__(self, section, fetch, damaged, in_place=None):
+        self.name, self.maximum = section.name, section.maximum
+        self.fetch, self.damaged, self.in_place = fetch, damaged, in_place is not None
+        self.coding = Coding(section.width, section.lanes, section.filters)
+        if not self.in_place:
+            in_place = zeroed(section.length * section.width + PADDING, "B")
+            self.mapping = in_place.obj
+        self.memory = in_place
+        self.missing = section.block_count
+        self.loaded = zeroed(self.missing + 1, "B")
+        self.cells = Cells(
+            data=&self.memory[0],
+            ready=0,
+            mask=low_bytes(section.width),
+            width=section.width,
+            real=section.real,
+            block_bits=section.block_bits,
+            length=section.length,
+            loaded=&self.loaded[0],
+            column=<void*>self,
+        )
+
+    def __len__(self):
+        return self.cells.length
+
+    def load_all(self):
+        """Bring in every block, which makes later access fastest."""
+        if self.missing and isinstance(self.mapping, mmap.mmap):
+            # Queries jump about in memory, and large pages spare them most misses in the TLB.
+            with suppress(AttributeError, OSError):
+                self.mapping.madvise(mmap.MADV_HUGEPAGE)
+        touch(&self.cells, 0, self.cells.length)
+
+    def to_bytes(self):
+        self.load_all()
+        return self.cells.data[:self.cells.length * self.cells.width]
+
+    cdef load(self, i64 block):
+        cdef i64 start = block << self.cells.block_bits
+        cdef i64 stop = min(start + (<i64>1 << self.cells.block_bits), self.cells.length)
+        cdef const u8[::1] coded = self.fetch(block)
+        # Fetching lets other threads run. From here on the GIL keeps them out.
+        if self.loaded[block]:
+            return
+        if coded.shape[0] != (stop - start) * self.cells.width:
+            fail(&self.cells, b"has a block of the wrong size")
+        if not self.in_place:
+            decode_block(
+                &coded[0], stop - start, self.coding, <u8*>&self.memory[start * self.cells.width]
+            )
+        if not 0 <= largest(self.cells, start, stop) <= self.maximum:
+            fail(&self.cells, b"has a value out of range")
+        publish(&self.cells.loaded[block], 1)
+        self.missing -= 1
+        if not self.missing:
+            publish(&self.cells.ready, self.cells.length)
+
+
+cdef Cells* bind_whole(object columns, str name, double below=INFINITY) except NULL:
+    """A column of whole numbers. With `below`, they are safe as places in an array of that size."""
+    cdef Column column = columns[name]
+    if column.cells.real or column.cells.width > 5:
+        fail(&column.cells, b"has the wrong type")
+    if column.cells.length and column.maximum >= below:
+        fail(&column.cells, b"has a value out of range")
+    return &column.cells
+
+
+cdef Cells* bind_numbers(object columns, str name) except NULL:
+    """A column of weights or distances, which may be doubles."""
+    cdef Column column = columns[name]
+    return &column.cells
+
+
+cdef Column in_memory(Cells* like, object memory, int width, bint real):
+    """Values that a kernel has derived from the column `like`. `memory` ends in PADDING."""
+    cdef Column source = <Column>like.column, column = Column.__new__(Column)
+    column.name, column.damaged, column.memory = source.name, source.damaged, memory
+    cdef i64 length = (column.memory.shape[0] - PADDING) // width
+    column.loaded = zeroed(1, "B")
+    column.loaded[0] = True
+    column.cells = Cells(
+        data=&column.memory[0],
+        ready=length,
+        mask=low_bytes(width),
+        width=width,
+        real=real,
+        block_bits=62,
+        length=length,
+        loaded=&column.loaded[0],
+        column=<void*>column,
+    )
+    return column
+
+
+cdef double largest(Cells cells, i64 start, i64 stop) noexcept nogil:
+    """The value with the highest bits. Among doubles, a negative one or NaN has those."""
+    cdef i64 i
+    cdef u64 highest = 0
+    for i in range(start, stop):
+        highest = max(highest, <u64>raw(&cells, i))
+    cells.data = <const u8*>&highest
+    return raw_number(&cells, 0)
+
+
+cdef int touch(Cells* cells, i64 start, i64 stop) except -1 nogil:
+    cdef i64 block
+    if not 0 <= start <= stop <= cells.length:
+        fail(cells, b"is asked for a value that it does not have")
+    if start < stop:
+        for block in range(start >> cells.block_bits, ((stop - 1) >> cells.block_bits) + 1):
+            if not is_set(&cells.loaded[block]):
+                load_block(cells, block)
+    return 0
+
+
+cdef int load_block(Cells* cells, i64 block) except -1 with gil:
+    (<Column>cells.column).load(block)
+    return 0
+
+
+cdef int fail(Cells* cells, const char* cause) except -1 nogil:
+    with gil:
+        column = <Column>cells.column
+        raise column.damaged(f"the section {column.name} {cause.decode()}")

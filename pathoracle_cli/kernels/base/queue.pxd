@@ -1,0 +1,153 @@
+# Dijkstra's priority queue: a ring of buckets in front of a binary heap.
+#
+# Keys never exceed the last one taken by more than the heaviest edge, so a ring that spans that
+# weight holds them all. Only the current bucket is kept in order, in the heap. On ordinary graphs
+# it has a few entries; when one outlier stretches the ring, this is a plain binary heap.
+
+from libc.math cimport INFINITY, isfinite
+from libc.stdlib cimport free
+from libc.string cimport memset
+
+from pathoracle_cli.kernels.base.common cimport i32, i64, lowest_bit, u64, unlikely
+from pathoracle_cli.kernels.base.memory cimport resize
+
+cdef enum:
+    # More buckets mean fewer entries in the heap, and more of the cache.
+    RING = 4096
+    RING_WORDS = 64
+
+cdef struct Entry:
+    double key
+    i32 item
+    i32 next
+
+cdef struct Queue:
+    Entry* heap
+    Entry* pool           # the buckets' linked lists, and a list of spare entries
+    i64 heap_size
+    i64 pool_size
+    i64 capacity          # of each of the two
+    i64 in_ring
+    i64 current           # the bucket that the heap holds
+    i32 spare
+    double buckets_per_unit
+    u64 filled[RING_WORDS]
+    i32 first[RING]
+
+
+cdef inline void open_queue(Queue* queue, double heaviest) noexcept nogil:
+    """Prepare a zeroed Queue for a graph whose edges weigh at most `heaviest`."""
+    queue.buckets_per_unit = (RING - 2) / heaviest
+    if not isfinite(queue.buckets_per_unit):
+        queue.buckets_per_unit = 0
+    clear(queue)
+
+
+cdef inline void close_queue(Queue* queue) noexcept nogil:
+    free(queue.heap)
+    free(queue.pool)
+
+
+cdef inline void clear(Queue* queue) noexcept nogil:
+    if queue.in_ring:
+        memset(queue.filled, 0, sizeof(queue.filled))
+    queue.heap_size = queue.pool_size = queue.in_ring = queue.current = 0
+    queue.spare = -1
+
+
+cdef inline int _enlarge(Queue* queue) except -1 nogil:
+    cdef i64 capacity = 2 * queue.capacity + 256
+    queue.heap = <Entry*>resize(queue.heap, capacity * sizeof(Entry))
+    queue.pool = <Entry*>resize(queue.pool, capacity * sizeof(Entry))
+    queue.capacity = capacity
+    return 0
+
+
+cdef inline void _sift_in(Queue* queue, double key, i32 item) noexcept nogil:
+    cdef i64 hole = queue.heap_size
+    queue.heap_size += 1
+    while hole and queue.heap[(hole - 1) >> 1].key > key:
+        queue.heap[hole] = queue.heap[(hole - 1) >> 1]
+        hole = (hole - 1) >> 1
+    queue.heap[hole].key = key
+    queue.heap[hole].item = item
+
+
+cdef inline int push(Queue* queue, double key, i32 item) except -1 nogil:
+    cdef i64 bucket = <i64>(key * queue.buckets_per_unit)
+    cdef i32 entry = queue.spare
+    cdef u64 bit
+    if unlikely(queue.heap_size + queue.in_ring >= queue.capacity):
+        _enlarge(queue)
+    if bucket <= queue.current:
+        _sift_in(queue, key, item)
+        return 0
+    if entry < 0:
+        entry = queue.pool_size
+        queue.pool_size += 1
+    else:
+        queue.spare = queue.pool[entry].next
+    assert entry < queue.capacity and bucket - queue.current <= RING
+    bucket &= RING - 1
+    bit = (<u64>1) << (bucket & 63)
+    queue.pool[entry].key = key
+    queue.pool[entry].item = item
+    queue.pool[entry].next = queue.first[bucket] if queue.filled[bucket >> 6] & bit else -1
+    queue.first[bucket] = entry
+    queue.filled[bucket >> 6] |= bit
+    queue.in_ring += 1
+    return 0
+
+
+cdef inline double smallest(Queue* queue) noexcept nogil:
+    """The smallest key, or infinity if there is none. Call it before each `pop`."""
+    cdef i64 bucket
+    cdef u64 ahead
+    cdef i32 entry, following
+    if queue.heap_size:
+        return queue.heap[0].key
+    if not queue.in_ring:
+        return INFINITY
+    bucket = queue.current + 1
+    ahead = queue.filled[(bucket >> 6) & (RING_WORDS - 1)] >> (bucket & 63)
+    while not ahead:
+        bucket = (bucket | 63) + 1
+        ahead = queue.filled[(bucket >> 6) & (RING_WORDS - 1)]
+    queue.current = bucket + lowest_bit(ahead)
+    bucket = queue.current & (RING - 1)
+    queue.filled[bucket >> 6] &= ~((<u64>1) << (bucket & 63))
+    entry = queue.first[bucket]
+    while entry >= 0:
+        _sift_in(queue, queue.pool[entry].key, queue.pool[entry].item)
+        following = queue.pool[entry].next
+        queue.pool[entry].next = queue.spare
+        queue.spare = entry
+        queue.in_ring -= 1
+        entry = following
+    return queue.heap[0].key
+
+
+cdef inline i32 peek(Queue* queue) noexcept nogil:
+    return queue.heap[0].item
+
+
+cdef inline i32 upcoming(Queue* queue, i64 pops) noexcept nogil:
+    """A guess at the item after that many pops. Equal keys leave from the heap's far end."""
+    return queue.heap[queue.heap_size - pops].item
+
+
+cdef inline i32 pop(Queue* queue) noexcept nogil:
+    cdef i32 item = queue.heap[0].item
+    cdef i64 size = queue.heap_size - 1, hole = 0, child = 1
+    cdef Entry last = queue.heap[size]
+    queue.heap_size = size
+    while child < size:
+        # heap[size] is `last` itself, so the right child can be read without a test.
+        child += queue.heap[child + 1].key < queue.heap[child].key
+        if queue.heap[child].key >= last.key:
+            break
+        queue.heap[hole] = queue.heap[child]
+        hole = child
+        child = 2 * hole + 1
+    queue.heap[hole] = last
+    return item

@@ -1,0 +1,1 @@
+"""The searches and contractions that make an oracle."""

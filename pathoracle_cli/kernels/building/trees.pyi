@@ -1,0 +1,27 @@
+from typing import Any, Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pathoracle_cli.arrays import Adjacency, Ints, Longs, Reals
+
+NODE: np.dtype[Any]
+PAIR: np.dtype[Any]
+
+class _Reach(Protocol):
+    @property
+    def nearest(self) -> int: ...
+    @property
+    def patience(self) -> int: ...
+    @property
+    def most(self) -> int: ...
+
+class TreeSearch:
+    def __init__(
+        self, graph: Adjacency, landmarks: Ints, ends: Ints, limit: Reals | None, consistent: bool
+    ) -> None: ...
+    def take(self) -> tuple[NDArray[Any], NDArray[Any]]: ...
+    def grow_near(self, roots: Ints, radii: Reals, reach: _Reach) -> int: ...
+    def grow_listed(self, roots: Ints, first_end: Longs, last_end: Longs, ends: Ints) -> int: ...
+
+def count_paths(nodes: NDArray[Any], end_nodes: Ints) -> Ints: ...

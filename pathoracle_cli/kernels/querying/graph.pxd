@@ -1,0 +1,39 @@
+cimport cython
+
+from pathoracle_cli.kernels.base.columns cimport Cells, at, number_at
+from pathoracle_cli.kernels.base.common cimport i64
+
+# Vertex v has the arcs first[v] to first[v + 1]. Against the direction of travel, an arc's head
+# is where it comes from.
+cdef struct Arcs:
+    Cells* first
+    Cells* head
+    Cells* weight
+
+
+@cython.final
+cdef class StoredGraph:
+    cdef Arcs out, into
+    cdef Cells* component
+    cdef i64 n, largest_component
+    cdef bint directed, weighted
+    cdef double heaviest, scale, rounding
+    cdef object columns, reversal
+
+    cdef Arcs side(self, int side) except *
+    cdef reverse(self)
+    cdef i64 find_arc(self, i64 u, i64 v) except -1 nogil
+    cdef double edge_weight(self, i64 u, i64 v) except -1 nogil
+
+
+cdef inline double weight_of(StoredGraph graph, i64 arc) except -1 nogil:
+    return number_at(graph.out.weight, arc) if graph.weighted else 1
+
+
+cdef inline int share_component(StoredGraph graph, i64 u, i64 v) except -1 nogil:
+    return max(u, v) < graph.largest_component or at(graph.component, u) == at(graph.component, v)
+
+
+cdef inline double at_least(StoredGraph graph, double whole, double part) noexcept nogil:
+    """whole - part, less what rounding may have added to it."""
+    return whole - part - graph.rounding * (whole + part)

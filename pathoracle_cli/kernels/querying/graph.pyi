@@ -1,0 +1,7 @@
+from collections.abc import Mapping
+
+from pathoracle_cli.facts import Facts
+from pathoracle_cli.kernels.base.columns import Column
+
+class StoredGraph:
+    def __init__(self, facts: Facts, columns: Mapping[str, Column]) -> None: ...

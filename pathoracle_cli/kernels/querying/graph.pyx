@@ -1,0 +1,95 @@
+"""The graph that an index holds, which every kind of query reads."""
+
+cimport cython
+
+from pathoracle_cli.kernels.base.columns cimport (
+    Column, at, bind_numbers, bind_whole, fail, in_memory, need, raw, raw_number
+)
+from pathoracle_cli.kernels.base.common cimport OUT, PADDING, i64, u8, u32
+from pathoracle_cli.kernels.base.memory cimport zeroed
+
+# The most by which a sum of many doubles is off, as a share of it, with room to spare.
+cdef double ROUNDING = 1e-11
+
+cdef enum:
+    # Among more arcs than this, it pays to look for a faster way than trying each.
+    FEW_ARCS = 16
+
+
+@cython.final
+cdef class StoredGraph:
+    """Shared by all threads. `facts` have been checked; the columns have not."""
+
+    def __init__(self, facts, columns):
+        self.columns, self.n, self.directed = columns, facts.vertices, facts.directed
+        self.largest_component = facts.largest_component
+        self.scale, self.rounding = facts.weight_scale, 0 if facts.exact_sums else ROUNDING
+        self.out.first = bind_whole(columns, "graph.first_out")
+        self.out.head = bind_whole(columns, "graph.head", self.n)
+        self.component = bind_whole(columns, "graph.component")
+        self.weighted, self.heaviest = "graph.weight" in columns, 1
+        if self.weighted:
+            self.out.weight = bind_numbers(columns, "graph.weight")
+            self.heaviest = columns["graph.weight"].maximum
+        if self.out.first.length != self.n + 1:
+            fail(self.out.first, b"does not fit the number of vertices")
+
+    cdef Arcs side(self, int side) except *:
+        """The arcs OUT of each vertex, or those that come IN."""
+        if side == OUT or not self.directed:
+            return self.out
+        if self.reversal is None:
+            self.reverse()
+        return self.into
+
+    cdef reverse(self):
+        """Few queries go against the arcs, so an index does not store them twice."""
+        cdef i64 u, arc, place, m = self.out.head.length
+        memory = [zeroed(size + PADDING, "B") for size in (4 * self.n + 8, 4 * m, 8 * m)]
+        cdef u8[::1] first_bytes = memory[0], tail_bytes = memory[1], weight_bytes = memory[2]
+        cdef u32* first = <u32*>&first_bytes[0]
+        cdef u32* tail = <u32*>&tail_bytes[0]
+        cdef double* weight = <double*>&weight_bytes[0]
+        need(self.out.head, 0, m)
+        if self.weighted:
+            need(self.out.weight, 0, m)
+        for arc in range(m):
+            first[raw(self.out.head, arc) + 2] += 1
+        for u in range(self.n):
+            first[u + 2] += first[u + 1]
+        arc = 0
+        for u in range(self.n):
+            while arc < min(at(self.out.first, u + 1), m):
+                place = first[raw(self.out.head, arc) + 1]
+                first[raw(self.out.head, arc) + 1] += 1
+                tail[place] = u
+                if self.weighted:
+                    weight[place] = raw_number(self.out.weight, arc)
+                arc += 1
+        cdef Column firsts = in_memory(self.out.first, memory[0], 4, False)
+        cdef Column tails = in_memory(self.out.head, memory[1], 4, False)
+        cdef Column weights = in_memory(self.out.head, memory[2], 8, True)
+        # Inflating lets other threads run, and one of them may have been quicker.
+        if self.reversal is None:
+            self.into = Arcs(&firsts.cells, &tails.cells, &weights.cells)
+            self.reversal = firsts, tails, weights
+
+    cdef i64 find_arc(self, i64 u, i64 v) except -1 nogil:
+        """The arc from u to v. In an undirected graph it may be the one back."""
+        cdef i64 arc, half, first = at(self.out.first, u), count = at(self.out.first, u + 1) - first
+        need(self.out.head, first, first + count)
+        if count > FEW_ARCS and not self.weighted:
+            while count > 1:
+                half = count >> 1
+                first += half if raw(self.out.head, first + half) <= v else 0
+                count -= half
+        elif count > FEW_ARCS and not self.directed:
+            if at(self.out.first, v + 1) - at(self.out.first, v) < count:
+                return self.find_arc(v, u)
+        for arc in range(first, first + count):
+            if raw(self.out.head, arc) == v:
+                return arc
+        return fail(self.out.head, b"lacks an edge of a stored path")
+
+    cdef double edge_weight(self, i64 u, i64 v) except -1 nogil:
+        return weight_of(self, self.find_arc(u, v))

@@ -1,0 +1,17 @@
+from enum import IntEnum
+
+from pathoracle_cli.arrays import Reals
+
+class Detail(IntEnum):
+    ESTIMATE = 0
+    DISTANCE = 1
+    PATH = 2
+
+class Router:
+    distance: float
+    lower_bound: float
+    origin: int
+    def path(self, u: int, v: int, stretch: float = ...) -> list[int]: ...
+    def distances(
+        self, sources: memoryview, targets: memoryview, out: Reals, detail: Detail, stretch: float
+    ) -> None: ...

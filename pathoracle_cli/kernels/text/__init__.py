@@ -1,0 +1,1 @@
+"""From text to numbers and vertices, and from answers to text."""

@@ -1,0 +1,13 @@
+import numpy as np
+from numpy.typing import NDArray
+
+from pathoracle_cli.arrays import Ints, Longs
+from pathoracle_cli.kernels.text.tokenizer import Rows
+
+class Interner:
+    count: int
+    def labels(self) -> tuple[NDArray[np.uint8], Longs]: ...
+    def intern(self, rows: Rows, fields: Ints, longest: int) -> Ints | None: ...
+
+def count_labels(first: int, count: int) -> tuple[NDArray[np.uint8], Longs]: ...
+def hash_labels(padded_text: NDArray[np.uint8], first_byte: Longs) -> NDArray[np.uint64]: ...

@@ -1,0 +1,18 @@
+from enum import IntEnum
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pathoracle_cli.arrays import Ints, Longs, Reals
+from pathoracle_cli.kernels.text.tokenizer import Rows
+
+class Mark(IntEnum):
+    PLAIN = 0
+    POINT = 1
+    COMMA = 2
+    COMMA_OR_THOUSANDS = 3
+
+def parse_integers(rows: Rows, fields: Ints) -> Longs: ...
+def parse_reals(
+    rows: Rows, fields: Ints, thousands: bool = False
+) -> tuple[Reals, NDArray[np.uint8]]: ...

@@ -1,0 +1,49 @@
+"""Reads a choice of a graph's edges, as `--spanner` gives one."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from pathoracle_cli.errors import InputError, quoted
+from pathoracle_cli.graph import Graph
+from pathoracle_cli.options import ReadOptions
+from pathoracle_cli.readers.graphs import Dataset, read_graph
+from pathoracle_cli.work import Work
+
+
+def read_spanner(source: object, whole: Dataset, reading: ReadOptions, work: Work) -> Graph:
+    """The edges that `source` lists, with their weights in `whole`.
+
+    It may be a plain list, or need the options that the graph was read with.
+    """
+    plain = ReadOptions(unweighted=True, encoding=reading.encoding)
+    try:
+        return _within(read_graph(source, plain, work), whole)
+    except InputError as error:
+        try:
+            return _within(read_graph(source, replace(reading, unweighted=True), work), whole)
+        except InputError:
+            raise error from None
+
+
+def _within(part: Dataset, whole: Dataset) -> Graph:
+    graph, number = whole.graph, {whole.labels[v]: v for v in range(whole.graph.n)}
+    vertex = np.array([number.get(part.labels[v], -1) for v in range(part.graph.n)], np.int64)
+    listed = vertex[part.graph.tail] << 32 | vertex[part.graph.head]
+    present = graph.tail.astype(np.int64) << 32 | graph.head
+    for arc in np.flatnonzero(~np.isin(listed, present)):
+        ends = (quoted(part.labels[end[arc]]) for end in (part.graph.tail, part.graph.head))
+        raise InputError(
+            f"{part.name}: {' to '.join(ends)} is no edge of {whole.name}. "
+            "A spanner may only leave edges out."
+        )
+    spanner = graph.subgraph(np.isin(present, listed))
+    for arc in np.flatnonzero(spanner.component[graph.tail] != spanner.component[graph.head]):
+        ends = (quoted(whole.labels[end[arc]]) for end in (graph.tail, graph.head))
+        raise InputError(
+            f"{part.name} has no path from {' to '.join(ends)}, and {whole.name} has, "
+            "so it is no spanner. Add the edges that keep it connected."
+        )
+    return spanner

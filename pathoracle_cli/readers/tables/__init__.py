@@ -1,0 +1,1 @@
+"""From rows to columns: separators, headers, names and weights."""

@@ -1,0 +1,151 @@
+"""Finds what stands above an edge list's data: comments, a title, a header and count lines."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+
+from pathoracle_cli.errors import quoted
+from pathoracle_cli.options import ReadOptions
+from pathoracle_cli.readers.edges import whole_numbers
+from pathoracle_cli.readers.tables.names import find_ends
+from pathoracle_cli.readers.tables.separators import Line, Sample, is_number
+
+# How far down a header is looked for.
+MOST_TITLE_LINES = 10
+_NO_VALUE = {"na", "n/a", "null", "none", "-", "?"}
+_KONECT = re.compile(r"%\s*(sym|asym|bip)\s+([a-z_]+)\s*", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Konect:
+    """The first line of a KONECT file."""
+
+    kind: str
+    weights: str
+
+
+class Preamble:
+    """Takes lines off the top of the sample's `data`, until only edges are left."""
+
+    def __init__(self, sample: Sample, options: ReadOptions) -> None:
+        self.data, self.width, self.options = sample.data, sample.width, options
+        self.by_spaces = sample.dialect.separator == " "
+        self.comments = [line.written for line in sample.lines if line.number < self.data[0].number]
+        konect = next(filter(None, map(_KONECT.fullmatch, self.comments)), None)
+        self.konect = Konect(konect[1].lower(), konect[2].lower()) if konect else None
+        self.header: Line | None = None
+        self.count_lines: list[Line] = []
+        """Lines that seem to hold the graph's sizes. Only the whole file can tell."""
+        self.notices: list[str] = []
+        self.last_line = 0
+
+        titles = None if options.header is False else self._lines_above_named_header()
+        for _ in range(titles or 0):
+            self._take_title()
+        while titles is None and len(self.data) > 1 and self._starts_above_data():
+            self._take_title()
+        if titles is not None or options.header or self._starts_with_unusual_header():
+            self.header = self._take()
+        while len(self.data) > 1 and len(self.data[0].fields) == 1 and _counts(self.data[0]):
+            self._take_title()
+
+    def _take(self) -> Line:
+        self.last_line = self.data[0].number
+        return self.data.pop(0)
+
+    def _take_title(self) -> None:
+        if _counts(line := self._take()):
+            self.count_lines.append(line)
+        else:
+            self.notices.append(f"line {line.number}, {quoted(line.written)}, is a title")
+
+    def _lines_above_named_header(self) -> int | None:
+        wanted = {name.lower() for name in self.options.column_names[:2] if not name.isdecimal()}
+        for i, line in enumerate(self.data[:MOST_TITLE_LINES]):
+            fields, below = line.fields, self.data[i + 1 :]
+            if wanted and wanted <= {name.lower() for name in fields}:
+                return i
+            ends = find_ends(fields)
+            if ends and (self.options.header or self._fits_as_header(fields, below)):
+                # "from,to" over "to,be" is a header all the same, but "u v" over "v w" is not.
+                short = len(fields[ends[0]]) == 1 or fields[ends[0]][-1].isdigit()
+                if not (len(fields) == 2 and (short or i) and _recurs(line, below)):
+                    return i
+            if len(fields) >= self.width and (_has_number(fields) or (i and _recurs(line, below))):
+                break
+        return None
+
+    def _fits_as_header(self, fields: list[str], below: list[Line]) -> bool:
+        if _has_number(fields):  # such as years, over further columns
+            return bool(below) and not _has_number(fields[:3])
+        # Words between spaces may be a sentence. R leaves out the name of its first column.
+        return not (below and self.by_spaces) or len(fields) in (self.width, self.width - 1)
+
+    def _starts_above_data(self) -> bool:
+        """Whether the first line is a title or a count line, and not a broken edge."""
+        line, below = self.data[0], self.data[1:]
+        fields = line.fields
+        if len(fields) == self.width:
+            # Words over a second line of words, and both over numbers.
+            rest = [field for other in below[1:] for field in other.fields]
+            return not _has_number(fields + below[0].fields) and _all_numbers(rest)
+        if self.options.columns or self.konect:
+            return len(fields) == 1
+        if _counts(line):
+            is_edge = self.options.unweighted and len(fields) == 3 and fields[0] != fields[1]
+            return len(fields) == 1 or not (is_edge or self.options.header is False)
+        if len(fields) > self.width and not (self.by_spaces or _has_number(fields)):
+            return False  # a header, some of whose columns are empty below
+        if _recurs(line, below) or _all_numbers(fields[:2]):
+            return False
+        labels_below = [label for other in below for label in other.fields[:2]]
+        # Among text labels, "New York Boston 5" is an edge with a space too many.
+        return _all_numbers(labels_below) or not (
+            (_has_number(fields[2:]) and self.width > 2) or set(fields) & set(labels_below)
+        )
+
+    def _starts_with_unusual_header(self) -> bool:
+        """Whether the first line has words where all the rows below it have numbers."""
+        line, below = self.data[0], self.data[1:]
+        if self.options.header is False or not below:
+            return False
+        # pandas calls columns without names 0, 1, 2, and its index nothing.
+        if line.fields == ["", *map(str, range(len(line.fields) - 1))]:
+            return True
+        over_numbers = [
+            name
+            for i, name in enumerate(line.fields)
+            if all(_has_number(other.fields[i : i + 1]) for other in below)
+        ]
+        if (
+            not over_numbers
+            or _has_number(line.fields)
+            or _recurs(line, below)
+            or any(
+                re.match(r"[-+.]?\d", name) or name.lower() in _NO_VALUE for name in over_numbers
+            )
+        ):
+            return False
+        self.notices.append(
+            f"line {line.number}, {quoted(line.written)}, is a header (--no-header if not)"
+        )
+        return True
+
+
+def _has_number(fields: list[str]) -> bool:
+    return any(map(is_number, fields))
+
+
+def _all_numbers(fields: list[str]) -> bool:
+    return bool(fields) and all(map(is_number, fields))
+
+
+def _counts(line: Line) -> bool:
+    return len(line.fields) <= 3 and whole_numbers(line.fields) is not None
+
+
+def _recurs(line: Line, below: list[Line]) -> bool:
+    """Whether one of the line's first two fields is a label further down."""
+    labels = {label for other in below for label in other.fields[:2]}
+    return any(name in labels for name in line.fields[:2] if name)
