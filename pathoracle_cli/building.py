@@ -58,7 +58,7 @@ def build(
     graph: object,
     output: FilePath,
     *,
-    oracle: str = "multilevel",
+    oracle: str | None = None,
     tuning: str | None = None,
     levels: int | None = None,
     k: int | None = None,
@@ -93,6 +93,8 @@ def build(
     reading = ReadOptions(
         format, columns, bool(unweighted), encoding, header, separator, decimal, bool(directed)
     )
+    if oracle is None:
+        oracle = "exact" if directed else "multilevel"
     options = OracleOptions(
         oracle,
         tuning,
@@ -126,6 +128,7 @@ def build_index(
     graph, notices = dataset.graph, list(dataset.notices)
     work = replace(work, threads=min(work.threads, threads_that_fit(graph.n)))
     hashing = work.meanwhile(partial(fingerprint, dataset.graph, dataset.labels))
+    strong_components = work.meanwhile(lambda: int(dataset.graph.strong_component.max()) + 1)
     weighted, scale = not graph.unit_weights, whole_scale(graph)
     if scale is None and is_whole(graph.weight):
         notices.append("sums of these weights can pass 2^53, so distances that large are rounded")
@@ -152,12 +155,12 @@ def build_index(
         tuning=(options.tuning or "practical") if tuned else None,
         parameters={**oracle.parameters, **given, "seed": options.seed},
         guarantee=oracle.guarantee,
-        spanner=oracle.spanner if layout.stored_edges < graph.edge_count else NO_STRETCH,
+        spanner=oracle.spanner if layout.stored.edge_count < graph.edge_count else NO_STRETCH,
         query=oracle.query,
         levels=layout.levels,
         vertices=graph.n,
         edges=graph.edge_count,
-        stored_edges=layout.stored_edges,
+        stored_edges=layout.stored.edge_count,
         components=len(graph.component_sizes),
         largest_component=int(graph.component_sizes[0]),
         weighted=weighted,
@@ -168,6 +171,8 @@ def build_index(
         integer_labels=labels.all_integers,
         graph_fingerprint=hashing(),
         read_options=reading,
+        hierarchy=layout.hierarchy,
+        strong_components=strong_components(),
     )
     write_index(path, asdict(facts), labels.columns | layout.columns, compress == "zstd", work)
     return BuildReport(dataset.name, dataset.layout, notices, facts, os.path.getsize(path))

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from pathoracle_cli.limits import MOST_LEVELS, MOST_VERTICES
 from pathoracle_cli.options import ReadOptions
 
-RULES = "best-route", "climb", "listed-pairs"
+# Each is answered by the module of its name in kernels/querying/rules.
+LEVEL_RULES = "best-route", "climb", "listed-pairs"
+HIERARCHY_RULES = "table", "labels", "core-search"
+RULES = *LEVEL_RULES, *HIERARCHY_RULES, "plain-search"
 Parameters = dict[str, int | float]
 
 
@@ -37,7 +40,7 @@ NO_STRETCH = Guarantee(1)
 
 @dataclass(frozen=True)
 class QueryPlan:
-    """How a query uses the levels and the search."""
+    """How a query uses the tables and the search."""
 
     rule: str
     proven_stretch: float = 0
@@ -67,6 +70,38 @@ class LevelFacts:
 
 
 @dataclass(frozen=True)
+class HierarchyFacts:
+    landmarks: int
+    symmetric: bool
+    """Whether the arcs out of each vertex stand for those into it as well."""
+    shortcuts: int
+    gateways: int
+    label_entries: int
+    no_path: float
+    """A route through the table that is this long is none."""
+    has_loops: bool
+    """Whether shortest paths that are joined can pass a vertex twice."""
+
+
+@dataclass(frozen=True)
+class KeptFacts:
+    """A column of the input that has a value for each edge."""
+
+    name: str
+    kind: str
+    """`integer`, `number` or `text`: what Python makes of its values."""
+    no_number: str | None
+    """A value that is no number, if there is one."""
+    scale: int
+    """Its stored numbers are the true ones times this."""
+    exact_sums: bool
+
+    def __post_init__(self) -> None:
+        if self.kind not in ("integer", "number", "text") or self.scale < 1:
+            raise ValueError("a kept column is impossible")
+
+
+@dataclass(frozen=True)
 class Facts:
     oracle: str
     tuning: str | None
@@ -89,9 +124,22 @@ class Facts:
     integer_labels: bool
     graph_fingerprint: str
     read_options: ReadOptions
+    hierarchy: HierarchyFacts | None = None
+    strong_components: int | None = None
+    kept: list[KeptFacts] = field(default_factory=list)
 
     def __post_init__(self) -> None:
-        if not (1 <= self.vertices <= MOST_VERTICES and 1 <= len(self.levels) <= MOST_LEVELS):
+        if not (1 <= self.vertices <= MOST_VERTICES and len(self.levels) <= MOST_LEVELS):
             raise ValueError("the number of vertices or levels is impossible")
+        rule, hierarchy = self.query.rule, self.hierarchy
+        if (rule in LEVEL_RULES, rule in HIERARCHY_RULES) != (bool(self.levels), bool(hierarchy)):
+            raise ValueError("the query plan does not fit the tables")
+        if hierarchy and not 1 <= hierarchy.landmarks <= self.vertices:
+            raise ValueError("the number of landmarks is impossible")
         if self.weight_scale < 1:
             raise ValueError("the weights' scale is impossible")
+
+    @property
+    def top_metric(self) -> str | None:
+        """How an exact index joins its landmarks: by a `table`, `labels` or a `search`."""
+        return None if self.levels else self.query.rule.rpartition("-")[2]

@@ -59,6 +59,11 @@ class Graph:
         """Each arc's reverse. In a directed graph an arc stands alone, and is its own."""
         if self.directed:
             return np.arange(len(self.head), dtype=np.int32)
+        return self.reverse_arcs
+
+    @cached_property
+    def reverse_arcs(self) -> Ints:
+        """Each arc's reverse of the same weight, or -1."""
         return adjacency.find_arcs(self, self.head, self.tail, self.weight)
 
     @cached_property
@@ -82,6 +87,17 @@ class Graph:
     @cached_property
     def component_sizes(self) -> Longs:
         return np.bincount(self.component)
+
+    @cached_property
+    def strong_component(self) -> Ints:
+        """The same within each set of vertices that can all reach each other."""
+        if not self.directed:
+            return self.component
+        from scipy.sparse import csr_array
+        from scipy.sparse.csgraph import connected_components
+
+        arcs = csr_array((np.ones(len(self.head)), self.head, self.first_out), (self.n, self.n))
+        return ints(connected_components(arcs, connection="strong")[1])
 
     def renumbered(self, new_id: Ints) -> Graph:
         arcs = self.edge_arcs

@@ -25,6 +25,7 @@ COMPRESSIONS = "zstd", "none"
 # The options that apply to each oracle. It is built by the module of its name in oracles/.
 ORACLES = {
     "multilevel": ("tuning", "landmarks", "levels"),
+    "exact": ("landmarks", "directed"),
     "basic": ("tuning", "landmarks", "k"),
     "loglog": ("tuning", "landmarks"),
     "spanner": ("tuning", "landmarks", "levels", "k", "spanner", "alpha", "beta"),

@@ -37,6 +37,11 @@ class Work:
     threads: int = 1
     progress: Progress | None = None
 
+    @property
+    def quiet(self) -> Work:
+        """The same threads, for steps within a phase."""
+        return Work(self.threads)
+
     def report(self, phase: str, done: int = 0, total: int | None = None) -> None:
         if self.progress:
             self.progress(phase, done, total)

@@ -33,9 +33,8 @@ from pathoracle_cli.options import COMPRESSIONS, DECIMALS, FORMATS, ORACLES, SEP
 @click.option(
     "--oracle",
     type=click.Choice(list(ORACLES)),
-    default="multilevel",
-    show_default=True,
-    help="Which oracle to build.",
+    help="exact gives shortest paths; multilevel, near-shortest ones from a smaller index.  "
+    "[default: multilevel, or exact with --directed]",
 )
 @click.option(
     "--tuning",

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import sys
-from dataclasses import fields, is_dataclass
+from dataclasses import MISSING, Field, fields, is_dataclass
 from functools import cache
 from types import UnionType
 from typing import Any, TypeVar, cast, get_args, get_origin
@@ -24,6 +24,10 @@ def _field_types(kind: Any) -> dict[str, Any]:
     return {field.name: eval(str(field.type), names) for field in fields(kind)}
 
 
+def _has_default(field: Field[Any]) -> bool:
+    return field.default is not MISSING or field.default_factory is not MISSING
+
+
 def _restore(kind: Any, value: object) -> object:
     origin, arguments = get_origin(kind), get_args(kind)
     if origin is UnionType:
@@ -34,7 +38,9 @@ def _restore(kind: Any, value: object) -> object:
         return {_restore(str, key): _restore(arguments[1], item) for key, item in value.items()}
     if isinstance(kind, type) and is_dataclass(kind) and isinstance(value, dict):
         types = _field_types(kind)
-        return kind(**{name: _restore(types[name], value.get(name)) for name in types})
+        # Fields that later versions have added have defaults.
+        absent = {field.name for field in fields(kind) if _has_default(field)} - value.keys()
+        return kind(**{x: _restore(types[x], value.get(x)) for x in types if x not in absent})
     if isinstance(value, int | float) and not isinstance(value, bool):
         if (kind is int and isinstance(value, int) and 0 <= value < 2**63) or (
             kind is float and 0 <= value <= math.inf

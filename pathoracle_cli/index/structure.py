@@ -6,7 +6,7 @@ import struct
 from dataclasses import dataclass
 
 MAGIC = b"\x89ORACLE\n"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 # Magic, version, the directory's offset, size and checksum; then the checksum of those.
 HEADER = struct.Struct("<8sIQII")

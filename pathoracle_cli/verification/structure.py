@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Iterator
 from functools import partial
 
 import numpy as np
@@ -14,6 +15,12 @@ from pathoracle_cli.kernels.querying.audit import (
     audit_labels,
     audit_pairs,
 )
+from pathoracle_cli.kernels.querying.exact_audit import (
+    audit_cells,
+    audit_lists,
+    audit_shortcuts,
+    audit_table,
+)
 from pathoracle_cli.querying.engine import Engine
 from pathoracle_cli.work import Work, slices
 
@@ -25,14 +32,9 @@ def check_structure(engine: Engine, work: Work) -> Graph:
     list(work.map("Checking checksums", lambda column: column.load_all(), [*engine.file.values()]))
     facts = engine.facts
     graph = _stored_graph(engine)
-    audits = [(partial(audit_labels, engine.labels), facts.vertices)]
-    audits.append((partial(audit_arcs, engine.graph), facts.vertices))
-    for height, level in enumerate(facts.levels):
-        audits.append((partial(audit_forest, engine.tables, height), facts.vertices))
-        audits.append((partial(audit_pairs, engine.tables, height), level.landmarks))
     tasks = [
         partial(audit, part.start, part.stop)
-        for audit, count in audits
+        for audit, count in _audits(engine)
         for part in slices(count, max(count // TASKS, 64))
     ]
     list(work.map("Checking stored paths", lambda task: task(), tasks))
@@ -43,6 +45,27 @@ def check_structure(engine: Engine, work: Work) -> Graph:
     if facts.stored_edges == facts.edges and fingerprint(graph, labels) != facts.graph_fingerprint:
         raise engine.file.damaged("its graph is not the one that it was built from")
     return graph
+
+
+def _audits(engine: Engine) -> Iterator[tuple[Callable[[int, int], None], int]]:
+    """Each takes a range of things, of which there are that many."""
+    facts, tables, n = engine.facts, engine.tables, engine.facts.vertices
+    yield partial(audit_labels, engine.labels), n
+    yield partial(audit_arcs, engine.graph), n
+    for height, level in enumerate(facts.levels):
+        yield partial(audit_forest, tables, height), n
+        yield partial(audit_pairs, tables, height), level.landmarks
+    if not (hierarchy := facts.hierarchy):
+        return
+    for side in range(1 if hierarchy.symmetric else 2):
+        yield partial(audit_shortcuts, tables, side), n + hierarchy.landmarks
+        if facts.top_metric == "table":
+            yield partial(audit_lists, tables, side, False), n
+            yield partial(audit_cells, tables, side), n
+        elif facts.top_metric == "labels":
+            yield partial(audit_lists, tables, side, True), hierarchy.landmarks
+    if facts.top_metric == "table":
+        yield partial(audit_table, tables), hierarchy.landmarks
 
 
 def read_column(engine: Engine, name: str) -> Reals:

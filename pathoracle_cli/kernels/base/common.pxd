@@ -25,6 +25,8 @@ cdef enum:
     # The two sides of a search: along the arcs out of a source, and against those into a target.
     OUT = 0
     IN = 1
+    # The exact oracle cuts a graph into 64 times this many cells.
+    CELL_WORDS = 8
 
 
 cdef inline bint adds_exactly(double whole_number) noexcept nogil:

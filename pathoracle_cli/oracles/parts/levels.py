@@ -9,7 +9,6 @@ from pathoracle_cli.oracles.parts.forests import grow_forest
 from pathoracle_cli.oracles.parts.model import Forest, Job, Level, Paths
 from pathoracle_cli.oracles.parts.paths import Reach, Searches, nearby_pairs
 from pathoracle_cli.oracles.parts.table import all_pairs
-from pathoracle_cli.work import Work
 
 # A search for the nearest landmarks gives up at this many times the vertices that it should take.
 PATIENCE = 4
@@ -39,7 +38,7 @@ def build_forests_and_table(job: Job, landmarks: list[Ints]) -> tuple[list[Fores
     """A forest for each level, and all pairs of the top one."""
     graph, width = job.graph, 1 if job.options.as_printed else job.tuning.gateways
     grow = partial(grow_forest, graph, gateways=width)
-    forests = job.work.meanwhile(lambda: list(Work(job.work.threads).map("", grow, landmarks)))
+    forests = job.work.meanwhile(lambda: list(job.work.quiet.map("", grow, landmarks)))
     table = all_pairs(graph, landmarks[-1], job.work, job.options.as_printed)
     job.work.report("Finding gateways")
     return forests(), table

@@ -14,6 +14,7 @@ from pathoracle_cli.arrays import Ints, Longs, Mask, Reals
 from pathoracle_cli.facts import NO_STRETCH, Guarantee, Parameters, QueryPlan
 from pathoracle_cli.graph import Graph
 from pathoracle_cli.options import OracleOptions
+from pathoracle_cli.oracles.parts.hierarchy import Hierarchy
 from pathoracle_cli.work import Result, Work
 
 # Larger pieces cost less to hand to a thread, and take more memory.
@@ -35,6 +36,8 @@ class Tuning:
     """Arcs that a query may scan to make a near pair exact."""
     small_component: int = 256
     """A component of up to this many vertices is searched, and so answered exactly."""
+    top_metrics: tuple[str, ...] = ("table", "labels")
+    """What the exact oracle tries before it settles for a search."""
 
 
 @dataclass(frozen=True)
@@ -136,8 +139,8 @@ class Level:
 @dataclass(frozen=True, eq=False)
 class Oracle:
     graph: Graph
-    """The graph or spanner in which the levels' paths run."""
-    levels: list[Level]
+    """The graph or spanner in which its paths run."""
+    tables: list[Level] | Hierarchy
     query: QueryPlan
     guarantee: Guarantee
     parameters: Parameters

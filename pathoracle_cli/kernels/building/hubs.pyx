@@ -1,0 +1,128 @@
+"""Pruned landmark labeling (Akiba, Iwata and Yoshida) of the exact oracle's core."""
+
+cimport cython
+from libc.math cimport INFINITY
+from libc.stdlib cimport free
+from libc.string cimport memset
+
+from pathoracle_cli.kernels.base.common cimport i32, i64
+from pathoracle_cli.kernels.base.memory cimport resize
+from pathoracle_cli.kernels.base.queue cimport (
+    Queue, clear, close_queue, open_queue, pop, push, smallest
+)
+
+import numpy as np
+
+cdef struct Entry:
+    double distance
+    i32 hub
+    i32 arc         # the landmark's first arc towards the hub; -1 at the hub
+
+cdef struct Label:
+    Entry* entries
+    i32 count
+    i32 capacity
+
+
+@cython.final
+cdef class HubLabels:
+    """Hubs are taken in the order of their numbers, so each label is sorted."""
+
+    cdef Label* labels
+    cdef list cores, twins
+    cdef double[::1] distance, from_root
+    cdef i32[::1] arc, reached
+    cdef Queue queue
+    cdef i64 n, sides
+    cdef readonly i64 entries, work
+
+    def __init__(self, cores, twins):
+        """`cores` has the core's arcs on each side, and `twins` each as the other side has it."""
+        n, sides = cores[0].n, len(cores)
+        self.labels = <Label*>resize(NULL, (sides * n + 1) * sizeof(Label))
+        memset(self.labels, 0, sides * n * sizeof(Label))
+        self.n, self.sides, self.cores, self.twins = n, sides, cores, twins
+        self.distance, self.from_root = np.full((2, n), np.inf)
+        self.arc, self.reached = np.empty((2, n + 1), np.int32)
+        open_queue(&self.queue, cores[0].weight.max(initial=0))
+
+    def __dealloc__(self):
+        cdef i64 i
+        for i in range(self.sides * self.n):
+            free(self.labels[i].entries)
+        free(self.labels)
+        close_queue(&self.queue)
+
+    def add_hubs(self, i64 start, i64 stop):
+        cdef i64 root, side
+        for root in range(start, stop):
+            for side in range(self.sides):
+                self.spread(root, side, self.cores[side], self.twins[side])
+
+    cdef spread(self, i32 root, int side, core, const i32[::1] twin):
+        """Search along one side's arcs, and enter the root in the labels of the other side."""
+        cdef const i32[::1] first_out = core.first_out, head = core.head
+        cdef const double[::1] weight = core.weight
+        cdef Label* own = self.labels + side * self.n + root
+        cdef Label* theirs = self.labels + (self.sides - 1 - side) * self.n
+        cdef i64 i, arc, count = 1
+        cdef i32 u, v
+        cdef double key
+        with nogil:
+            for i in range(own.count):
+                self.from_root[own.entries[i].hub] = own.entries[i].distance
+            clear(&self.queue)
+            self.distance[root], self.arc[root], self.reached[0] = 0, -1, root
+            push(&self.queue, 0, root)
+            while smallest(&self.queue) < INFINITY:
+                key, u = self.queue.heap[0].key, pop(&self.queue)
+                if key > self.distance[u] or self.is_covered(theirs + u, key):
+                    continue
+                self.enter(theirs + u, Entry(key, root, twin[self.arc[u]] if u != root else -1))
+                self.work += first_out[u + 1] - first_out[u]
+                for arc in range(first_out[u], first_out[u + 1]):
+                    v = head[arc]
+                    if v > root and key + weight[arc] < self.distance[v]:
+                        self.reached[count] = v
+                        count += self.distance[v] == INFINITY
+                        self.distance[v], self.arc[v] = key + weight[arc], arc
+                        push(&self.queue, self.distance[v], v)
+            for i in range(count):
+                self.distance[self.reached[i]] = INFINITY
+            for i in range(own.count):
+                self.from_root[own.entries[i].hub] = INFINITY
+
+    cdef inline int is_covered(self, Label* label, double distance) except -1 nogil:
+        """Whether an earlier hub gives that distance already."""
+        cdef i64 i
+        for i in range(label.count):
+            if self.from_root[label.entries[i].hub] + label.entries[i].distance <= distance:
+                self.work += i
+                return True
+        self.work += label.count
+        return False
+
+    cdef inline int enter(self, Label* label, Entry entry) except -1 nogil:
+        if label.count == label.capacity:
+            label.entries = <Entry*>resize(label.entries, (2 * label.count + 4) * sizeof(Entry))
+            label.capacity = 2 * label.count + 4
+        label.entries[label.count] = entry
+        label.count += 1
+        self.entries += 1
+        return 0
+
+    def columns(self, int side):
+        """One side's labels as (first, hub, distance, arc)."""
+        cdef Label* labels = self.labels + side * self.n
+        cdef i64 v, i, done = 0
+        first = np.cumsum([0] + [labels[v].count for v in range(self.n)])
+        size = first[self.n]
+        arrays = first, np.empty(size, np.int32), np.empty(size), np.empty(size, np.int32)
+        cdef i32[::1] hub = arrays[1], arc = arrays[3]
+        cdef double[::1] distance = arrays[2]
+        for v in range(self.n):
+            for i in range(labels[v].count):
+                hub[done], arc[done] = labels[v].entries[i].hub, labels[v].entries[i].arc
+                distance[done] = labels[v].entries[i].distance
+                done += 1
+        return arrays

@@ -1,0 +1,164 @@
+"""What is left of a graph while its vertices are contracted, round by round.
+
+A vertex that is gone keeps its links as they were. They all lead up, to vertices that outlast it.
+"""
+
+cimport cython
+from libc.stdlib cimport free
+from libc.string cimport memcpy, memset
+
+from pathoracle_cli.kernels.base.common cimport IN, OUT, i32, i64
+from pathoracle_cli.kernels.base.memory cimport resize
+
+import numpy as np
+
+BYPASS = np.dtype(
+    [("weight", "f8"), ("tail", "i4"), ("head", "i4"), ("to_tail", "i4"), ("to_head", "i4")]
+)
+
+cdef enum:
+    # Room for links beyond a vertex's own, so that most lists never move.
+    SPARE = 1
+    MOST_HOPS = 1 << 29
+
+
+@cython.final
+cdef class Remainder:
+    def __init__(self, graph, const i32[::1] twin):
+        """`twin` has each arc's reverse if the graph is symmetric, and is None if not."""
+        cdef const i32[::1] first_out = graph.first_out, head = graph.head
+        cdef const double[::1] weight = graph.weight
+        cdef i64 v, arc, way
+        self.n, self.arcs, self.sides = graph.n, head.shape[0], 2 if twin is None else 1
+        self.state, self.touched = np.zeros((2, self.n), np.uint8)
+        self.depth = np.zeros(self.n, np.int32)
+        self.link_capacity = self.sides * (self.arcs + SPARE * self.n)
+        self.links = <Link*>resize(NULL, self.link_capacity * sizeof(Link))
+        self.spans = <Span*>resize(NULL, self.sides * self.n * sizeof(Span))
+        with nogil:
+            memset(self.spans, 0, self.sides * self.n * sizeof(Span))
+            for v in range(self.n):
+                for arc in range(first_out[v], first_out[v + 1]):
+                    span_of(self, v, OUT).room += 1
+                    span_of(self, head[arc], IN).room += self.sides - 1
+            for v in range(self.sides * self.n):
+                self.spans[v] = Span(self.link_count, 0, self.spans[v].room + SPARE)
+                self.link_count += self.spans[v].room
+            for v in range(self.n):
+                for arc in range(first_out[v], first_out[v + 1]):
+                    way = 2 * arc
+                    if self.sides == 2:
+                        self.add_link(span_of(self, head[arc], IN), Link(weight[arc], v, way + 1))
+                    elif twin[arc] < arc:
+                        way = 2 * twin[arc] + 1
+                    self.add_link(span_of(self, v, OUT), Link(weight[arc], head[arc], way))
+
+    def __dealloc__(self):
+        free(self.links)
+        free(self.spans)
+        free(self.shortcuts)
+
+    def degrees(self, const i32[::1] vertices):
+        """How many links each has, as the rows OUT and IN."""
+        result = np.empty((2, vertices.shape[0]), np.int64)
+        cdef i64[:, ::1] degree = result
+        cdef i64 i, side
+        with nogil:
+            for i in range(vertices.shape[0]):
+                for side in range(2):
+                    degree[side, i] = span_of(self, vertices[i], side).count
+        return result
+
+    def choose(self, const i32[::1] candidates, i64 most):
+        """Choose up to `most` of the candidates in turn, but no two neighbours.
+
+        Returns (those chosen, their neighbours).
+        """
+        lists = np.empty((2, self.n), np.int32)
+        cdef i32[::1] chosen = lists[0], neighbours = lists[1]
+        cdef i64 i, j, side, count = 0, touched = 0
+        cdef i32 v, w
+        cdef Span* span
+        with nogil:
+            for i in range(candidates.shape[0]):
+                v = candidates[i]
+                if self.touched[v] or count == most:
+                    continue
+                self.state[v], chosen[count] = CHOSEN, v
+                count += 1
+                for side in range(self.sides):
+                    span = span_of(self, v, side)
+                    for j in range(span.start, span.start + span.count):
+                        w = self.links[j].head
+                        self.depth[w] = max(self.depth[w], self.depth[v] + 1)
+                        if not self.touched[w]:
+                            self.touched[w], neighbours[touched] = True, w
+                            touched += 1
+            for i in range(touched):
+                self.touched[neighbours[i]] = False
+        return np.sort(lists[0, :count]), np.sort(lists[1, :touched])
+
+    def remove(self, const i32[::1] chosen, const Bypass[::1] bypasses):
+        """Put shortcuts in place of the chosen vertices. Their neighbours then need `tidy`."""
+        cdef i64 i
+        with nogil:
+            for i in range(chosen.shape[0]):
+                self.state[chosen[i]] = GONE
+            for i in range(bypasses.shape[0]):
+                self.add_shortcut(bypasses[i])
+
+    cdef int add_shortcut(self, Bypass bypass) except -1 nogil:
+        cdef i32 way = 2 * (self.arcs + self.shortcut_count)
+        cdef i64 hops = hops_of(self, bypass.to_tail) + hops_of(self, bypass.to_head)
+        if self.shortcut_count == self.shortcut_capacity:
+            self.shortcut_capacity = 2 * self.shortcut_count + 64
+            self.shortcuts = <Shortcut*>resize(
+                self.shortcuts, self.shortcut_capacity * sizeof(Shortcut)
+            )
+        self.shortcuts[self.shortcut_count] = Shortcut(
+            bypass.to_tail, bypass.to_head, min(hops, MOST_HOPS)
+        )
+        self.shortcut_count += 1
+        self.add_link(span_of(self, bypass.tail, OUT), Link(bypass.weight, bypass.head, way))
+        self.add_link(span_of(self, bypass.head, IN), Link(bypass.weight, bypass.tail, way + 1))
+        return 0
+
+    cdef int add_link(self, Span* span, Link link) except -1 nogil:
+        if span.count == span.room:
+            span.room = 2 * span.room + 2
+            if self.link_count + span.room > self.link_capacity:
+                self.link_capacity += self.link_count // 4 + span.room
+                self.links = <Link*>resize(self.links, self.link_capacity * sizeof(Link))
+            memcpy(self.links + self.link_count, self.links + span.start, span.count * sizeof(Link))
+            span.start = self.link_count
+            self.link_count += span.room
+        self.links[span.start + span.count] = link
+        span.count += 1
+        return 0
+
+    def links_of(self, const i32[::1] vertices, int side):
+        """Their links on one side, as (first, head, weight, way)."""
+        first = np.concatenate(([0], np.cumsum(self.degrees(vertices)[side]))).astype(np.int32)
+        size = first[vertices.shape[0]]
+        arrays = first, np.empty(size, np.int32), np.empty(size), np.empty(size, np.int32)
+        cdef i32[::1] head = arrays[1], way = arrays[3]
+        cdef double[::1] weight = arrays[2]
+        cdef i64 i, j, done = 0
+        cdef Span* span
+        with nogil:
+            for i in range(vertices.shape[0]):
+                span = span_of(self, vertices[i], side)
+                for j in range(span.start, span.start + span.count):
+                    head[done], weight[done] = self.links[j].head, self.links[j].weight
+                    way[done] = self.links[j].way
+                    done += 1
+        return arrays
+
+    def halves(self):
+        """For each shortcut, the ways from its middle vertex to its tail and to its head."""
+        result = np.empty((self.shortcut_count, 2), np.int32)
+        cdef i32[:, ::1] half = result
+        cdef i64 i
+        for i in range(self.shortcut_count):
+            half[i, 0], half[i, 1] = self.shortcuts[i].to_tail, self.shortcuts[i].to_head
+        return result

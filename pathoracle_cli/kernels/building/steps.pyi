@@ -1,0 +1,9 @@
+import numpy as np
+from numpy.typing import NDArray
+
+from pathoracle_cli.arrays import Ints, Longs, Reals
+
+def spread_traffic(halves: Ints, traffic: Reals) -> None: ...
+def write_steps(
+    ways: Ints, halves: Ints, turn: Ints, turns: int
+) -> tuple[Longs, NDArray[np.uint32]]: ...

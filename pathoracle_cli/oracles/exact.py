@@ -1,0 +1,77 @@
+"""Shortest paths between all pairs, directed or not.
+
+It keeps the paper's skeleton: gateways lead to landmarks, a top metric joins the landmarks, and
+paths are stretches of home paths (§3). Contraction chooses the landmarks, so that nothing is lost
+on the way. docs/oracles.md has the reasons for the constants.
+"""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from pathoracle_cli.facts import NO_STRETCH, QueryPlan
+from pathoracle_cli.limits import require_memory
+from pathoracle_cli.oracles.parts.contraction import MOST_WAYS, Contraction, Limits
+from pathoracle_cli.oracles.parts.hierarchy import Hierarchy
+from pathoracle_cli.oracles.parts.model import Job, Oracle
+from pathoracle_cli.oracles.parts.top_metrics import with_labels, with_search, with_table
+
+# A table has this many times √n landmarks, and so is linear.
+TABLE_WIDTH = 3
+BYTES_PER_TABLE_ENTRY = 20
+# At first only vertices with at most this many ways in × ways out go. On the way to a table, more.
+SPARSE = 16
+DENSE = 10_000
+# Contraction and the table each get this much work for every vertex and arc of the graph.
+WORK = 2000
+# Where the core's arcs grow by this factor, it will not get small enough for a table.
+GROWTH = 1.2
+# In a small world over this share of the core has more than HUB arcs.
+HUB = 32
+HUB_SHARE = 0.01
+
+
+def build(job: Job) -> Oracle:
+    rule, hierarchy = _choose_top(job)
+    return Oracle(job.graph, hierarchy or [], QueryPlan(rule), NO_STRETCH, {})
+
+
+def _choose_top(job: Job) -> tuple[str, Hierarchy | None]:
+    """The first of a table, labels and a search that stays within its budget."""
+    graph, allowed = job.graph, job.tuning.top_metrics
+    if allowed == ("plain-search",) or len(graph.head) > MOST_WAYS // 2:
+        return "plain-search", None
+    contraction = _contract(job)
+    if "table" in allowed and _suits_a_table(job, contraction):
+        if hierarchy := with_table(contraction.skeleton(contraction.left), job.work):
+            return "table", hierarchy
+    out, into = contraction.degrees
+    busiest_first = contraction.left[np.argsort(-(out + 1) * (into + 1), kind="stable")]
+    skeleton = contraction.skeleton(busiest_first)
+    if "labels" in allowed and (hierarchy := with_labels(skeleton, job.work)):
+        return "labels", hierarchy
+    # Shortcuts would turn a breadth-first search into Dijkstra's algorithm, which is slower.
+    return ("plain-search", None) if graph.unit_weights else ("core-search", with_search(skeleton))
+
+
+def _table_landmarks(job: Job) -> int:
+    return min(job.options.landmarks or math.ceil(TABLE_WIDTH * job.graph.n**0.5), job.graph.n)
+
+
+def _contract(job: Job) -> Contraction:
+    landmarks, work = _table_landmarks(job), WORK * (job.graph.n + len(job.graph.head))
+    what = f"a table of {landmarks:,} landmarks"
+    require_memory(BYTES_PER_TABLE_ENTRY * landmarks**2, what, "Choose fewer with --landmarks.")
+    contraction = Contraction(job.graph, job.work)
+    contraction.run(Limits(landmarks, SPARSE, work, math.inf))
+    if (contraction.degrees.mean(axis=0) > HUB).mean() <= HUB_SHARE:
+        contraction.run(Limits(landmarks, DENSE, work, GROWTH))
+    return contraction
+
+
+def _suits_a_table(job: Job, contraction: Contraction) -> bool:
+    landmarks, links = len(contraction.left), int(contraction.degrees[0].sum())
+    affordable = landmarks * links <= WORK * (job.graph.n + len(job.graph.head))
+    return landmarks <= _table_landmarks(job) and (affordable or bool(job.options.landmarks))
