@@ -16,12 +16,19 @@ demo: install
 	$(BIN)/pathoracle query build/riverton.oracle "Old Mill" Harbour
 	$(BIN)/pathoracle query build/riverton.oracle --distance-only < sample_graphs/riverton-pairs.csv
 	$(BIN)/pathoracle verify build/riverton.oracle sample_graphs/riverton.csv
+	$(BIN)/pathoracle build sample_graphs/riverton-driving.csv -o build/driving.oracle \
+		--directed --weight seconds --keep metres,street
+	$(BIN)/pathoracle query build/driving.oracle "Town Hall" Library --sum metres --along street
+	$(BIN)/pathoracle query build/driving.oracle Library "Town Hall" --sum metres --along street
+	$(BIN)/pathoracle query build/driving.oracle --output-format matrix \
+		--sources sample_graphs/riverton-homes.txt --targets sample_graphs/riverton-shops.txt
+	$(BIN)/pathoracle verify build/driving.oracle sample_graphs/riverton-driving.csv
 
 # The tests run on a second copy of the package, whose kernels check their bounds.
 test: .venv/.extra-test
 	@[ ! -d build/checked/package ] || find build/checked/package -name '*.py' -delete
 	PATHORACLE_CHECKED=1 $(BIN)/python setup.py --quiet build --build-lib build/checked/package
-	PATHORACLE_CHECKED=1 PYTHONPATH=$(CURDIR)/build/checked/package $(BIN)/pytest $(TESTS)
+	PATHORACLE_CHECKED=1 PYTHONPATH=$(CURDIR)/build/checked/package $(BIN)/pytest -n auto $(TESTS)
 
 lint: .venv/.extra-lint .venv/.extra-test
 	$(BIN)/ruff check .

@@ -17,7 +17,8 @@ from benchmarks.ours import Row
 from benchmarks.peers import PEERS
 from pathoracle_cli import open_index
 from pathoracle_cli.options import ORACLES, ReadOptions
-from pathoracle_cli.readers.graphs import read_file, read_graph
+from pathoracle_cli.readers.files import read_file
+from pathoracle_cli.readers.graphs import read_graph
 from pathoracle_cli.work import Work
 
 Rows = Iterator[Row]

@@ -20,12 +20,14 @@ if TYPE_CHECKING:
     from pathoracle_cli.errors import InputError as InputError
     from pathoracle_cli.errors import OptionError as OptionError
     from pathoracle_cli.errors import PathOracleError as PathOracleError
+    from pathoracle_cli.errors import PathOracleWarning as PathOracleWarning
     from pathoracle_cli.errors import TooLargeError as TooLargeError
     from pathoracle_cli.errors import UnknownPairError as UnknownPairError
     from pathoracle_cli.errors import UnknownVertexError as UnknownVertexError
     from pathoracle_cli.querying.index import Index as Index
-    from pathoracle_cli.querying.index import Route as Route
     from pathoracle_cli.querying.index import open_index as open_index
+    from pathoracle_cli.querying.results import Paths as Paths
+    from pathoracle_cli.querying.results import Route as Route
     from pathoracle_cli.verification.check import verify as verify
     from pathoracle_cli.verification.report import Verdict as Verdict
 
@@ -33,11 +35,12 @@ __version__ = "0.1.0"
 
 _NAMES = {
     "building": "build BuildReport",
-    "querying.index": "open_index Index Route",
+    "querying.index": "open_index Index",
+    "querying.results": "Route Paths",
     "verification.check": "verify",
     "verification.report": "Verdict",
     "errors": "PathOracleError OptionError InputError TooLargeError FileError "
-    "DamagedIndexError UnknownVertexError UnknownPairError",
+    "DamagedIndexError UnknownVertexError UnknownPairError PathOracleWarning",
 }
 _HOMES = {name: module for module, names in _NAMES.items() for name in names.split()}
 __all__ = list(_HOMES)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import warnings
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass, replace
 from functools import partial
@@ -10,11 +11,12 @@ from functools import partial
 import numpy as np
 
 from pathoracle_cli.arrays import Ints, inverse
-from pathoracle_cli.errors import OptionError
+from pathoracle_cli.errors import Doubt, OptionError, PathOracleWarning
 from pathoracle_cli.facts import NO_STRETCH, Facts
 from pathoracle_cli.graph import Graph, fingerprint
 from pathoracle_cli.index.atomic import require_writable
 from pathoracle_cli.index.writer import write_index
+from pathoracle_cli.layout.kept_columns import lay_out_kept
 from pathoracle_cli.layout.label_columns import lay_out_labels
 from pathoracle_cli.layout.numbering import local_order
 from pathoracle_cli.layout.oracle_columns import Layout, lay_out_oracle
@@ -68,12 +70,14 @@ def build(
     spanner: object = None,
     alpha: float | None = None,
     beta: float | None = None,
-    directed: bool = False,
+    directed: bool | None = None,
     seed: int = 0,
     threads: int | None = None,
     compress: str = "zstd",
     format: str = "auto",
     columns: str | Sequence[str | int] | None = None,
+    weight: str | int | None = None,
+    keep: str | Sequence[str | int] | None = None,
     unweighted: bool = False,
     encoding: str | None = None,
     header: bool | None = None,
@@ -83,15 +87,25 @@ def build(
 ) -> BuildReport:
     """Build an index of `graph` at `output`, which appears whole or not at all.
 
-    `graph` is a file's path, a SciPy sparse matrix, a NetworkX graph, or (u, v[, weight]) tuples.
-    `pairs` is a file's path or (source, target) tuples. The options are those of `pathoracle
-    build`. `progress(phase, done, total)` is called as the work goes on.
+    `graph` is a file's path, a pandas, Polars or Arrow table, a SciPy or NumPy matrix, a NetworkX
+    or igraph graph, or rows: (u, v[, weight]) tuples or dictionaries. `pairs` is a file's path or
+    (source, target) tuples. The options are those of `pathoracle build`, with `directed=False` for
+    --undirected. `progress(phase, done, total)` is called as the work goes on.
+
+    Each notice that may mean a wrong graph is also a PathOracleWarning.
     """
-    if columns is not None and not isinstance(columns, str):
-        columns = ",".join(map(str, columns))
-    header = None if header is None else bool(header)
     reading = ReadOptions(
-        format, columns, bool(unweighted), encoding, header, separator, decimal, bool(directed)
+        format=format,
+        columns=_joined(columns),
+        unweighted=bool(unweighted),
+        encoding=encoding,
+        header=None if header is None else bool(header),
+        separator=separator,
+        decimal=decimal,
+        directed=bool(directed),
+        undirected=directed is not None and not directed,
+        weight=None if weight is None else str(weight),
+        keep=_joined(keep or None),
     )
     if oracle is None:
         oracle = "exact" if directed else "multilevel"
@@ -103,7 +117,7 @@ def build(
         epsilon,
         landmarks,
         pairs,
-        directed or None,
+        reading.directed or None,
         seed,
         spanner,
         alpha,
@@ -112,7 +126,15 @@ def build(
     require_choice("compress", compress or "", COMPRESSIONS)
     work, path = Work(thread_count(threads), progress), os.fspath(output)
     _check_files(path, graph, pairs, spanner)
-    return build_index(read_graph(graph, reading, work), path, reading, options, work, compress)
+    dataset = read_graph(graph, reading, work)
+    for notice in dataset.notices:
+        if isinstance(notice, Doubt):
+            warnings.warn(f"{dataset.name}: {notice}", PathOracleWarning, stacklevel=2)
+    return build_index(dataset, path, reading, options, work, compress)
+
+
+def _joined(names: str | Sequence[str | int] | None) -> str | None:
+    return names if names is None or isinstance(names, str) else ",".join(map(str, names))
 
 
 def build_index(
@@ -147,6 +169,7 @@ def build_index(
     job = Job(graph, options, work, random, weighted, tuning or Tuning(), pairs, spanner)
     oracle, layout = _within_budget(job)
     labels = lay_out_labels(dataset.labels, order[layout.order])
+    kept_columns, kept = lay_out_kept(dataset.kept, layout.stored, order[layout.order])
 
     tuned = "tuning" in ORACLES[options.oracle]
     given = {"landmarks": options.landmarks} if options.landmarks else {}
@@ -173,8 +196,10 @@ def build_index(
         read_options=reading,
         hierarchy=layout.hierarchy,
         strong_components=strong_components(),
+        kept=kept,
     )
-    write_index(path, asdict(facts), labels.columns | layout.columns, compress == "zstd", work)
+    columns = labels.columns | layout.columns | kept_columns
+    write_index(path, asdict(facts), columns, compress == "zstd", work)
     return BuildReport(dataset.name, dataset.layout, notices, facts, os.path.getsize(path))
 
 

@@ -37,6 +37,14 @@ class UnknownPairError(PathOracleError, LookupError):
     """A `pairs` index does not hold that pair."""
 
 
+class PathOracleWarning(UserWarning):
+    """The graph may not be the one that was meant, or an index not the one that was opened."""
+
+
+class Doubt(str):
+    """A notice that may mean a wrong graph. Python's `build` warns of each."""
+
+
 def printable(text: str) -> str:
     """The text with its control characters escaped, so that it is safe on a terminal."""
     if text.isprintable():

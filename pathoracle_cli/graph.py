@@ -135,6 +135,18 @@ class LabelList:
     def __getitem__(self, v: int) -> str:
         return self.text[self.first_byte[v] : self.first_byte[v + 1]].tobytes().decode()
 
+    def only(self, vertices: Ints) -> LabelList:
+        sizes = np.diff(self.first_byte)[vertices]
+        first_byte = np.concatenate(([0], np.cumsum(sizes)))
+        shifts = np.repeat(self.first_byte[vertices] - first_byte[:-1], sizes)
+        return LabelList(self.text[shifts + np.arange(len(shifts))], first_byte)
+
+    def among(self, texts: list[str]) -> list[str]:
+        """Those of the texts that are labels."""
+        hashes = LabelList.of([text.encode() for text in texts]).hashes
+        found = {self[v] for v in np.flatnonzero(np.isin(self.hashes, hashes))}
+        return [text for text in texts if text in found]
+
     @cached_property
     def hashes(self) -> NDArray[np.uint64]:
         return hash_labels(np.concatenate((self.text, np.zeros(8, np.uint8))), self.first_byte)
@@ -151,3 +163,8 @@ def _mix(x: NDArray[np.uint64]) -> NDArray[np.uint64]:
     for _ in range(2):
         x = (x ^ (x >> np.uint64(32))) * np.uint64(0x9E3779B97F4A7C15)
     return x ^ (x >> np.uint64(32))
+
+
+def keys_of(tails: Ints, heads: Ints) -> Longs:
+    """One number for each ordered pair."""
+    return tails.astype(np.int64) << 32 | heads

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import os
-import resource
+import sys
+from collections.abc import Iterator
 from contextlib import suppress
 
 from pathoracle_cli.errors import TooLargeError
@@ -27,17 +28,53 @@ EXACT_BELOW = 2**53
 _BYTES_PER_VERTEX = 350
 _BYTES_PER_EDGE = 100
 _BYTES_PER_THREAD_AND_VERTEX = 60
-_CGROUP_LIMITS = "/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"
+OWN_CGROUPS, CGROUP_ROOT = "/proc/self/cgroup", "/sys/fs/cgroup"
 
 
 def usable_memory() -> int:
     """The machine's memory, or less where a container or a ulimit says so."""
-    limits = [os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")]
-    limits.append(resource.getrlimit(resource.RLIMIT_AS)[0])
-    for name in _CGROUP_LIMITS:
-        with suppress(OSError, ValueError), open(name, "rb") as file:
-            limits.append(int(file.read()))
+    limits = [sys.maxsize]
+    with suppress(AttributeError, ImportError, ValueError):
+        limits.append(os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES"))
+        import resource
+
+        limits.append(resource.getrlimit(resource.RLIMIT_AS)[0])
+    for folder in _cgroups("memory"):
+        limits += _numbers(folder, "memory.max") + _numbers(folder, "memory.limit_in_bytes")
     return min(limit for limit in limits if limit > 0)
+
+
+def usable_cores() -> int:
+    """Those that this process may run on, or fewer where a container has a quota of time."""
+    cores = (
+        len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    )
+    for folder in _cgroups("cpu"):
+        share = _numbers(folder, "cpu.max") or (
+            _numbers(folder, "cpu.cfs_quota_us") + _numbers(folder, "cpu.cfs_period_us")
+        )
+        if len(share) == 2 and min(share) > 0:
+            cores = min(cores, -(-share[0] // share[1]))
+    return cores
+
+
+def _cgroups(controller: str) -> Iterator[str]:
+    """The folders of this process's control group and of all those above it, in either version."""
+    groups = ["", controller]
+    with suppress(OSError, ValueError), open(OWN_CGROUPS, encoding="utf-8") as file:
+        for line in file:
+            _, controllers, path = line.rstrip("\n").split(":", 2)
+            if not controllers or controller in controllers.split(","):
+                steps = [controller if controllers else "", *path.split("/")[1:]]
+                groups += ["/".join(steps[:depth]) for depth in range(2, len(steps) + 1)]
+    return (f"{CGROUP_ROOT}/{group}" for group in groups)
+
+
+def _numbers(folder: str, name: str) -> list[int]:
+    """Nothing if the file is not there, or says `max`."""
+    with suppress(OSError, ValueError), open(f"{folder}/{name}", "rb") as file:
+        return list(map(int, file.read().split()))
+    return []
 
 
 def require_memory(size: float, what: str, way_out: str) -> None:

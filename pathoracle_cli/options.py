@@ -16,7 +16,11 @@ Label = str | int
 FilePath = str | os.PathLike[str]
 PairSource = FilePath | Iterable[Sequence[Label]]
 
-FORMATS = "auto", "edges", "dimacs", "metis", "mtx"
+# Each is read by the module of its name in readers/formats.
+TABLE_FORMATS = "edges", "adjacency", "matrix", "xlsx", "parquet", "arrow", "tntp"
+ATTRIBUTE_FORMATS = "graphml", "gexf", "gml", "pajek", "sif", "lgl"
+NUMBERED_FORMATS = "dimacs", "metis", "mtx", "stp"
+FORMATS = "auto", *TABLE_FORMATS, *ATTRIBUTE_FORMATS, *NUMBERED_FORMATS
 SEPARATORS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": " "}
 DECIMALS = "point", "comma"
 TUNINGS = "practical", "paper"
@@ -82,6 +86,10 @@ class ReadOptions:
     separator: str | None = None
     decimal: str | None = None
     directed: bool = False
+    undirected: bool = False
+    """Whether that was said aloud, and so needs no notice."""
+    weight: str | None = None
+    keep: str | None = None
 
     def __post_init__(self) -> None:
         require_choice("format", self.format, FORMATS)
@@ -96,15 +104,30 @@ class ReadOptions:
                 "--columns takes two or three different names or numbers, "
                 f"SOURCE,TARGET[,WEIGHT], not {quoted(self.columns)}."
             )
-        if self.describes_table and self.format not in ("auto", "edges"):
+        if self.describes_table and self.format in NUMBERED_FORMATS:
             raise OptionError(
                 "--columns, --header and --separator apply to edge lists, "
                 f"not to --format {self.format}."
             )
+        if self.weight is not None and (self.unweighted or len(names) == 3 or not self.weight):
+            raise OptionError(
+                "--weight takes one name, and goes with neither --unweighted nor a third name "
+                "in --columns."
+            )
+        if self.keep is not None and not all(self.kept_names or [""]):
+            raise OptionError(f"--keep takes NAME[,NAME...], not {quoted(self.keep)}.")
 
     @property
     def column_names(self) -> list[str]:
         return [name.strip() for name in self.columns.split(",")] if self.columns else []
+
+    @property
+    def weight_name(self) -> str | None:
+        return self.weight or next(iter(self.column_names[2:]), None)
+
+    @property
+    def kept_names(self) -> list[str]:
+        return list(dict.fromkeys(map(str.strip, self.keep.split(",")))) if self.keep else []
 
     @property
     def describes_table(self) -> bool:

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-import os
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import TypeVar
+from typing import Generic, TypeVar
 
-from pathoracle_cli.limits import MOST_THREADS
+from pathoracle_cli.limits import MOST_THREADS, usable_cores
 from pathoracle_cli.options import require_whole
 
 Task = TypeVar("Task")
@@ -23,13 +23,27 @@ def thread_count(threads: int | None) -> int:
     if threads is not None:
         require_whole("threads", threads, 1, MOST_THREADS)
         return threads
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
+    return usable_cores()
 
 
 def slices(count: int, size: int) -> list[slice]:
     return [slice(start, min(start + size, count)) for start in range(0, count, size)]
+
+
+class Spares(Generic[Result]):
+    """Scratch objects for tasks, of which as many are made as run at once."""
+
+    def __init__(self, make: Callable[[], Result]) -> None:
+        self._make, self._idle = make, list[Result]()
+
+    @contextmanager
+    def borrow(self) -> Iterator[Result]:
+        try:
+            own = self._idle.pop()
+        except IndexError:
+            own = self._make()
+        yield own
+        self._idle.append(own)
 
 
 @dataclass(frozen=True)

@@ -25,6 +25,8 @@ PLACES = {
     (42, 14): "Library",
     (28, 3): "Observatory",
 }
+GRAPHML = "http://graphml.graphdrawing.org/xmlns"
+DEGREES = 80 / 111_320  # from one corner to the next
 Corner = tuple[int, int]
 Point = tuple[float, float]
 
@@ -70,6 +72,53 @@ def town() -> tuple[dict[str, Point], list[tuple[str, str, int]]]:
     return {name(corner): point for corner, point in where.items()}, edges
 
 
+def one_way_town() -> list[tuple[str, str, float, int, str, str]]:
+    """The same town for cars: (from, to, seconds, metres, street, oneway).
+
+    Avenues are faster. In the centre the other streets are one-way, in alternate directions.
+    """
+    where, edges = town()
+    rows = []
+    for a, b, metres in edges:
+        (x, y), (_, other_y) = (map(round, where[corner]) for corner in (a, b))
+        number, kind = (y, "Street") if y == other_y else (x, "Lane")
+        is_avenue = y % 6 == 3 if y == other_y else x % 7 == 6
+        street = f"Avenue {number}{kind[0]}" if is_avenue else f"{kind} {number}"
+        is_central = 28 <= x < 58 and 5 <= y < 20 and not is_avenue
+        oneway = ("yes", "-1")[number % 2] if is_central else "no"
+        rows.append((a, b, round(metres / (14 if is_avenue else 8), 1), metres, street, oneway))
+    return rows
+
+
+def street_map() -> str:
+    """The town's centre as OSMnx would save it, on a spot of open sea."""
+    where, _ = town()
+    inside = {name: p for name, p in where.items() if 30 <= p[0] < 56 and 4 <= p[1] < 19}
+    number = {name: i for i, name in enumerate(inside, 1)}
+    keys = {"x": "node", "y": "node", "length": "edge", "travel_time": "edge", "name": "edge"}
+    keys |= {"oneway": "edge", "crs": "graph"}
+    lines = ['<?xml version="1.0" encoding="utf-8"?>', f'<graphml xmlns="{GRAPHML}">']
+    lines += [
+        f'<key id="{k}" for="{v}" attr.name="{k}" attr.type="string"/>' for k, v in keys.items()
+    ]
+    lines += ['<graph edgedefault="directed">', '<data key="crs">epsg:4326</data>']
+
+    def data(**values: object) -> str:
+        return "".join(f'<data key="{key}">{value}</data>' for key, value in values.items())
+
+    for name, (x, y) in inside.items():
+        place = data(x=f"{x * DEGREES:.6f}", y=f"{y * DEGREES:.6f}")
+        lines.append(f'<node id="{number[name]}">{place}</node>')
+    for a, b, seconds, metres, street, oneway in one_way_town():
+        if a in inside and b in inside:
+            values = data(length=metres, travel_time=seconds, name=street, oneway=oneway != "no")
+            for u, v in {"yes": [(a, b)], "-1": [(b, a)], "no": [(a, b), (b, a)]}[oneway]:
+                lines.append(
+                    f'<edge source="{number[u]}" target="{number[v]}" id="0">{values}</edge>'
+                )
+    return "\n".join([*lines, "</graph>", "</graphml>", ""])
+
+
 def friends() -> list[tuple[str, str]]:
     """Newcomers befriend the popular, and then a friend of that friend."""
     chance = random.Random(2)
@@ -106,6 +155,11 @@ def write_samples(folder: Path) -> None:
     trips = [*itertools.pairwise(places), ("Town Hall", "Library")]
     write("riverton.csv", ",", [("from", "to", "metres"), *town()[1]])
     write("riverton-pairs.csv", ",", [("from", "to"), *trips])
+    header = "from", "to", "seconds", "metres", "street", "oneway"
+    write("riverton-driving.csv", ",", [header, *one_way_town()])
+    write("riverton-homes.txt", ",", [(place,) for place in ("Old Mill", "Town Hall", "Stadium")])
+    write("riverton-shops.txt", ",", [(place,) for place in ("Market", "Harbour", "Station")])
+    (folder / "riverton-centre.graphml").write_text(street_map(), encoding="utf-8")
     write("friends.tsv", "\t", [("source", "target"), *friends()])
     write(
         "friends-pairs.tsv",

@@ -13,12 +13,12 @@ from pathoracle_cli.work import Work
 
 def read_directory(data):
     magic, version, offset, size, checksum, own = struct.unpack_from("<8sIQIII", data)
-    assert (magic, version, own) == (b"\x89ORACLE\n", 1, zlib.crc32(data[:28]))
+    assert (magic, version, own) == (b"\x89ORACLE\n", 2, zlib.crc32(data[:28]))
     assert (len(data), checksum) == (offset + size, zlib.crc32(data[offset:]))
     return offset, msgpack.unpackb(data[offset:])
 
 
-def with_directory(data, directory, version=1):
+def with_directory(data, directory, version=2):
     """The same blocks under another directory, with valid checksums."""
     offset, packed = read_directory(data)[0], msgpack.packb(directory)
     header = struct.pack("<8sIQII", data[:8], version, offset, len(packed), zlib.crc32(packed))

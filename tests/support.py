@@ -17,6 +17,7 @@ from scipy.sparse.csgraph import dijkstra
 
 import pathoracle_cli as pathoracle
 from pathoracle_cli.building import build_index
+from pathoracle_cli.errors import Doubt
 from pathoracle_cli.options import OracleOptions, ReadOptions
 from pathoracle_cli.oracles.parts.model import Tuning
 from pathoracle_cli.readers.graphs import read_graph
@@ -121,15 +122,46 @@ def make_case(shape, weights, seed=0, directed=False):
     return weigh(SHAPES[shape](random), weights, random, directed)
 
 
+def one_way_cases(weights, seed=0):
+    """Each shape with most edges two-way, and with none; an acyclic one; and a chain of rings."""
+    random = np.random.default_rng([seed, list(WEIGHTS).index(weights)])
+    for i, shape in enumerate(SHAPES.values()):
+        pairs = [pair[:: random.choice([1, -1])] for pair in shape(random)]
+        back = [pair[::-1] for pair in pairs if random.random() < (0.7, 0)[(i + seed) % 2]]
+        yield weigh(pairs + back, weights, random, directed=True)
+    yield weigh(grid(7, 7), weights, random, directed=True)
+    rings = [(v, v // 4 * 4 + (v + 1) % 4) for v in range(48)]
+    yield weigh(rings + [(v, v + 5) for v in range(0, 43, 3)], weights, random, directed=True)
+
+
 def weigh(pairs, weights, random, directed=False):
     values = WEIGHTS[weights](random, len(pairs)).tolist()
     edges = [(u, v, weight) for (u, v), weight in zip(pairs, values, strict=True)]
     return Case(max(map(max, pairs)) + 1, edges, directed)
 
 
-def build_small(case, path, constants=TABLES_ONLY, compress="zstd", **options):
+# What the exact oracle may try, for each rule. Without weights a search never has a core.
+EXACT_RULES = {
+    "table": ("table",),
+    "labels": ("labels",),
+    "core-search": (),
+    "plain-search": ("plain-search",),
+}
+
+
+def build_exact(case, path, rule, landmarks=6, **more):
+    """With that rule forced, and asserted."""
+    constants = Tuning(top_metrics=EXACT_RULES[rule])
+    index = build_small(case, path, constants, oracle="exact", landmarks=landmarks, **more)
+    is_unweighted = rule == "core-search" and not index.inspect()["weighted"]
+    assert index.engine.facts.query.rule == ("plain-search" if is_unweighted else rule)
+    assert index.inspect()["top_metric"] == rule.rpartition("-")[2]
+    return index
+
+
+def build_small(case, path, constants=TABLES_ONLY, compress="zstd", keep=None, **options):
     """Build, save and reopen."""
-    reading = ReadOptions(directed=case.directed)
+    reading = ReadOptions(directed=case.directed, keep=keep)
     dataset = read_graph(case.rows, reading, Work())
     build_index(dataset, str(path), reading, OracleOptions(**options), Work(), compress, constants)
     return pathoracle.open_index(path)
@@ -196,3 +228,15 @@ def refusal(folder, text, name="graph.txt", **options):
     with pytest.raises(pathoracle.PathOracleError) as caught:
         read_text(folder, text, name, **options)
     return str(caught.value).replace(str(folder), "")
+
+
+def arcs_of(dataset):
+    """The arcs as {"u>v": weight}."""
+    graph, labels = dataset.graph, dataset.labels
+    arcs = zip(graph.tail, graph.head, graph.weight, strict=True)
+    return {f"{labels[u]}>{labels[v]}": weight for u, v, weight in arcs}
+
+
+def doubts(dataset):
+    """The notices that Python warns of, as one text."""
+    return "\n".join(notice for notice in dataset.notices if isinstance(notice, Doubt))

@@ -9,6 +9,7 @@ import click
 
 from pathoracle_cli.commands.summary import (
     graph_summary,
+    kept_summary,
     oracle_summary,
     paths_summary,
     size_summary,
@@ -61,7 +62,9 @@ from pathoracle_cli.options import COMPRESSIONS, DECIMALS, FORMATS, ORACLES, SEP
 )
 @click.option("--beta", type=float, metavar="B", help="See --alpha.  [default: 0]")
 @click.option(
-    "--directed", is_flag=True, help="For pairs: an edge goes from source to target only."
+    "--directed/--undirected",
+    default=None,
+    help="Follow one-way edges, or make every edge two-way without a notice.  [default: two-way]",
 )
 @click.option(
     "--seed", type=int, default=0, show_default=True, metavar="N", help="For random choices."
@@ -83,6 +86,14 @@ from pathoracle_cli.options import COMPRESSIONS, DECIMALS, FORMATS, ORACLES, SEP
 )
 @click.option(
     "--columns", metavar="SOURCE,TARGET[,WEIGHT]", help="Header names, or numbers from 1."
+)
+@click.option(
+    "--weight", metavar="NAME", help="The weight's column or attribute.  [default: detected]"
+)
+@click.option(
+    "--keep",
+    metavar="NAME[,NAME...]",
+    help="Store these columns of each edge, for --sum and --along.",
 )
 @click.option("--unweighted", is_flag=True, help="Ignore weights, and count edges.")
 @click.option("--encoding", metavar="NAME", help="Such as cp1251.  [default: detected]")
@@ -123,6 +134,7 @@ def build(graph: str, output: str, quiet: bool, **options: Any) -> None:
         *(["Notice", notice] for notice in report.notices),
         ["Oracle", oracle_summary(facts)],
         ["Paths", paths_summary(facts)],
+        *kept_summary(facts),
         [
             "Wrote",
             f"{printable(output)}: {size_summary(facts, report.file_bytes)}, in {seconds:.1f} s",

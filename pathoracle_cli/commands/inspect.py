@@ -8,6 +8,7 @@ import click
 
 from pathoracle_cli.commands.summary import (
     graph_summary,
+    kept_summary,
     oracle_summary,
     paths_summary,
     size_summary,
@@ -17,6 +18,7 @@ from pathoracle_cli.errors import printable
 from pathoracle_cli.units import size_text
 
 if TYPE_CHECKING:
+    from pathoracle_cli.facts import Facts
     from pathoracle_cli.querying.engine import Engine
 
 
@@ -59,19 +61,36 @@ def _summary(engine: Engine) -> list[str]:
         ["Graph", graph_summary(facts)],
         ["Oracle", oracle_summary(facts)],
         ["Paths", paths_summary(facts)],
+        *kept_summary(facts),
     ]
-    levels = [["Level", "Landmarks", "Pairs", "Branching events"]] + [
+    sizes: dict[str, list[int]] = {}
+    for section in file.sections:
+        total = sizes.setdefault(_part_of(printable(section.name)), [0, 0])
+        total[0] += section.stored_bytes
+        total[1] += section.length * section.width
+    parts = [["Part", "In the file", "Inflated"]]
+    parts += [[name, *map(size_text, total)] for name, total in sizes.items()]
+    counts = [*aligned(rows), ""] if (rows := _counts(facts)) else []
+    return [*aligned(about, text_columns=2), "", *counts, *aligned(parts)]
+
+
+def _counts(facts: Facts) -> list[list[str]]:
+    if top := facts.hierarchy:
+        counts = top.landmarks, top.shortcuts, top.gateways, top.label_entries
+        return [["Landmarks", "Shortcuts", "Gateways", "Label entries"], [f"{x:,}" for x in counts]]
+    rows = [
         [str(i), f"{level.landmarks:,}", f"{level.pairs:,}", f"{level.branching_events:,}"]
         for i, level in enumerate(facts.levels, 1)
     ]
-    parts: dict[str, list[int]] = {}
-    for section in file.sections:
-        owner, _, column = printable(section.name).partition(".")
-        if owner.startswith("level"):
-            owner = "gateways" if column.startswith(("gateway", "vertex")) else "stored paths"
-        sizes = parts.setdefault(owner, [0, 0])
-        sizes[0] += section.stored_bytes
-        sizes[1] += section.length * section.width
-    sections = [["Part", "In the file", "Inflated"]]
-    sections += [[name, *map(size_text, sizes)] for name, sizes in parts.items()]
-    return [*aligned(about, text_columns=2), "", *aligned(levels), "", *aligned(sections)]
+    return [["Level", "Landmarks", "Pairs", "Branching events"], *rows] if rows else []
+
+
+def _part_of(section: str) -> str:
+    owner, _, column = section.partition(".")
+    if owner == "landmarks" or column == "vertex" or "gateway" in column or "cell" in column:
+        return "gateways"
+    if "hub" in column:
+        return "hub labels"
+    if owner.startswith("level"):
+        return "stored paths"
+    return "shortcuts" if owner in ("out", "in", "ways") else owner.rstrip("0123456789")

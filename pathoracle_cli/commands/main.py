@@ -5,6 +5,7 @@ from __future__ import annotations
 import io
 import os
 import sys
+import warnings
 from typing import NoReturn
 
 import click
@@ -15,7 +16,7 @@ from pathoracle_cli.commands.inspect import inspect
 from pathoracle_cli.commands.query import query
 from pathoracle_cli.commands.terminal import CLOSED_PIPE, COULD_NOT_RUN, complain, leave
 from pathoracle_cli.commands.verify import verify
-from pathoracle_cli.errors import PathOracleError
+from pathoracle_cli.errors import PathOracleError, PathOracleWarning
 
 
 @click.group(
@@ -41,6 +42,8 @@ def pathoracle() -> None:
 def run() -> NoReturn:
     # Builds use no linear algebra, and its idle threads would spin on the cores that they need.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # The summary has them all.
+    warnings.simplefilter("ignore", PathOracleWarning)
     for stream in sys.stdout, sys.stderr:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace", write_through=True)

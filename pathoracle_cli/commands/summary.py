@@ -16,6 +16,11 @@ def graph_summary(facts: Facts) -> str:
         counted(facts.vertices, "vertex", "vertices"),
         counted(facts.edges, "arc" if facts.directed else "edge"),
         counted(facts.components, "component"),
+        *(
+            [counted(facts.strong_components, "strong component")]
+            if facts.directed and facts.strong_components
+            else []
+        ),
         "weighted" if facts.weighted else "unweighted",
         "directed" if facts.directed else "undirected",
     ]
@@ -28,13 +33,27 @@ def oracle_summary(facts: Facts) -> str:
     kept = (
         f"; keeps {facts.stored_edges:,} of the edges" if facts.stored_edges < facts.edges else ""
     )
+    if facts.top_metric:
+        landmarks = facts.hierarchy.landmarks if facts.hierarchy else facts.vertices
+        return f"exact; top metric: {facts.top_metric}, for {counted(landmarks, 'landmark')}"
     return printable(f"{facts.oracle}{tuning} ({parameters}){kept}")
 
 
 def paths_summary(facts: Facts) -> str:
     if facts.oracle == "spanner" and "alpha" in facts.parameters:
         return f"{facts.guarantee}; this rests on your word for --alpha and --beta"
+    if facts.top_metric == "search":
+        return (
+            "exact, but each query searches, and may be slow: this graph suits neither a table nor "
+            "labels" + ("" if facts.directed else " (the default oracle is fast on any graph)")
+        )
     return str(facts.guarantee)
+
+
+def kept_summary(facts: Facts) -> list[list[str]]:
+    """A row, if there is anything to say."""
+    names = ", ".join(printable(column.name) for column in facts.kept)
+    return [["Kept", names]] if names else []
 
 
 def size_summary(facts: Facts, size: int) -> str:

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import os
+import re
 import select
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import cache
 from typing import TYPE_CHECKING, Any, NoReturn
 
 import click
@@ -27,9 +29,25 @@ threads_option = click.option(
 )
 
 
+@cache
+def _is_terminal() -> bool:
+    return os.isatty(1)
+
+
+def _harmless(text: bytes) -> bytes:
+    """With escapes for what a terminal would obey: control characters, and marks of direction."""
+
+    def escape(found: re.Match[bytes]) -> bytes:
+        code = ord(found[0].decode())
+        return b"\\x%02x" % code if code < 128 else b"\\u%04x" % code
+
+    controls = rb"[\0-\x08\x0b-\x1f\x7f]|\xc2[\x80-\x9f]|\xe2\x80[\xaa-\xae]|\xe2\x81[\xa6-\xa9]"
+    return re.sub(controls, escape, text)
+
+
 def write(data: bytes | memoryview) -> None:
     """Straight to standard output, with no buffer to flush or to copy into."""
-    view = memoryview(data)
+    view = memoryview(_harmless(bytes(data)) if _is_terminal() else data)
     while view:
         try:
             view = view[os.write(1, view) :]

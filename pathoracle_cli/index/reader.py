@@ -1,4 +1,4 @@
-"""Maps an index file, and hands out its columns. Opening reads the directory and nothing else."""
+"""Opens an index file, and hands out its columns. Opening reads the directory and nothing else."""
 
 from __future__ import annotations
 
@@ -7,6 +7,7 @@ import mmap
 import os
 import stat
 import threading
+import weakref
 import zlib
 from collections.abc import Iterator, Mapping
 from functools import cached_property
@@ -15,7 +16,7 @@ from itertools import accumulate
 import msgpack
 import zstandard
 
-from pathoracle_cli.errors import DamagedIndexError, file_error, printable
+from pathoracle_cli.errors import DamagedIndexError, TooLargeError, file_error, printable
 from pathoracle_cli.index.records import restore
 from pathoracle_cli.index.structure import (
     BLOCK,
@@ -28,6 +29,7 @@ from pathoracle_cli.index.structure import (
     Section,
 )
 from pathoracle_cli.kernels.base.columns import Column
+from pathoracle_cli.units import size_text
 
 _this_thread = threading.local()
 
@@ -44,14 +46,58 @@ class Damage:
         )
 
 
-class IndexFile(Mapping[str, Column]):
-    """The file's columns by name. The mapping lasts as long as any of them is in use."""
+class _OpenFile:
+    """Compressed blocks are read and not mapped, so that a file that shrinks is no bus error."""
 
     def __init__(self, path: str) -> None:
-        self.damaged = Damage(path)
-        view = memoryview(_map(path))
-        self.size = len(view)
-        self.version, end, directory = self._read_directory(view)
+        self.path, self.damaged = path, Damage(path)
+        try:
+            if not stat.S_ISREG(os.stat(path).st_mode):
+                raise OSError(errno.EINVAL, "an index must be a file, not a folder or a pipe")
+            self._descriptor = os.open(path, os.O_RDONLY)
+        except OSError as error:
+            raise file_error("read", path, error) from None
+        weakref.finalize(self, os.close, self._descriptor)
+        self.size, self._changed = self._status()
+        self.header = self.read(0, HEADER_SIZE)
+
+    def read(self, start: int, size: int) -> bytes:
+        try:
+            return os.pread(self._descriptor, size, start)
+        except OSError as error:
+            raise file_error("read", self.path, error) from None
+
+    @cached_property
+    def mapped(self) -> memoryview:
+        try:
+            return memoryview(mmap.mmap(self._descriptor, self.size, access=mmap.ACCESS_READ))
+        except OSError as error:
+            raise file_error("read", self.path, error) from None
+
+    def require_unchanged(self) -> None:
+        size, changed = self._status()
+        if (size, changed) != (self.size, self._changed):
+            if size != self.size or self.read(0, HEADER_SIZE) != self.header:
+                raise DamagedIndexError(
+                    f"{self.damaged.name} was overwritten or cut short while it was open. Open it "
+                    "again. Replace an index by renaming, as build does, not by writing over it."
+                )
+            self._changed = changed
+
+    def _status(self) -> tuple[int, int]:
+        status = os.fstat(self._descriptor)
+        return status.st_size, status.st_ctime_ns
+
+
+class IndexFile(Mapping[str, Column]):
+    """The file's columns by name. It stays open as long as any of them is in use."""
+
+    def __init__(self, path: str) -> None:
+        self._file = file = _OpenFile(path)
+        self.damaged, self.size = file.damaged, file.size
+        self.version, end, directory = self._read_directory()
+        self.identity = zlib.crc32(file.header[: HEADER.size])
+        """It follows from every byte of the file."""
         try:
             contents = msgpack.unpackb(directory)
             self.facts: object = contents["facts"]
@@ -62,11 +108,17 @@ class IndexFile(Mapping[str, Column]):
         if starts[-1] != end or len(directory) < PADDING:
             raise self.damaged("its sections do not fill it")
         self._columns = {
-            section.name: _Blocks(section, view[start:], self.damaged).column()
+            section.name: _Blocks(section, file, start).column()
             for section, start in zip(self.sections, starts, strict=False)
         }
         if len(self._columns) < len(self.sections):
             raise self.damaged("two sections have one name")
+        self._is_mapped = not all(section.compressed for section in self.sections)
+
+    def require_unchanged(self) -> None:
+        """What has been inflated stays as it was, but what is mapped follows the file."""
+        if self._is_mapped:
+            self._file.require_unchanged()
 
     def __getitem__(self, name: str) -> Column:
         if name not in self._columns:
@@ -82,38 +134,51 @@ class IndexFile(Mapping[str, Column]):
     def __len__(self) -> int:
         return len(self._columns)
 
-    def _read_directory(self, view: memoryview) -> tuple[int, int, memoryview]:
-        if len(view) < HEADER_SIZE:
-            raise self.damaged("it is cut short")
-        _, version, start, size, checksum = HEADER.unpack_from(view)
+    def _read_directory(self) -> tuple[int, int, bytes]:
+        header, name = self._file.header, self.damaged.name
+        if not MAGIC.startswith(header[: len(MAGIC)]):
+            raise DamagedIndexError(
+                f"{name} is not a pathoracle index. If it is a graph, build an index of it first: "
+                f"pathoracle build {name} -o graph.oracle. If it is a compressed index, unpack it."
+            )
+        if len(header) < HEADER_SIZE:
+            raise self.damaged("it is cut short" if header else "it is empty")
+        _, version, start, size, checksum = HEADER.unpack_from(header)
         if not 1 <= version <= FORMAT_VERSION:
             raise DamagedIndexError(
                 f"{self.damaged.name} has format version {version}, and this release reads up to "
                 f"version {FORMAT_VERSION}. It is newer, or damaged: "
                 "upgrade pathoracle, or build the index again."
             )
-        if zlib.crc32(view[: HEADER.size]) != CHECKSUM.unpack_from(view, HEADER.size)[0]:
+        if zlib.crc32(header[: HEADER.size]) != CHECKSUM.unpack_from(header, HEADER.size)[0]:
             raise self.damaged("its header fails its checksum")
-        if len(view) != start + size:
-            how = "is cut short" if len(view) < start + size else "goes on past its end"
-            raise self.damaged(f"it {how}, with {len(view):,} bytes for {start + size:,}")
-        if zlib.crc32(view[start:]) != checksum:
+        if self.size != start + size:
+            how = "is cut short" if self.size < start + size else "goes on past its end"
+            raise self.damaged(f"it {how}, with {self.size:,} bytes for {start + size:,}")
+        if zlib.crc32(directory := self._file.read(start, size)) != checksum:
             raise self.damaged("its directory fails its checksum")
-        return version, start, view[start:]
+        return version, start, directory
 
 
 class _Blocks:
     """The stored blocks of one section."""
 
-    def __init__(self, section: Section, view: memoryview, damaged: Damage) -> None:
-        self.section, self.view, self.damaged = section, view, damaged
+    def __init__(self, section: Section, file: _OpenFile, start: int) -> None:
+        self.section, self.file, self.start, self.damaged = section, file, start, file.damaged
 
     def column(self) -> Column:
-        in_place = None if self.section.compressed else self.view
+        in_place = None if self.section.compressed else self.file.mapped[self.start :]
         try:
             return Column(self.section, self.fetch, self.damaged, in_place)
         except MemoryError:
-            raise self.damaged(f"the section {self.section.name} is impossibly long") from None
+            raise self._no_room() from None
+
+    def _no_room(self) -> TooLargeError:
+        size = size_text(self.section.length * self.section.width)
+        return TooLargeError(
+            f"there is not enough memory to inflate {self.damaged.name}, whose section "
+            f"{printable(self.section.name)} takes {size}. Free some, or raise the limit on it."
+        )
 
     @cached_property
     def starts(self) -> list[int]:
@@ -122,11 +187,13 @@ class _Blocks:
             raise self.damaged(f"the blocks of the section {self.section.name} do not fill it")
         return starts
 
-    def fetch(self, block: int) -> bytes | memoryview:
+    def fetch(self, block: int) -> bytes:
         section = self.section
-        stored = self.view[self.starts[block] : self.starts[block + 1]]
+        start, stop = self.starts[block : block + 2]
+        stored = self.file.read(self.start + start, stop - start)
         where = f"block {block} of the section {section.name}"
         if zlib.crc32(stored) != BLOCK.unpack_from(section.blocks, block * BLOCK.size)[1]:
+            self.file.require_unchanged()
             raise self.damaged(f"{where} fails its checksum")
         if not section.compressed:
             return stored
@@ -136,8 +203,11 @@ class _Blocks:
         try:
             if 0 < zstandard.frame_content_size(stored) <= section.width << section.block_bits:
                 return decompressor.decompress(stored)
-        except zstandard.ZstdError:
-            pass
+        except MemoryError:
+            raise self._no_room() from None
+        except zstandard.ZstdError as error:
+            if "llocation" in str(error):
+                raise self._no_room() from None
         raise self.damaged(f"{where} cannot be inflated")
 
 
@@ -150,21 +220,3 @@ def is_index(path: str) -> bool:
     except OSError:
         pass
     return False
-
-
-def _map(path: str) -> mmap.mmap:
-    try:
-        if not stat.S_ISREG(os.stat(path).st_mode):
-            raise OSError(errno.EINVAL, "an index must be a file, not a folder or a pipe")
-        with open(path, "rb") as file:
-            if (start := file.read(len(MAGIC))) == MAGIC:
-                return mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
-    except OSError as error:
-        raise file_error("read", path, error) from None
-    name = printable(path)
-    if MAGIC.startswith(start):
-        raise Damage(path)("it is cut short" if start else "it is empty")
-    raise DamagedIndexError(
-        f"{name} is not a pathoracle index. If it is a graph, build an index of it first: "
-        f"pathoracle build {name} -o graph.oracle. If it is a compressed index, unpack it."
-    )

@@ -26,6 +26,8 @@ from pathoracle_cli.oracles.parts.hierarchy import (
 from pathoracle_cli.work import Work
 
 SIDES = "out", "in"
+# A shortcut of more steps names its halves, which is slower to walk and keeps the size linear.
+MOST_STEPS = 24
 
 
 def lay_out_hierarchy(graph: Graph, hierarchy: Hierarchy, work: Work) -> Layout:
@@ -96,7 +98,7 @@ def _step_columns(graph: Graph, skeleton: Skeleton, ways: Ints, new_id: Ints) ->
     turns = turns[np.argsort(ends[turns, 0], kind="stable")]
     turn = np.full(len(graph.head), -1, np.int32)
     turn[arcs[turns]] = np.arange(len(turns))
-    first_step, step = write_steps(ways, skeleton.halves, turn, len(turns))
+    first_step, step = write_steps(ways, skeleton.halves, turn, len(turns), MOST_STEPS)
     return {"ways.first_step": first_step, "ways.step": step, "ways.turn": ends[turns]}
 
 

@@ -8,10 +8,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from pathoracle_cli.arrays import Ints
+from pathoracle_cli.arrays import Bytes, Ints, Longs
 from pathoracle_cli.graph import LabelList
 from pathoracle_cli.index.writer import column_in_memory
-from pathoracle_cli.kernels.text.labels import Labels, fill_slots, number_labels, spell_labels
+from pathoracle_cli.kernels.text.labels import Labels, fill_slots, number_labels
+from pathoracle_cli.kernels.text.texts import spell_texts
 
 # Numbers up to this many times the vertices are their own slots.
 SPARSEST_DIRECT = 8
@@ -31,11 +32,18 @@ class LabelColumns:
         return Labels(text, first_byte, slot, self.direct)
 
 
+def spelt(labels: LabelList, order: Ints) -> tuple[Bytes, Longs]:
+    """Some labels as an index stores them: (text, first_byte)."""
+    text = np.empty(2 * len(labels.text) + len(order), np.uint8)
+    first_byte = np.empty(len(order) + 1, np.int64)
+    spell_texts(labels.text, labels.first_byte, order, text, first_byte)
+    return text[: first_byte[-1]], first_byte
+
+
 def lay_out_labels(labels: LabelList, order: Ints) -> LabelColumns:
     """Vertex v of the index gets labels[order[v]]."""
     n = len(order)
-    text, first_byte = np.empty(2 * len(labels.text) + n, np.uint8), np.empty(n + 1, np.int64)
-    spell_labels(labels.text, labels.first_byte, order, text, first_byte)
+    text, first_byte = spelt(labels, order)
     numbers = np.empty(n, np.int64)
     all_integers = number_labels(labels.text, labels.first_byte, numbers)
     direct = bool(numbers.min() >= 0 and numbers.max() <= SPARSEST_DIRECT * n)
@@ -46,7 +54,7 @@ def lay_out_labels(labels: LabelList, order: Ints) -> LabelColumns:
         slot = np.zeros(int(SLOTS_PER_LABEL * n) + 1, np.int32)
         fill_slots(labels.hashes[order], slot)
     columns: dict[str, NDArray[Any]] = {
-        "labels.text": text[: first_byte[-1]],
+        "labels.text": text,
         "labels.first_byte": first_byte,
         "labels.slot": slot,
     }

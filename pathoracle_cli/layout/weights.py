@@ -28,9 +28,13 @@ def is_whole(weights: Reals, scale: int = 1) -> bool:
 
 def whole_scale(graph: Graph) -> int | None:
     """The least power of ten that makes each weight whole, if every path's sum stays exact."""
-    bound = longest_path_bound(graph)
+    return scale_of(graph.weight, longest_path_bound(graph))
+
+
+def scale_of(numbers: Reals, bound: float) -> int | None:
+    """The same for any numbers whose sums are at most `bound`."""
     for decimals in range(MOST_DECIMALS + 1):
         scale: int = 10**decimals
-        if bound * scale < EXACT_BELOW and is_whole(graph.weight, scale):
+        if bound * scale < EXACT_BELOW and is_whole(numbers, scale):
             return scale
     return None

@@ -44,9 +44,8 @@ def _choose_top(job: Job) -> tuple[str, Hierarchy | None]:
     if allowed == ("plain-search",) or len(graph.head) > MOST_WAYS // 2:
         return "plain-search", None
     contraction = _contract(job)
-    if "table" in allowed and _suits_a_table(job, contraction):
-        if hierarchy := with_table(contraction.skeleton(contraction.left), job.work):
-            return "table", hierarchy
+    if "table" in allowed and (hierarchy := _try_table(job, contraction)):
+        return "table", hierarchy
     out, into = contraction.degrees
     busiest_first = contraction.left[np.argsort(-(out + 1) * (into + 1), kind="stable")]
     skeleton = contraction.skeleton(busiest_first)
@@ -71,7 +70,9 @@ def _contract(job: Job) -> Contraction:
     return contraction
 
 
-def _suits_a_table(job: Job, contraction: Contraction) -> bool:
+def _try_table(job: Job, contraction: Contraction) -> Hierarchy | None:
     landmarks, links = len(contraction.left), int(contraction.degrees[0].sum())
     affordable = landmarks * links <= WORK * (job.graph.n + len(job.graph.head))
-    return landmarks <= _table_landmarks(job) and (affordable or bool(job.options.landmarks))
+    if landmarks > _table_landmarks(job) or not (affordable or job.options.landmarks):
+        return None
+    return with_table(contraction.skeleton(contraction.left), job.work)

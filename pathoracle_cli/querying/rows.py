@@ -10,10 +10,12 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from pathoracle_cli.errors import quoted
-from pathoracle_cli.kernels.querying.router import Detail
+from pathoracle_cli.kernels.querying.kept import KeptColumn
+from pathoracle_cli.kernels.querying.router import Detail, Router
 from pathoracle_cli.kernels.text.printer import Printer
 from pathoracle_cli.querying.engine import Engine
 from pathoracle_cli.readers.pairs import Block, Fault
+from pathoracle_cli.work import Spares
 
 if TYPE_CHECKING:
     from concurrent.futures import Future, ThreadPoolExecutor
@@ -33,6 +35,9 @@ class RowStyle:
     detail: Detail = Detail.PATH
     stretch: float = math.inf
     as_json: bool = False
+    sums: tuple[KeptColumn, ...] = ()
+    lists: tuple[KeptColumn, ...] = ()
+    """The kept columns of --sum and of --along."""
 
 
 @dataclass
@@ -47,6 +52,11 @@ class _Task:
     pairs_per_task: int = FIRST_TASK_PAIRS
 
 
+def escaped(label: str) -> str:
+    """As a field of a row."""
+    return label.translate(_ESCAPES)
+
+
 def not_held(engine: Engine, u: int, v: int) -> Fault:
     source, target = engine.labels.text_of([u, v])
     return Fault(
@@ -58,7 +68,7 @@ def not_held(engine: Engine, u: int, v: int) -> Fault:
 
 def edge_rows(engine: Engine) -> Iterator[memoryview]:
     """The stored edges as text. Each piece is good until the next is asked for."""
-    printer, done = Printer(engine.labels, Detail.PATH, math.inf, False), 0
+    printer, done = Printer(engine.labels, RowStyle()), 0
     while done < engine.facts.vertices:
         printer.clear()
         done = printer.add_edges(engine.graph, done, PIECE_BYTES)
@@ -79,6 +89,9 @@ class RowWriter:
         self.engine, self.style, self.threads = engine, style, threads
         self.write, self.complain = write, complain
         self.faults = 0
+        self.routers: Spares[Router] = Spares(engine.new_router)
+        if style.detail == Detail.PATH:
+            engine.once_warm(engine.labels.add_json if style.as_json else engine.labels.add_mirror)
         self._pairs_per_task = FIRST_TASK_PAIRS
         self._running: deque[Future[_Task]] = deque()
         self._spare_printers: list[Printer] = []
@@ -101,12 +114,14 @@ class RowWriter:
         while self._running:
             self._finish(self._running.popleft().result())
 
+    def report(self, complaint: str) -> None:
+        self.complain(complaint)
+        self.faults += 1
+
     def _printer(self) -> Printer:
         if self._spare_printers:
             return self._spare_printers.pop()
-        return Printer(
-            self.engine.labels, self.style.detail, self.style.stretch, self.style.as_json
-        )
+        return Printer(self.engine.labels, self.style)
 
     def _submit(self, task: _Task) -> None:
         if self._pool is None:
@@ -127,18 +142,21 @@ class RowWriter:
                 break
             self._print(task, PIECE_BYTES)
         for complaint in task.complaints:
-            self.complain(complaint)
-        self.faults += len(task.complaints)
+            self.report(complaint)
         self._pairs_per_task = min(task.pairs_per_task, 4 * self._pairs_per_task)
         self._spare_printers.append(task.printer)
 
     def _print(self, task: _Task, full: int) -> _Task:
         """Print until the task is done or its buffer is full."""
-        (sources, targets), printer, router = task.block.columns, task.printer, self.engine.router
+        with self.routers.borrow() as router:
+            return self._print_with(router, task, full)
+
+    def _print_with(self, router: Router, task: _Task, full: int) -> _Task:
+        (sources, targets), printer = task.block.columns, task.printer
         began, first = time.perf_counter(), task.start
         while task.start < task.stop and printer.size < full:
             row = task.start = printer.add_answers(
-                router, sources, targets, task.start, task.stop, full
+                router, sources, targets, task.block.distances, task.start, task.stop, full
             )
             if row < task.stop and printer.size < full:
                 fault = task.block.faults.get(row)
@@ -153,12 +171,17 @@ class RowWriter:
         return task
 
     def _row_without_answer(self, fault: Fault) -> str:
-        if self.style.as_json:
+        style = self.style
+        if style.as_json:
             import json
 
             source, target = (label or None for label in fault.labels)
-            row = {"source": source, "target": target, "distance": None, "path": None}
-            row |= {"lower_bound": None, "error": fault.message}
+            row: dict[str, object] = {"source": source, "target": target, "distance": None}
+            row |= {"path": None, "lower_bound": None}
+            for key, columns in ("sum", style.sums), ("along", style.lists):
+                row |= {key: dict.fromkeys(x.about.name for x in columns)} if columns else {}
+            row["error"] = fault.message
             return json.dumps(row, ensure_ascii=False) + "\n"
-        fields = [label.translate(_ESCAPES) for label in fault.labels]
-        return "\t".join([*fields, "nan\t\n" if self.style.detail == Detail.PATH else "nan\n"])
+        fields = [escaped(label) for label in fault.labels]
+        fields += ["nan", ""] if style.detail == Detail.PATH else ["nan"]
+        return "\t".join(fields + ["nan"] * len(style.sums) + [""] * len(style.lists)) + "\n"

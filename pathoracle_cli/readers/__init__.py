@@ -1,8 +1,8 @@
-"""From files to edges and pairs. formats/text.md says what each file means.
+"""From files and Python objects to edges and pairs. formats/text.md says what each file means.
 
-    source → decoding → text ┬→ separators → preamble → table → edge_list ┬→ graphs
-                             ├→ dimacs, metis, matrix_market ─────────────┘
-                             └→ pairs → pair_list
+    stream/ ┬→ tables/ → formats/ → files ─┬→ graphs
+            │            objects/ ─────────┘
+            └→ pairs → pair_list
 
 `pairs` and all that it imports do without NumPy, since a query starts with them.
 """

@@ -1,25 +1,42 @@
-"""What every graph reader returns, and the parts with which it gathers that."""
+"""What every graph reader returns."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-import numpy as np
-from numpy.typing import NDArray
-
-from pathoracle_cli.arrays import Ints, Longs, Mask, Reals, ints
-from pathoracle_cli.errors import quoted
+from pathoracle_cli.arrays import Ints, Mask, Reals
 from pathoracle_cli.graph import LabelList
-from pathoracle_cli.kernels.text.numbers import parse_integers
-from pathoracle_cli.kernels.text.tokenizer import Kind, Rows
-from pathoracle_cli.limits import MOST_EDGES, require_graph_size
-from pathoracle_cli.readers.stream.text import Dialect, Text
+
+
+@dataclass(frozen=True, eq=False)
+class Coded:
+    """A column of texts: entry i has texts[codes[i]]."""
+
+    codes: Ints
+    texts: LabelList
+    decimal: str | None = None
+    """The file's decimal mark, if that is known."""
+
+
+@dataclass(frozen=True, eq=False)
+class Ways:
+    """For an input in which each entry says which ways it goes."""
+
+    decider: str
+    """What says so, in words."""
+    forward: Mask
+    backward: Mask
+    back_weights: Reals | None = None
+    """None where the way back weighs the same."""
+    may_be_listed: bool = False
+    """Whether a way back may be an entry of its own, which then counts instead."""
+    notices: list[str] = field(default_factory=list)
+    """What matters only if the ways are followed."""
 
 
 @dataclass(frozen=True, eq=False)
 class Edges:
-    """The entries of a file as they stand: with loops, repeats and infinite weights."""
+    """The entries of an input as they stand: with loops, repeats and infinite weights."""
 
     labels: LabelList
     tails: Ints
@@ -28,138 +45,7 @@ class Edges:
     layout: str
     """The format and the columns, in words."""
     one_way: bool | None = None
-    """Whether the file says that an entry goes one way only. None: it does not say."""
+    """Whether the input says that an entry goes one way only. None: it does not say."""
     notices: list[str] = field(default_factory=list)
-
-
-@dataclass(frozen=True)
-class Table:
-    """Some rows of a piece of text, for work with NumPy."""
-
-    text: Text
-    rows: Rows
-    row: Longs
-    first_field: Ints
-    width: Ints
-
-    @classmethod
-    def of(cls, text: Text, rows: Rows) -> Table:
-        first_field = np.asarray(rows.first_field)[: rows.count + 1]
-        return cls(text, rows, np.arange(rows.count), first_field[:-1], np.diff(first_field))
-
-    def __len__(self) -> int:
-        return len(self.row)
-
-    def __getitem__(self, kept: slice | Mask) -> Table:
-        if not isinstance(kept, slice) and kept.all():
-            return self
-        return Table(self.text, self.rows, self.row[kept], self.first_field[kept], self.width[kept])
-
-    @property
-    def kind(self) -> NDArray[np.uint8]:
-        return np.asarray(self.rows.kind, np.uint8).take(self.row)
-
-    def column(self, number: int) -> Ints:
-        return self.first_field + np.int32(number)
-
-    def sizes(self, fields: Ints) -> Ints:
-        sizes: Ints = np.asarray(self.rows.end)[fields] - np.asarray(self.rows.start)[fields]
-        return sizes
-
-    def letters(self, fields: Ints, offset: int = 0) -> NDArray[np.uint8]:
-        places: Ints = np.asarray(self.rows.start)[fields] + offset
-        return np.frombuffer(self.rows.text, np.uint8)[places]
-
-    def fields(self, i: int) -> list[str]:
-        return self.rows.fields(self.row[i])
-
-    def line(self, i: int) -> int:
-        return self.rows.line_number(self.row[i])
-
-    def shown(self, i: int) -> str:
-        return quoted(self.rows.line_text(self.row[i]).decode())
-
-    def line_of_field(self, field: int) -> int:
-        return self.line(int(np.searchsorted(self.first_field, field, side="right")) - 1)
-
-    def require(self, good: Mask, complaint: str) -> None:
-        """Stop at the first row that is not good. `{}` in the complaint stands for its text."""
-        if not good.all():
-            i = int(good.argmin())
-            raise self.text.error(self.line(i), complaint.replace("{}", self.shown(i)))
-
-    def numbered_vertices(self, fields: Ints, n: int) -> Ints:
-        """Fields that hold a number from 1 to n, as vertices from 0."""
-        numbers = parse_integers(self.rows, fields)
-        if (bad := (numbers < 1) | (numbers > n)).any():
-            field = int(fields[bad.argmax()])
-            raise self.text.error(
-                self.line_of_field(field),
-                f"the vertex {quoted(self.rows.field(field))} is not a number from 1 to {n}, "
-                "as the header has it. Fix the line or the header.",
-            )
-        return ints(numbers - 1)
-
-
-def data_rows(text: Text, dialect: Dialect) -> Iterator[Table]:
-    """The rows that are no comments, piece by piece."""
-    for rows in text.rows(dialect):
-        table = Table.of(text, rows)
-        if len(table := table[table.kind != Kind.COMMENT]):
-            yield table
-
-
-class Collector:
-    """Gathers entries, and keeps them within the limits."""
-
-    def __init__(self, text: Text) -> None:
-        self.text, self.count = text, 0
-        # These grow in place, where joining arrays would touch all the memory twice.
-        self._tails, self._heads, self._weights = bytearray(), bytearray(), bytearray()
-        self._next_check = 1 << 24
-
-    def add(self, tails: Ints, heads: Ints, weights: Reals | None, vertices: int = 0) -> None:
-        self.count += len(tails)
-        if self.count > self._next_check:
-            require_graph_size(self.text.name, vertices, self.count)
-            self._next_check = min(self.count + (1 << 22), MOST_EDGES)
-        self._tails += ints(tails).data
-        self._heads += ints(heads).data
-        if weights is not None:
-            self._weights += weights.data
-
-    def arrays(self) -> tuple[Ints, Ints, Reals | None]:
-        weights = np.frombuffer(self._weights) if self._weights else None
-        return np.frombuffer(self._tails, np.int32), np.frombuffer(self._heads, np.int32), weights
-
-
-@dataclass(frozen=True)
-class Declared:
-    """The sizes in the header of a DIMACS, METIS or Matrix Market file."""
-
-    text: Text
-    line: int
-    vertices: int
-    entries: int
-
-    def __post_init__(self) -> None:
-        require_graph_size(f"{self.text.name}, line {self.line}", self.vertices, 0)
-        if not self.vertices:
-            raise self.text.error(self.line, "the header declares no vertices, and so no edges.")
-
-    def compare(self, found: int, things: str) -> list[str]:
-        """Fewer entries are an error. More are all read, with a notice."""
-        sizes = f"the header declares {self.entries} {things}, and the file has {found}"
-        if found < self.entries:
-            raise self.text.error(
-                self.line,
-                f"{sizes}. It is probably cut short: fetch it again, or correct the header.",
-            )
-        return [f"{sizes}; all were read"] if found > self.entries else []
-
-
-def whole_numbers(fields: list[str]) -> list[int] | None:
-    """The fields of a header as numbers, if they all are."""
-    if all(field.isascii() and field.isdigit() and len(field) < 40 for field in fields):
-        return list(map(int, fields))
-    return None
+    ways: Ways | None = None
+    kept: dict[str, Coded] = field(default_factory=dict)

@@ -9,6 +9,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from pathoracle_cli.errors import quoted
 from pathoracle_cli.kernels.text.labels import Labels
@@ -16,11 +17,15 @@ from pathoracle_cli.kernels.text.tokenizer import Kind, Rows
 from pathoracle_cli.limits import LONGEST_LABEL
 from pathoracle_cli.options import SEPARATORS
 from pathoracle_cli.readers.stream.text import Dialect, Text
-from pathoracle_cli.readers.tables.names import find_ends, names_vertices
+from pathoracle_cli.readers.tables.names import find_ends, is_made_up, names_vertices
 
 # How many lines of title may stand above a header.
 MOST_TITLE_LINES = 5
 SKIPPED = -1
+# A line is tried with other separators only this far.
+LONGEST_ROW = 8 * LONGEST_LABEL
+# Past this many comments in a piece, it pays to ask whether any label can look like one.
+MANY_COMMENTS = 64
 
 
 @dataclass(frozen=True)
@@ -38,6 +43,8 @@ class Block:
     columns: list[memoryview]
     where: Callable[[int], str]
     faults: dict[int, Fault] = field(default_factory=dict)
+    distances: memoryview[float] | None = None
+    """The shortest ones, where they are known already."""
 
 
 def read_pairs(text: Text, labels: Labels) -> Iterator[Block]:
@@ -60,11 +67,34 @@ class _ListReader:
     def __init__(self, text: Text, labels: Labels, columns: tuple[int, ...]) -> None:
         self.text, self.labels, self.columns = text, labels, columns
         self.dialect = Dialect("\t")
+        self._names_in_quotes = 0
+        """How many the header has. R may write a name before each row, and none above those."""
 
     def blocks(self) -> Iterator[Block]:
         for rows in self.text.rows(*self._find_start()):
             if rows.count:
+                self._skip_row_names(rows)
                 yield self._block(rows)
+
+    def _skip_row_names(self, rows: Rows) -> None:
+        """The first row decides."""
+        names, self._names_in_quotes = self._names_in_quotes, 0
+        line = rows.line_text(0) if names else b""
+        if line.startswith(b'"') and not (
+            names == 1 and self._starts_with_label(self._readings(line)[:1])
+        ):
+            split = (fields for _, fields in self._readings(line) if len(fields) == names + 1)
+            if next(split, [""])[0].isdecimal():
+                self.columns = tuple(column + 1 for column in self.columns)
+
+    @cached_property
+    def _labels_open_comments(self) -> bool:
+        return self.labels.may_open_comments()
+
+    def _skips_comments(self, rows: Rows) -> bool:
+        """Whether there are many, and each is surely one."""
+        count = bytes(rows.kind[: rows.count]).count(Kind.COMMENT)
+        return count > MANY_COMMENTS and not self._labels_open_comments
 
     def _find_start(self) -> tuple[Dialect, int, int]:
         """Choose the dialect and the columns. Returns it, and where the rows start."""
@@ -89,6 +119,8 @@ class _ListReader:
             header = None if pair else next(filter(None, map(self._header, readings)), None)
             if header:
                 (self.dialect, self.columns), offset = header, lines.offset[row]
+                if written.startswith(b'"') and not written.startswith(b'""'):
+                    self._names_in_quotes = len(Rows(written, self.dialect).fields(0))
                 return self.dialect, offset + len(written), lines.line_number(row)
             if pair or count == 0:
                 self.dialect = (pair or readings[0])[0]
@@ -98,8 +130,9 @@ class _ListReader:
 
     def _first_lines(self, lines: Rows) -> list[int]:
         first: list[int] = []
-        for row in range(lines.count):
-            line = lines.line_text(row)
+        skipped = bytes([Kind.COMMENT]) if self._skips_comments(lines) else b"\xff"
+        for found in re.finditer(b"[^%b]" % skipped, bytes(lines.kind[: lines.count])):
+            line = lines.line_text(row := found.start())
             if line.strip(b" \t,;|") and (
                 lines.kind[row] != Kind.COMMENT or self._starts_with_label(self._readings(line))
             ):
@@ -110,6 +143,7 @@ class _ListReader:
 
     def _readings(self, line: bytes) -> list[tuple[Dialect, list[str]]]:
         """The line's fields under each separator that it has, the likeliest first."""
+        line = line[:LONGEST_ROW]
         present = [s for s in SEPARATORS.values() if s.encode() in line.strip(b" ")]
         if len(self.columns) == 1 or not present:
             present.insert(0, "\t")
@@ -123,10 +157,21 @@ class _ListReader:
 
     def _header(self, reading: tuple[Dialect, list[str]]) -> tuple[Dialect, tuple[int, ...]] | None:
         dialect, fields = reading
-        if len(self.columns) == 1:
-            return (dialect, (0,)) if len(fields) == 1 and names_vertices(fields[0]) else None
-        ends = find_ends(fields)
-        return (dialect, ends) if ends else None
+        wanted = len(self.columns)
+        if wanted == 2 and (ends := find_ends(fields)):
+            return dialect, ends
+        # pandas and R leave the column of the rows' names without a name.
+        first = int(len(fields) > wanted and not fields[0])
+        names, columns = fields[first:], tuple(range(first, first + wanted))
+        is_usual = wanted == len(names) == 1 and names[0][:1].isalpha() and names_vertices(names[0])
+        is_numbered = first and names == list(map(str, range(len(names))))
+        if (
+            is_usual
+            or is_numbered
+            or (len(names) >= wanted and is_made_up(names) and not self._vertices(names, (0,)))
+        ):
+            return dialect, columns
+        return None
 
     def _vertices(self, fields: list[str], columns: tuple[int, ...]) -> list[int] | None:
         found = [self.labels.find(fields[c]) if c < len(fields) else None for c in columns]
@@ -137,7 +182,8 @@ class _ListReader:
         return any(self._vertices(fields, (0,)) for _, fields in readings)
 
     def _block(self, rows: Rows) -> Block:
-        found = [self.labels.find_column(rows, column) for column in self.columns]
+        skips = self._skips_comments(rows)
+        found = [self.labels.find_column(rows, column, skips) for column in self.columns]
         block = Block(
             [vertices for vertices, _ in found],
             lambda row: f"{self.text.name}, line {rows.line_number(row)}",
@@ -152,7 +198,7 @@ class _ListReader:
 
     def _look_closer(self, rows: Rows, row: int) -> list[int] | Fault | None:
         """The row's vertices if another separator yields them, or None if it is no row."""
-        line, fields = rows.line_text(row), rows.fields(row)
+        line, fields = rows.line_text(row)[:LONGEST_ROW], rows.fields(row, max(self.columns) + 1)
         readings = [(self.dialect, fields)]
         # Most such rows just have an unknown label, and nothing else to try.
         if re.search(rb"[\t;|, ']", line.replace(self.dialect.separator.encode(), b"")):

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from pathoracle_cli.errors import InputError, quoted
-from pathoracle_cli.graph import Graph
+from pathoracle_cli.graph import Graph, keys_of
 from pathoracle_cli.options import ReadOptions
 from pathoracle_cli.readers.graphs import Dataset, read_graph
 from pathoracle_cli.work import Work
@@ -23,16 +23,19 @@ def read_spanner(source: object, whole: Dataset, reading: ReadOptions, work: Wor
         return _within(read_graph(source, plain, work), whole)
     except InputError as error:
         try:
-            return _within(read_graph(source, replace(reading, unweighted=True), work), whole)
+            return _within(
+                read_graph(source, replace(reading, unweighted=True, weight=None, keep=None), work),
+                whole,
+            )
         except InputError:
             raise error from None
 
 
 def _within(part: Dataset, whole: Dataset) -> Graph:
     graph, number = whole.graph, {whole.labels[v]: v for v in range(whole.graph.n)}
-    vertex = np.array([number.get(part.labels[v], -1) for v in range(part.graph.n)], np.int64)
-    listed = vertex[part.graph.tail] << 32 | vertex[part.graph.head]
-    present = graph.tail.astype(np.int64) << 32 | graph.head
+    vertex = np.array([number.get(part.labels[v], -1) for v in range(part.graph.n)], np.int32)
+    listed = keys_of(vertex[part.graph.tail], vertex[part.graph.head])
+    present = keys_of(graph.tail, graph.head)
     for arc in np.flatnonzero(~np.isin(listed, present)):
         ends = (quoted(part.labels[end[arc]]) for end in (part.graph.tail, part.graph.head))
         raise InputError(

@@ -50,6 +50,8 @@ class Examiner:
             return "the index does not hold this pair"
         if not path:
             return None if length == shortest == math.inf else "there is a path, and none is given"
+        if shortest == math.inf:
+            return "there is no path, and one is given"
         if (path[0], path[-1]) != (u, v):
             return "the path has other ends"
         steps = self.truth.steps(path)

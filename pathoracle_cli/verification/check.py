@@ -7,9 +7,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pathoracle_cli.arrays import Ints, ints
+from pathoracle_cli.arrays import Ints, ints, inverse
 from pathoracle_cli.errors import DamagedIndexError, OptionError, quoted
 from pathoracle_cli.graph import Graph, fingerprint
+from pathoracle_cli.layout.kept_columns import lay_out_kept
 from pathoracle_cli.options import FilePath, PairSource, require_number, require_whole
 from pathoracle_cli.querying.engine import Engine
 from pathoracle_cli.readers.graphs import Dataset, read_graph
@@ -96,6 +97,9 @@ def _verify(path: str, source: object, choice: _Choice, work: Work) -> Verdict:
         new_id = [engine.labels.find(dataset.labels[v]) for v in range(dataset.graph.n)]
         if fingerprint(dataset.graph, dataset.labels) != facts.graph_fingerprint or None in new_id:
             return Verdict([_describe_change(engine, dataset, new_id, graph)], dataset.name)
+        if column := _changed_column(engine, dataset, graph, inverse(np.array(new_id, np.int32))):
+            change = f"the values of {quoted(column)} differ"
+            return Verdict([_has_changed(engine, dataset, change)], dataset.name)
         graph, name = dataset.graph.renumbered(np.array(new_id, np.int32)), dataset.name
 
     probes, group = _choose_probes(engine, graph, choice)
@@ -145,6 +149,19 @@ def _held_pairs(engine: Engine) -> tuple[Ints, Ints]:
     return ints(roots), ints(ends)
 
 
+def _changed_column(engine: Engine, dataset: Dataset, stored: Graph, order: Ints) -> str | None:
+    """The first kept column that the graph would not give again."""
+    try:
+        columns = lay_out_kept(dataset.kept, stored, order)[0]
+    except IndexError:
+        raise engine.file.damaged("it has an edge that its graph lacks") from None
+    for i, about in enumerate(engine.facts.kept, 1):
+        for name in f"kept{i}.code", f"kept{i}.text":
+            if not np.array_equal(columns.get(name, ()), read_column(engine, name)):
+                return about.name
+    return None
+
+
 def _describe_change(
     engine: Engine, dataset: Dataset, new_id: list[int | None], stored: Graph
 ) -> str:
@@ -162,6 +179,10 @@ def _describe_change(
     elif len(lost := stored.arcs_missing_from(graph.renumbered(np.array(new_id, np.int32)))):
         ends = engine.labels.text_of([stored.tail[lost[0]], stored.head[lost[0]]])
         change = f"the edge {' to '.join(map(quoted, ends))} is gone or has another weight"
+    return _has_changed(engine, dataset, change)
+
+
+def _has_changed(engine: Engine, dataset: Dataset, change: str) -> str:
     return (
         f"{dataset.name} has changed since {engine.file.damaged.name} was built, or is another "
         f"graph: {change}. Build the index again."

@@ -8,6 +8,7 @@ from functools import partial
 import numpy as np
 
 from pathoracle_cli.arrays import Reals, ints
+from pathoracle_cli.facts import KeptFacts
 from pathoracle_cli.graph import Graph, LabelList, fingerprint
 from pathoracle_cli.kernels.querying.audit import (
     audit_arcs,
@@ -21,6 +22,7 @@ from pathoracle_cli.kernels.querying.exact_audit import (
     audit_shortcuts,
     audit_table,
 )
+from pathoracle_cli.kernels.text.numbers import parse_texts
 from pathoracle_cli.querying.engine import Engine
 from pathoracle_cli.work import Work, slices
 
@@ -39,6 +41,8 @@ def check_structure(engine: Engine, work: Work) -> Graph:
     ]
     list(work.map("Checking stored paths", lambda task: task(), tasks))
 
+    for about in facts.kept:
+        _check_kept(engine, about)
     labels = LabelList.of([text.encode() for text in engine.labels.text_of(range(graph.n))])
     if graph.edge_count != facts.stored_edges or facts.stored_edges > facts.edges:
         raise engine.file.damaged("it has another number of edges than it says")
@@ -66,6 +70,24 @@ def _audits(engine: Engine) -> Iterator[tuple[Callable[[int, int], None], int]]:
             yield partial(audit_lists, tables, side, True), hierarchy.landmarks
     if facts.top_metric == "table":
         yield partial(audit_table, tables), hierarchy.landmarks
+
+
+def _check_kept(engine: Engine, about: KeptFacts) -> None:
+    """Its numbers are those of its texts, where those are plain."""
+    column, name = engine.kept(about.name), f"kept{engine.facts.kept.index(about) + 1}"
+    texts = column.values.text_of(range(len(engine.file[f"{name}.first_byte"]) - 1))
+    if about.kind == "text":
+        return
+    values = LabelList.of([text.encode() for text in texts])
+    sizes = read_column(engine, f"{name}.size") / about.scale
+    signs = (
+        1 - 2 * read_column(engine, f"{name}.negative")
+        if f"{name}.negative" in engine.file
+        else np.ones(len(sizes))
+    )
+    written = parse_texts(values.text, values.first_byte)[0]
+    if not (len(written) == len(sizes) == len(signs) and (written == sizes * signs).all()):
+        raise engine.file.damaged(f"the section {name}.size differs from its texts")
 
 
 def read_column(engine: Engine, name: str) -> Reals:

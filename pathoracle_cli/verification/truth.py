@@ -46,14 +46,25 @@ class Probe:
     source: int
     targets: Ints | int
     by_rank: bool
+    among: Ints | None = None
+    """The vertices to draw from, if not those that the source reaches."""
 
 
 def sampled_probes(graph: Graph, samples: int, random: np.random.Generator) -> list[Probe]:
     sources = np.flatnonzero(graph.degree) if graph.edge_count else graph.vertices
     count = min(samples, max(math.ceil(samples / TARGETS_PER_SOURCE), TARGETS_PER_SOURCE))
     shares = np.diff(np.arange(count + 1) * samples // count)
-    drawn = random.choice(sources, count)
-    return [Probe(int(u), int(share), True) for u, share in zip(drawn, shares, strict=True)]
+    if not graph.directed:
+        drawn = random.choice(sources, count)
+        return [Probe(int(u), int(share), True) for u, share in zip(drawn, shares, strict=True)]
+    # Pairs of the largest strong component have long paths. Most others may have none.
+    strong = graph.strong_component
+    largest = ints(np.flatnonzero(strong == np.bincount(strong).argmax()))
+    pools = [largest, graph.vertices] if len(largest) > 1 else [ints(sources), graph.vertices]
+    return [
+        Probe(int(random.choice(pools[i % 2])), int(share), True, pools[i % 2])
+        for i, share in enumerate(shares)
+    ]
 
 
 def listed_probes(sources: Ints, targets: Ints) -> list[Probe]:
@@ -64,11 +75,12 @@ def listed_probes(sources: Ints, targets: Ints) -> list[Probe]:
 
 
 def draw_targets(probe: Probe, distances: Reals, random: np.random.Generator) -> Ints:
-    """Vertices that the source reaches, and one that it does not, if there is such."""
+    """The probe's targets, and one that the source does not reach, if there is such."""
     if not isinstance(probe.targets, int):
         return probe.targets
     reached = np.flatnonzero(distances < np.inf)
     others = reached[reached != probe.source] if len(reached) > 1 else reached
+    others = others if probe.among is None else probe.among
     cut_off = np.flatnonzero(distances == np.inf)
     extra = random.choice(cut_off, 1) if len(cut_off) else cut_off
     return ints(np.concatenate((random.choice(others, probe.targets), extra)))

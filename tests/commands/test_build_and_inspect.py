@@ -36,10 +36,13 @@ def test_bad_input_names_file_and_line_and_keeps_the_old_index(index_of, tmp_pat
         ({"oracle": "loglog", "levels": 2}, "--levels does not apply"),
         ({"oracle": "spanner", "epsilon": 1}, "--epsilon does not apply"),
         ({"oracle": "thorup-zwick", "tuning": "paper"}, "--tuning does not apply"),
-        ({"directed": True}, "--directed does not apply"),
+        ({"directed": True, "oracle": "multilevel"}, "--directed does not apply"),
         ({"tuning": "paper", "landmarks": 9}, "--landmarks does not apply"),
         ({"oracle": "pairs"}, "needs --pairs"),
         ({"oracle": "hub-labels"}, "must be one of"),
+        ({"oracle": "exact", "tuning": "paper"}, "--tuning does not apply"),
+        ({"weight": "km", "unweighted": True}, "--weight takes one name"),
+        ({"keep": "a,,b"}, "--keep takes"),
         ({"levels": 0}, "--levels must be"),
         ({"seed": -1}, "--seed must be"),
         ({"oracle": "alpha-beta", "epsilon": 0}, "--epsilon must be"),
@@ -62,6 +65,7 @@ def test_an_option_that_does_not_apply_is_refused(index_of, options, cause):
         "--oracle alpha-beta --epsilon 0.5 --unweighted",
         f"--oracle pairs --pairs {SAMPLES / 'friends-pairs.tsv'}",
         "--oracle thorup-zwick",
+        "--oracle exact",
     ],
 )
 def test_every_oracle_goes_through_all_four_commands(tmp_path, options):
@@ -77,7 +81,7 @@ def test_inspect_gives_the_facts_as_json_and_the_edges_as_text(index_of):
     path = index_of([("a", "b", 0.5), ("b", "a", 2), ("c", "c", 1)])
     facts = json.loads(run("inspect", path, "--json")[0])
     expected = {
-        "format_version": 1,
+        "format_version": 2,
         "oracle": "multilevel",
         "tuning": "practical",
         "parameters": {"levels": 2, "seed": 0},

@@ -66,6 +66,13 @@ def test_a_terminal_gets_progress_and_a_prompt(tmp_path):
     assert "Waiting for pairs" in shown and "Otter-1\tTern-2\tinf" in shown
 
 
+def test_a_label_cannot_command_the_terminal(index_of):
+    path = index_of([("a", "\x1b]0;title\x07\x9b31m\u202e")])
+    for words in ("query", path, "a", "--within", "1"), ("inspect", path, "--edges"):
+        assert r"\x1b]0;title\x07\u009b31m\u202e" in on_terminal(*words)
+    assert "\x1b]0;" in run("inspect", path, "--edges")[0]
+
+
 def test_a_closed_pipe_ends_a_batch_silently(town, tmp_path):
     (tmp_path / "pairs").write_text("Harbour,Hospital\n" * 50_000)
     with (tmp_path / "pairs").open() as pairs:
@@ -91,12 +98,13 @@ main()
 """
 
 
-@pytest.mark.parametrize("phase", ["Reading", "Scoring", "Writing"])
+@pytest.mark.parametrize("phase", ["Reading", "Scoring", "Contracting", "Writing"])
 @pytest.mark.parametrize(("number", "status"), [("SIGINT", 130), ("SIGTERM", 143), ("SIGKILL", -9)])
 def test_a_signal_leaves_the_old_index_whole(index_of, tmp_path, phase, number, status):
     path = index_of([(1, 2)])
     before = path.read_bytes()
     words = [sys.executable, "-Pc", STUCK, phase, "build", SAMPLES / "friends.tsv", "-o", path]
+    words += ["--directed"] * (phase == "Contracting")
     with subprocess.Popen(words, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
         assert process.stdout.read(5) == b"stuck"
         assert len(os.listdir(tmp_path)) == 1 + (phase == "Writing")

@@ -47,6 +47,12 @@ def test_one_pair_gives_one_row_in_any_locale(index, words, row):
         b"# only a comment\nTrips\nid,TO,FROM\n7,3,1\n#8,1,1\n9,2,3\n",
         b'"1" "3" extra\n% so\n3    2\n',
         "1,3\n3,2\n".encode("utf-16"),
+        b'"from" "to"\n"1" 1 3\n"2" 3 2\n',
+        b'"","V1","V2"\n"1",1,3\n"2",3,2\n',
+        b",0,1\n0,1,3\n1,3,2\n",
+        b",source,target\n0,1,3\n1,3,2\n",
+        b"V1,V2\n1,3\n3,2\n",
+        b'"from","to"\n1,3,a note\n3,2,another\n',
         gzip.compress(b"1 3\n3 2\n"),
     ],
 )
@@ -123,6 +129,14 @@ def test_sources_and_targets_give_every_combination(index, tmp_path):
     rows = "1 3 6|1 Old_Town inf|1 x nan|#tag 3 inf|#tag Old_Town 2|#tag x nan|"
     assert output == rows.translate(str.maketrans(" _|", "\t \n"))
     assert "targets, line 4" in errors
+
+
+@pytest.mark.parametrize(
+    "listed", [",0\n0,3\n1,2\n", '"x"\n"1" 3\n"2" 2\n', '"","x"\n"1",3\n"2",2\n', ",id\n0,3\n1,2\n"]
+)
+def test_a_list_may_have_row_names(index, listed):
+    output, _ = run("query", index, 1, "--targets", "-", "--distance-only", stdin=listed)
+    assert output == "1\t3\t6\n1\t2\t5\n"
 
 
 def test_a_pairs_index_says_which_pair_it_lacks(index_of):

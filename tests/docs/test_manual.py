@@ -63,7 +63,7 @@ def test_links_lead_somewhere(page):
 
 def test_the_samples_are_what_their_script_makes(tmp_path):
     subprocess.run([sys.executable, SAMPLES / "make_samples.py", tmp_path], check=True)
-    assert len(os.listdir(tmp_path)) == 6
+    assert len(os.listdir(tmp_path)) == 10
     assert all(
         path.read_bytes() == (SAMPLES / path.name).read_bytes() for path in tmp_path.iterdir()
     )

@@ -7,12 +7,11 @@ import os
 import numpy as np
 import pytest
 from index_surgery import read_directory, read_index, reseal, with_directory
-from support import build_small, make_case
+from support import EXACT_RULES, Case, build_exact, build_small, make_case
 
 import pathoracle_cli as pathoracle
-from pathoracle_cli.kernels.querying.router import Detail
 from pathoracle_cli.kernels.text.printer import Printer
-from pathoracle_cli.querying.rows import edge_rows
+from pathoracle_cli.querying.rows import RowStyle, edge_rows
 
 # More rounds make a longer fuzzing run.
 ROUNDS = int(os.environ.get("PATHORACLE_FUZZ_ROUNDS", "60"))
@@ -25,12 +24,22 @@ KINDS = {
     "loglog": ("floats", {"oracle": "loglog"}),
     "thorup-zwick": ("ties", {"oracle": "thorup-zwick", "k": 3}),
     "pairs": ("ties", {"oracle": "pairs", "pairs": PAIRS}),
+    "kept": ("ties", {"keep": "3,row"}),
+    "table": ("ties", {"rule": "table"}),
+    "labels": ("zeros", {"rule": "labels"}),
+    "core-search": ("floats", {"rule": "core-search"}),
+    "plain-search": ("unit", {"rule": "plain-search"}),
 }
 
 
 def build(folder, kind="weighted", **more):
     weights, options = KINDS[kind]
-    build_small(make_case("pieces", weights), folder / "sound", **options, **more)
+    case = make_case("pieces", weights)
+    if "rule" in options:
+        back = [(v, u, weight) for u, v, weight in case.edges[::2]]
+        build_exact(Case(case.n, case.edges + back, True), folder / "sound", **options, **more)
+    else:
+        build_small(case, folder / "sound", **options, **more)
     return folder / "sound"
 
 
@@ -48,11 +57,26 @@ def use_in_every_way(path):
             for asked in {}, {"exact": True}:
                 with tolerated:
                     index.route(u, v, **asked)
+        some = [u for u, _ in PAIRS[::5]]
+        for question in (
+            lambda: index.matrix(some, some[::2], exact=True, unknown="nan"),
+            lambda: index.within(some, 5, inbound=True),
+            lambda: index.nearest(index.labels(), some[:2], 2),
+            lambda: index.paths(some, some[::-1]),
+            lambda: index.routes(some * 9, some[::-1] * 9, along="row", sum="3"),
+        ):
+            with tolerated:
+                question()
+        engine.once_warm(engine.labels.add_json)
+        with tolerated:
+            engine.expect(10**6)
         ends = np.arange(min(len(index), 50), dtype=np.int32)
         for as_json in False, True:
             with tolerated:
-                printer = Printer(engine.labels, Detail.PATH, np.inf, as_json)
-                printer.add_answers(engine.router, ends, ends[::-1].copy(), 0, len(ends), 1 << 20)
+                printer = Printer(engine.labels, RowStyle(as_json=as_json))
+                printer.add_answers(
+                    engine.router, ends, ends[::-1].copy(), None, 0, len(ends), 1 << 20
+                )
         with tolerated:
             list(edge_rows(engine))
     with tolerated:
@@ -85,8 +109,8 @@ def test_a_file_of_another_length_is_refused(tmp_path):
 
 def test_a_newer_version_asks_for_an_upgrade(tmp_path):
     data = build(tmp_path).read_bytes()
-    (tmp_path / "newer").write_bytes(with_directory(data, read_directory(data)[1], version=2))
-    with pytest.raises(pathoracle.DamagedIndexError, match=r"version 2.*upgrade"):
+    (tmp_path / "newer").write_bytes(with_directory(data, read_directory(data)[1], version=3))
+    with pytest.raises(pathoracle.DamagedIndexError, match=r"version 3.*upgrade"):
         pathoracle.open_index(tmp_path / "newer")
 
 
@@ -121,6 +145,7 @@ def test_a_wrong_directory_under_a_valid_checksum_is_survived(tmp_path, kind):
     sound = read_directory(data)[1]
     oddities = [0, 1, 2, 3, 5, 64, 2**31, 2**62, 2**64 - 1, -1, 0.5, np.inf, np.nan, None, "x"]
     oddities += [True, False, [], {}, b"", "climb", "best-route", "listed-pairs"]
+    oddities += list(EXACT_RULES)
     refused = 0
     for _ in range(4 * ROUNDS):
         directory = copy.deepcopy(sound)

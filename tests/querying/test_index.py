@@ -110,3 +110,39 @@ assert pathoracle_cli.open_index({str(town)!r}).route("Harbour", "Market").path
 print(*sorted({{"numpy", "scipy", "tqdm"}} & set(sys.modules)))
 """
     assert subprocess.check_output([sys.executable, "-P", "-c", script]) == b"\n"
+
+
+def test_a_label_that_builds_can_be_asked_for(index_of):
+    index = pathoracle.open_index(index_of([(1.0, 2.5), ("3.0", np.float32(4))]))
+    assert all(label in index for label in (1.0, np.float64(1), 1, 2.5, 3.0, np.float32(4)))
+    assert index.distances(np.array([1.0]), np.array([2.5])).tolist() == [1]
+
+
+def test_a_pickle_warns_if_its_file_has_been_rebuilt(index_of, recwarn):
+    pickled = pickle.dumps(pathoracle.open_index(index_of([(1, 2, 5)])))
+    index_of([(1, 2, 5)])
+    assert pickle.loads(pickled).route(1, 2).distance == 5 and not recwarn
+    index_of([(1, 2, 7)])
+    with pytest.warns(pathoracle.PathOracleWarning, match="has been replaced"):
+        pickle.loads(pickled)
+
+
+@pytest.mark.parametrize("compress", ["zstd", "none"])
+@pytest.mark.parametrize("edges", [[(1, 2)], [(v, v + 1, 2) for v in range(9999)]], ids=len)
+def test_copying_over_an_open_index_is_an_error(index_of, tmp_path, compress, edges):
+    other = index_of(edges, compress=compress).read_bytes()
+    path = index_of([(v, v + 1, 3) for v in range(9999)], compress=compress)
+    index = pathoracle.open_index(path)
+    path.write_bytes(other)
+    for ask in index.routes, index.matrix, index.nearest, index.paths:
+        with pytest.raises(pathoracle.DamagedIndexError, match="while it was open"):
+            ask([1], [9000])
+
+
+def test_too_little_memory_is_not_called_damage(town, monkeypatch):
+    def refuse(*_):
+        raise MemoryError
+
+    monkeypatch.setattr("pathoracle_cli.index.reader.Column", refuse)
+    with pytest.raises(pathoracle.TooLargeError, match="not enough memory to inflate"):
+        pathoracle.verify(town)

@@ -8,14 +8,17 @@ import lzma
 import os
 import pickle
 import random
+import resource
+import subprocess
 import tarfile
 import zipfile
 
 import pytest
 import zstandard
-from support import edges_of, read_text, refusal
+from support import COMMAND, edges_of, read_text, refusal
 
 import pathoracle_cli as pathoracle
+from pathoracle_cli.options import FORMATS
 
 TEXT = "From;To;Distance\r\nKöln;Bonn;24,5\r\nBonn;Trier;53\r\n"
 EDGES = {"Bonn~Köln": 24.5, "Bonn~Trier": 53}
@@ -66,36 +69,43 @@ def test_compression_is_told_by_content_and_checked(tmp_path, compress):
 @pytest.mark.parametrize("piece", [1, 2, 7, 64])
 def test_pieces_may_end_anywhere(tmp_path, monkeypatch, piece):
     monkeypatch.setattr("pathoracle_cli.readers.stream.source.PIECE", piece)
-    monkeypatch.setattr("pathoracle_cli.readers.graphs.HEAD_LINES", 4)
+    monkeypatch.setattr("pathoracle_cli.readers.stream.text.HEAD_LINES", 4)
     text = "u,v,w\r\n" + "".join(f'{v},"é\r\n{v}",{v}\r\n' for v in range(30))
     assert edges_of(read_text(tmp_path, text)) == {f"{v}~é\r\n{v}": v for v in range(30)}
     assert "line 62" in refusal(tmp_path, text + "a,b,c\r\n")
 
 
-def zipped(name):
-    with zipfile.ZipFile(data := io.BytesIO(), "w") as archive:
-        archive.writestr(name, "1 2\n")
+def zipped(*names):
+    with zipfile.ZipFile(data := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
+        for name in names:
+            archive.writestr(name, "1 pp 2\n")
     return data.getvalue()
 
 
-def tarred():
+def tarred(*names):
     with tarfile.open(fileobj=(data := io.BytesIO()), mode="w:gz") as archive:
-        archive.addfile(tarfile.TarInfo("edges"))
+        for name in names:
+            (member := tarfile.TarInfo(name)).size = 7
+            archive.addfile(member, io.BytesIO(b"1 pp 2\n"))
     return data.getvalue()
+
+
+@pytest.mark.parametrize("pack", [zipped, tarred])
+def test_an_archive_of_one_file_is_that_file(tmp_path, pack):
+    data = pack("net/README.txt", "__MACOSX/._g.sif", "net/g.sif")
+    assert edges_of(read_text(tmp_path, data)) == {"1~2": 1}
+    assert 'several files ("a.sif", "b.sif")' in refusal(tmp_path, pack("a.sif", "b.sif"))
+    assert "cut short" in refusal(tmp_path, data[:-40])
 
 
 FOREIGN = {
-    "zip archive": zipped("edges.txt"),
     "workbook": zipped("xl/workbook.xml"),
-    "tar archive": tarred(),
+    "no file": zipped("folder/"),
     "pickle": pickle.dumps([(1, 2)]),
-    "GraphML": '<?xml version="1.0"?>\n<graphml xmlns="x">\n<node id="a"/>',
-    "GEXF": '<?xml version="1.0"?>\n<gexf>',
+    "XML": '<?xml version="1.0"?>\n<svg/>',
     "HTML": "<!DOCTYPE html>\n<p>Not found</p>",
     "JSON": '{"nodes": [], "links": []}',
-    "GML": "graph [\n  node [\n",
     "DOT": "digraph G {\n a -> b\n}",
-    "Pajek": '*Vertices 2\n1 "a"\n',
     "binary data": random.Random(0).randbytes(2000),
 }
 
@@ -135,11 +145,23 @@ def test_mangled_files_are_read_or_refused(tmp_path):
         b"3 2 11\n1 2 5\n1 1 5 3 7\n1 2 7\n",
         b"%%MatrixMarket matrix array real symmetric\n2 2\n1\n2\n3\n",
         b"%%MatrixMarket matrix coordinate real general\n3 3 1\n1 2 5\n",
+        b'<graphml><key id="w" attr.name="weight"/><graph><edge source="1" target="2">'
+        b'<data key="w">5</data></edge></graph></graphml>',
+        b'<gexf><graph><edges>\n<edge source="1" target="2" weight="5"/>\n</edges></graph></gexf>',
+        b'graph [ node [ id 1 label "a" ] node [ id 2 ] edge [ source 1 target 2 value 5 ] ]',
+        b'*Vertices 3\n1 "a"\n*Arcs\n1 2 5\n*Edgeslist\n1 2 3\n*Matrix\n0 1 0\n1 0 1\n0 1 0\n',
+        b"<NUMBER OF NODES> 2\n<NUMBER OF LINKS> 1\n~ init term a length ;\n1 2 9 5 ;\n",
+        b"SECTION Graph\nNodes 2\nEdges 1\nE 1 2 5\nEND\n",
+        b",a,b\na,0,4\nb,4,\n",
+        b"# a\nb 1\n# b\nc 2\n",
+        b"id,u,v,cost,reverse_cost,oneway\n1,1,2,5,-1,yes\n2,2,3,1,2,\n",
+        b"a -> b 1\nb <- c 2\n",
     ]
     chance, read = random.Random(0), 0
     flags = [{}, {}, {}, {"header": True}, {"header": False}, {"unweighted": True}]
-    flags += [{"columns": "2,1,3"}, *({"format": name} for name in ("metis", "dimacs", "mtx"))]
-    rounds = 50 * int(os.environ.get("PATHORACLE_FUZZ_ROUNDS", "60"))
+    flags += [{"columns": "2,1,3"}, *({"format": name} for name in FORMATS[1:])]
+    flags += [{}, {}, {"directed": True}, {"keep": "row,3"}, {"weight": "3"}] * 3
+    rounds = 100 * int(os.environ.get("PATHORACLE_FUZZ_ROUNDS", "60"))
     for _ in range(rounds):
         data = bytearray(chance.choice(seeds))
         for _ in range(chance.randrange(1, 5)):
@@ -152,3 +174,44 @@ def test_mangled_files_are_read_or_refused(tmp_path):
             assert (graph.weight >= 0).all() and (graph.head < graph.n).all()
             read += 1
     assert rounds / 20 < read < rounds
+
+
+FLOODS = {
+    "blank lines": (b"", b"\n", b"1 2\n", 0),
+    "blank lines below a header": (b"u,v\n", b"\r\n", b"1,2\n", 0),
+    "comments": (b"", b"# x\n", b"1 2\n", 0),
+    "comments among the rows": (b"1 2\n", b"%\n", b"1 2\n", 0),
+    "DIMACS comments": (b"p sp 2 1\n", b"c\n", b"a 1 2 1\n", 0),
+    "one row of numbers": (b"", b"1 ", b"\n", 2),
+    "one row below others": (b"1,2\n" * 9, b"1,", b"\n", 2),
+    "one word": (b"1 ", b"x", b"\n", 2),
+}
+
+
+@pytest.mark.parametrize("name", FLOODS)
+def test_a_flood_ends_soon_and_in_little_memory(tmp_path, index_of, name):
+    def cap():
+        resource.setrlimit(resource.RLIMIT_CPU, (20, 20))
+        resource.setrlimit(resource.RLIMIT_DATA, (900 << 20, 900 << 20))
+
+    start, filler, end, status = FLOODS[name]
+    (tmp_path / "flood").write_bytes(
+        gzip.compress(start + filler * (30_000_000 // len(filler)) + end, 1)
+    )
+    commands = {status: ["build", "-", "-o", tmp_path / "i", "--threads", "1"]}.items()
+    if not name.startswith("DIMACS"):
+        commands = [
+            *commands,
+            (name == "one word", ["query", index_of([(1, 2)]), "--threads", "1"]),
+        ]
+    for expected, words in commands:
+        with (tmp_path / "flood").open("rb") as flood:
+            done = subprocess.run(
+                [*COMMAND, *words], stdin=flood, capture_output=True, preexec_fn=cap
+            )
+        assert done.returncode == expected and b"memory" not in done.stderr
+
+
+def test_lines_are_counted_through_a_flood_of_comments(tmp_path):
+    text = "% sym posweighted\r\n" + "% x\r\n" * 600_000 + "1 2 5 1700\r\n2 3 x 1700\r\n"
+    assert 'line 600003: the weight "x"' in refusal(tmp_path, text)

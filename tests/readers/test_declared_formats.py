@@ -22,6 +22,11 @@ READINGS = {
     "METIS with edge weights": ("4 2 001\n2 5\n1 5 3 7\n2 7\n\n", WEIGHTED),
     "METIS with vertex weights": ("4 2 10\n9 2\n9 1 3\n9 2\n9\n", PLAIN),
     "METIS with everything": ("4 2 111 2\n1 8 9 2 5\n1 8 9 1 5 3 7\n1 8 9 2 7\n1 8 9\n", WEIGHTED),
+    "PACE 2018": (
+        "SECTION Graph\nNodes 4\nEdges 2\nE 1 2 5\nE 2 3 7\nEND\nSECTION Terminals\nT 1\nEND\n",
+        WEIGHTED,
+    ),
+    "PACE 2022": ("4 2 0\n2\n3\n\n\n", PLAIN),
     "real": (MTX + "coordinate real symmetric\n%x\n4 4 2\n2 1 5\n3 2 .7D1\n", WEIGHTED),
     "pattern": ("%MatrixMarket MATRIX Coordinate Pattern General\n4 4 3\n1 2\n2 3\n4 4\n", PLAIN),
 }
@@ -110,6 +115,7 @@ def test_vertices_that_would_not_fit_in_memory_are_refused(tmp_path, monkeypatch
     [
         ("p sp 3 1\na 1 2 5\n", "read as undirected"),
         ("p edge 3 1\ne 1 2\ne 2 3\n", "all were read"),
+        ("p edge 3 4\ne 1 2\ne 2 3\n", "each edge twice"),
         (MTX + "coordinate pattern general\n2 2 1\n1 2\n", "read as undirected"),
     ],
 )

@@ -1,5 +1,7 @@
+import re
+
 import pytest
-from support import edges_of, read_text, refusal
+from support import doubts, edges_of, read_text, refusal
 
 ABC = {"a~b": 1, "b~c": 2.5}
 NUMBERS = {"1~2": 5, "2~3": 7}
@@ -73,7 +75,34 @@ READINGS = {
     "OSMnx": ('u,v,key,name,length,width\n1,2,0,"[1, 2]",5,\n2,3,0,,7,3\n', NUMBERS),
     "a header in a comment": ("# src dst timestamp\n1 2 1700000000\n2 3 1700000001\n", PLAIN),
     "wide under a comment": ("# id,source,target,cost\n0,1,2,5\n1,2,3,7\n", NUMBERS),
+    "R's made-up names": ('"V1","V2"\n"1","2"\n"2","3"\n', PLAIN),
+    "R's made-up names over text": ("V1 V2\na b\n", {"a~b": 1}),
+    "R's made-up names and row names": (
+        '"V1" "V2"\n"1" "a" "b"\n"2" "b" "c"\n',
+        {"a~b": 1, "b~c": 1},
+    ),
+    "Polars' made-up names": ("column_1,column_2\na,b\n", {"a~b": 1}),
+    "Spark's made-up names": ("_c0,_c1,_c2\na,b,1\nb,c,2.5\n", ABC),
+    "pandas' made-up names over text": ("0,1,2\na,b,1\nb,c,2.5\n", ABC),
+    "vertices called V1 and V2": ("V1,V2\nV2,V3\n", {"V1~V2": 1, "V2~V3": 1}),
+    "an edge's id": ("edge_id,a,b\n7,1,2\n8,2,3\n", PLAIN),
+    "a plain id": ("id,x,y,length\n7,1,2,5\n8,2,3,7\n", NUMBERS),
+    "an id that is an end": ("id,parent,cost\n2,1,5\n3,2,7\n", NUMBERS),
+    "an id beside its parent": ("id,parent_id,gap\n2,1,5\n3,2,7\n", NUMBERS),
+    "ends of one kind": ("source_name,source_id,target_id,target_name\n1,8,9,2\n2,9,7,3\n", PLAIN),
+    "ends of one pair": ("Source,Destination,Target Label\n1,2,x\n2,3,y\n", PLAIN),
+    "a transit feed": ("from_stop_id,to_stop_id,transfer_type\nA,B,2\n", {"A~B": 1}),
+    "rarer names and a third column": ("from_zone,to_zone,secs\n1,2,5\n2,3,7\n", NUMBERS),
+    "arrows": ("1 -> 2\n2 -> 3\n", PLAIN),
+    "lines and weights": ("1 -- 2 5\n2 -- 3 7\n", NUMBERS),
+    "a named relation": ("subject,predicate,object\n1,knows,2\n2,likes,3\n", PLAIN),
+    "tuples under tabs": ("(0, 0)\t(0, 1)\t{}\n", {"(0, 0)~(0, 1)": 1}),
+    "one word of comment": ("# edges\n1 2\n2 3\n", PLAIN),
+    "two id spaces": (":START_ID(Cast),:END_ID(Film),:TYPE\n1,1,IN\n", {"Cast:1~Film:1": 1}),
+    "two id spaces apart": (":START_ID(Cast),:END_ID(Film)\na,b\n", {"a~b": 1}),
     # Weights.
+    "thousands": ('a,b,"1,000"\nb,c,"1,200.75"\n', {"a~b": 1000, "b~c": 1200.75}),
+    "millions": ("a\tb\t1,234,567\n", {"a~b": 1234567}),
     "decimal commas": ("a;b;1\nb;c;2,5\n", ABC),
     "decimal commas under spaces": ("a b 1,0\nb c 2,5\n", ABC),
     "some decimal commas under spaces": ("1 2 5\n2 3 0,5\n", {"1~2": 5, "2~3": 0.5}),
@@ -124,7 +153,14 @@ REFUSALS = {
     "four columns": ("0 1 2 0.5\n1 2 3 0.5\n", "--columns"),
     "two of one name": ("source,target,weight,weight\n1,2,3,4\n", "two columns"),
     "thousands or decimals": ("a\tb\t1,234\n", "--decimal"),
-    "thousands": ('a,b,"1,250.25"\n', "thousands separators"),
+    "thousands with points": ('a,b,"1.250,25"\n', "thousands separators"),
+    "a relation": ("a binds b\nb binds c\n", "pass --columns 1,3."),
+    "adjacency lists": ("1 2 3 4\n2 3\n3 4 1\n4\n", "--format adjacency"),
+    "short adjacency lists": ("1 2 3\n2 3 1\n3 1\n", "--format adjacency"),
+    "adjacency lists with colons": ("a: b c\nb: c d\n", "--format adjacency"),
+    "adjacency lists with arrows": ("1 -> 2,3\n2 -> 3\n", "--format adjacency"),
+    "tuples for labels": ("(0, 0) (0, 1) {}\n(0, 1) (1, 1) {}\n", "with tabs"),
+    "a matrix": ("0 1 0 2\n1 0 3 0\n0 3 0 1\n2 0 1 0\n", "--format matrix"),
     "both marks": ("a;b;1.234\nb;c;2,5\n", "line 2"),
     "a count line of a longer file": ("9 5\n1 2 5\n2 3 7\n", "cut short"),
     "brackets": ("(1, 2)\n(2, 3)\n", "brackets"),
@@ -148,6 +184,11 @@ def test_a_fault_is_named_with_its_line(tmp_path, name):
         ("x,y,km,min\n1,2,9,5\n2,3,9,7\n", {"columns": "X,y,min"}, NUMBERS),
         ("1 2 5\n2 3 7\n", {"columns": "1,2"}, PLAIN),
         ("1 2 {'a': 5, 'weight': 1}\n2 3 {'a': 7}\n", {"columns": "1,2,a"}, NUMBERS),
+        ("u,v,km,time\n1,2,9,5\n2,3,9,7\n", {"weight": "Time"}, NUMBERS),
+        ("gap,x,y\n5,1,2\n7,2,3\n", {"weight": "gap"}, NUMBERS),
+        ("1 2 {'a': 5}\n2 3 {'a': 7}\n", {"weight": "a"}, NUMBERS),
+        ("1 binds 2\n2 binds 3\n", {"columns": "1,3"}, PLAIN),
+        ("1 -> 2\n2 -> 3\n", {"unweighted": True}, PLAIN),
         ("1 2 -5\n2 3 x\n", {"unweighted": True}, PLAIN),
         ("1 2 5\n2 3\n", {"unweighted": True}, PLAIN),
         ("from to\nto be\n", {"header": False}, {"from~to": 1, "be~to": 1}),
@@ -189,6 +230,40 @@ def test_a_missing_column_is_answered_with_those_there_are(tmp_path):
 )
 def test_nothing_is_guessed_or_dropped_silently(tmp_path, text, notice):
     assert notice in "\n".join(read_text(tmp_path, text).notices)
+
+
+@pytest.mark.parametrize(
+    ("text", "doubt"),
+    [
+        ("0,1\n0,5\n", "--header"),
+        ("V1,V2\nV2,x\n", "--header"),
+        ("".join(f"{i} {i * 7 % 9} {i % 4}\n" for i in range(30)), "numbers the edges"),
+        ("1 knows 2\n2 knows 3\n", "--columns 1,3"),
+        ("1 2 1700000000\n2 3 1700000500\n", "timestamps"),
+        ("1 2 1700000000000\n2 3 1700000500000\n", "timestamps"),
+        ("from,to,time\na,b,5\n", '--weight "time"'),
+        ("a b {'time': 5}\n", '--weight "time"'),
+        ("99999,1e+05\n100000,7\n", '"1e+05" is not "100000"'),
+        ("99999,1e+05\n", '"1e+05" is not a number like'),
+        ("7,007\n", '"007" is not "7"'),
+        ("A,Caf\u00e9\nCafe\u0301,B\n", "look alike"),
+        ("A,Old Town\nOld\u00a0Town,B\n", "look alike"),
+        ('A,Quay\n"Quay ",B\n', "look alike"),
+        ("from,to\nb,NA\nc,NA\n", '"NA" is a vertex'),
+        ("0,4,0\n4,0,2\n0,2,0\n", "--format matrix"),
+        ("a,b,c\n0,4,0\n4,0,2\n0,2,0\n", "--format matrix"),
+    ],
+)
+def test_what_may_be_a_wrong_graph_is_a_doubt(tmp_path, text, doubt):
+    assert doubt in doubts(read_text(tmp_path, text))
+
+
+@pytest.mark.parametrize(
+    "text", ["a binds b\nb binds c\n", "1 2 3 4\n2 3\n3 4 1\n4\n", "(0, 0) (0, 1)\n"]
+)
+def test_no_advice_leads_to_a_wrong_graph(tmp_path, text):
+    for options in {}, {"unweighted": True}:
+        assert not re.search("--unweighted|in quotes", refusal(tmp_path, text, **options))
 
 
 def test_a_clean_file_needs_no_notice(tmp_path):

@@ -1,9 +1,15 @@
+from collections import namedtuple
+
 import networkx as nx
 import numpy as np
 import pytest
-from scipy.sparse import csr_array
+from scipy.sparse import coo_array, csr_array
+from support import edges_of
 
 import pathoracle_cli as pathoracle
+from pathoracle_cli.options import ReadOptions
+from pathoracle_cli.readers.graphs import read_graph
+from pathoracle_cli.work import Work
 
 
 def test_a_matrix_has_its_rows_as_vertices_and_its_stored_zeros_as_edges(index_of):
@@ -47,9 +53,67 @@ def test_tuples_may_come_from_a_generator_or_an_array(index_of):
         (csr_array((2, 3)), "square"),
         (csr_array([[0, -1], [0, 0]]), "negative"),
         (nx.Graph([(1, "1")]), "alike"),
+        (nx.Graph([(1.0, "1")]), "alike"),
+        ([(2.0**53, 1)], "lost its last digits"),
+        (np.array([[2**24, 1]], np.float32), "lost its last digits"),
         (nx.Graph([(1, 2, {"weight": 1}), (2, 3)]), "missing"),
     ],
 )
 def test_a_bad_object_is_refused(index_of, graph, cause):
     with pytest.raises(pathoracle.PathOracleError, match=cause):
         index_of(graph)
+
+
+def read(graph, **options):
+    return read_graph(graph, ReadOptions(**options), Work())
+
+
+@pytest.mark.parametrize(
+    ("graph", "options", "expected"),
+    [
+        ([("x", 1, 2, 5)], {"columns": "2,3,4"}, {"1~2": 5}),
+        ([(1, 2, 5)], {"columns": "1,2"}, {"1~2": 1}),
+        ([(1, 2, 9, 5)], {"weight": "4", "columns": "1,2"}, {"1~2": 5}),
+        ([namedtuple("Row", "km source target")(5, 1, 2)], {}, {"1~2": 5}),
+        ([{"from": 1, "to": 2, "km": 5}, {"to": 3, "from": 2, "km": 7}], {}, {"1~2": 5, "2~3": 7}),
+        (nx.MultiGraph([(1, 2), (1, 2)]).edges, {}, {"1~2": 1}),
+        (nx.Graph([(1, 2, {"km": 5})]).edges(data=True), {}, {"1~2": 5}),
+        (nx.Graph([(1, 2, {"km": 5, "time": 7})]), {"weight": "time"}, {"1~2": 7}),
+        ([(True, 1)], {}, {"1~True": 1}),
+        (np.diag([4.0, 2, 1], 1), {}, {"0~1": 4, "1~2": 2, "2~3": 1}),
+        (np.diag([4.0, 2], 1), {"format": "matrix"}, {"0~1": 4, "1~2": 2}),
+    ],
+)
+def test_columns_and_weight_are_honoured(graph, options, expected):
+    assert edges_of(read(graph, **options)) == expected
+
+
+@pytest.mark.parametrize(
+    ("graph", "options"),
+    [
+        (csr_array([[0, 1], [1, 0]]), {"weight": "km"}),
+        (csr_array([[0, 1], [1, 0]]), {"columns": "1,2"}),
+        (csr_array([[0, 1], [1, 0]]), {"keep": "km"}),
+        ([(1, 2, 5)], {"weight": "km"}),
+        (nx.Graph([(1, 2, {"a": 3, "b": 4})]), {"columns": "a,b"}),
+        (nx.Graph([(1, 2)]), {"weight": "km"}),
+    ],
+)
+def test_or_else_they_are_refused(graph, options):
+    with pytest.raises(pathoracle.PathOracleError):
+        read(graph, **options)
+
+
+@pytest.mark.parametrize(
+    ("graph", "doubt"),
+    [
+        (list(nx.MultiGraph([(1, 2), (1, 2)]).edges), "multigraph's keys"),
+        (np.diag([4.0, 2], 1), 'format="matrix"'),
+        (nx.Graph([(1, 2, {"time": 7})]), '--weight "time"'),
+        (coo_array(([1, 2, 1], ([0, 0, 1], [1, 1, 0]))), "SciPy adds them"),
+    ],
+)
+def test_what_may_be_a_wrong_graph_is_a_warning(index_of, graph, doubt):
+    with pytest.warns(pathoracle.PathOracleWarning) as caught:
+        index_of(graph)
+    assert doubt in " ".join(str(warning.message) for warning in caught)

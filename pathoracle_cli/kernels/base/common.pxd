@@ -72,9 +72,9 @@ cdef inline u64 hash_text(const u8* text, i64 length) noexcept nogil:
 cdef inline int write_decimal(u8* out, u64 value) noexcept nogil:
     """Write the digits of `value`, and return how many."""
     cdef int count = 1, place
-    cdef u64 rest = value
-    while rest >= 10:
-        rest //= 10
+    cdef u64 power = 10
+    while value >= power and count < 20:
+        power *= 10
         count += 1
     for place in range(count - 1, -1, -1):
         out[place] = 48 + value % 10

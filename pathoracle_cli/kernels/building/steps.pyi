@@ -5,5 +5,5 @@ from pathoracle_cli.arrays import Ints, Longs, Reals
 
 def spread_traffic(halves: Ints, traffic: Reals) -> None: ...
 def write_steps(
-    ways: Ints, halves: Ints, turn: Ints, turns: int
+    ways: Ints, halves: Ints, turn: Ints, turns: int, most_steps: int
 ) -> tuple[Longs, NDArray[np.uint32]]: ...

@@ -7,10 +7,6 @@ from pathoracle_cli.kernels.base.common cimport i32, i64, u32
 
 import numpy as np
 
-cdef enum:
-    # A way of more steps names its two halves instead. That keeps the size linear.
-    MOST_STEPS = 24
-
 
 def spread_traffic(const i32[:, ::1] halves, double[::1] traffic):
     """Hand the traffic of each shortcut, at the end of `traffic`, down to the graph's arcs."""
@@ -21,12 +17,15 @@ def spread_traffic(const i32[:, ::1] halves, double[::1] traffic):
             traffic[halves[i, 1] >> 1] += traffic[arcs + i]
 
 
-def write_steps(const i32[::1] ways, const i32[:, ::1] halves, const i32[::1] turn, i64 turns):
+def write_steps(const i32[::1] ways, const i32[:, ::1] halves, const i32[::1] turn, i64 turns,
+                i64 most_steps):
     """The columns (first_step, step) for the stored arcs, which have these ways.
 
-    turn[arc] is the number of the turn that an arc of the graph is, or -1.
+    turn[arc] is the number of the turn that an arc of the graph is, or -1. A way that would have
+    more than `most_steps` names its two halves instead.
     """
-    cdef i64 i, k, side, number, at, arcs = turn.shape[0], count = ways.shape[0]
+    cdef i64 i, k, side, number, at, start, stop
+    cdef i64 arcs = turn.shape[0], count = ways.shape[0]
     cdef i32[::1] stored_as = np.zeros(arcs + halves.shape[0], np.int32)
     cdef const i64[::1] in_order = np.argsort(ways)
     first_step = np.zeros(count + 1, np.int64)
@@ -40,7 +39,7 @@ def write_steps(const i32[::1] ways, const i32[:, ::1] halves, const i32[::1] tu
             if number >= arcs:
                 find_halves(ways[i], halves, stored_as, half)
                 size[i] = size[half[0]] + size[half[1]]
-                if size[i] > MOST_STEPS:
+                if size[i] > most_steps:
                     size[i] = min(size[half[0]], 1) + min(size[half[1]], 1)
             elif number >= 0:
                 size[i] = turn[number] >= 0
@@ -54,12 +53,13 @@ def write_steps(const i32[::1] ways, const i32[:, ::1] halves, const i32[::1] tu
             at = first[i]
             if number >= arcs:
                 find_halves(ways[i], halves, stored_as, half)
-                is_flat = MOST_STEPS >= (
+                is_flat = most_steps >= (
                     first[half[0] + 1] - first[half[0]] + first[half[1] + 1] - first[half[1]]
                 )
                 for side in range(2):
                     if is_flat or first[half[side] + 1] - first[half[side]] <= 1:
-                        at = copy_steps(step, first[half[side]], first[half[side] + 1], at, not side)
+                        start, stop = first[half[side]], first[half[side] + 1]
+                        at = copy_steps(step, start, stop, at, not side)
                     else:
                         step[at], at = 2 * (turns + half[side]) + (not side), at + 1
             elif at < first[i + 1]:

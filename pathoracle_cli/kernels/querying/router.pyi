@@ -1,7 +1,5 @@
 from enum import IntEnum
 
-from pathoracle_cli.arrays import Reals
-
 class Detail(IntEnum):
     ESTIMATE = 0
     DISTANCE = 1
@@ -13,5 +11,10 @@ class Router:
     origin: int
     def path(self, u: int, v: int, stretch: float = ...) -> list[int]: ...
     def distances(
-        self, sources: memoryview, targets: memoryview, out: Reals, detail: Detail, stretch: float
+        self,
+        sources: memoryview,
+        targets: memoryview,
+        out: memoryview[float],
+        detail: Detail,
+        stretch: float,
     ) -> None: ...

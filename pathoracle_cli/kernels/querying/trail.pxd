@@ -32,6 +32,29 @@ cdef inline i64 size_of(Run run) noexcept nogil:
     return (run.last - run.first) * direction(run) + 1
 
 
+# A place on a path, for going through it edge by edge. It starts at `first_step`.
+cdef struct Step:
+    i64 run
+    i64 tail
+    i64 head
+
+
+cdef inline Step first_step(Runs* path) noexcept nogil:
+    return Step(0, -1, path.runs[0].first if path.count else -1)
+
+
+cdef inline bint take_step(Runs* path, Step* step) noexcept nogil:
+    """Move on to the next edge, and return whether there is one."""
+    step.tail = step.head
+    if path.count and step.head != path.runs[step.run].last:
+        step.head += direction(path.runs[step.run])
+    elif step.run + 1 < path.count:
+        step.run, step.head = step.run + 1, path.runs[step.run + 1].first
+    else:
+        return False
+    return True
+
+
 @cython.final
 cdef class Trail:
     cdef StoredGraph graph

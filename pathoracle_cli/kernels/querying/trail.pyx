@@ -166,17 +166,8 @@ cdef class Trail:
 
     cdef double measure(self) except -1 nogil:
         """The path's length, from the stored graph, edge by edge."""
-        cdef i64 i, v, previous = -1
+        cdef Step step = first_step(&self.path)
         cdef double length = 0
-        cdef Run run
-        for i in range(self.path.count):
-            run = self.path.runs[i]
-            v = run.first
-            while True:
-                if previous >= 0:
-                    length += self.graph.edge_weight(previous, v)
-                previous = v
-                if v == run.last:
-                    break
-                v += direction(run)
+        while take_step(&self.path, &step):
+            length += self.graph.edge_weight(step.tail, step.head)
         return length

@@ -2,22 +2,20 @@ cimport cython
 
 from pathoracle_cli.kernels.base.columns cimport Cells
 from pathoracle_cli.kernels.base.common cimport i64, u8
+from pathoracle_cli.kernels.text.texts cimport Texts
+from pathoracle_cli.kernels.text.tokenizer cimport Rows
 
 cdef enum:
     UNKNOWN = -2
 
 
 @cython.final
-cdef class Labels:
-    cdef Cells* text
-    cdef Cells* first_byte
+cdef class Labels(Texts):
     cdef Cells* slot
-    cdef i64 n
+    cdef object slot_column
     cdef bint direct
-    cdef const u8* mirror
-    cdef object columns, mirror_memory
 
+    cdef inline int look_ahead(self, Rows rows, i64 column, i64 row, i64* places) except -1 nogil
+    cdef i64 find_number(self, i64 number) except -1 nogil
     cdef inline i64 first_slot(self, const u8* label, i64 length) noexcept nogil
     cdef i64 find_bytes(self, const u8* label, i64 length) except -1 nogil
-    cdef i64 unescape(self, i64 v, u8* out) except -1 nogil
-    cdef i64 size_of(self, i64 v) except -1 nogil

@@ -68,6 +68,21 @@ def parse_reals(Rows rows, const i32[::1] fields, bint thousands=False):
     return results
 
 
+def parse_texts(const u8[::1] text, const i64[::1] first_byte, bint thousands=False):
+    """`parse_reals` for texts that follow each other."""
+    cdef i64 i, count = first_byte.shape[0] - 1
+    results = np.full(count, NAN), np.zeros(count, np.uint8)
+    cdef double[::1] values = results[0]
+    cdef u8[::1] marks = results[1]
+    with nogil:
+        for i in range(count):
+            if first_byte[i] < first_byte[i + 1]:
+                values[i] = parse_real(
+                    &text[first_byte[i]], first_byte[i + 1] - first_byte[i], thousands, &marks[i]
+                )
+    return results
+
+
 cdef double parse_real(const u8* text, i64 length, bint thousands, u8* mark) noexcept nogil:
     cdef char[MOST_DIGITS + 32] digits
     cdef i64 at = 0, count = 0, whole = -1, exponent = 0

@@ -39,8 +39,9 @@ cdef class Rows:
         self.source, self.text = padded, bytearray(padded)
         self.letters = self.text
         self.start, self.end = unset(self.size + 2, "i"), unset(self.size + 2, "i")
-        self.first_field, self.line = unset(self.size + 2, "i"), unset(self.size + 2, "i")
-        self.offset, self.kind = unset(self.size + 2, "i"), unset(self.size + 2, "B")
+        cdef i64 most_rows = count_lines(raw) + 2
+        self.first_field, self.line = unset(most_rows, "i"), unset(most_rows, "i")
+        self.offset, self.kind = unset(most_rows, "i"), unset(most_rows, "B")
         self.separator = ord(dialect.separator) if dialect.separator != " " else 0
         self.quote, self.keep_blank = ord(dialect.quote), dialect.keep_blank
         self.notes_from = dialect.notes_from
@@ -55,8 +56,9 @@ cdef class Rows:
         with nogil:
             self.split()
 
-    def fields(self, i64 row):
-        return [self.field(f) for f in range(self.first_field[row], self.first_field[row + 1])]
+    def fields(self, i64 row, i64 most=1 << 31):
+        cdef i64 first = self.first_field[row]
+        return [self.field(f) for f in range(first, min(self.first_field[row + 1], first + most))]
 
     def field(self, i64 field):
         return self.text[self.start[field]:self.end[field]].decode(errors="surrogateescape")

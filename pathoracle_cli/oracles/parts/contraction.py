@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -16,7 +17,7 @@ from pathoracle_cli.graph import Graph
 from pathoracle_cli.kernels.building.remainder import BYPASS, Remainder
 from pathoracle_cli.kernels.building.witnesses import Witnesses
 from pathoracle_cli.oracles.parts.hierarchy import NO_WAY, Links, Skeleton
-from pathoracle_cli.work import Result, Work, slices
+from pathoracle_cli.work import Result, Spares, Work, slices
 
 # A round chooses among this share of the vertices. Less gives a better order, in more rounds.
 SHARE = 0.25
@@ -50,7 +51,7 @@ class Contraction:
         self.rounds: list[Ints] = []
         self._importance, self._stale = np.zeros(graph.n, np.float32), np.ones(graph.n, bool)
         self._scanned = 0
-        self._idle: list[Witnesses] = []
+        self._witnesses = Spares(partial(Witnesses, self.remainder))
 
     @property
     def degrees(self) -> Longs:
@@ -119,13 +120,8 @@ class Contraction:
 
     def _share(self, vertices: Ints, do: Callable[[Witnesses, Ints], Result]) -> list[Result]:
         def run(part: slice) -> Result:
-            try:
-                own = self._idle.pop()
-            except IndexError:
-                own = Witnesses(self.remainder)
-            result = do(own, vertices[part])
-            self._idle.append(own)
-            return result
+            with self._witnesses.borrow() as own:
+                return do(own, vertices[part])
 
         size = max(-(-len(vertices) // (TASKS_PER_THREAD * self.work.threads)), LEAST_TASK)
         return list(self.work.quiet.map("", run, slices(len(vertices), size)))

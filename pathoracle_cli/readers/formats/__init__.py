@@ -1,1 +1,5 @@
-"""A module for each file format, and for each kind of Python object."""
+"""A module for each file format.
+
+One of text has `recognise(text)`, `claims_name(text, suffix)` and `read(text, options)`. One that
+decodes its own bytes has `recognise(start)` and `read(source, options)`.
+"""

@@ -6,10 +6,12 @@ import re
 
 import numpy as np
 
+from pathoracle_cli.errors import Doubt
 from pathoracle_cli.graph import LabelList
 from pathoracle_cli.options import ReadOptions
-from pathoracle_cli.readers.edges import Collector, Declared, Edges, Table, data_rows, whole_numbers
+from pathoracle_cli.readers.edges import Edges
 from pathoracle_cli.readers.stream.text import Dialect, Text
+from pathoracle_cli.readers.tables.rows import Collector, Declared, Table, data_rows, whole_numbers
 from pathoracle_cli.readers.tables.weights import WAY_OUT, WeightReader
 from pathoracle_cli.units import counted
 
@@ -68,7 +70,11 @@ def read(text: Text, options: ReadOptions) -> Edges:
         collector.add(ends[0], ends[1], weights)
     if not declared:
         raise text.error(None, 'there are no edges, and no problem line such as "p sp 4 5".')
-    notices = declared.compare(collector.count, "arcs" if problem == "sp" else "edges")
+    if _LETTERS.get(problem) == "e" and declared.entries == 2 * collector.count > 0:
+        said = f"the header declares {declared.entries} edges, and the file has {collector.count}"
+        notices: list[str] = [Doubt(f"{said}: it counts each edge twice, or the file is cut short")]
+    else:
+        notices = declared.compare(collector.count, "arcs" if problem == "sp" else "edges")
     if vertex_lines:
         notices.append(f"{counted(vertex_lines, 'line')} of vertex weights ignored")
     labels = LabelList.numbered(1, declared.vertices)

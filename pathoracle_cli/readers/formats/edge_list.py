@@ -9,7 +9,7 @@ from typing import NoReturn
 import numpy as np
 
 from pathoracle_cli.arrays import Ints, Mask, Reals, ints
-from pathoracle_cli.errors import TooLargeError, quoted
+from pathoracle_cli.errors import Doubt, TooLargeError, quoted
 from pathoracle_cli.graph import LabelList
 from pathoracle_cli.kernels.text.interner import Interner
 from pathoracle_cli.kernels.text.labels import number_labels
@@ -17,43 +17,59 @@ from pathoracle_cli.kernels.text.numbers import parse_reals
 from pathoracle_cli.kernels.text.tokenizer import Kind
 from pathoracle_cli.limits import LONGEST_LABEL
 from pathoracle_cli.options import ReadOptions
-from pathoracle_cli.readers.edges import Collector, Edges, Table, whole_numbers
+from pathoracle_cli.readers.direction import ways_from_costs, ways_from_marks
+from pathoracle_cli.readers.edges import Edges, Ways
+from pathoracle_cli.readers.id_spaces import split_id_spaces
+from pathoracle_cli.readers.lookalikes import doubt_labels, doubt_weights
 from pathoracle_cli.readers.stream.text import Text
+from pathoracle_cli.readers.tables.dictionaries import DictionaryReader
 from pathoracle_cli.readers.tables.layout import Layout, find_layout
+from pathoracle_cli.readers.tables.other_shapes import ADJACENCY
+from pathoracle_cli.readers.tables.rows import Collector, Table, ValueCollector, whole_numbers
 from pathoracle_cli.readers.tables.separators import Line
-from pathoracle_cli.readers.tables.weights import WAY_OUT, DictionaryReader, WeightReader
+from pathoracle_cli.readers.tables.weights import WAY_OUT, WeightReader
 from pathoracle_cli.units import counted
 
-SIDES = b"left:", b"right:"
 MOST_STRAY_WORDS = 4
 
 
 def read(text: Text, options: ReadOptions) -> Edges:
     layout = find_layout(text, options)
-    reader = _RowReader(text, options, layout)
+    columns, reader = layout.columns, _RowReader(text, options, layout)
     for rows in text.rows(layout.dialect, layout.start.offset, layout.start.number):
         reader.add(Table.of(text, rows))
     edges = reader.finish()
     for line in layout.count_lines:
         edges.notices.append(_check_count_line(text, line, edges))
-    if not (layout.names or layout.count_lines or options.header is False or options.columns):
+    if not (columns.names or layout.count_lines or options.header is False or options.columns):
         edges = _without_count_row(edges, reader.first_row)
     _check_declared_size(text, edges)
     _check_labels(edges, layout)
-    return _split_sides(edges) if layout.bipartite else edges
+    edges.notices.extend(doubt_labels(edges.labels))
+    if columns.weight is not None and columns.weight_by_place:
+        edges.notices.extend(doubt_weights(edges.weights, columns.name(columns.weight)))
+    return split_id_spaces(edges, columns)
 
 
 class _RowReader:
     def __init__(self, text: Text, options: ReadOptions, layout: Layout) -> None:
-        self.text, self.layout = text, layout
+        self.text, self.options, self.layout, self.columns = text, options, layout, layout.columns
         self.interner, self.collector = Interner(), Collector(text)
-        self.numbers = WeightReader(text, options, layout.dialect.separator)
-        self.dictionaries = DictionaryReader(text, layout.dictionary_key)
+        columns = self.columns
+        self.dictionaries = DictionaryReader(text, options, columns.weight is not None)
+        numeric = {*columns.used[2 : 2 if layout.dictionaries else 3], *(columns.costs or ())}
+        self.numbers = {
+            c: WeightReader(text, options, layout.dialect.separator) for c in sorted(numeric)
+        }
+        for reader in self.numbers.values():
+            reader.settles_thousands = options.decimal is None
+        self.costs = {column: bytearray() for column in columns.costs or ()}
+        wanted = {*columns.kept.values(), columns.marks}
+        self.values = {column: ValueCollector(column) for column in wanted if column is not None}
         self.first_row: tuple[int, list[str]] | None = None
         self.hashtag_rows = self.edge_like_comments = 0
 
     def add(self, table: Table) -> None:
-        layout = self.layout
         if np.asarray(table.rows.kind)[: len(table)].any():
             table.require(
                 table.kind != Kind.OPEN_QUOTE,
@@ -62,50 +78,83 @@ class _RowReader:
             table = table[(table.kind == Kind.DATA) | self._is_hashtag_row(table)]
         if not len(table):
             return
-        self.first_row = self.first_row or (table.line(0), table.fields(0))
         self._check_widths(table)
+        self.first_row = self.first_row or (table.line(0), table.fields(0))
         fields = np.empty((len(table), 2), np.int32)
-        fields[:, 0], fields[:, 1] = table.column(layout.source), table.column(layout.target)
+        fields[:, 0], fields[:, 1] = (
+            table.column(self.columns.source),
+            table.column(self.columns.target),
+        )
         ends = self.interner.intern(table.rows, fields.ravel(), LONGEST_LABEL)
         if ends is None:
             self._refuse_label(table, fields.ravel())
         self.collector.add(ends[0::2], ends[1::2], self._weights(table), self.interner.count)
+        for values in self.values.values():
+            values.add(table)
 
     def finish(self) -> Edges:
-        layout, notices = self.layout, self.layout.notices + self.numbers.finish()
+        layout, notices = self.layout, list(self.columns.notices)
         if not self.collector.count:
             raise self.text.error(None, "there are no edges. Check that this is the right file.")
         if self.hashtag_rows:
             notices.append(f"{counted(self.hashtag_rows, 'row')} starting with # read as edges")
         if self.edge_like_comments:
             notices.append(
-                f"{counted(self.edge_like_comments, 'comment')} with the shape of an edge skipped "
-                "(put a label that starts with # or % in quotes)"
+                Doubt(
+                    f"{counted(self.edge_like_comments, 'comment')} with the shape of an edge "
+                    "skipped (put a label that starts with # or % in quotes)"
+                )
             )
+        tails, heads, weights = self.collector.arrays()
+        numbers = {column: np.frombuffer(data) for column, data in self.costs.items()}
+        for column, reader in self.numbers.items():
+            if (read := numbers.get(column, weights)) is not None:
+                reader.settle(read)
+            notices += [notice for notice in reader.finish() if notice not in notices]
+        decimal = self.options.decimal or ("comma" if layout.dialect.separator == ";" else None)
+        kept = {name: self.values[c].finish(decimal) for name, c in self.columns.kept.items()}
         described = layout.describe()
-        if layout.dictionaries and layout.weight is not None:
+        if layout.dictionaries:
+            notices, kept = notices + self.dictionaries.notices(), kept | self.dictionaries.kept()
+        if layout.dictionaries and self.columns.weight is not None:
             key = self.dictionaries.key
             described += f", under {quoted(key)}" if key else ", which has none"
         labels = LabelList(*self.interner.labels())
-        return Edges(labels, *self.collector.arrays(), described, layout.one_way, notices)
+        weights = (
+            numbers.get(self.columns.weight, weights) if self.columns.weight is not None else None
+        )
+        one_way, ways = self.columns.one_way, self._ways(numbers)
+        return Edges(labels, tails, heads, weights, described, one_way, notices, ways, kept)
+
+    def _ways(self, costs: dict[int, Reals]) -> Ways | None:
+        columns = self.columns
+        if columns.costs:
+            there, back = columns.costs
+            return ways_from_costs(
+                costs[there], costs[back], columns.name(back), there == columns.weight
+            )
+        if columns.marks is None:
+            return None
+        marks = self.values[columns.marks].finish()
+        return ways_from_marks(marks, columns.name(columns.marks), columns.marks_are_oneway)
 
     def _is_hashtag_row(self, table: Table) -> Mask:
         """Comments that have the table's shape, and no blank after the #, may be rows."""
         layout, first = self.layout, table.first_field
-        fits = (table.kind == Kind.COMMENT) & (table.width > max(layout.columns))
+        fits = (table.kind == Kind.COMMENT) & (table.width > max(self.columns.used))
         fits &= table.width == layout.width if layout.exact_width else table.width <= layout.width
         fits &= (table.sizes(first) > 1) & ~np.isin(table.letters(first, 1), list(b" \t#%"))
-        if layout.weight is not None and not layout.dictionaries:
-            fits[fits] = ~np.isnan(parse_reals(table.rows, table.column(layout.weight)[fits])[0])
+        if (weight := self.columns.weight) is not None and not layout.dictionaries:
+            fits[fits] = ~np.isnan(parse_reals(table.rows, table.column(weight)[fits])[0])
         is_row: Mask = fits & (table.letters(first) == ord("#")) & layout.hashtags
-        is_row &= 0 in layout.columns[:2]
+        is_row &= 0 in self.columns.used[:2]
         self.hashtag_rows += int(is_row.sum())
         self.edge_like_comments += int(fits.sum() - is_row.sum())
         return is_row
 
     def _check_widths(self, table: Table) -> None:
-        layout = self.layout
-        least = layout.width if layout.exact_width else max(layout.columns) + 1
+        layout, columns = self.layout, self.columns
+        least = layout.width if layout.exact_width else max([*columns.used, *self.numbers]) + 1
         good = (table.width >= least) & (table.width <= layout.width)
         if good.all():
             return
@@ -116,12 +165,14 @@ class _RowReader:
                 f"has {width} fields, and the table has {layout.width}. "
                 "Put a label that holds the separator in quotes."
             )
-        elif width <= max(layout.source, layout.target):
+        elif width <= max(columns.source, columns.target):
             fault = "does not have both a source and a target. Fix the line, or start it with #."
-        elif layout.weight is not None and width <= layout.weight:
+        elif width <= max([*columns.used, *self.numbers]):
             fault = f"has no weight. {WAY_OUT}"
         else:
             fault = f"has {width} fields, and the table has {layout.width}. Fix the line."
+        if layout.may_be_adjacency:
+            fault = f"{fault.partition('. ')[0]}. {ADJACENCY} If not: {fault.partition('. ')[2]}"
         raise self.text.error(table.line(i), f"{table.shown(i)} {fault}")
 
     def _refuse_label(self, table: Table, fields: Ints) -> NoReturn:
@@ -134,10 +185,17 @@ class _RowReader:
         )
 
     def _weights(self, table: Table) -> Reals | None:
-        if self.layout.weight is None:
-            return None
-        reader = self.dictionaries if self.layout.dictionaries else self.numbers
-        return reader.read(table, table.column(self.layout.weight))
+        """Costs that may be negative are set aside, until all are read."""
+        if self.layout.dictionaries:
+            return self.dictionaries.read(table)
+        weights = None
+        for column, reader in self.numbers.items():
+            numbers = reader.read(table, table.column(column), signed=column in self.costs)
+            if column in self.costs:
+                self.costs[column] += numbers.data
+            else:
+                weights = numbers
+        return weights
 
 
 def _could_count_vertices(count: int, edges: Edges) -> bool:
@@ -179,10 +237,11 @@ def _without_count_row(edges: Edges, first_row: tuple[int, list[str]] | None) ->
     tails, heads = np.split(ints(ends), 2)
     rest = replace(
         edges,
-        labels=LabelList.of([edges.labels[v].encode() for v in used]),
+        labels=edges.labels.only(used),
         tails=tails,
         heads=heads,
         weights=None if edges.weights is None else edges.weights[1:],
+        kept={name: replace(kept, codes=kept.codes[1:]) for name, kept in edges.kept.items()},
     )
     # Some vertices may have no edge, but not most.
     if (
@@ -205,8 +264,10 @@ def _check_declared_size(text: Text, edges: Edges) -> None:
     )
     if stated and int(stated[1]) > len(edges.tails):
         edges.notices.append(
-            f"a comment declares {int(stated[1]):,} edges, and the file has {len(edges.tails):,}: "
-            "is it cut short?"
+            Doubt(
+                f"a comment declares {int(stated[1]):,} edges, and the file has "
+                f"{len(edges.tails):,}: is it cut short?"
+            )
         )
 
 
@@ -218,25 +279,10 @@ def _check_labels(edges: Edges, layout: Layout) -> None:
     words = np.flatnonzero((numbers < 0) & (initials > ord("9")))
     if 0 < len(words) <= min(MOST_STRAY_WORDS, (numbers >= 0).sum()):
         shown = ", ".join(quoted(labels[v]) for v in words.tolist())
-        edges.notices.append(f"the labels are numbers, but for {shown}")
-    elif layout.names:
-        names = LabelList.of([layout.names[c].encode() for c in layout.columns[:2]])
-        if np.isin(names.hashes, labels.hashes).all():
-            edges.notices.append("the header's names are vertices too: is it repeated below?")
-
-
-def _split_sides(edges: Edges) -> Edges:
-    """In a bipartite KONECT file, source 1 and target 1 are two vertices."""
-    left, tails = np.unique(edges.tails, return_inverse=True)
-    right, heads = np.unique(edges.heads, return_inverse=True)
-    labels = [
-        side + edges.labels[v].encode()
-        for side, vertices in zip(SIDES, (left, right), strict=True)
-        for v in vertices
-    ]
-    edges.notices.append(
-        "the graph is bipartite, with two sets of ids: its vertices are called left:ID and right:ID"
-    )
-    return replace(
-        edges, labels=LabelList.of(labels), tails=ints(tails), heads=ints(heads + len(left))
-    )
+        edges.notices.append(Doubt(f"the labels are numbers, but for {shown}"))
+    elif names := layout.columns.names:
+        ends = [names[c] for c in layout.columns.used[:2]]
+        if labels.among(ends) == ends and not ends[0].isdecimal():
+            edges.notices.append(
+                Doubt("the header's names are vertices too: is it repeated below?")
+            )

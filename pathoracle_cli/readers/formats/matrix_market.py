@@ -12,8 +12,9 @@ from pathoracle_cli.errors import quoted
 from pathoracle_cli.graph import LabelList
 from pathoracle_cli.kernels.text.numbers import parse_reals
 from pathoracle_cli.options import ReadOptions
-from pathoracle_cli.readers.edges import Collector, Declared, Edges, Table, data_rows, whole_numbers
+from pathoracle_cli.readers.edges import Edges
 from pathoracle_cli.readers.stream.text import Dialect, Text
+from pathoracle_cli.readers.tables.rows import Collector, Declared, Table, data_rows, whole_numbers
 from pathoracle_cli.readers.tables.weights import WAY_OUT, WeightReader
 
 DIALECT = Dialect(quote="\0")

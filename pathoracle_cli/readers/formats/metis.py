@@ -10,12 +10,15 @@ from pathoracle_cli.arrays import ints
 from pathoracle_cli.graph import LabelList
 from pathoracle_cli.kernels.text.tokenizer import Kind, Rows
 from pathoracle_cli.options import ReadOptions
-from pathoracle_cli.readers.edges import Collector, Declared, Edges, Table, data_rows, whole_numbers
+from pathoracle_cli.readers.edges import Edges
 from pathoracle_cli.readers.stream.text import Dialect, Text
+from pathoracle_cli.readers.tables.rows import Collector, Declared, Table, data_rows, whole_numbers
 from pathoracle_cli.readers.tables.weights import WeightReader
 
 DIALECT = Dialect(comments="%#", quote="\0", keep_blank=True)
 SAMPLE_LINES = 2000
+# A multiple of the steps from one neighbour to the next.
+SAMPLE_FIELDS = 200_000
 # Chance gives an edge list a few neighbours that name each other, but not this many.
 CONVINCING = 16
 
@@ -28,6 +31,8 @@ class _Header:
     """How many numbers about the vertex itself start its line."""
     step: int
     """2 if each neighbour is followed by a weight."""
+    plain_zero: bool
+    """Whether it ends in a lone 0, as in PACE 2022."""
 
     @classmethod
     def parse(cls, fields: list[str]) -> _Header | None:
@@ -39,13 +44,14 @@ class _Header:
             return None
         constraints = max(numbers[3], 1) if len(numbers) > 3 else 1
         leading = int(code[0]) + int(code[1]) * min(constraints, 1 << 30)
-        return cls(numbers[0], numbers[1], leading, 1 + int(code[2]))
+        return cls(numbers[0], numbers[1], leading, 1 + int(code[2]), fields[2:] == ["0"])
 
 
 def _first_lines(text: Text) -> list[list[str]]:
-    rows = Rows(text.head, DIALECT)
-    kept = [row for row in range(rows.count) if rows.kind[row] != Kind.COMMENT][:SAMPLE_LINES]
-    lines = [rows.fields(row) for row in kept]
+    rows = Rows(text.sample.lstrip(b"\r\n"), DIALECT)
+    kinds = np.asarray(rows.kind)[: rows.count]
+    kept = np.flatnonzero(kinds != Kind.COMMENT)[:SAMPLE_LINES].tolist()
+    lines = [rows.fields(row, SAMPLE_FIELDS) for row in kept]
     return lines[next((i for i, fields in enumerate(lines) if fields), len(lines)) :]
 
 
@@ -63,6 +69,16 @@ def _mutual_neighbours(header: _Header, lines: list[list[str]]) -> int | None:
     return len(seen) if all(u != v and u in neighbours[v - 1] for u, v in seen) else None
 
 
+def _lists_arcs(text: Text, header: _Header, lines: list[list[str]]) -> bool:
+    """PACE 2022 has METIS's layout, under `N ARCS 0`, and names each arc at its tail only."""
+    numbers = whole_numbers([field for fields in lines for field in fields])
+    if not numbers or not 1 <= min(numbers) <= max(numbers) <= header.vertices:
+        return False
+    if text.is_all_in_head and len(lines) < SAMPLE_LINES - 1:
+        return len(numbers) == header.edges and {len(fields) for fields in lines} != {3}
+    return len({len(fields) for fields in lines}) > 2
+
+
 def recognise(text: Text) -> bool:
     """By content a METIS file is told from an edge list by its symmetry."""
     header, *lines = _first_lines(text) or [[]]
@@ -71,7 +87,7 @@ def recognise(text: Text) -> bool:
         return False
     lines = lines[: parsed.vertices]
     if (mutual := _mutual_neighbours(parsed, lines)) is None:
-        return False
+        return header[2:] == ["0"] and _lists_arcs(text, parsed, lines)
     if text.is_all_in_head and len(lines) < SAMPLE_LINES - 1 and mutual == 2 * parsed.edges > 0:
         return True
     widths = [len(fields) for fields in lines if fields]
@@ -126,16 +142,19 @@ def read(text: Text, options: ReadOptions) -> Edges:
     if not (header and declared):
         raise text.error(None, "there are no edges, and no METIS header.")
     # A last vertex without neighbours has an empty line, which editors take for a line's end.
-    complete = collector.count >= declared.entries
+    is_pace = header.plain_zero and collector.count == header.edges and done >= header.vertices - 1
+    complete = is_pace or collector.count >= declared.entries
     if done < header.vertices - (complete and not header.leading):
         Declared(text, declared.line, header.vertices, header.vertices).compare(
             done, "vertex lines"
         )
-    notices = declared.compare(collector.count, f"neighbours ({header.edges} edges, each twice)")
+    things = f"neighbours ({header.edges} edges, each twice)"
+    notices = [] if is_pace else declared.compare(collector.count, things)
     if header.leading:
         notices.append("vertex weights ignored")
     labels = LabelList.numbered(1, header.vertices)
-    return Edges(labels, *collector.arrays(), "METIS", True, notices + numbers.finish())
+    layout = "PACE 2022 (METIS with arcs)" if is_pace else "METIS"
+    return Edges(labels, *collector.arrays(), layout, True, notices + numbers.finish())
 
 
 def _read_header(table: Table) -> tuple[_Header, Declared]:

@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from pathoracle_cli.errors import InputError, TooLargeError
 from pathoracle_cli.kernels.text.tokenizer import count_lines
 from pathoracle_cli.limits import LONGEST_LINE
+from pathoracle_cli.readers.stream.foreign import refuse_foreign_bytes
 from pathoracle_cli.readers.stream.source import Source
 
 LEGACY = "cp1252"
@@ -61,6 +62,7 @@ class Decoder:
         data = self.source.read()
         while _hides_its_encoding(data) and (more := self.source.read()):
             data += more
+        refuse_foreign_bytes(self.source.name, data)
         name = codecs.lookup(self.encoding).name if self.encoding else None
         if name in (None, "utf-8-sig"):
             name = self.encoding = _marked(data) or ("utf-8" if name else _unmarked_utf16(data))

@@ -19,9 +19,8 @@ _BYTES = (
     (re.escape(MAGIC), "a pathoracle index", "Use it with query, inspect or verify."),
     (rb"PK\x03\x04.*(xl/|opendocument\.spreadsheet)", "a spreadsheet workbook", _SAVE),
     (rb"PK\x03\x04.{26}[^/]*\.npy", "a NumPy or SciPy .npz archive", _EXPORT),
-    (rb"PK\x03\x04|PK\x05\x06", "a zip archive", _UNPACK),
+    (rb"PK\x05\x06", "an empty zip archive", "Name the file with the edges."),
     (rb"\xd0\xcf\x11\xe0", "an Excel spreadsheet workbook or another Office file", _SAVE),
-    (rb".{257}ustar[\0 ]", "a tar archive", _UNPACK),
     (rb"7z\xbc\xaf", "a 7-Zip archive", _UNPACK),
     (rb"Rar!\x1a", "a RAR archive", _UNPACK),
     (rb"\x04\x22\x4d\x18", "compressed with lz4", "Unpack it, or use gzip, bzip2, xz or zstd."),
@@ -38,15 +37,11 @@ _BYTES = (
 
 _XML = r"(?:<\?xml.*?|<!--.*?)?"
 _TEXT = (
-    (_XML + r"<graphml\b", "GraphML", _CONVERT),
-    (_XML + r"<gexf\b", "GEXF", _CONVERT),
     (_XML + r"<osm\b", "OpenStreetMap XML", _OSM),
     (r"<!doctype html|<html\b", "a web page (HTML)", "The download may have failed."),
     (r"<\?xml", "XML", _CONVERT),
     (r'\{\s*"[^"\n]*"\s*:|\[\s*[\[{]', "JSON", _CONVERT),
-    (r"(?:(?:creator|version|#)[^\n]*\n\s*)*graph\s*\[", "GML", _CONVERT),
     (r"(?:(?://|#)[^\n]*\n\s*)*(?:strict\s+)?(?:di)?graph\b[^\n{]*\s*\{", "Graphviz DOT", _CONVERT),
-    (r"(?:%[^\n]*\n\s*)*\*(?:vertices|network)\b", "a Pajek network", _CONVERT),
     (r"nodedef>", "GDF", _CONVERT),
     (r"version https://git-lfs", "a Git LFS pointer", "Fetch the file with git lfs pull."),
 )

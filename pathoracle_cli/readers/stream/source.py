@@ -1,4 +1,4 @@
-"""The bytes of a file or a pipe, inflated if they are compressed."""
+"""The bytes of a file or a pipe, inflated if they are compressed, and out of any archive."""
 
 from __future__ import annotations
 
@@ -13,11 +13,11 @@ from typing import Any, Protocol
 
 from pathoracle_cli.errors import InputError, file_error, printable
 from pathoracle_cli.options import FilePath
-from pathoracle_cli.readers.stream.foreign import refuse_foreign_bytes
 
 # Small enough that a piece and its fields stay in the processor's cache.
 PIECE = 1 << 18
 LONGEST_MAGIC = 10
+TAR_HEADER = 512
 MOST_LAYERS = 3
 
 Read = Callable[[], bytes]
@@ -88,6 +88,7 @@ _COMPRESSIONS: dict[str, tuple[bytes, Callable[[], _Inflater]]] = {
     "xz": (rb"\xfd7zXZ\x00", _xz),
     "zstd": (rb"\x28\xb5\x2f\xfd|[\x50-\x5f]\x2a\x4d\x18", _Zstd),
 }
+_ARCHIVE = rb"PK\x03\x04|.{257}ustar(\x0000|  \x00)"
 
 
 class Source:
@@ -102,8 +103,12 @@ class Source:
             raise file_error("read", self.name, error) from None
         self.size = os.fstat(self._file.fileno()).st_size or None
         self.position = 0
+        self.on_piece: Callable[[], None] = lambda: None
         self.compression: list[str] = []
+        self.member = self.path
+        """The name of the file itself, if it is in an archive."""
         self._read: Read | None = None
+        self._peeked: list[bytes] = []
 
     def __enter__(self) -> Source:
         return self
@@ -115,7 +120,19 @@ class Source:
         """What has arrived, about PIECE bytes at most. Nothing means the end."""
         if self._read is None:
             self._read = self._unwrap(self._read_file)
-        return self._read()
+        return self._peeked.pop(0) if self._peeked else self._read()
+
+    def peek(self, size: int) -> bytes:
+        """At least that many bytes, if there are so many. They are still to be read."""
+        start = piece = self.read()
+        while piece and len(start) < size:
+            start += (piece := self.read())
+        self._peeked = [start] if piece else [start, b""]
+        return start
+
+    def continue_with(self, pieces: Iterator[bytes]) -> None:
+        """From now on give these, which a library has made of the file."""
+        self._read, self._peeked = partial(next, pieces, b""), []
 
     def is_idle(self, wait: float = 0) -> bool:
         poll = select.poll()
@@ -131,12 +148,13 @@ class Source:
         except OSError as error:
             raise file_error("read", self.name, error) from None
         self.position += len(piece)
+        self.on_piece()
         return piece
 
     def _unwrap(self, read: Read) -> Read:
         start = piece = read()
         # A short first line must be answered without waiting for a second.
-        while piece and len(start) < LONGEST_MAGIC and not re.search(rb"[\r\n]", start):
+        while piece and _may_hide_a_magic_number(start):
             start += (piece := read())
         unread = [start] if piece else [b"", start]
 
@@ -148,7 +166,14 @@ class Source:
                 self.compression.append(name)
                 pieces = self._inflate(name, new_inflater, read_again)
                 return self._unwrap(partial(next, pieces, b""))
-        refuse_foreign_bytes(self.name, start)
+        if re.match(_ARCHIVE, start, re.DOTALL) and len(self.compression) < MOST_LAYERS:
+            from pathoracle_cli.readers.stream.archives import open_archive
+
+            kind, member, pieces = open_archive(self.name, start, read_again)
+            if member is None:
+                return partial(next, pieces, b"")
+            self.member, self.compression = member, [*self.compression, kind]
+            return self._unwrap(partial(next, pieces, b""))
         return read_again
 
     def _inflate(
@@ -177,3 +202,9 @@ class Source:
             data = inflater.unused_data.lstrip(b"\0")
             while not data and (piece := read()):
                 data = piece.lstrip(b"\0")
+
+
+def _may_hide_a_magic_number(start: bytes) -> bool:
+    if re.match(rb"[^\0\r\n]+\0{4}", start):  # the name in a tar header
+        return len(start) < TAR_HEADER
+    return len(start) < LONGEST_MAGIC and not re.search(rb"[\r\n]", start)

@@ -2,17 +2,30 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+import re
+from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 from pathoracle_cli.errors import InputError
-from pathoracle_cli.kernels.text.tokenizer import Rows
+from pathoracle_cli.kernels.text.tokenizer import Rows, count_lines
 from pathoracle_cli.readers.stream.decoding import Decoder
-from pathoracle_cli.readers.stream.source import Source
+from pathoracle_cli.readers.stream.source import PIECE, Source
 
 NEVER = 1 << 62
 # A quote that is still open after this many bytes is a stray one.
 LONGEST_QUOTED = 1 << 20
+# A layout is found from this many lines, however a pipe delivers them, or from this many bytes.
+HEAD_LINES = 2100
+SAMPLE_BYTES = 1 << 20
+# Only a line that is longer still is cut off in the sample.
+LONGEST_SAMPLE = 4 << 20
+LONGEST_HEAD = 16 << 20
+# Of a flood of comments above the data, this many bytes are looked at.
+KEPT_COMMENTS = 1 << 12
+_LINE_END = re.compile(rb"\r\n?|\n")
+_ONLY_COMMENTS = re.compile(rb"(?:\s++|[#%][^\r\n]*+)*+")
+_DIMACS_COMMENTS = re.compile(rb"(?:\s++|[cC](?:[ \t][^\r\n]*+)?+(?=[\r\n]))*+")
 
 
 @dataclass(frozen=True)
@@ -35,8 +48,9 @@ class Text:
         self.decoder = Decoder(source, encoding, lenient)
         self.head = b""
         """What has been read ahead."""
+        self.first_line = 1
+        """The number of its first line."""
         self.is_all_in_head = False
-        self.on_piece: Callable[[], None] = lambda: None
         self._pieces = self.decoder.pieces()
 
     def read_ahead(self) -> bool:
@@ -46,22 +60,64 @@ class Text:
         self.is_all_in_head = not piece
         return bool(piece)
 
-    def rows(self, dialect: Dialect, offset: int = 0, line: int = 1) -> Iterator[Rows]:
+    def read_head(self) -> None:
+        """Read ahead as far as a layout is found from."""
+        lines, only_comments, only_dimacs = 0, True, True
+        while lines < HEAD_LINES and len(self.head) < (
+            LONGEST_HEAD if only_dimacs else SAMPLE_BYTES
+        ):
+            start = len(self.head)
+            if not self.read_ahead():
+                break
+            piece = self.head[start:]
+            only_comments = only_comments and bool(_ONLY_COMMENTS.fullmatch(piece))
+            only_dimacs = only_dimacs and bool(_DIMACS_COMMENTS.fullmatch(piece))
+            if only_comments:
+                self._drop_comments()
+            elif not only_dimacs:
+                lines += len(re.findall(rb"[\r\n](?![#%\r\n]|c )", piece[:SAMPLE_BYTES]))
+
+    def _drop_comments(self) -> None:
+        """Keep the first few, and the last line end, which may be half of a CRLF."""
+        kept = self.head[: self._line_end_from(KEPT_COMMENTS)][: 2 * KEPT_COMMENTS].rstrip(b"\r\n")
+        if len(self.head) > SAMPLE_BYTES // 2:
+            kept += self.head[-1:]
+            self.first_line += count_lines(self.head) - count_lines(kept)
+            self.head = kept
+
+    def _line_end_from(self, offset: int) -> int:
+        found = _LINE_END.search(self.head, offset)
+        return found.end() if found else len(self.head)
+
+    @cached_property
+    def sample(self) -> bytes:
+        """As much of `head` as is worth splitting again and again."""
+        sample = self.head[: min(self._line_end_from(SAMPLE_BYTES), LONGEST_SAMPLE)]
+        return sample.decode(errors="ignore").encode()
+
+    def pieces(self, offset: int = 0) -> Iterator[bytes]:
+        """The text from an offset in `head` on, in pieces that end at the end of a line."""
+        while offset < len(self.head):
+            yield self.head[offset : (offset := self._line_end_from(offset + PIECE))]
+        yield from self._pieces
+
+    def rows(self, dialect: Dialect, offset: int = 0, line: int | None = None) -> Iterator[Rows]:
         """The rows from an offset in `head` on, which is at that line, piece by piece."""
-        piece, after_return = self.head[offset:], self.head.endswith(b"\r")
+        pieces, line = self.pieces(offset), line or self.first_line
+        piece = next(pieces, b"") if offset < len(self.head) else b""
+        after_return = (piece or self.head).endswith(b"\r")
         while True:
             rows = Rows(piece, dialect, line, final=False)
             unfinished = piece[rows.consumed :]
             line += rows.line_count
             yield rows
-            self.on_piece()
             if unfinished and (
                 len(unfinished) > LONGEST_QUOTED or (self.lenient and self.source.is_idle(0.1))
             ):
                 rows, unfinished = Rows(unfinished, dialect, line), b""
                 line += rows.line_count
                 yield rows
-            if not (following := next(self._pieces, b"")):
+            if not (following := next(pieces, b"")):
                 break
             # A piece may end between the CR and the LF of one line end.
             split_end = after_return and not unfinished and following.startswith(b"\n")

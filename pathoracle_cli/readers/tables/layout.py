@@ -1,18 +1,24 @@
-"""Works out from an edge list's first rows where its data starts, and which column is which."""
+"""Works out from an edge list's first rows where its data starts, and what shape its rows have."""
 
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace
 
-from pathoracle_cli.errors import quoted
+from pathoracle_cli.errors import Doubt, quoted
+from pathoracle_cli.kernels.text.tokenizer import count_lines
 from pathoracle_cli.options import SEPARATORS, ReadOptions
 from pathoracle_cli.readers.stream.text import Dialect, Text
-from pathoracle_cli.readers.tables.names import find_ends, find_weights, words
+from pathoracle_cli.readers.tables.columns import ROW, Chooser, Columns
+from pathoracle_cli.readers.tables.names import find_ends, find_weights
+from pathoracle_cli.readers.tables.other_shapes import (
+    doubt_matrix,
+    may_be_adjacency,
+    refuse_other_shapes,
+)
 from pathoracle_cli.readers.tables.preamble import Konect, Preamble
 from pathoracle_cli.readers.tables.separators import Line, Sample, is_number, sample_table
 
-_NOT_WEIGHTS = {"time", "timestamp", "ts", "date", "year", "id", "key", "type", "label", "sign"}
 # In these kinds of KONECT file, a third column counts repeats. A fourth is always a time.
 _KONECT_UNWEIGHTED = "unweighted", "positive"
 _KONECT_WIDTH = 4
@@ -26,32 +32,18 @@ class Layout:
     width: int
     """The most fields that a row may have."""
     count_lines: list[Line]
-    source: int = 0
-    target: int = 1
-    weight: int | None = None
-    names: list[str] | None = None
+    columns: Columns
     exact_width: bool = True
     dictionaries: bool = False
-    dictionary_key: str | None = None
+    """Whether the third field is a dictionary of attributes, as NetworkX writes."""
     hashtags: bool = False
     """Whether a row may start with `#`."""
-    bipartite: bool = False
-    one_way: bool | None = None
-    notices: list[str] = field(default_factory=list)
-
-    @property
-    def columns(self) -> list[int]:
-        return [self.source, self.target] + ([] if self.weight is None else [self.weight])
+    may_be_adjacency: bool = False
 
     def describe(self) -> str:
         separator = next((k for k, v in SEPARATORS.items() if v == self.dialect.separator), None)
-        roles = zip(("source", "target", "weight"), self.columns, strict=False)
-        columns = ", ".join(f"{role} = {self.column_name(column)}" for role, column in roles)
-        return f"edge list, {separator or quoted(self.dialect.separator)}-separated; {columns}"
-
-    def column_name(self, column: int) -> str:
-        named = self.names and column < len(self.names) and self.names[column]
-        return quoted(named) if named else f"column {column + 1}"
+        separated = f"{separator or quoted(self.dialect.separator)}-separated"
+        return f"edge list, {separated}; {self.columns.describe()}"
 
 
 def find_layout(text: Text, options: ReadOptions) -> Layout:
@@ -72,37 +64,75 @@ class _Finder:
     def __init__(self, text: Text, options: ReadOptions, sample: Sample) -> None:
         self.text, self.options, top = text, options, Preamble(sample, options)
         self.rows = [line.fields for line in top.data]
-        start = next((line for line in sample.lines if line.number > top.last_line), None)
-        if start is None:
-            raise text.error(top.last_line, "there are no edges below the header. Add some.")
-        self.layout = layout = Layout(sample.dialect, start, sample.width, top.count_lines)
-        layout.notices += top.notices
-        self._refuse_brackets(top.data)
-
+        start = self._start(sample, top.last_line)
+        self.layout = layout = Layout(
+            sample.dialect, start, sample.width, top.count_lines, Columns(None)
+        )
+        names = None
         if top.header:
-            self._take_header(top.header)
+            names = self._take_header(top.header)
         elif top.comments and not top.konect and options.header is not False:
-            layout.names = self._commented_header(top.comments[-1])
+            names = self._commented_header(top.comments[-1])
         layout.dictionaries = layout.width == 3 and any(r[-1][:1] == "{" for r in self.rows[:1])
-        if kind := re.search(r"\b(un)?directed\b", " ".join(top.comments).lower()):
-            layout.one_way = not kind[1]
-        if top.konect:
-            self._take_konect(top.konect)
-        if options.columns:
-            self._take_given_columns()
-        elif layout.names and (ends := find_ends(layout.names)):
-            layout.source, layout.target = ends
-            self._choose_weight(layout.names)
-        elif not top.konect:
-            self._take_columns_in_order()
-        if options.unweighted:
-            self._ignore_weights()
-        labels = [row[c] for row in self.rows for c in layout.columns[:2] if c < len(row)]
-        if twin := next((x for x in labels if x.endswith(".0") and x[:-2] in labels), None):
-            layout.notices.append(f"labels are text: {quoted(twin)} is not {quoted(twin[:-2])}")
+        if not (options.columns or top.konect):
+            refuse_other_shapes(text, sample, has_header=bool(names))
+            layout.may_be_adjacency = not names and may_be_adjacency(self.rows)
+
+        layout.columns = columns = self._choose(names, top.konect)
+        columns.notices[:0] = top.notices
+        if text.is_all_in_head and options.format == "auto" and not options.columns:
+            columns.notices += map(Doubt, doubt_matrix(self.rows, names))
+        if not top.konect and (
+            kind := re.search(r"\b(un)?directed\b", " ".join(top.comments).lower())
+        ):
+            columns.one_way = not kind[1]
+        labels = [row[c] for row in self.rows for c in columns.used[:2] if c < len(row)]
         layout.hashtags = bool(top.header) and not (labels and all(map(is_number, labels)))
 
-    def _take_header(self, header: Line) -> None:
+    def _start(self, sample: Sample, last_line: int) -> Line:
+        if start := next((line for line in sample.lines if line.number > last_line), None):
+            return start
+        if self.text.is_all_in_head and len(self.text.sample) == len(self.text.head):
+            raise self.text.error(last_line, "there are no edges below the header. Add some.")
+        seen = self.text.sample
+        return Line(self.text.first_line + count_lines(seen), len(seen), "", [], False)
+
+    def _choose(self, names: list[str] | None, konect: Konect | None) -> Columns:
+        layout, options = self.layout, self.options
+        if konect:
+            layout.exact_width, layout.width = False, _KONECT_WIDTH
+        if options.columns and not names and layout.dialect.separator != " ":
+            layout.exact_width, layout.width = False, max(map(len, self.rows), default=0)
+        line = None if options.columns or options.weight or options.keep else layout.start.number
+        chooser = Chooser(names, self.rows, layout.width, lambda why: self.text.error(line, why))
+        if layout.dictionaries:
+            columns = chooser.choose(self._without_attributes())
+            wanted = len(options.column_names) != 2 or options.weight
+            columns.weight = 2 if wanted and not options.unweighted else None
+        elif konect and not options.columns:
+            weighted = (
+                konect.weights not in _KONECT_UNWEIGHTED and max(map(len, self.rows), default=0) > 2
+            )
+            chooser.columns.weight = 2 if weighted else None
+            columns = chooser.finish(options)
+        else:
+            columns = chooser.choose(options)
+        if konect:
+            columns.one_way = konect.kind == "asym"
+            columns.id_spaces = ("left", "right") if konect.kind == "bip" else None
+        # Without weights, it does not matter that some rows lack theirs.
+        if options.unweighted and not names and layout.width <= 3 and columns.target < 2:
+            layout.exact_width, layout.width = False, max(layout.width, 2 + chooser.is_numeric(2))
+        return columns
+
+    def _without_attributes(self) -> ReadOptions:
+        """The options, but for what they say of the keys of the dictionaries."""
+        options = self.options
+        ends = ",".join(options.column_names[:2]) or "1,2"
+        keep = ",".join(name for name in options.kept_names if name.isdecimal()) or ROW
+        return replace(options, columns=ends, weight=None, keep=keep)
+
+    def _take_header(self, header: Line) -> list[str]:
         layout, names = self.layout, header.fields
         # R writes the names of the rows, 1, 2, 3..., in a column without a name.
         if (
@@ -114,9 +144,9 @@ class _Finder:
             )
         ):
             names = ["", *names]
-        layout.names, layout.width = names, len(names)
         # Between spaces, a missing field would shift the others.
-        layout.exact_width = layout.dialect.separator == " "
+        layout.width, layout.exact_width = len(names), layout.dialect.separator == " "
+        return names
 
     def _commented_header(self, comment: str) -> list[str] | None:
         """Names in the last comment above the data, as SNAP and numpy.savetxt write them."""
@@ -128,113 +158,3 @@ class _Finder:
             if ends and (len(names) != 3 or max(ends) == 1 or find_weights(names)):
                 return names
         return None
-
-    def _take_konect(self, konect: Konect) -> None:
-        layout = self.layout
-        layout.bipartite, layout.one_way = konect.kind == "bip", konect.kind == "asym"
-        if konect.weights not in _KONECT_UNWEIGHTED and layout.width > 2:
-            layout.weight = 2
-        layout.exact_width, layout.width = False, _KONECT_WIDTH
-
-    def _take_given_columns(self) -> None:
-        layout, names = self.layout, self.options.column_names
-        if layout.dictionaries and len(names) == 3 and not names[2].isdecimal():
-            layout.dictionary_key, names = names[2], [*names[:2], "3"]
-        if not layout.names and layout.dialect.separator != " ":
-            layout.exact_width, layout.width = False, max(map(len, self.rows), default=0)
-        columns = [self._column_called(name) for name in names]
-        if len(set(columns)) < len(columns):
-            raise self.text.error(None, "--columns names one column twice.")
-        layout.source, layout.target = columns[:2]
-        layout.weight = columns[2] if len(columns) == 3 else None
-
-    def _column_called(self, name: str) -> int:
-        names = self.layout.names or []
-        if name.isdecimal() and 1 <= int(name) <= self.layout.width:
-            return int(name) - 1
-        for wanted, among in (name, names), (name.lower(), [other.lower() for other in names]):
-            if wanted in among:
-                return among.index(wanted)
-        have = f"columns {', '.join(map(quoted, names[:20]))}" if names else "no header"
-        raise self.text.error(
-            None,
-            f"there is no column {quoted(name)}. The table has {have}, "
-            f"so give --columns such names, or numbers from 1 to {self.layout.width}.",
-        )
-
-    def _choose_weight(self, names: list[str]) -> None:
-        layout, lowered = self.layout, [name.lower() for name in names]
-        others = [i for i in range(len(names)) if i not in layout.columns]
-        named = [2] if layout.dictionaries else [i for i in find_weights(names) if i in others]
-        layout.weight = named[0] if named else None
-        for column in layout.columns:
-            if lowered.count(lowered[column]) > 1:
-                raise self.text.error(
-                    None,
-                    f"two columns are called {quoted(names[column])}. "
-                    "Choose by number, with --columns.",
-                )
-        self._note_unused(named[1:] if named else [i for i in others if self._is_numeric(i)])
-        if "type" in lowered and "directed" in map(str.lower, self._values(lowered.index("type"))):
-            layout.one_way = True
-
-    def _take_columns_in_order(self) -> None:
-        layout, names = self.layout, self.layout.names
-        if names:
-            columns = [i for i, name in enumerate(names) if name and name[:8] != "Unnamed:"]
-        else:
-            # A spreadsheet's table need not start in its first column.
-            columns = [i for i in range(layout.width) if any(self._values(i))]
-        named = [i for i in find_weights(names or []) if i in columns]
-        if len(columns) == 3 and named:
-            columns = [*(i for i in columns if i != named[0]), named[0]]
-        if not 2 <= len(columns) <= 3:
-            raise self.text.error(
-                layout.start.number,
-                f"the table has {len(columns)} columns, and nothing says which hold the edges. "
-                "Choose them with --columns SOURCE,TARGET[,WEIGHT], by name or by number from 1."
-                + ("" if names else " If it is a METIS file, pass --format metis."),
-            )
-        layout.source, layout.target, *third = columns
-        if (
-            third
-            and names
-            and not named
-            and (_NOT_WEIGHTS & set(words(names[third[0]])) or not self._is_numeric(third[0]))
-        ):
-            self._note_unused(third)
-        elif third:
-            layout.weight = third[0]
-
-    def _ignore_weights(self) -> None:
-        """Without weights, it does not matter that some rows lack theirs."""
-        layout = self.layout
-        if (layout.weight == 2 or self._is_numeric(2)) and not layout.names and layout.width <= 3:
-            layout.exact_width, layout.width = False, 3
-        layout.weight = None
-
-    def _note_unused(self, columns: list[int]) -> None:
-        layout = self.layout
-        named = [layout.column_name(i) for i in columns if layout.names and layout.names[i]]
-        if named and not self.options.unweighted:
-            layout.notices.append(
-                f"not used as the weight: {', '.join(named[:8])} "
-                "(--columns SOURCE,TARGET,WEIGHT chooses one)"
-            )
-
-    def _values(self, column: int) -> list[str]:
-        return [row[column] for row in self.rows if column < len(row)]
-
-    def _is_numeric(self, column: int) -> bool:
-        return any(map(is_number, self._values(column)))
-
-    def _refuse_brackets(self, lines: list[Line]) -> None:
-        if lines and all(
-            re.fullmatch(r"[(\[][^)\]]*", row[0]) and re.fullmatch(r"[^(\[]*[)\]]", row[-1])
-            for row in self.rows
-        ):
-            raise self.text.error(
-                lines[0].number,
-                f"{quoted(lines[0].written)} is in brackets, which would become part of the "
-                "labels. Remove them.",
-            )

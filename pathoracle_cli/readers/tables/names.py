@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from itertools import product
 
 LONGEST_NAME = 100
 
@@ -19,12 +20,18 @@ ENDS = [tuple(pair.split()) for pair in _ENDS.split(",")]
 # Without a word like "node", these are as likely to be labels.
 _NEED_A_NOUN = {("1", "2"), ("a", "b")}
 _NOUNS = "node|vertex|id|name|label|index|idx|user|station|city|airport|point|junction|protein|gene"
+_RARER_ENDS: list[tuple[str, ...]] = [("subject", "object"), ("init", "term")]
+_RARER_NOUNS = "stop|zone|place|location|site|page|article|account|address|code|key|iata|person"
 
 _WEIGHTS = (
     "weight weights length distance cost costs dist len w wt wgt km kilometers kilometres meters "
     "metres miles traveltime duration minutes seconds latency value"
 )
 WEIGHTS = _WEIGHTS.split()
+_EDGE_IDS = r"(edge|link|arc|segment|row|record|rel|line|object|[efg])(id|no|number|index)|row|edge"
+_PLAIN_IDS = {"id", "index", "idx", "no", "nr", "key"}
+_RELATIONS = {"relation", "relationship", "predicate", "interaction", "rel", "type", "verb"}
+_MADE_UP = r"(?:v|x|var|col|column|field|f|c)(\d+)"
 _NOT_QUANTITIES = {"id", "type", "unit", "units", "class", "code", "name", "date"}
 
 
@@ -34,19 +41,79 @@ def words(name: str) -> list[str]:
     return [word.lower() for word in re.findall(r"[A-Z]+(?![a-z])|[A-Z]?[^\W\dA-Z_]+|\d+", start)]
 
 
+def plain(name: str) -> str:
+    return "".join(words(name))
+
+
 def find_ends(header: Sequence[str]) -> tuple[int, int] | None:
-    """The columns of the source and the target, if the fields have such names."""
-    plain = ["".join(words(name)) for name in header]
-    bare = [re.sub(f"^(?:{_NOUNS})+|(?:{_NOUNS})+$", "", name) for name in plain]
-    for pair in ENDS:
-        for names in plain, bare:
-            if pair[0] in names and pair[1] in names:
-                source, target = names.index(pair[0]), names.index(pair[1])
-                if pair not in _NEED_A_NOUN or (
-                    names[source] != plain[source] and names[target] != plain[target]
-                ):
-                    return source, target
-    return None
+    """The columns of the source and the target, if the fields have such names.
+
+    Two names that differ only in their roles, as `from_id` and `to_id`, win over any others.
+    """
+    if spaces := find_id_spaces(header):
+        return spaces[0][0], spaces[1][0]
+    return _ends_among(header, ENDS, _NOUNS) or _ends_among(
+        header, ENDS + _RARER_ENDS, f"{_NOUNS}|{_RARER_NOUNS}"
+    )
+
+
+def has_common_ends(header: Sequence[str]) -> bool:
+    """Beside those a weight needs its name. Beside rarer ones a third column is the weight."""
+    return _ends_among(header, ENDS, _NOUNS) is not None
+
+
+def _ends_among(
+    header: Sequence[str], pairs: list[tuple[str, ...]], nouns: str
+) -> tuple[int, int] | None:
+    names, unmatched = list(map(plain, header)), None
+    bare = [re.sub(f"^(?:{nouns})+|(?:{nouns})+$", "", name) for name in names]
+    for pair, roles in product(pairs, (names, bare)):
+        columns = ([i for i, name in enumerate(roles) if name == role][:20] for role in pair)
+        for source, target in product(*columns):
+            rest = names[source].replace(pair[0], "", 1), names[target].replace(pair[1], "", 1)
+            if pair in _NEED_A_NOUN and not all(rest):
+                continue
+            if rest[0] == rest[1]:
+                return source, target
+            unmatched = unmatched or (source, target)
+    return unmatched
+
+
+def find_id_spaces(header: Sequence[str]) -> list[tuple[int, str]] | None:
+    """Neo4j's `:START_ID(Person)` and `:END_ID(Movie)`, each as its column and its id space."""
+    found = [
+        (i, match[1] or "")
+        for end in ("START", "END")
+        for i, name in enumerate(header)
+        if (match := re.fullmatch(rf"\w*:{end}_ID(?:\((.*)\))?", name[:LONGEST_NAME]))
+    ]
+    return found if len(found) == 2 else None
+
+
+def is_made_up(header: Sequence[str]) -> bool:
+    """Whether these are names such as R, Polars or Spark give to columns without any: V1, V2..."""
+    names = [plain(name) for name in header if name]
+    found = [re.fullmatch(_MADE_UP, name) for name in names]
+    numbers = [int(match[1]) for match in found if match]
+    return len({name.rstrip("0123456789") for name in names}) == 1 and any(
+        numbers == list(range(first, first + len(names))) for first in (0, 1)
+    )
+
+
+def is_edge_id(name: str) -> bool:
+    return re.fullmatch(_EDGE_IDS, plain(name)) is not None
+
+
+def is_plain_id(name: str) -> bool:
+    return plain(name) in _PLAIN_IDS
+
+
+def is_any_id(name: str) -> bool:
+    return is_plain_id(name) or plain(name) == "osmid" or words(name)[-1:] == ["id"]
+
+
+def is_relation(name: str) -> bool:
+    return not _RELATIONS.isdisjoint(words(name))
 
 
 def find_weights(header: Sequence[str]) -> list[int]:
@@ -60,12 +127,12 @@ def find_weights(header: Sequence[str]) -> list[int]:
         if name in parts and len(name) > 1 and not _NOT_QUANTITIES & set(parts)
     ]
     partly += [i for i, parts in enumerate(split) if parts[:2] == ["travel", "time"]]
-    return list(dict.fromkeys(exact + partly))
+    return sorted(dict.fromkeys(exact + partly), key=lambda i: split[i][0] == "reverse")
 
 
 def names_vertices(name: str) -> bool:
     """Whether a list of vertices might have this as its header."""
-    bare = re.sub(f"(?:{_NOUNS}|vertices)s?", "", "".join(words(name)))
+    bare = re.sub(f"(?:{_NOUNS}|vertices)s?", "", plain(name))
     return any(words(name)) and bare.removesuffix("s") in (
-        "", "source", "target", "from", "to", "src", "dst", "origin", "destination"
+        "", "source", "target", "from", "to", "src", "dst", "origin", "destination", "x"
     )  # fmt: skip

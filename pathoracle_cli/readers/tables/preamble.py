@@ -5,10 +5,10 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass
 
-from pathoracle_cli.errors import quoted
+from pathoracle_cli.errors import Doubt, quoted
 from pathoracle_cli.options import ReadOptions
-from pathoracle_cli.readers.edges import whole_numbers
-from pathoracle_cli.readers.tables.names import find_ends
+from pathoracle_cli.readers.tables.names import find_ends, is_made_up
+from pathoracle_cli.readers.tables.rows import whole_numbers
 from pathoracle_cli.readers.tables.separators import Line, Sample, is_number
 
 # How far down a header is looked for.
@@ -45,7 +45,7 @@ class Preamble:
             self._take_title()
         while titles is None and len(self.data) > 1 and self._starts_above_data():
             self._take_title()
-        if titles is not None or options.header or self._starts_with_unusual_header():
+        if titles is not None or options.header or self._starts_with_header():
             self.header = self._take()
         while len(self.data) > 1 and len(self.data[0].fields) == 1 and _counts(self.data[0]):
             self._take_title()
@@ -92,6 +92,8 @@ class Preamble:
             return not _has_number(fields + below[0].fields) and _all_numbers(rest)
         if self.options.columns or self.konect:
             return len(fields) == 1
+        if is_made_up(fields) and len(fields) == self.width - 1:
+            return False  # R leaves out the name of its first column
         if _counts(line):
             is_edge = self.options.unweighted and len(fields) == 3 and fields[0] != fields[1]
             return len(fields) == 1 or not (is_edge or self.options.header is False)
@@ -105,14 +107,39 @@ class Preamble:
             (_has_number(fields[2:]) and self.width > 2) or set(fields) & set(labels_below)
         )
 
+    def _starts_with_header(self) -> bool:
+        """For a first line without the usual names."""
+        if self.options.header is False or len(self.data) < 2:
+            return False
+        return self._starts_with_unusual_header() or self._starts_with_made_up_names()
+
+    def _starts_with_made_up_names(self) -> bool:
+        """R calls columns without names V1, V2..., and pandas 0, 1... Either may be an edge."""
+        line, below = self.data[0], self.data[1:]
+        names, labels = line.fields, [label for other in below for label in other.fields[:2]]
+        if names == ["", *map(str, range(len(names) - 1))]:
+            return True
+        if names == list(map(str, range(len(names)))) and not self.by_spaces:
+            is_header = not _has_number(labels)
+        elif is_made_up(names):
+            stem = names[-1].rstrip("0123456789")
+            alike = [label.rstrip("0123456789") == stem for label in labels]
+            if all(alike):
+                return False
+            is_header = not any(alike)
+        else:
+            return False
+        said = f"line {line.number}, {quoted(line.written)},"
+        self.notices.append(
+            f"{said} is a header (--no-header if not)"
+            if is_header
+            else Doubt(f"{said} was read as an edge (--header if it names the columns)")
+        )
+        return is_header
+
     def _starts_with_unusual_header(self) -> bool:
         """Whether the first line has words where all the rows below it have numbers."""
         line, below = self.data[0], self.data[1:]
-        if self.options.header is False or not below:
-            return False
-        # pandas calls columns without names 0, 1, 2, and its index nothing.
-        if line.fields == ["", *map(str, range(len(line.fields) - 1))]:
-            return True
         over_numbers = [
             name
             for i, name in enumerate(line.fields)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections import Counter
 from dataclasses import dataclass, replace
+from itertools import islice
 
 from pathoracle_cli.kernels.text.tokenizer import Kind, Rows
 from pathoracle_cli.limits import MOST_COLUMNS
@@ -12,6 +13,8 @@ from pathoracle_cli.options import SEPARATORS
 from pathoracle_cli.readers.stream.text import Dialect, Text
 
 SAMPLE_ROWS = 200
+MOST_COMMENTS = 1000
+_DATA = bytes([Kind.DATA])
 _NUMBER = re.compile(r"[-+]?(\d+([.,]\d+|\.)?|\.\d+)([ed][-+]?\d+)?|[-+]?(inf(inity)?|nan)", re.I)
 _DICTIONARY_START = re.compile(r"\{ ?['\"}]")
 
@@ -34,23 +37,22 @@ class Sample:
 
     @classmethod
     def of(cls, text: Text, dialect: Dialect) -> Sample:
-        rows, data = Rows(text.head, dialect), 0
+        rows = Rows(text.sample, dialect, text.first_line)
+        kinds = bytes(rows.kind[: rows.count]).replace(bytes([Kind.OPEN_QUOTE]), _DATA)
+        data = [match.start() for match in islice(re.finditer(_DATA, kinds), SAMPLE_ROWS)]
         lines: list[Line] = []
-        for row in range(rows.count):
-            is_comment = rows.kind[row] == Kind.COMMENT
-            if len(lines) - data < 5 * SAMPLE_ROWS or not is_comment:
-                if rows.first_field[row + 1] - rows.first_field[row] > MOST_COLUMNS:
-                    raise text.error(
-                        rows.line_number(row),
-                        f"there are more fields than the limit of {MOST_COLUMNS:,}. "
-                        "Put each edge on a line of its own.",
-                    )
-                written, fields = rows.line_text(row).decode(), rows.fields(row)
-                lines.append(
-                    Line(rows.line_number(row), rows.offset[row], written, fields, is_comment)
+        end = data[-1] if len(data) == SAMPLE_ROWS else rows.count
+        for row in sorted({*data, *range(min(end, MOST_COMMENTS))}):
+            if rows.first_field[row + 1] - rows.first_field[row] > MOST_COLUMNS:
+                raise text.error(
+                    rows.line_number(row),
+                    f"there are more fields than the limit of {MOST_COLUMNS:,}. "
+                    "Put each edge on a line of its own, or pass --format adjacency.",
                 )
-            if (data := data + (not is_comment)) == SAMPLE_ROWS:
-                break
+            written, is_comment = rows.line_text(row).decode(), kinds[row] == Kind.COMMENT
+            lines.append(
+                Line(rows.line_number(row), rows.offset[row], written, rows.fields(row), is_comment)
+            )
         return cls(dialect, lines)
 
     @property
@@ -123,6 +125,8 @@ def _spaces_fit_better(spaces: Sample, marked: Sample) -> bool:
         return not marked.width
     rows, mark = spaces.body, marked.dialect.separator
     if all(row[-1].startswith("{") for row in rows) and spaces.width == 3:
+        if mark == "\t" and all(len(line.fields) >= 3 for line in marked.data):
+            return False
         return not any(field.endswith(mark) for row in rows for field in row[:2])
     # "1 2<tab>3" and "1 2 0,5" are numbers with blanks between them.
     if all(map(is_number, (field for row in rows for field in row))) and (

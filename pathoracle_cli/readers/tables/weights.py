@@ -2,22 +2,18 @@
 
 from __future__ import annotations
 
-import ast
 import re
 
 import numpy as np
 
-from pathoracle_cli.arrays import Ints, Reals
+from pathoracle_cli.arrays import Bytes, Ints, Longs, Reals
 from pathoracle_cli.errors import quoted
 from pathoracle_cli.kernels.text.numbers import Mark, parse_reals
 from pathoracle_cli.options import ReadOptions
-from pathoracle_cli.readers.edges import Table
 from pathoracle_cli.readers.stream.text import Text
-from pathoracle_cli.readers.tables.names import find_weights
+from pathoracle_cli.readers.tables.rows import Table
 
 WAY_OUT = "Fix it, or pass --unweighted to ignore weights."
-# The usual dictionary, which needs no parser.
-_JUST_A_WEIGHT = re.compile(r"\{'weight': (?:np\.\w+\()?([-+.\de]+)\)?\}")
 
 
 class WeightReader:
@@ -25,12 +21,19 @@ class WeightReader:
 
     def __init__(self, text: Text, options: ReadOptions, separator: str = " ") -> None:
         self.text, self.decimal, self.separator = text, options.decimal, separator
+        self.settles_thousands = False
+        """Whether `1,200.75` may show what commas mean. The caller must then call `settle`."""
         self._example: dict[int, tuple[int, str]] = {}
+        self._count, self._grouped = 0, ""
+        self._if_thousands: list[tuple[Longs, Reals]] = []
 
-    def read(self, table: Table, fields: Ints) -> Reals:
+    def read(self, table: Table, fields: Ints, signed: bool = False) -> Reals:
         weights, marks = parse_reals(table.rows, fields, self.decimal == "point")
-        if not (weights >= 0).all():
-            i = int((weights >= 0).argmin())
+        if self.settles_thousands and (marks.any() or np.isnan(weights).any()):
+            self._try_thousands(table, fields, weights, marks)
+        self._count += len(fields)
+        if not (good := weights >= (-np.inf if signed else 0)).all():
+            i = int(good.argmin())
             line, written = table.line_of_field(fields[i]), table.rows.field(fields[i])
             raise self.text.error(line, complain_of(written, weights[i]))
         if marks.any():
@@ -39,6 +42,21 @@ class WeightReader:
                     field = fields[(marks == mark).argmax()]
                     self._example[mark] = table.line_of_field(field), table.rows.field(field)
         return weights
+
+    def _try_thousands(self, table: Table, fields: Ints, weights: Reals, marks: Bytes) -> None:
+        odd = np.flatnonzero(np.isnan(weights) | (marks == Mark.COMMA_OR_THOUSANDS))
+        grouped = parse_reals(table.rows, fields[odd], True)[0]
+        self._if_thousands.append((odd + self._count, grouped))
+        if len(sure := odd[np.isnan(weights[odd]) & ~np.isnan(grouped)]):
+            self._grouped = self._grouped or table.rows.field(fields[sure[0]])
+            weights[sure], marks[sure] = parse_reals(table.rows, fields[sure], True)[0], Mark.POINT
+
+    def settle(self, weights: Reals) -> None:
+        """Correct all that were read, if one of them has shown that commas separate thousands."""
+        if self._grouped:
+            self._example.pop(Mark.COMMA_OR_THOUSANDS, None)
+            for places, values in self._if_thousands:
+                weights[places] = values
 
     def finish(self) -> list[str]:
         point, sure = self._example.get(Mark.POINT), self._example.get(Mark.COMMA)
@@ -65,6 +83,8 @@ class WeightReader:
             )
         if comma and not self.decimal:
             return [f"weights such as {quoted(comma[1])} were read with a decimal comma"]
+        if self._grouped:
+            return [f"in weights such as {quoted(self._grouped)}, commas separate thousands"]
         return []
 
 
@@ -78,56 +98,3 @@ def complain_of(written: str, weight: float) -> str:
     if weight != weight and not re.fullmatch(r"[-+.\d]+e\+?\d+", written, re.IGNORECASE):
         fault = "not a number"
     return f"the weight {quoted(written)} is {fault}. {WAY_OUT}"
-
-
-class DictionaryReader:
-    """Reads the weights in NetworkX's dictionaries. Either all edges have one, or none does."""
-
-    def __init__(self, text: Text, key: str | None) -> None:
-        self.text, self.key = text, key
-        self._first_without: int | None = None
-
-    def read(self, table: Table, fields: Ints) -> Reals | None:
-        weights = []
-        for i, field in enumerate(fields.tolist()):
-            written = self._written_weight(table.rows.field(field), table, i)
-            if written is None and self._first_without is None:
-                self._first_without = table.line(i)
-            if self.key and self._first_without:
-                raise self.text.error(self._first_without, complain_of("", 0))
-            if written is not None:
-                try:
-                    weights.append(float(written))
-                except ValueError:
-                    weights.append(np.nan)
-                if not weights[-1] >= 0:
-                    raise self.text.error(table.line(i), complain_of(written, weights[-1]))
-        return np.array(weights) + 0.0 if self.key else None
-
-    def _written_weight(self, dictionary: str, table: Table, i: int) -> str | None:
-        if dictionary == "{}":
-            return None
-        if self.key in (None, "weight") and (usual := _JUST_A_WEIGHT.fullmatch(dictionary)):
-            self.key = "weight"
-            return usual[1]
-        # OSMnx's geometries print as <LINESTRING (...)>, which is not Python.
-        source = re.sub(r"(?<=': )<[^<>]*>", "None", dictionary)
-        try:
-            tree = ast.parse(source, mode="eval").body
-        except (SyntaxError, ValueError, RecursionError, MemoryError):
-            tree = None
-        if not isinstance(tree, ast.Dict):
-            raise self.text.error(
-                table.line(i), f"the dictionary {quoted(dictionary)} cannot be read. {WAY_OUT}"
-            )
-        entries = {
-            str(key.value): value
-            for key, value in zip(tree.keys, tree.values, strict=True)
-            if isinstance(key, ast.Constant)
-        }
-        if not self.key and (named := find_weights(list(entries))):
-            self.key = list(entries)[named[0]]
-        value = entries.get(self.key or "")
-        if isinstance(value, ast.Call) and len(value.args) == 1:  # np.float64(2.5)
-            value = value.args[0]
-        return None if value is None else (ast.get_source_segment(source, value) or "").strip("'\"")

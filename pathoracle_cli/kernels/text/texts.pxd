@@ -1,0 +1,30 @@
+from pathoracle_cli.kernels.base.columns cimport Cells, at, fail, need
+from pathoracle_cli.kernels.base.common cimport i64, u8
+
+
+cdef class Texts:
+    cdef Cells* text
+    cdef Cells* first_byte
+    cdef i64 n
+    cdef const u8* mirror
+    cdef object columns, mirror_memory
+    cdef Texts json
+
+    cdef i64 unescape(self, i64 v, u8* out) except -1 nogil
+    cdef i64 write_json(self, i64 v, u8* out) except -1 nogil
+
+
+cdef inline i64 stored_size(Texts texts, i64 v) except -1 nogil:
+    """Of one text and what follows it. Its place and its bytes are then safe to read."""
+    cdef i64 start = at(texts.first_byte, v), stop = at(texts.first_byte, v + 1)
+    need(texts.text, start, stop)
+    return stop - start if stop > start else fail(texts.first_byte, b"is out of order")
+
+
+cdef inline i64 json_room(i64 size) noexcept nogil:
+    """What `write_json` needs for a text of that stored size."""
+    return 7 * size + 8
+
+
+cdef inline u8 unescaped(u8 code) noexcept nogil:
+    return c"\t" if code == c"t" else c"\n" if code == c"n" else c"\r" if code == c"r" else code

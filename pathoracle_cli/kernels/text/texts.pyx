@@ -1,0 +1,128 @@
+"""Numbered texts in two columns: the labels of the numbers, or the values of a kept column.
+
+They are stored as a PATH prints them: escaped, and with a space after each.
+"""
+
+from libc.stdio cimport snprintf
+from libc.string cimport memcpy
+
+from pathoracle_cli.kernels.base.columns cimport Column, fail, in_memory, raw
+from pathoracle_cli.kernels.base.common cimport PADDING, i32, i64, u8
+from pathoracle_cli.kernels.base.memory cimport zeroed
+
+
+cdef class Texts:
+    def __init__(self, Column text, Column first_byte):
+        self.columns, self.n = (text, first_byte), len(first_byte) - 1
+        self.text, self.first_byte = &text.cells, &first_byte.cells
+        if self.text.width != 1 or self.first_byte.real or self.first_byte.width > 5 or self.n < 0:
+            fail(self.first_byte, b"has the wrong type")
+
+    def add_mirror(self):
+        """Keep them in reverse order too, so that a run downwards is one copy as well."""
+        memory = zeroed(self.text.length + PADDING, "B")
+        cdef u8[::1] mirror = memory
+        cdef i64 v, size
+        with nogil:
+            for v in range(self.n):
+                size = stored_size(self, v)
+                memcpy(
+                    &mirror[self.text.length - raw(self.first_byte, v + 1)],
+                    self.text.data + raw(self.first_byte, v),
+                    size,
+                )
+        if not self.mirror:
+            self.mirror_memory, self.mirror = memory, &mirror[0]
+
+    def add_json(self):
+        """Keep them as JSON strings too, each with a comma and a space after it."""
+        cdef i64 v, size = 0, longest = 0
+        for v in range(self.n):
+            longest = max(longest, stored_size(self, v))
+        cdef u8[::1] scratch = zeroed(json_room(longest), "B")
+        places = zeroed(5 * (self.n + 1) + PADDING, "B")
+        cdef u8[::1] first_byte = places
+        for v in range(self.n):
+            size += self.write_json(v, &scratch[0])
+            memcpy(&first_byte[5 * v + 5], &size, 5)
+        memory = zeroed(size + PADDING, "B")
+        cdef u8[::1] text = memory
+        size = 0
+        for v in range(self.n):
+            longest = self.write_json(v, &scratch[0])
+            memcpy(&text[size], &scratch[0], longest)
+            size += longest
+        json = Texts(
+            in_memory(self.text, memory, 1, False), in_memory(self.first_byte, places, 5, False)
+        )
+        json.add_mirror()
+        self.json = self.json or json
+
+    def text_of(self, numbers):
+        """Some of the texts, as they were given."""
+        cdef bytearray buffer = bytearray()
+        cdef i64 v
+        texts = []
+        for v in numbers:
+            if len(buffer) < stored_size(self, v):
+                buffer = bytearray(2 * stored_size(self, v))
+            try:
+                texts.append((<char*>buffer)[:self.unescape(v, buffer)].decode())
+            except UnicodeDecodeError:
+                fail(self.text, b"is not UTF-8")
+        return texts
+
+    cdef i64 unescape(self, i64 v, u8* out) except -1 nogil:
+        """Write a text as it was given, and return its length."""
+        cdef i64 size = stored_size(self, v) - 1, done = 0, length = 0
+        cdef const u8* text = self.text.data + raw(self.first_byte, v)
+        while done < size:
+            if text[done] == c"\\":
+                done += 1
+                out[length] = unescaped(text[done])
+            else:
+                out[length] = text[done]
+            done, length = done + 1, length + 1
+        return length
+
+    cdef i64 write_json(self, i64 v, u8* out) except -1 nogil:
+        """Write a string, a comma and a space into `json_room`, and return their length."""
+        # The plain text waits behind the most that its escaped form can take.
+        cdef u8* plain = out + json_room(stored_size(self, v)) - stored_size(self, v)
+        cdef i64 i, length = 1
+        out[0] = c'"'
+        for i in range(self.unescape(v, plain)):
+            if plain[i] < 32 or plain[i] == 127:
+                length += snprintf(<char*>out + length, 7, b"\\u%04x", plain[i])
+                continue
+            if plain[i] in b'"\\':
+                out[length], length = c"\\", length + 1
+            out[length], length = plain[i], length + 1
+        memcpy(out + length, <const char*>b'", ', 3)
+        return length + 3
+
+
+cdef inline u8 escape_code(u8 letter) noexcept nogil:
+    """What follows the backslash that stands for this byte, or 0 if it stands for itself."""
+    if letter in b" \\":
+        return letter
+    return c"t" if letter == c"\t" else c"n" if letter == c"\n" else c"r" if letter == c"\r" else 0
+
+
+def spell_texts(const u8[::1] text, const i64[::1] first_byte, const i32[::1] order,
+                u8[::1] out, i64[::1] out_first_byte):
+    """Write the texts in `order` as they are stored. `out` has room for all to be escaped."""
+    cdef i64 v, i, size = 0
+    with nogil:
+        for v in range(order.shape[0]):
+            out_first_byte[v] = size
+            for i in range(first_byte[order[v]], first_byte[order[v] + 1]):
+                if escape_code(text[i]):
+                    out[size], out[size + 1] = c"\\", escape_code(text[i])
+                    size += 2
+                else:
+                    out[size] = text[i]
+                    size += 1
+            out[size] = c" "
+            size += 1
+        out_first_byte[order.shape[0]] = size

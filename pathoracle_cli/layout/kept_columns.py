@@ -1,0 +1,87 @@
+"""Lays out the columns of `--keep`: each arc names one of a column's distinct values."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from pathoracle_cli.arrays import Ints, Longs, Reals, ints
+from pathoracle_cli.facts import KeptFacts
+from pathoracle_cli.graph import Graph, LabelList, keys_of
+from pathoracle_cli.kernels.text.labels import number_labels
+from pathoracle_cli.kernels.text.numbers import Mark, parse_texts
+from pathoracle_cli.layout.graph_columns import Arrays
+from pathoracle_cli.layout.label_columns import spelt
+from pathoracle_cli.layout.weights import scale_of
+from pathoracle_cli.readers.edges import Coded
+from pathoracle_cli.readers.graphs import Kept
+
+
+def lay_out_kept(kept: Kept | None, stored: Graph, order: Ints) -> tuple[Arrays, list[KeptFacts]]:
+    """Vertex v of `stored` is vertex order[v] of the input."""
+    columns: Arrays = {}
+    facts = []
+    if kept:
+        rows = _rows_of_arcs(kept, order[stored.tail], order[stored.head])
+        for i, (name, coded) in enumerate(kept.columns.items(), 1):
+            arrays, about = _lay_out(name, coded, rows)
+            columns |= {f"kept{i}.{part}": values for part, values in arrays.items()}
+            facts.append(about)
+    return columns, facts
+
+
+def _rows_of_arcs(kept: Kept, tails: Ints, heads: Ints) -> Longs:
+    """Of the input's entries between each arc's ends, the first of the lightest."""
+
+    def keys(a: Ints, b: Ints) -> Longs:
+        return keys_of(np.minimum(a, b), np.maximum(a, b)) if kept.both_ways else keys_of(a, b)
+
+    entries = kept.entries
+    rows = np.arange(len(entries.tails)) if entries.rows is None else entries.rows
+    listed = keys(entries.tails, entries.heads)
+    order = np.lexsort((rows, entries.weights, listed))
+    found: Longs = rows[order[np.searchsorted(listed[order], keys(tails, heads))]]
+    return found
+
+
+def _lay_out(name: str, coded: Coded, rows: Longs) -> tuple[Arrays, KeptFacts]:
+    # Values in the order of their first arcs give codes that mostly count up.
+    used, first_arc, code = np.unique(coded.codes[rows], return_index=True, return_inverse=True)
+    by_arc = np.argsort(first_arc)
+    used, code = ints(used[by_arc]), np.argsort(by_arc)[code]
+    text, first_byte = spelt(coded.texts, used)
+    arrays: Arrays = {"code": code, "text": text, "first_byte": first_byte}
+    numbers = _numbers(coded)[used]
+    for value in used[np.isnan(numbers)]:
+        return arrays, KeptFacts(name, "text", coded.texts[value], 1, False)
+    size = np.abs(numbers)
+    scale = scale_of(size, float(size[code].sum()))
+    arrays["size"] = np.round(size * scale) if scale else size
+    if (numbers < 0).any():
+        arrays["negative"] = (numbers < 0).astype(np.uint8)
+    kind = _kind(coded.texts.only(used))
+    return arrays, KeptFacts(name, kind, None, scale or 1, scale is not None)
+
+
+def _numbers(coded: Coded) -> Reals:
+    """NaN for what is no number, or has a comma that may mean two things."""
+    texts = coded.texts
+    numbers, marks = parse_texts(texts.text, texts.first_byte)
+    grouped = parse_texts(texts.text, texts.first_byte, True)[0]
+    shows_thousands = (np.isnan(numbers) & ~np.isnan(grouped)).any()
+    if coded.decimal == "point" or (coded.decimal is None and shows_thousands):
+        return grouped
+    commas = marks >= Mark.COMMA
+    is_sure = coded.decimal == "comma" or (marks == Mark.COMMA).any()
+    if (marks == Mark.POINT).any() or not is_sure:
+        numbers[commas] = np.nan
+    return numbers
+
+
+def _kind(texts: LabelList) -> str:
+    """What Python makes of numbers. `007` and `2,5` would not come back as they were written."""
+    if number_labels(texts.text, texts.first_byte, np.empty(len(texts), np.int64)):
+        return "integer"
+    starts = texts.first_byte[:-1][np.diff(texts.first_byte) > 1]
+    padded = (texts.text[starts] == ord("0")) & (texts.text[starts + 1] - np.uint8(ord("0")) < 10)
+    is_plain = np.isin(texts.text, list(b"0123456789+-.eEinfINFty")).all()
+    return "number" if is_plain and not padded.any() else "text"

@@ -1,0 +1,45 @@
+"""What the queries of an `Index` return."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+from pathoracle_cli.options import Label
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+    from pathoracle_cli.arrays import Longs, Reals
+
+
+@dataclass(frozen=True)
+class Route:
+    """A path from `source` to `target`. Where there is none, it is empty and infinitely long."""
+
+    source: Label
+    target: Label
+    distance: float
+    """The length of the path."""
+    path: list[Label]
+    lower_bound: float
+    """No path is shorter than this. If it equals `distance`, the path is a shortest one."""
+    along: dict[str, list[Any]] = field(default_factory=dict)
+    """For each kept column that was asked for, its value at each edge."""
+    sum: dict[str, float] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, eq=False)
+class Paths:
+    """Many paths as flat arrays: path i is labels[offsets[i]:offsets[i + 1]], or `paths[i]`."""
+
+    distances: Reals
+    offsets: Longs
+    labels: NDArray[Any]
+
+    def __len__(self) -> int:
+        return len(self.distances)
+
+    def __getitem__(self, i: int) -> NDArray[Any]:
+        i = range(len(self))[i]
+        return self.labels[self.offsets[i] : self.offsets[i + 1]]

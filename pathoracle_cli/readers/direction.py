@@ -1,0 +1,103 @@
+"""Which ways each entry goes: what columns say about it, and the arcs that follow from that."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from pathoracle_cli.arrays import Ints, Longs, Mask, Reals
+from pathoracle_cli.errors import Doubt, quoted
+from pathoracle_cli.graph import keys_of
+from pathoracle_cli.readers.edges import Coded, Edges, Ways
+from pathoracle_cli.units import counted
+
+# Whether a row goes (forward, backward).
+_FORWARD, _BACKWARD, _BOTH = (True, False), (False, True), (True, True)
+ARROWS = {
+    **dict.fromkeys(["->", "-->", "=>", "==>", ">", "→", "⟶", "⇒"], _FORWARD),
+    **dict.fromkeys(["<-", "<--", "←"], _BACKWARD),
+    **dict.fromkeys(["-", "--", "---", "<->", "<-->", "<=>", "↔", "–", "—"], _BOTH),
+}
+GEPHI_TYPES = {"directed": _FORWARD, "undirected": _BOTH, "mutual": _BOTH}
+_WORDS = {
+    **dict.fromkeys(["yes", "y", "true", "t", "1", "1.0", "ft", "forward", "oneway"], _FORWARD),
+    **dict.fromkeys(["-1", "-1.0", "tf", "reverse", "reversed", "backward"], _BACKWARD),
+    **dict.fromkeys(["no", "n", "false", "f", "0", "0.0", "b", "both", "twoway"], _BOTH),
+    **GEPHI_TYPES,
+    **ARROWS,
+}
+# Geofabrik's shapefiles: Both, or only From or To the first end.
+_LETTERS = {"b": _BOTH, "f": _FORWARD, "t": _BACKWARD}
+
+
+def ways_from_marks(marks: Coded, name: str, is_oneway: bool) -> Ways:
+    """`is_oneway`: the column is OpenStreetMap's, in which an empty value means both ways."""
+    texts = [marks.texts[code] for code in range(len(marks.texts))]
+    words = [text.strip().lower() for text in texts]
+    meaning = _LETTERS if "b" in words and set(words) <= {"", *_LETTERS} else _WORDS
+    counts, notices = np.bincount(marks.codes, minlength=len(words)), []
+    if meaning is _WORDS and set(texts) & {"F", "T"}:
+        notices.append(f'in {name}, "T" and "F" were read as true and false, not as to and from')
+    empty = _BOTH if is_oneway else _FORWARD
+    for code in [code for code, word in enumerate(words) if word not in meaning][:5]:
+        reading = "two-way" if is_oneway and not words[code] else "one-way, from source to target"
+        value = quoted(texts[code]) if words[code] else "no value"
+        notices.append(f"{counted(counts[code], 'row')} with {value} in {name} read as {reading}")
+    found = np.array([meaning.get(word, _FORWARD if word else empty) for word in words])
+    forward, backward = found[marks.codes].T
+    return Ways(name, forward, backward, None, True, list(map(Doubt, notices)))
+
+
+def ways_from_costs(cost: Reals, reverse: Reals, name: str, are_weights: bool) -> Ways:
+    """A negative cost is no edge that way, as in pgRouting."""
+    forward, backward = ((side >= 0) & (side < np.inf) for side in (cost, reverse))
+    return Ways(name, forward, backward, reverse if are_weights else None)
+
+
+@dataclass(frozen=True, eq=False)
+class Entries:
+    """What goes into the graph. Entry i comes from the input's entry rows[i]."""
+
+    tails: Ints
+    heads: Ints
+    weights: Reals
+    rows: Longs | None = None
+    """None where each is the one in its own place."""
+
+    def only(self, kept: Mask) -> Entries:
+        rows = np.flatnonzero(kept) if self.rows is None else self.rows[kept]
+        return Entries(self.tails[kept], self.heads[kept], self.weights[kept], rows)
+
+
+def entries_of(edges: Edges, directed: bool) -> Entries:
+    weights = np.ones(len(edges.tails)) if edges.weights is None else edges.weights
+    listed, ways = Entries(edges.tails, edges.heads, weights), edges.ways
+    if ways is None:
+        return listed
+    back = Entries(
+        edges.heads, edges.tails, weights if ways.back_weights is None else ways.back_weights
+    )
+    if not directed:
+        lighter = np.minimum(
+            np.where(ways.forward, weights, np.inf), np.where(ways.backward, back.weights, np.inf)
+        )
+        return Entries(edges.tails, edges.heads, lighter).only(ways.forward | ways.backward)
+    backward = ways.backward.copy()
+    if ways.may_be_listed:
+        # A one-way row in the other direction is another street, and not this one's way back.
+        both = listed.only(ways.forward & ways.backward)
+        mirrored = np.isin(keys_of(both.heads, both.tails), keys_of(both.tails, both.heads))
+        backward[both.rows] = ~mirrored
+    parts = [vars(part).values() for part in (listed.only(ways.forward), back.only(backward))]
+    return Entries(*map(np.concatenate, zip(*parts, strict=True)))
+
+
+def count_one_way(edges: Edges) -> int:
+    """How many entries say that their two ways differ."""
+    if (ways := edges.ways) is None:
+        return 0
+    differ = ways.forward != ways.backward
+    if ways.back_weights is not None:
+        differ |= ways.forward & (ways.back_weights != edges.weights)
+    return int(differ.sum())

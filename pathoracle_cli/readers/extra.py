@@ -1,0 +1,20 @@
+"""The libraries that only some formats need."""
+
+from __future__ import annotations
+
+from importlib import import_module
+from typing import Any
+
+from pathoracle_cli.errors import InputError
+
+
+def load_library(module: str, name: str, kind: str) -> Any:
+    """`name` is the file that needs it, and `kind` what that file is."""
+    try:
+        return import_module(module)
+    except ImportError:
+        library = module.partition(".")[0]
+        raise InputError(
+            f"{name} is {kind}, and reading it takes {library}. Install pathoracle with its "
+            f'formats extra (pip install ".[formats]" in a clone), or run: pip install {library}'
+        ) from None

@@ -1,0 +1,97 @@
+"""Tells the format of a graph file, and has it read."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from pathlib import PurePath
+
+from pathoracle_cli.errors import Doubt, InputError
+from pathoracle_cli.options import ATTRIBUTE_FORMATS, NUMBERED_FORMATS, FilePath, ReadOptions
+from pathoracle_cli.readers.edges import Edges
+from pathoracle_cli.readers.formats import (
+    adjacency,
+    arrow,
+    dimacs,
+    edge_list,
+    gexf,
+    gml,
+    graphml,
+    lgl,
+    matrix,
+    matrix_market,
+    metis,
+    pajek,
+    parquet,
+    sif,
+    stp,
+    tntp,
+    xlsx,
+)
+from pathoracle_cli.readers.stream.decoding import LEGACY
+from pathoracle_cli.readers.stream.foreign import refuse_foreign_text
+from pathoracle_cli.readers.stream.source import Source
+from pathoracle_cli.readers.stream.text import Text
+from pathoracle_cli.work import Work
+
+BYTE_FORMATS = {"parquet": parquet, "arrow": arrow, "xlsx": xlsx, "graphml": graphml, "gexf": gexf}
+# In the order in which they are tried. What none of them wants is an edge list.
+TEXT_FORMATS = {
+    "mtx": matrix_market,
+    "dimacs": dimacs,
+    "stp": stp,
+    "tntp": tntp,
+    "gml": gml,
+    "pajek": pajek,
+    "adjacency": adjacency,
+    "lgl": lgl,
+    "metis": metis,
+    "matrix": matrix,
+    "sif": sif,
+}
+# These have a signature, and so are no edge list even if the options describe one.
+_SIGNED = "mtx", "dimacs", "stp", "tntp", "gml", "pajek"
+_COMPRESSED = ".gz", ".bz2", ".xz", ".zst", ".zstd"
+_LOOKED_AT = 1 << 16
+
+
+def read_file(path: FilePath, options: ReadOptions, work: Work) -> tuple[str, Edges]:
+    with Source(path) as source:
+        source.on_piece = lambda: work.report("Reading", source.position, source.size)
+        start = source.peek(_LOOKED_AT)
+        found = (name for name, reader in BYTE_FORMATS.items() if reader.recognise(start))
+        if chosen := options.format if options.format in BYTE_FORMATS else next(found, None):
+            edges, wrapping = BYTE_FORMATS[chosen].read(source, options), []
+        else:
+            text = Text(source, options.encoding)
+            edges, wrapping = _read_text(text, options), [text.decoder.encoding or "utf-8"]
+    shown = "".join(f"; {word}" for word in [*source.compression, *wrapping] if word != "utf-8")
+    return source.name, replace(edges, layout=edges.layout + shown)
+
+
+def _read_text(text: Text, options: ReadOptions) -> Edges:
+    text.read_head()
+    chosen = _detect(text, options) if options.format == "auto" else options.format
+    if chosen not in ATTRIBUTE_FORMATS:
+        refuse_foreign_text(text.name, text.head)
+    if chosen in NUMBERED_FORMATS and (options.describes_table or options.weight):
+        raise InputError(
+            f"{text.name} is in the {chosen} format, and --columns, --weight, --header and "
+            "--separator apply to edge lists. Leave them out, or pass --format edges."
+        )
+    edges: Edges = TEXT_FORMATS.get(chosen, edge_list).read(text, options)
+    if text.decoder.guessed:
+        edges.notices.append(
+            Doubt(f"the text is not UTF-8, and was read as {LEGACY} (see --encoding)")
+        )
+    return edges
+
+
+def _detect(text: Text, options: ReadOptions) -> str:
+    """By content, then by name."""
+    path = PurePath(text.source.member.lower())
+    suffix = PurePath(path.stem).suffix if path.suffix in _COMPRESSED else path.suffix
+    if options.describes_table:
+        return next((name for name in _SIGNED if TEXT_FORMATS[name].recognise(text)), "edges")
+    found = (name for name, reader in TEXT_FORMATS.items() if reader.recognise(text))
+    named = (name for name, reader in TEXT_FORMATS.items() if reader.claims_name(text, suffix))
+    return next(found, None) or next(named, "edges")

@@ -1,0 +1,117 @@
+"""A square table of weights, with or without names along its sides. A zero or a gap is no edge."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from pathoracle_cli.arrays import ints
+from pathoracle_cli.errors import InputError, quoted
+from pathoracle_cli.graph import LabelList
+from pathoracle_cli.kernels.text.numbers import parse_reals
+from pathoracle_cli.options import ReadOptions
+from pathoracle_cli.readers.edges import Edges
+from pathoracle_cli.readers.stream.text import Text
+from pathoracle_cli.readers.tables.rows import Collector, Table, data_rows
+from pathoracle_cli.readers.tables.separators import Sample, is_number, sample_table
+from pathoracle_cli.readers.tables.weights import WeightReader
+from pathoracle_cli.readers.values import label_of
+
+_GAPS = "", "na", "n/a", "nan", "null", "none", "-"
+# Numbered rows and columns up to this size are as likely an edge list from pandas.
+WIDEST_EDGE_LIST = 3
+
+
+def recognise(text: Text) -> bool:
+    """Only one with names: the first row has those that the rows below it start with."""
+    try:
+        lines = sample_table(text, None, 2).data
+    except InputError:
+        return False
+    names = _names_on_both_sides([line.fields for line in lines])
+    if not names or (text.is_all_in_head and len(lines) <= min(len(names), 100)):
+        return False
+    cells = [cell for line in lines[1:] for cell in line.fields[1:]]
+    if len(names) <= WIDEST_EDGE_LIST and (all(map(is_number, names)) or len(names) < 2):
+        return False
+    return all(is_number(cell) or cell.lower() in _GAPS for cell in cells)
+
+
+def claims_name(text: Text, suffix: str) -> bool:
+    return False
+
+
+def _names_on_both_sides(rows: list[list[str]]) -> list[str] | None:
+    """R leaves out the corner."""
+    firsts = [row[0] for row in rows[1:]]
+    for names in (rows[0][1:], rows[0]) if firsts else ():
+        fits = all(len(row) <= len(names) + 1 for row in rows[1:])
+        if fits and len(firsts) == len(set(firsts)) and set(firsts) <= set(names):
+            return names
+    return None
+
+
+def read(text: Text, options: ReadOptions) -> Edges:
+    if options.columns or options.weight:
+        raise text.error(None, "--columns and --weight do not apply to a matrix of weights.")
+    sample = sample_table(text, options.separator, 2)
+    names, has_header, first = _find_names(text, sample, options)
+    number = {name: v for v, name in enumerate(names)}
+    if len(number) < len(names):
+        raise text.error(sample.data[0].number, "two columns have one name. Rename one.")
+    collector, numbers = Collector(text), WeightReader(text, options, sample.dialect.separator)
+    seen: set[int] = set()
+    for table in data_rows(text, sample.dialect):
+        table, has_header = table[int(has_header) :], False
+        table.require(
+            table.width <= first + len(names), "{} has more cells than there are columns."
+        )
+        if sample.dialect.separator == " ":
+            table.require(
+                table.width == first + len(names), "{} lacks a cell. Write 0 for no edge."
+            )
+        for i in range(len(table)):
+            u = number.get(table.rows.field(table.first_field[i]), -1) if first else len(seen)
+            if u in seen or not 0 <= u < len(names):
+                raise text.error(table.line(i), f"{table.shown(i)} is not the row of a new column.")
+            seen.add(u)
+            _add_row(table[i : i + 1], u, first, collector, None if options.unweighted else numbers)
+    if len(seen) < len(names):
+        raise text.error(
+            None, f"the matrix has {len(names)} columns and {len(seen)} rows. Is it cut short?"
+        )
+    labels = LabelList.of([label_of(name, text.name) for name in names])
+    notices = ["in a matrix, a zero or an empty cell is read as no edge", *numbers.finish()]
+    return Edges(labels, *collector.arrays(), "matrix", True, notices)
+
+
+def _find_names(text: Text, sample: Sample, options: ReadOptions) -> tuple[list[str], bool, int]:
+    """The vertices; whether the first row has them; and the first column of weights."""
+    rows = [line.fields for line in sample.data]
+    if not rows:
+        raise text.error(None, "there are no edges. Check that this is the right file.")
+    in_words = not all(map(is_number, rows[0]))
+    if options.header is False or not (options.header or in_words):
+        return [str(v) for v in range(len(rows[0]))], False, 0
+    if names := _names_on_both_sides(rows):
+        return names, True, 1
+    if rows[0][0] and all(is_number(row[0]) or not row[0] for row in rows[1:]):
+        return rows[0], True, 0
+    raise text.error(
+        sample.data[0].number,
+        f"the names in {quoted(sample.data[0].written)} are not those that the rows start with. "
+        "For a bipartite graph, write an edge list.",
+    )
+
+
+def _add_row(
+    row: Table, u: int, first: int, collector: Collector, numbers: WeightReader | None
+) -> None:
+    fields = ints(np.arange(first, row.width[0]) + row.first_field[0])
+    fields = fields[row.sizes(fields) > 0]
+    values = parse_reals(row.rows, fields)[0]
+    present = values != 0
+    for i in np.flatnonzero(np.isnan(values)):
+        present[i] = row.rows.field(fields[i]).lower() not in _GAPS
+    fields = fields[present]
+    weights = numbers.read(row, fields) if numbers else None
+    collector.add(np.full(len(fields), u, np.int32), fields - row.first_field[0] - first, weights)

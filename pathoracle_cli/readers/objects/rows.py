@@ -1,0 +1,118 @@
+"""Edges one by one: tuples, dictionaries, or the rows of an array."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from pathoracle_cli.errors import Doubt, InputError, quoted
+from pathoracle_cli.options import ReadOptions
+from pathoracle_cli.readers.edges import Edges
+from pathoracle_cli.readers.frame import Frame
+from pathoracle_cli.readers.network import Network
+from pathoracle_cli.readers.tables.names import find_ends
+from pathoracle_cli.readers.values import Values, label_of
+
+NAME = "the graph"
+
+
+def recognise(rows: Any, options: ReadOptions) -> bool:
+    # The view of a NetworkX graph's edges is a mapping too.
+    return isinstance(rows, Iterable) and not (
+        isinstance(rows, bytes | dict) or hasattr(rows, "read")
+    )
+
+
+def read(given: Any, options: ReadOptions) -> Edges:
+    if isinstance(given, np.ndarray) and given.ndim == 2:
+        return _read_array(np.asarray(given), options)
+    # A multigraph's edges end in their keys, which are no weights.
+    rows = list(given() if type(given).__name__.endswith("MultiEdgeView") else given)
+    if not rows:
+        raise InputError(f"{NAME} has no edges and no vertices.")
+    if all(isinstance(row, Mapping) for row in rows):
+        names = list({name: None for row in rows for name in row})
+        columns = [[row.get(name) for row in rows] for name in names]
+        return _frame("dictionaries", list(map(str, names)), columns).read(options)
+    _require_tuples(rows, options)
+    if isinstance(rows[0][-1], Mapping):
+        return _read_attributes(rows, options)
+    names = list(getattr(rows[0], "_fields", ()))
+    edges = _read_tuples(_frame("tuples", names, list(zip(*rows, strict=False))), options)
+    if edges.weights is not None and len(rows) > 1 and _end_in_keys(rows):
+        edges.notices.append(
+            Doubt(
+                "the third items look like a multigraph's keys, and were read as weights: "
+                "if they are keys, pass the graph itself"
+            )
+        )
+    return edges
+
+
+def _frame(kind: str, names: list[str], columns: list[Any]) -> Frame:
+    def column(i: int, count: int) -> Values:
+        values: Values = columns[i][:count]
+        return values
+
+    return Frame(NAME, kind, names or None, len(columns[0]) if columns else 0, len(columns), column)
+
+
+def _require_tuples(rows: list[Any], options: ReadOptions) -> None:
+    width = 0
+    for count, row in enumerate(rows, 1):
+        is_sequence = hasattr(row, "__getitem__") and not isinstance(row, str | bytes | Mapping)
+        size = len(row) if is_sequence and hasattr(row, "__len__") else 0
+        width = width or size
+        if size < 2 or (size != width and not (options.unweighted and max(size, width) == 3)):
+            raise InputError(
+                f"edge {count}: {quoted(repr(row))} is not (u, v) or (u, v, weight), "
+                "like all the others."
+            )
+
+
+def _read_tuples(frame: Frame, options: ReadOptions) -> Edges:
+    """Two or three items are (u, v[, weight]) whatever they hold, unless their names say more."""
+    chooser = frame.chooser()
+    if options.columns or frame.width > 3 or (find_ends(frame.names or []) or (0, 1)) != (0, 1):
+        return frame.edges(chooser.choose(options))
+    if frame.width == 3:
+        chooser.columns.weight, chooser.columns.weight_by_place = 2, True
+    return frame.edges(chooser.finish(options))
+
+
+def _read_array(cells: Any, options: ReadOptions) -> Edges:
+    _require_tuples(cells[:1].tolist(), options)
+    edges = _read_tuples(_frame("array", [], list(cells.T)), options)
+    if cells.shape[0] == cells.shape[1] and cells.dtype.kind in "biuf" and options.format == "auto":
+        edges.notices.append(
+            Doubt(
+                f'the square array was read as {len(cells)} edges: pass format="matrix" if it is '
+                'a matrix, or format="edges" if not'
+            )
+        )
+    return edges
+
+
+def _read_attributes(rows: list[Any], options: ReadOptions) -> Edges:
+    """As NetworkX's `edges(data=True)` gives them, which do not say whether they are one-way."""
+    network = Network(NAME, options)
+    for count, (u, v, *rest) in enumerate(rows, 1):
+        if not (rest and isinstance(rest[-1], Mapping)):
+            raise InputError(f"edge {count} has no dictionary of attributes, and the first has.")
+        ends = (label_of(end, f"edge {count}").decode() for end in (u, v))
+        network.add_edge(next(ends), next(ends), True, rest[-1])
+    return replace(network.finish("tuples"), one_way=None)
+
+
+def _end_in_keys(rows: list[Any]) -> bool:
+    """Whether each row ends in the number of earlier rows with its ends."""
+    seen = Counter[tuple[str, str]]()
+    for u, v, *rest in rows:
+        if len(rest) != 1 or type(rest[0]) is not int or rest[0] != seen[str(u), str(v)]:
+            return False
+        seen[str(u), str(v)] += 1
+    return True

@@ -1,0 +1,107 @@
+"""The one file in a zip or tar archive."""
+
+from __future__ import annotations
+
+import io
+import shutil
+import tarfile
+import tempfile
+import zipfile
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import partial
+from pathlib import PurePosixPath
+from typing import IO, Any
+
+from pathoracle_cli.errors import InputError, PathOracleError, quoted
+from pathoracle_cli.readers.stream.foreign import refuse_foreign_bytes
+
+PIECE = 1 << 18
+WORKBOOK_PART = "xl/workbook.xml"
+Read = Callable[[], bytes]
+
+
+class _Stream(io.RawIOBase):
+    def __init__(self, read: Read) -> None:
+        self._next, self._rest = read, memoryview(b"")
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        self._rest = self._rest or memoryview(self._next())
+        size = min(len(buffer), len(self._rest))
+        buffer[:size], self._rest = self._rest[:size], self._rest[size:]
+        return size
+
+
+def spool(read: Read) -> IO[bytes]:
+    """All that is left to read, as a file in which a library can seek."""
+    file = tempfile.TemporaryFile()  # noqa: SIM115
+    shutil.copyfileobj(_Stream(read), file)
+    file.seek(0)
+    return file
+
+
+@contextmanager
+def library_errors(name: str, kind: str) -> Iterator[None]:
+    """A library that meets a damaged file may raise nearly anything."""
+    try:
+        yield
+    except (MemoryError, PathOracleError):
+        raise
+    except Exception as error:
+        raise InputError(
+            f"{name}: the {kind} cannot be read ({error or type(error).__name__}). "
+            "It may be damaged or cut short: fetch or save it again."
+        ) from None
+
+
+def open_archive(name: str, start: bytes, read: Read) -> tuple[str, str | None, Iterator[bytes]]:
+    """The archive's kind, its file's name and that file. A workbook has no name and stays whole."""
+    kind = "zip" if start.startswith(b"PK\x03\x04") else "tar"
+    pieces = _unzip(name, start, read) if kind == "zip" else _untar(name, read)
+    return kind, next(pieces).decode() or None, pieces
+
+
+def _unzip(name: str, start: bytes, read: Read) -> Iterator[bytes]:
+    """The file's name, and then its pieces."""
+    with spool(read) as file, library_errors(name, "zip archive"):
+        archive = zipfile.ZipFile(file)
+        if WORKBOOK_PART in archive.namelist():
+            yield b""
+            file.seek(0)
+            yield from iter(partial(file.read, PIECE), b"")
+            return
+        refuse_foreign_bytes(name, start)
+        members = [member for member in archive.namelist() if _is_data(member)]
+        if len(members) != 1:
+            raise _not_one(name, "zip", members)
+        yield members[0].encode(errors="replace")
+        yield from iter(partial(archive.open(members[0]).read, PIECE), b"")
+
+
+def _untar(name: str, read: Read) -> Iterator[bytes]:
+    found: list[str] = []
+    with library_errors(name, "tar archive"), tarfile.open(mode="r|", fileobj=_Stream(read)) as tar:
+        for member in tar:
+            if member.isfile() and _is_data(member.name) and (file := tar.extractfile(member)):
+                if len(found := [*found, member.name]) > 1:
+                    break
+                yield member.name.encode(errors="replace")
+                yield from iter(partial(file.read, PIECE), b"")
+    if len(found) != 1:
+        raise _not_one(name, "tar", found)
+
+
+def _is_data(member: str) -> bool:
+    """Not a folder, what macOS adds, or a README."""
+    last = PurePosixPath(member).name.lower()
+    return not (member.endswith("/") or "__MACOSX" in member or last.startswith((".", "readme")))
+
+
+def _not_one(name: str, kind: str, members: list[str]) -> InputError:
+    files = f"several files ({', '.join(map(quoted, members[:5]))})" if members else "no file"
+    return InputError(
+        f"{name} is a {kind} archive with {files}. Unpack it, and name the graph file inside."
+    )

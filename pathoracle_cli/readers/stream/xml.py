@@ -1,0 +1,81 @@
+"""Streams the elements of an XML file. No entity is expanded, and nothing is fetched."""
+
+from __future__ import annotations
+
+import re
+from typing import NoReturn
+from xml.parsers import expat
+
+from pathoracle_cli.errors import InputError, quoted
+from pathoracle_cli.readers.stream.source import Source
+
+# An attribute's value is at most this long. Expat starts again on an open one at each piece.
+LONGEST_TAG = 4 << 20
+DEEPEST = 1000
+Attributes = dict[str, str]
+
+
+def has_root(start: bytes, root: str) -> bool:
+    """Whether the bytes, in any usual encoding, begin a document with that root element."""
+    text = start.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe")
+    prolog = rb"(?>\s+|<\?.*?\?>|<!--.*?-->)*+"
+    return bool(re.match(prolog + rb"<(!DOCTYPE\s+|\w+:)?%b\b" % root.encode(), text, re.DOTALL))
+
+
+class XmlReader:
+    """A format supplies `start` and `end`, which get names without their prefixes."""
+
+    def __init__(self, source: Source, encoding: str | None) -> None:
+        self.source, self.open_elements, self._text = source, list[str](), list[str]()
+        self._parser = parser = expat.ParserCreate(encoding)
+        parser.buffer_text = True
+        parser.StartElementHandler, parser.EndElementHandler = self._start, self._end
+        parser.EntityDeclHandler = parser.SkippedEntityHandler = self._refuse_entity
+
+    def start(self, name: str, attributes: Attributes) -> None:
+        raise NotImplementedError
+
+    def end(self, name: str, text: str) -> None:
+        """`text` is what the element holds, if `start` has called `gather_text`."""
+        raise NotImplementedError
+
+    def gather_text(self) -> None:
+        self._parser.CharacterDataHandler = self._text.append
+
+    def parse(self) -> None:
+        fed = 0
+        try:
+            while piece := self.source.read():
+                self._parser.Parse(piece, False)
+                if (fed := fed + len(piece)) - self._parser.CurrentByteIndex > LONGEST_TAG:
+                    raise self.error(f"a tag or comment is over {LONGEST_TAG >> 20} MiB long.")
+            self._parser.Parse(b"", True)
+        except expat.ExpatError as error:
+            raise self.error(
+                f"the XML is broken ({expat.ErrorString(error.code)}). "
+                "It may be cut short: fetch or save it again."
+            ) from None
+        except (LookupError, ValueError) as error:
+            raise self.error(f"its encoding cannot be read ({error}). Save it as UTF-8.") from None
+
+    def required(self, attributes: Attributes, name: str) -> str:
+        if name not in attributes:
+            raise self.error(f"<{self.open_elements[-1]}> has no {name}. Fix or remove it.")
+        return attributes[name]
+
+    def error(self, message: str) -> InputError:
+        return InputError(f"{self.source.name}, line {self._parser.CurrentLineNumber}: {message}")
+
+    def _start(self, name: str, attributes: Attributes) -> None:
+        self.open_elements.append(name := name.rpartition(":")[2])
+        if len(self.open_elements) > DEEPEST:
+            raise self.error(f"elements are nested over {DEEPEST:,} deep.")
+        self.start(name, attributes)
+
+    def _end(self, _: str) -> None:
+        text, self._parser.CharacterDataHandler = "".join(self._text), None
+        self._text.clear()
+        self.end(self.open_elements.pop(), text)
+
+    def _refuse_entity(self, name: str, *_: object) -> NoReturn:
+        raise self.error(f"the entity {quoted(name)} is not expanded. Write out its text instead.")

@@ -1,0 +1,301 @@
+"""Chooses which column of a table is which, in a file or a data frame alike."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+
+from pathoracle_cli.errors import Doubt, InputError, quoted
+from pathoracle_cli.options import ReadOptions
+from pathoracle_cli.readers.direction import ARROWS, GEPHI_TYPES
+from pathoracle_cli.readers.tables import names as usual
+from pathoracle_cli.readers.tables.separators import is_number
+
+ROW = "row"
+"""What `--keep` calls an edge's place among the input's edges."""
+_NOT_WEIGHTS = {"time", "timestamp", "ts", "date", "year", "id", "key", "type", "label", "sign"}
+# Beside one of these, a column called `id` is a vertex's.
+_NEIGHBOURS = {"parent", "next", "prev", "previous", "manager", "friend", "neighbor", "neighbour"}
+_ONE_WAY = "oneway", "isoneway", "directed", "isdirected"
+# So many rows that count up are no accident.
+CONVINCING = 20
+
+
+@dataclass
+class Columns:
+    names: list[str] | None
+    source: int = 0
+    target: int = 1
+    weight: int | None = None
+    weight_by_place: bool = False
+    """Whether nothing but its place says that it is the weight."""
+    costs: tuple[int, int] | None = None
+    """Those of the way there and of the way back, which are negative where there is none."""
+    marks: int | None = None
+    """The column that says which rows are one-way."""
+    kept: dict[str, int] = field(default_factory=dict)
+    id_spaces: tuple[str, str] | None = None
+    one_way: bool | None = None
+    notices: list[str] = field(default_factory=list)
+
+    @property
+    def used(self) -> list[int]:
+        return [self.source, self.target] + ([] if self.weight is None else [self.weight])
+
+    @property
+    def marks_are_oneway(self) -> bool:
+        return self.marks is not None and "oneway" in usual.plain(self.name(self.marks))
+
+    def describe(self) -> str:
+        roles = zip(("source", "target", "weight"), self.used, strict=False)
+        return ", ".join(f"{role} = {self.name(column)}" for role, column in roles)
+
+    def name(self, column: int) -> str:
+        named = self.names and column < len(self.names) and self.names[column]
+        return quoted(named) if named else f"column {column + 1}"
+
+
+def unused_notice(unused: Sequence[str], has_weight: bool) -> list[str]:
+    """About columns of numbers, any of which might have been meant as the weight."""
+    unused = [name for name in unused if name and not usual.is_any_id(name)]
+    shown = ", ".join(map(quoted, unused[:8]))
+    if not unused:
+        return []
+    if has_weight:
+        return [f"not used as the weight: {shown} (--weight NAME chooses one)"]
+    example = quoted(unused[0]) if len(unused) == 1 else "NAME"
+    return [
+        Doubt(
+            f"every edge counts as 1, and the numbers in {shown} are not used: pass "
+            f"--weight {example} to route by them, or --unweighted if that is meant"
+        )
+    ]
+
+
+class Chooser:
+    """`rows` are the first of a table of that `width`. `error` makes the error for a message."""
+
+    def __init__(
+        self,
+        names: list[str] | None,
+        rows: list[list[str]],
+        width: int,
+        error: Callable[[str], InputError],
+    ) -> None:
+        self.names, self.rows, self.width, self.error = names or [], rows, width, error
+        self.columns = Columns(names)
+
+    def choose(self, options: ReadOptions) -> Columns:
+        ends = usual.find_ends(self.names)
+        guess_weight = not (options.weight or options.unweighted)
+        if options.columns:
+            self._take_given(options.column_names)
+        elif ends:
+            self._take_named(*ends, guess_weight)
+        else:
+            self._take_in_order(options)
+        return self.finish(options)
+
+    def finish(self, options: ReadOptions) -> Columns:
+        """Given the ends and the usual weight, apply the options and find the direction."""
+        columns = self.columns
+        if options.weight:
+            columns.weight, columns.weight_by_place = self.called(options.weight, "--weight"), False
+            if columns.weight in (columns.source, columns.target):
+                raise self.error(f"--weight names {columns.name(columns.weight)}, which is an end.")
+        self._find_costs(options)
+        if options.unweighted:
+            columns.weight = None
+        if columns.costs is None and columns.marks is None:
+            self._find_marks()
+        for name in options.kept_names:
+            if name != ROW or ROW in map(str.lower, self.names):
+                columns.kept[name] = self.called(name, "--keep")
+        spaces = dict(usual.find_id_spaces(self.names) or [])
+        if set(spaces) == {columns.source, columns.target} and len(set(spaces.values())) == 2:
+            columns.id_spaces = spaces[columns.source], spaces[columns.target]
+        return columns
+
+    def called(self, name: str, flag: str) -> int:
+        if name.isdecimal() and 1 <= int(name) <= self.width:
+            return int(name) - 1
+        for wanted, among in (name, self.names), (name.lower(), [x.lower() for x in self.names]):
+            if wanted in among:
+                return among.index(wanted)
+        have = f"columns {', '.join(map(quoted, self.names[:20]))}" if self.names else "no header"
+        raise self.error(
+            f"there is no column {quoted(name)}. The table has {have}, "
+            f"so give {flag} such names, or numbers from 1 to {self.width}."
+        )
+
+    def values(self, column: int) -> list[str]:
+        return [row[column] for row in self.rows if column < len(row)]
+
+    def is_numeric(self, column: int) -> bool:
+        return any(map(is_number, self.values(column)))
+
+    def _take_given(self, given: list[str]) -> None:
+        chosen = [self.called(name, "--columns") for name in given]
+        if len(set(chosen)) < len(chosen):
+            raise self.error("--columns names one column twice.")
+        self.columns.source, self.columns.target = chosen[:2]
+        self.columns.weight = chosen[2] if len(chosen) == 3 else None
+
+    def _take_named(self, source: int, target: int, guess_weight: bool) -> None:
+        columns, names = self.columns, self.names
+        # In a knowledge graph the head comes first.
+        if source == target + 2 and usual.is_relation(names[target + 1]):
+            source, target = target, source
+        columns.source, columns.target = source, target
+        others = [i for i in self._named_columns() if i not in (source, target)]
+        named = [i for i in usual.find_weights(names) if i in others]
+        if named:
+            columns.weight = named[0]
+        elif (
+            len(others) == 1
+            and others[0] > max(source, target)
+            and not usual.has_common_ends(names)
+        ):
+            self._take_third(others[0], guess_weight)
+            return
+        lowered = [name.lower() for name in names]
+        for column in columns.used:
+            if lowered.count(lowered[column]) > 1:
+                raise self.error(
+                    f"two columns are called {quoted(names[column])}. "
+                    "Choose by number, with --columns."
+                )
+        unused = named[1:] if named else [i for i in others if self.is_numeric(i)]
+        self._note_unused(unused if guess_weight else [])
+
+    def _take_in_order(self, options: ReadOptions) -> None:
+        columns = self.columns
+        # A spreadsheet's table need not start in its first column.
+        order = self._named_columns() or [i for i in range(self.width) if any(self.values(i))]
+        named = [i for i in usual.find_weights(self.names) if i in order]
+        if options.weight:
+            named = [self.called(options.weight, "--weight")]
+        order = self._without_middle(self._without_id(order, named), options)
+        if len(order) == 3 and named and named[0] in order:
+            order = [*(i for i in order if i != named[0]), named[0]]
+        if not 2 <= len(order) <= 3:
+            raise self.error(
+                f"the table has {len(order)} columns, and nothing says which hold the edges. "
+                "Choose them with --columns SOURCE,TARGET[,WEIGHT], by name or by number from 1. "
+                "If a row is not one edge, pass --format matrix, adjacency or metis."
+            )
+        columns.source, columns.target, *third = order
+        if third and named:
+            columns.weight = third[0]
+        elif third:
+            self._take_third(third[0], not options.unweighted)
+
+    def _take_third(self, column: int, guess_weight: bool) -> None:
+        name = self.names[column] if self.names else ""
+        if name and (_NOT_WEIGHTS & set(usual.words(name)) or not self.is_numeric(column)):
+            self._note_unused([column] if guess_weight and self.is_numeric(column) else [])
+        elif usual.plain(name) not in _ONE_WAY:
+            self.columns.weight, self.columns.weight_by_place = column, True
+
+    def _named_columns(self) -> list[int]:
+        return [i for i, name in enumerate(self.names) if name and name[:8] != "Unnamed:"]
+
+    def _without_id(self, order: list[int], weights: list[int]) -> list[int]:
+        """A column that numbers the edges is no end."""
+        rest = [i for i in order if i not in weights[:1]]
+        if len(rest) < 3:
+            return order
+        for i in rest[:2]:
+            values, name = self.values(i), self.names[i] if self.names else ""
+            if len(set(values)) < len(values):
+                continue
+            if usual.is_edge_id(name) or (usual.is_plain_id(name) and self._are_ends(rest, i)):
+                return [other for other in order if other != i]
+            if usual.is_plain_id(name) or (i == rest[0] and self._numbers_rows(i, rest[1])):
+                self.columns.notices.append(
+                    Doubt(
+                        f"{self.columns.name(i)} was read as an end: if it numbers the edges, "
+                        "choose the ends with --columns"
+                    )
+                )
+        return order
+
+    def _are_ends(self, order: list[int], but: int) -> bool:
+        """Whether the two columns beside an `id` hold one kind of thing."""
+        a, b = [i for i in order if i != but][:2]
+        if not _NEIGHBOURS.isdisjoint(usual.words(self.names[a])):
+            return False
+        kinds = {
+            (all(map(is_number, self.values(i))), all(map(str.isdecimal, self.values(i))))
+            for i in (a, b)
+        }
+        return len(kinds) == 1 and not _NOT_WEIGHTS & set(usual.words(self.names[b])[:1])
+
+    def _numbers_rows(self, column: int, beside: int) -> bool:
+        """A path, `1 2`, `2 3`..., counts up as well, but in both columns."""
+        values = self.values(column)
+        counts = [[str(first + i) for i in range(len(values))] for first in (0, 1, 2)]
+        return len(values) >= CONVINCING and values in counts and self.values(beside) not in counts
+
+    def _without_middle(self, order: list[int], options: ReadOptions) -> list[int]:
+        """An arrow or a relation between the ends is no vertex."""
+        if len(order) < 3 or not self.rows:
+            return order
+        first, middle, last = (set(self.values(i)) for i in order[:3])
+        if middle <= ARROWS.keys():
+            self.columns.marks = order[1]
+            return [order[0], *order[2:]]
+        if self.names:
+            is_relation = usual.is_relation(self.names[order[1]]) and not self.is_numeric(order[1])
+            if is_relation and (first & last or not self.is_numeric(order[2])):
+                return [order[0], *order[2:]]
+            return order
+        seems_one = bool(first & last) and middle.isdisjoint(first | last)
+        ends = f"--columns {order[0] + 1},{order[2] + 1}"
+        in_words = not any(is_number(x) or re.fullmatch(r"[-+\d.,' ]*", x) for x in last)
+        if in_words and len(order) == 3 and (seems_one or not options.unweighted):
+            other = "" if seems_one else f" If it is a note, pass --columns 1,{order[1] + 1}."
+            raise self.error(
+                f"the third column holds no weights. If it holds the targets, and the second a "
+                f"relation, pass {ends}.{other}"
+            )
+        if seems_one and not self.is_numeric(order[1]) and self.is_numeric(order[0]):
+            notice = f"the second column was read as the targets: if it is a relation, pass {ends}"
+            self.columns.notices.append(Doubt(notice))
+        return order
+
+    def _note_unused(self, unused: list[int]) -> None:
+        names = [self.names[i] for i in unused]
+        names = [
+            x for x in names if usual.plain(x) not in _ONE_WAY and usual.plain(x)[:7] != "reverse"
+        ]
+        self.columns.notices += unused_notice(names, self.columns.weight is not None)
+
+    def _find_costs(self, options: ReadOptions) -> None:
+        columns, number = self.columns, {usual.plain(x): i for i, x in enumerate(self.names)}
+        weight = columns.weight
+        own = None if weight is None else number.get(f"reverse{usual.plain(columns.name(weight))}")
+        cost, reverse = number.get("cost", weight), number.get("reversecost")
+        if weight is not None and own is not None:
+            cost, reverse = weight, own
+        if cost is None or reverse is None or reverse == weight:
+            return
+        if options.directed or (cost == weight and not options.unweighted):
+            columns.costs = cost, reverse
+        else:
+            columns.one_way = True
+        if options.directed and weight not in (None, cost) and not options.unweighted:
+            columns.notices.append(
+                Doubt(
+                    f"of {columns.name(cost)} and {columns.name(reverse)} only the signs are used: "
+                    f"pass --weight {columns.name(cost)} to route by them"
+                )
+            )
+
+    def _find_marks(self) -> None:
+        for i, name in enumerate(map(usual.plain, self.names)):
+            is_gephi = name == "type" and any(x.lower() in GEPHI_TYPES for x in self.values(i))
+            if (name in _ONE_WAY or is_gephi) and i not in self.columns.used:
+                self.columns.marks = i
+                return

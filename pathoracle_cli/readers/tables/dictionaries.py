@@ -1,0 +1,104 @@
+"""Reads the dictionaries of attributes that NetworkX writes after each edge."""
+
+from __future__ import annotations
+
+import ast
+import re
+
+import numpy as np
+
+from pathoracle_cli.arrays import Reals
+from pathoracle_cli.errors import quoted
+from pathoracle_cli.options import ReadOptions
+from pathoracle_cli.readers.edges import Coded
+from pathoracle_cli.readers.stream.text import Text
+from pathoracle_cli.readers.tables.columns import unused_notice
+from pathoracle_cli.readers.tables.names import find_weights
+from pathoracle_cli.readers.tables.rows import Table
+from pathoracle_cli.readers.tables.separators import is_number
+from pathoracle_cli.readers.tables.weights import WAY_OUT, complain_of
+from pathoracle_cli.readers.values import code_texts
+
+COLUMN = 2
+# The usual dictionary, which needs no parser.
+_JUST_A_WEIGHT = re.compile(r"\{'weight': (?:np\.\w+\()?([-+.\de]+)\)?\}")
+
+
+class DictionaryReader:
+    """Either all edges have a weight, or none does."""
+
+    def __init__(self, text: Text, options: ReadOptions, weighted: bool) -> None:
+        self.text, self.weighted, name = text, weighted, options.weight_name
+        self.key = None if name is None or name.isdecimal() else name
+        self._first_without: int | None = None
+        self._first: dict[str, str] | None = None
+        self._kept: dict[str, list[str]] = {x: [] for x in options.kept_names if not x.isdecimal()}
+
+    def read(self, table: Table) -> Reals | None:
+        weights = []
+        for i in range(len(table) if self.weighted or self._kept else 0):
+            entries = self._entries(table, i)
+            self._first = self._first or entries
+            for name, values in self._kept.items():
+                values.append(entries.get(name, ""))
+            if self.weighted and (weight := self._weight(entries, table, i)) is not None:
+                weights.append(weight)
+        return np.array(weights) + 0.0 if self.key and self.weighted else None
+
+    def notices(self) -> list[str]:
+        numbers = [name for name, value in (self._first or {}).items() if is_number(value)]
+        return unused_notice(numbers, False) if self.weighted and not self.key else []
+
+    def kept(self) -> dict[str, Coded]:
+        return {name: code_texts(values) for name, values in self._kept.items() if any(values)}
+
+    def _weight(self, entries: dict[str, str], table: Table, i: int) -> float | None:
+        if not self.key and (named := find_weights(list(entries))):
+            self.key = list(entries)[named[0]]
+        written = entries.get(self.key or "")
+        if written is None and self._first_without is None:
+            self._first_without = table.line(i)
+        if self.key and self._first_without:
+            raise self.text.error(self._first_without, complain_of("", 0))
+        if written is None:
+            return None
+        try:
+            weight = float(written)
+        except ValueError:
+            weight = np.nan
+        if not weight >= 0:
+            raise self.text.error(table.line(i), complain_of(written, weight))
+        return weight
+
+    def _entries(self, table: Table, i: int) -> dict[str, str]:
+        """Each value as it was written."""
+        dictionary = (
+            table.rows.field(table.first_field[i] + COLUMN) if table.width[i] > COLUMN else "{}"
+        )
+        if dictionary == "{}":
+            return {}
+        if usual := _JUST_A_WEIGHT.fullmatch(dictionary):
+            return {"weight": usual[1]}
+        # OSMnx's geometries print as <LINESTRING (...)>, which is not Python.
+        source = re.sub(r"(?<=': )<[^<>]*>", "None", dictionary)
+        try:
+            tree = ast.parse(source, mode="eval").body
+        except (SyntaxError, ValueError, RecursionError, MemoryError):
+            tree = None
+        if not isinstance(tree, ast.Dict):
+            raise self.text.error(
+                table.line(i), f"the dictionary {quoted(dictionary)} cannot be read. {WAY_OUT}"
+            )
+        return {
+            str(key.value): _written(source.encode(), value)
+            for key, value in zip(tree.keys, tree.values, strict=True)
+            if isinstance(key, ast.Constant)
+        }
+
+
+def _written(source: bytes, value: ast.expr) -> str:
+    if isinstance(value, ast.Call) and len(value.args) == 1:  # np.float64(2.5)
+        value = value.args[0]
+    if isinstance(value, ast.Constant) and isinstance(value.value, str):
+        return value.value
+    return source[value.col_offset : value.end_col_offset].decode(errors="replace")

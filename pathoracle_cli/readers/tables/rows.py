@@ -1,0 +1,179 @@
+"""Rows of text as NumPy sees them, and the parts with which a reader gathers edges from them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pathoracle_cli.arrays import Ints, Longs, Mask, Reals, ints
+from pathoracle_cli.errors import quoted
+from pathoracle_cli.graph import LabelList
+from pathoracle_cli.kernels.text.interner import Interner
+from pathoracle_cli.kernels.text.numbers import parse_integers
+from pathoracle_cli.kernels.text.tokenizer import Kind, Rows
+from pathoracle_cli.limits import LONGEST_LINE, MOST_EDGES, require_graph_size
+from pathoracle_cli.readers.edges import Coded
+from pathoracle_cli.readers.stream.text import Dialect, Text
+
+
+@dataclass(frozen=True)
+class Table:
+    """Some rows of a piece of text, for work with NumPy."""
+
+    text: Text
+    rows: Rows
+    row: Longs
+    first_field: Ints
+    width: Ints
+
+    @classmethod
+    def of(cls, text: Text, rows: Rows) -> Table:
+        first_field = np.asarray(rows.first_field)[: rows.count + 1]
+        return cls(text, rows, np.arange(rows.count), first_field[:-1], np.diff(first_field))
+
+    def __len__(self) -> int:
+        return len(self.row)
+
+    def __getitem__(self, kept: slice | Mask) -> Table:
+        if not isinstance(kept, slice) and kept.all():
+            return self
+        return Table(self.text, self.rows, self.row[kept], self.first_field[kept], self.width[kept])
+
+    @property
+    def kind(self) -> NDArray[np.uint8]:
+        return np.asarray(self.rows.kind, np.uint8).take(self.row)
+
+    def column(self, number: int) -> Ints:
+        return self.first_field + np.int32(number)
+
+    def sizes(self, fields: Ints) -> Ints:
+        sizes: Ints = np.asarray(self.rows.end)[fields] - np.asarray(self.rows.start)[fields]
+        return sizes
+
+    def letters(self, fields: Ints, offset: int = 0) -> NDArray[np.uint8]:
+        places: Ints = np.asarray(self.rows.start)[fields] + offset
+        return np.frombuffer(self.rows.text, np.uint8)[places]
+
+    def fields(self, i: int) -> list[str]:
+        return self.rows.fields(self.row[i])
+
+    def line(self, i: int) -> int:
+        return self.rows.line_number(self.row[i])
+
+    def shown(self, i: int) -> str:
+        return quoted(self.rows.line_text(self.row[i]).decode())
+
+    def line_of_field(self, field: int) -> int:
+        return self.line(int(np.searchsorted(self.first_field, field, side="right")) - 1)
+
+    def require(self, good: Mask, complaint: str) -> None:
+        """Stop at the first row that is not good. `{}` in the complaint stands for its text."""
+        if not good.all():
+            i = int(good.argmin())
+            raise self.text.error(self.line(i), complaint.replace("{}", self.shown(i)))
+
+    def numbered_vertices(self, fields: Ints, n: int) -> Ints:
+        """Fields that hold a number from 1 to n, as vertices from 0."""
+        numbers = parse_integers(self.rows, fields)
+        if (bad := (numbers < 1) | (numbers > n)).any():
+            field = int(fields[bad.argmax()])
+            raise self.text.error(
+                self.line_of_field(field),
+                f"the vertex {quoted(self.rows.field(field))} is not a number from 1 to {n}, "
+                "as the header has it. Fix the line or the header.",
+            )
+        return ints(numbers - 1)
+
+
+def data_rows(text: Text, dialect: Dialect) -> Iterator[Table]:
+    """The rows that are no comments, piece by piece."""
+    for rows in text.rows(dialect):
+        table = Table.of(text, rows)
+        if len(table := table[table.kind != Kind.COMMENT]):
+            yield table
+
+
+def each_row(text: Text, dialect: Dialect) -> Iterator[tuple[int, list[str]]]:
+    """The line and the fields of each, for formats whose files are small."""
+    for table in data_rows(text, dialect):
+        for row in table.row.tolist():
+            yield table.rows.line_number(row), table.rows.fields(row)
+
+
+class ValueCollector:
+    """Gathers the texts of one column, in which a row may have none."""
+
+    def __init__(self, column: int) -> None:
+        self.column, self._interner, self._codes = column, Interner(), bytearray()
+
+    def add(self, table: Table) -> None:
+        fields, filled = table.column(self.column), table.width > self.column
+        filled[filled] = table.sizes(fields[filled]) > 0
+        codes = np.full(len(table), -1, np.int32)
+        codes[filled] = self._interner.intern(table.rows, fields[filled], 2 * LONGEST_LINE)
+        self._codes += codes.data
+
+    def finish(self, decimal: str | None = None) -> Coded:
+        codes, (text, first_byte) = np.frombuffer(self._codes, np.int32), self._interner.labels()
+        if (codes < 0).any():
+            codes, first_byte = codes + np.int32(1), np.concatenate(([0], first_byte))
+        return Coded(codes, LabelList(text, first_byte), decimal)
+
+
+class Collector:
+    """Gathers entries, and keeps them within the limits."""
+
+    def __init__(self, text: Text) -> None:
+        self.text, self.count = text, 0
+        # These grow in place, where joining arrays would touch all the memory twice.
+        self._tails, self._heads, self._weights = bytearray(), bytearray(), bytearray()
+        self._next_check = 1 << 24
+
+    def add(self, tails: Ints, heads: Ints, weights: Reals | None, vertices: int = 0) -> None:
+        self.count += len(tails)
+        if self.count > self._next_check:
+            require_graph_size(self.text.name, vertices, self.count)
+            self._next_check = min(self.count + (1 << 22), MOST_EDGES)
+        self._tails += ints(tails).data
+        self._heads += ints(heads).data
+        if weights is not None:
+            self._weights += weights.data
+
+    def arrays(self) -> tuple[Ints, Ints, Reals | None]:
+        weights = np.frombuffer(self._weights) if self._weights else None
+        return np.frombuffer(self._tails, np.int32), np.frombuffer(self._heads, np.int32), weights
+
+
+@dataclass(frozen=True)
+class Declared:
+    """The sizes in the header of a DIMACS, METIS or Matrix Market file."""
+
+    text: Text
+    line: int
+    vertices: int
+    entries: int
+
+    def __post_init__(self) -> None:
+        require_graph_size(f"{self.text.name}, line {self.line}", self.vertices, 0)
+        if not self.vertices:
+            raise self.text.error(self.line, "the header declares no vertices, and so no edges.")
+
+    def compare(self, found: int, things: str) -> list[str]:
+        """Fewer entries are an error. More are all read, with a notice."""
+        sizes = f"the header declares {self.entries} {things}, and the file has {found}"
+        if found < self.entries:
+            raise self.text.error(
+                self.line,
+                f"{sizes}. It is probably cut short: fetch it again, or correct the header.",
+            )
+        return [f"{sizes}; all were read"] if found > self.entries else []
+
+
+def whole_numbers(fields: list[str]) -> list[int] | None:
+    """The fields of a header as numbers, if they all are."""
+    if all(field.isascii() and field.isdigit() and len(field) < 40 for field in fields):
+        return list(map(int, fields))
+    return None

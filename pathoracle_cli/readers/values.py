@@ -1,0 +1,133 @@
+"""Turns columns of Python or NumPy values into labels, weights and texts, without a loop by row."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from numbers import Integral, Real
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pathoracle_cli.arrays import Ints, Reals, ints
+from pathoracle_cli.errors import InputError, quoted
+from pathoracle_cli.graph import LabelList
+from pathoracle_cli.label_text import label_text
+from pathoracle_cli.limits import EXACT_BELOW, LONGEST_LABEL
+from pathoracle_cli.readers.edges import Coded
+
+Values = Sequence[Any] | NDArray[Any]
+Where = Callable[[int], str]
+"""Says where the value of that row is, for a message."""
+
+
+def is_missing(value: object) -> bool:
+    """None, NaN, NaT and pandas' NA, which refuses to say whether it equals itself."""
+    try:
+        return value is None or bool(value != value)
+    except TypeError:
+        return True
+    except ValueError:  # an array
+        return False
+
+
+def label_of(value: object, where: str) -> bytes:
+    text = "" if is_missing(value) else label_text(value)
+    label = text.encode(errors="ignore")
+    if not 0 < len(label) <= LONGEST_LABEL or "\0" in text or label.decode() != text:
+        raise InputError(
+            f"{where}: {quoted(repr(value))} cannot be a label. "
+            f"A label is text of 1 to {LONGEST_LABEL:,} bytes, none of them zero."
+        )
+    if isinstance(value, Real) and not isinstance(value, Integral):
+        exact_below = 2**24 if isinstance(value, np.float32) else EXACT_BELOW
+        if exact_below <= abs(float(value)) < np.inf:
+            raise InputError(
+                f"{where}: the id {text} is a float, and so large that it has lost its last "
+                "digits. Load the ids as integers or as text."
+            )
+    return label
+
+
+def distinct(values: Values) -> tuple[list[Any], Ints]:
+    """The different values in the order in which they first appear, and each row's among them."""
+    if isinstance(values, np.ndarray) and values.dtype.kind in "biuf":
+        found, first, codes = np.unique(values, return_index=True, return_inverse=True)
+        order = np.argsort(first)
+        kinds = list(found[order]) if values.dtype == np.float32 else found[order].tolist()
+        return kinds, ints(np.argsort(order)[codes])
+    items = (
+        values.tolist()
+        if isinstance(values, np.ndarray) and values.dtype.kind in "OU"
+        else list(values)
+    )
+    # To a dictionary True is 1, and a list is no key at all.
+    types = set(map(type, items))
+    keys = items if types <= {str, int, type(None)} else list(map(repr, items))
+    kind_of = dict(zip(keys, items, strict=True))
+    number = dict(zip(kind_of, range(len(kind_of)), strict=True))
+    return list(kind_of.values()), np.fromiter(map(number.__getitem__, keys), np.int32, len(keys))
+
+
+def number_ends(columns: Sequence[Values], where: Where) -> tuple[LabelList, list[Ints]]:
+    """The labels of all these columns, and each column as vertices."""
+    vertex: dict[bytes, int] = {}
+    ends = []
+    for column in columns:
+        kinds, codes = distinct(column)
+        labels = _labels_of(kinds, codes, where)
+        ends.append(np.array([vertex.setdefault(x, len(vertex)) for x in labels], np.int32)[codes])
+    return LabelList.of(list(vertex)), ends
+
+
+def _labels_of(kinds: list[Any], codes: Ints, where: Where) -> list[bytes]:
+    if set(map(type, kinds)) == {int} and max(map(abs, kinds)).bit_length() < 1000:
+        return [b"%d" % kind for kind in kinds]
+    labels = []
+    for code, kind in enumerate(kinds):
+        try:
+            labels.append(label_of(kind, ""))
+        except InputError as error:
+            raise InputError(f"{where(int((codes == code).argmax()))}{error}") from None
+    return labels
+
+
+def weights_of(values: Values, where: Where, signed: bool = False) -> Reals:
+    try:
+        if isinstance(values, np.ndarray) and values.dtype.kind in "mMc":
+            raise TypeError
+        weights = np.array(values, np.float64).reshape(len(values)) + 0.0
+    except (TypeError, ValueError, OverflowError):
+        weights = np.fromiter(map(_number, values), np.float64, len(values))
+    if not (good := weights >= (-np.inf if signed else 0)).all():
+        value = values[row := int(good.argmin())]
+        fault = (
+            "missing"
+            if is_missing(value)
+            else "negative"
+            if weights[row] < 0
+            else "not a real number"
+        )
+        raise InputError(
+            f"{where(row)}: the weight {quoted(str(value))} is {fault}. "
+            "Fix it, or pass --unweighted to ignore weights."
+        )
+    return weights
+
+
+def _number(value: Any) -> float:
+    try:
+        if isinstance(value, complex | np.complexfloating):
+            return np.nan if value.imag else float(value.real)
+        return np.nan if isinstance(value, np.timedelta64 | np.datetime64) else float(value) + 0.0
+    except (TypeError, ValueError, OverflowError):
+        return np.nan
+
+
+def text_of(value: object) -> str:
+    return "" if is_missing(value) else str(value)
+
+
+def code_texts(values: Values) -> Coded:
+    kinds, codes = distinct(values)
+    return Coded(codes, LabelList.of([text_of(x).encode(errors="replace") for x in kinds]))
