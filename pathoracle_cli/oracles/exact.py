@@ -16,10 +16,17 @@ from pathoracle_cli.limits import require_memory
 from pathoracle_cli.oracles.parts.contraction import MOST_WAYS, Contraction, Limits
 from pathoracle_cli.oracles.parts.hierarchy import Hierarchy
 from pathoracle_cli.oracles.parts.model import Job, Oracle
-from pathoracle_cli.oracles.parts.top_metrics import with_labels, with_search, with_table
+from pathoracle_cli.oracles.parts.top_metrics import (
+    by_closeness,
+    with_labels,
+    with_search,
+    with_table,
+)
 
-# A table has this many times √n landmarks, and so is linear.
-TABLE_WIDTH = 3
+# A table has between these many times √n landmarks, and so is linear. Contraction goes on to the
+# narrowest only while landmarks have few arcs, since vertices then have few gateways all the same.
+TABLE_WIDTHS = 4, 3, 2
+FEW_ARCS = 10
 BYTES_PER_TABLE_ENTRY = 20
 # At first only vertices with at most this many ways in × ways out go. On the way to a table, more.
 SPARSE = 16
@@ -55,8 +62,8 @@ def _choose_top(job: Job) -> tuple[str, Hierarchy | None]:
     return ("plain-search", None) if graph.unit_weights else ("core-search", with_search(skeleton))
 
 
-def _table_landmarks(job: Job) -> int:
-    return min(job.options.landmarks or math.ceil(TABLE_WIDTH * job.graph.n**0.5), job.graph.n)
+def _table_landmarks(job: Job, width: int = TABLE_WIDTHS[0]) -> int:
+    return min(job.options.landmarks or math.ceil(width * job.graph.n**0.5), job.graph.n)
 
 
 def _contract(job: Job) -> Contraction:
@@ -67,6 +74,9 @@ def _contract(job: Job) -> Contraction:
     contraction.run(Limits(landmarks, SPARSE, work, math.inf))
     if (contraction.degrees.mean(axis=0) > HUB).mean() <= HUB_SHARE:
         contraction.run(Limits(landmarks, DENSE, work, GROWTH))
+    for width in TABLE_WIDTHS[1:]:
+        if len(contraction.left) <= landmarks and contraction.degrees.mean() < FEW_ARCS:
+            contraction.run(Limits(_table_landmarks(job, width), DENSE, work, GROWTH))
     return contraction
 
 
@@ -75,4 +85,5 @@ def _try_table(job: Job, contraction: Contraction) -> Hierarchy | None:
     affordable = landmarks * links <= WORK * (job.graph.n + len(job.graph.head))
     if landmarks > _table_landmarks(job) or not (affordable or job.options.landmarks):
         return None
-    return with_table(contraction.skeleton(contraction.left), job.work)
+    order = by_closeness(contraction.core(contraction.left, 0))
+    return with_table(contraction.skeleton(contraction.left[order]), job.work)

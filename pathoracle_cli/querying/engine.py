@@ -74,9 +74,8 @@ class Engine:
         if self._until_warm > 0:
             self._until_warm -= queries
             if self._until_warm <= 0:
-                for name, column in self.file.items():
-                    if not name.startswith("kept"):
-                        column.load_all()
+                for column in self.file.values():
+                    column.load_all_when_used()
         while self._until_warm <= 0 and self._speedups:
             try:
                 speedup = self._speedups.pop()

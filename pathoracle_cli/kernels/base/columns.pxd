@@ -17,6 +17,7 @@ cdef struct Cells:
     int block_bits
     i64 length
     u8* loaded
+    bint eager      # whether the next access brings in every block
     void* column
 
 
@@ -32,6 +33,7 @@ cdef class Column:
     cdef readonly str name
     cdef readonly double maximum
 
+    cpdef load_all(self)
     cdef load(self, i64 block)
 
 

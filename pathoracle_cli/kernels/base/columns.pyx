@@ -5,10 +5,7 @@ from libc.math cimport INFINITY
 
 from pathoracle_cli.kernels.base.codec cimport Coding, decode_block
 from pathoracle_cli.kernels.base.common cimport PADDING, i64, low_bytes, u8, u64
-from pathoracle_cli.kernels.base.memory cimport zeroed
-
-import mmap
-from contextlib import suppress
+from pathoracle_cli.kernels.base.memory cimport prefer_large_pages, zeroed
 
 cdef extern from * nogil:
     """
@@ -33,7 +30,7 @@ cdef class Column:
         self.coding = Coding(section.width, section.lanes, section.filters)
         if not self.in_place:
             in_place = zeroed(section.length * section.width + PADDING, "B")
-            self.mapping = in_place.obj
+            self.mapping = in_place
         self.memory = in_place
         self.missing = section.block_count
         self.loaded = zeroed(self.missing + 1, "B")
@@ -46,18 +43,21 @@ cdef class Column:
             block_bits=section.block_bits,
             length=section.length,
             loaded=&self.loaded[0],
+            eager=False,
             column=<void*>self,
         )
 
     def __len__(self):
         return self.cells.length
 
-    def load_all(self):
+    def load_all_when_used(self):
+        self.cells.eager = True
+
+    cpdef load_all(self):
         """Bring in every block, which makes later access fastest."""
-        if self.missing and isinstance(self.mapping, mmap.mmap):
-            # Queries jump about in memory, and large pages spare them most misses in the TLB.
-            with suppress(AttributeError, OSError):
-                self.mapping.madvise(mmap.MADV_HUGEPAGE)
+        self.cells.eager = False
+        if self.missing and not self.in_place:
+            prefer_large_pages(self.mapping)
         touch(&self.cells, 0, self.cells.length)
 
     def to_bytes(self):
@@ -117,6 +117,7 @@ cdef Column in_memory(Cells* like, object memory, int width, bint real):
         block_bits=62,
         length=length,
         loaded=&column.loaded[0],
+        eager=False,
         column=<void*>column,
     )
     return column
@@ -136,6 +137,9 @@ cdef int touch(Cells* cells, i64 start, i64 stop) except -1 nogil:
     cdef i64 block
     if not 0 <= start <= stop <= cells.length:
         fail(cells, b"is asked for a value that it does not have")
+    if cells.eager:
+        with gil:
+            (<Column>cells.column).load_all()
     if start < stop:
         for block in range(start >> cells.block_bits, ((stop - 1) >> cells.block_bits) + 1):
             if not is_set(&cells.loaded[block]):

@@ -10,9 +10,13 @@ ctypedef int64_t i64
 ctypedef uint64_t u64
 
 cdef extern from * nogil:
+    """
+    /* The empty statement keeps GCC from dropping a function that does nothing but prefetch. */
+    #define prefetch(place) do { __builtin_prefetch(place); __asm__ volatile(""); } while (0)
+    """
     int lowest_bit "__builtin_ctzll"(u64)
     int leading_zeros "__builtin_clzll"(u64)
-    void prefetch "__builtin_prefetch"(const void*)
+    void prefetch(const void*)
     bint unlikely(bint)
 
 cdef enum:

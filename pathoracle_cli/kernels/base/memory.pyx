@@ -3,6 +3,7 @@
 from libc.stdlib cimport realloc
 
 import mmap
+from contextlib import suppress
 
 cdef extern from *:
     """
@@ -30,6 +31,14 @@ cdef object zeroed(i64 count, str code):
         return memoryview(mmap.mmap(-1, size, flags=mmap.MAP_PRIVATE)).cast(code)
     except (OSError, OverflowError):
         raise MemoryError from None
+
+
+cdef object prefer_large_pages(object memory):
+    """For what `zeroed` gave, if it will be read all over: they spare most misses in the TLB."""
+    if isinstance(memory.obj, mmap.mmap):
+        with suppress(AttributeError, OSError):
+            memory.obj.madvise(mmap.MADV_HUGEPAGE)
+    return memory
 
 
 cdef void* resize(void* block, i64 size) except NULL nogil:

@@ -154,6 +154,19 @@ cdef class Remainder:
                     done += 1
         return arrays
 
+    def put_last(self, const i32[::1] vertices, int side):
+        """In these vertices' lists, move the links to vertices that are not gone to the end."""
+        cdef i64 i, j, front
+        cdef Span* span
+        with nogil:
+            for i in range(vertices.shape[0]):
+                span = span_of(self, vertices[i], side)
+                front = span.start
+                for j in range(span.start, span.start + span.count):
+                    if self.state[self.links[j].head] == GONE:
+                        self.links[front], self.links[j] = self.links[j], self.links[front]
+                        front += 1
+
     def halves(self):
         """For each shortcut, the ways from its middle vertex to its tail and to its head."""
         result = np.empty((self.shortcut_count, 2), np.int32)

@@ -14,14 +14,14 @@ from pathoracle_cli.kernels.base.queue cimport (
 import numpy as np
 
 
-def fill_rows(core, i64 start, i64 stop, double[:, ::1] distance, i32[:, ::1] last_arc):
-    """Search the core from some landmarks. Returns how many of their paths use each arc."""
+def fill_rows(core, const i32[::1] roots, double[:, ::1] distance, i32[:, ::1] last_arc):
+    """Search the core from each root, into a row. Returns how many paths use each arc."""
     cdef const i32[::1] first_out = core.first_out, head = core.head, tail = core.tail
     cdef const double[::1] weight = core.weight
     result = np.zeros(head.shape[0])
     cdef double[::1] traffic = result
     cdef i32[::1] settled = np.empty(core.n, np.int32), below = np.empty(core.n, np.int32)
-    cdef i64 root, arc, count, i
+    cdef i64 k, root, arc, count, i
     cdef i32 u
     cdef double key
     cdef double* row
@@ -30,10 +30,10 @@ def fill_rows(core, i64 start, i64 stop, double[:, ::1] distance, i32[:, ::1] la
     open_queue(&queue, core.weight.max(initial=0))
     try:
         with nogil:
-            for root in range(start, stop):
-                row, count = &distance[root, 0], 0
+            for k in range(roots.shape[0]):
+                root, row, count = roots[k], &distance[k, 0], 0
                 for u in range(settled.shape[0]):
-                    row[u], last_arc[root, u], below[u] = INFINITY, -1, 1
+                    row[u], last_arc[k, u], below[u] = INFINITY, -1, 1
                 clear(&queue)
                 row[root] = 0
                 push(&queue, 0, root)
@@ -44,10 +44,10 @@ def fill_rows(core, i64 start, i64 stop, double[:, ::1] distance, i32[:, ::1] la
                     settled[count], count = u, count + 1
                     for arc in range(first_out[u], first_out[u + 1]):
                         if key + weight[arc] < row[head[arc]]:
-                            row[head[arc]], last_arc[root, head[arc]] = key + weight[arc], arc
+                            row[head[arc]], last_arc[k, head[arc]] = key + weight[arc], arc
                             push(&queue, key + weight[arc], head[arc])
                 for i in range(count - 1, 0, -1):
-                    arc = last_arc[root, settled[i]]
+                    arc = last_arc[k, settled[i]]
                     traffic[arc] += below[settled[i]]
                     below[tail[arc]] += below[settled[i]]
     finally:
@@ -223,10 +223,34 @@ cdef struct Cells:
     u64 words[CELL_WORDS]
 
 
-def find_cell_sets(up, const i32[::1] top_down, i64 n):
+def find_cells(up, const i32[::1] top_down, i64 n):
+    """Each node's cell. Any cells are right, and these keep what a search touches few.
+
+    Landmarks with close numbers share one. A vertex has that of the nearest vertex above it, or
+    failing that of the nearest landmark.
+    """
+    cdef const i32[::1] first_out = up.first_out, head = up.head
+    cdef const double[::1] weight = up.weight
+    cells = np.arange(up.n, dtype=np.int32) % (64 * CELL_WORDS)
+    cells[n:] = np.arange(up.n - n) * (64 * CELL_WORDS) // (up.n - n)
+    cdef i32[::1] cell = cells
+    cdef i64 i, v, arc, best
+    with nogil:
+        for i in range(top_down.shape[0]):
+            v, best = top_down[i], first_out[top_down[i]]
+            for arc in range(first_out[v], first_out[v + 1]):
+                if (head[arc] < n) != (head[best] < n):
+                    best = arc if head[arc] < n else best
+                elif weight[arc] < weight[best]:
+                    best = arc
+                cell[v] = cell[head[best]]
+    return cells
+
+
+def find_cell_sets(up, const i32[::1] top_down, const i32[::1] cell_of, i64 n):
     """For each vertex, the cells that its upward search touches below the landmarks.
 
-    A cell is a range of vertices. Returns (each vertex's set, the distinct sets as bytes).
+    Returns (each vertex's set, the distinct sets as bytes).
     """
     cdef const i32[::1] first_out = up.first_out, head = up.head
     numbers, words = np.zeros(n, np.int32), np.zeros((n + 1) * sizeof(Cells), np.uint8)
@@ -238,7 +262,7 @@ def find_cell_sets(up, const i32[::1] top_down, i64 n):
     with nogil:
         for i in range(top_down.shape[0]):
             v, mixed = top_down[i], 0
-            cell = v * 64 * CELL_WORDS // n
+            cell = cell_of[v]
             memset(&sets[count], 0, sizeof(Cells))
             sets[count].words[cell >> 6] = (<u64>1) << (cell & 63)
             for arc in range(first_out[v], first_out[v + 1]):

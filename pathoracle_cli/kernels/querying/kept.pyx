@@ -9,7 +9,7 @@ from pathoracle_cli.kernels.base.columns cimport (
 )
 from pathoracle_cli.kernels.base.common cimport i32, i64, prefetch, u8
 from pathoracle_cli.kernels.base.lists cimport List, add
-from pathoracle_cli.kernels.base.memory cimport zeroed
+from pathoracle_cli.kernels.base.memory cimport prefer_large_pages, zeroed
 from pathoracle_cli.kernels.querying.graph cimport StoredGraph
 from pathoracle_cli.kernels.querying.router cimport PATH, Request, Router
 from pathoracle_cli.kernels.querying.trail cimport Runs, Step, first_step, take_step
@@ -38,7 +38,9 @@ cdef class KeptColumn:
         cdef i64 v, arc, head, n = self.graph.n
         if not (self.is_numeric and self.about.exact_sums):
             return
-        cdef u8[::1] memory = zeroed((n + 1) * sizeof(Prefix) + 8 * self.code.length, "B")
+        cdef u8[::1] memory = prefer_large_pages(
+            zeroed((n + 1) * sizeof(Prefix) + 8 * self.code.length, "B")
+        )
         cdef Prefix* prefixes = <Prefix*>&memory[0]
         cdef double* of_arc = <double*>(prefixes + n + 1)
         for v in range(n):

@@ -4,10 +4,10 @@ cimport cython
 from libc.math cimport INFINITY
 from libc.stdlib cimport free
 
-from pathoracle_cli.kernels.base.columns cimport at, foresee, need, raw, raw_number
+from pathoracle_cli.kernels.base.columns cimport Cells, at, foresee, need, raw, raw_number
 from pathoracle_cli.kernels.base.common cimport IN, OUT, i64, u8
 from pathoracle_cli.kernels.base.lists cimport add
-from pathoracle_cli.kernels.base.memory cimport zeroed
+from pathoracle_cli.kernels.base.memory cimport prefer_large_pages, zeroed
 from pathoracle_cli.kernels.base.queue cimport close_queue, open_queue, pop, push, smallest
 from pathoracle_cli.kernels.querying.graph cimport Arcs
 from pathoracle_cli.kernels.querying.hierarchy cimport Hierarchy
@@ -22,8 +22,12 @@ cdef class Upward:
     """
 
     def __init__(self, Hierarchy tables):
-        cdef u8[::1] memory = zeroed(2 * (tables.n + tables.landmarks) * sizeof(Reach), "B")
+        cdef u8[::1] memory = prefer_large_pages(
+            zeroed(2 * (tables.n + tables.landmarks) * sizeof(Reach), "B")
+        )
         self.tables, self.memory, self.reaches = tables, memory, <Reach*>&memory[0]
+        # A table has the routes through landmarks already. A vertex's arcs to those come last.
+        self.horizon = tables.n + (0 if tables.facts.query.rule == "table" else tables.landmarks)
 
     def __dealloc__(self):
         for side in range(2):
@@ -90,8 +94,7 @@ cdef class Upward:
         return 0
 
     cdef inline int start(self, int side, i64 v) except -1 nogil:
-        # So few entries are faster in a plain heap.
-        open_queue(&self.queues[side], 0)
+        open_queue(&self.queues[side], self.tables.heaviest)
         add(&self.reached[side], v)
         self.reaches[2 * v + side] = Reach(0, v + 1, -1)
         return push(&self.queues[side], 0, v)
@@ -108,8 +111,11 @@ cdef class Upward:
         first, last = at(arcs.first, u), at(arcs.first, u + 1)
         need(arcs.head, first, last)
         need(arcs.weight, first, last)
+        cdef Cells heads = arcs.head[0], weights = arcs.weight[0]
         for arc in range(first, last):
-            v, distance = raw(arcs.head, arc), base + raw_number(arcs.weight, arc)
+            v, distance = raw(&heads, arc), base + raw_number(&weights, arc)
+            if v >= self.horizon:
+                break
             reach, opposite = &self.reaches[2 * v + side], &self.reaches[2 * v + 1 - side]
             if distance >= self.best or (reach.parent and reach.distance <= distance):
                 continue

@@ -128,13 +128,16 @@ cdef inline int foresee_runs(Texts texts, Runs* path) except -1 nogil:
     cdef const u8* source
     cdef i64 i, start
     for i in range(path.count):
-        start = at(texts.first_byte, path.runs[i].first)
+        foresee(texts.first_byte, path.runs[i].first)
         foresee(texts.first_byte, path.runs[i].last)
+    for i in range(path.count):
+        start = at(texts.first_byte, path.runs[i].first)
         source = texts.text.data + start
         if path.runs[i].first > path.runs[i].last:
             source = texts.mirror + texts.text.length - start
-        prefetch(source)
-        prefetch(source + 64)
+        prefetch(source - 8)
+        prefetch(source + 56)
+        prefetch(source + 120)
     return 0
 
 

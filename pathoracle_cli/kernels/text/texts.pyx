@@ -8,7 +8,7 @@ from libc.string cimport memcpy
 
 from pathoracle_cli.kernels.base.columns cimport Column, fail, in_memory, raw
 from pathoracle_cli.kernels.base.common cimport PADDING, i32, i64, u8
-from pathoracle_cli.kernels.base.memory cimport zeroed
+from pathoracle_cli.kernels.base.memory cimport prefer_large_pages, zeroed
 
 
 cdef class Texts:
@@ -20,7 +20,7 @@ cdef class Texts:
 
     def add_mirror(self):
         """Keep them in reverse order too, so that a run downwards is one copy as well."""
-        memory = zeroed(self.text.length + PADDING, "B")
+        memory = prefer_large_pages(zeroed(self.text.length + PADDING, "B"))
         cdef u8[::1] mirror = memory
         cdef i64 v, size
         with nogil:
@@ -45,7 +45,7 @@ cdef class Texts:
         for v in range(self.n):
             size += self.write_json(v, &scratch[0])
             memcpy(&first_byte[5 * v + 5], &size, 5)
-        memory = zeroed(size + PADDING, "B")
+        memory = prefer_large_pages(zeroed(size + PADDING, "B"))
         cdef u8[::1] text = memory
         size = 0
         for v in range(self.n):

@@ -12,7 +12,7 @@ from functools import partial
 
 import numpy as np
 
-from pathoracle_cli.arrays import Ints, Longs, ints
+from pathoracle_cli.arrays import Ints, Longs, ints, inverse
 from pathoracle_cli.graph import Graph
 from pathoracle_cli.kernels.building.remainder import BYPASS, Remainder
 from pathoracle_cli.kernels.building.witnesses import Witnesses
@@ -77,9 +77,10 @@ class Contraction:
         """With the vertices that are left numbered in this order."""
         n, node = self.graph.n, self.graph.vertices
         node[landmarks] = np.arange(n, n + len(landmarks))
-        up, core = [], []
+        up, gone = [], ints(np.flatnonzero(node < n))
         for side in range(self.sides):
-            first, head, weight, way = self.remainder.links_of(ints(np.flatnonzero(node < n)), side)
+            self.remainder.put_last(gone, side)
+            first, head, weight, way = self.remainder.links_of(gone, side)
             counts = np.zeros(n + len(landmarks), np.int32)
             counts[:n][node < n], counts[landmarks] = np.diff(first), 1
             first = ints(np.concatenate(([0], np.cumsum(counts))))
@@ -88,9 +89,12 @@ class Contraction:
             up.append(
                 Links(first, head, np.insert(weight, places, 0), np.insert(way, places, NO_WAY))
             )
-            first, head, weight, way = self.remainder.links_of(landmarks, side)
-            core.append(Links(first, node[head] - np.int32(n), weight, way))
+        core = [self.core(landmarks, side) for side in range(self.sides)]
         return Skeleton(up, core, landmarks, list(self.rounds), self.remainder.halves())
+
+    def core(self, landmarks: Ints, side: int) -> Links:
+        first, head, weight, way = self.remainder.links_of(landmarks, side)
+        return Links(first, inverse(landmarks, self.graph.n)[head], weight, way)
 
     def _least_important(self, movable: Ints) -> Ints:
         """A vertex whose neighbour has gone is rated again only when its turn seems to come."""

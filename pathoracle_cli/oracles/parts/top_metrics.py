@@ -6,12 +6,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from pathoracle_cli.arrays import Ints, Reals, ints
+from pathoracle_cli.arrays import Bytes, Ints, Reals, ints
 from pathoracle_cli.kernels.building.hubs import HubLabels
-from pathoracle_cli.kernels.building.transit import Gateways, fill_rows, find_cell_sets
+from pathoracle_cli.kernels.building.transit import Gateways, fill_rows, find_cell_sets, find_cells
 from pathoracle_cli.oracles.parts.hierarchy import Hierarchy, HubLabel, Links, Skeleton, Table
 from pathoracle_cli.work import Work, slices
 
+COORDINATES = 32
+SMALLEST_PART = 8
 ROWS_PER_TASK = 64
 VERTICES_PER_TASK = 2048
 # A table is given up where vertices have more gateways than this on average.
@@ -23,13 +25,32 @@ MOST_WORK = 40_000
 TRIAL_HUBS = 128
 
 
+def by_closeness(core: Links) -> Ints:
+    """An order of the landmarks in which a vertex's gateways stand together.
+
+    Their distances from a few of them serve as coordinates, which are halved again and again.
+    """
+    roots = ints(np.unique(np.arange(COORDINATES) * core.n // COORDINATES))
+    places = np.empty((len(roots), core.n))
+    fill_rows(core, roots, places, np.empty(places.shape, np.int32))
+    places[places == np.inf] = 0
+    order, parts = np.arange(core.n, dtype=np.int32), [slice(0, core.n)]
+    for part in parts:
+        widest = places[np.ptp(places[:, order[part]], axis=1).argmax()]
+        order[part] = order[part][np.argsort(widest[order[part]], kind="stable")]
+        if part.stop - part.start > SMALLEST_PART:
+            middle = (part.start + part.stop) // 2
+            parts += [slice(part.start, middle), slice(middle, part.stop)]
+    return order
+
+
 def with_table(skeleton: Skeleton, work: Work) -> Hierarchy | None:
     """Transit node routing (Bast et al.), on a contracted graph (Arz, Luxen and Sanders)."""
     out, into = skeleton.core[0], skeleton.core[-1]
     distance, last_arc = np.empty((out.n, out.n)), np.empty((out.n, out.n), np.int32)
 
     def fill(rows: slice) -> Reals:
-        return fill_rows(out, rows.start, rows.stop, distance, last_arc)
+        return fill_rows(out, ints(np.arange(out.n)[rows]), distance[rows], last_arc[rows])
 
     paths = sum(
         work.map("Joining the landmarks", fill, slices(out.n, ROWS_PER_TASK)), 0 * out.weight
@@ -51,13 +72,16 @@ def with_table(skeleton: Skeleton, work: Work) -> Hierarchy | None:
     core = [out.only(np.zeros(len(twin), bool)), kept][-len(skeleton.core) :]
     n, bottom_up = skeleton.up[0].n - out.n, _joined(skeleton.rounds)
     core_traffic = [np.empty(0), traffic[traffic > 0] * n / max(out.n, 1) ** 2][-len(core) :]
-    cells = work.meanwhile(
-        lambda: [find_cell_sets(up, ints(bottom_up[::-1]), n) for up in skeleton.up]
-    )
+    cells = work.meanwhile(lambda: _cell_sets(skeleton.up, ints(bottom_up[::-1]), n))
     slots = work.meanwhile(lambda: slot[last_arc])
     legs = [side.traffic(bottom_up) * 2 / len(gateways) for side in gateways]
     top = Table(distance, slots(), gateways, cells())
     return Hierarchy(replace(skeleton, core=core), top, legs, core_traffic)
+
+
+def _cell_sets(sides: list[Links], top_down: Ints, n: int) -> list[tuple[Ints, Bytes]]:
+    cell_of = find_cells(sides[0], top_down, n)
+    return [find_cell_sets(up, top_down, cell_of, n) for up in sides]
 
 
 def _joined(rounds: list[Ints]) -> Ints:

@@ -2,9 +2,11 @@
 
 cimport cython
 from libc.math cimport INFINITY
+from libc.stdlib cimport free
 
 from pathoracle_cli.kernels.base.columns cimport Cells, at, foresee, need, raw, raw_number
 from pathoracle_cli.kernels.base.common cimport CELL_WORDS, IN, OUT, i32, i64, load_word, u64
+from pathoracle_cli.kernels.base.memory cimport resize
 from pathoracle_cli.kernels.querying.exact_router cimport ExactRouter
 from pathoracle_cli.kernels.querying.hierarchy cimport (
     Hierarchy, Lists, Range, Side, find_entry, open_list
@@ -17,12 +19,30 @@ cdef enum:
     # How many pairs ahead a batch asks for the place of the gateways, for those, and for the table.
     PLACES_AHEAD = 6
     LISTS_AHEAD = 4
-    TABLE_AHEAD = 2
+    TABLE_AHEAD = 1
+    # Of a row, at most so many lines of the cache are asked for, each with about so many entries.
+    MOST_LINES = 6
+    ENTRIES_PER_LINE = 12
+
+# A gateway of the target.
+cdef struct Exit:
+    i64 landmark
+    double leg
 
 
 @cython.final
 cdef class Rule(ExactRouter):
     cdef i64 gateway[2]
+    cdef Exit* exits
+    cdef i64 exit_count
+    cdef bint walks
+
+    def __init__(self, Hierarchy tables):
+        super().__init__(tables)
+        self.exits = <Exit*>resize(NULL, tables.landmarks * sizeof(Exit))
+
+    def __dealloc__(self):
+        free(self.exits)
 
     cdef int find(self, i64 u, i64 v, Request request) except -1 nogil:
         cdef double near = INFINITY
@@ -31,7 +51,8 @@ cdef class Rule(ExactRouter):
             near = self.upward.best
         self.bounds.best = min(near, self.consult_table(u, v, min(near, self.tables.no_path)))
         self.origin = self.bounds.best < near
-        if request.detail != PATH:
+        self.walks = request.detail == PATH
+        if not self.walks:
             return 0
         return self.walk(u, v) if self.origin else self.walk_meeting(u, v)
 
@@ -39,10 +60,11 @@ cdef class Rule(ExactRouter):
         """If their upward searches do not, the shortest path passes a landmark."""
         cdef Side* out = &self.tables.sides[OUT]
         cdef Side* into = &self.tables.sides[IN]
-        cdef i64 i, a = 8 * CELL_WORDS * at(out.cell_set, u), b = 8 * CELL_WORDS * at(into.cell_set, v)
+        cdef i64 i, size = 8 * CELL_WORDS
+        cdef i64 a = size * at(out.cell_set, u), b = size * at(into.cell_set, v)
         cdef u64 shared = 0
-        need(out.cells, a, a + 8 * CELL_WORDS)
-        need(into.cells, b, b + 8 * CELL_WORDS)
+        need(out.cells, a, a + size)
+        need(into.cells, b, b + size)
         for i in range(CELL_WORDS):
             shared |= load_word(out.cells.data + a + 8 * i) & load_word(into.cells.data + b + 8 * i)
         return shared != 0
@@ -50,60 +72,80 @@ cdef class Rule(ExactRouter):
     cdef double consult_table(self, i64 u, i64 v, double known) except -1 nogil:
         """The best route through `gateway`, if it is shorter than `known`, and else infinity."""
         cdef Lists* out = &self.tables.sides[OUT].lists
-        cdef Lists* into = &self.tables.sides[IN].lists
-        cdef Cells table = self.tables.table[0], ends = into.landmark[0], legs = into.distance[0]
-        cdef i64 i, j, row, last = 0, width = self.tables.landmarks
-        cdef double leg, length, rest, best = known
-        cdef Range of_u, of_v
+        cdef Cells table = self.tables.table[0]
+        cdef i64 i, j, a, row, width = self.tables.landmarks, count = self.list_exits(v)
+        cdef const Exit* exits = self.exits
+        cdef double leg, rest, best = known
+        cdef Range of_u
         open_list(out, u, &of_u)
-        open_list(into, v, &of_v)
         for i in range(of_u.start, of_u.stop):
-            leg, row, rest = raw_number(out.distance, i), width * raw(out.landmark, i), INFINITY
+            leg, a, rest = raw_number(out.distance, i), raw(out.landmark, i), INFINITY
             if leg >= best:
                 continue
+            row = a * width
             need(self.tables.table, row, row + width)
-            for j in range(of_v.start, of_v.stop):
-                rest = min(raw_number(&table, row + raw(&ends, j)) + raw_number(&legs, j), rest)
-            self.gateway[OUT] = raw(out.landmark, i) if leg + rest < best else self.gateway[OUT]
+            for j in range(count):
+                rest = min(raw_number(&table, row + exits[j].landmark) + exits[j].leg, rest)
+            self.gateway[OUT] = a if leg + rest < best else self.gateway[OUT]
             best = min(leg + rest, best)
-        if best == known:
-            return INFINITY
-        row, rest = width * self.gateway[OUT], INFINITY
-        for j in range(of_v.start, of_v.stop):
-            length = raw_number(&table, row + raw(&ends, j)) + raw_number(&legs, j)
-            last, rest = j if length < rest else last, min(length, rest)
-        self.gateway[IN] = raw(&ends, last)
-        return best
+        self.exit_count = count
+        return best if best < known else INFINITY
+
+    cdef inline i64 list_exits(self, i64 v) except -1 nogil:
+        cdef Lists* into = &self.tables.sides[IN].lists
+        cdef i64 j, count
+        cdef Range of_v
+        open_list(into, v, &of_v)
+        count = min(of_v.stop - of_v.start, self.tables.landmarks)
+        for j in range(count):
+            self.exits[j] = Exit(
+                raw(into.landmark, of_v.start + j), raw_number(into.distance, of_v.start + j)
+            )
+        return count
+
+    cdef inline i64 best_exit(self, i64 row) noexcept nogil:
+        cdef i64 j, choice = 0
+        cdef double length, best = INFINITY
+        for j in range(self.exit_count):
+            length = raw_number(self.tables.table, row + self.exits[j].landmark) + self.exits[j].leg
+            choice, best = j if length < best else choice, min(length, best)
+        return self.exits[choice].landmark
 
     cdef int walk(self, i64 u, i64 v) except -1 nogil:
-        """Up both legs in step, so that they wait for memory together, and back along the row."""
+        """Up both legs and back along the row, in step, so that they wait for memory together."""
         cdef i64 n = self.tables.n, row = self.tables.landmarks * self.gateway[OUT]
-        cdef i64 out = u, into = v
+        cdef i64 out = u, into = v, middle, first = n + self.gateway[OUT]
+        self.gateway[IN] = self.best_exit(row)
+        middle = n + self.gateway[IN]
         self.itinerary.begin()
-        foresee(self.tables.table_slot, row + self.gateway[IN])
-        foresee(self.tables.table_slot, row + self.gateway[OUT])
-        while min(out, into) < n:
+        while min(out, into) < n or middle != first:
+            foresee(self.tables.table_slot, row + middle - n)
+            foresee_list(&self.tables.sides[OUT], out)
+            foresee_list(&self.tables.sides[IN], into)
+            if middle != first:
+                middle = self.cross(row, middle)
             if out < n:
                 out = self.climb(OUT, out)
             if into < n:
                 into = self.climb(IN, into)
-        while into != n + self.gateway[OUT]:
-            into = self.itinerary.take(
-                IN,
-                at(self.tables.sides[IN].arcs.first, into)
-                + at(self.tables.table_slot, row + into - n),
-            )
+            if middle != first:
+                middle = self.cross(row, middle)
         return self.itinerary.walk(self.trail, u, v)
+
+    cdef inline i64 cross(self, i64 row, i64 node) except -1 nogil:
+        """One arc back towards the row's landmark."""
+        cdef Cells* first_arc = self.tables.sides[IN].arcs.first
+        node = self.itinerary.cross(
+            at(first_arc, node) + at(self.tables.table_slot, row + node - self.tables.n)
+        )
+        foresee(self.tables.table_slot, row + node - self.tables.n)
+        return node
 
     cdef inline i64 climb(self, int side, i64 v) except -1 nogil:
         """One arc towards the side's gateway."""
         cdef Side* own = &self.tables.sides[side]
-        cdef i64 first_arc = at(own.arcs.first, v)
-        foresee(own.arcs.head, first_arc)
-        foresee(own.lists.slot, at(own.lists.first, v))
-        v = self.itinerary.take(
-            side, first_arc + at(own.lists.slot, find_entry(&own.lists, v, self.gateway[side]))
-        )
+        cdef i64 entry = find_entry(&own.lists, v, self.gateway[side])
+        v = self.itinerary.take(side, at(own.arcs.first, v) + at(own.lists.slot, entry))
         foresee(own.arcs.first, v)
         foresee(own.lists.first, v)
         return v
@@ -114,18 +156,27 @@ cdef class Rule(ExactRouter):
             foresee_end(&sides[OUT], sources[PLACES_AHEAD], sources[LISTS_AHEAD])
             foresee_end(&sides[IN], targets[PLACES_AHEAD], targets[LISTS_AHEAD])
             self.foresee_table(sources[TABLE_AHEAD], targets[TABLE_AHEAD])
+        if count > PLACES_AHEAD and self.walks:
+            foresee(sides[OUT].arcs.first, sources[LISTS_AHEAD])
+            foresee(sides[IN].arcs.first, targets[LISTS_AHEAD])
+            foresee_list(&sides[OUT], sources[TABLE_AHEAD])
+            foresee_list(&sides[IN], targets[TABLE_AHEAD])
 
     cdef inline void foresee_table(self, i64 u, i64 v) noexcept nogil:
-        """A vertex's gateways have close numbers, so the first and the last stand for all."""
+        """A vertex's gateways have close numbers, so a few lines of each row hold them all."""
         cdef Lists* out = &self.tables.sides[OUT].lists
         cdef Lists* into = &self.tables.sides[IN].lists
         cdef Range of_u = loaded_list(out, u), of_v = loaded_list(into, v)
-        cdef i64 i, row
-        if of_v.start < of_v.stop:
-            for i in range(of_u.start, of_u.stop):
-                row = self.tables.landmarks * raw(out.landmark, i)
-                foresee(self.tables.table, row + raw(into.landmark, of_v.start))
-                foresee(self.tables.table, row + raw(into.landmark, of_v.stop - 1))
+        cdef i64[MOST_LINES + 1] columns
+        cdef i64 i, j, b, row, count = 0, covered = -1
+        for j in range(of_v.start, of_v.stop):
+            b = columns[count] = raw(into.landmark, j)
+            count += (b > covered) & (count < MOST_LINES)
+            covered = b + ENTRIES_PER_LINE if b > covered else covered
+        for i in range(of_u.start, of_u.stop):
+            row = self.tables.landmarks * raw(out.landmark, i)
+            for j in range(count):
+                foresee(self.tables.table, row + columns[j])
 
 
 cdef inline Range loaded_list(Lists* lists, i64 v) noexcept nogil:
@@ -133,6 +184,14 @@ cdef inline Range loaded_list(Lists* lists, i64 v) noexcept nogil:
     if v < 0 or <u64>v + 1 >= lists.first.ready or raw(lists.first, v + 1) > lists.landmark.ready:
         return Range(0, 0)
     return Range(raw(lists.first, v), raw(lists.first, v + 1))
+
+
+cdef inline void foresee_list(Side* side, i64 v) noexcept nogil:
+    """All that a step up from v reads."""
+    if <u64>v < min(side.lists.first.ready, side.arcs.first.ready):
+        foresee(side.lists.landmark, raw(side.lists.first, v))
+        foresee(side.lists.slot, raw(side.lists.first, v))
+        foresee(side.arcs.head, raw(side.arcs.first, v))
 
 
 cdef inline void foresee_end(Side* side, i64 later, i64 soon) noexcept nogil:
