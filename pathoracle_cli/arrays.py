@@ -35,3 +35,12 @@ def inverse(order: Ints, size: int | None = None) -> Ints:
     place = np.zeros(len(order) if size is None else size, np.int32)
     place[order] = np.arange(len(order), dtype=np.int32)
     return place
+
+
+def narrowed(values: NDArray[Any]) -> NDArray[Any]:
+    """Numbers, none negative, in the smallest type that holds them all."""
+    largest = values.max(initial=0)
+    if largest >= 2**32:
+        return values
+    narrow = values.astype(np.min_scalar_type(int(largest)))
+    return narrow if np.array_equal(narrow, values) else values

@@ -13,13 +13,14 @@ import numpy as np
 from pathoracle_cli.arrays import Ints, inverse
 from pathoracle_cli.errors import Doubt, OptionError, PathOracleWarning
 from pathoracle_cli.facts import NO_STRETCH, Facts
-from pathoracle_cli.graph import Graph, fingerprint
+from pathoracle_cli.graph import Graph, LabelList, fingerprint
 from pathoracle_cli.index.atomic import require_writable
-from pathoracle_cli.index.writer import write_index
+from pathoracle_cli.index.writer import QUICK, THOROUGH, write_index
+from pathoracle_cli.layout.graph_columns import Layout
 from pathoracle_cli.layout.kept_columns import lay_out_kept
 from pathoracle_cli.layout.label_columns import lay_out_labels
 from pathoracle_cli.layout.numbering import local_order
-from pathoracle_cli.layout.oracle_columns import Layout, lay_out_oracle
+from pathoracle_cli.layout.oracle_columns import lay_out_oracle
 from pathoracle_cli.layout.weights import is_whole, whole_scale
 from pathoracle_cli.limits import threads_that_fit
 from pathoracle_cli.options import (
@@ -126,11 +127,16 @@ def build(
     require_choice("compress", compress or "", COMPRESSIONS)
     work, path = Work(thread_count(threads), progress), os.fspath(output)
     _check_files(path, graph, pairs, spanner)
-    dataset = read_graph(graph, reading, work)
+    return build_index(
+        _with_warnings(read_graph(graph, reading, work)), path, reading, options, work, compress
+    )
+
+
+def _with_warnings(dataset: Dataset) -> Dataset:
     for notice in dataset.notices:
         if isinstance(notice, Doubt):
-            warnings.warn(f"{dataset.name}: {notice}", PathOracleWarning, stacklevel=2)
-    return build_index(dataset, path, reading, options, work, compress)
+            warnings.warn(f"{dataset.name}: {notice}", PathOracleWarning, stacklevel=3)
+    return dataset
 
 
 def _joined(names: str | Sequence[str | int] | None) -> str | None:
@@ -149,8 +155,7 @@ def build_index(
     work.report("Ordering vertices")
     graph, notices = dataset.graph, list(dataset.notices)
     work = replace(work, threads=min(work.threads, threads_that_fit(graph.n)))
-    hashing = work.meanwhile(partial(fingerprint, dataset.graph, dataset.labels))
-    strong_components = work.meanwhile(lambda: int(dataset.graph.strong_component.max()) + 1)
+    surveying = work.meanwhile(partial(_survey, graph, dataset.labels))
     weighted, scale = not graph.unit_weights, whole_scale(graph)
     if scale is None and is_whole(graph.weight):
         notices.append("sums of these weights can pass 2^53, so distances that large are rounded")
@@ -165,11 +170,15 @@ def build_index(
     if options.pairs is not None:
         finder = lay_out_labels(dataset.labels, order).finder()
         pairs = read_pair_list(options.pairs, finder, reading.encoding)
+    graph_fingerprint, strong_components = surveying()
+    # The graph as it was read is large, and goes here unless the caller holds on to it.
+    source, words, names, edge_values = dataset.name, dataset.layout, dataset.labels, dataset.kept
+    del dataset, surveying
     random = np.random.default_rng(options.seed)
     job = Job(graph, options, work, random, weighted, tuning or Tuning(), pairs, spanner)
     oracle, layout = _within_budget(job)
-    labels = lay_out_labels(dataset.labels, order[layout.order])
-    kept_columns, kept = lay_out_kept(dataset.kept, layout.stored, order[layout.order])
+    labels = lay_out_labels(names, order[layout.order])
+    kept_columns, kept = lay_out_kept(edge_values, layout.stored, order[layout.order])
 
     tuned = "tuning" in ORACLES[options.oracle]
     given = {"landmarks": options.landmarks} if options.landmarks else {}
@@ -192,15 +201,21 @@ def build_index(
         exact_sums=scale is not None,
         direct_labels=labels.direct,
         integer_labels=labels.all_integers,
-        graph_fingerprint=hashing(),
+        graph_fingerprint=graph_fingerprint,
         read_options=reading,
         hierarchy=layout.hierarchy,
-        strong_components=strong_components(),
+        strong_components=strong_components,
         kept=kept,
     )
     columns = labels.columns | layout.columns | kept_columns
-    write_index(path, asdict(facts), columns, compress == "zstd", work)
-    return BuildReport(dataset.name, dataset.layout, notices, facts, os.path.getsize(path))
+    # The exact oracle is chosen for speed, and the others for size.
+    level = QUICK if options.oracle == "exact" else THOROUGH
+    write_index(path, asdict(facts), columns, level if compress == "zstd" else None, work)
+    return BuildReport(source, words, notices, facts, os.path.getsize(path))
+
+
+def _survey(graph: Graph, labels: LabelList) -> tuple[str, int]:
+    return fingerprint(graph, labels), int(graph.strong_component.max()) + 1
 
 
 def _as_built(graph: Graph, order: Ints, scale: int) -> Graph:

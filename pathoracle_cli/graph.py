@@ -144,7 +144,7 @@ class LabelList:
     def among(self, texts: list[str]) -> list[str]:
         """Those of the texts that are labels."""
         hashes = LabelList.of([text.encode() for text in texts]).hashes
-        found = {self[v] for v in np.flatnonzero(np.isin(self.hashes, hashes))}
+        found = {self[v] for v in np.flatnonzero(np.isin(self.hashes, hashes)).tolist()}
         return [text for text in texts if text in found]
 
     @cached_property

@@ -7,7 +7,7 @@ import msgpack
 import numpy as np
 import zstandard
 
-from pathoracle_cli.index.writer import write_index
+from pathoracle_cli.index.writer import QUICK, write_index
 from pathoracle_cli.work import Work
 
 
@@ -61,5 +61,5 @@ def reseal(source, target, change, compress=True):
     """Write a copy in which `change(facts, columns)` has had its way, with valid checksums."""
     facts, columns = read_index(source)
     change(facts, columns)
-    write_index(str(target), facts, columns, compress, Work())
+    write_index(str(target), facts, columns, QUICK if compress else None, Work())
     return target

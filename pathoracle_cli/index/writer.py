@@ -30,10 +30,12 @@ from pathoracle_cli.work import Work, slices
 Columns = Mapping[str, NDArray[Any]]
 """Arrays of numbers, none negative. One with two dimensions is stored row by row."""
 
-# Larger blocks compress better; smaller ones make a single query cheaper.
+# Of rows. Larger blocks compress better; smaller ones make a single query cheaper.
 BLOCK_BITS = 14
 BLOCKS_PER_TASK = 16
-ZSTD_LEVEL = 5
+# Levels of zstd. The thorough one takes eight times as long, and must save this share to be used.
+QUICK, THOROUGH = 1, 12
+WORTH_IT = 0.04
 # Whole numbers from here on are stored as doubles.
 WIDEST_INTEGER = 2**48
 
@@ -47,21 +49,20 @@ _FILTERS = (
 
 
 def write_index(
-    path: str, facts: Mapping[str, object], columns: Columns, compress: bool, work: Work
+    path: str, facts: Mapping[str, object], columns: Columns, level: int | None, work: Work
 ) -> None:
+    """`level` is the highest that a column is compressed with, or None for no compression."""
     plans = list(
-        work.map(
-            "Choosing filters", lambda name: _describe(name, columns[name], compress), list(columns)
-        )
+        work.map("Choosing filters", lambda name: _plan(name, columns[name], level), list(columns))
     )
     tasks = []
-    for plan in plans:
-        blocks = slices(columns[plan.name].size, 1 << BLOCK_BITS)
-        tasks += [(plan, blocks[part]) for part in slices(len(blocks), BLOCKS_PER_TASK)]
+    for plan, own_level in plans:
+        blocks = slices(columns[plan.name].size, 1 << plan.block_bits)
+        tasks += [(plan, blocks[part], own_level) for part in slices(len(blocks), BLOCKS_PER_TASK)]
 
-    def pack(task: tuple[Section, list[slice]]) -> tuple[str, list[bytes]]:
-        plan, blocks = task
-        return plan.name, _pack(plan, columns[plan.name].reshape(-1), blocks)
+    def pack(task: tuple[Section, list[slice], int]) -> tuple[str, list[bytes]]:
+        plan, blocks, own_level = task
+        return plan.name, _pack(plan, columns[plan.name].reshape(-1), blocks, own_level)
 
     with replacing(path) as file:
         file.write(bytes(HEADER_SIZE))
@@ -71,7 +72,7 @@ def write_index(
                 file.write(block)
                 tables[name] += BLOCK.pack(len(block), zlib.crc32(block))
         sections = [
-            _with_blocks(plan, columns[plan.name].size, tables[plan.name]) for plan in plans
+            _with_blocks(plan, columns[plan.name].size, tables[plan.name]) for plan, _ in plans
         ]
         directory = msgpack.packb({"facts": facts, "sections": list(map(asdict, sections))})
         header = HEADER.pack(
@@ -82,37 +83,49 @@ def write_index(
         file.write(header + CHECKSUM.pack(zlib.crc32(header)))
 
 
-def _describe(name: str, values: NDArray[Any], compress: bool) -> Section:
-    """How to store the values. The section has no blocks yet, and so no length."""
-    flat = values.reshape(-1)
+def _describe(name: str, values: NDArray[Any]) -> Section:
+    """The values stored as they are. The section has no blocks yet, and so no length."""
+    flat, lanes = values.reshape(-1), values.shape[1] if values.ndim == 2 else 1
     maximum = flat.max(initial=0).item()
     real = flat.dtype.kind == "f" and (
         maximum >= WIDEST_INTEGER
         or any((flat[part] != np.floor(flat[part])).any() for part in slices(len(flat), 1 << 16))
     )
-    section = Section(
+    return Section(
         name=name,
         length=0,
         width=8 if real else max(1, -(-int(maximum).bit_length() // 8)),
         real=real,
         maximum=maximum if real else int(maximum),
-        lanes=values.shape[1] if values.ndim == 2 else 1,
+        lanes=lanes,
         filters=0,
-        block_bits=BLOCK_BITS,
-        compressed=compress,
+        block_bits=BLOCK_BITS + lanes.bit_length() - 1,
+        compressed=False,
         stored_bytes=0,
         blocks=b"",
     )
-    if not compress:
-        return section
-    blocks = slices(len(flat), 1 << BLOCK_BITS)
+
+
+def _plan(name: str, values: NDArray[Any], level: int | None) -> tuple[Section, int]:
+    """The filters and the level that do best on two of the column's blocks."""
+    section, flat = _describe(name, values), values.reshape(-1)
+    if level is None:
+        return section, QUICK
+    blocks = slices(len(flat), 1 << section.block_bits)
     sample = blocks[len(blocks) // 4 :: max(1, len(blocks) // 2)]
+
+    def size(trial: Section, level: int = QUICK) -> int:
+        return sum(map(len, _pack(trial, flat, sample, level)))
+
     trials = [
-        replace(section, filters=int(filters))
+        replace(section, compressed=True, filters=int(filters), lanes=lanes)
         for filters in _FILTERS
-        if section.lanes > 1 or not filters & Filter.RELATIVE
+        for lanes in sorted({1, section.lanes})
+        if lanes > 1 or not filters & Filter.RELATIVE
     ]
-    return min(trials, key=lambda trial: sum(map(len, _pack(trial, flat, sample))))
+    best = min(trials, key=size)
+    pays = level > QUICK and size(best, level) < (1 - WORTH_IT) * size(best)
+    return best, level if pays else QUICK
 
 
 def _with_blocks(section: Section, length: int, table: bytes | bytearray) -> Section:
@@ -120,8 +133,10 @@ def _with_blocks(section: Section, length: int, table: bytes | bytearray) -> Sec
     return replace(section, length=length, stored_bytes=stored_bytes, blocks=bytes(table))
 
 
-def _pack(section: Section, flat: NDArray[Any], blocks: list[slice]) -> list[bytes]:
-    compressor = zstandard.ZstdCompressor(ZSTD_LEVEL)
+def _pack(
+    section: Section, flat: NDArray[Any], blocks: list[slice], level: int = QUICK
+) -> list[bytes]:
+    compressor = zstandard.ZstdCompressor(level)
     packed = []
     for block in blocks:
         words = flat[block].astype(np.float64 if section.real else np.uint64).view(np.uint64)
@@ -142,7 +157,7 @@ def _pack(section: Section, flat: NDArray[Any], blocks: list[slice]) -> list[byt
 
 def column_in_memory(name: str, values: NDArray[Any]) -> Column:
     """The values as a kernel would find them in an index."""
-    section = _describe(name, values, compress=False)
+    section = _describe(name, values)
     blocks = _pack(section, values, slices(len(values), 1 << BLOCK_BITS))
     table = b"".join(BLOCK.pack(len(block), 0) for block in blocks)
     section = _with_blocks(section, len(values), table)

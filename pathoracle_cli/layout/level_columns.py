@@ -7,7 +7,7 @@ from functools import partial
 
 import numpy as np
 
-from pathoracle_cli.arrays import Ints, Reals, inverse
+from pathoracle_cli.arrays import Ints, Reals, inverse, narrowed
 from pathoracle_cli.facts import LevelFacts
 from pathoracle_cli.graph import Graph
 from pathoracle_cli.kernels.building.forests import encode_forest
@@ -32,15 +32,15 @@ def lay_out_levels(oracle: Oracle, levels: list[Level], work: Work) -> Layout:
     traffic = list(work.map("Counting traffic", count, levels))
     work.report("Numbering vertices")
     numbering = _number_vertices(oracle, levels, traffic)
+    homes = [*(busy_vertices(oracle.graph, counts) for counts in traffic[:-1]), None]
+    del traffic
     columns = graph_columns(oracle.graph, numbering.order, numbering.stored)
 
     def lay_out(i: int) -> Arrays:
-        is_top = i == len(traffic) - 1
-        home = None if is_top else busy_vertices(oracle.graph, traffic[i])
-        return _level_columns(levels[i], numbering, home, within)
+        return _level_columns(levels[i], numbering, homes[i], within)
 
     facts = []
-    for i, arrays in enumerate(work.map("Finding branching events", lay_out, range(len(traffic)))):
+    for i, arrays in enumerate(work.map("Finding branching events", lay_out, range(len(levels)))):
         columns |= {f"level{i + 1}.{name}": values for name, values in arrays.items()}
         facts.append(_level_facts(levels[i], arrays))
     return Layout(columns, numbering.order, numbering.stored, facts)
@@ -94,7 +94,7 @@ def _level_columns(level: Level, numbering: _Numbering, home: Ints | None, work:
 def _forest_columns(forest: Forest, numbering: _Numbering) -> Arrays:
     new_id, count = numbering.new_id, len(forest.landmarks)
     arrays = encode_forest(forest.gateways, count, numbering.graph.tail, new_id)
-    landmark, distance, hop = (array.reshape(forest.gateways.shape) for array in arrays)
+    landmark, distance, hop = (narrowed(array).reshape(forest.gateways.shape) for array in arrays)
     return {
         "vertex": new_id[forest.landmarks],
         "gateway": landmark,

@@ -9,6 +9,7 @@ import math
 from array import array
 from collections.abc import Iterable, Iterator
 from functools import partial
+from typing import Any
 
 from pathoracle_cli.kernels.text.printer import Printer
 from pathoracle_cli.querying.engine import Engine
@@ -46,9 +47,8 @@ def combinations(
     lots = _lots(matrix, sources) if matrix else ((part, None) for part in sources)
     for lot, cells in lots:
         for rows in slices(len(lot), COMBINATIONS_PER_BLOCK // max(width, 1) + 1):
-            known = (
-                None if cells is None else memoryview(cells)[rows.start * width : rows.stop * width]
-            )
+            part = slice(rows.start * width, rows.stop * width)
+            known: Any = None if cells is None else memoryview(cells)[part]
             yield _combine(engine, lot[rows], targets, known)
 
 

@@ -65,7 +65,7 @@ def test_far_pairs_skip_the_search_and_long_shortcuts_name_their_halves(
         for v in range(0, case.n, 13):
             case.check(index.route(u, v), truth[v], 1)
     columns = read_index(tmp_path / "index")[1]
-    assert columns["ways.step"].max() >= len(columns["ways.turn"]) or weights != "floats"
+    assert weights != "floats" or columns["ways.step"].max() >= 2 * len(columns["ways.turn"])
     assert pathoracle.verify(tmp_path / "index", samples=1).problems == []
 
 

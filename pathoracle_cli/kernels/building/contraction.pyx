@@ -75,7 +75,10 @@ cdef class Contraction:
         return left
 
     def core(self):
-        """The vertices that are left, and their arcs as (tails, heads, weights, ways)."""
+        """The vertices that are left, and their arcs as (tails, heads, weights, ways).
+
+        This ends the shrinking, and frees all but the shortcuts.
+        """
         vertices = np.flatnonzero(np.logical_not(self.gone)).astype(np.int32)
         tails = np.repeat(vertices, np.asarray(self.degree)[vertices])
         arcs = tails, np.empty_like(tails), np.empty(len(tails)), np.empty_like(tails)
@@ -87,6 +90,9 @@ cdef class Contraction:
             nth = nth + 1 if i and tail[i] == tail[i - 1] else 0
             link = self.links[self.first_link[tail[i]] + nth]
             head[i], weight[i], way[i] = link.head, link.weight, link.way_out
+        free(self.links)
+        self.links = NULL
+        self.first_link = self.degree = self.room = None
         return vertices, arcs
 
     cdef int try_to_remove(self, i32 v) except -1 nogil:

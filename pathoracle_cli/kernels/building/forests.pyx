@@ -131,6 +131,18 @@ cdef class ForestSearch:
                     sizes[self.parent[self.settled[i]]] += sizes[self.settled[i]]
         return result.reshape(self.result.shape)
 
+    def traffic(self):
+        """How many of the ways to the gateways use each arc."""
+        cdef const i32[::1] sizes = self.subtree_sizes().reshape(-1)
+        result = np.zeros(self.head.shape[0])
+        cdef double[::1] traffic = result
+        cdef i64 i
+        with nogil:
+            for i in range(sizes.shape[0]):
+                if self.gateways[i].arc >= 0:
+                    traffic[self.gateways[i].arc] += sizes[i]
+        return result
+
 
 def sort_by_landmark(Gateway[:, ::1] gateways):
     """Sort each vertex's gateways by landmark, and repeat the first in place of missing ones.

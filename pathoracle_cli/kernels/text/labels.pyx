@@ -2,7 +2,7 @@
 
 cimport cython
 
-from pathoracle_cli.kernels.base.columns cimport Column, at, fail, foresee, need, raw
+from pathoracle_cli.kernels.base.columns cimport Column, at, fail, foresee, raw
 from pathoracle_cli.kernels.base.common cimport (
     hash_text, i32, i64, plain_number, u8, u64, write_decimal
 )

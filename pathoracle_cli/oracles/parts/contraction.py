@@ -110,7 +110,7 @@ class Contraction:
             self._stale[stale] = False
             candidates = candidates[self._importance[candidates] <= threshold]
             if len(candidates) > place // 2:
-                return candidates[np.argsort(self._importance[candidates], kind="stable")]
+                return ints(candidates[np.argsort(self._importance[candidates], kind="stable")])
 
     def _contract(self, candidates: Ints, most: int) -> None:
         chosen, neighbours = self.remainder.choose(candidates, most)

@@ -19,10 +19,11 @@ VERTICES_PER_TASK = 2048
 # A table is given up where vertices have more gateways than this on average.
 MOST_GATEWAYS = 48
 # Labels are given up at this many entries a landmark and side, or this much work for each.
-MOST_ENTRIES = 200
+MOST_ENTRIES = 250
 MOST_WORK = 40_000
-# So they are if, after this many hubs, a landmark's label has over half of them.
-TRIAL_HUBS = 128
+# So they are if, after this many hubs, a landmark's label has over this share of them.
+TRIAL_HUBS = 64
+TRIAL_SHARE = 0.75
 
 
 def by_closeness(core: Links) -> Ints:
@@ -112,7 +113,7 @@ def with_labels(skeleton: Skeleton, work: Work) -> Hierarchy | None:
     while done < count:
         work.report("Labelling the landmarks", done, count)
         labels.add_hubs(done, done := min(done + 1 + done // 16, count))
-        unpruned = done >= TRIAL_HUBS and labels.entries > size * done / 2
+        unpruned = done >= TRIAL_HUBS and labels.entries > TRIAL_SHARE * size * done
         if unpruned or labels.entries > MOST_ENTRIES * size or labels.work > MOST_WORK * size:
             return None
     top, traffic = [], []

@@ -41,7 +41,7 @@ def _pandas_frame(table: Any) -> Frame:
         if list(table.columns) == list(range(table.shape[1]))
         else list(map(str, table.columns))
     )
-    return Frame("the table", "pandas table", names, *table.shape, column)
+    return Frame("the table", "pandas table", names, len(table), table.shape[1], column)
 
 
 def _polars_frame(table: Any) -> Frame:
@@ -53,7 +53,7 @@ def _polars_frame(table: Any) -> Frame:
         found: Values = values.to_numpy() if is_plain else values.to_list()
         return found
 
-    return Frame("the table", "Polars table", table.columns, *table.shape, column)
+    return Frame("the table", "Polars table", table.columns, table.height, table.width, column)
 
 
 def arrow_frame(table: Any, name: str, kind: str) -> Frame:

@@ -22,7 +22,7 @@ WIDEST_ROWS = 3
 def recognise(graph: Any, options: ReadOptions) -> bool:
     if hasattr(graph, "tocoo"):
         return True
-    shape = getattr(graph, "shape", ())
+    shape: tuple[int, ...] = getattr(graph, "shape", ())
     if not (isinstance(graph, np.ndarray) or hasattr(graph, "iloc")) or len(shape) != 2:
         return False
     if options.format == "matrix" or shape[0] != shape[1] or options.columns:

@@ -113,7 +113,9 @@ class ValueCollector:
         fields, filled = table.column(self.column), table.width > self.column
         filled[filled] = table.sizes(fields[filled]) > 0
         codes = np.full(len(table), -1, np.int32)
-        codes[filled] = self._interner.intern(table.rows, fields[filled], 2 * LONGEST_LINE)
+        found = self._interner.intern(table.rows, fields[filled], 2 * LONGEST_LINE)
+        assert found is not None
+        codes[filled] = found
         self._codes += codes.data
 
     def finish(self, decimal: str | None = None) -> Coded:
