@@ -12,10 +12,21 @@ from pathlib import Path
 import click
 
 from benchmarks import graphs, report
-from benchmarks.graphs import Subject
 from benchmarks.parts import PARTS
+from benchmarks.subjects import Subject, in_folder
 
 RESULTS = Path("build/bench")
+
+
+def generated(scratch: Path) -> list[Subject]:
+    roads = graphs.write_roads(scratch / "road-like.txt", 250_000)
+    town = graphs.write_roads(scratch / "town.txt", 40_000)
+    places = graphs.write_coordinates(scratch / "places.csv", 40_000).name
+    return [
+        Subject("road-like", roads, roads=True),
+        Subject("town", town, coordinates=places, radius=1500),
+        Subject("social", graphs.write_social(scratch / "social.txt", 50_000)),
+    ]
 
 
 @click.command(help=__doc__)
@@ -25,12 +36,7 @@ def main(parts: tuple[str, ...], folder: Path | None) -> None:
     RESULTS.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory() as name:
         scratch = Path(name)
-        if folder:
-            files = sorted(path for path in folder.iterdir() if path.is_file())
-        else:
-            files = [graphs.write_roads(scratch / "road-like.txt", 250_000)]
-            files.append(graphs.write_social(scratch / "social.txt", 50_000))
-        subjects = [Subject(path) for path in files]
+        subjects = in_folder(folder) if folder else generated(scratch)
         for part in parts or [part for part in PARTS if part != "huge"]:
             rows = []
             for row in PARTS[part](subjects, scratch):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import signal
 import subprocess
 import sys
 from dataclasses import dataclass
@@ -50,8 +51,8 @@ def run(
         )
     errors, _, report = done.stderr.decode().rpartition("[")
     seconds, peak, code = json.loads("[" + report)
-    if code and seconds >= cap:
-        raise UnfinishedError(f"not done in {cap} s")
+    if code == -signal.SIGALRM:
+        raise UnfinishedError(f"not done in {int(seconds) // 10 * 10} s")
     if code and any(word in errors for word in ("bad_alloc", "MemoryError", "memory")):
         raise UnfinishedError(f"over {MEMORY_CAP >> 30} GiB")
     if code:

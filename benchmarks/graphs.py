@@ -1,78 +1,14 @@
-"""The graphs of a run: files from a folder, or generated ones. Each comes with checked pairs."""
+"""Generated graphs and pairs."""
 
 from __future__ import annotations
 
-import re
-from dataclasses import dataclass
-from functools import cached_property
 from itertools import combinations
 from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
 
-from pathoracle_cli.graph import Graph
-from pathoracle_cli.options import ReadOptions
-from pathoracle_cli.readers.graphs import Dataset, read_graph
-from pathoracle_cli.verification.truth import Truth, rank_targets
-from pathoracle_cli.work import Work
-
-CHECKED_SOURCES = 60
-TARGETS_PER_SOURCE = 20
 Pairs = NDArray[np.int64]
-
-
-@dataclass(frozen=True)
-class Subject:
-    path: Path
-    unweighted: bool = False
-
-    @property
-    def name(self) -> str:
-        return re.sub(r"(\.(gz|xz|bz2|zst|txt|gr|graph|csv|mtx))+$", "", self.path.name)
-
-    @cached_property
-    def dataset(self) -> Dataset:
-        return read_graph(self.path, ReadOptions(unweighted=self.unweighted), Work())
-
-    @cached_property
-    def truth(self) -> Truth:
-        return Truth(self.dataset.graph)
-
-    @cached_property
-    def labels(self) -> list[str]:
-        return [self.dataset.labels[v] for v in range(self.dataset.graph.n)]
-
-    @cached_property
-    def checked(self) -> dict[str, tuple[Pairs, NDArray[np.float64]]]:
-        """Uniform and Dijkstra-rank pairs of the largest component, with SciPy's distances."""
-        graph, random = self.dataset.graph, np.random.default_rng(1)
-        members = np.flatnonzero(graph.component == graph.component_sizes.argmax())
-        found: dict[str, list[tuple[int, int, float]]] = {"uniform": [], "rank": []}
-        for u in random.choice(members, CHECKED_SOURCES):
-            distance = self.truth.distances(u)
-            targets = random.choice(members, TARGETS_PER_SOURCE)
-            found["uniform"] += [(u, v, distance[v]) for v in targets]
-            found["rank"] += [(u, v, distance[v]) for v in rank_targets(distance, random).values()]
-        tables = {kind: np.array(rows) for kind, rows in found.items()}
-        return {kind: (rows[:, :2].astype(int), rows[:, 2]) for kind, rows in tables.items()}
-
-    def as_text(self, pairs: Pairs) -> bytes:
-        labels = self.labels
-        return "".join(f"{labels[u]}\t{labels[v]}\n" for u, v in pairs.tolist()).encode()
-
-    def stretch(self, kind: str, paths: list[list[int]], lengths: list[float]) -> dict[str, float]:
-        """Check the answers to the pairs of that kind. A peer without paths gives none."""
-        pairs, shortest = self.checked[kind]
-        for (u, v), path, length in zip(pairs, paths, lengths, strict=bool(paths)):
-            if (path[0], path[-1]) != (u, v) or not np.isclose(
-                self.truth.steps(path).sum(), length
-            ):
-                raise AssertionError(f"{self.name}: a wrong path from vertex {u} to {v}")
-        ratios = np.divide(lengths, shortest, out=np.ones(len(pairs)), where=shortest > 0)
-        if ratios.min() < 1 - 1e-9:
-            raise AssertionError(f"{self.name}: an answer is shorter than the shortest path")
-        return {f"{kind}_mean": float(ratios.mean()), f"{kind}_max": float(ratios.max())}
 
 
 def uniform_pairs(graph_size: int, count: int) -> Pairs:
@@ -111,6 +47,14 @@ def write_roads(path: Path, n: int) -> Path:
     return write_edges(path, tails[kept], heads[kept], weights[kept])
 
 
+def write_coordinates(path: Path, n: int) -> Path:
+    """Of the vertices of a grid."""
+    side = round(n**0.5)
+    rows = (f"{v},{v // side / 1000},{v % side / 1000}\n" for v in range(side * side))
+    path.write_text("id,lat,lon\n" + "".join(rows))
+    return path
+
+
 def write_social(path: Path, n: int) -> Path:
     """Degrees that follow a power law."""
     random, popularity = np.random.default_rng(n), np.arange(1, n + 1) ** -0.7
@@ -138,7 +82,19 @@ def hard_shapes(n: int) -> dict[str, tuple[NDArray[np.int64], ...]]:
     }
 
 
-def save_arrays(graph: Graph, pairs: dict[str, Pairs], path: Path) -> Path:
-    """What a peer's process starts from, so that reading text is not charged to it."""
-    np.savez(path, n=graph.n, tail=graph.tail, head=graph.head, weight=graph.weight, **pairs)
-    return path
+def directed_shapes(n: int) -> dict[str, tuple[NDArray[np.int64], ...]]:
+    v, random, shapes = np.arange(n), np.random.default_rng(n), hard_shapes(n)
+    rivals = random.permuted(shapes["clique of 1,000"], axis=0)
+    return {
+        "star": (np.append(0 * v[1:], v[1:]), np.append(v[1:], 0 * v[1:])),
+        "one-way ring": (v, np.roll(v, -1)),
+        "triangles": shapes["triangles"],
+        "acyclic grid": (*(grid := grid_edges(n)), random.integers(1, 101, len(grid[0]))),
+        "grid of zeros": (
+            np.append(*grid),
+            np.append(*grid[::-1]),
+            np.zeros(2 * len(grid[0]), int),
+        ),
+        "random, degree 5": (*random.integers(n, size=(2, 5 * n)), random.integers(1, 101, 5 * n)),
+        "tournament of 1,000": (*rivals, random.integers(1, 101, rivals.shape[1])),
+    }

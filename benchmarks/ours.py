@@ -1,23 +1,29 @@
-"""Measures pathoracle, always through the command, text and all."""
+"""Measures pathoracle: through the command, text and all, or else in Python."""
 
 from __future__ import annotations
 
+import gc
 import json
 import sys
+import timeit
 import zlib
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 from benchmarks.child import Cost, run
-from benchmarks.graphs import Subject, uniform_pairs
+from benchmarks.graphs import uniform_pairs
+from benchmarks.subjects import Subject
+from pathoracle_cli import open_index
 
 COMMAND = Path(sys.executable).with_name("pathoracle")
 Row = dict[str, Any]
 
 # A batch is made long enough to take this much, and the best of a few runs counts.
-BATCH_SECONDS = 1.2
+BATCH_SECONDS = 1
 REPEATS = 3
 BUILD_CAP = 1800
+PYTHON_PAIRS = 20_000
 
 
 def build(graph: Path, index: Path, *options: object, threads: int = 1) -> Row:
@@ -33,15 +39,34 @@ def query(index: Path, batch: Path | None, *options: object, threads: int = 1) -
 
 def microseconds(subject: Subject, index: Path, *options: object, threads: int = 1) -> float:
     """A uniform pair's share of a batch: reading, inflating, answering and printing."""
-    batch, count = index.with_suffix(".pairs"), 100
+    batch, count = index.with_suffix(".pairs"), 200
     start_up = query(index, None, *options).seconds
     while True:
         batch.write_bytes(subject.as_text(uniform_pairs(len(subject.labels), count)))
         spent = run(COMMAND, "query", index, "--threads", threads, *options, stdin=batch).seconds
         if spent > start_up + BATCH_SECONDS:
             break
-        count = int(count * min(30, 1.3 * BATCH_SECONDS / max(spent - start_up, 0.01)))
+        count = int(count * min(30, 1.2 * BATCH_SECONDS / max(spent - start_up, 0.01)))
     return (query(index, batch, *options, threads=threads).seconds - start_up) / count * 1e6
+
+
+def in_python(subject: Subject, index: Path) -> Row:
+    """Microseconds for a pair in `route` and in `paths`, once the index is inflated."""
+    with open_index(index) as opened:
+        kind = type(opened.labels()[0])
+        pairs = uniform_pairs(len(subject.labels), PYTHON_PAIRS).T.tolist()
+        sources, targets = ([kind(subject.labels[v]) for v in end] for end in pairs)
+
+        def one_by_one() -> None:
+            for source, target in zip(sources, targets, strict=True):
+                opened.route(source, target)
+
+        calls = {"route_us": one_by_one, "paths_us": lambda: opened.paths(sources, targets)}
+        return {name: best_seconds(call) / PYTHON_PAIRS * 1e6 for name, call in calls.items()}
+
+
+def best_seconds(action: Callable[[], object]) -> float:
+    return min(timeit.repeat(action, "gc.enable()", number=1, repeat=REPEATS, globals={"gc": gc}))
 
 
 def one_query_seconds(index: Path, source: str, target: str) -> float:
@@ -77,5 +102,5 @@ def stretch(subject: Subject, index: Path, *options: object) -> Row:
 
 
 def measure(subject: Subject, index: Path, *options: object) -> Row:
-    row = build(subject.path, index, *options)
+    row = build(subject.path, index, *subject.options, *options)
     return row | stretch(subject, index) | {"path_us": microseconds(subject, index)}

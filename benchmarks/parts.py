@@ -4,17 +4,20 @@ from __future__ import annotations
 
 import json
 import sys
-import time
 from collections.abc import Callable, Iterator
+from dataclasses import asdict, replace
+from itertools import product
 from pathlib import Path
 
 import numpy as np
 
 from benchmarks import graphs, ours
 from benchmarks.child import UnfinishedError, run
-from benchmarks.graphs import Subject
 from benchmarks.ours import Row
 from benchmarks.peers import PEERS
+from benchmarks.questions import questions
+from benchmarks.ranks import ranks
+from benchmarks.subjects import Subject
 from pathoracle_cli import open_index
 from pathoracle_cli.options import ORACLES, ReadOptions
 from pathoracle_cli.readers.files import read_file
@@ -22,38 +25,42 @@ from pathoracle_cli.readers.graphs import read_graph
 from pathoracle_cli.work import Work
 
 Rows = Iterator[Row]
-# Seconds in which a peer must build, and be timed and checked.
-PEER_CAP = 60
 
 
 def peers(subjects: list[Subject], scratch: Path) -> Rows:
-    """pathoracle with default options, beside each peer."""
-    index = scratch / "index"
-    for subject in subjects:
+    """The exact oracle and the default one, beside each peer."""
+    for subject in [subject for subject in subjects if not subject.coordinates]:
         graph = subject.dataset.graph
         about = {"graph": subject.name, "vertices": graph.n, "edges": graph.edge_count}
-        row = ours.measure(subject, index)
-        row["distance_us"] = ours.microseconds(subject, index, "--estimate")
-        yield {**about, "method": "pathoracle", **row}
-        row = ours.stretch(subject, index, "--exact")
-        row["path_us"] = ours.microseconds(subject, index, "--exact")
-        yield {**about, "method": "pathoracle --exact", **row}
-
-        cost = run(sys.executable, "-m", "benchmarks.plain_search", subject.path, index)
-        row = {"build_s": cost.seconds, "peak": cost.peak_bytes, "size": index.stat().st_size}
-        row |= ours.stretch(subject, index) | {"path_us": ours.microseconds(subject, index)}
-        yield {**about, "method": "bidirectional search", **row}
-
+        for method, row in _our_methods(subject, scratch / "index"):
+            yield {**about, "method": method, **row}
         pairs = {kind: pairs for kind, (pairs, _) in subject.checked.items()}
-        arrays = graphs.save_arrays(graph, pairs, scratch / "arrays.npz")
+        np.savez(arrays := scratch / "arrays.npz", **subject.arrays(), **pairs)
         for name in PEERS:
             yield {**about, "method": name, **_peer(name, subject, arrays)}
+
+
+def _our_methods(subject: Subject, index: Path) -> Iterator[tuple[str, Row]]:
+    row = ours.measure(subject, index, "--oracle", "exact")
+    row["distance_us"] = ours.microseconds(subject, index, "--distance-only")
+    top = open_index(index).inspect()["top_metric"]
+    python = ours.in_python(subject, index) if top != "search" else {}
+    yield "pathoracle, exact", row | python | {"top_metric": top}
+    if not subject.directed:
+        row = ours.measure(subject, index)
+        row["distance_us"] = ours.microseconds(subject, index, "--estimate")
+        yield "pathoracle, default", row
+
+    reading = json.dumps(asdict(subject.reading))
+    cost = run(sys.executable, "-m", "benchmarks.plain_search", subject.path, index, reading)
+    row = {"build_s": cost.seconds, "peak": cost.peak_bytes, "size": index.stat().st_size}
+    yield "bidirectional search", row | {"path_us": ours.microseconds(subject, index)}
 
 
 def _peer(name: str, subject: Subject, arrays: Path) -> Row:
     result = arrays.with_suffix(".json")
     try:
-        run(sys.executable, "-m", "benchmarks.peers", name, arrays, stdout=result, cap=PEER_CAP)
+        run(sys.executable, "-m", "benchmarks.peers", name, arrays, stdout=result)
     except UnfinishedError as cause:
         return {"note": str(cause)}
     row: Row = json.loads(result.read_text())
@@ -63,18 +70,20 @@ def _peer(name: str, subject: Subject, arrays: Path) -> Row:
 
 
 def modes(subjects: list[Subject], scratch: Path) -> Rows:
-    """The first graph: threads, other stretches, start-up, and a batch's memory."""
+    """The first graph: threads, other stretches, start-up, and a batch's memory. Then sums."""
     subject, index, batch = subjects[0], scratch / "index", scratch / "batch"
-    for threads in 1, 2:
-        builds = [ours.build(subject.path, index, threads=threads) for _ in range(ours.REPEATS)]
+    for oracle, threads in product(("exact", "multilevel"), (1, 2)):
+        options = subject.path, index, "--oracle", oracle
+        builds = [ours.build(*options, threads=threads) for _ in range(2)]
         row = min(builds, key=lambda build: build["build_s"])
         row["path_us"] = ours.microseconds(subject, index, threads=threads)
-        yield {"graph": subject.name, "method": f"--threads {threads}", **row}
+        yield {"graph": subject.name, "method": f"{oracle}, --threads {threads}", **row}
     for words in (
         "--distance-only",
         "--output-format jsonl",
         "--max-stretch 1.5",
         "--max-stretch 1.1",
+        "--exact",
     ):
         row = ours.stretch(subject, index, *words.split()) if "stretch" in words else {}
         row["path_us"] = ours.microseconds(subject, index, *words.split())
@@ -87,17 +96,21 @@ def modes(subjects: list[Subject], scratch: Path) -> Rows:
     yield {"graph": subject.name, "method": "one query from the shell", "one_query_s": seconds}
     seconds = min(run(sys.executable, "-c", "import click").seconds for _ in range(15))
     yield {"graph": "", "method": 'python -c "import click"', "one_query_s": seconds}
+    for subject in [subject for subject in subjects if subject.keep]:
+        ours.build(subject.path, index, *subject.options, "--keep", subject.keep)
+        for words in "", f"--sum {subject.keep} --distance-only", f"--along {subject.keep}":
+            each = ours.microseconds(subject, index, *words.split())
+            yield {"graph": subject.name, "method": words or "a path", "path_us": each}
 
 
 def oracles(subjects: list[Subject], scratch: Path) -> Rows:
-    """The first graph under each oracle and tuning."""
+    """The first graph under each of the paper's oracles and tunings."""
     weighted, index = subjects[0], scratch / "index"
-    unweighted = Subject(weighted.path, unweighted=True)
-    for oracle, takes in ORACLES.items():
+    unweighted = replace(weighted, unweighted=True)
+    for oracle, takes in [entry for entry in ORACLES.items() if entry[0] != "exact"]:
         for tuning in ("practical", "paper") if "tuning" in takes else (None,):
             subject = unweighted if oracle == "alpha-beta" else weighted
             options = ["--oracle", oracle, *(["--tuning", tuning] if tuning else [])]
-            options += ["--unweighted"] * subject.unweighted
             if oracle == "pairs":
                 row = _listed_pairs(subject, index)
             else:
@@ -135,20 +148,24 @@ def density(_: list[Subject], scratch: Path) -> Rows:
 
 
 def growth(_: list[Subject], scratch: Path) -> Rows:
-    """Weighted grids, one ten times the other."""
+    """Road-like graphs, one ten times the other."""
     for n in 250_000, 2_500_000:
-        yield _build_and_ask("grid", graphs.write_grid(scratch / "grid.txt", n), scratch)
+        subject = Subject("road-like", graphs.write_roads(scratch / "roads.txt", n))
+        for oracle in "exact", "multilevel":
+            yield _build_and_ask(subject, oracle, scratch)
 
 
 def huge(_: list[Subject], scratch: Path) -> Rows:
     """A road-like graph of 10 million vertices, built on two threads."""
-    graph = graphs.write_roads(scratch / "roads.txt", 10_150_000)
-    yield _build_and_ask("road-like", graph, scratch, threads=2)
+    subject = Subject("road-like", graphs.write_roads(scratch / "roads.txt", 10_150_000))
+    for oracle in "exact", "multilevel":
+        yield _build_and_ask(subject, oracle, scratch, threads=2)
 
 
-def _build_and_ask(name: str, graph: Path, scratch: Path, threads: int = 1) -> Row:
-    index, subject, report = scratch / "index", Subject(graph), scratch / "report"
-    row = ours.build(graph, index, threads=threads)
+def _build_and_ask(subject: Subject, oracle: str, scratch: Path, threads: int = 1) -> Row:
+    index, report = scratch / "index", scratch / "report"
+    row = ours.build(subject.path, index, "--oracle", oracle, threads=threads)
+    row["top_metric"] = open_index(index).inspect()["top_metric"]
     row["one_query_s"] = ours.one_query_seconds(index, subject.labels[0], subject.labels[-1])
     # A short batch would show little but the time to inflate so large an index.
     # With a million pairs, its seconds are a path's microseconds.
@@ -160,7 +177,7 @@ def _build_and_ask(name: str, graph: Path, scratch: Path, threads: int = 1) -> R
     )
     for kind, figures in json.loads(report.read_text())["stretch"].items():
         row |= {f"{kind}_mean": figures["mean"], f"{kind}_max": figures["max"]}
-    return {"graph": name, "vertices": len(subject.labels), **row}
+    return {"graph": subject.name, "vertices": len(subject.labels), "method": oracle, **row}
 
 
 def shapes(_: list[Subject], scratch: Path) -> Rows:
@@ -170,6 +187,11 @@ def shapes(_: list[Subject], scratch: Path) -> Rows:
         for oracle in "multilevel", "loglog":
             row = ours.build(graph, scratch / "index", "--oracle", oracle)
             yield {"graph": name, "method": oracle, **row}
+    for name, columns in graphs.directed_shapes(200_000).items():
+        graph = graphs.write_edges(scratch / "shape.txt", *columns)
+        row = ours.build(graph, scratch / "index", "--directed")
+        top = open_index(scratch / "index").inspect()["top_metric"]
+        yield {"graph": f"directed {name}", "method": "exact", "top_metric": top, **row}
 
 
 def reading(_: list[Subject], scratch: Path) -> Rows:
@@ -186,16 +208,11 @@ def reading(_: list[Subject], scratch: Path) -> Rows:
         graphs.write_edges(path, *columns, prefix=prefix)
         for method, read in readers.items():
             if not prefix or "numpy" not in method:
-                seconds = min(_seconds(read) for _ in range(ours.REPEATS))
+                seconds = ours.best_seconds(read)
                 yield {"graph": name, "method": method, "read_s": seconds}
 
 
-def _seconds(action: Callable[[], object]) -> float:
-    began = time.perf_counter()
-    action()
-    return time.perf_counter() - began
-
-
 PARTS = {
-    part.__name__: part for part in (peers, modes, oracles, density, growth, shapes, reading, huge)
+    part.__name__: part
+    for part in (peers, ranks, questions, modes, oracles, density, growth, shapes, reading, huge)
 }

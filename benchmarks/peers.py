@@ -8,6 +8,7 @@ from __future__ import annotations
 import json
 import os
 import resource
+import signal
 import sys
 import tempfile
 import time
@@ -21,6 +22,8 @@ from benchmarks.graphs import uniform_pairs
 
 TIMING_SECONDS = 0.5
 REPEATS = 3
+# Seconds in which a peer must build.
+BUILD_CAP = 40
 
 
 @dataclass(frozen=True)
@@ -30,12 +33,18 @@ class Peer:
     size: Callable[[], int | None] = lambda: None
 
 
+def whole_arcs(graph: Any) -> list[Any]:
+    """RoutingKit takes whole weights only, so they are multiplied by the graph's `scale`."""
+    weight = graph["weight"] * graph["scale"]
+    if not np.allclose(weight, np.round(weight), rtol=1e-12) or weight.max() >= 2**31:
+        sys.exit("takes whole weights of 31 bits only")
+    return [array.astype(np.uint32) for array in (graph["tail"], graph["head"], np.round(weight))]
+
+
 def contraction_hierarchy(graph: Any) -> Callable[[], Peer]:
     from ch_router import CHQuery, ContractionHierarchy
 
-    tail, head, weight = (graph[name].astype(np.uint32) for name in ("tail", "head", "weight"))
-    if (weight != graph["weight"]).any():
-        sys.exit("takes whole weights of 32 bits only")
+    (tail, head, weight), scale = whole_arcs(graph), int(graph["scale"])
 
     def build() -> Peer:
         hierarchy = ContractionHierarchy.build(int(graph["n"]), tail, head, weight)
@@ -47,7 +56,7 @@ def contraction_hierarchy(graph: Any) -> Callable[[], Peer]:
                 return os.path.getsize(file.name)
 
         return Peer(
-            lambda u, v: query.reset().add_source(u).add_target(v).run().get_distance(),
+            lambda u, v: query.reset().add_source(u).add_target(v).run().get_distance() / scale,
             lambda u, v: query.reset().add_source(u).add_target(v).run().get_node_path(),
             size,
         )
@@ -58,8 +67,8 @@ def contraction_hierarchy(graph: Any) -> Callable[[], Peer]:
 def landmark_labeling(graph: Any) -> Callable[[], Peer]:
     import networkit
 
-    if (graph["weight"] != 1).any():
-        sys.exit("takes unweighted graphs only")
+    if (graph["weight"] != 1).any() or graph["directed"]:
+        sys.exit("measured only without weights and directions")
     networkit.setNumberOfThreads(1)
     once, network = graph["tail"] < graph["head"], networkit.Graph(int(graph["n"]))
     for u, v in zip(graph["tail"][once].tolist(), graph["head"][once].tolist(), strict=True):
@@ -121,7 +130,9 @@ def main(name: str, arrays: str) -> None:
     graph = dict(np.load(arrays))
     build, n = PEERS[name](graph), int(graph["n"])
     began = time.perf_counter()
+    signal.alarm(BUILD_CAP)
     peer = build()
+    signal.alarm(0)
     result: dict[str, Any] = {"build_s": time.perf_counter() - began, "size": peer.size()}
     result["peak"] = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024
     result["distance_us"] = microseconds(peer.distance, n)

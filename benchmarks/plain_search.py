@@ -1,27 +1,23 @@
 """The peer to respect on small worlds: a plain bidirectional search, on our own kernels.
 
-It is an index without landmarks, so it has the same search, queue, numbering for the cache and
-printer as ours, and no table to consult.
+It is an exact index with no hierarchy, so it has the same search, queue, numbering for the cache
+and printer as ours, and no table to consult.
 
-python -m benchmarks.plain_search GRAPH INDEX
+python -m benchmarks.plain_search GRAPH INDEX READ_OPTIONS_AS_JSON
 """
 
 from __future__ import annotations
 
+import json
 import sys
-from unittest import mock
 
-from pathoracle_cli import building
-from pathoracle_cli.facts import NO_STRETCH, QueryPlan
-from pathoracle_cli.oracles.parts.model import Job, Level, Oracle
-from pathoracle_cli.oracles.parts.paths import concatenate
-
-
-def search_only(job: Job) -> Oracle:
-    everything_is_small = QueryPlan("best-route", first_small_vertex=0)
-    return Oracle(job.graph, [Level(None, concatenate([]))], everything_is_small, NO_STRETCH, {})
-
+from pathoracle_cli.building import build_index
+from pathoracle_cli.options import OracleOptions, ReadOptions
+from pathoracle_cli.oracles.parts.model import Tuning
+from pathoracle_cli.readers.graphs import read_graph
+from pathoracle_cli.work import Work
 
 if __name__ == "__main__":
-    with mock.patch.object(building, "build_oracle", search_only):
-        building.build(sys.argv[1], sys.argv[2], threads=1)
+    graph, index, reading = sys.argv[1], sys.argv[2], ReadOptions(**json.loads(sys.argv[3]))
+    dataset, tuning = read_graph(graph, reading, Work()), Tuning(top_metrics=("plain-search",))
+    build_index(dataset, index, reading, OracleOptions("exact"), Work(), tuning=tuning)

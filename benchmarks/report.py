@@ -19,7 +19,10 @@ COLUMNS: dict[str, tuple[str, Callable[[Any], str]]] = {
     "graph": ("Graph", str),
     "vertices": ("Vertices", "{:,}".format),
     "edges": ("Edges", "{:,}".format),
+    "question": ("Question", str),
     "method": ("Method", str),
+    "top_metric": ("Top", str),
+    "dijkstra_rank": ("Rank", "{:,}".format),
     "guarantee": ("Guarantee", str),
     "read_s": ("Read (s)", _digits),
     "build_s": ("Build (s)", _digits),
@@ -27,6 +30,10 @@ COLUMNS: dict[str, tuple[str, Callable[[Any], str]]] = {
     "size": ("Index (MB)", lambda size: _digits(size / 1e6)),
     "path_us": ("Path (µs)", _digits),
     "distance_us": ("Distance (µs)", _digits),
+    "route_us": ("`route` (µs)", _digits),
+    "paths_us": ("`paths` (µs)", _digits),
+    "peer_us": ("ch-router (µs)", _digits),
+    "each_ns": ("Each (ns)", _digits),
     "one_query_s": ("One query (ms)", lambda seconds: f"{1000 * seconds:.0f}"),
     "uniform": ("Uniform: mean, max", str),
     "rank": ("Rank: mean, max", str),
@@ -56,8 +63,8 @@ def table(rows: list[Row]) -> str:
 
 def plot_peers(rows: list[Row], path: Path) -> None:
     styles = {
-        "pathoracle": ("o", "#1f5fa8"),
-        "pathoracle --exact": ("P", "#64b5cd"),
+        "pathoracle, exact": ("o", "#1f5fa8"),
+        "pathoracle, default": ("P", "#64b5cd"),
         "bidirectional search": ("s", "#55a868"),
         "ch-router": ("D", "#c44e52"),
         "networkit PLL": ("v", "#8172b3"),
@@ -72,7 +79,7 @@ def plot_peers(rows: list[Row], path: Path) -> None:
         label = f"{method} (no paths)" if "PLL" in method else method
         each = [row.get("path_us") or row["distance_us"] for row in done]
         times.scatter(each, places, marker=marker, color=colour, label=label, zorder=3, alpha=0.85)
-        if method in ("pathoracle", "ch-router", "networkit PLL"):
+        if method not in ("bidirectional search", "SciPy Dijkstra"):
             builds.scatter(
                 [row["build_s"] for row in done], places, marker=marker, color=colour, zorder=3
             )

@@ -49,6 +49,8 @@ class QueryPlan:
     """How many arcs a search may scan to make a near pair exact."""
     first_small_vertex: int = MOST_VERTICES
     """From this vertex on, components are small, and a search answers exactly."""
+    prunes: bool = False
+    """Whether a search skips arcs that the other side's radius rules out, and so gets further."""
 
     def __post_init__(self) -> None:
         if self.rule not in RULES or not (self.proven_stretch == 0 or self.proven_stretch >= 1):

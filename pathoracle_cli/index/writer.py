@@ -34,7 +34,7 @@ Columns = Mapping[str, NDArray[Any]]
 BLOCK_BITS = 14
 BLOCKS_PER_TASK = 16
 # Levels of zstd. The thorough one takes eight times as long, and must save this share to be used.
-QUICK, THOROUGH = 1, 12
+QUICK, THOROUGH = 1, 13
 WORTH_IT = 0.04
 # Whole numbers from here on are stored as doubles.
 WIDEST_INTEGER = 2**48

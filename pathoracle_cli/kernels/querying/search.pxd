@@ -35,4 +35,4 @@ cdef class Search:
     cdef int is_ruled_out(self, int side, i64 v, double done, double best) except -1 nogil
 
 
-cdef Search search_of(StoredGraph graph, Guide guide)
+cdef Search search_of(StoredGraph graph, Guide guide, bint prunes)

@@ -19,8 +19,8 @@ from pathoracle_cli.kernels.querying.trail cimport Trail
 cdef u32 LAST_STAMP = 0xFFFFFFFFU
 
 
-cdef Search search_of(StoredGraph graph, Guide guide):
-    return Dijkstra(graph, guide) if graph.weighted else BreadthFirst(graph, guide)
+cdef Search search_of(StoredGraph graph, Guide guide, bint prunes):
+    return Dijkstra(graph, guide, prunes) if graph.weighted else BreadthFirst(graph, guide)
 
 
 cdef class Guide:
@@ -91,9 +91,11 @@ cdef class Dijkstra(Search):
     cdef u32 stamp
     cdef i64 meeting
     cdef double best
+    cdef bint prunes
 
-    def __init__(self, StoredGraph graph, Guide guide):
+    def __init__(self, StoredGraph graph, Guide guide, bint prunes):
         super().__init__(graph, guide)
+        self.prunes = prunes
         cdef u8[::1] memory = zeroed(2 * graph.n * sizeof(Label), "B")
         self.memory, self.labels = memory, <Label[:2 * graph.n]><Label*>&memory[0]
         open_queue(&self.queues[OUT], graph.heaviest)
@@ -107,7 +109,7 @@ cdef class Dijkstra(Search):
         """Always on the side that has done less work."""
         cdef i64[2] work = [0, 0]
         cdef double[2] radius = [0, 0]
-        cdef double lower
+        cdef double lower, rest
         cdef i64 u, first, last
         cdef int side
         cdef bint past_budget = False
@@ -127,7 +129,8 @@ cdef class Dijkstra(Search):
             if radius[side] == self.labels[2 * u + side].distance and not (
                 past_budget and self.is_ruled_out(side, u, radius[side], self.best)
             ):
-                work[side] += self.scan(side, u, first, last)
+                rest = radius[1 - side] if self.prunes else 0
+                work[side] += self.scan(side, u, first, last, rest)
             radius[side] = smallest(&self.queues[side])
         bounds.best = self.best
         bounds.lower = min(self.best, lower, max(bounds.lower, self.skipped))
@@ -145,8 +148,11 @@ cdef class Dijkstra(Search):
             push(&self.queues[side], 0, self.ends[side])
         return 0
 
-    cdef inline i64 scan(self, int side, i64 u, i64 first, i64 last) except -1 nogil:
-        """Follow u's arcs, and return how many were light enough to matter."""
+    cdef inline i64 scan(self, int side, i64 u, i64 first, i64 last, double rest) except -1 nogil:
+        """Follow u's arcs, and return how many were light enough to matter.
+
+        The other side has seen the arcs of all vertices that are less than `rest` from its end.
+        """
         cdef Cells* head = self.arcs[side].head
         cdef Cells* weight = self.arcs[side].weight
         cdef double distance, best = self.best, base = self.labels[2 * u + side].distance
@@ -158,7 +164,7 @@ cdef class Dijkstra(Search):
         need(weight, first, last)
         for arc in range(first, last):
             v, distance = raw(head, arc), base + raw_number(weight, arc)
-            if distance >= best:
+            if distance + rest >= best:
                 # Only the arcs of the file are sorted by weight.
                 if side == IN and self.graph.directed:
                     continue

@@ -23,6 +23,9 @@ SMALL_WORLD_HOPS = 10
 OVERFULL = 16
 # With more top landmarks than one in this many vertices, the table outweighs the graph.
 DENSEST_TOP = 8
+# With this many arcs a vertex, a search prunes so many that a share of its budget does as well.
+DENSE = 6
+DENSE_BUDGET = 0.55
 
 
 @dataclass(frozen=True)
@@ -135,4 +138,6 @@ def searching_plan(job: Job, stretch: float) -> QueryPlan:
     """The practical query of an oracle that keeps its graph. It searches small components."""
     sizes = job.graph.component_sizes
     first_small_vertex = int(sizes[sizes > job.tuning.small_component].sum())
-    return QueryPlan("best-route", stretch, job.tuning.search_budget, first_small_vertex)
+    is_dense = job.weighted and len(job.graph.head) > DENSE * job.graph.n
+    budget = int(job.tuning.search_budget * (DENSE_BUDGET if is_dense else 1))
+    return QueryPlan("best-route", stretch, budget, first_small_vertex, prunes=True)

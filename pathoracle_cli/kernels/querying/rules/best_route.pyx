@@ -45,8 +45,8 @@ cdef class Rule(Router):
 
     def __init__(self, Levels tables):
         super().__init__(tables.graph, tables.facts)
-        self.tables, self.search = tables, search_of(tables.graph, LandmarkGuide(tables))
-        plan = tables.facts.query
+        self.tables, plan = tables, tables.facts.query
+        self.search = search_of(tables.graph, LandmarkGuide(tables), plan.prunes)
         self.proven_stretch = plan.proven_stretch or INFINITY
         self.search_budget, self.first_small_vertex = plan.search_budget, plan.first_small_vertex
 

@@ -25,7 +25,7 @@ cdef class Rule(Router):
 
     def __init__(self, Levels tables):
         super().__init__(tables.graph, tables.facts)
-        self.tables, self.search = tables, search_of(tables.graph, LandmarkGuide(tables))
+        self.tables, self.search = tables, search_of(tables.graph, LandmarkGuide(tables), False)
 
     cdef int find(self, i64 u, i64 v, Request request) except -1 nogil:
         """Look in the two balls, then climb until a level holds the pair."""

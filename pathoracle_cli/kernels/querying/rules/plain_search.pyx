@@ -18,7 +18,7 @@ cdef class Rule(Router):
 
     def __init__(self, tables):
         super().__init__(*tables)
-        self.search = search_of(self.graph, Guide())
+        self.search = search_of(self.graph, Guide(), True)
 
     cdef int find(self, i64 u, i64 v, Request request) except -1 nogil:
         cdef Goal shortest = Goal(stretch=1, budget=0, guided=False, one_sided=False)
