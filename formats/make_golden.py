@@ -17,8 +17,25 @@ INDEXES = {
     "alpha-beta": "numbers.txt --oracle alpha-beta --unweighted --landmarks 6",
     "pairs": "streets.csv --oracle pairs --pairs streets.pairs --directed",
     "thorup-zwick": "numbers.txt --oracle thorup-zwick -k 3",
+    "multilevel-kept": "one-way.csv --undirected --weight seconds --keep street,row",
+    "table": "streets.csv --oracle exact --landmarks 12",
+    "table-directed": "one-way.csv --directed --weight seconds --keep street,climb,row",
+    "labels": "numbers.txt --oracle exact --landmarks 40",
+    "labels-directed": "one-way.csv --directed --weight seconds --landmarks 40",
+    "search": "numbers.txt --oracle exact --landmarks 40",
+    "search-directed": "one-way.csv --directed --weight seconds --landmarks 40",
+    "search-unweighted": "one-way.csv --directed --unweighted",
 }
+# So small a graph would always get a table. This is the command, with the name's top metric alone.
+FORCED = """
+import functools, sys
+from pathoracle_cli import __main__, building
+building.Tuning = functools.partial(building.Tuning, top_metrics=(sys.argv.pop(1),))
+__main__.main()
+"""
 WIDTH, LENGTH = 5, 120
+KEPT = ["--sum", "row", "--along", "street"]
+ONE_WAY = "no", "no", "no", "no", "yes", "-1"
 
 
 def write_graphs(folder: Path) -> None:
@@ -34,6 +51,12 @@ def write_graphs(folder: Path) -> None:
         "streets.pairs": [f"é {u},é {v}" for u, v in pairs],
         "numbers.pairs": [f"{u} {v}" for u, v in pairs],
     }
+    files["one-way.csv"] = ["source,target,seconds,oneway,street,climb"] + [
+        f"é {u},é {v},{chance.randrange(900) / 10},{chance.choice(ONE_WAY)},Rua {u // 40},"
+        f"{chance.randrange(-50, 50) / 4}"
+        for u, v in edges
+    ]
+    files["one-way.pairs"] = files["streets.pairs"]
     for name, lines in files.items():
         (folder / name).write_text("\n".join([*lines, ""]), encoding="utf-8")
 
@@ -44,9 +67,12 @@ def main(folder: Path) -> None:
     command, listing = [sys.executable, "-m", "pathoracle_cli"], ""
     for name, words in INDEXES.items():
         graph, index = words.split()[0], f"{name}.oracle"
-        subprocess.run([*command, "build", *words.split(), "-qo", index], cwd=folder, check=True)
+        top = name.partition("-")[0]
+        builder = [sys.executable, "-c", FORCED, top] if top in ("labels", "search") else command
+        subprocess.run([*builder, "build", *words.split(), "-qo", index], cwd=folder, check=True)
         batch = (folder / graph).with_suffix(".pairs").read_bytes()
-        rows = subprocess.check_output([*command, "query", index], input=batch, cwd=folder)
+        query = [*command, "query", index, *KEPT * ("--keep" in words)]
+        rows = subprocess.check_output(query, input=batch, cwd=folder)
         (folder / f"{name}.tsv").write_bytes(rows)
         listing += f"{index} {words}\n"
     (folder / "contents.txt").write_text(listing, encoding="utf-8")

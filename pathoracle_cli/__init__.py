@@ -1,4 +1,4 @@
-"""Near-shortest paths in microseconds, from a linear-size index of any graph.
+"""Shortest paths in microseconds, from a linear-size index of any graph.
 
     import pathoracle_cli as pathoracle
 

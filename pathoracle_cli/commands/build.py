@@ -51,7 +51,8 @@ from pathoracle_cli.options import COMPRESSIONS, DECIMALS, FORMATS, ORACLES, SEP
     "--landmarks",
     type=int,
     metavar="N",
-    help="Top-level landmarks: more give shorter paths and a larger index.  [default: up to 512]",
+    help="Top-level landmarks: more give a larger index, and shorter paths or, with exact, faster "
+    "ones.  [default: by the graph's size]",
 )
 @click.option("--pairs", type=FILE, metavar="FILE", help="For pairs: the pairs to answer.")
 @click.option(
@@ -110,15 +111,18 @@ from pathoracle_cli.options import COMPRESSIONS, DECIMALS, FORMATS, ORACLES, SEP
 def build(graph: str, output: str, quiet: bool, **options: Any) -> None:
     """Read GRAPH and write an index of it.
 
-    GRAPH is an edge list (CSV, TSV, SNAP, KONECT...), or a DIMACS, PACE, METIS or Matrix Market
-    file. It may be compressed with gzip, bzip2, xz or zstd, and - is standard input.
+    Pass --directed for one-way streets, or --oracle exact for shortest paths. The default gives
+    near-shortest paths from a smaller index, and suits meshes and huge graphs.
+
+    GRAPH is a table of edges (CSV, Parquet, xlsx...), GraphML, or another file that --format
+    lists. It may be compressed or in an archive, and - is standard input.
 
     \b
     Examples:
       pathoracle build USA-road-d.NY.gr.gz -o ny.oracle
-      pathoracle build edges.csv -o time.oracle --columns u,v,travel_time
+      pathoracle build edges.csv -o exact.oracle --oracle exact --columns u,v,cost
+      pathoracle build city.graphml -o city.oracle --directed --weight travel_time --keep length
       pathoracle build dense.txt -o small.oracle --oracle spanner
-      pathoracle build roads.gr -o trips.oracle --oracle pairs --pairs trips.txt --directed
     """
     from pathoracle_cli import building
 

@@ -25,7 +25,7 @@ from pathoracle_cli.errors import PathOracleError, PathOracleWarning
 )
 @click.version_option(__version__, prog_name="pathoracle", message="%(prog)s %(version)s")
 def pathoracle() -> None:
-    """Turn a graph into a small index, then get near-shortest paths from it in microseconds.
+    """Turn a graph into a small index, then get paths from it in microseconds.
 
     \b
     Examples:

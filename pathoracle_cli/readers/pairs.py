@@ -116,7 +116,9 @@ class _ListReader:
             if written.count(b'"') % 2:  # a label in quotes may go on below
                 readings += self._readings(lines.raw[lines.offset[row] :][: 4 * LONGEST_LABEL])
             pair = next((r for r in readings if self._vertices(r[1], self.columns)), None)
-            header = None if pair else next(filter(None, map(self._header, readings)), None)
+            # R calls a vector "x", in quotes. Without them that is more likely an unknown label.
+            is_row = pair or written.strip().lower() == b"x"
+            header = None if is_row else next(filter(None, map(self._header, readings)), None)
             if header:
                 (self.dialect, self.columns), offset = header, lines.offset[row]
                 if written.startswith(b'"') and not written.startswith(b'""'):

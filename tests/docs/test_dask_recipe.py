@@ -23,7 +23,7 @@ def test_two_workers_give_the_answers_of_one_process(town, tmp_path):
     sources, targets = np.random.default_rng(0).choice(index.labels(), (2, 60_000))
     pd.DataFrame({"from": sources, "to": targets}).to_csv(tmp_path / "trips.csv", index=False)
     (tmp_path / "sample_graphs").symlink_to(SAMPLES)
-    [recipe] = code_blocks("docs/recipes.md", "python")
+    recipe = code_blocks("docs/recipes.md", "python")[-1]
     (tmp_path / "recipe.py").write_text(recipe.replace("\ndef ", WITNESS + "\ndef ", 1))
     with subprocess.Popen([sys.executable, "recipe.py"], cwd=tmp_path) as process:
         assert process.wait(timeout=200) == 0

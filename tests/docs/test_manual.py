@@ -33,12 +33,29 @@ def test_the_readme_shows_real_output(shell):
             assert comparable(shell(command)) == comparable(shown)
 
 
-def test_the_shell_recipes_run(shell, town, tmp_path):
-    (tmp_path / "town.oracle").symlink_to(town)
-    longest, table, conversation, _ = map(shell, code_blocks("docs/recipes.md", "sh"))
-    assert (longest.count("\n"), table.count("\n")) == (3, 6)
+def test_the_shell_recipes_run(shell, tmp_path):
+    _, *outputs, conversation, _ = map(shell, code_blocks("docs/recipes.md", "sh"))
+    table, nearest, within, [edges], longest = (
+        [line.split("\t") for line in output.splitlines()] for output in outputs
+    )
+    quickest = [cell for row in table[1:] for cell in sorted(row[1:], key=float)[:2]]
+    assert [row[2] for row in nearest] == quickest and len(quickest) == 6
+    assert len(within) > 9 and all(row[1] == "Hospital" and float(row[2]) <= 60 for row in within)
+    assert (len(edges), len(longest)) == (5, 3) and "Street" in edges[4]
     assert re.fullmatch(r"Harbour is \d+ m from Market\n", conversation)
     assert '"ok": true' in (tmp_path / "report.json").read_text()
+
+
+def test_pandas_reads_labels_as_they_are(shell, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "odd.txt").write_text("007 NA 2\n")
+    shell("pathoracle build odd.txt -qo odd")
+    shell("printf '007 NA\\n007 7\\n' | pathoracle query odd > paths.tsv || true")
+    exec(code_blocks("docs/recipes.md", "python")[0], made := {})
+    assert made["rows"].fillna(-1).to_numpy().tolist() == [
+        ["007", "NA", 2, "007 NA"],
+        ["007", "7", -1, ""],
+    ]
 
 
 def test_the_python_example_runs(shell, tmp_path):

@@ -21,8 +21,17 @@ def test_every_oracle_has_a_golden_file_in_this_version():
     assert current == set(ORACLES)
 
 
+def test_every_top_metric_has_a_golden_file_with_and_without_directions():
+    found = [pathoracle.open_index(index).inspect() for index, _ in FILES]
+    tops = {(facts["top_metric"], facts["directed"]) for facts in found if facts["top_metric"]}
+    assert tops == {(top, way) for top in ("table", "labels", "search") for way in (False, True)}
+
+
 @pytest.mark.parametrize(("index", "graph"), FILES, ids=lambda path: path.name)
 def test_a_golden_index_is_sound_and_gives_its_answers(index, graph):
     assert pathoracle.verify(index, graph, samples=100).problems == []
-    output, _ = run("query", index, stdin=graph.with_suffix(".pairs").read_bytes())
+    kept = ["--sum", "row", "--along", "street"] * bool(
+        pathoracle.open_index(index).inspect()["kept"]
+    )
+    output, _ = run("query", index, *kept, stdin=graph.with_suffix(".pairs").read_bytes())
     assert output.encode() == index.with_suffix(".tsv").read_bytes()

@@ -190,7 +190,7 @@ def test_verify_audits_every_shortcut_gateway_and_label(tmp_path, rule, name, ho
 
 def test_verify_checks_that_inf_is_true(tmp_path):
     def forget_the_far(facts, columns):
-        columns["out.first_gateway"][:] = 0
+        columns["out.first_gateway"][:] = columns["out.cells"][:] = 0
 
     case = next(one_way_cases("ties"))
     build_exact(case, tmp_path / "sound", "table", landmarks=12)
