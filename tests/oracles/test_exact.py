@@ -190,9 +190,14 @@ def test_verify_audits_every_shortcut_gateway_and_label(tmp_path, rule, name, ho
 
 def test_verify_checks_that_inf_is_true(tmp_path):
     def forget_the_far(facts, columns):
-        columns["out.first_gateway"][:] = columns["out.cells"][:] = 0
+        columns["out.first_gateway"][:] = 0
 
     case = next(one_way_cases("ties"))
     build_exact(case, tmp_path / "sound", "table", landmarks=12)
-    verdict = pathoracle.verify(reseal(tmp_path / "sound", tmp_path / "forged", forget_the_far))
+    forged = reseal(tmp_path / "sound", tmp_path / "forged", forget_the_far)
+    # A landmark reaches nothing without gateways.
+    landmarks = pathoracle.open_index(forged).engine.labels.text_of(
+        read_index(forged)[1]["landmarks.vertex"].tolist()
+    )
+    verdict = pathoracle.verify(forged, pairs=[(a, b) for a in landmarks for b in landmarks])
     assert "there is a path, and none is given" in verdict.problems[0]
