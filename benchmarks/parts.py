@@ -156,10 +156,9 @@ def growth(_: list[Subject], scratch: Path) -> Rows:
 
 
 def huge(_: list[Subject], scratch: Path) -> Rows:
-    """A road-like graph of 10 million vertices, built on two threads."""
+    """The exact oracle of a road-like graph of 10 million vertices, built on two threads."""
     subject = Subject("road-like", graphs.write_roads(scratch / "roads.txt", 10_150_000))
-    for oracle in "exact", "multilevel":
-        yield _build_and_ask(subject, oracle, scratch, threads=2)
+    yield _build_and_ask(subject, "exact", scratch, threads=2)
 
 
 def _build_and_ask(subject: Subject, oracle: str, scratch: Path, threads: int = 1) -> Row:

@@ -33,9 +33,9 @@ Columns = Mapping[str, NDArray[Any]]
 # Of rows. Larger blocks compress better; smaller ones make a single query cheaper.
 BLOCK_BITS = 14
 BLOCKS_PER_TASK = 16
-# Levels of zstd. The thorough one takes eight times as long, and must save this share to be used.
-QUICK, THOROUGH = 1, 13
-WORTH_IT = 0.04
+# Levels of zstd. The thorough one takes four times as long, and must save this share to be used.
+QUICK, THOROUGH = 1, 9
+WORTH_IT = 0.02
 # Whole numbers from here on are stored as doubles.
 WIDEST_INTEGER = 2**48
 

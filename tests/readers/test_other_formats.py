@@ -200,3 +200,14 @@ def test_a_missing_library_is_named_with_its_extra(tmp_path, monkeypatch):
     frame().to_parquet(tmp_path / "g")
     monkeypatch.setitem(sys.modules, "pyarrow.parquet", None)
     assert ".[formats]" in refusal(tmp_path, (tmp_path / "g").read_bytes())
+
+
+def test_xml_saved_again_in_another_encoding_keeps_its_labels(tmp_path):
+    text = (
+        '<?xml version="1.0" encoding="utf-8"?><graphml><graph edgedefault="undirected">'
+        '<edge source="a" target="é"/></graph></graphml>'
+    )
+    assert edges_of(read_text(tmp_path, text.encode("utf-16"))) == {"a~é": 1}
+    assert edges_of(read_text(tmp_path, text.encode("cp1252"), encoding="cp1252")) == {"a~é": 1}
+    with pytest.raises(pathoracle.InputError, match="--encoding"):
+        read_text(tmp_path, text.encode("cp1252"))

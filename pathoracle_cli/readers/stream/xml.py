@@ -12,6 +12,7 @@ from pathoracle_cli.readers.stream.source import Source
 # An attribute's value is at most this long. Expat starts again on an open one at each piece.
 LONGEST_TAG = 4 << 20
 DEEPEST = 1000
+_UTF16_MARKS = b"\xff\xfe", b"\xfe\xff"
 Attributes = dict[str, str]
 
 
@@ -27,6 +28,8 @@ class XmlReader:
 
     def __init__(self, source: Source, encoding: str | None) -> None:
         self.source, self.open_elements, self._text = source, list[str](), list[str]()
+        # An editor that saves UTF-16 leaves the declaration as it was.
+        encoding = encoding or ("utf-16" if source.peek(2)[:2] in _UTF16_MARKS else None)
         self._parser = parser = expat.ParserCreate(encoding)
         parser.buffer_text = True
         parser.StartElementHandler, parser.EndElementHandler = self._start, self._end
@@ -53,7 +56,8 @@ class XmlReader:
         except expat.ExpatError as error:
             raise self.error(
                 f"the XML is broken ({expat.ErrorString(error.code)}). "
-                "It may be cut short: fetch or save it again."
+                "It may be cut short: fetch or save it again. If it is not in the encoding that "
+                "it declares, pass --encoding."
             ) from None
         except (LookupError, ValueError) as error:
             raise self.error(f"its encoding cannot be read ({error}). Save it as UTF-8.") from None
