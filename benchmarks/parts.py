@@ -69,6 +69,19 @@ def _peer(name: str, subject: Subject, arrays: Path) -> Row:
     return row
 
 
+def million(subjects: list[Subject], scratch: Path) -> Rows:
+    """The first three graphs under the exact oracle, in a batch so long that inflating is small."""
+    index, batch = scratch / "index", scratch / "batch"
+    for subject in subjects[:3]:
+        ours.build(subject.path, index, "--oracle", "exact", *subject.options, threads=2)
+        batch.write_bytes(subject.as_text(graphs.uniform_pairs(len(subject.labels), 10**6)))
+        # With a million pairs, seconds are microseconds a pair.
+        seconds = min(
+            run(ours.COMMAND, "query", index, "--threads", 1, stdin=batch).seconds for _ in range(2)
+        )
+        yield {"graph": subject.name, "path_us": seconds}
+
+
 def modes(subjects: list[Subject], scratch: Path) -> Rows:
     """The first graph: threads, other stretches, start-up, and a batch's memory. Then sums."""
     subject, index, batch = subjects[0], scratch / "index", scratch / "batch"
@@ -213,5 +226,17 @@ def reading(_: list[Subject], scratch: Path) -> Rows:
 
 PARTS = {
     part.__name__: part
-    for part in (peers, ranks, questions, modes, oracles, density, growth, shapes, reading, huge)
+    for part in (
+        peers,
+        million,
+        ranks,
+        questions,
+        modes,
+        oracles,
+        density,
+        growth,
+        shapes,
+        reading,
+        huge,
+    )
 }
