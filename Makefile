@@ -28,6 +28,7 @@ demo: install
 test: .venv/.extra-test
 	@[ ! -d build/checked/package ] || find build/checked/package -name '*.py' -delete
 	PATHORACLE_CHECKED=1 $(BIN)/python setup.py --quiet build --build-lib build/checked/package
+	@$(BIN)/python -m compileall -q build/checked/package
 	PATHORACLE_CHECKED=1 PYTHONPATH=$(CURDIR)/build/checked/package $(BIN)/pytest -n auto $(TESTS)
 
 lint: .venv/.extra-lint .venv/.extra-test
