@@ -9,7 +9,7 @@ import pathoracle_cli as pathoracle
 
 
 def test_build_reads_a_pipe_and_sums_up_on_standard_error(tmp_path):
-    graph = gzip.compress(b"u,v,length\n1,2,5\n2,1,4\n3,3,1\n")
+    graph = gzip.compress(b"u,v,length\n1,2,5\n2,1,4\n3,3,1\n", mtime=0)
     output, summary = run("build", "-", "-o", tmp_path / "i", stdin=graph)
     assert output == ""
     for part in '"length"', "gzip", "3 vertices, 1 edge, 2 components", "self-loop", "at most 3":

@@ -53,7 +53,7 @@ def test_one_pair_gives_one_row_in_any_locale(index, words, row):
         b",source,target\n0,1,3\n1,3,2\n",
         b"V1,V2\n1,3\n3,2\n",
         b'"from","to"\n1,3,a note\n3,2,another\n',
-        gzip.compress(b"1 3\n3 2\n"),
+        gzip.compress(b"1 3\n3 2\n", mtime=0),
     ],
 )
 def test_a_batch_is_read_as_people_save_it(index, batch):
