@@ -7,10 +7,18 @@ from dataclasses import dataclass, field
 from pathoracle_cli.limits import MOST_LEVELS, MOST_VERTICES
 from pathoracle_cli.options import ReadOptions
 
-# Each is answered by the module of its name in kernels/querying/rules.
+# The rules by which an index may answer, each with its module in kernels/.
+RULES = {
+    "climb": "paper.rules.climb",
+    "best-route": "paper.rules.best_route",
+    "listed-pairs": "paper.rules.listed_pairs",
+    "table": "exact.rules.table",
+    "labels": "exact.rules.hub_labels",
+    "core-search": "exact.rules.core_search",
+    "plain-search": "exact.rules.plain_search",
+}
 LEVEL_RULES = "best-route", "climb", "listed-pairs"
 HIERARCHY_RULES = "table", "labels", "core-search"
-RULES = *LEVEL_RULES, *HIERARCHY_RULES, "plain-search"
 Parameters = dict[str, int | float]
 
 

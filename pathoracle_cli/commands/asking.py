@@ -12,7 +12,7 @@ import click
 from pathoracle_cli.commands import terminal
 from pathoracle_cli.commands.arguments import require_index_first
 from pathoracle_cli.errors import printable
-from pathoracle_cli.kernels.querying.router import Detail
+from pathoracle_cli.kernels.search.router import Detail
 from pathoracle_cli.options import require_encoding
 from pathoracle_cli.querying.engine import Engine
 from pathoracle_cli.querying.requests import Inputs, Listed, given

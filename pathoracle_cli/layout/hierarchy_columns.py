@@ -10,8 +10,8 @@ from pathoracle_cli.arrays import Ints, ints, inverse
 from pathoracle_cli.facts import HierarchyFacts
 from pathoracle_cli.graph import Graph
 from pathoracle_cli.index.writer import WIDEST_INTEGER
-from pathoracle_cli.kernels.building.home_paths import lay_home_paths
-from pathoracle_cli.kernels.building.steps import spread_traffic, write_steps
+from pathoracle_cli.kernels.base.home_paths import lay_home_paths
+from pathoracle_cli.kernels.exact.building.steps import spread_traffic, write_steps
 from pathoracle_cli.layout.graph_columns import Arrays, Layout, graph_columns
 from pathoracle_cli.layout.weights import is_whole, longest_path_bound
 from pathoracle_cli.limits import EXACT_BELOW

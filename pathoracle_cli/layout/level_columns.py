@@ -10,7 +10,7 @@ import numpy as np
 from pathoracle_cli.arrays import Ints, Reals, inverse, narrowed
 from pathoracle_cli.facts import LevelFacts
 from pathoracle_cli.graph import Graph
-from pathoracle_cli.kernels.building.forests import encode_forest
+from pathoracle_cli.kernels.paper.building.forests import encode_forest
 from pathoracle_cli.layout.graph_columns import Arrays, Layout, graph_columns
 from pathoracle_cli.layout.numbering import home_path_order
 from pathoracle_cli.layout.preserver import busy_vertices, path_traffic, preserve_paths

@@ -7,7 +7,7 @@ import numpy as np
 from pathoracle_cli.arrays import Ints, Reals
 from pathoracle_cli.graph import Graph
 from pathoracle_cli.kernels.base.adjacency import gather
-from pathoracle_cli.kernels.building.home_paths import lay_home_paths
+from pathoracle_cli.kernels.base.home_paths import lay_home_paths
 
 # Regions of about a block of the index, and within them of about a page of memory.
 REGION_SIZES = 1 << 14, 1 << 8

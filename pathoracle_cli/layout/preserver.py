@@ -14,8 +14,8 @@ from numpy.typing import NDArray
 
 from pathoracle_cli.arrays import Ints, Longs, Reals
 from pathoracle_cli.graph import Graph
-from pathoracle_cli.kernels.building.home_paths import find_events
-from pathoracle_cli.kernels.building.trees import count_paths
+from pathoracle_cli.kernels.paper.building.events import find_events
+from pathoracle_cli.kernels.paper.building.trees import count_paths
 from pathoracle_cli.layout.numbering import home_path_order
 from pathoracle_cli.oracles.parts.model import Paths
 from pathoracle_cli.work import Work

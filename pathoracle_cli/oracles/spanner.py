@@ -11,7 +11,7 @@ import numpy as np
 
 from pathoracle_cli.facts import Guarantee
 from pathoracle_cli.graph import Graph
-from pathoracle_cli.kernels.building.spanners import GreedySpanner, cluster_spanner
+from pathoracle_cli.kernels.paper.building.spanners import GreedySpanner, cluster_spanner
 from pathoracle_cli.oracles.multilevel import build_on_spanner
 from pathoracle_cli.oracles.parts.model import Job, Oracle
 from pathoracle_cli.work import Work, slices

@@ -11,17 +11,17 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from pathoracle_cli.errors import OptionError, quoted
-from pathoracle_cli.facts import Facts
+from pathoracle_cli.facts import RULES, Facts
 from pathoracle_cli.index.reader import IndexFile
 from pathoracle_cli.index.records import restore
-from pathoracle_cli.kernels.querying.graph import StoredGraph
-from pathoracle_cli.kernels.querying.kept import KeptColumn
-from pathoracle_cli.kernels.querying.router import Router
+from pathoracle_cli.kernels.search.graph import StoredGraph
+from pathoracle_cli.kernels.search.kept import KeptColumn
+from pathoracle_cli.kernels.search.router import Router
 from pathoracle_cli.kernels.text.labels import Labels
 from pathoracle_cli.options import require_number
 
 if TYPE_CHECKING:
-    from pathoracle_cli.kernels.text.names import Names
+    from pathoracle_cli.kernels.outputs.names import Names
 
 # A query touches a few blocks. After this many for each block of the file, nearly all are
 # needed anyway, and loading the rest makes every later access cheaper.
@@ -38,8 +38,7 @@ class Engine:
         except ValueError as error:
             raise file.damaged(f"its directory cannot be read ({error})") from None
         self.graph = StoredGraph(self.facts, file)
-        rule = self.facts.query.rule.replace("-", "_")
-        self._rule = import_module(f"pathoracle_cli.kernels.querying.rules.{rule}")
+        self._rule = import_module(f"pathoracle_cli.kernels.{RULES[self.facts.query.rule]}")
         self.tables = self._rule.bind(self.graph, self.facts, file)
         text, first_byte = file["labels.text"], file["labels.first_byte"]
         if len(first_byte) != self.facts.vertices + 1:
@@ -64,7 +63,7 @@ class Engine:
 
     @cached_property
     def names(self) -> Names:
-        from pathoracle_cli.kernels.text.names import Names
+        from pathoracle_cli.kernels.outputs.names import Names
 
         return Names(self.labels, self.facts.integer_labels)
 

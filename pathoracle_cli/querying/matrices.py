@@ -8,10 +8,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
-from pathoracle_cli.kernels.querying.kept import KeptColumn
-from pathoracle_cli.kernels.querying.many_to_many import ManyToMany
-from pathoracle_cli.kernels.querying.router import Detail, Router
-from pathoracle_cli.kernels.querying.sweep import Sweep, no_places, number_distinct
+from pathoracle_cli.kernels.exact.many_to_many import ManyToMany
+from pathoracle_cli.kernels.search.kept import KeptColumn
+from pathoracle_cli.kernels.search.router import Detail, Router
+from pathoracle_cli.kernels.search.sweep import Sweep, no_places, number_distinct
 from pathoracle_cli.querying.engine import Engine
 from pathoracle_cli.work import Spares, Work, slices
 

@@ -7,10 +7,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
 
-from pathoracle_cli.kernels.querying.nearest import Found, NearestForest, sweep_around
-from pathoracle_cli.kernels.querying.router import Router
-from pathoracle_cli.kernels.querying.rules.sweep_tree import TreeRouter
-from pathoracle_cli.kernels.querying.sweep import Sweep, no_places, number_distinct
+from pathoracle_cli.kernels.search.nearest import Found, NearestForest, sweep_around
+from pathoracle_cli.kernels.search.router import Router
+from pathoracle_cli.kernels.search.sweep import Sweep, no_places, number_distinct
+from pathoracle_cli.kernels.search.tree_router import TreeRouter
 from pathoracle_cli.limits import EXACT_BELOW, usable_memory
 from pathoracle_cli.options import require_number, require_whole
 from pathoracle_cli.querying.engine import Engine

@@ -11,7 +11,7 @@ from collections.abc import Iterable, Iterator
 from functools import partial
 from typing import Any
 
-from pathoracle_cli.kernels.text.printer import Printer
+from pathoracle_cli.kernels.outputs.printer import Printer
 from pathoracle_cli.querying.engine import Engine
 from pathoracle_cli.querying.matrices import Matrix, Measure
 from pathoracle_cli.querying.nearby import Nearby

@@ -10,9 +10,9 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from pathoracle_cli.errors import quoted
-from pathoracle_cli.kernels.querying.kept import KeptColumn
-from pathoracle_cli.kernels.querying.router import Detail, Router
-from pathoracle_cli.kernels.text.printer import Printer
+from pathoracle_cli.kernels.outputs.printer import Printer
+from pathoracle_cli.kernels.search.kept import KeptColumn
+from pathoracle_cli.kernels.search.router import Detail, Router
 from pathoracle_cli.querying.engine import Engine
 from pathoracle_cli.readers.pairs import Block, Fault
 from pathoracle_cli.work import Spares

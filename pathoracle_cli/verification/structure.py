@@ -10,17 +10,16 @@ import numpy as np
 from pathoracle_cli.arrays import Reals, ints
 from pathoracle_cli.facts import KeptFacts
 from pathoracle_cli.graph import Graph, LabelList, fingerprint
-from pathoracle_cli.kernels.querying.audit import (
-    audit_arcs,
-    audit_forest,
-    audit_labels,
-    audit_pairs,
-)
-from pathoracle_cli.kernels.querying.exact_audit import (
+from pathoracle_cli.kernels.exact.audit import (
     audit_cells,
     audit_lists,
     audit_shortcuts,
     audit_table,
+)
+from pathoracle_cli.kernels.paper.audit import audit_forest, audit_pairs
+from pathoracle_cli.kernels.search.audit import (
+    audit_arcs,
+    audit_labels,
 )
 from pathoracle_cli.kernels.text.numbers import parse_texts
 from pathoracle_cli.querying.engine import Engine

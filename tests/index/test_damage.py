@@ -10,7 +10,7 @@ from index_surgery import read_directory, read_index, reseal, with_directory
 from support import EXACT_RULES, Case, build_exact, build_small, make_case
 
 import pathoracle_cli as pathoracle
-from pathoracle_cli.kernels.text.printer import Printer
+from pathoracle_cli.kernels.outputs.printer import Printer
 from pathoracle_cli.querying.rows import RowStyle, edge_rows
 
 # More rounds make a longer fuzzing run.

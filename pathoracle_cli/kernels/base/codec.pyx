@@ -2,9 +2,10 @@
 
 from libc.string cimport memcpy, memset
 
-from pathoracle_cli.kernels.base.common cimport MAX_GATEWAYS, i64, low_bytes, u8, u64, unzigzag
+from pathoracle_cli.kernels.base.common cimport i64, low_bytes, u8, u64, unzigzag
 
 cdef enum:
+    MOST_LANES = 4
     TILE = 256      # rows, which stay in the fastest cache
 
 
@@ -43,8 +44,8 @@ cdef void decode_block(const u8* coded, i64 count, Coding coding, u8* out) noexc
 
     It goes tile by tile, one filter at a time, in loops that the compiler can vectorize.
     """
-    cdef u64[MAX_GATEWAYS][TILE] tile
-    cdef u64[MAX_GATEWAYS] above = [0, 0, 0, 0]
+    cdef u64[MOST_LANES][TILE] tile
+    cdef u64[MOST_LANES] above = [0, 0, 0, 0]
     cdef i64 i, lane, size, done = 0, rows = count // coding.lanes
     cdef u64 mask = low_bytes(coding.width)
     cdef u8* end = out + count * coding.width

@@ -22,15 +22,9 @@ cdef extern from * nogil:
 cdef enum:
     # Buffers end in this many spare bytes, so that loads and copies may go by whole words.
     PADDING = 32
-    # The hop towards a gateway is zigzag(next vertex - this one) << RANK_BITS, plus the
-    # gateway's rank at the next vertex. At the gateway it is 0.
-    RANK_BITS = 2
-    MAX_GATEWAYS = 4
     # The two sides of a search: along the arcs out of a source, and against those into a target.
     OUT = 0
     IN = 1
-    # The exact oracle cuts a graph into 64 times this many cells.
-    CELL_WORDS = 8
 
 
 cdef inline bint adds_exactly(double whole_number) noexcept nogil:

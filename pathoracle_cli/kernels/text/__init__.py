@@ -1,1 +1,1 @@
-"""From text to numbers and vertices, and from answers to text."""
+"""From text to numbers and vertices, and the texts that an index stores."""

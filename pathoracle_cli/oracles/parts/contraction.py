@@ -14,8 +14,8 @@ import numpy as np
 
 from pathoracle_cli.arrays import Ints, Longs, ints, inverse
 from pathoracle_cli.graph import Graph
-from pathoracle_cli.kernels.building.remainder import BYPASS, Remainder
-from pathoracle_cli.kernels.building.witnesses import Witnesses
+from pathoracle_cli.kernels.exact.building.remainder import BYPASS, Remainder
+from pathoracle_cli.kernels.exact.building.witnesses import Witnesses
 from pathoracle_cli.oracles.parts.hierarchy import NO_WAY, Links, Skeleton
 from pathoracle_cli.work import Result, Spares, Work, slices
 

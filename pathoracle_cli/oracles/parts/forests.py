@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from pathoracle_cli.arrays import Ints
 from pathoracle_cli.graph import Graph
-from pathoracle_cli.kernels.building.forests import ForestSearch, sort_by_landmark
+from pathoracle_cli.kernels.paper.building.forests import ForestSearch, sort_by_landmark
 from pathoracle_cli.oracles.parts.model import Forest
 
 

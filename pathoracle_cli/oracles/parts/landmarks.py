@@ -12,7 +12,7 @@ import numpy as np
 from pathoracle_cli.arrays import Ints, Longs, Mask, Reals, ints
 from pathoracle_cli.facts import QueryPlan
 from pathoracle_cli.graph import Graph
-from pathoracle_cli.kernels.building.forests import ForestSearch
+from pathoracle_cli.kernels.paper.building.forests import ForestSearch
 from pathoracle_cli.oracles.parts.model import Job
 from pathoracle_cli.oracles.parts.paths import Reach, Searches
 from pathoracle_cli.oracles.parts.table import require_table_fits

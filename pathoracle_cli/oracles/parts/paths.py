@@ -14,7 +14,7 @@ import numpy as np
 
 from pathoracle_cli.arrays import Ints, Longs, Reals
 from pathoracle_cli.graph import Graph
-from pathoracle_cli.kernels.building.trees import NODE, PAIR, TreeSearch
+from pathoracle_cli.kernels.paper.building.trees import NODE, PAIR, TreeSearch
 from pathoracle_cli.limits import MOST_VERTICES
 from pathoracle_cli.oracles.parts.model import Paths, shifted
 from pathoracle_cli.work import Result, Work, slices

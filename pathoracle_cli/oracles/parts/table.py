@@ -10,7 +10,7 @@ import numpy as np
 from pathoracle_cli.arrays import Ints, Longs, ints, inverse
 from pathoracle_cli.graph import Graph
 from pathoracle_cli.kernels.base.adjacency import find_arcs
-from pathoracle_cli.kernels.building.contraction import MOST_NEIGHBOURS, Contraction, Expander
+from pathoracle_cli.kernels.paper.building.core import MOST_NEIGHBOURS, Contraction, Expander
 from pathoracle_cli.limits import require_memory
 from pathoracle_cli.oracles.parts.model import Paths
 from pathoracle_cli.oracles.parts.paths import Searches

@@ -7,8 +7,13 @@ from dataclasses import replace
 import numpy as np
 
 from pathoracle_cli.arrays import Bytes, Ints, Reals, ints
-from pathoracle_cli.kernels.building.hubs import HubLabels
-from pathoracle_cli.kernels.building.transit import Gateways, fill_rows, find_cell_sets, find_cells
+from pathoracle_cli.kernels.exact.building.hub_labels import HubLabels
+from pathoracle_cli.kernels.exact.building.transit import (
+    Gateways,
+    fill_rows,
+    find_cell_sets,
+    find_cells,
+)
 from pathoracle_cli.oracles.parts.hierarchy import Hierarchy, HubLabel, Links, Skeleton, Table
 from pathoracle_cli.work import Work, slices
 

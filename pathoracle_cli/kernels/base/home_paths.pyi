@@ -1,0 +1,3 @@
+from pathoracle_cli.arrays import Ints
+
+def lay_home_paths(n: int, tails: Ints, heads: Ints) -> Ints: ...

@@ -1,1 +1,0 @@
-"""The searches and contractions that make an oracle."""

@@ -1,0 +1,1 @@
+"""Contraction, the top metrics, and the steps of the shortcuts."""

@@ -1,0 +1,13 @@
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pathoracle_cli.arrays import Ints
+from pathoracle_cli.kernels.exact.building.remainder import Remainder
+
+class Witnesses:
+    def __init__(self, graph: Remainder) -> None: ...
+    def rate(self, vertices: Ints, importance: NDArray[np.float32]) -> int: ...
+    def shortcuts(self, vertices: Ints) -> tuple[NDArray[Any], int]: ...
+    def tidy(self, vertices: Ints) -> None: ...

@@ -1,0 +1,22 @@
+"""The exact oracle's last resort: up from both ends, and on through the core."""
+
+cimport cython
+
+from pathoracle_cli.kernels.base.common cimport i64
+from pathoracle_cli.kernels.exact.hierarchy cimport Hierarchy
+from pathoracle_cli.kernels.exact.router cimport ExactRouter
+from pathoracle_cli.kernels.search.graph cimport share_component
+from pathoracle_cli.kernels.search.router cimport PATH, Request
+
+bind = Hierarchy
+
+
+@cython.final
+cdef class Rule(ExactRouter):
+    cdef int find(self, i64 u, i64 v, Request request) except -1 nogil:
+        if not share_component(self.graph, u, v):
+            return 0
+        self.upward.meet(u, v)
+        self.upward.cross_core()
+        self.bounds.best = self.upward.best
+        return self.walk_meeting(u, v) if request.detail == PATH else 0

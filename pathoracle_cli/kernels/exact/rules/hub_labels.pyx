@@ -1,0 +1,148 @@
+"""The exact oracle with labels: up to a few gateways, and through a hub that both sides know."""
+
+cimport cython
+from libc.math cimport INFINITY
+
+from pathoracle_cli.kernels.base.columns cimport Cells, at, fail, foresee, raw, raw_number
+from pathoracle_cli.kernels.base.common cimport IN, OUT, i32, i64, u64
+from pathoracle_cli.kernels.base.memory cimport zeroed
+from pathoracle_cli.kernels.exact.hierarchy cimport (
+    Hierarchy, Lists, Range, Side, find_entry, open_list
+)
+from pathoracle_cli.kernels.exact.router cimport ExactRouter
+from pathoracle_cli.kernels.exact.upward cimport distance_of
+from pathoracle_cli.kernels.search.router cimport PATH, Request
+
+bind = Hierarchy
+
+cdef enum:
+    # How many pairs ahead a batch asks for the place of an end's arcs, and then for those.
+    LATER = 4
+    SOON = 2
+
+
+@cython.final
+cdef class Rule(ExactRouter):
+    """to_hub[h] is the distance from the source to h while a query runs, and else infinity."""
+
+    cdef double[::1] to_hub
+    cdef i64 hub
+
+    def __init__(self, Hierarchy tables):
+        super().__init__(tables)
+        self.to_hub = zeroed(tables.landmarks, "d")
+        self.to_hub[:] = INFINITY
+
+    cdef int find(self, i64 u, i64 v, Request request) except -1 nogil:
+        self.upward.meet(u, v)
+        self.bounds.best = self.upward.best
+        if self.upward.gateways[OUT].count and self.upward.gateways[IN].count:
+            self.open_labels()
+            self.mark_hubs()
+            self.choose_hub()
+            self.unmark_hubs()
+        self.origin = self.bounds.best < self.upward.best
+        if request.detail != PATH:
+            return 0
+        if not self.origin:
+            return self.walk_meeting(u, v)
+        self.itinerary.begin()
+        self.walk_to_hub(OUT)
+        self.walk_to_hub(IN)
+        return self.itinerary.walk(self.trail, u, v)
+
+    cdef int open_labels(self) except -1 nogil:
+        """Ask for their memory. Whatever can fail does so here, before any hub is marked."""
+        cdef i64 side, i
+        cdef Lists* lists
+        cdef Range label
+        for side in range(2):
+            lists = &self.tables.sides[side].lists
+            for i in range(self.upward.gateways[side].count):
+                open_list(lists, self.upward.gateways[side].items[i] - self.tables.n, &label)
+                foresee(lists.landmark, label.start)
+                foresee(lists.landmark, label.stop)
+                foresee(lists.distance, label.start)
+        return 0
+
+    cdef inline Range label_of(self, int side, i64 i, double* leg) noexcept nogil:
+        """Of the side's i-th gateway. It is empty if that is too far to matter."""
+        cdef Cells* first = self.tables.sides[side].lists.first
+        cdef i64 node = self.upward.gateways[side].items[i], a = node - self.tables.n
+        leg[0] = distance_of(self.upward, side, node)
+        return Range(raw(first, a), raw(first, a + 1) if leg[0] < self.upward.best else 0)
+
+    cdef int mark_hubs(self) except -1 nogil:
+        cdef Cells hubs = self.tables.sides[OUT].lists.landmark[0]
+        cdef Cells distances = self.tables.sides[OUT].lists.distance[0]
+        cdef i64 i, entry, hub
+        cdef double leg = 0
+        cdef Range label
+        for i in range(self.upward.gateways[OUT].count):
+            label = self.label_of(OUT, i, &leg)
+            for entry in range(label.start, label.stop):
+                hub = raw(&hubs, entry)
+                self.to_hub[hub] = min(self.to_hub[hub], leg + raw_number(&distances, entry))
+        return 0
+
+    cdef int choose_hub(self) except -1 nogil:
+        cdef Cells hubs = self.tables.sides[IN].lists.landmark[0]
+        cdef Cells distances = self.tables.sides[IN].lists.distance[0]
+        cdef i64 i, entry
+        cdef double length, leg = 0, best = self.bounds.best
+        cdef Range label
+        for i in range(self.upward.gateways[IN].count):
+            label = self.label_of(IN, i, &leg)
+            for entry in range(label.start, label.stop):
+                length = self.to_hub[raw(&hubs, entry)] + (leg + raw_number(&distances, entry))
+                if length < best:
+                    best, self.hub = length, raw(&hubs, entry)
+        self.bounds.best = best
+        return 0
+
+    cdef int unmark_hubs(self) except -1 nogil:
+        cdef Cells hubs = self.tables.sides[OUT].lists.landmark[0]
+        cdef i64 i, entry
+        cdef double leg = 0
+        cdef Range label
+        for i in range(self.upward.gateways[OUT].count):
+            label = self.label_of(OUT, i, &leg)
+            for entry in range(label.start, label.stop):
+                self.to_hub[raw(&hubs, entry)] = INFINITY
+        return 0
+
+    cdef int walk_to_hub(self, int side) except -1 nogil:
+        """Up to the best gateway. From there on, each landmark's entry names its next arc."""
+        cdef Side* own = &self.tables.sides[side]
+        cdef i64 entry, n = self.tables.n, node = self.best_gateway(side)
+        self.upward.walk_to(self.itinerary, side, node)
+        while node != n + self.hub:
+            entry = find_entry(&own.lists, node - n, self.hub)
+            node = self.itinerary.take(side, at(own.arcs.first, node) + at(own.lists.slot, entry))
+        return 0
+
+    cdef i64 best_gateway(self, int side) except -1 nogil:
+        cdef Lists* lists = &self.tables.sides[side].lists
+        cdef i64 i, node, entry, choice = -1
+        cdef double length, best = INFINITY
+        for i in range(self.upward.gateways[side].count):
+            node = self.upward.gateways[side].items[i]
+            entry = find_entry(lists, node - self.tables.n, self.hub)
+            if entry >= 0:
+                length = distance_of(self.upward, side, node) + raw_number(lists.distance, entry)
+                if length < best:
+                    best, choice = length, node
+        return choice if choice >= 0 else fail(lists.landmark, b"is out of order")
+
+    cdef void look_ahead(self, const i32* sources, const i32* targets, i64 count) noexcept nogil:
+        cdef Side* sides = self.tables.sides
+        if count > LATER:
+            foresee_arcs(&sides[OUT], sources[LATER], sources[SOON])
+            foresee_arcs(&sides[IN], targets[LATER], targets[SOON])
+
+
+cdef inline void foresee_arcs(Side* side, i64 later, i64 soon) noexcept nogil:
+    foresee(side.arcs.first, later)
+    if <u64>soon < side.arcs.first.ready:
+        foresee(side.arcs.head, raw(side.arcs.first, soon))
+        foresee(side.arcs.weight, raw(side.arcs.first, soon))

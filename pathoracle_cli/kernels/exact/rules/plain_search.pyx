@@ -1,0 +1,29 @@
+"""The exact oracle's last resort without weights: search the graph itself from both ends."""
+
+cimport cython
+
+from pathoracle_cli.kernels.base.common cimport i64
+from pathoracle_cli.kernels.search.graph cimport share_component
+from pathoracle_cli.kernels.search.pair_search cimport Goal, Guide, Search, search_of
+from pathoracle_cli.kernels.search.router cimport PATH, Request, Router
+
+
+def bind(graph, facts, columns):
+    return graph, facts
+
+
+@cython.final
+cdef class Rule(Router):
+    cdef Search search
+
+    def __init__(self, tables):
+        super().__init__(*tables)
+        self.search = search_of(self.graph, Guide(), True)
+
+    cdef int find(self, i64 u, i64 v, Request request) except -1 nogil:
+        cdef Goal shortest = Goal(stretch=1, budget=0, guided=False, one_sided=False)
+        cdef bint found
+        if not share_component(self.graph, u, v):
+            return 0
+        found = self.search.improve(u, v, shortest, &self.bounds)
+        return self.search.walk(self.trail) if found and request.detail == PATH else 0

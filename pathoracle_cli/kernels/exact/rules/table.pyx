@@ -1,0 +1,205 @@
+"""The exact oracle with a table: the best pair of gateways, unless the ends are near."""
+
+cimport cython
+from libc.math cimport INFINITY
+from libc.stdlib cimport free
+
+from pathoracle_cli.kernels.base.columns cimport Cells, at, foresee, need, raw, raw_number
+from pathoracle_cli.kernels.base.common cimport IN, OUT, i32, i64, load_word, u64
+from pathoracle_cli.kernels.base.memory cimport resize
+from pathoracle_cli.kernels.exact.hierarchy cimport (
+    Hierarchy, Lists, Range, Side, find_entry, open_list
+)
+from pathoracle_cli.kernels.exact.regions cimport CELL_WORDS
+from pathoracle_cli.kernels.exact.router cimport ExactRouter
+from pathoracle_cli.kernels.search.router cimport PATH, Request
+
+bind = Hierarchy
+
+cdef enum:
+    # How many pairs ahead a batch asks for the place of the gateways, for those, and for the table.
+    PLACES_AHEAD = 6
+    LISTS_AHEAD = 4
+    TABLE_AHEAD = 1
+    # Of a row, at most so many lines of the cache are asked for, each with about so many entries.
+    MOST_LINES = 6
+    ENTRIES_PER_LINE = 12
+
+# A gateway of the target.
+cdef struct Exit:
+    i64 landmark
+    double leg
+
+
+@cython.final
+cdef class Rule(ExactRouter):
+    cdef i64 gateway[2]
+    cdef Exit* exits
+    cdef i64 exit_count
+    cdef bint walks
+
+    def __init__(self, Hierarchy tables):
+        super().__init__(tables)
+        self.exits = <Exit*>resize(NULL, tables.landmarks * sizeof(Exit))
+
+    def __dealloc__(self):
+        free(self.exits)
+
+    cdef int find(self, i64 u, i64 v, Request request) except -1 nogil:
+        cdef double near = INFINITY
+        if self.share_a_cell(u, v):
+            self.upward.meet(u, v)
+            near = self.upward.best
+        self.bounds.best = min(near, self.consult_table(u, v, min(near, self.tables.no_path)))
+        self.origin = self.bounds.best < near
+        self.walks = request.detail == PATH
+        if not self.walks:
+            return 0
+        return self.walk(u, v) if self.origin else self.walk_meeting(u, v)
+
+    cdef inline int share_a_cell(self, i64 u, i64 v) except -1 nogil:
+        """If their upward searches do not, the shortest path passes a landmark."""
+        cdef Side* out = &self.tables.sides[OUT]
+        cdef Side* into = &self.tables.sides[IN]
+        cdef i64 i, size = 8 * CELL_WORDS
+        cdef i64 a = size * at(out.cell_set, u), b = size * at(into.cell_set, v)
+        cdef u64 shared = 0
+        need(out.cells, a, a + size)
+        need(into.cells, b, b + size)
+        for i in range(CELL_WORDS):
+            shared |= load_word(out.cells.data + a + 8 * i) & load_word(into.cells.data + b + 8 * i)
+        return shared != 0
+
+    cdef double consult_table(self, i64 u, i64 v, double known) except -1 nogil:
+        """The best route through `gateway`, if it is shorter than `known`, and else infinity."""
+        cdef Lists* out = &self.tables.sides[OUT].lists
+        cdef Cells table = self.tables.table[0]
+        cdef i64 i, j, a, row, width = self.tables.landmarks, count = self.list_exits(v)
+        cdef const Exit* exits = self.exits
+        cdef double leg, rest, best = known
+        cdef Range of_u
+        open_list(out, u, &of_u)
+        for i in range(of_u.start, of_u.stop):
+            leg, a, rest = raw_number(out.distance, i), raw(out.landmark, i), INFINITY
+            if leg >= best:
+                continue
+            row = a * width
+            need(self.tables.table, row, row + width)
+            for j in range(count):
+                rest = min(raw_number(&table, row + exits[j].landmark) + exits[j].leg, rest)
+            self.gateway[OUT] = a if leg + rest < best else self.gateway[OUT]
+            best = min(leg + rest, best)
+        self.exit_count = count
+        return best if best < known else INFINITY
+
+    cdef inline i64 list_exits(self, i64 v) except -1 nogil:
+        cdef Lists* into = &self.tables.sides[IN].lists
+        cdef i64 j, count
+        cdef Range of_v
+        open_list(into, v, &of_v)
+        count = min(of_v.stop - of_v.start, self.tables.landmarks)
+        for j in range(count):
+            self.exits[j] = Exit(
+                raw(into.landmark, of_v.start + j), raw_number(into.distance, of_v.start + j)
+            )
+        return count
+
+    cdef inline i64 best_exit(self, i64 row) noexcept nogil:
+        cdef i64 j, choice = 0
+        cdef double length, best = INFINITY
+        for j in range(self.exit_count):
+            length = raw_number(self.tables.table, row + self.exits[j].landmark) + self.exits[j].leg
+            choice, best = j if length < best else choice, min(length, best)
+        return self.exits[choice].landmark
+
+    cdef int walk(self, i64 u, i64 v) except -1 nogil:
+        """Up both legs and back along the row, in step, so that they wait for memory together."""
+        cdef i64 n = self.tables.n, row = self.tables.landmarks * self.gateway[OUT]
+        cdef i64 out = u, into = v, middle, first = n + self.gateway[OUT]
+        self.gateway[IN] = self.best_exit(row)
+        middle = n + self.gateway[IN]
+        self.itinerary.begin()
+        while min(out, into) < n or middle != first:
+            foresee(self.tables.table_slot, row + middle - n)
+            foresee_list(&self.tables.sides[OUT], out)
+            foresee_list(&self.tables.sides[IN], into)
+            if middle != first:
+                middle = self.cross(row, middle)
+            if out < n:
+                out = self.climb(OUT, out)
+            if into < n:
+                into = self.climb(IN, into)
+            if middle != first:
+                middle = self.cross(row, middle)
+        return self.itinerary.walk(self.trail, u, v)
+
+    cdef inline i64 cross(self, i64 row, i64 node) except -1 nogil:
+        """One arc back towards the row's landmark."""
+        cdef Cells* first_arc = self.tables.sides[IN].arcs.first
+        node = self.itinerary.cross(
+            at(first_arc, node) + at(self.tables.table_slot, row + node - self.tables.n)
+        )
+        foresee(self.tables.table_slot, row + node - self.tables.n)
+        return node
+
+    cdef inline i64 climb(self, int side, i64 v) except -1 nogil:
+        """One arc towards the side's gateway."""
+        cdef Side* own = &self.tables.sides[side]
+        cdef i64 entry = find_entry(&own.lists, v, self.gateway[side])
+        v = self.itinerary.take(side, at(own.arcs.first, v) + at(own.lists.slot, entry))
+        foresee(own.arcs.first, v)
+        foresee(own.lists.first, v)
+        return v
+
+    cdef void look_ahead(self, const i32* sources, const i32* targets, i64 count) noexcept nogil:
+        cdef Side* sides = self.tables.sides
+        if count > PLACES_AHEAD:
+            foresee_end(&sides[OUT], sources[PLACES_AHEAD], sources[LISTS_AHEAD])
+            foresee_end(&sides[IN], targets[PLACES_AHEAD], targets[LISTS_AHEAD])
+            self.foresee_table(sources[TABLE_AHEAD], targets[TABLE_AHEAD])
+        if count > PLACES_AHEAD and self.walks:
+            foresee(sides[OUT].arcs.first, sources[LISTS_AHEAD])
+            foresee(sides[IN].arcs.first, targets[LISTS_AHEAD])
+            foresee_list(&sides[OUT], sources[TABLE_AHEAD])
+            foresee_list(&sides[IN], targets[TABLE_AHEAD])
+
+    cdef inline void foresee_table(self, i64 u, i64 v) noexcept nogil:
+        """A vertex's gateways have close numbers, so a few lines of each row hold them all."""
+        cdef Lists* out = &self.tables.sides[OUT].lists
+        cdef Lists* into = &self.tables.sides[IN].lists
+        cdef Range of_u = loaded_list(out, u), of_v = loaded_list(into, v)
+        cdef i64[MOST_LINES + 1] columns
+        cdef i64 i, j, b, row, count = 0, covered = -1
+        for j in range(of_v.start, of_v.stop):
+            b = columns[count] = raw(into.landmark, j)
+            count += (b > covered) & (count < MOST_LINES)
+            covered = b + ENTRIES_PER_LINE if b > covered else covered
+        for i in range(of_u.start, of_u.stop):
+            row = self.tables.landmarks * raw(out.landmark, i)
+            for j in range(count):
+                foresee(self.tables.table, row + columns[j])
+
+
+cdef inline Range loaded_list(Lists* lists, i64 v) noexcept nogil:
+    """v's entries, or none if reading them would take a check."""
+    if v < 0 or <u64>v + 1 >= lists.first.ready or raw(lists.first, v + 1) > lists.landmark.ready:
+        return Range(0, 0)
+    return Range(raw(lists.first, v), raw(lists.first, v + 1))
+
+
+cdef inline void foresee_list(Side* side, i64 v) noexcept nogil:
+    """All that a step up from v reads."""
+    if <u64>v < min(side.lists.first.ready, side.arcs.first.ready):
+        foresee(side.lists.landmark, raw(side.lists.first, v))
+        foresee(side.lists.slot, raw(side.lists.first, v))
+        foresee(side.arcs.head, raw(side.arcs.first, v))
+
+
+cdef inline void foresee_end(Side* side, i64 later, i64 soon) noexcept nogil:
+    cdef Range entries = loaded_list(&side.lists, soon)
+    foresee(side.lists.first, later)
+    foresee(side.cell_set, later)
+    foresee(side.lists.landmark, entries.start)
+    foresee(side.lists.landmark, entries.stop)
+    foresee(side.lists.distance, entries.start)
+    foresee(side.lists.distance, entries.stop)

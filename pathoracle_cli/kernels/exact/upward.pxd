@@ -1,0 +1,38 @@
+cimport cython
+
+from pathoracle_cli.kernels.base.common cimport i32, i64
+from pathoracle_cli.kernels.base.lists cimport List
+from pathoracle_cli.kernels.base.queue cimport Queue
+from pathoracle_cli.kernels.exact.hierarchy cimport Hierarchy
+from pathoracle_cli.kernels.exact.itinerary cimport Itinerary
+
+# A node as one side has reached it.
+cdef struct Reach:
+    double distance
+    i32 parent      # counted from 1, so that 0 is a node that has not been reached
+    i32 arc
+
+
+@cython.final
+cdef class Upward:
+    cdef Hierarchy tables
+    cdef object memory
+    cdef Reach* reaches
+    cdef List reached[2]
+    cdef List gateways[2]
+    cdef List arcs
+    cdef Queue queues[2]
+    cdef double best
+    cdef i64 meeting, horizon
+
+    cdef int meet(self, i64 u, i64 v) except -1 nogil
+    cdef int explore(self, int side, i64 v) except -1 nogil
+    cdef int cross_core(self) except -1 nogil
+    cdef int walk_to(self, Itinerary itinerary, int side, i64 node) except -1 nogil
+    cdef int forget(self) except -1 nogil
+    cdef inline int start(self, int side, i64 v) except -1 nogil
+    cdef inline int settle(self, int side, i64 ceiling) except -1 nogil
+
+
+cdef inline double distance_of(Upward search, int side, i64 node) noexcept nogil:
+    return search.reaches[2 * node + side].distance

@@ -1,0 +1,132 @@
+"""The search up the exact oracle's hierarchy, as far as the landmarks."""
+
+cimport cython
+from libc.math cimport INFINITY
+from libc.stdlib cimport free
+
+from pathoracle_cli.kernels.base.columns cimport Cells, at, foresee, need, raw, raw_number
+from pathoracle_cli.kernels.base.common cimport IN, OUT, i64, u8
+from pathoracle_cli.kernels.base.lists cimport add
+from pathoracle_cli.kernels.base.memory cimport prefer_large_pages, zeroed
+from pathoracle_cli.kernels.base.queue cimport close_queue, open_queue, pop, push, smallest
+from pathoracle_cli.kernels.exact.hierarchy cimport Hierarchy
+from pathoracle_cli.kernels.exact.itinerary cimport Itinerary
+from pathoracle_cli.kernels.search.graph cimport Arcs
+
+
+@cython.final
+cdef class Upward:
+    """Leaves each side's `reached` nodes, and among them its `gateways`, which are landmarks.
+
+    `best` is the shortest route on which the two sides have met, at `meeting`.
+    """
+
+    def __init__(self, Hierarchy tables):
+        cdef u8[::1] memory = prefer_large_pages(
+            zeroed(2 * (tables.n + tables.landmarks) * sizeof(Reach), "B")
+        )
+        self.tables, self.memory, self.reaches = tables, memory, <Reach*>&memory[0]
+        # A table has the routes through landmarks already. A vertex's arcs to those come last.
+        self.horizon = tables.n + (0 if tables.facts.query.rule == "table" else tables.landmarks)
+
+    def __dealloc__(self):
+        for side in range(2):
+            close_queue(&self.queues[side])
+            free(self.reached[side].items)
+            free(self.gateways[side].items)
+        free(self.arcs.items)
+
+    cdef int meet(self, i64 u, i64 v) except -1 nogil:
+        """From both ends, each until nothing that is left can beat the best meeting."""
+        cdef double out, into
+        self.forget()
+        self.start(OUT, u)
+        self.start(IN, v)
+        while True:
+            out, into = smallest(&self.queues[OUT]), smallest(&self.queues[IN])
+            if min(out, into) >= self.best:
+                return 0
+            self.settle(into < out, self.tables.n)
+
+    cdef int explore(self, int side, i64 v) except -1 nogil:
+        """Everything above v, on one side."""
+        self.forget()
+        self.start(side, v)
+        while smallest(&self.queues[side]) < INFINITY:
+            self.settle(side, self.tables.n)
+        return 0
+
+    cdef int cross_core(self) except -1 nogil:
+        """After `meet`, go on from the gateways until the two radii add up to the best meeting."""
+        cdef i64 i, side, node
+        cdef double farthest
+        for side in range(2):
+            farthest = 0
+            for i in range(self.gateways[side].count):
+                farthest = max(farthest, distance_of(self, side, self.gateways[side].items[i]))
+            open_queue(&self.queues[side], max(farthest, self.tables.heaviest))
+            for i in range(self.gateways[side].count):
+                node = self.gateways[side].items[i]
+                push(&self.queues[side], distance_of(self, side, node), node)
+        while smallest(&self.queues[OUT]) + smallest(&self.queues[IN]) < self.best:
+            side = self.reached[IN].count < self.reached[OUT].count
+            self.settle(side, self.tables.n + self.tables.landmarks)
+        return 0
+
+    cdef int walk_to(self, Itinerary itinerary, int side, i64 node) except -1 nogil:
+        """Take the arcs from the side's end to a node that it has reached."""
+        cdef i64 i
+        self.arcs.count = 0
+        while self.reaches[2 * node + side].arc >= 0:
+            add(&self.arcs, self.reaches[2 * node + side].arc)
+            node = self.reaches[2 * node + side].parent - 1
+        for i in range(self.arcs.count - 1, -1, -1):
+            itinerary.take(side, self.arcs.items[i])
+        return 0
+
+    cdef int forget(self) except -1 nogil:
+        cdef i64 i, side
+        for side in range(2):
+            for i in range(self.reached[side].count):
+                self.reaches[2 * self.reached[side].items[i] + side].parent = 0
+            self.reached[side].count = self.gateways[side].count = 0
+        self.best = INFINITY
+        return 0
+
+    cdef inline int start(self, int side, i64 v) except -1 nogil:
+        open_queue(&self.queues[side], self.tables.heaviest)
+        add(&self.reached[side], v)
+        self.reaches[2 * v + side] = Reach(0, v + 1, -1)
+        return push(&self.queues[side], 0, v)
+
+    cdef inline int settle(self, int side, i64 ceiling) except -1 nogil:
+        """Follow the arcs of the side's nearest node. From `ceiling` on, nodes are gateways."""
+        cdef Arcs arcs = self.tables.sides[side].arcs
+        cdef double distance, base = smallest(&self.queues[side])
+        cdef i64 arc, v, first, last, u = pop(&self.queues[side])
+        cdef Reach* reach
+        cdef Reach* opposite
+        if base > distance_of(self, side, u):
+            return 0
+        first, last = at(arcs.first, u), at(arcs.first, u + 1)
+        need(arcs.head, first, last)
+        need(arcs.weight, first, last)
+        cdef Cells heads = arcs.head[0], weights = arcs.weight[0]
+        for arc in range(first, last):
+            v, distance = raw(&heads, arc), base + raw_number(&weights, arc)
+            if v >= self.horizon:
+                break
+            reach, opposite = &self.reaches[2 * v + side], &self.reaches[2 * v + 1 - side]
+            if distance >= self.best or (reach.parent and reach.distance <= distance):
+                continue
+            if not reach.parent:
+                add(&self.reached[side], v)
+                if v >= ceiling:
+                    add(&self.gateways[side], v)
+            reach[0] = Reach(distance, u + 1, arc)
+            if v < ceiling:
+                foresee(arcs.first, v)
+                push(&self.queues[side], distance, v)
+            if opposite.parent and distance + opposite.distance < self.best:
+                self.best, self.meeting = distance + opposite.distance, v
+        return 0

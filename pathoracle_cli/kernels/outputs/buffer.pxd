@@ -1,0 +1,147 @@
+# A buffer of text that grows, and the ways to write into it. It starts zeroed.
+
+from libc.math cimport INFINITY, rint
+from libc.stdio cimport snprintf
+from libc.string cimport memcpy, strlen
+
+from pathoracle_cli.kernels.base.columns cimport at, foresee, need, raw
+from pathoracle_cli.kernels.base.common cimport (
+    PADDING, adds_exactly, i64, prefetch, u8, u64, unlikely, write_decimal
+)
+from pathoracle_cli.kernels.base.memory cimport resize
+from pathoracle_cli.kernels.search.trail cimport Run, Runs
+from pathoracle_cli.kernels.text.texts cimport Texts, json_room, stored_size
+
+cdef enum:
+    # Room for any number, or any fixed text of a row.
+    SMALL_TEXT = 64
+
+cdef struct Output:
+    u8* data
+    i64 size
+    i64 capacity
+
+
+cdef inline u8* reserve(Output* out, i64 size) except NULL nogil:
+    """Where to write up to `size` bytes, with padding after them."""
+    size += out.size + PADDING
+    if unlikely(size > out.capacity):
+        out.data = <u8*>resize(out.data, 2 * size)
+        out.capacity = 2 * size
+    return out.data + out.size
+
+
+cdef inline int put_bytes(Output* out, const void* text, i64 size) except -1 nogil:
+    memcpy(reserve(out, size), text, size)
+    out.size += size
+    return 0
+
+
+cdef inline int put(Output* out, const char* text) except -1 nogil:
+    return put_bytes(out, text, strlen(text))
+
+
+cdef inline int put_number(Output* out, double value, double scale) except -1 nogil:
+    """A whole number below 2^53 in full, and any other as %.15g. It is fast if `scale`, a power
+    of ten, makes it whole."""
+    cdef u8* place = reserve(out, SMALL_TEXT)
+    cdef double units = rint(value * scale)
+    cdef int digits
+    if value < 0:
+        put(out, b"-")
+        return put_number(out, -value, scale)
+    if adds_exactly(value) and value == <i64>value:
+        out.size += write_decimal(place, <i64>value)
+    elif value >= 1e-4 and max(units, scale) < 1e15 and units / scale == value:
+        # With a 1 before them, the decimals keep their leading zeros. The point replaces it.
+        digits = write_decimal(place, <i64>value)
+        out.size += digits + write_decimal(place + digits, <i64>(units + scale * (1 - <i64>value)))
+        place[digits] = c"."
+        while out.data[out.size - 1] == c"0":
+            out.size -= 1
+    elif value == INFINITY or value != value:
+        put(out, b"inf" if value == INFINITY else b"nan")
+    else:
+        out.size += snprintf(<char*>place, SMALL_TEXT, b"%.15g", value)
+    return 0
+
+
+cdef inline int put_text(Output* out, Texts texts, i64 v) except -1 nogil:
+    """As it is stored, with what follows it."""
+    cdef i64 size = stored_size(texts, v)
+    return put_bytes(out, texts.text.data + raw(texts.first_byte, v), size)
+
+
+cdef inline int put_field(Output* out, Texts labels, i64 v) except -1 nogil:
+    """A label and a tab. Outside a path its spaces are not escaped."""
+    cdef i64 i = 0, length = 0, size = stored_size(labels, v) - 1
+    cdef const u8* text = labels.text.data + raw(labels.first_byte, v)
+    cdef u8* place = reserve(out, size + 2)
+    while i < size:
+        if unlikely(text[i] == c"\\"):
+            place[length] = c"\\"
+            i, length = i + 1, length + (text[i + 1] != c" ")
+        place[length] = text[i]
+        i, length = i + 1, length + 1
+    place[length] = c"\t"
+    out.size += length + 1
+    return 0
+
+
+cdef inline int put_string(Output* out, Texts texts, i64 v) except -1 nogil:
+    """A JSON string, a comma and a space."""
+    out.size += texts.write_json(v, reserve(out, json_room(stored_size(texts, v))))
+    return 0
+
+
+cdef inline int put_runs(Output* out, Texts texts, Runs* path) except -1 nogil:
+    """A run is one copy: from the texts if it goes up, and from their mirror if down."""
+    cdef const u8* mirror = texts.mirror
+    cdef const u8* source
+    cdef u8* place
+    cdef i64 i, v, start, stop, done
+    cdef Run run
+    if mirror:
+        foresee_runs(texts, path)
+    for i in range(path.count):
+        run = path.runs[i]
+        if not mirror and run.first > run.last:
+            for v in range(run.first, run.last - 1, -1):
+                put_text(out, texts, v)
+            continue
+        start = at(texts.first_byte, min(run.first, run.last))
+        stop = at(texts.first_byte, max(run.first, run.last) + 1)
+        need(texts.text, start, stop)
+        source = texts.text.data + start
+        if run.first > run.last:
+            source = mirror + texts.text.length - stop
+        place, done = reserve(out, stop - start), 0
+        # Copies of a fixed size are inlined. What they write past the end is overwritten.
+        while done < stop - start:
+            memcpy(place + done, source + done, PADDING)
+            done += PADDING
+        out.size += stop - start
+    return 0
+
+
+cdef inline int foresee_runs(Texts texts, Runs* path) except -1 nogil:
+    cdef const u8* source
+    cdef i64 i, start
+    for i in range(path.count):
+        foresee(texts.first_byte, path.runs[i].first)
+        foresee(texts.first_byte, path.runs[i].last)
+    for i in range(path.count):
+        start = at(texts.first_byte, path.runs[i].first)
+        source = texts.text.data + start
+        if path.runs[i].first > path.runs[i].last:
+            source = texts.mirror + texts.text.length - start
+        prefetch(source - 8)
+        prefetch(source + 56)
+        prefetch(source + 120)
+    return 0
+
+
+cdef inline void foresee_label(Texts labels, i64 later, i64 soon) noexcept nogil:
+    foresee(labels.first_byte, later)
+    if <u64>soon < labels.first_byte.ready:
+        foresee(labels.text, raw(labels.first_byte, soon))

@@ -1,0 +1,29 @@
+from collections.abc import Sequence
+from typing import Any
+
+from numpy.typing import NDArray
+
+from pathoracle_cli.kernels.search.router import Router
+from pathoracle_cli.kernels.text.labels import Labels
+
+class Names:
+    def __init__(self, labels: Labels, integers: bool) -> None: ...
+    def vertex(self, label: object) -> int: ...
+    def find_all(self, labels: Sequence[object], out: memoryview) -> None: ...
+    def name(self, v: int) -> Any: ...
+    def path(self, router: Router, u: int, v: int, stretch: float) -> list[Any]: ...
+    def are_numbers(self) -> bool: ...
+    def spell(self, vertices: memoryview, out: NDArray[Any]) -> None: ...
+
+class PathList:
+    size: int
+    def add(
+        self,
+        router: Router,
+        sources: memoryview,
+        targets: memoryview,
+        stretch: float,
+        distances: memoryview[float],
+        ends: memoryview,
+    ) -> None: ...
+    def spell(self, names: Names, out: NDArray[Any]) -> None: ...

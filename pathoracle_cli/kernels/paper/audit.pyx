@@ -1,0 +1,74 @@
+"""Holds the levels of an index against its own graph: every hop to a gateway, and every pair."""
+
+from libc.math cimport INFINITY
+
+from pathoracle_cli.kernels.base.columns cimport at, fail, number_at
+from pathoracle_cli.kernels.base.common cimport i64, unzigzag
+from pathoracle_cli.kernels.paper.gateways cimport RANK_BITS
+from pathoracle_cli.kernels.paper.level_paths cimport walk_pair
+from pathoracle_cli.kernels.paper.levels cimport WHOLE_TREES, Forest, Level, Levels, find_pair
+from pathoracle_cli.kernels.search.audit cimport audit_length
+from pathoracle_cli.kernels.search.graph cimport StoredGraph
+from pathoracle_cli.kernels.search.trail cimport Trail
+
+
+def audit_forest(Levels tables, i64 height, i64 start, i64 stop):
+    """The hops from some vertices to their gateways follow edges, and add up."""
+    cdef Level* level = &tables.levels[height]
+    cdef i64 v, rank
+    with nogil:
+        for v in range(start, stop if level.has_forest else start):
+            for rank in range(level.forest.width):
+                audit_gateway(tables.graph, level, v, rank)
+
+
+cdef int audit_gateway(StoredGraph graph, Level* level, i64 v, i64 rank) except -1 nogil:
+    cdef Forest* forest = &level.forest
+    cdef i64 following, there, here = v * forest.width + rank
+    cdef i64 landmark = at(forest.gateway, here), hop = at(forest.hop, here)
+    cdef double length = 0
+    if landmark >= level.landmarks:
+        return 0
+    if hop >> RANK_BITS:
+        following = v + unzigzag(hop >> RANK_BITS)
+        there = following * forest.width + (hop & ((1 << RANK_BITS) - 1))
+        length = graph.edge_weight(v, following) + number_at(forest.distance, there)
+        if at(forest.gateway, there) != landmark:
+            fail(forest.hop, b"leads to another landmark")
+    elif at(forest.vertex, landmark) != v:
+        fail(forest.hop, b"stops short of its landmark")
+    return audit_length(graph, forest.distance, here, length)
+
+
+def audit_pairs(Levels tables, i64 height, i64 start, i64 stop):
+    """The pairs of some landmarks can be found, and their paths have the stated lengths."""
+    cdef Trail trail = Trail(tables.graph)
+    cdef Level* level = &tables.levels[height]
+    cdef i64 root, end, pair
+    cdef double length
+    with nogil:
+        for root in range(start, stop):
+            for pair in range(at(level.pairs.first, root), at(level.pairs.first, root + 1)):
+                end = at(level.pairs.end, pair)
+                if find_pair(&level.pairs, root, end) != pair:
+                    fail(level.pairs.end, b"is out of order")
+                if number_at(level.pairs.distance, pair) == INFINITY:
+                    continue
+                if level.form == WHOLE_TREES:
+                    length = length_in_tree(tables.graph, level, root, pair)
+                else:
+                    trail.begin()
+                    walk_pair(trail, level, root, end, pair)
+                    trail.join(True)
+                    length = trail.measure()
+                audit_length(tables.graph, level.pairs.distance, pair, length)
+
+
+cdef double length_in_tree(StoredGraph graph, Level* level, i64 root, i64 pair) except -1 nogil:
+    """The first edge towards the root, and what the tree says of the rest."""
+    cdef i64 end = at(level.pairs.end, pair), above = pair + unzigzag(at(level.towards_root, pair))
+    if above == pair:
+        return 0 if end == root else fail(level.towards_root, b"stops short of its root")
+    return (
+        graph.edge_weight(end, at(level.pairs.end, above)) + number_at(level.pairs.distance, above)
+    )

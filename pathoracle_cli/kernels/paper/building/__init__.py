@@ -1,0 +1,1 @@
+"""The searches that make the levels, and the spanners."""

@@ -1,0 +1,29 @@
+"""Branching events (§3): where a stored path leaves one home path for another."""
+
+from pathoracle_cli.kernels.base.common cimport i32, i64, u8
+
+import numpy as np
+
+
+def find_events(const i32[:] vertex, const i32[:] parent, const u8[::1] used, const i32[::1] place):
+    """Find where the way from a tree node to its root leaves a home path.
+
+    Returns for each node the first event on its way, counted from 1, or 0 if there is none;
+    and the nodes at which the events happen.
+    """
+    first_events = np.zeros(vertex.shape[0], np.int32)
+    event_nodes = np.empty(vertex.shape[0], np.int32)
+    cdef i32[::1] first_event = first_events, event_node = event_nodes
+    cdef i64 node, count = 0
+    cdef i32 step
+    with nogil:
+        for node in range(vertex.shape[0]):
+            if used[node] and parent[node] >= 0:
+                step = place[vertex[node]] - place[vertex[parent[node]]]
+                if step == 1 or step == -1:
+                    first_event[node] = first_event[parent[node]]
+                else:
+                    event_node[count] = node
+                    count += 1
+                    first_event[node] = count
+    return first_events, event_nodes[:count].copy()

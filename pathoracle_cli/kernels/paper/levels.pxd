@@ -1,0 +1,129 @@
+# The levels of the paper's oracles, as a query reads them. formats/index.md has each column.
+
+cimport cython
+
+from pathoracle_cli.kernels.base.columns cimport Cells, at, need, number_at, raw, raw_number
+from pathoracle_cli.kernels.base.common cimport i64
+from pathoracle_cli.kernels.paper.gateways cimport MAX_GATEWAYS
+from pathoracle_cli.kernels.search.graph cimport StoredGraph
+
+cdef enum:
+    NO_PAIR = -2
+
+# Each vertex's nearest landmarks, `width` of them, and the way to each.
+cdef struct Forest:
+    i64 width
+    Cells* vertex
+    Cells* gateway
+    Cells* distance
+    Cells* hop
+
+cdef struct Pairs:
+    bint complete       # whether these are all pairs of landmarks in each component
+    Cells* first
+    Cells* end
+    Cells* distance
+
+# How a level stores the paths of its pairs.
+cdef enum Form:
+    NUMBERED_HOMES      # `events`, between home paths that are runs of consecutive vertices
+    LISTED_HOMES        # `events`, between the home paths in `homes`
+    WHOLE_TREES         # `towards_root`
+
+cdef struct Events:
+    Cells* of_pair
+    Cells* turn
+    Cells* next
+    Cells* places       # two for each turn
+
+cdef struct Homes:
+    Cells* vertex
+    Cells* of_landmark
+
+cdef struct Level:
+    i64 landmarks
+    bint has_forest     # if not, every vertex is its own landmark
+    Forest forest
+    Pairs pairs
+    i64 pivots          # how many each landmark has
+    Cells* pivot
+    Form form
+    Events events
+    Homes homes
+    Cells* towards_root
+
+# A vertex's gateways at one level.
+cdef struct Gateways:
+    i64 count
+    double reach        # the distance to the farthest
+    i64 landmark[MAX_GATEWAYS]
+    double distance[MAX_GATEWAYS]
+
+# A route through one level: u to its gateway a, on to b by way of `via`, and from b to v.
+cdef struct Route:
+    Level* level
+    i64 a_rank
+    i64 b_rank
+    i64 a
+    i64 b
+    i64 via
+
+
+@cython.final
+cdef class Levels:
+    cdef StoredGraph graph
+    cdef object facts
+    cdef Level* levels
+    cdef Level* top
+    cdef i64 height
+
+
+cdef inline int read_gateways(Level* level, i64 v, Gateways* found) except -1 nogil:
+    """Fill `found`, and return whether v's component has a landmark at this level."""
+    cdef Forest* forest = &level.forest
+    cdef i64 rank, first = v * forest.width
+    found.count, found.reach = forest.width, 0
+    if not level.has_forest:
+        found.landmark[0], found.distance[0] = v, 0
+        return True
+    need(forest.gateway, first, first + forest.width)
+    need(forest.distance, first, first + forest.width)
+    for rank in range(forest.width):
+        found.landmark[rank] = raw(forest.gateway, first + rank)
+        found.distance[rank] = raw_number(forest.distance, first + rank)
+        found.reach = max(found.reach, found.distance[rank])
+    return found.landmark[0] < level.landmarks
+
+
+cdef inline i64 vertex_of(Level* level, i64 landmark) except -1 nogil:
+    return at(level.forest.vertex, landmark) if level.has_forest else landmark
+
+
+cdef inline i64 find_pair(Pairs* pairs, i64 root, i64 end) except -1 nogil:
+    """The number of the pair that `root` holds for `end`, or NO_PAIR."""
+    cdef i64 half, low, count
+    if pairs.complete:
+        # A root has every earlier landmark of its component, so the last is root - 1.
+        return at(pairs.first, root + 1) - (root - end) if end < root else NO_PAIR
+    low = at(pairs.first, root)
+    count = at(pairs.first, root + 1) - low
+    need(pairs.end, low, low + count)
+    while count > 1:
+        half = count >> 1
+        low += half if raw(pairs.end, low + half) <= end else 0
+        count -= half
+    return low if count and raw(pairs.end, low) == end else NO_PAIR
+
+
+cdef inline double pair_distance(Pairs* pairs, i64 a, i64 b, double absent) except -1 nogil:
+    """The distance between two landmarks of one component, if either holds the pair."""
+    cdef i64 pair
+    if a == b:
+        return 0
+    pair = find_pair(pairs, max(a, b), min(a, b))
+    if pair == NO_PAIR and not pairs.complete:
+        pair = find_pair(pairs, min(a, b), max(a, b))
+    return absent if pair == NO_PAIR else number_at(pairs.distance, pair)
+
+
+cdef double connect(Level* level, i64 a, i64 b, i64* via) except -1 nogil

@@ -1,0 +1,1 @@
+"""A module for each rule by which the paper's oracles answer."""

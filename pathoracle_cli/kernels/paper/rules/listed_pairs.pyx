@@ -1,0 +1,36 @@
+"""The query of §3: look the pair up, and walk its stored path."""
+
+cimport cython
+from libc.math cimport INFINITY, NAN
+
+from pathoracle_cli.kernels.base.columns cimport number_at
+from pathoracle_cli.kernels.base.common cimport i64
+from pathoracle_cli.kernels.paper.level_paths cimport walk_pair
+from pathoracle_cli.kernels.paper.levels cimport NO_PAIR, Level, Levels, find_pair
+from pathoracle_cli.kernels.search.router cimport PATH, Request, Router
+
+bind = Levels
+
+
+@cython.final
+cdef class Rule(Router):
+    cdef Levels tables
+
+    def __init__(self, Levels tables):
+        super().__init__(tables.graph, tables.facts)
+        self.tables = tables
+
+    cdef int find(self, i64 u, i64 v, Request request) except -1 nogil:
+        cdef Level* level = self.tables.levels
+        cdef i64 root = u, end = v, pair = find_pair(&level.pairs, u, v)
+        if pair == NO_PAIR and self.symmetric:
+            root, end, pair = v, u, find_pair(&level.pairs, v, u)
+        self.origin = 1
+        if pair == NO_PAIR:
+            self.bounds.best = NAN
+            return 0
+        self.bounds.best = number_at(level.pairs.distance, pair)
+        if request.detail == PATH and self.bounds.best < INFINITY:
+            walk_pair(self.trail, level, root, end, pair)
+            self.trail.join(root == u)
+        return 0

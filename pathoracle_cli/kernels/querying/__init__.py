@@ -1,1 +1,0 @@
-"""What a query reads and how it walks. `rules` has the ways to answer a pair."""

@@ -1,8 +1,0 @@
-from collections.abc import Mapping
-
-from pathoracle_cli.facts import Facts
-from pathoracle_cli.kernels.base.columns import Column
-from pathoracle_cli.kernels.querying.graph import StoredGraph
-
-class Hierarchy:
-    def __init__(self, graph: StoredGraph, facts: Facts, columns: Mapping[str, Column]) -> None: ...

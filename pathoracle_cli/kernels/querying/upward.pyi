@@ -1,4 +1,0 @@
-from pathoracle_cli.kernels.querying.hierarchy import Hierarchy
-
-class Upward:
-    def __init__(self, tables: Hierarchy) -> None: ...

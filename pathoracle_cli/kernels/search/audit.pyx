@@ -1,0 +1,37 @@
+"""Holds what every index stores against itself: its labels and its arcs."""
+
+from libc.math cimport fabs
+
+from pathoracle_cli.kernels.base.columns cimport Cells, at, fail, number_at
+from pathoracle_cli.kernels.base.common cimport i64
+from pathoracle_cli.kernels.search.graph cimport StoredGraph, weight_of
+from pathoracle_cli.kernels.text.labels cimport Labels
+
+
+def audit_labels(Labels labels, i64 start, i64 stop):
+    """Each label leads back to its vertex."""
+    for v, label in enumerate(labels.text_of(range(start, stop)), start):
+        if labels.find(label) != v:
+            fail(labels.slot, b"does not lead from a label to its vertex")
+
+
+def audit_arcs(StoredGraph graph, i64 start, i64 stop):
+    """The arcs of some vertices are in order, and stay in their component."""
+    cdef i64 v, arc
+    with nogil:
+        for v in range(start, stop):
+            if (at(graph.component, v) == 0) != (v < graph.largest_component):
+                fail(graph.component, b"does not start with the largest component")
+            for arc in range(at(graph.out.first, v), at(graph.out.first, v + 1)):
+                if arc > at(graph.out.first, v) and (
+                    weight_of(graph, arc) < weight_of(graph, arc - 1)
+                ):
+                    fail(graph.out.weight, b"is out of order")
+                if at(graph.component, at(graph.out.head, arc)) != at(graph.component, v):
+                    fail(graph.component, b"parts the ends of an edge")
+
+
+cdef int audit_length(StoredGraph graph, Cells* stated, i64 i, double length) except -1 nogil:
+    if fabs(number_at(stated, i) - length) > graph.rounding * length:
+        fail(stated, b"states a wrong length")
+    return 0

@@ -1,0 +1,34 @@
+cimport cython
+
+from pathoracle_cli.kernels.base.columns cimport Cells
+from pathoracle_cli.kernels.base.common cimport i64
+from pathoracle_cli.kernels.base.lists cimport List
+from pathoracle_cli.kernels.search.graph cimport StoredGraph
+from pathoracle_cli.kernels.search.trail cimport Runs
+from pathoracle_cli.kernels.text.texts cimport Texts
+
+# The sums over the arcs between consecutive vertices below this one, in each direction.
+cdef struct Prefix:
+    double up
+    double down
+
+
+@cython.final
+cdef class KeptColumn:
+    cdef StoredGraph graph
+    cdef readonly Texts values
+    cdef readonly object about
+    cdef Cells* code
+    cdef Cells* size
+    cdef Cells* negative
+    cdef bint is_numeric, is_signed, has_prefixes
+    cdef readonly double scale
+    cdef const char* json_key
+    cdef Prefix* prefixes
+    cdef double* of_arc
+    cdef object memory, key_memory
+
+    cdef inline double number(self, i64 arc) except? -1 nogil
+    cdef double total(self, Runs* path) except? -1 nogil
+    cdef double total_by_runs(self, Runs* path) except? -1 nogil
+    cdef int list_codes(self, Runs* path, List* codes) except -1 nogil

@@ -1,0 +1,126 @@
+"""A column of `--keep`: its values along a path, and their sum."""
+
+cimport cython
+from libc.math cimport INFINITY, NAN, isnan
+from libc.stdlib cimport free
+
+from pathoracle_cli.kernels.base.columns cimport (
+    at, bind_numbers, bind_whole, fail, foresee, number_at
+)
+from pathoracle_cli.kernels.base.common cimport i32, i64, prefetch, u8
+from pathoracle_cli.kernels.base.lists cimport List, add
+from pathoracle_cli.kernels.base.memory cimport prefer_large_pages, zeroed
+from pathoracle_cli.kernels.search.graph cimport StoredGraph
+from pathoracle_cli.kernels.search.router cimport PATH, Request, Router
+from pathoracle_cli.kernels.search.trail cimport Runs, Step, first_step, take_step
+from pathoracle_cli.kernels.text.texts cimport Texts
+
+
+@cython.final
+cdef class KeptColumn:
+    """Read-only, and shared by all threads. `json_key` is its name as a JSON object has it."""
+
+    def __init__(self, StoredGraph graph, about, columns, str name, bytes json_key):
+        self.graph, self.about, self.scale = graph, about, about.scale
+        self.key_memory, self.json_key = json_key, json_key
+        self.values = Texts(columns[name + "text"], columns[name + "first_byte"])
+        self.code = bind_whole(columns, name + "code", self.values.n)
+        if self.code.length != graph.out.head.length:
+            fail(self.code, b"does not fit the number of arcs")
+        self.is_numeric, self.is_signed = about.no_number is None, name + "negative" in columns
+        if self.is_numeric:
+            self.size = bind_numbers(columns, name + "size")
+        if self.is_signed:
+            self.negative = bind_whole(columns, name + "negative")
+
+    def add_prefixes(self):
+        """Make the sum along a run one subtraction, if that is exact."""
+        cdef i64 v, arc, head, n = self.graph.n
+        if not (self.is_numeric and self.about.exact_sums):
+            return
+        cdef u8[::1] memory = prefer_large_pages(
+            zeroed((n + 1) * sizeof(Prefix) + 8 * self.code.length, "B")
+        )
+        cdef Prefix* prefixes = <Prefix*>&memory[0]
+        cdef double* of_arc = <double*>(prefixes + n + 1)
+        for v in range(n):
+            for arc in range(at(self.graph.out.first, v), at(self.graph.out.first, v + 1)):
+                head = at(self.graph.out.head, arc)
+                of_arc[arc] = self.number(arc)
+                if head == v + 1:
+                    prefixes[head].up = of_arc[arc]
+                elif head == v - 1:
+                    prefixes[v].down = of_arc[arc]
+        for v in range(n):
+            prefixes[v + 1].up += prefixes[v].up
+            prefixes[v + 1].down += prefixes[v].down
+        if not self.has_prefixes:
+            self.memory, self.prefixes, self.of_arc = memory, prefixes, of_arc
+            self.has_prefixes = True
+
+    def totals(self, Router router, const i32[::1] sources, const i32[::1] targets,
+               double[::1] out, double stretch):
+        """As `Router.distances`, but the sums along the paths."""
+        cdef i64 i, count = out.shape[0]
+        with nogil:
+            for i in range(count):
+                router.look_ahead(&sources[i], &targets[i], count - i)
+                router.answer(sources[i], targets[i], Request(PATH, stretch))
+                out[i] = NAN if isnan(router.distance) else self.total(&router.trail.path)
+
+    def total_of(self, Router router):
+        """Along the router's last path."""
+        return self.total(&router.trail.path)
+
+    def texts_of(self, Router router):
+        cdef List codes = List(NULL, 0, 0)
+        try:
+            self.list_codes(&router.trail.path, &codes)
+            return self.values.text_of([codes.items[i] for i in range(codes.count)])
+        finally:
+            free(codes.items)
+
+    cdef inline double number(self, i64 arc) except? -1 nogil:
+        cdef i64 code = at(self.code, arc)
+        cdef double size = number_at(self.size, code)
+        return -size if self.is_signed and at(self.negative, code) else size
+
+    cdef double total(self, Runs* path) except? -1 nogil:
+        cdef Step step = first_step(path)
+        cdef double total = 0
+        if not path.count:
+            return INFINITY
+        if self.has_prefixes:
+            return self.total_by_runs(path) / self.scale
+        while take_step(path, &step):
+            total += self.number(self.graph.find_arc(step.tail, step.head))
+        return total / self.scale
+
+    cdef double total_by_runs(self, Runs* path) except? -1 nogil:
+        """Stage by stage, so that the waits for memory overlap."""
+        cdef i64 i, arc
+        cdef double total = 0
+        cdef Prefix* first
+        cdef Prefix* last
+        for i in range(path.count):
+            foresee(self.graph.out.first, path.runs[i].last)
+            prefetch(self.prefixes + path.runs[i].first)
+            prefetch(self.prefixes + path.runs[i].last)
+        for i in range(path.count):
+            arc = at(self.graph.out.first, path.runs[i].last)
+            foresee(self.graph.out.head, arc)
+            prefetch(self.of_arc + arc)
+        for i in range(path.count):
+            first, last = self.prefixes + path.runs[i].first, self.prefixes + path.runs[i].last
+            total += last.up - first.up if last >= first else first.down - last.down
+            if i:
+                total += self.of_arc[self.graph.find_arc(path.runs[i - 1].last, path.runs[i].first)]
+        return total
+
+    cdef int list_codes(self, Runs* path, List* codes) except -1 nogil:
+        """Which of the values each edge has."""
+        cdef Step step = first_step(path)
+        codes.count = 0
+        while take_step(path, &step):
+            add(codes, at(self.code, self.graph.find_arc(step.tail, step.head)))
+        return 0

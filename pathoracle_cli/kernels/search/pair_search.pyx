@@ -1,0 +1,346 @@
+"""The search between two vertices: from both ends, until the best route is proven good enough.
+
+The two radii add up to a lower bound. That serves for the paper's ball test, for making near
+pairs exact, for the guarantee of the practical tuning, and for --max-stretch.
+"""
+
+cimport cython
+from libc.math cimport INFINITY
+
+from pathoracle_cli.kernels.base.columns cimport Cells, at, foresee, need, raw, raw_number
+from pathoracle_cli.kernels.base.common cimport IN, OUT, i32, i64, u8, u32, unlikely
+from pathoracle_cli.kernels.base.memory cimport zeroed
+from pathoracle_cli.kernels.base.queue cimport (
+    Queue, clear, close_queue, open_queue, peek, pop, push, smallest
+)
+from pathoracle_cli.kernels.search.graph cimport StoredGraph
+from pathoracle_cli.kernels.search.trail cimport Trail
+
+cdef u32 LAST_STAMP = 0xFFFFFFFFU
+
+
+cdef Search search_of(StoredGraph graph, Guide guide, bint prunes):
+    return Dijkstra(graph, guide, prunes) if graph.weighted else BreadthFirst(graph, guide)
+
+
+cdef class Guide:
+    """Knows how far a vertex is at least from the ends of a search. This one knows nothing."""
+
+    cdef int aim(self, i64 u, i64 v) except -1 nogil:
+        """Get ready for the search between u and v. Returns whether `rest` may be asked."""
+        return False
+
+    cdef double rest(self, int side, i64 v) except -1 nogil:
+        """A lower bound on the distance from v to the end of the other side."""
+        return 0
+
+
+cdef class Search:
+    """Owns the scratch memory of one thread's searches. Stamps stand in for clearing it."""
+
+    def __init__(self, StoredGraph graph, Guide guide):
+        self.graph, self.guide = graph, guide
+        self.arcs[OUT], self.arcs[IN] = graph.side(OUT), graph.side(IN)
+
+    cdef int improve(self, i64 u, i64 v, Goal goal, Bounds* bounds) except -1 nogil:
+        """Tighten the bounds on d(u, v) as far as the goal asks, which may be not at all.
+
+        Returns whether it found a better route, which `walk` gives.
+        """
+        cdef double known = bounds.best
+        if goal.stretch == INFINITY or known <= (1 if goal.budget else goal.stretch) * bounds.lower:
+            return False
+        self.ends[OUT], self.ends[IN], self.goal = u, v, goal
+        self.guiding, self.skipped = False, INFINITY
+        self.run(bounds)
+        return bounds.best < known
+
+    cdef int run(self, Bounds* bounds) except -1 nogil:
+        raise NotImplementedError
+
+    cdef int walk(self, Trail trail) except -1 nogil:
+        """Put the route that was found into an empty trail, from u to v."""
+        raise NotImplementedError
+
+    cdef int is_ruled_out(self, int side, i64 v, double done, double best) except -1 nogil:
+        """Whether no route through v, which is `done` from its end, beats the best by enough."""
+        cdef double length
+        if self.goal.guided:
+            self.goal.guided, self.guiding = False, self.guide.aim(self.ends[OUT], self.ends[IN])
+        if not self.guiding:
+            return False
+        length = done + self.guide.rest(side, v)
+        if length < best / self.goal.stretch:
+            return False
+        self.skipped = min(self.skipped, length)
+        return True
+
+
+# A vertex as one side has reached it. It counts if its stamp is the search's.
+cdef struct Label:
+    double distance
+    i32 parent
+    u32 stamp
+
+
+@cython.final
+cdef class Dijkstra(Search):
+    cdef object memory
+    cdef Label[::1] labels
+    cdef Queue queues[2]
+    cdef u32 stamp
+    cdef i64 meeting
+    cdef double best
+    cdef bint prunes
+
+    def __init__(self, StoredGraph graph, Guide guide, bint prunes):
+        super().__init__(graph, guide)
+        self.prunes = prunes
+        cdef u8[::1] memory = zeroed(2 * graph.n * sizeof(Label), "B")
+        self.memory, self.labels = memory, <Label[:2 * graph.n]><Label*>&memory[0]
+        open_queue(&self.queues[OUT], graph.heaviest)
+        open_queue(&self.queues[IN], graph.heaviest)
+
+    def __dealloc__(self):
+        close_queue(&self.queues[OUT])
+        close_queue(&self.queues[IN])
+
+    cdef int run(self, Bounds* bounds) except -1 nogil:
+        """Always on the side that has done less work."""
+        cdef i64[2] work = [0, 0]
+        cdef double[2] radius = [0, 0]
+        cdef double lower, rest
+        cdef i64 u, first, last
+        cdef int side
+        cdef bint past_budget = False
+        self.start(bounds.best)
+        while True:
+            lower = max(bounds.lower, radius[OUT] + radius[IN])
+            if self.best <= lower:
+                break
+            side = not self.goal.one_sided and work[IN] < work[OUT]
+            u = peek(&self.queues[side])
+            first, last = at(self.arcs[side].first, u), at(self.arcs[side].first, u + 1)
+            if work[OUT] + work[IN] + last - first > self.goal.budget:
+                if self.best <= self.goal.stretch * lower:
+                    break
+                past_budget = self.goal.guided or self.guiding
+            pop(&self.queues[side])
+            if radius[side] == self.labels[2 * u + side].distance and not (
+                past_budget and self.is_ruled_out(side, u, radius[side], self.best)
+            ):
+                rest = radius[1 - side] if self.prunes else 0
+                work[side] += self.scan(side, u, first, last, rest)
+            radius[side] = smallest(&self.queues[side])
+        bounds.best = self.best
+        bounds.lower = min(self.best, lower, max(bounds.lower, self.skipped))
+        return 0
+
+    cdef inline int start(self, double best) except -1 nogil:
+        cdef i64 i, side
+        if self.stamp == LAST_STAMP:
+            for i in range(self.labels.shape[0]):
+                self.labels[i].stamp = self.stamp = 0
+        self.stamp, self.best = self.stamp + 1, best
+        for side in range(2):
+            self.labels[2 * self.ends[side] + side] = Label(0, -1, self.stamp)
+            clear(&self.queues[side])
+            push(&self.queues[side], 0, self.ends[side])
+        return 0
+
+    cdef inline i64 scan(self, int side, i64 u, i64 first, i64 last, double rest) except -1 nogil:
+        """Follow u's arcs, and return how many were light enough to matter.
+
+        The other side has seen the arcs of all vertices that are less than `rest` from its end.
+        """
+        cdef Cells* head = self.arcs[side].head
+        cdef Cells* weight = self.arcs[side].weight
+        cdef double distance, best = self.best, base = self.labels[2 * u + side].distance
+        cdef i64 v, arc, followed = 0
+        cdef u32 stamp = self.stamp
+        cdef Label* label
+        cdef Label* opposite
+        need(head, first, last)
+        need(weight, first, last)
+        for arc in range(first, last):
+            v, distance = raw(head, arc), base + raw_number(weight, arc)
+            if distance + rest >= best:
+                # Only the arcs of the file are sorted by weight.
+                if side == IN and self.graph.directed:
+                    continue
+                break
+            followed += 1
+            label, opposite = &self.labels[2 * v + side], &self.labels[2 * v + 1 - side]
+            if label.stamp == stamp and label.distance <= distance:
+                continue
+            label[0] = Label(distance, u, stamp)
+            push(&self.queues[side], distance, v)
+            if opposite.stamp == stamp and distance + opposite.distance < best:
+                best, self.meeting = distance + opposite.distance, v
+        self.best = best
+        return followed
+
+    cdef int walk(self, Trail trail) except -1 nogil:
+        cdef i64 side, v
+        for side in range(2):
+            v = self.meeting
+            while v >= 0:
+                trail.add_vertex(v)
+                v = self.labels[2 * v + side].parent
+            # Over edges of weight zero the two halves may touch again.
+            trail.join_without_loops(side == OUT)
+        return 0
+
+
+# A vertex that one side has reached, and the number of the visit that led to it.
+cdef struct Visit:
+    i32 vertex
+    i32 parent
+
+# One side's visits are visits[step * i]. Those from `start` up to `stop` are its last layer.
+cdef struct Front:
+    Visit* visits
+    i64 step
+    i64 start
+    i64 stop
+    i64 depth
+    i64 arcs        # of that layer, once they are `counted`
+    bint counted
+    i64 meeting
+
+cdef enum Outcome:
+    GOES_ON
+    MET
+    PROVEN
+
+
+@cython.final
+cdef class BreadthFirst(Search):
+    """The two sides fill one array of visits from its two ends.
+
+    mark[v] is the search's stamp, plus twice the number of v's visit, plus its side.
+    """
+
+    cdef object memory
+    cdef Front fronts[2]
+    cdef u32[::1] mark
+    cdef u32 stamp, highest_mark
+    cdef i64 work
+
+    def __init__(self, StoredGraph graph, Guide guide):
+        super().__init__(graph, guide)
+        cdef u8[::1] memory = zeroed((graph.n + 2) * sizeof(Visit), "B")
+        self.memory, self.mark = memory, zeroed(graph.n, "I")
+        self.fronts[OUT].visits, self.fronts[OUT].step = <Visit*>&memory[0], 1
+        self.fronts[IN].visits, self.fronts[IN].step = <Visit*>&memory[0] + graph.n + 1, -1
+
+    cdef int run(self, Bounds* bounds) except -1 nogil:
+        """Layer by layer, on the side whose layer has fewer arcs. The first meeting is the best."""
+        cdef double next_length
+        cdef int side, outcome = GOES_ON
+        self.start()
+        while outcome == GOES_ON:
+            next_length = self.shortest_unseen()
+            bounds.lower = max(bounds.lower, min(bounds.best, next_length, self.skipped))
+            if bounds.best <= max(next_length, bounds.lower):
+                return 0
+            side = not self.goal.one_sided and self.arcs_of(IN) < self.arcs_of(OUT)
+            outcome = self.spread(side, next_length, bounds[0])
+        if outcome == MET:
+            bounds.best = next_length
+            bounds.lower = min(next_length, max(bounds.lower, self.skipped))
+        return 0
+
+    cdef inline int start(self) except -1 nogil:
+        cdef i64 v, side
+        cdef Front* front
+        if self.highest_mark > LAST_STAMP - 4 * self.graph.n - 8:
+            for v in range(self.graph.n):
+                self.mark[v] = self.highest_mark = 0
+        self.stamp, self.work = (self.highest_mark | 1) + 1, 0
+        self.highest_mark = self.stamp + 2
+        for side in range(2):
+            front = &self.fronts[side]
+            front.visits[0], front.counted = Visit(self.ends[side], -1), False
+            front.start, front.stop, front.depth = 0, 1, 0
+            self.mark[self.ends[side]] = self.stamp + side
+        return 0
+
+    cdef inline double shortest_unseen(self) noexcept nogil:
+        """The length of a path that the next layer may find."""
+        cdef Front* fronts = self.fronts
+        if fronts[OUT].start == fronts[OUT].stop or fronts[IN].start == fronts[IN].stop:
+            return INFINITY
+        return fronts[OUT].depth + fronts[IN].depth + 1
+
+    cdef inline i64 arcs_of(self, int side) except -1 nogil:
+        """How many arcs the side's last layer has. Counting them fetches them too."""
+        cdef Front* front = &self.fronts[side]
+        cdef i64 i, u, first, count = 0
+        if not front.counted:
+            for i in range(front.start, front.stop):
+                u = front.visits[front.step * i].vertex
+                first = at(self.arcs[side].first, u)
+                foresee(self.arcs[side].head, first)
+                count += at(self.arcs[side].first, u + 1) - first
+            front.arcs, front.counted = max(count, 0), True
+        return front.arcs
+
+    cdef inline int spread(self, int side, double length, Bounds bounds) except -1 nogil:
+        """Make the side's next layer, in which a meeting has that length. Returns the Outcome."""
+        cdef Front* front = &self.fronts[side]
+        cdef i64 i, u, first, last, layer_end = front.stop
+        cdef bint proven = bounds.best <= self.goal.stretch * max(bounds.lower, length)
+        # If only a meeting in this layer can beat the route, the next need not be recorded.
+        cdef bint records = bounds.best > length + 1
+        for i in range(front.start, layer_end):
+            u = front.visits[front.step * i].vertex
+            first, last = at(self.arcs[side].first, u), at(self.arcs[side].first, u + 1)
+            self.work += last - first
+            if self.work > self.goal.budget:
+                if proven:
+                    return PROVEN
+                if (self.goal.guided or self.guiding) and self.is_ruled_out(
+                    side, u, front.depth, bounds.best
+                ):
+                    continue
+            if self.scan(side, i, first, last, records) == MET:
+                return MET
+        front.start, front.depth, front.counted = layer_end, front.depth + 1, False
+        return GOES_ON
+
+    cdef inline int scan(self, int side, i64 i, i64 first, i64 last, bint records) except -1 nogil:
+        """Follow the arcs of the side's i-th visit."""
+        cdef Front* front = &self.fronts[side]
+        cdef Cells head = self.arcs[side].head[0]
+        cdef i64 v, arc, count = front.stop, step = front.step
+        cdef u32 mark, stamp = self.stamp
+        need(self.arcs[side].head, first, last)
+        self.highest_mark = max(
+            self.highest_mark, stamp + 2 * min(count + last - first, self.graph.n + 1)
+        )
+        for arc in range(first, last):
+            v = raw(&head, arc)
+            mark = self.mark[v]
+            if mark < stamp:
+                if records:
+                    self.mark[v], front.visits[step * count] = stamp + 2 * count + side, Visit(v, i)
+                    count += 1
+            elif unlikely((mark & 1) != side):
+                front.meeting, self.fronts[1 - side].meeting = i, (mark - stamp) >> 1
+                return MET
+        front.stop = count
+        return GOES_ON
+
+    cdef int walk(self, Trail trail) except -1 nogil:
+        cdef i64 side, i
+        cdef Front* front
+        for side in range(2):
+            front, i = &self.fronts[side], self.fronts[side].meeting
+            if side == IN:
+                trail.add_vertex(self.fronts[OUT].visits[self.fronts[OUT].meeting].vertex)
+            while i >= 0:
+                trail.add_vertex(front.visits[front.step * i].vertex)
+                i = front.visits[front.step * i].parent
+            trail.join(side == OUT)
+        return 0

@@ -1,0 +1,32 @@
+from pathoracle_cli.kernels.base.common cimport i32, i64
+from pathoracle_cli.kernels.search.graph cimport StoredGraph
+from pathoracle_cli.kernels.search.pair_search cimport Bounds
+from pathoracle_cli.kernels.search.trail cimport Trail
+
+cpdef enum Detail:
+    ESTIMATE = 0
+    DISTANCE = 1
+    PATH = 2
+
+# What a query wants. The stretch is infinite where the index's own guarantee will do.
+cdef struct Request:
+    Detail detail
+    double stretch
+
+cdef struct Guarantee:
+    double multiplicative
+    double additive
+
+
+cdef class Router:
+    cdef StoredGraph graph
+    cdef Trail trail
+    cdef Bounds bounds
+    cdef Guarantee guarantee, spanner
+    cdef bint symmetric
+    cdef readonly double distance, lower_bound
+    cdef readonly int origin
+
+    cdef int answer(self, i64 u, i64 v, Request request) except -1 nogil
+    cdef int find(self, i64 u, i64 v, Request request) except -1 nogil
+    cdef void look_ahead(self, const i32* sources, const i32* targets, i64 count) noexcept nogil
