@@ -16,11 +16,12 @@ from pathoracle_cli.facts import NO_STRETCH, Facts
 from pathoracle_cli.graph import Graph, LabelList, fingerprint
 from pathoracle_cli.index.atomic import require_writable
 from pathoracle_cli.index.writer import QUICK, THOROUGH, write_index
+from pathoracle_cli.layout.exact.hierarchy_columns import lay_out_exact
 from pathoracle_cli.layout.graph_columns import Layout
 from pathoracle_cli.layout.kept_columns import lay_out_kept
 from pathoracle_cli.layout.label_columns import lay_out_labels
 from pathoracle_cli.layout.numbering import local_order
-from pathoracle_cli.layout.oracle_columns import lay_out_oracle
+from pathoracle_cli.layout.paper.budget import lay_out_within_budget
 from pathoracle_cli.layout.weights import is_whole, whole_scale
 from pathoracle_cli.limits import threads_that_fit
 from pathoracle_cli.options import (
@@ -33,15 +34,13 @@ from pathoracle_cli.options import (
     require_choice,
 )
 from pathoracle_cli.oracles import build_oracle
-from pathoracle_cli.oracles.parts.model import Job, Oracle, Tuning
+from pathoracle_cli.oracles.exact.hierarchy import ExactOracle
+from pathoracle_cli.oracles.model import Job, Oracle, Tuning
+from pathoracle_cli.oracles.paper.parts.model import PaperOracle
 from pathoracle_cli.readers.graphs import Dataset, read_graph
 from pathoracle_cli.readers.pair_list import read_pair_list
 from pathoracle_cli.readers.subgraph import read_spanner
 from pathoracle_cli.work import Progress, Work, thread_count
-
-# A sample is over budget at this many times its expected pairs, or at this many events a vertex.
-BUDGET = 4
-MOST_DRAWS = 8
 
 
 @dataclass(frozen=True)
@@ -176,7 +175,7 @@ def build_index(
     del dataset, surveying
     random = np.random.default_rng(options.seed)
     job = Job(graph, options, work, random, weighted, tuning or Tuning(), pairs, spanner)
-    oracle, layout = _within_budget(job)
+    oracle, layout = _construct(job)
     labels = lay_out_labels(names, order[layout.order])
     kept_columns, kept = lay_out_kept(edge_values, layout.stored, order[layout.order])
 
@@ -224,23 +223,12 @@ def _as_built(graph: Graph, order: Ints, scale: int) -> Graph:
     return graph.renumbered(inverse(order))
 
 
-def _within_budget(job: Job) -> tuple[Oracle, Layout]:
-    """Sizes hold in expectation, so an unlucky sample is drawn again (§6.4).
-
-    If every draw is over budget, the graph is to blame, and the smallest counts.
-    """
-    draws: list[tuple[float, Oracle, Layout]] = []
-    for _ in range(MOST_DRAWS):
-        oracle = build_oracle(job)
-        layout = lay_out_oracle(oracle, job.work)
-        shares = [
-            max(level.pairs / (pairs + 1), level.branching_events / job.graph.n)
-            for level, pairs in zip(layout.levels, oracle.expected_pairs or [], strict=False)
-        ]
-        draws = [min([*draws, (max(shares, default=0), oracle, layout)], key=lambda draw: draw[0])]
-        if draws[0][0] <= BUDGET:
-            break
-    return draws[0][1:]
+def _construct(job: Job) -> tuple[Oracle, Layout]:
+    oracle = build_oracle(job)
+    if isinstance(oracle, PaperOracle):
+        return lay_out_within_budget(oracle, job)
+    assert isinstance(oracle, ExactOracle)
+    return oracle, lay_out_exact(oracle, job.work)
 
 
 def _check_files(output: str, *inputs: object) -> None:

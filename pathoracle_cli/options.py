@@ -26,7 +26,7 @@ DECIMALS = "point", "comma"
 TUNINGS = "practical", "paper"
 COMPRESSIONS = "zstd", "none"
 
-# The options that apply to each oracle. It is built by the module of its name in oracles/.
+# The options that apply to each oracle. oracles/__init__.py says which module builds it.
 ORACLES = {
     "multilevel": ("tuning", "landmarks", "levels"),
     "exact": ("landmarks", "directed"),

@@ -19,7 +19,7 @@ import pathoracle_cli as pathoracle
 from pathoracle_cli.building import build_index
 from pathoracle_cli.errors import Doubt
 from pathoracle_cli.options import OracleOptions, ReadOptions
-from pathoracle_cli.oracles.parts.model import Tuning
+from pathoracle_cli.oracles.model import Tuning
 from pathoracle_cli.readers.graphs import read_graph
 from pathoracle_cli.work import Work
 

@@ -1,0 +1,93 @@
+"""The distance-preserving oracle (Elkin and Pettie, §3): home paths and branching events.
+
+Each vertex on a stored path has a place on one home path. A walk follows its home path until an
+event turns it onto another. Paths come from trees, so all those towards one root share their
+events, and each event can name the next: a walk looks nothing up.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pathoracle_cli.arrays import Ints, Longs, Reals
+from pathoracle_cli.graph import Graph
+from pathoracle_cli.kernels.base.home_paths import lay_home_paths
+from pathoracle_cli.kernels.paper.building.events import find_events
+from pathoracle_cli.kernels.paper.building.trees import count_paths
+from pathoracle_cli.oracles.paper.parts.model import Paths
+from pathoracle_cli.work import Work
+
+
+def path_traffic(graph: Graph, paths: Paths, work: Work) -> Reals:
+    """How many of the paths use each arc."""
+
+    def count(piece: Paths) -> tuple[Ints, Ints]:
+        return piece.nodes["arc"], count_paths(piece.nodes, piece.pairs["node"])
+
+    # A root's arc is -1, and falls into the spare place at the end.
+    traffic = np.zeros(len(graph.head) + 1)
+    for arcs, load in paths.map(work, count):
+        np.add.at(traffic, arcs, load.astype(np.float64))
+    return traffic[:-1]
+
+
+def home_path_order(graph: Graph, traffic: Reals, arcs: Ints) -> Ints:
+    """All vertices, along disjoint paths made of the busiest of the given arcs.
+
+    The busier an edge, the more branching events it would cost to leave it out.
+    """
+    busiest = arcs[np.argsort(-(traffic[arcs] + traffic[graph.twin[arcs]]), kind="stable")]
+    return lay_home_paths(graph.n, graph.tail[busiest], graph.head[busiest])
+
+
+def busy_vertices(graph: Graph, traffic: Reals) -> Ints:
+    """The vertices that carry traffic, home path by home path."""
+    arcs = graph.edge_arcs
+    arcs = arcs[traffic[arcs] + traffic[graph.twin[arcs]] > 0]
+    carries = np.zeros(graph.n, bool)
+    carries[graph.tail[arcs]] = carries[graph.head[arcs]] = True
+    order = home_path_order(graph, traffic, arcs)
+    return order[carries[order]]
+
+
+def preserve_paths(
+    paths: Paths, place: Ints, landmark_id: Ints, work: Work
+) -> dict[str, NDArray[Any]]:
+    """The columns of the pairs and their events, for vertices at these places on home paths.
+
+    Landmark a is stored as landmark_id[a].
+    """
+
+    def find(piece: Paths) -> tuple[Longs, Longs, Ints]:
+        vertex, parent = piece.nodes["vertex"], piece.nodes["parent"]
+        used = count_paths(piece.nodes, piece.pairs["node"]) > 0
+        first_event, at = find_events(vertex, parent, used.view(np.uint8), place)
+        following = first_event[parent[at]]
+        turn = place[vertex[at]].astype(np.int64) << 32 | place[vertex[parent[at]]]
+        back = np.where(following > 0, np.arange(1, len(at) + 1) - following, 0)
+        return turn, back, first_event[piece.pairs["node"]]
+
+    nothing = np.empty(0, np.int64)
+    event_turns, event_next, pair_event, events = [nothing], [nothing], [nothing], 0
+    for turn, back, first in paths.map(work, find):
+        event_turns.append(turn)
+        event_next.append(back)
+        pair_event.append(np.where(first > 0, first.astype(np.int64) + events, 0))
+        events += len(turn)
+    # Many roots share a turn, so an event only names it.
+    turns, event_turn = np.unique(np.concatenate(event_turns), return_inverse=True)
+
+    root, end = landmark_id[paths.pairs["root"]], landmark_id[paths.pairs["end"]]
+    order = np.argsort(root.astype(np.int64) << 32 | end)
+    return {
+        "first_pair": np.concatenate(([0], np.cumsum(np.bincount(root, None, len(landmark_id))))),
+        "pair_end": end[order],
+        "pair_distance": paths.pairs["distance"][order],
+        "pair_event": np.concatenate(pair_event)[order],
+        "event_turn": event_turn,
+        "event_next": np.concatenate(event_next),
+        "turn": np.column_stack((turns >> 32, turns & 0xFFFFFFFF)),
+    }

@@ -1,0 +1,1 @@
+"""The exact oracle: a contraction, and a file for each top metric."""

@@ -1,0 +1,58 @@
+"""What any construction is given, and what it returns."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from pathoracle_cli.arrays import Ints
+from pathoracle_cli.facts import NO_STRETCH, Guarantee, Parameters, QueryPlan
+from pathoracle_cli.graph import Graph
+from pathoracle_cli.options import OracleOptions
+from pathoracle_cli.work import Work
+
+
+@dataclass(frozen=True)
+class Tuning:
+    """The constants of the practical tuning. docs/oracles.md gives the reasons."""
+
+    gateways: int = 4
+    top_landmarks: int = 256
+    """Large graphs get √n, up to twice this. More make proofs rarer and shorter."""
+    bottom_spacing: int = 64
+    """Vertices for each landmark of the bottom level."""
+    nearest_pairs: int = 32
+    scoring_trees: int = 24
+    search_budget: int = 2000
+    """Arcs that a query may scan to make a near pair exact."""
+    small_component: int = 256
+    """A component of up to this many vertices is searched, and so answered exactly."""
+    top_metrics: tuple[str, ...] = ("table", "labels")
+    """What the exact oracle tries before it settles for a search."""
+
+
+@dataclass(frozen=True)
+class Job:
+    graph: Graph
+    """Its components are ranges of vertices, the largest first."""
+    options: OracleOptions
+    work: Work
+    random: np.random.Generator
+    weighted: bool
+    tuning: Tuning = field(default_factory=Tuning)
+    pairs: tuple[Ints, Ints] | None = None
+    spanner: Graph | None = None
+    """The user's own."""
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Oracle:
+    """Each family adds its own tables."""
+
+    graph: Graph
+    """The graph or spanner in which its paths run."""
+    query: QueryPlan
+    guarantee: Guarantee
+    parameters: Parameters
+    spanner: Guarantee = NO_STRETCH

@@ -1,0 +1,81 @@
+"""Λ̃ (Elkin and Pettie, §6.4): every vertex is a first-level landmark.
+
+All balls of the first level are empty, so a query never searches and the graph is not kept.
+"""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from pathoracle_cli.arrays import Ints
+from pathoracle_cli.facts import Guarantee, QueryPlan
+from pathoracle_cli.oracles.model import Job
+from pathoracle_cli.oracles.paper.parts.landmarks import choose_landmarks, top_quota
+from pathoracle_cli.oracles.paper.parts.levels import (
+    build_levels,
+    build_lower_level,
+    reach_of,
+    stretch_of,
+)
+from pathoracle_cli.oracles.paper.parts.model import PaperOracle
+from pathoracle_cli.oracles.paper.parts.paths import Reach
+from pathoracle_cli.oracles.paper.parts.sampling import draw, expected_pairs, level_sizes
+
+# Practical levels thin out at least this fast, which leaves far fewer than the paper has.
+THINNING = 8
+# How many nearest landmarks each is paired with: at the first level, and above it.
+FIRST_LEVEL_PAIRS = 4
+UPPER_LEVEL_PAIRS = 16
+# A component without a top landmark stores all pairs of some lower level, so it must be tiny.
+TINY_COMPONENT = 16
+
+
+def build(job: Job) -> PaperOracle:
+    return _as_printed(job) if job.options.as_printed else _practical(job)
+
+
+def _as_printed(job: Job) -> PaperOracle:
+    n = job.graph.n
+    height = max(2, math.ceil(math.log(math.log2(n) + 1, 4 / 3)))
+    sizes = level_sizes(n, height)[1:]
+    upper = [draw(np.full(n, rho / n), job.random) for rho in sizes]
+    oracle = _assemble(job, upper, [Reach()] * len(upper), "climb", stretch_of(height))
+    return replace(oracle, expected_pairs=expected_pairs([n, *sizes]))
+
+
+def _practical(job: Job) -> PaperOracle:
+    upper = _chosen_levels(job)
+    reaches = [reach_of(job, job.graph.vertices, FIRST_LEVEL_PAIRS)]
+    reaches += [reach_of(job, level, UPPER_LEVEL_PAIRS) for level in upper[:-1]]
+    # A route goes straight to its level, and the first has no legs. docs/oracles.md has the proof.
+    return _assemble(job, upper, reaches, "best-route", stretch_of(len(upper) + 1, first=2))
+
+
+def _assemble(
+    job: Job, upper: list[Ints], reaches: list[Reach], rule: str, stretch: float
+) -> PaperOracle:
+    """`upper` is L_2 to L_h."""
+    levels = build_levels(job, upper, reaches[1:])
+    assert levels[0].forest
+    levels.insert(0, build_lower_level(job, None, levels[0].forest, reaches[0]))
+    return PaperOracle(
+        graph=job.graph,
+        levels=levels,
+        query=QueryPlan(rule),
+        guarantee=Guarantee(stretch),
+        parameters={"levels": len(levels)},
+        keeps_graph=False,
+    )
+
+
+def _chosen_levels(job: Job) -> list[Ints]:
+    """The spacing n/ρ grows by the paper's power of 4/3, or by THINNING if that is more."""
+    sizes, top = job.graph.component_sizes, top_quota(job, TINY_COMPONENT)
+    quotas, spacing = [], float(THINNING)
+    while sizes[0] / spacing > THINNING / 2 * top[0]:
+        quotas.append(np.maximum(sizes // spacing, top).astype(np.int64))
+        spacing = max(THINNING * spacing, spacing ** (4 / 3))
+    return choose_landmarks(job, [*quotas, top])

@@ -1,0 +1,82 @@
+"""Λ_h, the multilevel oracle (Elkin and Pettie, §6.1 to §6.4)."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from pathoracle_cli.arrays import Longs
+from pathoracle_cli.facts import Guarantee, QueryPlan
+from pathoracle_cli.graph import Graph
+from pathoracle_cli.limits import require_memory
+from pathoracle_cli.oracles.model import Job
+from pathoracle_cli.oracles.paper.parts.landmarks import choose_landmarks, searching_plan, top_quota
+from pathoracle_cli.oracles.paper.parts.levels import build_levels, reach_of, stretch_of
+from pathoracle_cli.oracles.paper.parts.model import PaperOracle
+from pathoracle_cli.oracles.paper.parts.paths import Reach
+from pathoracle_cli.oracles.paper.parts.sampling import (
+    COPIES,
+    expected_pairs,
+    level_sizes,
+    sample_by_degree,
+)
+
+DEFAULT_LEVELS = 2
+# What the practical query proves of each answer. Below 3 the proof needs long searches.
+PRACTICAL_STRETCH = 3
+# What a level takes during a build.
+BYTES_PER_GATEWAY = 32
+BYTES_PER_ARC = 16
+
+
+def build(job: Job) -> PaperOracle:
+    height = job.options.levels or DEFAULT_LEVELS
+    gateways = job.graph.n * (1 if job.options.as_printed else job.tuning.gateways)
+    level_bytes = BYTES_PER_GATEWAY * gateways + BYTES_PER_ARC * len(job.graph.head)
+    require_memory(height * level_bytes, f"{height} levels", "Choose fewer with --levels.")
+    return _as_printed(job, height) if job.options.as_printed else _practical(job, height)
+
+
+def build_on_spanner(job: Job, spanner: Graph, stretch: Guarantee) -> PaperOracle:
+    """§6.5: the oracle's stretch multiplies the spanner's."""
+    oracle = build(replace(job, graph=spanner))
+    guarantee = stretch.times(oracle.guarantee.multiplicative)
+    return replace(oracle, guarantee=guarantee, spanner=stretch)
+
+
+def _as_printed(job: Job, height: int) -> PaperOracle:
+    sizes = level_sizes(job.graph.n, height)
+    landmarks = [sample_by_degree(job.graph, rho, job.random) for rho in sizes]
+    levels = build_levels(job, landmarks, [Reach()] * (height - 1))
+    return PaperOracle(
+        graph=job.graph,
+        levels=levels,
+        query=QueryPlan("climb"),
+        guarantee=Guarantee(stretch_of(height)),
+        parameters={"levels": height},
+        expected_pairs=expected_pairs([COPIES * rho for rho in sizes]),
+    )
+
+
+def _practical(job: Job, height: int) -> PaperOracle:
+    landmarks = choose_landmarks(job, _quotas(job, height))
+    # The search carries the guarantee, so a crowded one-third-ball may be cut off.
+    nearest = job.tuning.nearest_pairs
+    reaches = [reach_of(job, level, nearest, most=nearest) for level in landmarks[:-1]]
+    levels = build_levels(job, landmarks, reaches)
+    return PaperOracle(
+        graph=job.graph,
+        levels=levels,
+        query=searching_plan(job, PRACTICAL_STRETCH),
+        guarantee=Guarantee(PRACTICAL_STRETCH),
+        parameters={"levels": height},
+    )
+
+
+def _quotas(job: Job, height: int) -> list[Longs]:
+    """Landmarks per component, falling geometrically from the bottom level to the top."""
+    sizes, top = job.graph.component_sizes, top_quota(job, job.tuning.small_component)
+    bottom = np.minimum(np.maximum(sizes / job.tuning.bottom_spacing, 2 * top), sizes) * (top > 0)
+    shares = [i / (height - 1) for i in range(height - 1)]
+    return [np.round(bottom ** (1 - x) * top**x).astype(np.int64) for x in shares] + [top]

@@ -1,0 +1,1 @@
+"""What the constructions are made of: landmarks, their forests, stored paths, and clusters."""

@@ -1,0 +1,98 @@
+"""Thorup and Zwick's oracle, on a graph or on the landmarks' metric.
+
+A_0 is all vertices, and A_i a sample of A_(i-1). The cluster of a vertex w in A_i but not in
+A_(i+1) has the vertices that are closer to w than to A_(i+1). Their bunches hold w.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pathoracle_cli.arrays import Ints, Mask, Reals, ints
+from pathoracle_cli.graph import Graph
+from pathoracle_cli.oracles.model import Job
+from pathoracle_cli.oracles.paper.parts.forests import grow_forest
+from pathoracle_cli.oracles.paper.parts.model import Clusters, Paths
+from pathoracle_cli.oracles.paper.parts.paths import Reach, Searches
+from pathoracle_cli.oracles.paper.parts.sampling import draw
+
+
+@dataclass(frozen=True, eq=False)
+class _Trees:
+    """Some clusters of one level, with the fields of `Clusters`."""
+
+    roots: Ints
+    size: Ints
+    member: Ints
+    distance: Reals
+    towards_root: NDArray[np.uint32]
+
+
+def expected_entries(graph: Graph, k: int) -> float:
+    """A bunch has n^(1/k) vertices from each level, and no more than its component has."""
+    sizes = graph.component_sizes.astype(float)
+    return float((sizes * np.minimum(sizes, k * graph.n ** (1 / k))).sum())
+
+
+def build_clusters(job: Job, graph: Graph, k: int) -> tuple[Clusters, Ints]:
+    """The clusters, and each vertex's nearest in A_0 to A_(k-1), its pivots (n where none is)."""
+    samples = [graph.vertices]
+    for _ in range(k - 1):
+        chance = np.full(len(samples[-1]), graph.n ** (-1 / k))
+        samples.append(samples[-1][draw(chance, job.random)])
+
+    used_arcs = np.zeros(len(graph.head), bool)
+    trees: list[_Trees] = []
+
+    def digest(paths: Paths) -> _Trees:
+        used_arcs[paths.nodes["arc"][paths.nodes["arc"] >= 0]] = True
+        return _sort_trees(paths)
+
+    pivots = np.empty((graph.n, k), np.int32)
+    above, limit, pivot = samples[0][:0], np.full(graph.n, np.inf), np.full(graph.n, graph.n)
+    for i in reversed(range(k)):
+        roots = np.setdiff1d(samples[i], above)
+        phase = f"Growing clusters, level {k - i} of {k}"
+        searches = Searches(graph, graph.vertices, job.work, phase, limit=limit)
+        trees += searches.near(roots, np.full(len(roots), np.inf), Reach(), digest)
+        nearest = grow_forest(graph, samples[i]).gateways[:, 0]
+        # On a tie the pivot above stays, so that a vertex is in the cluster of each pivot.
+        closer = nearest["distance"] < limit
+        pivot[closer] = samples[i][nearest["landmark"][closer]]
+        above, limit, pivots[:, i] = samples[i], nearest["distance"].copy(), pivot
+    return _merge(graph.n, trees, used_arcs), pivots
+
+
+def _sort_trees(paths: Paths) -> _Trees:
+    vertex, parent = paths.nodes["vertex"], paths.nodes["parent"]
+    is_root = parent < 0
+    tree = np.cumsum(is_root) - 1
+    order = np.argsort(tree << 32 | vertex)
+    place = np.empty(len(order), np.int64)
+    place[order] = np.arange(len(order))
+    step = np.where(is_root, 0, place[parent] - place)[order]
+    distance = np.zeros(len(order))
+    distance[paths.pairs["node"]] = paths.pairs["distance"]
+    zigzag = (step << 1 ^ step >> 63).astype(np.uint32)
+    return _Trees(vertex[is_root], ints(np.bincount(tree)), vertex[order], distance[order], zigzag)
+
+
+def _merge(n: int, trees: list[_Trees], used_arcs: Mask) -> Clusters:
+    """Put the clusters in the order of their roots, letting go of each part as it is copied."""
+    size = np.zeros(n, np.int64)
+    for part in trees:
+        size[part.roots] = part.size
+    first, total = np.cumsum(size) - size, int(size.sum())
+    merged = Clusters(
+        size, np.empty(total, np.int32), np.empty(total), np.empty(total, np.uint32), used_arcs
+    )
+    while trees:
+        part = trees.pop()
+        shift = first[part.roots] - (np.cumsum(part.size) - part.size)
+        place = np.repeat(shift, part.size) + np.arange(len(part.member))
+        merged.member[place], merged.distance[place] = part.member, part.distance
+        merged.towards_root[place] = part.towards_root
+    return merged

@@ -1,0 +1,143 @@
+"""Landmarks as the practical tuning chooses them: spread out, and on many shortest paths.
+
+The stretch proofs hold for any landmarks. The size proofs need small balls, which `_repair` keeps.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from pathoracle_cli.arrays import Ints, Longs, Mask, Reals, ints
+from pathoracle_cli.facts import QueryPlan
+from pathoracle_cli.graph import Graph
+from pathoracle_cli.kernels.paper.building.forests import ForestSearch
+from pathoracle_cli.oracles.model import Job
+from pathoracle_cli.oracles.paper.parts.paths import Reach, Searches
+from pathoracle_cli.oracles.paper.parts.top_pairs import require_table_fits
+
+# A graph whose shortest paths average fewer hops than this is a small world.
+SMALL_WORLD_HOPS = 10
+# A ball is too large at this many times the level's vertices per landmark.
+OVERFULL = 16
+# With more top landmarks than one in this many vertices, the table outweighs the graph.
+DENSEST_TOP = 8
+# With this many arcs a vertex, a search prunes so many that a share of its budget does as well.
+DENSE = 6
+DENSE_BUDGET = 0.55
+
+
+@dataclass(frozen=True)
+class _Survey:
+    score: Reals
+    small_world: bool
+
+
+def top_quota(job: Job, small_component: int) -> Longs:
+    """How many top landmarks each component gets. Small ones, but for the largest, get none."""
+    sizes = job.graph.component_sizes
+    served = sizes > small_component
+    served[0] = True
+    usual = job.tuning.top_landmarks
+    total = job.options.landmarks or np.clip(np.sqrt(job.graph.n), usual, 2 * usual)
+    share = total * sizes / sizes[served].sum()
+    if job.options.landmarks is None:
+        # √size landmarks keep a component's table linear, however many components there are.
+        share = np.maximum(np.minimum(share, sizes / DENSEST_TOP), np.sqrt(sizes))
+        share = np.minimum(share, total)
+    quota: Longs = np.clip(np.round(share), 1, sizes).astype(np.int64) * served
+    require_table_fits(quota)
+    return quota
+
+
+def choose_landmarks(job: Job, quotas: list[Longs]) -> list[Ints]:
+    """Nested levels, the lowest first, with about the given number in each component."""
+    survey = _survey(job, quotas[0] + quotas[-1] > 0)
+    graph = job.graph
+    samples = [_best_in_components(graph, job.random.random(graph.n), quota) for quota in quotas]
+
+    def choose(i: int) -> Ints:
+        if survey.small_world and i == len(quotas) - 1:
+            return _best_in_components(graph, survey.score, quotas[i])
+        return _best_in_cells(graph, survey.score, samples[i])
+
+    levels = list(job.work.map("Choosing landmarks", choose, range(len(quotas))))
+    above = levels[-1]
+    for i in reversed(range(len(levels))):
+        above = levels[i] = _repair(job, np.union1d(levels[i], above), samples[i])
+    return levels
+
+
+def _survey(job: Job, served: Mask) -> _Survey:
+    """Score each vertex by its subtrees in some random shortest-path trees."""
+    graph, sizes = job.graph, job.graph.component_sizes
+    first_vertex = (np.cumsum(sizes) - sizes)[served]
+    component_size = ints(sizes[graph.component])
+
+    def subtree_sizes(roots: Ints) -> Ints:
+        search = ForestSearch(graph, 1)
+        search.grow(roots)
+        return search.subtree_sizes()[:, 0]
+
+    trees = job.tuning.scoring_trees
+    tasks = [ints(first_vertex + job.random.integers(sizes[served])) for _ in range(trees)]
+    score, hops = np.zeros(graph.n), 0
+    for below in job.work.map("Scoring vertices", subtree_sizes, tasks):
+        # Near the root everything is below a vertex, and that says nothing about it.
+        score += np.minimum(below, component_size - below)
+        hops += int(below.sum(dtype=np.int64))
+    return _Survey(score, hops < SMALL_WORLD_HOPS * trees * graph.n)
+
+
+def _best_in_components(graph: Graph, score: Reals, quota: Longs) -> Ints:
+    sizes = graph.component_sizes
+    ends = np.cumsum(sizes)
+    best = [
+        ends[c] - sizes[c] + _highest(score[ends[c] - sizes[c] : ends[c]], quota[c])
+        for c in np.flatnonzero(quota)
+    ]
+    return ints(np.concatenate([np.empty(0, np.int64), *best]))
+
+
+def _highest(score: Reals, count: int) -> Longs:
+    """Where the highest scores are, in order. Of equal ones the first count."""
+    threshold = np.partition(score, -count)[-count]
+    above, equal = np.flatnonzero(score > threshold), np.flatnonzero(score == threshold)
+    return np.union1d(above, equal[: count - len(above)])
+
+
+def _best_in_cells(graph: Graph, score: Reals, seeds: Ints) -> Ints:
+    """The best vertex of each seed's Voronoi cell."""
+    search = ForestSearch(graph, 1)
+    search.grow(seeds)
+    cell = search.result["landmark"][:, 0]
+    highest = np.zeros(len(seeds) + 1)
+    np.maximum.at(highest, cell, score)
+    winners = np.flatnonzero((score == highest[cell]) & (cell >= 0))
+    return ints(winners[np.unique(cell[winners], return_index=True)[1]])
+
+
+def _repair(job: Job, chosen: Ints, seeds: Ints) -> Ints:
+    """Add each seed whose ball is far too large.
+
+    The seeds are a random sample, so every vertex has one nearby. Its one-third-ball then lies
+    either closer than that seed, or inside the seed's small ball.
+    """
+    both = np.union1d(chosen, seeds)
+    roots = ints(np.flatnonzero(~np.isin(both, chosen)))
+    reach = Reach(nearest=1, patience=OVERFULL * job.graph.n // max(len(seeds), 1))
+    searches = Searches(job.graph, both, job.work, "Measuring balls", ends=chosen)
+    kept = np.ones(len(both), bool)
+    for served in searches.near(roots, np.zeros(len(roots)), reach, lambda p: p.pairs["root"]):
+        kept[served] = False
+    return both[kept]
+
+
+def searching_plan(job: Job, stretch: float) -> QueryPlan:
+    """The practical query of an oracle that keeps its graph. It searches small components."""
+    sizes = job.graph.component_sizes
+    first_small_vertex = int(sizes[sizes > job.tuning.small_component].sum())
+    is_dense = job.weighted and len(job.graph.head) > DENSE * job.graph.n
+    budget = int(job.tuning.search_budget * (DENSE_BUDGET if is_dense else 1))
+    return QueryPlan("best-route", stretch, budget, first_small_vertex, prunes=True)

@@ -1,0 +1,109 @@
+"""What the paper's constructions return: levels of landmarks, with paths between them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pathoracle_cli.arrays import Ints, Longs, Mask, Reals
+from pathoracle_cli.oracles.model import Oracle
+from pathoracle_cli.work import Result, Work
+
+# Larger pieces cost less to hand to a thread, and take more memory.
+NODES_PER_PIECE = 1 << 17
+
+
+@dataclass(frozen=True, eq=False)
+class Forest:
+    """Each vertex's nearest landmarks, and the shortest paths to them."""
+
+    landmarks: Ints
+    gateways: NDArray[Any]
+    """Records of (distance, landmark, arc), a row to a vertex. The landmark is -1 for none."""
+    traffic: Reals
+    """How many of the paths use each arc."""
+
+    @cached_property
+    def radius(self) -> Reals:
+        """r(v), the distance to the nearest landmark."""
+        radius: Reals = self.gateways["distance"].min(axis=1)
+        return radius
+
+
+@dataclass(frozen=True, eq=False)
+class Paths:
+    """Shortest paths between landmarks, as one tree for each root."""
+
+    nodes: NDArray[Any]
+    """Records of (vertex, parent, arc)."""
+    pairs: NDArray[Any]
+    """Records of (distance, root, end, node), tree by tree. Root and end count landmarks."""
+    expand: Callable[[Paths], Paths] | None = None
+    """For trees in a core of the graph, what gives the same paths in the graph itself."""
+    expansion: float = 1
+    """About how many nodes each node then becomes."""
+
+    def only(self, kept: Mask | Longs) -> Paths:
+        return replace(self, pairs=self.pairs[kept])
+
+    def map(self, work: Work, digest: Callable[[Paths], Result]) -> Iterator[Result]:
+        """Digest the paths in the graph, a few trees at a time. The pairs keep their order.
+
+        Expanded all at once, the trees of a long thin graph could fill the memory.
+        """
+        roots = np.flatnonzero(self.nodes["parent"] < 0)
+        starts = roots[np.unique(roots * self.expansion // NODES_PER_PIECE, return_index=True)[1]]
+        bounds = np.append(starts, len(self.nodes))
+        first_pair = np.searchsorted(
+            np.searchsorted(bounds, self.pairs["node"], "right"), np.arange(1, len(bounds) + 1)
+        )
+
+        def run(i: int) -> Result:
+            nodes = self.nodes[bounds[i] : bounds[i + 1]]
+            piece = shifted(nodes, self.pairs[first_pair[i] : first_pair[i + 1]], -int(bounds[i]))
+            return digest(self.expand(piece) if self.expand else piece)
+
+        return work.map("Following paths", run, range(len(starts)))
+
+
+def shifted(nodes: NDArray[Any], pairs: NDArray[Any], by: int) -> Paths:
+    """A copy of some trees, for when their nodes move by that many places."""
+    nodes, pairs = nodes.copy(), pairs.copy()
+    nodes["parent"][nodes["parent"] >= 0] += by
+    pairs["node"] += by
+    return Paths(nodes, pairs)
+
+
+@dataclass(frozen=True, eq=False)
+class Clusters:
+    """Thorup–Zwick clusters as whole trees, root by root, each sorted by vertex."""
+
+    size: Longs
+    member: Ints
+    distance: Reals
+    towards_root: NDArray[np.uint32]
+    """How far on the next vertex's entry is, zigzag-coded. 0 at the root."""
+    used_arcs: Mask
+
+
+@dataclass(frozen=True, eq=False)
+class Level:
+    forest: Forest | None
+    """None where every vertex is a landmark."""
+    paths: Paths | Clusters
+    complete: bool = False
+    pivots: Ints | None = None
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class PaperOracle(Oracle):
+    levels: list[Level]
+    keeps_graph: bool = True
+    """If not, the index has only the edges on its paths."""
+    expected_pairs: list[float] | None = None
+    """For each level, if its size rests on a random sample."""

@@ -1,0 +1,125 @@
+"""Shortest paths between chosen pairs of landmarks.
+
+The paper starts from all-pairs distances. Here each search starts at a landmark and stops as soon
+as it has what that landmark needs.
+"""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from pathoracle_cli.arrays import Ints, Longs, Reals
+from pathoracle_cli.graph import Graph
+from pathoracle_cli.kernels.paper.building.trees import NODE, PAIR, TreeSearch
+from pathoracle_cli.limits import MOST_VERTICES
+from pathoracle_cli.oracles.paper.parts.model import Paths, shifted
+from pathoracle_cli.work import Result, Work, slices
+
+# Enough tasks to keep threads and the progress bar moving, and few enough to cost nothing.
+TASKS = 256
+MOST_ROOTS_PER_TASK = 2048
+
+
+@dataclass(frozen=True)
+class Reach:
+    """How far a search goes, apart from its radius."""
+
+    nearest: int = 0
+    """Past the radius it goes on until it has this many ends,"""
+    patience: int = MOST_VERTICES
+    """or has settled this many vertices."""
+    most: int = MOST_VERTICES
+    """Even within the radius it stops at this many ends."""
+
+
+@dataclass(frozen=True)
+class Searches:
+    """Searches between `landmarks`, shared out among threads."""
+
+    graph: Graph
+    landmarks: Ints
+    work: Work
+    phase: str
+    ends: Ints | None = None
+    """The vertices at which paths end, if not all landmarks."""
+    limit: Reals | None = None
+    consistent: bool = False
+    """Whether two paths that pass x and then y agree in between, as §3 needs where paths tie."""
+
+    def near(
+        self, roots: Ints, radii: Reals, reach: Reach, digest: Callable[[Paths], Result]
+    ) -> Iterator[Result]:
+        """Join each root to the ends within its radius or its reach, a few trees at a time."""
+
+        def grow(search: TreeSearch, part: slice) -> int:
+            return search.grow_near(roots[part], radii[part], reach)
+
+        return self._run(len(roots), grow, digest)
+
+    def listed(self, roots: Ints, first_end: Longs, last_end: Longs, ends: Ints) -> Paths:
+        """Join root i to ends[first_end[i]:last_end[i]]."""
+
+        def grow(search: TreeSearch, part: slice) -> int:
+            return search.grow_listed(roots[part], first_end[part], last_end[part], ends)
+
+        return concatenate(self._run(len(roots), grow, whole))
+
+    def _run(
+        self,
+        count: int,
+        grow: Callable[[TreeSearch, slice], int],
+        digest: Callable[[Paths], Result],
+    ) -> Iterator[Result]:
+        own = threading.local()
+        ends = self.landmarks if self.ends is None else self.ends
+
+        def run_task(part: slice) -> list[Result]:
+            if not hasattr(own, "search"):
+                own.search = TreeSearch(
+                    self.graph, self.landmarks, ends, self.limit, self.consistent
+                )
+            results = []
+            while part.start < part.stop:
+                part = slice(part.start + grow(own.search, part), part.stop)
+                results.append(digest(Paths(*own.search.take())))
+            return results
+
+        # On a small graph a task must still be worth its overhead.
+        size = max(min(-(-count // TASKS), MOST_ROOTS_PER_TASK), 100_000 // self.graph.n, 1)
+        for results in self.work.map(self.phase, run_task, slices(count, size)):
+            yield from results
+
+
+def whole(paths: Paths) -> Paths:
+    return paths
+
+
+def concatenate(parts: Iterable[Paths]) -> Paths:
+    nodes, pairs, count = [np.empty(0, NODE)], [np.empty(0, PAIR)], 0
+    for part in parts:
+        part = shifted(part.nodes, part.pairs, count)
+        nodes.append(part.nodes)
+        pairs.append(part.pairs)
+        count += len(part.nodes)
+    return Paths(np.concatenate(nodes), np.concatenate(pairs))
+
+
+def pair_keys(a: Ints, b: Ints) -> Longs:
+    """One number for each unordered pair."""
+    return np.maximum(a, b).astype(np.int64) << 32 | np.minimum(a, b)
+
+
+def nearby_pairs(searches: Searches, radius_above: Reals, reach: Reach) -> Paths:
+    """P_i of §6.1: each landmark with those in its one-third-ball, and with those in its reach.
+
+    In a component without a landmark above, the ball is the whole component.
+    """
+    roots = np.arange(len(searches.landmarks), dtype=np.int32)
+    paths = concatenate(searches.near(roots, radius_above[searches.landmarks] / 3, reach, whole))
+    # Where each of two landmarks found the other, one path is enough.
+    keys = pair_keys(paths.pairs["root"], paths.pairs["end"])
+    return paths.only(np.sort(np.unique(keys, return_index=True)[1]))
