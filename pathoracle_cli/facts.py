@@ -47,7 +47,7 @@ NO_STRETCH = Guarantee(1)
 
 
 @dataclass(frozen=True)
-class QueryPlan:
+class QuerySettings:
     """How a query uses the tables and the search."""
 
     rule: str
@@ -62,7 +62,7 @@ class QueryPlan:
 
     def __post_init__(self) -> None:
         if self.rule not in RULES or not (self.proven_stretch == 0 or self.proven_stretch >= 1):
-            raise ValueError("the query plan is unknown")
+            raise ValueError("the rule of answering is unknown")
 
 
 @dataclass(frozen=True)
@@ -119,7 +119,7 @@ class Facts:
     guarantee: Guarantee
     spanner: Guarantee
     """How far distances in the stored levels are from those in the graph."""
-    query: QueryPlan
+    query: QuerySettings
     levels: list[LevelFacts]
     vertices: int
     edges: int
@@ -143,7 +143,7 @@ class Facts:
             raise ValueError("the number of vertices or levels is impossible")
         rule, hierarchy = self.query.rule, self.hierarchy
         if (rule in LEVEL_RULES, rule in HIERARCHY_RULES) != (bool(self.levels), bool(hierarchy)):
-            raise ValueError("the query plan does not fit the tables")
+            raise ValueError("the rule of answering does not fit the tables")
         if hierarchy and not 1 <= hierarchy.landmarks <= self.vertices:
             raise ValueError("the number of landmarks is impossible")
         if self.weight_scale < 1:

@@ -27,9 +27,6 @@ from pathoracle_cli.kernels.base.codec import Filter, encode_block
 from pathoracle_cli.kernels.base.columns import Column
 from pathoracle_cli.work import Work, slices
 
-Columns = Mapping[str, NDArray[Any]]
-"""Arrays of numbers, none negative. One with two dimensions is stored row by row."""
-
 # Of rows. Larger blocks compress better; smaller ones make a single query cheaper.
 BLOCK_BITS = 14
 BLOCKS_PER_TASK = 16
@@ -49,20 +46,33 @@ _FILTERS = (
 
 
 def write_index(
-    path: str, facts: Mapping[str, object], columns: Columns, level: int | None, work: Work
+    path: str,
+    facts: Mapping[str, object],
+    columns: Mapping[str, NDArray[Any]],
+    level: int | None,
+    work: Work,
 ) -> None:
-    """`level` is the highest that a column is compressed with, or None for no compression."""
-    plans = list(
-        work.map("Choosing filters", lambda name: _plan(name, columns[name], level), list(columns))
+    """Each column is an array of numbers, none negative. One of two dimensions goes row by row.
+
+    `level` is the highest that a column is compressed with, or None for no compression.
+    """
+    codings = list(
+        work.map(
+            "Choosing filters",
+            lambda name: _choose_coding(name, columns[name], level),
+            list(columns),
+        )
     )
     tasks = []
-    for plan, own_level in plans:
-        blocks = slices(columns[plan.name].size, 1 << plan.block_bits)
-        tasks += [(plan, blocks[part], own_level) for part in slices(len(blocks), BLOCKS_PER_TASK)]
+    for section, own_level in codings:
+        blocks = slices(columns[section.name].size, 1 << section.block_bits)
+        tasks += [
+            (section, blocks[part], own_level) for part in slices(len(blocks), BLOCKS_PER_TASK)
+        ]
 
     def pack(task: tuple[Section, list[slice], int]) -> tuple[str, list[bytes]]:
-        plan, blocks, own_level = task
-        return plan.name, _pack(plan, columns[plan.name].reshape(-1), blocks, own_level)
+        section, blocks, own_level = task
+        return section.name, _pack(section, columns[section.name].reshape(-1), blocks, own_level)
 
     with replacing(path) as file:
         file.write(bytes(HEADER_SIZE))
@@ -72,7 +82,8 @@ def write_index(
                 file.write(block)
                 tables[name] += BLOCK.pack(len(block), zlib.crc32(block))
         sections = [
-            _with_blocks(plan, columns[plan.name].size, tables[plan.name]) for plan, _ in plans
+            _with_blocks(section, columns[section.name].size, tables[section.name])
+            for section, _ in codings
         ]
         directory = msgpack.packb({"facts": facts, "sections": list(map(asdict, sections))})
         header = HEADER.pack(
@@ -106,7 +117,7 @@ def _describe(name: str, values: NDArray[Any]) -> Section:
     )
 
 
-def _plan(name: str, values: NDArray[Any], level: int | None) -> tuple[Section, int]:
+def _choose_coding(name: str, values: NDArray[Any], level: int | None) -> tuple[Section, int]:
     """The filters and the level that do best on two of the column's blocks."""
     section, flat = _describe(name, values), values.reshape(-1)
     if level is None:

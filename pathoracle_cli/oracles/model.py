@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from pathoracle_cli.arrays import Ints
-from pathoracle_cli.facts import NO_STRETCH, Guarantee, Parameters, QueryPlan
+from pathoracle_cli.facts import NO_STRETCH, Guarantee, Parameters, QuerySettings
 from pathoracle_cli.graph import Graph
 from pathoracle_cli.options import OracleOptions
 from pathoracle_cli.work import Work
@@ -52,7 +52,7 @@ class Oracle:
 
     graph: Graph
     """The graph or spanner in which its paths run."""
-    query: QueryPlan
+    query: QuerySettings
     guarantee: Guarantee
     parameters: Parameters
     spanner: Guarantee = NO_STRETCH

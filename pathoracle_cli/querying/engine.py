@@ -21,7 +21,7 @@ from pathoracle_cli.kernels.text.labels import Labels
 from pathoracle_cli.options import require_number
 
 if TYPE_CHECKING:
-    from pathoracle_cli.kernels.outputs.names import Names
+    from pathoracle_cli.kernels.text.label_objects import LabelObjects
 
 # A query touches a few blocks. After this many for each block of the file, nearly all are
 # needed anyway, and loading the rest makes every later access cheaper.
@@ -62,10 +62,10 @@ class Engine:
         return router
 
     @cached_property
-    def names(self) -> Names:
-        from pathoracle_cli.kernels.outputs.names import Names
+    def names(self) -> LabelObjects:
+        from pathoracle_cli.kernels.text.label_objects import LabelObjects
 
-        return Names(self.labels, self.facts.integer_labels)
+        return LabelObjects(self.labels, self.facts.integer_labels)
 
     def expect(self, queries: int) -> None:
         """Say that this many queries are about to be asked."""

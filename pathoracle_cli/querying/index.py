@@ -9,9 +9,9 @@ from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Any, cast
 
 from pathoracle_cli.errors import OptionError, PathOracleWarning, printable
-from pathoracle_cli.kernels.outputs.names import PathList
 from pathoracle_cli.kernels.search.kept import KeptColumn
 from pathoracle_cli.kernels.search.router import Detail
+from pathoracle_cli.kernels.text.label_objects import PathList
 from pathoracle_cli.limits import require_memory
 from pathoracle_cli.options import FilePath, Label
 from pathoracle_cli.querying.engine import Engine

@@ -10,8 +10,8 @@ from functools import partial
 
 from pathoracle_cli.kernels.exact.many_to_many import ManyToMany
 from pathoracle_cli.kernels.search.kept import KeptColumn
+from pathoracle_cli.kernels.search.one_to_all import OneToAll, no_places, number_distinct
 from pathoracle_cli.kernels.search.router import Detail, Router
-from pathoracle_cli.kernels.search.sweep import Sweep, no_places, number_distinct
 from pathoracle_cli.querying.engine import Engine
 from pathoracle_cli.work import Spares, Work, slices
 
@@ -57,7 +57,9 @@ class Matrix:
     def __init__(self, engine: Engine, targets: memoryview, measure: Measure, work: Work) -> None:
         self.engine, self.targets, self.measure, self.work = engine, targets, measure, work
         self._routers = Spares(engine.new_router)
-        self._sweeps = [Spares(partial(Sweep, engine.graph, inbound)) for inbound in (False, True)]
+        self._sweeps = [
+            Spares(partial(OneToAll, engine.graph, inbound)) for inbound in (False, True)
+        ]
         self._buckets = None
         if measure.is_shared(engine) and not measure.searches(engine):
             engine.expect(len(targets))

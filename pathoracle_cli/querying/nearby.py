@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from functools import partial
 
 from pathoracle_cli.kernels.search.nearest import Found, NearestForest, sweep_around
+from pathoracle_cli.kernels.search.one_to_all import OneToAll, no_places, number_distinct
 from pathoracle_cli.kernels.search.router import Router
-from pathoracle_cli.kernels.search.sweep import Sweep, no_places, number_distinct
 from pathoracle_cli.kernels.search.tree_router import TreeRouter
 from pathoracle_cli.limits import EXACT_BELOW, usable_memory
 from pathoracle_cli.options import require_number, require_whole
@@ -60,7 +60,7 @@ class Nearby:
         self._most = min(int(nearness.most or count), count)
         self._radius = _in_stored_units(nearness.radius, engine.facts.weight_scale)
         self._asked = no_places(engine.graph)
-        self._sweeps = Spares(partial(Sweep, engine.graph, self.inbound))
+        self._sweeps = Spares(partial(OneToAll, engine.graph, self.inbound))
         self._forest: NearestForest | None = None
         self._swept = self._settled = 0
 

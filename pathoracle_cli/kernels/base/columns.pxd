@@ -6,7 +6,7 @@ from libc.string cimport memcpy
 from pathoracle_cli.kernels.base.codec cimport Coding
 from pathoracle_cli.kernels.base.common cimport i64, load_word, prefetch, u8, u64, unlikely
 
-cdef struct Cells:
+cdef struct ColumnView:
     const u8* data
     # The length once every block is in, and 0 before. One comparison with it tests both that an
     # access is in bounds and that its block is there.
@@ -23,7 +23,7 @@ cdef struct Cells:
 
 @cython.final
 cdef class Column:
-    cdef Cells cells
+    cdef ColumnView view
     cdef Coding coding
     cdef const u8[::1] memory
     cdef u8[::1] loaded
@@ -37,43 +37,43 @@ cdef class Column:
     cdef load(self, i64 block)
 
 
-cdef Cells* bind_whole(object columns, str name, double below=*) except NULL
-cdef Cells* bind_numbers(object columns, str name) except NULL
-cdef Column in_memory(Cells* like, object memory, int width, bint real)
-cdef int touch(Cells* cells, i64 start, i64 stop) except -1 nogil
-cdef int fail(Cells* cells, const char* cause) except -1 nogil
+cdef ColumnView* bind_whole(object columns, str name, double below=*) except NULL
+cdef ColumnView* bind_numbers(object columns, str name) except NULL
+cdef Column in_memory(ColumnView* like, object memory, int width, bint real)
+cdef int touch(ColumnView* view, i64 start, i64 stop) except -1 nogil
+cdef int fail(ColumnView* view, const char* cause) except -1 nogil
 
 
-cdef inline int need(Cells* cells, i64 start, i64 stop) except -1 nogil:
+cdef inline int need(ColumnView* view, i64 start, i64 stop) except -1 nogil:
     """Make the values from `start` up to `stop` safe for `raw` and `raw_number`."""
-    if unlikely(<u64>stop > cells.ready or <u64>start > <u64>stop):
-        touch(cells, start, stop)
+    if unlikely(<u64>stop > view.ready or <u64>start > <u64>stop):
+        touch(view, start, stop)
     return 0
 
 
-cdef inline i64 raw(const Cells* cells, i64 i) noexcept nogil:
-    return load_word(cells.data + i * cells.width) & cells.mask
+cdef inline i64 raw(const ColumnView* view, i64 i) noexcept nogil:
+    return load_word(view.data + i * view.width) & view.mask
 
 
-cdef inline double raw_number(const Cells* cells, i64 i) noexcept nogil:
+cdef inline double raw_number(const ColumnView* view, i64 i) noexcept nogil:
     cdef double value = 0
-    if not cells.real:
-        return raw(cells, i)
-    memcpy(&value, cells.data + 8 * i, 8)
+    if not view.real:
+        return raw(view, i)
+    memcpy(&value, view.data + 8 * i, 8)
     return value
 
 
-cdef inline i64 at(Cells* cells, i64 i) except -1 nogil:
-    if unlikely(<u64>i >= cells.ready):
-        touch(cells, i, i + 1)
-    return raw(cells, i)
+cdef inline i64 at(ColumnView* view, i64 i) except -1 nogil:
+    if unlikely(<u64>i >= view.ready):
+        touch(view, i, i + 1)
+    return raw(view, i)
 
 
-cdef inline double number_at(Cells* cells, i64 i) except -1 nogil:
-    if unlikely(<u64>i >= cells.ready):
-        touch(cells, i, i + 1)
-    return raw_number(cells, i)
+cdef inline double number_at(ColumnView* view, i64 i) except -1 nogil:
+    if unlikely(<u64>i >= view.ready):
+        touch(view, i, i + 1)
+    return raw_number(view, i)
 
 
-cdef inline void foresee(const Cells* cells, i64 i) noexcept nogil:
-    prefetch(cells.data + i * cells.width)
+cdef inline void prefetch_at(const ColumnView* view, i64 i) noexcept nogil:
+    prefetch(view.data + i * view.width)

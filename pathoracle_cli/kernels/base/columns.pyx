@@ -34,7 +34,7 @@ cdef class Column:
         self.memory = in_place
         self.missing = section.block_count
         self.loaded = zeroed(self.missing + 1, "B")
-        self.cells = Cells(
+        self.view = ColumnView(
             data=&self.memory[0],
             ready=0,
             mask=low_bytes(section.width),
@@ -48,67 +48,67 @@ cdef class Column:
         )
 
     def __len__(self):
-        return self.cells.length
+        return self.view.length
 
     def load_all_when_used(self):
-        self.cells.eager = True
+        self.view.eager = True
 
     cpdef load_all(self):
         """Bring in every block, which makes later access fastest."""
-        self.cells.eager = False
+        self.view.eager = False
         if self.missing and not self.in_place:
             prefer_large_pages(self.mapping)
-        touch(&self.cells, 0, self.cells.length)
+        touch(&self.view, 0, self.view.length)
 
     def to_bytes(self):
         self.load_all()
-        return self.cells.data[:self.cells.length * self.cells.width]
+        return self.view.data[:self.view.length * self.view.width]
 
     cdef load(self, i64 block):
-        cdef i64 start = block << self.cells.block_bits
-        cdef i64 stop = min(start + (<i64>1 << self.cells.block_bits), self.cells.length)
+        cdef i64 start = block << self.view.block_bits
+        cdef i64 stop = min(start + (<i64>1 << self.view.block_bits), self.view.length)
         cdef const u8[::1] coded = self.fetch(block)
         # Fetching lets other threads run. From here on the GIL keeps them out.
         if self.loaded[block]:
             return
-        if coded.shape[0] != (stop - start) * self.cells.width:
-            fail(&self.cells, b"has a block of the wrong size")
+        if coded.shape[0] != (stop - start) * self.view.width:
+            fail(&self.view, b"has a block of the wrong size")
         if not self.in_place:
             decode_block(
-                &coded[0], stop - start, self.coding, <u8*>&self.memory[start * self.cells.width]
+                &coded[0], stop - start, self.coding, <u8*>&self.memory[start * self.view.width]
             )
-        if not 0 <= largest(self.cells, start, stop) <= self.maximum:
-            fail(&self.cells, b"has a value out of range")
-        publish(&self.cells.loaded[block], 1)
+        if not 0 <= largest(self.view, start, stop) <= self.maximum:
+            fail(&self.view, b"has a value out of range")
+        publish(&self.view.loaded[block], 1)
         self.missing -= 1
         if not self.missing:
-            publish(&self.cells.ready, self.cells.length)
+            publish(&self.view.ready, self.view.length)
 
 
-cdef Cells* bind_whole(object columns, str name, double below=INFINITY) except NULL:
+cdef ColumnView* bind_whole(object columns, str name, double below=INFINITY) except NULL:
     """A column of whole numbers. With `below`, they are safe as places in an array of that size."""
     cdef Column column = columns[name]
-    if column.cells.real or column.cells.width > 5:
-        fail(&column.cells, b"has the wrong type")
-    if column.cells.length and column.maximum >= below:
-        fail(&column.cells, b"has a value out of range")
-    return &column.cells
+    if column.view.real or column.view.width > 5:
+        fail(&column.view, b"has the wrong type")
+    if column.view.length and column.maximum >= below:
+        fail(&column.view, b"has a value out of range")
+    return &column.view
 
 
-cdef Cells* bind_numbers(object columns, str name) except NULL:
+cdef ColumnView* bind_numbers(object columns, str name) except NULL:
     """A column of weights or distances, which may be doubles."""
     cdef Column column = columns[name]
-    return &column.cells
+    return &column.view
 
 
-cdef Column in_memory(Cells* like, object memory, int width, bint real):
+cdef Column in_memory(ColumnView* like, object memory, int width, bint real):
     """Values that a kernel has derived from the column `like`. `memory` ends in PADDING."""
     cdef Column source = <Column>like.column, column = Column.__new__(Column)
     column.name, column.damaged, column.memory = source.name, source.damaged, memory
     cdef i64 length = (column.memory.shape[0] - PADDING) // width
     column.loaded = zeroed(1, "B")
     column.loaded[0] = True
-    column.cells = Cells(
+    column.view = ColumnView(
         data=&column.memory[0],
         ready=length,
         mask=low_bytes(width),
@@ -123,36 +123,36 @@ cdef Column in_memory(Cells* like, object memory, int width, bint real):
     return column
 
 
-cdef double largest(Cells cells, i64 start, i64 stop) noexcept nogil:
+cdef double largest(ColumnView view, i64 start, i64 stop) noexcept nogil:
     """The value with the highest bits. Among doubles, a negative one or NaN has those."""
     cdef i64 i
     cdef u64 highest = 0
     for i in range(start, stop):
-        highest = max(highest, <u64>raw(&cells, i))
-    cells.data = <const u8*>&highest
-    return raw_number(&cells, 0)
+        highest = max(highest, <u64>raw(&view, i))
+    view.data = <const u8*>&highest
+    return raw_number(&view, 0)
 
 
-cdef int touch(Cells* cells, i64 start, i64 stop) except -1 nogil:
+cdef int touch(ColumnView* view, i64 start, i64 stop) except -1 nogil:
     cdef i64 block
-    if not 0 <= start <= stop <= cells.length:
-        fail(cells, b"is asked for a value that it does not have")
-    if cells.eager:
+    if not 0 <= start <= stop <= view.length:
+        fail(view, b"is asked for a value that it does not have")
+    if view.eager:
         with gil:
-            (<Column>cells.column).load_all()
+            (<Column>view.column).load_all()
     if start < stop:
-        for block in range(start >> cells.block_bits, ((stop - 1) >> cells.block_bits) + 1):
-            if not is_set(&cells.loaded[block]):
-                load_block(cells, block)
+        for block in range(start >> view.block_bits, ((stop - 1) >> view.block_bits) + 1):
+            if not is_set(&view.loaded[block]):
+                load_block(view, block)
     return 0
 
 
-cdef int load_block(Cells* cells, i64 block) except -1 with gil:
-    (<Column>cells.column).load(block)
+cdef int load_block(ColumnView* view, i64 block) except -1 with gil:
+    (<Column>view.column).load(block)
     return 0
 
 
-cdef int fail(Cells* cells, const char* cause) except -1 nogil:
+cdef int fail(ColumnView* view, const char* cause) except -1 nogil:
     with gil:
-        column = <Column>cells.column
+        column = <Column>view.column
         raise column.damaged(f"the section {column.name} {cause.decode()}")

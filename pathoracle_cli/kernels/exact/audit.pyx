@@ -2,24 +2,26 @@
 
 from libc.math cimport INFINITY
 
-from pathoracle_cli.kernels.base.columns cimport Cells, at, fail, number_at
+from pathoracle_cli.kernels.base.columns cimport ColumnView, at, fail, number_at
 from pathoracle_cli.kernels.base.common cimport IN, i64
-from pathoracle_cli.kernels.exact.hierarchy cimport Hierarchy, Range, Side, find_entry, open_list
-from pathoracle_cli.kernels.exact.itinerary cimport Itinerary
+from pathoracle_cli.kernels.exact.hierarchy cimport (
+    Range, Side, StoredHierarchy, find_entry, open_list
+)
 from pathoracle_cli.kernels.exact.regions cimport CELL_WORDS
+from pathoracle_cli.kernels.exact.unpacker cimport Unpacker
 from pathoracle_cli.kernels.search.audit cimport audit_length
 from pathoracle_cli.kernels.search.graph cimport Arcs
 from pathoracle_cli.kernels.search.trail cimport Trail
 
 
-cdef inline i64 vertex_at(Hierarchy tables, i64 node) except -1 nogil:
+cdef inline i64 vertex_at(StoredHierarchy tables, i64 node) except -1 nogil:
     return node if node < tables.n else at(tables.vertex, node - tables.n)
 
 
-def audit_shortcuts(Hierarchy tables, int side, i64 start, i64 stop):
+def audit_shortcuts(StoredHierarchy tables, int side, i64 start, i64 stop):
     """The arcs of some nodes stand for paths of the graph that are no longer than they say."""
     cdef Trail trail = Trail(tables.graph)
-    cdef Itinerary itinerary = Itinerary(tables)
+    cdef Unpacker unpacker = Unpacker(tables)
     cdef Arcs arcs = tables.sides[side].arcs
     cdef i64 node, arc, owner, head
     cdef double length
@@ -28,20 +30,20 @@ def audit_shortcuts(Hierarchy tables, int side, i64 start, i64 stop):
             owner = vertex_at(tables, node)
             for arc in range(at(arcs.first, node), at(arcs.first, node + 1)):
                 trail.begin()
-                itinerary.begin()
-                head = vertex_at(tables, itinerary.take(side, arc))
-                itinerary.walk(trail, head if side else owner, owner if side else head)
+                unpacker.begin()
+                head = vertex_at(tables, unpacker.take(side, arc))
+                unpacker.walk(trail, head if side else owner, owner if side else head)
                 # A shortcut that is on no shortest path may have a loop, which a walk leaves out.
                 length = max(trail.measure(), number_at(arcs.weight, arc))
                 audit_length(tables.graph, arcs.weight, arc, length)
 
 
-cdef i64 slotted_arc(Arcs arcs, i64 node, Cells* slots, i64 entry) except -1 nogil:
+cdef i64 slotted_arc(Arcs arcs, i64 node, ColumnView* slots, i64 entry) except -1 nogil:
     cdef i64 arc = at(arcs.first, node) + at(slots, entry)
     return arc if arc < at(arcs.first, node + 1) else fail(slots, b"names an arc that is not there")
 
 
-def audit_lists(Hierarchy tables, int side, bint of_hubs, i64 start, i64 stop):
+def audit_lists(StoredHierarchy tables, int side, bint of_hubs, i64 start, i64 stop):
     """Each gateway of some vertices, or hub of some landmarks, is as far as its next arc says."""
     cdef Side* own = &tables.sides[side]
     cdef i64 owner, entry, landmark, arc, head, there, shift = tables.n if of_hubs else 0
@@ -65,7 +67,7 @@ def audit_lists(Hierarchy tables, int side, bint of_hubs, i64 start, i64 stop):
                 audit_length(tables.graph, own.lists.distance, entry, length)
 
 
-def audit_cells(Hierarchy tables, int side, i64 start, i64 stop):
+def audit_cells(StoredHierarchy tables, int side, i64 start, i64 stop):
     """Each vertex that is no landmark has a cell on both sides, and all those of the ones above."""
     cdef Side* own = &tables.sides[side]
     cdef Side* other = &tables.sides[1 - side]
@@ -89,7 +91,7 @@ cdef inline i64 cell_byte(Side* side, i64 v, i64 i) except -1 nogil:
     return at(side.cells, 8 * CELL_WORDS * at(side.cell_set, v) + i)
 
 
-def audit_table(Hierarchy tables, i64 start, i64 stop):
+def audit_table(StoredHierarchy tables, i64 start, i64 stop):
     """In some rows, each distance is that of its last arc, and no arc gives a shorter one."""
     cdef Arcs arcs = tables.sides[IN].arcs
     cdef i64 a, b, arc, row, n = tables.n
@@ -113,7 +115,7 @@ def audit_table(Hierarchy tables, i64 start, i64 stop):
                     audit_length(tables.graph, tables.table, row + b, length)
 
 
-cdef inline double by_way_of(Hierarchy tables, i64 row, i64 arc) except -1 nogil:
+cdef inline double by_way_of(StoredHierarchy tables, i64 row, i64 arc) except -1 nogil:
     cdef Arcs arcs = tables.sides[IN].arcs
     cdef double before = number_at(tables.table, row + at(arcs.head, arc) - tables.n)
     return before + number_at(arcs.weight, arc) if before < tables.no_path else INFINITY

@@ -2,16 +2,16 @@
 
 cimport cython
 
-from pathoracle_cli.kernels.base.columns cimport Cells, at, need
+from pathoracle_cli.kernels.base.columns cimport ColumnView, at, need
 from pathoracle_cli.kernels.base.common cimport i64
 from pathoracle_cli.kernels.search.graph cimport Arcs, StoredGraph
 
 # For each owner, some landmarks in ascending order: a vertex's gateways, or a landmark's hubs.
 cdef struct Lists:
-    Cells* first
-    Cells* landmark
-    Cells* distance
-    Cells* slot         # which of the owner's arcs leads there
+    ColumnView* first
+    ColumnView* landmark
+    ColumnView* distance
+    ColumnView* slot         # which of the owner's arcs leads there
 
 cdef struct Range:
     i64 start
@@ -22,21 +22,21 @@ cdef struct Side:
     Arcs arcs
     i64 first_way       # the way of arc i is first_way + i
     Lists lists
-    Cells* cell_set
-    Cells* cells
+    ColumnView* cell_set
+    ColumnView* cells
 
 
 @cython.final
-cdef class Hierarchy:
+cdef class StoredHierarchy:
     cdef StoredGraph graph
     cdef object facts
     cdef Side sides[2]
-    cdef Cells* vertex
-    cdef Cells* first_step
-    cdef Cells* step
-    cdef Cells* turn
-    cdef Cells* table
-    cdef Cells* table_slot
+    cdef ColumnView* vertex
+    cdef ColumnView* first_step
+    cdef ColumnView* step
+    cdef ColumnView* turn
+    cdef ColumnView* table
+    cdef ColumnView* table_slot
     cdef i64 n, landmarks, turns
     cdef double no_path, heaviest
     cdef bint has_loops

@@ -8,7 +8,7 @@ from pathoracle_cli.kernels.search.graph cimport StoredGraph
 
 
 @cython.final
-cdef class Hierarchy:
+cdef class StoredHierarchy:
     """Read-only, and shared by all threads."""
 
     def __init__(self, StoredGraph graph, facts, columns):
@@ -31,7 +31,7 @@ cdef class Hierarchy:
             self.table_slot = bind_whole(columns, "table.slot")
 
 
-cdef bind_side(Hierarchy tables, Side* side, columns, str name, str rule):
+cdef bind_side(StoredHierarchy tables, Side* side, columns, str name, str rule):
     side.arcs.first = bind_whole(columns, name + "first_arc")
     side.arcs.head = bind_whole(columns, name + "head", tables.n + tables.landmarks)
     side.arcs.weight = bind_numbers(columns, name + "weight")

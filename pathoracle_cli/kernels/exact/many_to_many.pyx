@@ -9,11 +9,11 @@ cimport cython
 from libc.math cimport INFINITY
 from libc.stdlib cimport free
 
-from pathoracle_cli.kernels.base.columns cimport Cells, need, raw, raw_number
+from pathoracle_cli.kernels.base.columns cimport ColumnView, need, raw, raw_number
 from pathoracle_cli.kernels.base.common cimport IN, OUT, i32, i64, u8
 from pathoracle_cli.kernels.base.lists cimport List, add
 from pathoracle_cli.kernels.base.memory cimport resize, zeroed
-from pathoracle_cli.kernels.exact.hierarchy cimport Hierarchy, Lists, Range, open_list
+from pathoracle_cli.kernels.exact.hierarchy cimport Lists, Range, StoredHierarchy, open_list
 from pathoracle_cli.kernels.exact.router cimport ExactRouter
 from pathoracle_cli.kernels.exact.upward cimport Upward, distance_of
 
@@ -90,7 +90,7 @@ cdef class Above:
 cdef class ManyToMany:
     """What is known of some targets. Threads share it, and each brings its own router."""
 
-    cdef Hierarchy tables
+    cdef StoredHierarchy tables
     cdef bint with_table
     cdef i64 width
     cdef object memory
@@ -176,7 +176,7 @@ cdef class ManyToMany:
     cdef int reach_landmarks(self, const i32* sources, i64 lanes, double* reach) except -1 nogil:
         """reach[LANES * i + lane] is the distance from that source to the i-th of `landmarks`."""
         cdef Lists* lists = &self.tables.sides[OUT].lists
-        cdef Cells table = self.tables.table[0]
+        cdef ColumnView table = self.tables.table[0]
         cdef const i64* landmarks = self.landmarks.items
         cdef i64 i, lane, entry, row, count = self.landmarks.count
         cdef double leg

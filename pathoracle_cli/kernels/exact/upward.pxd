@@ -3,11 +3,11 @@ cimport cython
 from pathoracle_cli.kernels.base.common cimport i32, i64
 from pathoracle_cli.kernels.base.lists cimport List
 from pathoracle_cli.kernels.base.queue cimport Queue
-from pathoracle_cli.kernels.exact.hierarchy cimport Hierarchy
-from pathoracle_cli.kernels.exact.itinerary cimport Itinerary
+from pathoracle_cli.kernels.exact.hierarchy cimport StoredHierarchy
+from pathoracle_cli.kernels.exact.unpacker cimport Unpacker
 
 # A node as one side has reached it.
-cdef struct Reach:
+cdef struct Reached:
     double distance
     i32 parent      # counted from 1, so that 0 is a node that has not been reached
     i32 arc
@@ -15,9 +15,9 @@ cdef struct Reach:
 
 @cython.final
 cdef class Upward:
-    cdef Hierarchy tables
+    cdef StoredHierarchy tables
     cdef object memory
-    cdef Reach* reaches
+    cdef Reached* nodes
     cdef List reached[2]
     cdef List gateways[2]
     cdef List arcs
@@ -28,11 +28,11 @@ cdef class Upward:
     cdef int meet(self, i64 u, i64 v) except -1 nogil
     cdef int explore(self, int side, i64 v) except -1 nogil
     cdef int cross_core(self) except -1 nogil
-    cdef int walk_to(self, Itinerary itinerary, int side, i64 node) except -1 nogil
+    cdef int walk_to(self, Unpacker unpacker, int side, i64 node) except -1 nogil
     cdef int forget(self) except -1 nogil
     cdef inline int start(self, int side, i64 v) except -1 nogil
     cdef inline int settle(self, int side, i64 ceiling) except -1 nogil
 
 
 cdef inline double distance_of(Upward search, int side, i64 node) noexcept nogil:
-    return search.reaches[2 * node + side].distance
+    return search.nodes[2 * node + side].distance

@@ -1,4 +1,4 @@
-from pathoracle_cli.kernels.exact.hierarchy import Hierarchy
+from pathoracle_cli.kernels.exact.hierarchy import StoredHierarchy
 
 class Upward:
-    def __init__(self, tables: Hierarchy) -> None: ...
+    def __init__(self, tables: StoredHierarchy) -> None: ...

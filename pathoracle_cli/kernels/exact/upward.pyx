@@ -4,13 +4,13 @@ cimport cython
 from libc.math cimport INFINITY
 from libc.stdlib cimport free
 
-from pathoracle_cli.kernels.base.columns cimport Cells, at, foresee, need, raw, raw_number
+from pathoracle_cli.kernels.base.columns cimport ColumnView, at, need, prefetch_at, raw, raw_number
 from pathoracle_cli.kernels.base.common cimport IN, OUT, i64, u8
 from pathoracle_cli.kernels.base.lists cimport add
 from pathoracle_cli.kernels.base.memory cimport prefer_large_pages, zeroed
 from pathoracle_cli.kernels.base.queue cimport close_queue, open_queue, pop, push, smallest
-from pathoracle_cli.kernels.exact.hierarchy cimport Hierarchy
-from pathoracle_cli.kernels.exact.itinerary cimport Itinerary
+from pathoracle_cli.kernels.exact.hierarchy cimport StoredHierarchy
+from pathoracle_cli.kernels.exact.unpacker cimport Unpacker
 from pathoracle_cli.kernels.search.graph cimport Arcs
 
 
@@ -21,11 +21,11 @@ cdef class Upward:
     `best` is the shortest route on which the two sides have met, at `meeting`.
     """
 
-    def __init__(self, Hierarchy tables):
+    def __init__(self, StoredHierarchy tables):
         cdef u8[::1] memory = prefer_large_pages(
-            zeroed(2 * (tables.n + tables.landmarks) * sizeof(Reach), "B")
+            zeroed(2 * (tables.n + tables.landmarks) * sizeof(Reached), "B")
         )
-        self.tables, self.memory, self.reaches = tables, memory, <Reach*>&memory[0]
+        self.tables, self.memory, self.nodes = tables, memory, <Reached*>&memory[0]
         # A table has the routes through landmarks already. A vertex's arcs to those come last.
         self.horizon = tables.n + (0 if tables.facts.query.rule == "table" else tables.landmarks)
 
@@ -73,22 +73,22 @@ cdef class Upward:
             self.settle(side, self.tables.n + self.tables.landmarks)
         return 0
 
-    cdef int walk_to(self, Itinerary itinerary, int side, i64 node) except -1 nogil:
+    cdef int walk_to(self, Unpacker unpacker, int side, i64 node) except -1 nogil:
         """Take the arcs from the side's end to a node that it has reached."""
         cdef i64 i
         self.arcs.count = 0
-        while self.reaches[2 * node + side].arc >= 0:
-            add(&self.arcs, self.reaches[2 * node + side].arc)
-            node = self.reaches[2 * node + side].parent - 1
+        while self.nodes[2 * node + side].arc >= 0:
+            add(&self.arcs, self.nodes[2 * node + side].arc)
+            node = self.nodes[2 * node + side].parent - 1
         for i in range(self.arcs.count - 1, -1, -1):
-            itinerary.take(side, self.arcs.items[i])
+            unpacker.take(side, self.arcs.items[i])
         return 0
 
     cdef int forget(self) except -1 nogil:
         cdef i64 i, side
         for side in range(2):
             for i in range(self.reached[side].count):
-                self.reaches[2 * self.reached[side].items[i] + side].parent = 0
+                self.nodes[2 * self.reached[side].items[i] + side].parent = 0
             self.reached[side].count = self.gateways[side].count = 0
         self.best = INFINITY
         return 0
@@ -96,7 +96,7 @@ cdef class Upward:
     cdef inline int start(self, int side, i64 v) except -1 nogil:
         open_queue(&self.queues[side], self.tables.heaviest)
         add(&self.reached[side], v)
-        self.reaches[2 * v + side] = Reach(0, v + 1, -1)
+        self.nodes[2 * v + side] = Reached(0, v + 1, -1)
         return push(&self.queues[side], 0, v)
 
     cdef inline int settle(self, int side, i64 ceiling) except -1 nogil:
@@ -104,28 +104,28 @@ cdef class Upward:
         cdef Arcs arcs = self.tables.sides[side].arcs
         cdef double distance, base = smallest(&self.queues[side])
         cdef i64 arc, v, first, last, u = pop(&self.queues[side])
-        cdef Reach* reach
-        cdef Reach* opposite
+        cdef Reached* own
+        cdef Reached* opposite
         if base > distance_of(self, side, u):
             return 0
         first, last = at(arcs.first, u), at(arcs.first, u + 1)
         need(arcs.head, first, last)
         need(arcs.weight, first, last)
-        cdef Cells heads = arcs.head[0], weights = arcs.weight[0]
+        cdef ColumnView heads = arcs.head[0], weights = arcs.weight[0]
         for arc in range(first, last):
             v, distance = raw(&heads, arc), base + raw_number(&weights, arc)
             if v >= self.horizon:
                 break
-            reach, opposite = &self.reaches[2 * v + side], &self.reaches[2 * v + 1 - side]
-            if distance >= self.best or (reach.parent and reach.distance <= distance):
+            own, opposite = &self.nodes[2 * v + side], &self.nodes[2 * v + 1 - side]
+            if distance >= self.best or (own.parent and own.distance <= distance):
                 continue
-            if not reach.parent:
+            if not own.parent:
                 add(&self.reached[side], v)
                 if v >= ceiling:
                     add(&self.gateways[side], v)
-            reach[0] = Reach(distance, u + 1, arc)
+            own[0] = Reached(distance, u + 1, arc)
             if v < ceiling:
-                foresee(arcs.first, v)
+                prefetch_at(arcs.first, v)
                 push(&self.queues[side], distance, v)
             if opposite.parent and distance + opposite.distance < self.best:
                 self.best, self.meeting = distance + opposite.distance, v

@@ -4,7 +4,7 @@ from libc.math cimport INFINITY, rint
 from libc.stdio cimport snprintf
 from libc.string cimport memcpy, strlen
 
-from pathoracle_cli.kernels.base.columns cimport at, foresee, need, raw
+from pathoracle_cli.kernels.base.columns cimport at, need, prefetch_at, raw
 from pathoracle_cli.kernels.base.common cimport (
     PADDING, adds_exactly, i64, prefetch, u8, u64, unlikely, write_decimal
 )
@@ -102,7 +102,7 @@ cdef inline int put_runs(Output* out, Texts texts, Runs* path) except -1 nogil:
     cdef i64 i, v, start, stop, done
     cdef Run run
     if mirror:
-        foresee_runs(texts, path)
+        prefetch_runs(texts, path)
     for i in range(path.count):
         run = path.runs[i]
         if not mirror and run.first > run.last:
@@ -124,12 +124,12 @@ cdef inline int put_runs(Output* out, Texts texts, Runs* path) except -1 nogil:
     return 0
 
 
-cdef inline int foresee_runs(Texts texts, Runs* path) except -1 nogil:
+cdef inline int prefetch_runs(Texts texts, Runs* path) except -1 nogil:
     cdef const u8* source
     cdef i64 i, start
     for i in range(path.count):
-        foresee(texts.first_byte, path.runs[i].first)
-        foresee(texts.first_byte, path.runs[i].last)
+        prefetch_at(texts.first_byte, path.runs[i].first)
+        prefetch_at(texts.first_byte, path.runs[i].last)
     for i in range(path.count):
         start = at(texts.first_byte, path.runs[i].first)
         source = texts.text.data + start
@@ -141,7 +141,7 @@ cdef inline int foresee_runs(Texts texts, Runs* path) except -1 nogil:
     return 0
 
 
-cdef inline void foresee_label(Texts labels, i64 later, i64 soon) noexcept nogil:
-    foresee(labels.first_byte, later)
+cdef inline void prefetch_label(Texts labels, i64 later, i64 soon) noexcept nogil:
+    prefetch_at(labels.first_byte, later)
     if <u64>soon < labels.first_byte.ready:
-        foresee(labels.text, raw(labels.first_byte, soon))
+        prefetch_at(labels.text, raw(labels.first_byte, soon))

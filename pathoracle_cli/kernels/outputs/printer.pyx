@@ -12,7 +12,7 @@ from pathoracle_cli.kernels.base.common cimport i32, i64
 from pathoracle_cli.kernels.base.lists cimport List
 from pathoracle_cli.kernels.base.memory cimport resize
 from pathoracle_cli.kernels.outputs.buffer cimport (
-    Output, foresee_label, put, put_bytes, put_field, put_number, put_runs, put_string, put_text,
+    Output, prefetch_label, put, put_bytes, put_field, put_number, put_runs, put_string, put_text,
     reserve
 )
 from pathoracle_cli.kernels.search.graph cimport StoredGraph, weight_of
@@ -87,8 +87,8 @@ cdef class Printer:
                 if min(sources[start], targets[start]) < 0:
                     break
                 if start + LATER < stop:
-                    foresee_label(self.labels, sources[start + LATER], sources[start + SOON])
-                    foresee_label(self.labels, targets[start + LATER], targets[start + SOON])
+                    prefetch_label(self.labels, sources[start + LATER], sources[start + SOON])
+                    prefetch_label(self.labels, targets[start + LATER], targets[start + SOON])
                 if asks:
                     router.look_ahead(&sources[start], &targets[start], stop - start)
                     router.answer(sources[start], targets[start], self.request)

@@ -6,7 +6,9 @@ from pathoracle_cli.kernels.base.columns cimport at, fail, number_at
 from pathoracle_cli.kernels.base.common cimport i64, unzigzag
 from pathoracle_cli.kernels.paper.gateways cimport RANK_BITS
 from pathoracle_cli.kernels.paper.level_paths cimport walk_pair
-from pathoracle_cli.kernels.paper.levels cimport WHOLE_TREES, Forest, Level, Levels, find_pair
+from pathoracle_cli.kernels.paper.levels cimport (
+    WHOLE_TREES, Levels, StoredForest, StoredLevel, find_pair
+)
 from pathoracle_cli.kernels.search.audit cimport audit_length
 from pathoracle_cli.kernels.search.graph cimport StoredGraph
 from pathoracle_cli.kernels.search.trail cimport Trail
@@ -14,7 +16,7 @@ from pathoracle_cli.kernels.search.trail cimport Trail
 
 def audit_forest(Levels tables, i64 height, i64 start, i64 stop):
     """The hops from some vertices to their gateways follow edges, and add up."""
-    cdef Level* level = &tables.levels[height]
+    cdef StoredLevel* level = &tables.levels[height]
     cdef i64 v, rank
     with nogil:
         for v in range(start, stop if level.has_forest else start):
@@ -22,8 +24,8 @@ def audit_forest(Levels tables, i64 height, i64 start, i64 stop):
                 audit_gateway(tables.graph, level, v, rank)
 
 
-cdef int audit_gateway(StoredGraph graph, Level* level, i64 v, i64 rank) except -1 nogil:
-    cdef Forest* forest = &level.forest
+cdef int audit_gateway(StoredGraph graph, StoredLevel* level, i64 v, i64 rank) except -1 nogil:
+    cdef StoredForest* forest = &level.forest
     cdef i64 following, there, here = v * forest.width + rank
     cdef i64 landmark = at(forest.gateway, here), hop = at(forest.hop, here)
     cdef double length = 0
@@ -43,7 +45,7 @@ cdef int audit_gateway(StoredGraph graph, Level* level, i64 v, i64 rank) except 
 def audit_pairs(Levels tables, i64 height, i64 start, i64 stop):
     """The pairs of some landmarks can be found, and their paths have the stated lengths."""
     cdef Trail trail = Trail(tables.graph)
-    cdef Level* level = &tables.levels[height]
+    cdef StoredLevel* level = &tables.levels[height]
     cdef i64 root, end, pair
     cdef double length
     with nogil:
@@ -64,7 +66,9 @@ def audit_pairs(Levels tables, i64 height, i64 start, i64 stop):
                 audit_length(tables.graph, level.pairs.distance, pair, length)
 
 
-cdef double length_in_tree(StoredGraph graph, Level* level, i64 root, i64 pair) except -1 nogil:
+cdef double length_in_tree(
+    StoredGraph graph, StoredLevel* level, i64 root, i64 pair
+) except -1 nogil:
     """The first edge towards the root, and what the tree says of the rest."""
     cdef i64 end = at(level.pairs.end, pair), above = pair + unzigzag(at(level.towards_root, pair))
     if above == pair:

@@ -7,7 +7,7 @@ from pathoracle_cli.kernels.base.columns cimport at, fail, need, raw, raw_number
 from pathoracle_cli.kernels.base.common cimport IN, OUT, i64, unlikely
 from pathoracle_cli.kernels.base.memory cimport zeroed
 from pathoracle_cli.kernels.paper.levels cimport (
-    Forest, Gateways, Levels, pair_distance, read_gateways
+    Levels, StoredForest, VertexGateways, pair_distance, read_gateways
 )
 from pathoracle_cli.kernels.search.graph cimport at_least
 from pathoracle_cli.kernels.search.pair_search cimport Guide
@@ -22,7 +22,7 @@ cdef class LandmarkGuide(Guide):
         self.beyond = zeroed(2 * self.top.landmarks if self.top.pairs.complete else 0, "d")
 
     cdef int aim(self, i64 u, i64 v) except -1 nogil:
-        cdef Gateways of_u, of_v
+        cdef VertexGateways of_u, of_v
         if not (self.top.pairs.complete and self.top.has_forest):
             return False
         if not (read_gateways(self.top, u, &of_u) and read_gateways(self.top, v, &of_v)):
@@ -31,7 +31,7 @@ cdef class LandmarkGuide(Guide):
         self.aim_side(IN, &of_u)
         return True
 
-    cdef int aim_side(self, int side, Gateways* of_end) except -1 nogil:
+    cdef int aim_side(self, int side, VertexGateways* of_end) except -1 nogil:
         # A landmark has a pair with each earlier one of its component.
         cdef i64 rank, first = of_end.landmark[0] - self.pairs_of(of_end.landmark[0]), a = first
         cdef double bound, between
@@ -50,7 +50,7 @@ cdef class LandmarkGuide(Guide):
         return at(self.top.pairs.first, landmark + 1) - at(self.top.pairs.first, landmark)
 
     cdef double rest(self, int side, i64 v) except -1 nogil:
-        cdef Forest* forest = &self.top.forest
+        cdef StoredForest* forest = &self.top.forest
         cdef i64 i, a, first = v * forest.width
         cdef double rest = 0
         need(forest.gateway, first, first + forest.width)

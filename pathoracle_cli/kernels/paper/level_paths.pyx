@@ -1,10 +1,10 @@
 """Walks the paths that a level stores, each into a trail's piece."""
 
-from pathoracle_cli.kernels.base.columns cimport at, fail, foresee, need, raw
+from pathoracle_cli.kernels.base.columns cimport at, fail, need, prefetch_at, raw
 from pathoracle_cli.kernels.base.common cimport i64, u64, unlikely, unzigzag
 from pathoracle_cli.kernels.paper.gateways cimport RANK_BITS
 from pathoracle_cli.kernels.paper.levels cimport (
-    LISTED_HOMES, NO_PAIR, WHOLE_TREES, Forest, Level, find_pair, vertex_of
+    LISTED_HOMES, NO_PAIR, WHOLE_TREES, StoredForest, StoredLevel, find_pair, vertex_of
 )
 from pathoracle_cli.kernels.search.trail cimport Runs, Trail, append
 
@@ -12,7 +12,7 @@ cdef enum:
     HOPS_PER_LINE = 24
 
 
-cdef inline int advance(Forest* forest, Leg* leg, Runs* runs) except -1 nogil:
+cdef inline int advance(StoredForest* forest, Leg* leg, Runs* runs) except -1 nogil:
     """Take one hop, and say whether there was one. Where a run ends is too random for a branch."""
     cdef i64 hop = at(forest.hop, leg.vertex * forest.width + leg.rank)
     cdef i64 step = unzigzag(hop >> RANK_BITS)
@@ -21,14 +21,16 @@ cdef inline int advance(Forest* forest, Leg* leg, Runs* runs) except -1 nogil:
     runs.count -= not jumps
     leg.vertex += step
     # The run will go on into the next line of the cache, one way or the other.
-    foresee(forest.hop, leg.vertex * forest.width - HOPS_PER_LINE)
-    foresee(forest.hop, leg.vertex * forest.width + HOPS_PER_LINE)
+    prefetch_at(forest.hop, leg.vertex * forest.width - HOPS_PER_LINE)
+    prefetch_at(forest.hop, leg.vertex * forest.width + HOPS_PER_LINE)
     leg.run_start += (leg.vertex - leg.run_start) & -<i64>jumps
     leg.rank = hop & ((1 << RANK_BITS) - 1) if step else leg.rank
     return step != 0
 
 
-cdef int walk_legs(Trail trail, Level* level, Leg first, Leg last, Runs* aside) except -1 nogil:
+cdef int walk_legs(
+    Trail trail, StoredLevel* level, Leg first, Leg last, Runs* aside
+) except -1 nogil:
     """Walk the first leg into the piece, and the last `aside`.
 
     A walk waits for memory at each new run, and two walks in step wait at the same time.
@@ -46,7 +48,7 @@ cdef int walk_legs(Trail trail, Level* level, Leg first, Leg last, Runs* aside) 
     return fail(level.forest.hop, b"has a path that does not end")
 
 
-cdef int walk_leg(Trail trail, Level* level, Leg leg) except -1 nogil:
+cdef int walk_leg(Trail trail, StoredLevel* level, Leg leg) except -1 nogil:
     cdef i64 _hops
     for _hops in range(trail.graph.n):
         if not level.has_forest or not advance(&level.forest, &leg, &trail.piece):
@@ -56,7 +58,7 @@ cdef int walk_leg(Trail trail, Level* level, Leg leg) except -1 nogil:
     return fail(level.forest.hop, b"has a path that does not end")
 
 
-cdef int walk_between(Trail trail, Level* level, i64 a, i64 b) except -1 nogil:
+cdef int walk_between(Trail trail, StoredLevel* level, i64 a, i64 b) except -1 nogil:
     """Walk the pair of two landmarks, whichever holds it. Returns whether it went from b to a."""
     cdef i64 root = max(a, b), end = min(a, b), pair = find_pair(&level.pairs, root, end)
     if pair == NO_PAIR:
@@ -65,7 +67,7 @@ cdef int walk_between(Trail trail, Level* level, i64 a, i64 b) except -1 nogil:
     return root == a
 
 
-cdef int walk_pair(Trail trail, Level* level, i64 root, i64 end, i64 pair) except -1 nogil:
+cdef int walk_pair(Trail trail, StoredLevel* level, i64 root, i64 end, i64 pair) except -1 nogil:
     """From the landmark `end` to `root`: along home paths, turning at each event (§3)."""
     cdef i64 event, turn, back
     if level.form == WHOLE_TREES:
@@ -82,13 +84,13 @@ cdef int walk_pair(Trail trail, Level* level, i64 root, i64 end, i64 pair) excep
     return walk_home(trail, level, end, root)
 
 
-cdef inline i64 place_of(Level* level, i64 landmark) except -1 nogil:
+cdef inline i64 place_of(StoredLevel* level, i64 landmark) except -1 nogil:
     if level.form == LISTED_HOMES:
         return at(level.homes.of_landmark, landmark)
     return vertex_of(level, landmark)
 
 
-cdef inline int walk_home(Trail trail, Level* level, i64 first, i64 last) except -1 nogil:
+cdef inline int walk_home(Trail trail, StoredLevel* level, i64 first, i64 last) except -1 nogil:
     """A stretch of a home path, between two of its places."""
     cdef i64 step = 1 if last >= first else -1
     if level.form != LISTED_HOMES:
@@ -101,7 +103,7 @@ cdef inline int walk_home(Trail trail, Level* level, i64 first, i64 last) except
     return trail.add_vertex(at(level.homes.vertex, last))
 
 
-cdef int walk_tree(Trail trail, Level* level, i64 pair) except -1 nogil:
+cdef int walk_tree(Trail trail, StoredLevel* level, i64 pair) except -1 nogil:
     """Up a Thorup–Zwick cluster's tree, in which a pair names that of the next vertex."""
     cdef i64 _hops, code
     for _hops in range(trail.graph.n):

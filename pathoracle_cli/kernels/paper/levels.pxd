@@ -2,7 +2,7 @@
 
 cimport cython
 
-from pathoracle_cli.kernels.base.columns cimport Cells, at, need, number_at, raw, raw_number
+from pathoracle_cli.kernels.base.columns cimport ColumnView, at, need, number_at, raw, raw_number
 from pathoracle_cli.kernels.base.common cimport i64
 from pathoracle_cli.kernels.paper.gateways cimport MAX_GATEWAYS
 from pathoracle_cli.kernels.search.graph cimport StoredGraph
@@ -11,18 +11,18 @@ cdef enum:
     NO_PAIR = -2
 
 # Each vertex's nearest landmarks, `width` of them, and the way to each.
-cdef struct Forest:
+cdef struct StoredForest:
     i64 width
-    Cells* vertex
-    Cells* gateway
-    Cells* distance
-    Cells* hop
+    ColumnView* vertex
+    ColumnView* gateway
+    ColumnView* distance
+    ColumnView* hop
 
-cdef struct Pairs:
+cdef struct StoredPairs:
     bint complete       # whether these are all pairs of landmarks in each component
-    Cells* first
-    Cells* end
-    Cells* distance
+    ColumnView* first
+    ColumnView* end
+    ColumnView* distance
 
 # How a level stores the paths of its pairs.
 cdef enum Form:
@@ -31,37 +31,37 @@ cdef enum Form:
     WHOLE_TREES         # `towards_root`
 
 cdef struct Events:
-    Cells* of_pair
-    Cells* turn
-    Cells* next
-    Cells* places       # two for each turn
+    ColumnView* of_pair
+    ColumnView* turn
+    ColumnView* next
+    ColumnView* places       # two for each turn
 
 cdef struct Homes:
-    Cells* vertex
-    Cells* of_landmark
+    ColumnView* vertex
+    ColumnView* of_landmark
 
-cdef struct Level:
+cdef struct StoredLevel:
     i64 landmarks
     bint has_forest     # if not, every vertex is its own landmark
-    Forest forest
-    Pairs pairs
+    StoredForest forest
+    StoredPairs pairs
     i64 pivots          # how many each landmark has
-    Cells* pivot
+    ColumnView* pivot
     Form form
     Events events
     Homes homes
-    Cells* towards_root
+    ColumnView* towards_root
 
 # A vertex's gateways at one level.
-cdef struct Gateways:
+cdef struct VertexGateways:
     i64 count
     double reach        # the distance to the farthest
     i64 landmark[MAX_GATEWAYS]
     double distance[MAX_GATEWAYS]
 
 # A route through one level: u to its gateway a, on to b by way of `via`, and from b to v.
-cdef struct Route:
-    Level* level
+cdef struct LevelRoute:
+    StoredLevel* level
     i64 a_rank
     i64 b_rank
     i64 a
@@ -73,14 +73,14 @@ cdef struct Route:
 cdef class Levels:
     cdef StoredGraph graph
     cdef object facts
-    cdef Level* levels
-    cdef Level* top
+    cdef StoredLevel* levels
+    cdef StoredLevel* top
     cdef i64 height
 
 
-cdef inline int read_gateways(Level* level, i64 v, Gateways* found) except -1 nogil:
+cdef inline int read_gateways(StoredLevel* level, i64 v, VertexGateways* found) except -1 nogil:
     """Fill `found`, and return whether v's component has a landmark at this level."""
-    cdef Forest* forest = &level.forest
+    cdef StoredForest* forest = &level.forest
     cdef i64 rank, first = v * forest.width
     found.count, found.reach = forest.width, 0
     if not level.has_forest:
@@ -95,11 +95,11 @@ cdef inline int read_gateways(Level* level, i64 v, Gateways* found) except -1 no
     return found.landmark[0] < level.landmarks
 
 
-cdef inline i64 vertex_of(Level* level, i64 landmark) except -1 nogil:
+cdef inline i64 vertex_of(StoredLevel* level, i64 landmark) except -1 nogil:
     return at(level.forest.vertex, landmark) if level.has_forest else landmark
 
 
-cdef inline i64 find_pair(Pairs* pairs, i64 root, i64 end) except -1 nogil:
+cdef inline i64 find_pair(StoredPairs* pairs, i64 root, i64 end) except -1 nogil:
     """The number of the pair that `root` holds for `end`, or NO_PAIR."""
     cdef i64 half, low, count
     if pairs.complete:
@@ -115,7 +115,7 @@ cdef inline i64 find_pair(Pairs* pairs, i64 root, i64 end) except -1 nogil:
     return low if count and raw(pairs.end, low) == end else NO_PAIR
 
 
-cdef inline double pair_distance(Pairs* pairs, i64 a, i64 b, double absent) except -1 nogil:
+cdef inline double pair_distance(StoredPairs* pairs, i64 a, i64 b, double absent) except -1 nogil:
     """The distance between two landmarks of one component, if either holds the pair."""
     cdef i64 pair
     if a == b:
@@ -126,4 +126,4 @@ cdef inline double pair_distance(Pairs* pairs, i64 a, i64 b, double absent) exce
     return absent if pair == NO_PAIR else number_at(pairs.distance, pair)
 
 
-cdef double connect(Level* level, i64 a, i64 b, i64* via) except -1 nogil
+cdef double connect(StoredLevel* level, i64 a, i64 b, i64* via) except -1 nogil

@@ -16,7 +16,7 @@ cdef class Levels:
 
     def __init__(self, StoredGraph graph, facts, columns):
         self.graph, self.facts, self.height = graph, facts, len(facts.levels)
-        self.levels = <Level*>resize(NULL, self.height * sizeof(Level))
+        self.levels = <StoredLevel*>resize(NULL, self.height * sizeof(StoredLevel))
         self.top = &self.levels[self.height - 1]
         for i, about in enumerate(facts.levels):
             bind_level(&self.levels[i], about, columns, f"level{i + 1}.")
@@ -27,7 +27,7 @@ cdef class Levels:
         free(self.levels)
 
 
-cdef bind_level(Level* level, about, columns, str name):
+cdef bind_level(StoredLevel* level, about, columns, str name):
     level.landmarks, level.pivots = about.landmarks, about.pivots
     level.has_forest, level.forest.width = about.gateways > 0, max(about.gateways, 1)
     if level.has_forest:
@@ -54,7 +54,7 @@ cdef bind_level(Level* level, about, columns, str name):
         level.homes.of_landmark = bind_whole(columns, name + "home_place")
 
 
-cdef double connect(Level* level, i64 a, i64 b, i64* via) except -1 nogil:
+cdef double connect(StoredLevel* level, i64 a, i64 b, i64* via) except -1 nogil:
     """The length of the level's path from a to b, or infinity. `via` is b if it is direct.
 
     Otherwise it is a pivot, found by Thorup and Zwick's query: try each end's in turn.

@@ -2,7 +2,7 @@
 
 from libc.math cimport fabs
 
-from pathoracle_cli.kernels.base.columns cimport Cells, at, fail, number_at
+from pathoracle_cli.kernels.base.columns cimport ColumnView, at, fail, number_at
 from pathoracle_cli.kernels.base.common cimport i64
 from pathoracle_cli.kernels.search.graph cimport StoredGraph, weight_of
 from pathoracle_cli.kernels.text.labels cimport Labels
@@ -31,7 +31,7 @@ def audit_arcs(StoredGraph graph, i64 start, i64 stop):
                     fail(graph.component, b"parts the ends of an edge")
 
 
-cdef int audit_length(StoredGraph graph, Cells* stated, i64 i, double length) except -1 nogil:
+cdef int audit_length(StoredGraph graph, ColumnView* stated, i64 i, double length) except -1 nogil:
     if fabs(number_at(stated, i) - length) > graph.rounding * length:
         fail(stated, b"states a wrong length")
     return 0

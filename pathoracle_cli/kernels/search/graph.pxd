@@ -1,20 +1,20 @@
 cimport cython
 
-from pathoracle_cli.kernels.base.columns cimport Cells, at, number_at
+from pathoracle_cli.kernels.base.columns cimport ColumnView, at, number_at
 from pathoracle_cli.kernels.base.common cimport i64
 
 # Vertex v has the arcs first[v] to first[v + 1]. Against the direction of travel, an arc's head
 # is where it comes from.
 cdef struct Arcs:
-    Cells* first
-    Cells* head
-    Cells* weight
+    ColumnView* first
+    ColumnView* head
+    ColumnView* weight
 
 
 @cython.final
 cdef class StoredGraph:
     cdef Arcs out, into
-    cdef Cells* component
+    cdef ColumnView* component
     cdef i64 n, largest_component
     cdef bint directed, weighted
     cdef double heaviest, scale, rounding

@@ -71,7 +71,7 @@ cdef class StoredGraph:
         cdef Column weights = in_memory(self.out.head, memory[2], 8, True)
         # Inflating lets other threads run, and one of them may have been quicker.
         if self.reversal is None:
-            self.into = Arcs(&firsts.cells, &tails.cells, &weights.cells)
+            self.into = Arcs(&firsts.view, &tails.view, &weights.view)
             self.reversal = firsts, tails, weights
 
     cdef i64 find_arc(self, i64 u, i64 v) except -1 nogil:

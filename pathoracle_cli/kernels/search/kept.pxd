@@ -1,6 +1,6 @@
 cimport cython
 
-from pathoracle_cli.kernels.base.columns cimport Cells
+from pathoracle_cli.kernels.base.columns cimport ColumnView
 from pathoracle_cli.kernels.base.common cimport i64
 from pathoracle_cli.kernels.base.lists cimport List
 from pathoracle_cli.kernels.search.graph cimport StoredGraph
@@ -18,9 +18,9 @@ cdef class KeptColumn:
     cdef StoredGraph graph
     cdef readonly Texts values
     cdef readonly object about
-    cdef Cells* code
-    cdef Cells* size
-    cdef Cells* negative
+    cdef ColumnView* code
+    cdef ColumnView* size
+    cdef ColumnView* negative
     cdef bint is_numeric, is_signed, has_prefixes
     cdef readonly double scale
     cdef const char* json_key

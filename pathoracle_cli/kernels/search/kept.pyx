@@ -5,7 +5,7 @@ from libc.math cimport INFINITY, NAN, isnan
 from libc.stdlib cimport free
 
 from pathoracle_cli.kernels.base.columns cimport (
-    at, bind_numbers, bind_whole, fail, foresee, number_at
+    at, bind_numbers, bind_whole, fail, number_at, prefetch_at
 )
 from pathoracle_cli.kernels.base.common cimport i32, i64, prefetch, u8
 from pathoracle_cli.kernels.base.lists cimport List, add
@@ -103,12 +103,12 @@ cdef class KeptColumn:
         cdef Prefix* first
         cdef Prefix* last
         for i in range(path.count):
-            foresee(self.graph.out.first, path.runs[i].last)
+            prefetch_at(self.graph.out.first, path.runs[i].last)
             prefetch(self.prefixes + path.runs[i].first)
             prefetch(self.prefixes + path.runs[i].last)
         for i in range(path.count):
             arc = at(self.graph.out.first, path.runs[i].last)
-            foresee(self.graph.out.head, arc)
+            prefetch_at(self.graph.out.head, arc)
             prefetch(self.of_arc + arc)
         for i in range(path.count):
             first, last = self.prefixes + path.runs[i].first, self.prefixes + path.runs[i].last

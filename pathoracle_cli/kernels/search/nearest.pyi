@@ -1,5 +1,5 @@
 from pathoracle_cli.kernels.search.graph import StoredGraph
-from pathoracle_cli.kernels.search.sweep import Sweep
+from pathoracle_cli.kernels.search.one_to_all import OneToAll
 
 class Found:
     centres_done: int
@@ -7,7 +7,7 @@ class Found:
     def columns(self, scale: float) -> tuple[memoryview, memoryview, memoryview[float]]: ...
 
 def sweep_around(
-    sweep: Sweep,
+    sweep: OneToAll,
     centres: memoryview,
     places: memoryview | None,
     most: int,

@@ -11,7 +11,7 @@ from pathoracle_cli.kernels.base.common cimport i32, i64
 from pathoracle_cli.kernels.base.memory cimport resize, zeroed
 from pathoracle_cli.kernels.base.ranked_heap cimport Ranked, RankedHeap, pop_ranked, push_ranked
 from pathoracle_cli.kernels.search.graph cimport Arcs, StoredGraph
-from pathoracle_cli.kernels.search.sweep cimport DONE, Sweep
+from pathoracle_cli.kernels.search.one_to_all cimport DONE, OneToAll
 
 cdef struct Hit:
     double distance
@@ -64,7 +64,7 @@ cdef class Found:
             start = stop
 
 
-def sweep_around(Sweep sweep, const i32[::1] centres, const i32[::1] places, i64 most,
+def sweep_around(OneToAll sweep, const i32[::1] centres, const i32[::1] places, i64 most,
                  double radius, i64 enough_work):
     """Among the vertices that have `places`, or without those among all."""
     cdef Found found = Found()
@@ -80,10 +80,10 @@ def sweep_around(Sweep sweep, const i32[::1] centres, const i32[::1] places, i64
                 found.work += 1
                 if among_all or places[v]:
                     place = v if among_all else places[v]
-                    found.add(Hit(sweep.marks[v].distance, centre, v, place))
+                    found.add(Hit(sweep.nodes[v].distance, centre, v, place))
                     # Only those that tie with the last can still matter.
                     if found.count - first == most:
-                        limit = sweep.marks[v].distance
+                        limit = sweep.nodes[v].distance
                 v = sweep.settle_next(limit)
             found.order_ties(first)
             found.count = min(found.count, first + most)

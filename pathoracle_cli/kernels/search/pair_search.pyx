@@ -7,7 +7,7 @@ pairs exact, for the guarantee of the practical tuning, and for --max-stretch.
 cimport cython
 from libc.math cimport INFINITY
 
-from pathoracle_cli.kernels.base.columns cimport Cells, at, foresee, need, raw, raw_number
+from pathoracle_cli.kernels.base.columns cimport ColumnView, at, need, prefetch_at, raw, raw_number
 from pathoracle_cli.kernels.base.common cimport IN, OUT, i32, i64, u8, u32, unlikely
 from pathoracle_cli.kernels.base.memory cimport zeroed
 from pathoracle_cli.kernels.base.queue cimport (
@@ -77,7 +77,7 @@ cdef class Search:
 
 
 # A vertex as one side has reached it. It counts if its stamp is the search's.
-cdef struct Label:
+cdef struct Tentative:
     double distance
     i32 parent
     u32 stamp
@@ -86,7 +86,7 @@ cdef struct Label:
 @cython.final
 cdef class Dijkstra(Search):
     cdef object memory
-    cdef Label[::1] labels
+    cdef Tentative[::1] tentative
     cdef Queue queues[2]
     cdef u32 stamp
     cdef i64 meeting
@@ -96,8 +96,8 @@ cdef class Dijkstra(Search):
     def __init__(self, StoredGraph graph, Guide guide, bint prunes):
         super().__init__(graph, guide)
         self.prunes = prunes
-        cdef u8[::1] memory = zeroed(2 * graph.n * sizeof(Label), "B")
-        self.memory, self.labels = memory, <Label[:2 * graph.n]><Label*>&memory[0]
+        cdef u8[::1] memory = zeroed(2 * graph.n * sizeof(Tentative), "B")
+        self.memory, self.tentative = memory, <Tentative[:2 * graph.n]><Tentative*>&memory[0]
         open_queue(&self.queues[OUT], graph.heaviest)
         open_queue(&self.queues[IN], graph.heaviest)
 
@@ -126,7 +126,7 @@ cdef class Dijkstra(Search):
                     break
                 past_budget = self.goal.guided or self.guiding
             pop(&self.queues[side])
-            if radius[side] == self.labels[2 * u + side].distance and not (
+            if radius[side] == self.tentative[2 * u + side].distance and not (
                 past_budget and self.is_ruled_out(side, u, radius[side], self.best)
             ):
                 rest = radius[1 - side] if self.prunes else 0
@@ -139,11 +139,11 @@ cdef class Dijkstra(Search):
     cdef inline int start(self, double best) except -1 nogil:
         cdef i64 i, side
         if self.stamp == LAST_STAMP:
-            for i in range(self.labels.shape[0]):
-                self.labels[i].stamp = self.stamp = 0
+            for i in range(self.tentative.shape[0]):
+                self.tentative[i].stamp = self.stamp = 0
         self.stamp, self.best = self.stamp + 1, best
         for side in range(2):
-            self.labels[2 * self.ends[side] + side] = Label(0, -1, self.stamp)
+            self.tentative[2 * self.ends[side] + side] = Tentative(0, -1, self.stamp)
             clear(&self.queues[side])
             push(&self.queues[side], 0, self.ends[side])
         return 0
@@ -153,13 +153,13 @@ cdef class Dijkstra(Search):
 
         The other side has seen the arcs of all vertices that are less than `rest` from its end.
         """
-        cdef Cells* head = self.arcs[side].head
-        cdef Cells* weight = self.arcs[side].weight
-        cdef double distance, best = self.best, base = self.labels[2 * u + side].distance
+        cdef ColumnView* head = self.arcs[side].head
+        cdef ColumnView* weight = self.arcs[side].weight
+        cdef double distance, best = self.best, base = self.tentative[2 * u + side].distance
         cdef i64 v, arc, followed = 0
         cdef u32 stamp = self.stamp
-        cdef Label* label
-        cdef Label* opposite
+        cdef Tentative* own
+        cdef Tentative* opposite
         need(head, first, last)
         need(weight, first, last)
         for arc in range(first, last):
@@ -170,10 +170,10 @@ cdef class Dijkstra(Search):
                     continue
                 break
             followed += 1
-            label, opposite = &self.labels[2 * v + side], &self.labels[2 * v + 1 - side]
-            if label.stamp == stamp and label.distance <= distance:
+            own, opposite = &self.tentative[2 * v + side], &self.tentative[2 * v + 1 - side]
+            if own.stamp == stamp and own.distance <= distance:
                 continue
-            label[0] = Label(distance, u, stamp)
+            own[0] = Tentative(distance, u, stamp)
             push(&self.queues[side], distance, v)
             if opposite.stamp == stamp and distance + opposite.distance < best:
                 best, self.meeting = distance + opposite.distance, v
@@ -186,7 +186,7 @@ cdef class Dijkstra(Search):
             v = self.meeting
             while v >= 0:
                 trail.add_vertex(v)
-                v = self.labels[2 * v + side].parent
+                v = self.tentative[2 * v + side].parent
             # Over edges of weight zero the two halves may touch again.
             trail.join_without_loops(side == OUT)
         return 0
@@ -281,7 +281,7 @@ cdef class BreadthFirst(Search):
             for i in range(front.start, front.stop):
                 u = front.visits[front.step * i].vertex
                 first = at(self.arcs[side].first, u)
-                foresee(self.arcs[side].head, first)
+                prefetch_at(self.arcs[side].head, first)
                 count += at(self.arcs[side].first, u + 1) - first
             front.arcs, front.counted = max(count, 0), True
         return front.arcs
@@ -312,7 +312,7 @@ cdef class BreadthFirst(Search):
     cdef inline int scan(self, int side, i64 i, i64 first, i64 last, bint records) except -1 nogil:
         """Follow the arcs of the side's i-th visit."""
         cdef Front* front = &self.fronts[side]
-        cdef Cells head = self.arcs[side].head[0]
+        cdef ColumnView head = self.arcs[side].head[0]
         cdef i64 v, arc, count = front.stop, step = front.step
         cdef u32 mark, stamp = self.stamp
         need(self.arcs[side].head, first, last)

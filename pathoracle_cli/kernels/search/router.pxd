@@ -13,7 +13,7 @@ cdef struct Request:
     Detail detail
     double stretch
 
-cdef struct Guarantee:
+cdef struct StretchBound:
     double multiplicative
     double additive
 
@@ -22,7 +22,7 @@ cdef class Router:
     cdef StoredGraph graph
     cdef Trail trail
     cdef Bounds bounds
-    cdef Guarantee guarantee, spanner
+    cdef StretchBound guarantee, spanner
     cdef bint symmetric
     cdef readonly double distance, lower_bound
     cdef readonly int origin

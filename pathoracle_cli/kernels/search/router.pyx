@@ -18,8 +18,8 @@ cdef class Router:
 
     def __init__(self, StoredGraph graph, facts):
         self.graph, self.trail, self.symmetric = graph, Trail(graph), not graph.directed
-        self.guarantee = Guarantee(facts.guarantee.multiplicative, facts.guarantee.additive)
-        self.spanner = Guarantee(facts.spanner.multiplicative, facts.spanner.additive)
+        self.guarantee = StretchBound(facts.guarantee.multiplicative, facts.guarantee.additive)
+        self.spanner = StretchBound(facts.spanner.multiplicative, facts.spanner.additive)
 
     def path(self, i64 u, i64 v, double stretch=INFINITY):
         """Answer one pair, and return the vertices of its path."""
@@ -72,5 +72,5 @@ cdef class Router:
         """These pairs come next. A rule may ask for their memory; some may be no vertices."""
 
 
-cdef inline double least_distance(double length, Guarantee guarantee) noexcept nogil:
+cdef inline double least_distance(double length, StretchBound guarantee) noexcept nogil:
     return (length - guarantee.additive) / guarantee.multiplicative

@@ -4,22 +4,22 @@ cimport cython
 
 from pathoracle_cli.kernels.base.common cimport i64
 from pathoracle_cli.kernels.search.graph cimport StoredGraph
+from pathoracle_cli.kernels.search.one_to_all cimport DONE, OneToAll
 from pathoracle_cli.kernels.search.router cimport Request, Router
-from pathoracle_cli.kernels.search.sweep cimport DONE, Sweep
 
 
 @cython.final
 cdef class TreeRouter(Router):
     """The centre is the source or, `inbound`, the target. `radius` is in the stored units."""
 
-    cdef Sweep sweep
+    cdef OneToAll sweep
     cdef bint inbound
     cdef double radius
     cdef i64 centre
 
     def __init__(self, StoredGraph graph, facts, bint inbound, double radius):
         super().__init__(graph, facts)
-        self.sweep, self.inbound, self.radius = Sweep(graph, inbound), inbound, radius
+        self.sweep, self.inbound, self.radius = OneToAll(graph, inbound), inbound, radius
         self.symmetric, self.centre = False, -1
 
     cdef int find(self, i64 u, i64 v, Request request) except -1 nogil:
@@ -30,10 +30,10 @@ cdef class TreeRouter(Router):
             while self.sweep.settle_next(self.radius) != DONE:
                 pass
             self.centre = centre
-        if self.sweep.marks[other].is_reached:
-            self.bounds.best = self.sweep.marks[other].distance
+        if self.sweep.nodes[other].is_reached:
+            self.bounds.best = self.sweep.nodes[other].distance
             while other >= 0:
                 self.trail.add_vertex(other)
-                other = self.sweep.marks[other].parent
+                other = self.sweep.nodes[other].parent
             self.trail.join(not self.inbound)
         return 0

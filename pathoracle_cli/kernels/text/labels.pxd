@@ -1,6 +1,6 @@
 cimport cython
 
-from pathoracle_cli.kernels.base.columns cimport Cells
+from pathoracle_cli.kernels.base.columns cimport ColumnView
 from pathoracle_cli.kernels.base.common cimport i64, u8
 from pathoracle_cli.kernels.text.texts cimport Texts
 from pathoracle_cli.kernels.text.tokenizer cimport Rows
@@ -11,7 +11,7 @@ cdef enum:
 
 @cython.final
 cdef class Labels(Texts):
-    cdef Cells* slot
+    cdef ColumnView* slot
     cdef object slot_column
     cdef bint direct
 

@@ -2,7 +2,7 @@
 
 cimport cython
 
-from pathoracle_cli.kernels.base.columns cimport Column, at, fail, foresee, raw
+from pathoracle_cli.kernels.base.columns cimport Column, at, fail, prefetch_at, raw
 from pathoracle_cli.kernels.base.common cimport (
     hash_text, i32, i64, plain_number, u8, u64, write_decimal
 )
@@ -22,7 +22,7 @@ cdef class Labels(Texts):
 
     def __init__(self, Column text, Column first_byte, Column slot, bint direct):
         super().__init__(text, first_byte)
-        self.slot_column, self.slot, self.direct = slot, &slot.cells, direct
+        self.slot_column, self.slot, self.direct = slot, &slot.view, direct
         if self.slot.real or not self.slot.length or slot.maximum > self.n:
             fail(self.slot, b"does not fit the labels")
 
@@ -84,15 +84,15 @@ cdef class Labels(Texts):
             place[0] = self.first_slot(
                 &rows.letters[rows.start[field]], rows.end[field] - rows.start[field]
             )
-            foresee(self.slot, place[0])
+            prefetch_at(self.slot, place[0])
         if self.direct or new < 2 * AHEAD:
             return 0
         place = &places[(new - AHEAD) % ring]
         place[0] = raw(self.slot, place[0]) - 1 if <u64>place[0] < self.slot.ready else -1
-        foresee(self.first_byte, place[0])
+        prefetch_at(self.first_byte, place[0])
         place = &places[(new - 2 * AHEAD) % ring]
         if <u64>place[0] < self.first_byte.ready:
-            foresee(self.text, raw(self.first_byte, place[0]))
+            prefetch_at(self.text, raw(self.first_byte, place[0]))
         return 0
 
     cdef i64 find_number(self, i64 number) except -1 nogil:

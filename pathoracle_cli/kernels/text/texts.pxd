@@ -1,10 +1,10 @@
-from pathoracle_cli.kernels.base.columns cimport Cells, at, fail, need
+from pathoracle_cli.kernels.base.columns cimport ColumnView, at, fail, need
 from pathoracle_cli.kernels.base.common cimport i64, u8
 
 
 cdef class Texts:
-    cdef Cells* text
-    cdef Cells* first_byte
+    cdef ColumnView* text
+    cdef ColumnView* first_byte
     cdef i64 n
     cdef const u8* mirror
     cdef object columns, mirror_memory

@@ -14,7 +14,7 @@ from pathoracle_cli.kernels.base.memory cimport prefer_large_pages, zeroed
 cdef class Texts:
     def __init__(self, Column text, Column first_byte):
         self.columns, self.n = (text, first_byte), len(first_byte) - 1
-        self.text, self.first_byte = &text.cells, &first_byte.cells
+        self.text, self.first_byte = &text.view, &first_byte.view
         if self.text.width != 1 or self.first_byte.real or self.first_byte.width > 5 or self.n < 0:
             fail(self.first_byte, b"has the wrong type")
 

@@ -11,18 +11,18 @@ from pathoracle_cli.facts import HierarchyFacts
 from pathoracle_cli.graph import Graph
 from pathoracle_cli.index.writer import WIDEST_INTEGER
 from pathoracle_cli.kernels.base.home_paths import lay_home_paths
-from pathoracle_cli.kernels.exact.building.steps import spread_traffic, write_steps
+from pathoracle_cli.kernels.exact.building.steps import spread_usage, write_steps
 from pathoracle_cli.layout.graph_columns import Arrays, Layout, graph_columns
 from pathoracle_cli.layout.weights import is_whole, longest_path_bound
 from pathoracle_cli.limits import EXACT_BELOW
 from pathoracle_cli.oracles.exact.hierarchy import (
     NO_WAY,
+    ContractedGraph,
+    DistanceTable,
     ExactOracle,
     Hierarchy,
     HubLabel,
     Links,
-    Skeleton,
-    Table,
 )
 from pathoracle_cli.work import Work
 
@@ -35,25 +35,29 @@ def lay_out_exact(oracle: ExactOracle, work: Work) -> Layout:
     graph, hierarchy = oracle.graph, oracle.hierarchy
     if hierarchy is None:
         return Layout(graph_columns(graph, graph.vertices, graph), graph.vertices, graph)
-    skeleton, top = hierarchy.skeleton, hierarchy.top
+    contracted, top = hierarchy.contracted, hierarchy.top
     work.report("Numbering vertices")
     order = _along_busy_edges(graph, hierarchy)
     new_id = inverse(order)
     top_columns = work.meanwhile(lambda: _top_columns(top, order))
     stored = graph.renumbered(new_id)
-    columns = graph_columns(graph, order, stored) | {"landmarks.vertex": new_id[skeleton.landmarks]}
+    columns = graph_columns(graph, order, stored) | {
+        "landmarks.vertex": new_id[contracted.landmarks]
+    }
     work.report("Writing out shortcuts")
-    sides = [_arcs(up, core, order) for up, core in zip(skeleton.up, skeleton.core, strict=True)]
+    sides = [
+        _arcs(up, core, order) for up, core in zip(contracted.up, contracted.core, strict=True)
+    ]
     for name, links in zip(SIDES, sides, strict=False):
         columns[f"{name}.first_arc"], columns[f"{name}.head"] = links.first_out, links.head
         columns[f"{name}.weight"] = links.weight
     ways = np.concatenate([links.way for links in sides])
-    columns |= _step_columns(graph, skeleton, ways, new_id)
+    columns |= _step_columns(graph, contracted, ways, new_id)
     more, no_path = top_columns()
     columns |= more
     sums_exactly = is_whole(graph.weight) and longest_path_bound(graph) < EXACT_BELOW
     facts = HierarchyFacts(
-        landmarks=len(skeleton.landmarks),
+        landmarks=len(contracted.landmarks),
         symmetric=len(sides) == 1,
         shortcuts=int((ways >> 1 >= len(graph.head)).sum()),
         gateways=sum(len(columns.get(f"{name}.gateway", ())) for name in SIDES),
@@ -65,20 +69,20 @@ def lay_out_exact(oracle: ExactOracle, work: Work) -> Layout:
 
 
 def _along_busy_edges(graph: Graph, hierarchy: Hierarchy) -> Ints:
-    skeleton = hierarchy.skeleton
-    ways = np.concatenate([links.way for links in skeleton.up + skeleton.core])
-    use = np.concatenate(hierarchy.up_traffic + hierarchy.core_traffic)
-    size, real = len(graph.head) + len(skeleton.halves), ways != NO_WAY
-    traffic = np.bincount(ways[real] >> 1, use[real], size).astype(np.float64, copy=False)
-    spread_traffic(skeleton.halves, traffic)
-    arcs = _numbered_arcs(graph, skeleton)
-    busiest = arcs[np.argsort(-traffic[arcs].astype(np.float32), kind="stable")]
+    contracted = hierarchy.contracted
+    ways = np.concatenate([links.way for links in contracted.up + contracted.core])
+    use = np.concatenate(hierarchy.up_usage + hierarchy.core_usage)
+    size, real = len(graph.head) + len(contracted.halves), ways != NO_WAY
+    usage = np.bincount(ways[real] >> 1, use[real], size).astype(np.float64, copy=False)
+    spread_usage(contracted.halves, usage)
+    arcs = _numbered_arcs(graph, contracted)
+    busiest = arcs[np.argsort(-usage[arcs].astype(np.float32), kind="stable")]
     return lay_home_paths(graph.n, graph.tail[busiest], graph.head[busiest])
 
 
-def _numbered_arcs(graph: Graph, skeleton: Skeleton) -> Ints:
+def _numbered_arcs(graph: Graph, contracted: ContractedGraph) -> Ints:
     """The arcs that ways name. Of two that are each other's reverse, that is the first."""
-    return ints(np.flatnonzero((len(skeleton.up) == 2) | (graph.tail < graph.head)))
+    return ints(np.flatnonzero((len(contracted.up) == 2) | (graph.tail < graph.head)))
 
 
 def _arcs(up: Links, core: Links, order: Ints) -> Links:
@@ -95,20 +99,20 @@ def _arcs(up: Links, core: Links, order: Ints) -> Links:
     )
 
 
-def _step_columns(graph: Graph, skeleton: Skeleton, ways: Ints, new_id: Ints) -> Arrays:
-    arcs = _numbered_arcs(graph, skeleton)
+def _step_columns(graph: Graph, contracted: ContractedGraph, ways: Ints, new_id: Ints) -> Arrays:
+    arcs = _numbered_arcs(graph, contracted)
     ends = np.column_stack((new_id[graph.tail[arcs]], new_id[graph.head[arcs]]))
     turns = np.flatnonzero(np.abs(ends[:, 0] - ends[:, 1]) != 1)
     turns = turns[np.argsort(ends[turns, 0], kind="stable")]
     turn = np.full(len(graph.head), -1, np.int32)
     turn[arcs[turns]] = np.arange(len(turns))
-    first_step, step = write_steps(ways, skeleton.halves, turn, len(turns), MOST_STEPS)
+    first_step, step = write_steps(ways, contracted.halves, turn, len(turns), MOST_STEPS)
     return {"ways.first_step": first_step, "ways.step": step, "ways.turn": ends[turns]}
 
 
-def _top_columns(top: Table | list[HubLabel] | None, order: Ints) -> tuple[Arrays, float]:
+def _top_columns(top: DistanceTable | list[HubLabel] | None, order: Ints) -> tuple[Arrays, float]:
     """The columns, and the distance that stands for no path in them."""
-    if isinstance(top, Table):
+    if isinstance(top, DistanceTable):
         return _table_columns(top, order)
     columns: Arrays = {}
     for name, label in zip(SIDES, top or [], strict=False):
@@ -117,7 +121,7 @@ def _top_columns(top: Table | list[HubLabel] | None, order: Ints) -> tuple[Array
     return columns, math.inf
 
 
-def _table_columns(table: Table, order: Ints) -> tuple[Arrays, float]:
+def _table_columns(table: DistanceTable, order: Ints) -> tuple[Arrays, float]:
     columns: Arrays = {}
     farthest = 0.0
     for name, gateways, (set_of, sets) in zip(SIDES, table.gateways, table.cell_sets, strict=False):

@@ -15,7 +15,7 @@ from pathoracle_cli.layout.graph_columns import Arrays, Layout, graph_columns
 from pathoracle_cli.layout.paper.preserver import (
     busy_vertices,
     home_path_order,
-    path_traffic,
+    path_usage,
     preserve_paths,
 )
 from pathoracle_cli.oracles.paper.parts.model import Clusters, Forest, Level, PaperOracle
@@ -32,12 +32,12 @@ class _Numbering:
 
 def lay_out_levels(oracle: PaperOracle, work: Work) -> Layout:
     levels, within = oracle.levels, work.quiet
-    count = partial(_traffic, oracle.graph, work=within)
-    traffic = list(work.map("Counting traffic", count, levels))
+    count = partial(_usage, oracle.graph, work=within)
+    usage = list(work.map("Counting paths", count, levels))
     work.report("Numbering vertices")
-    numbering = _number_vertices(oracle, levels, traffic)
-    homes = [*(busy_vertices(oracle.graph, counts) for counts in traffic[:-1]), None]
-    del traffic
+    numbering = _number_vertices(oracle, levels, usage)
+    homes = [*(busy_vertices(oracle.graph, counts) for counts in usage[:-1]), None]
+    del usage
     columns = graph_columns(oracle.graph, numbering.order, numbering.stored)
 
     def lay_out(i: int) -> Arrays:
@@ -50,25 +50,25 @@ def lay_out_levels(oracle: PaperOracle, work: Work) -> Layout:
     return Layout(columns, numbering.order, numbering.stored, facts)
 
 
-def _traffic(graph: Graph, level: Level, work: Work) -> Reals:
+def _usage(graph: Graph, level: Level, work: Work) -> Reals:
     if isinstance(level.paths, Clusters):
         return level.paths.used_arcs.astype(np.float64)
-    return path_traffic(graph, level.paths, work)
+    return path_usage(graph, level.paths, work)
 
 
-def _number_vertices(oracle: PaperOracle, levels: list[Level], traffic: list[Reals]) -> _Numbering:
+def _number_vertices(oracle: PaperOracle, levels: list[Level], usage: list[Reals]) -> _Numbering:
     """The top level's home paths become the numbering, so that its walks are runs of vertices."""
     graph, top = oracle.graph, levels[-1]
     kept, arcs = graph, graph.edge_arcs
     if not oracle.keeps_graph:
-        forests = [level.forest.traffic for level in levels if level.forest]
-        used = np.logical_or.reduce([counts > 0 for counts in traffic + forests])
+        forests = [level.forest.usage for level in levels if level.forest]
+        used = np.logical_or.reduce([counts > 0 for counts in usage + forests])
         kept, arcs = graph.subgraph(used), arcs[used[arcs] | used[graph.twin[arcs]]]
     if isinstance(top.paths, Clusters):
         return _Numbering(graph, graph.vertices, graph.vertices, kept)
     # The ways to the gateways break ties, and fill in where no pair's path runs.
-    legs = top.forest.traffic / (2 * top.forest.traffic.max(initial=0) + 1) if top.forest else 0
-    order = home_path_order(graph, traffic[-1] + legs, arcs)
+    legs = top.forest.usage / (2 * top.forest.usage.max(initial=0) + 1) if top.forest else 0
+    order = home_path_order(graph, usage[-1] + legs, arcs)
     new_id = inverse(order)
     return _Numbering(graph, order, new_id, kept.renumbered(new_id))
 

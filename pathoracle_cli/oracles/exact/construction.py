@@ -11,9 +11,9 @@ import math
 
 import numpy as np
 
-from pathoracle_cli.facts import NO_STRETCH, QueryPlan
+from pathoracle_cli.facts import NO_STRETCH, QuerySettings
 from pathoracle_cli.limits import require_memory
-from pathoracle_cli.oracles.exact.contraction import MOST_WAYS, Contraction, Limits
+from pathoracle_cli.oracles.exact.contraction import MOST_WAYS, Contraction, ContractionLimits
 from pathoracle_cli.oracles.exact.hierarchy import ExactOracle, Hierarchy
 from pathoracle_cli.oracles.exact.top_metrics import (
     by_closeness,
@@ -45,7 +45,7 @@ def build(job: Job) -> ExactOracle:
     return ExactOracle(
         graph=job.graph,
         hierarchy=hierarchy,
-        query=QueryPlan(rule),
+        query=QuerySettings(rule),
         guarantee=NO_STRETCH,
         parameters={},
     )
@@ -61,11 +61,13 @@ def _choose_top(job: Job) -> tuple[str, Hierarchy | None]:
         return "table", hierarchy
     out, into = contraction.degrees
     busiest_first = contraction.left[np.argsort(-(out + 1) * (into + 1), kind="stable")]
-    skeleton = contraction.skeleton(busiest_first)
-    if "labels" in allowed and (hierarchy := with_labels(skeleton, job.work)):
+    contracted = contraction.contracted(busiest_first)
+    if "labels" in allowed and (hierarchy := with_labels(contracted, job.work)):
         return "labels", hierarchy
     # Shortcuts would turn a breadth-first search into Dijkstra's algorithm, which is slower.
-    return ("plain-search", None) if graph.unit_weights else ("core-search", with_search(skeleton))
+    return (
+        ("plain-search", None) if graph.unit_weights else ("core-search", with_search(contracted))
+    )
 
 
 def _table_landmarks(job: Job, width: int = TABLE_WIDTHS[0]) -> int:
@@ -77,12 +79,12 @@ def _contract(job: Job) -> Contraction:
     what = f"a table of {landmarks:,} landmarks"
     require_memory(BYTES_PER_TABLE_ENTRY * landmarks**2, what, "Choose fewer with --landmarks.")
     contraction = Contraction(job.graph, job.work)
-    contraction.run(Limits(landmarks, SPARSE, work, math.inf))
+    contraction.run(ContractionLimits(landmarks, SPARSE, work, math.inf))
     if (contraction.degrees.mean(axis=0) > HUB).mean() <= HUB_SHARE:
-        contraction.run(Limits(landmarks, DENSE, work, GROWTH))
+        contraction.run(ContractionLimits(landmarks, DENSE, work, GROWTH))
     for width in TABLE_WIDTHS[1:]:
         if len(contraction.left) <= landmarks and contraction.degrees.mean() < FEW_ARCS:
-            contraction.run(Limits(_table_landmarks(job, width), DENSE, work, GROWTH))
+            contraction.run(ContractionLimits(_table_landmarks(job, width), DENSE, work, GROWTH))
     return contraction
 
 
@@ -92,4 +94,4 @@ def _try_table(job: Job, contraction: Contraction) -> Hierarchy | None:
     if landmarks > _table_landmarks(job) or not (affordable or job.options.landmarks):
         return None
     order = by_closeness(contraction.core(contraction.left, 0))
-    return with_table(contraction.skeleton(contraction.left[order]), job.work)
+    return with_table(contraction.contracted(contraction.left[order]), job.work)

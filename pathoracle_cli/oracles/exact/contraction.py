@@ -14,9 +14,9 @@ import numpy as np
 
 from pathoracle_cli.arrays import Ints, Longs, ints, inverse
 from pathoracle_cli.graph import Graph
-from pathoracle_cli.kernels.exact.building.remainder import BYPASS, Remainder
+from pathoracle_cli.kernels.exact.building.remaining_graph import NEW_SHORTCUT, RemainingGraph
 from pathoracle_cli.kernels.exact.building.witnesses import Witnesses
-from pathoracle_cli.oracles.exact.hierarchy import NO_WAY, Links, Skeleton
+from pathoracle_cli.oracles.exact.hierarchy import NO_WAY, ContractedGraph, Links
 from pathoracle_cli.work import Result, Spares, Work, slices
 
 # A round chooses among this share of the vertices. Less gives a better order, in more rounds.
@@ -29,7 +29,7 @@ LEAST_TASK = 32
 
 
 @dataclass(frozen=True)
-class Limits:
+class ContractionLimits:
     """Where contraction stops. Work is counted, not timed, so that builds are repeatable."""
 
     landmarks: int
@@ -46,24 +46,24 @@ class Contraction:
         self.graph, self.work = graph, work
         twin = graph.reverse_arcs
         self.sides = 1 if (twin >= 0).all() else 2
-        self.remainder = Remainder(graph, twin if self.sides == 1 else None)
+        self.remaining = RemainingGraph(graph, twin if self.sides == 1 else None)
         self.left = graph.vertices
         self.rounds: list[Ints] = []
         self._importance, self._stale = np.zeros(graph.n, np.float32), np.ones(graph.n, bool)
         self._scanned = 0
-        self._witnesses = Spares(partial(Witnesses, self.remainder))
+        self._witnesses = Spares(partial(Witnesses, self.remaining))
 
     @property
     def degrees(self) -> Longs:
         """Of the vertices that are left, as the rows OUT and IN."""
-        return self.remainder.degrees(self.left)
+        return self.remaining.degrees(self.left)
 
-    def run(self, limits: Limits) -> None:
+    def run(self, limits: ContractionLimits) -> None:
         fewest_links = np.inf
         while len(self.left) > limits.landmarks and len(self.rounds) < MOST_ROUNDS:
             self.work.report("Contracting", self.graph.n - len(self.left), self.graph.n)
             out, into = self.degrees
-            links, ways = int(out.sum()), len(self.graph.head) + self.remainder.shortcut_count
+            links, ways = int(out.sum()), len(self.graph.head) + self.remaining.shortcut_count
             fewest_links = min(fewest_links, links)
             movable = self.left[out * into <= limits.degree_product]
             if not len(movable) or links > limits.growth * fewest_links:
@@ -73,14 +73,14 @@ class Contraction:
             self._scanned += len(self.left)
             self._contract(self._least_important(movable), len(self.left) - limits.landmarks)
 
-    def skeleton(self, landmarks: Ints) -> Skeleton:
+    def contracted(self, landmarks: Ints) -> ContractedGraph:
         """With the vertices that are left numbered in this order."""
         n, node = self.graph.n, self.graph.vertices
         node[landmarks] = np.arange(n, n + len(landmarks))
         up, gone = [], ints(np.flatnonzero(node < n))
         for side in range(self.sides):
-            self.remainder.put_last(gone, side)
-            first, head, weight, way = self.remainder.links_of(gone, side)
+            self.remaining.put_last(gone, side)
+            first, head, weight, way = self.remaining.links_of(gone, side)
             counts = np.zeros(n + len(landmarks), np.int32)
             counts[:n][node < n], counts[landmarks] = np.diff(first), 1
             first = ints(np.concatenate(([0], np.cumsum(counts))))
@@ -90,10 +90,10 @@ class Contraction:
                 Links(first, head, np.insert(weight, places, 0), np.insert(way, places, NO_WAY))
             )
         core = [self.core(landmarks, side) for side in range(self.sides)]
-        return Skeleton(up, core, landmarks, list(self.rounds), self.remainder.halves())
+        return ContractedGraph(up, core, landmarks, list(self.rounds), self.remaining.halves())
 
     def core(self, landmarks: Ints, side: int) -> Links:
-        first, head, weight, way = self.remainder.links_of(landmarks, side)
+        first, head, weight, way = self.remaining.links_of(landmarks, side)
         return Links(first, inverse(landmarks, self.graph.n)[head], weight, way)
 
     def _least_important(self, movable: Ints) -> Ints:
@@ -113,10 +113,12 @@ class Contraction:
                 return ints(candidates[np.argsort(self._importance[candidates], kind="stable")])
 
     def _contract(self, candidates: Ints, most: int) -> None:
-        chosen, neighbours = self.remainder.choose(candidates, most)
+        chosen, neighbours = self.remaining.choose(candidates, most)
         found = self._share(chosen, Witnesses.shortcuts)
         self._scanned += sum(scanned for _, scanned in found)
-        self.remainder.remove(chosen, np.concatenate([part for part, _ in found], dtype=BYPASS))
+        self.remaining.remove(
+            chosen, np.concatenate([part for part, _ in found], dtype=NEW_SHORTCUT)
+        )
         self._share(neighbours, Witnesses.tidy)
         self._stale[neighbours] = True
         self.left = np.delete(self.left, np.searchsorted(self.left, chosen))

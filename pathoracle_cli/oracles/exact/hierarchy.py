@@ -16,7 +16,7 @@ NO_WAY = -1
 
 @dataclass(frozen=True, eq=False)
 class Links:
-    """Adjacency arrays whose arcs may be shortcuts. kernels/building/remainder.pxd has `way`."""
+    """Adjacency arrays whose arcs may be shortcuts. remaining_graph.pxd explains `way`."""
 
     first_out: Ints
     head: Ints
@@ -42,7 +42,7 @@ class Links:
 
 
 @dataclass(frozen=True, eq=False)
-class Skeleton:
+class ContractedGraph:
     """A contracted graph."""
 
     up: list[Links]
@@ -58,7 +58,7 @@ class Skeleton:
 
 
 @dataclass(frozen=True, eq=False)
-class Table:
+class DistanceTable:
     distance: Reals
     """From the landmark of the row to that of the column."""
     slot: Ints
@@ -79,11 +79,11 @@ class HubLabel:
 
 @dataclass(frozen=True, eq=False)
 class Hierarchy:
-    skeleton: Skeleton
-    top: Table | list[HubLabel] | None
+    contracted: ContractedGraph
+    top: DistanceTable | list[HubLabel] | None
     """None where the core is searched."""
-    up_traffic: list[Reals]
-    core_traffic: list[Reals]
+    up_usage: list[Reals]
+    core_usage: list[Reals]
     """About how many paths use each arc, of one path for each vertex."""
 
 

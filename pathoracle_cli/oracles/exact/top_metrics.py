@@ -14,7 +14,13 @@ from pathoracle_cli.kernels.exact.building.transit import (
     find_cell_sets,
     find_cells,
 )
-from pathoracle_cli.oracles.exact.hierarchy import Hierarchy, HubLabel, Links, Skeleton, Table
+from pathoracle_cli.oracles.exact.hierarchy import (
+    ContractedGraph,
+    DistanceTable,
+    Hierarchy,
+    HubLabel,
+    Links,
+)
 from pathoracle_cli.work import Work, slices
 
 COORDINATES = 32
@@ -50,9 +56,9 @@ def by_closeness(core: Links) -> Ints:
     return order
 
 
-def with_table(skeleton: Skeleton, work: Work) -> Hierarchy | None:
+def with_table(contracted: ContractedGraph, work: Work) -> Hierarchy | None:
     """Transit node routing (Bast et al.), on a contracted graph (Arz, Luxen and Sanders)."""
-    out, into = skeleton.core[0], skeleton.core[-1]
+    out, into = contracted.core[0], contracted.core[-1]
     distance, last_arc = np.empty((out.n, out.n)), np.empty((out.n, out.n), np.int32)
 
     def fill(rows: slice) -> Reals:
@@ -62,27 +68,25 @@ def with_table(skeleton: Skeleton, work: Work) -> Hierarchy | None:
         work.map("Joining the landmarks", fill, slices(out.n, ROWS_PER_TASK)), 0 * out.weight
     )
     gateways = []
-    for up, table in zip(skeleton.up, (distance, distance.T), strict=False):
-        if (found := _find_gateways(up, table, skeleton, work)) is None:
+    for up, table in zip(contracted.up, (distance, distance.T), strict=False):
+        if (found := _find_gateways(up, table, contracted, work)) is None:
             return None
         gateways.append(found)
 
     # Paths are walked backwards, so only the arcs IN that some path uses are kept.
     twin = out.twins_in(into)
-    traffic = np.zeros(len(twin))
-    traffic[twin] = paths
-    kept = into.only(traffic > 0)
-    slot = np.append(np.cumsum(traffic > 0)[twin] - 1 - kept.first_out[out.head], 0).astype(
-        np.int32
-    )
-    core = [out.only(np.zeros(len(twin), bool)), kept][-len(skeleton.core) :]
-    n, bottom_up = skeleton.up[0].n - out.n, _joined(skeleton.rounds)
-    core_traffic = [np.empty(0), traffic[traffic > 0] * n / max(out.n, 1) ** 2][-len(core) :]
-    cells = work.meanwhile(lambda: _cell_sets(skeleton.up, ints(bottom_up[::-1]), n))
+    usage = np.zeros(len(twin))
+    usage[twin] = paths
+    kept = into.only(usage > 0)
+    slot = np.append(np.cumsum(usage > 0)[twin] - 1 - kept.first_out[out.head], 0).astype(np.int32)
+    core = [out.only(np.zeros(len(twin), bool)), kept][-len(contracted.core) :]
+    n, bottom_up = contracted.up[0].n - out.n, _joined(contracted.rounds)
+    core_usage = [np.empty(0), usage[usage > 0] * n / max(out.n, 1) ** 2][-len(core) :]
+    cells = work.meanwhile(lambda: _cell_sets(contracted.up, ints(bottom_up[::-1]), n))
     slots = work.meanwhile(lambda: slot[last_arc])
-    legs = [side.traffic(bottom_up) * 2 / len(gateways) for side in gateways]
-    top = Table(distance, slots(), gateways, cells())
-    return Hierarchy(replace(skeleton, core=core), top, legs, core_traffic)
+    legs = [side.usage(bottom_up) * 2 / len(gateways) for side in gateways]
+    top = DistanceTable(distance, slots(), gateways, cells())
+    return Hierarchy(replace(contracted, core=core), top, legs, core_usage)
 
 
 def _cell_sets(sides: list[Links], top_down: Ints, n: int) -> list[tuple[Ints, Bytes]]:
@@ -94,11 +98,13 @@ def _joined(rounds: list[Ints]) -> Ints:
     return np.concatenate([np.empty(0, np.int32), *rounds])
 
 
-def _find_gateways(up: Links, table: Reals, skeleton: Skeleton, work: Work) -> Gateways | None:
+def _find_gateways(
+    up: Links, table: Reals, contracted: ContractedGraph, work: Work
+) -> Gateways | None:
     gateways, room, done = Gateways(up, table), MOST_GATEWAYS * up.n, 0
     # Vertices near the top have the most, so only far more than the average stops a task.
     crowded = 4 * MOST_GATEWAYS * VERTICES_PER_TASK
-    for vertices in skeleton.landmarks, *reversed(skeleton.rounds):
+    for vertices in contracted.landmarks, *reversed(contracted.rounds):
         work.report("Finding gateways", done := done + len(vertices), up.n - len(table))
         parts = [vertices[part] for part in slices(len(vertices), VERTICES_PER_TASK)]
         for count in work.quiet.map("", lambda some: gateways.add(some, crowded), parts):
@@ -108,9 +114,9 @@ def _find_gateways(up: Links, table: Reals, skeleton: Skeleton, work: Work) -> G
     return gateways
 
 
-def with_labels(skeleton: Skeleton, work: Work) -> Hierarchy | None:
+def with_labels(contracted: ContractedGraph, work: Work) -> Hierarchy | None:
     """The landmarks must be numbered with the busiest first."""
-    cores, count = skeleton.core, len(skeleton.landmarks)
+    cores, count = contracted.core, len(contracted.landmarks)
     labels = HubLabels(
         cores, [core.twins_in(other) for core, other in zip(cores, cores[::-1], strict=True)]
     )
@@ -121,17 +127,17 @@ def with_labels(skeleton: Skeleton, work: Work) -> Hierarchy | None:
         unpruned = done >= TRIAL_HUBS and labels.entries > TRIAL_SHARE * size * done
         if unpruned or labels.entries > MOST_ENTRIES * size or labels.work > MOST_WORK * size:
             return None
-    top, traffic = [], []
+    top, usage = [], []
     for side, core in enumerate(cores):
         first, hub, distance, arc = labels.columns(side)
         slot = np.maximum(arc - np.repeat(core.first_out[:-1], np.diff(first)), 0)
         top.append(HubLabel(first, hub, distance, slot))
-        traffic.append(np.bincount(arc[arc >= 0], minlength=len(core.head)).astype(float))
-    return Hierarchy(skeleton, top, _evenly(skeleton.up), traffic)
+        usage.append(np.bincount(arc[arc >= 0], minlength=len(core.head)).astype(float))
+    return Hierarchy(contracted, top, _evenly(contracted.up), usage)
 
 
-def with_search(skeleton: Skeleton) -> Hierarchy:
-    return Hierarchy(skeleton, None, _evenly(skeleton.up), _evenly(skeleton.core))
+def with_search(contracted: ContractedGraph) -> Hierarchy:
+    return Hierarchy(contracted, None, _evenly(contracted.up), _evenly(contracted.core))
 
 
 def _evenly(sides: list[Links]) -> list[Reals]:

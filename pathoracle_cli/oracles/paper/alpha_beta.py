@@ -17,8 +17,8 @@ from pathoracle_cli.graph import Graph
 from pathoracle_cli.oracles.model import Job
 from pathoracle_cli.oracles.paper.multilevel import build_on_spanner
 from pathoracle_cli.oracles.paper.parts.forests import grow_forest
-from pathoracle_cli.oracles.paper.parts.model import PaperOracle, Paths
-from pathoracle_cli.oracles.paper.parts.paths import Reach, Searches
+from pathoracle_cli.oracles.paper.parts.model import PaperOracle, PathTrees
+from pathoracle_cli.oracles.paper.parts.paths import Searches, SearchLimits
 from pathoracle_cli.oracles.paper.parts.sampling import draw
 
 # The largest k with two phases, and so with β = 4. The paper takes ε = 1.
@@ -65,13 +65,15 @@ def find_spanner(job: Job, k: int, epsilon: float) -> tuple[Graph, Guarantee]:
         phase = f"Finding the spanner, phase {i + 1} of {len(distances)}"
         roots = ints(np.flatnonzero(~joins))
         radii = np.full(len(roots), distance + 0.5)
-        for arcs in Searches(graph, centres, job.work, phase).near(roots, radii, Reach(), _arcs):
+        for arcs in Searches(graph, centres, job.work, phase).near(
+            roots, radii, SearchLimits(), _arcs
+        ):
             kept[arcs] = True
         centres = sampled
     return graph.subgraph(kept), stretch
 
 
-def _arcs(paths: Paths) -> Ints:
+def _arcs(paths: PathTrees) -> Ints:
     arcs: Ints = paths.nodes["arc"]
     return arcs[arcs >= 0]
 

@@ -10,13 +10,17 @@ import math
 import numpy as np
 
 from pathoracle_cli.arrays import Ints, Longs
-from pathoracle_cli.facts import Guarantee, QueryPlan
+from pathoracle_cli.facts import Guarantee, QuerySettings
 from pathoracle_cli.graph import Graph
 from pathoracle_cli.limits import MOST_LEVELS
 from pathoracle_cli.options import require_whole
 from pathoracle_cli.oracles.model import Job
 from pathoracle_cli.oracles.paper.parts.clusters import build_clusters, expected_entries
-from pathoracle_cli.oracles.paper.parts.landmarks import choose_landmarks, searching_plan, top_quota
+from pathoracle_cli.oracles.paper.parts.landmarks import (
+    choose_landmarks,
+    searching_settings,
+    top_quota,
+)
 from pathoracle_cli.oracles.paper.parts.levels import build_forests_and_table
 from pathoracle_cli.oracles.paper.parts.model import Level, PaperOracle
 from pathoracle_cli.oracles.paper.parts.paths import pair_keys
@@ -38,15 +42,15 @@ def build(job: Job) -> PaperOracle:
     spanner = pair_keys(np.repeat(metric.vertices, clusters.size), clusters.member)
     stretch = 6 * k - 1
     if job.options.as_printed:
-        plan, pairs = QueryPlan("climb"), [expected_entries(metric, k)]
+        settings, pairs = QuerySettings("climb"), [expected_entries(metric, k)]
     else:
-        plan, pairs = searching_plan(job, stretch), None
+        settings, pairs = searching_settings(job, stretch), None
         spanner = np.concatenate((spanner, _nearest(metric, job.tuning.nearest_pairs)))
     level = Level(forest, paths.only(np.isin(pair_keys(roots, ends), spanner)), pivots=pivots)
     return PaperOracle(
         graph=job.graph,
         levels=[level],
-        query=plan,
+        query=settings,
         guarantee=Guarantee(stretch),
         parameters={"k": k},
         expected_pairs=pairs,

@@ -11,17 +11,17 @@ from dataclasses import replace
 import numpy as np
 
 from pathoracle_cli.arrays import Ints
-from pathoracle_cli.facts import Guarantee, QueryPlan
+from pathoracle_cli.facts import Guarantee, QuerySettings
 from pathoracle_cli.oracles.model import Job
 from pathoracle_cli.oracles.paper.parts.landmarks import choose_landmarks, top_quota
 from pathoracle_cli.oracles.paper.parts.levels import (
     build_levels,
     build_lower_level,
-    reach_of,
+    limits_for,
     stretch_of,
 )
 from pathoracle_cli.oracles.paper.parts.model import PaperOracle
-from pathoracle_cli.oracles.paper.parts.paths import Reach
+from pathoracle_cli.oracles.paper.parts.paths import SearchLimits
 from pathoracle_cli.oracles.paper.parts.sampling import draw, expected_pairs, level_sizes
 
 # Practical levels thin out at least this fast, which leaves far fewer than the paper has.
@@ -42,29 +42,29 @@ def _as_printed(job: Job) -> PaperOracle:
     height = max(2, math.ceil(math.log(math.log2(n) + 1, 4 / 3)))
     sizes = level_sizes(n, height)[1:]
     upper = [draw(np.full(n, rho / n), job.random) for rho in sizes]
-    oracle = _assemble(job, upper, [Reach()] * len(upper), "climb", stretch_of(height))
+    oracle = _assemble(job, upper, [SearchLimits()] * len(upper), "climb", stretch_of(height))
     return replace(oracle, expected_pairs=expected_pairs([n, *sizes]))
 
 
 def _practical(job: Job) -> PaperOracle:
     upper = _chosen_levels(job)
-    reaches = [reach_of(job, job.graph.vertices, FIRST_LEVEL_PAIRS)]
-    reaches += [reach_of(job, level, UPPER_LEVEL_PAIRS) for level in upper[:-1]]
+    limits = [limits_for(job, job.graph.vertices, FIRST_LEVEL_PAIRS)]
+    limits += [limits_for(job, level, UPPER_LEVEL_PAIRS) for level in upper[:-1]]
     # A route goes straight to its level, and the first has no legs. docs/oracles.md has the proof.
-    return _assemble(job, upper, reaches, "best-route", stretch_of(len(upper) + 1, first=2))
+    return _assemble(job, upper, limits, "best-route", stretch_of(len(upper) + 1, first=2))
 
 
 def _assemble(
-    job: Job, upper: list[Ints], reaches: list[Reach], rule: str, stretch: float
+    job: Job, upper: list[Ints], limits: list[SearchLimits], rule: str, stretch: float
 ) -> PaperOracle:
     """`upper` is L_2 to L_h."""
-    levels = build_levels(job, upper, reaches[1:])
+    levels = build_levels(job, upper, limits[1:])
     assert levels[0].forest
-    levels.insert(0, build_lower_level(job, None, levels[0].forest, reaches[0]))
+    levels.insert(0, build_lower_level(job, None, levels[0].forest, limits[0]))
     return PaperOracle(
         graph=job.graph,
         levels=levels,
-        query=QueryPlan(rule),
+        query=QuerySettings(rule),
         guarantee=Guarantee(stretch),
         parameters={"levels": len(levels)},
         keeps_graph=False,

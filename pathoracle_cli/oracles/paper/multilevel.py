@@ -7,14 +7,18 @@ from dataclasses import replace
 import numpy as np
 
 from pathoracle_cli.arrays import Longs
-from pathoracle_cli.facts import Guarantee, QueryPlan
+from pathoracle_cli.facts import Guarantee, QuerySettings
 from pathoracle_cli.graph import Graph
 from pathoracle_cli.limits import require_memory
 from pathoracle_cli.oracles.model import Job
-from pathoracle_cli.oracles.paper.parts.landmarks import choose_landmarks, searching_plan, top_quota
-from pathoracle_cli.oracles.paper.parts.levels import build_levels, reach_of, stretch_of
+from pathoracle_cli.oracles.paper.parts.landmarks import (
+    choose_landmarks,
+    searching_settings,
+    top_quota,
+)
+from pathoracle_cli.oracles.paper.parts.levels import build_levels, limits_for, stretch_of
 from pathoracle_cli.oracles.paper.parts.model import PaperOracle
-from pathoracle_cli.oracles.paper.parts.paths import Reach
+from pathoracle_cli.oracles.paper.parts.paths import SearchLimits
 from pathoracle_cli.oracles.paper.parts.sampling import (
     COPIES,
     expected_pairs,
@@ -48,11 +52,11 @@ def build_on_spanner(job: Job, spanner: Graph, stretch: Guarantee) -> PaperOracl
 def _as_printed(job: Job, height: int) -> PaperOracle:
     sizes = level_sizes(job.graph.n, height)
     landmarks = [sample_by_degree(job.graph, rho, job.random) for rho in sizes]
-    levels = build_levels(job, landmarks, [Reach()] * (height - 1))
+    levels = build_levels(job, landmarks, [SearchLimits()] * (height - 1))
     return PaperOracle(
         graph=job.graph,
         levels=levels,
-        query=QueryPlan("climb"),
+        query=QuerySettings("climb"),
         guarantee=Guarantee(stretch_of(height)),
         parameters={"levels": height},
         expected_pairs=expected_pairs([COPIES * rho for rho in sizes]),
@@ -63,12 +67,12 @@ def _practical(job: Job, height: int) -> PaperOracle:
     landmarks = choose_landmarks(job, _quotas(job, height))
     # The search carries the guarantee, so a crowded one-third-ball may be cut off.
     nearest = job.tuning.nearest_pairs
-    reaches = [reach_of(job, level, nearest, most=nearest) for level in landmarks[:-1]]
-    levels = build_levels(job, landmarks, reaches)
+    limits = [limits_for(job, level, nearest, most=nearest) for level in landmarks[:-1]]
+    levels = build_levels(job, landmarks, limits)
     return PaperOracle(
         graph=job.graph,
         levels=levels,
-        query=searching_plan(job, PRACTICAL_STRETCH),
+        query=searching_settings(job, PRACTICAL_STRETCH),
         guarantee=Guarantee(PRACTICAL_STRETCH),
         parameters={"levels": height},
     )

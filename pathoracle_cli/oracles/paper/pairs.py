@@ -5,9 +5,9 @@ from __future__ import annotations
 import numpy as np
 
 from pathoracle_cli.arrays import ints
-from pathoracle_cli.facts import NO_STRETCH, QueryPlan
+from pathoracle_cli.facts import NO_STRETCH, QuerySettings
 from pathoracle_cli.oracles.model import Job
-from pathoracle_cli.oracles.paper.parts.model import Level, PaperOracle, Paths
+from pathoracle_cli.oracles.paper.parts.model import Level, PaperOracle, PathTrees
 from pathoracle_cli.oracles.paper.parts.paths import Searches, pair_keys
 
 
@@ -31,11 +31,11 @@ def build(job: Job) -> PaperOracle:
     cut_off = np.setdiff1d(asked, paths.pairs["root"].astype(np.int64) << 32 | paths.pairs["end"])
     extra = np.zeros(len(cut_off), paths.pairs.dtype)
     extra["distance"], extra["root"], extra["end"] = np.inf, cut_off >> 32, cut_off & 0xFFFFFFFF
-    level = Level(None, Paths(paths.nodes, np.concatenate((extra, paths.pairs))))
+    level = Level(None, PathTrees(paths.nodes, np.concatenate((extra, paths.pairs))))
     return PaperOracle(
         graph=graph,
         levels=[level],
-        query=QueryPlan("listed-pairs"),
+        query=QuerySettings("listed-pairs"),
         guarantee=NO_STRETCH,
         parameters={"pairs": len(asked)},
         keeps_graph=False,

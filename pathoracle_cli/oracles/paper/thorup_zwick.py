@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 
 from pathoracle_cli.errors import TooLargeError
-from pathoracle_cli.facts import Guarantee, QueryPlan
+from pathoracle_cli.facts import Guarantee, QuerySettings
 from pathoracle_cli.limits import MOST_LEVELS, MOST_PAIRS, require_memory
 from pathoracle_cli.options import require_whole
 from pathoracle_cli.oracles.model import Job
@@ -33,7 +33,7 @@ def build(job: Job) -> PaperOracle:
     return PaperOracle(
         graph=graph,
         levels=[Level(None, clusters, pivots=pivots)],
-        query=QueryPlan("best-route"),
+        query=QuerySettings("best-route"),
         guarantee=Guarantee(2 * k - 1),
         parameters={"k": k},
         keeps_graph=False,

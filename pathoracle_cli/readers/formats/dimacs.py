@@ -11,7 +11,13 @@ from pathoracle_cli.graph import LabelList
 from pathoracle_cli.options import ReadOptions
 from pathoracle_cli.readers.edges import Edges
 from pathoracle_cli.readers.stream.text import Dialect, Text
-from pathoracle_cli.readers.tables.rows import Collector, Declared, Table, data_rows, whole_numbers
+from pathoracle_cli.readers.tables.rows import (
+    Collector,
+    Declared,
+    TextRows,
+    data_rows,
+    whole_numbers,
+)
 from pathoracle_cli.readers.tables.weights import WAY_OUT, WeightReader
 from pathoracle_cli.units import counted
 
@@ -82,7 +88,7 @@ def read(text: Text, options: ReadOptions) -> Edges:
     return Edges(labels, *collector.arrays(), layout, problem == "sp", notices + numbers.finish())
 
 
-def _read_problem(table: Table) -> tuple[Declared, str]:
+def _read_problem(table: TextRows) -> tuple[Declared, str]:
     fields = [field.lower() for field in table.fields(0)]
     sizes = whole_numbers(fields[2:])
     if fields[0] != "p" or not sizes or len(sizes) != 2:

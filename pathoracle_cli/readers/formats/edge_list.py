@@ -23,9 +23,9 @@ from pathoracle_cli.readers.id_spaces import split_id_spaces
 from pathoracle_cli.readers.lookalikes import doubt_labels, doubt_weights
 from pathoracle_cli.readers.stream.text import Text
 from pathoracle_cli.readers.tables.dictionaries import DictionaryReader
-from pathoracle_cli.readers.tables.layout import Layout, find_layout
+from pathoracle_cli.readers.tables.layout import TextLayout, find_layout
 from pathoracle_cli.readers.tables.other_shapes import ADJACENCY
-from pathoracle_cli.readers.tables.rows import Collector, Table, ValueCollector, whole_numbers
+from pathoracle_cli.readers.tables.rows import Collector, TextRows, ValueCollector, whole_numbers
 from pathoracle_cli.readers.tables.separators import Line
 from pathoracle_cli.readers.tables.weights import WAY_OUT, WeightReader
 from pathoracle_cli.units import counted
@@ -37,7 +37,7 @@ def read(text: Text, options: ReadOptions) -> Edges:
     layout = find_layout(text, options)
     columns, reader = layout.columns, _RowReader(text, options, layout)
     for rows in text.rows(layout.dialect, layout.start.offset, layout.start.number):
-        reader.add(Table.of(text, rows))
+        reader.add(TextRows.of(text, rows))
     edges = reader.finish()
     for line in layout.count_lines:
         edges.notices.append(_check_count_line(text, line, edges))
@@ -52,7 +52,7 @@ def read(text: Text, options: ReadOptions) -> Edges:
 
 
 class _RowReader:
-    def __init__(self, text: Text, options: ReadOptions, layout: Layout) -> None:
+    def __init__(self, text: Text, options: ReadOptions, layout: TextLayout) -> None:
         self.text, self.options, self.layout, self.columns = text, options, layout, layout.columns
         self.interner, self.collector = Interner(), Collector(text)
         columns = self.columns
@@ -69,7 +69,7 @@ class _RowReader:
         self.first_row: tuple[int, list[str]] | None = None
         self.hashtag_rows = self.edge_like_comments = 0
 
-    def add(self, table: Table) -> None:
+    def add(self, table: TextRows) -> None:
         if np.asarray(table.rows.kind)[: len(table)].any():
             table.require(
                 table.kind != Kind.OPEN_QUOTE,
@@ -138,7 +138,7 @@ class _RowReader:
         marks = self.values[columns.marks].finish()
         return ways_from_marks(marks, columns.name(columns.marks), columns.marks_are_oneway)
 
-    def _is_hashtag_row(self, table: Table) -> Mask:
+    def _is_hashtag_row(self, table: TextRows) -> Mask:
         """Comments that have the table's shape, and no blank after the #, may be rows."""
         layout, first = self.layout, table.first_field
         fits = (table.kind == Kind.COMMENT) & (table.width > max(self.columns.used))
@@ -152,7 +152,7 @@ class _RowReader:
         self.edge_like_comments += int(fits.sum() - is_row.sum())
         return is_row
 
-    def _check_widths(self, table: Table) -> None:
+    def _check_widths(self, table: TextRows) -> None:
         layout, columns = self.layout, self.columns
         least = layout.width if layout.exact_width else max([*columns.used, *self.numbers]) + 1
         good = (table.width >= least) & (table.width <= layout.width)
@@ -175,7 +175,7 @@ class _RowReader:
             fault = f"{fault.partition('. ')[0]}. {ADJACENCY} If not: {fault.partition('. ')[2]}"
         raise self.text.error(table.line(i), f"{table.shown(i)} {fault}")
 
-    def _refuse_label(self, table: Table, fields: Ints) -> NoReturn:
+    def _refuse_label(self, table: TextRows, fields: Ints) -> NoReturn:
         sizes = table.sizes(fields).reshape(-1, 2)
         table.require(sizes.min(axis=1) > 0, "{} has an empty label. Fix or remove the line.")
         raise TooLargeError(
@@ -184,7 +184,7 @@ class _RowReader:
             "Check the separator and the quotes, or shorten it."
         )
 
-    def _weights(self, table: Table) -> Reals | None:
+    def _weights(self, table: TextRows) -> Reals | None:
         """Costs that may be negative are set aside, until all are read."""
         if self.layout.dictionaries:
             return self.dictionaries.read(table)
@@ -271,7 +271,7 @@ def _check_declared_size(text: Text, edges: Edges) -> None:
         )
 
 
-def _check_labels(edges: Edges, layout: Layout) -> None:
+def _check_labels(edges: Edges, layout: TextLayout) -> None:
     """A footer, or a header that joining files has repeated, reads as an edge. Point it out."""
     labels, numbers = edges.labels, np.empty(len(edges.labels), np.int64)
     number_labels(labels.text, labels.first_byte, numbers)

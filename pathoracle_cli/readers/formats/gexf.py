@@ -15,12 +15,12 @@ def recognise(start: bytes) -> bool:
 
 
 def read(source: Source, options: ReadOptions) -> Edges:
-    reader = _Reader(source, options)
+    reader = _GexfReader(source, options)
     reader.parse()
     return reader.network.finish("GEXF")
 
 
-class _Reader(XmlReader):
+class _GexfReader(XmlReader):
     def __init__(self, source: Source, options: ReadOptions) -> None:
         super().__init__(source, options.encoding)
         self.network = Network(source.name, options)

@@ -14,12 +14,12 @@ def recognise(start: bytes) -> bool:
 
 
 def read(source: Source, options: ReadOptions) -> Edges:
-    reader = _Reader(source, options)
+    reader = _GraphmlReader(source, options)
     reader.parse()
     return reader.network.finish("GraphML")
 
 
-class _Reader(XmlReader):
+class _GraphmlReader(XmlReader):
     def __init__(self, source: Source, options: ReadOptions) -> None:
         super().__init__(source, options.encoding)
         self.network = Network(source.name, options)

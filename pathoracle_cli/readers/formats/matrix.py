@@ -11,7 +11,7 @@ from pathoracle_cli.kernels.text.numbers import parse_reals
 from pathoracle_cli.options import ReadOptions
 from pathoracle_cli.readers.edges import Edges
 from pathoracle_cli.readers.stream.text import Text
-from pathoracle_cli.readers.tables.rows import Collector, Table, data_rows
+from pathoracle_cli.readers.tables.rows import Collector, TextRows, data_rows
 from pathoracle_cli.readers.tables.separators import Sample, is_number, sample_table
 from pathoracle_cli.readers.tables.weights import WeightReader
 from pathoracle_cli.readers.values import label_of
@@ -104,7 +104,7 @@ def _find_names(text: Text, sample: Sample, options: ReadOptions) -> tuple[list[
 
 
 def _add_row(
-    row: Table, u: int, first: int, collector: Collector, numbers: WeightReader | None
+    row: TextRows, u: int, first: int, collector: Collector, numbers: WeightReader | None
 ) -> None:
     fields = ints(np.arange(first, row.width[0]) + row.first_field[0])
     fields = fields[row.sizes(fields) > 0]

@@ -14,7 +14,13 @@ from pathoracle_cli.kernels.text.numbers import parse_reals
 from pathoracle_cli.options import ReadOptions
 from pathoracle_cli.readers.edges import Edges
 from pathoracle_cli.readers.stream.text import Dialect, Text
-from pathoracle_cli.readers.tables.rows import Collector, Declared, Table, data_rows, whole_numbers
+from pathoracle_cli.readers.tables.rows import (
+    Collector,
+    Declared,
+    TextRows,
+    data_rows,
+    whole_numbers,
+)
 from pathoracle_cli.readers.tables.weights import WAY_OUT, WeightReader
 
 DIALECT = Dialect(quote="\0")
@@ -98,7 +104,7 @@ def _read_banner(text: Text, options: ReadOptions) -> _Banner:
     return _Banner(layout == "array", _VALUES[values], symmetry)
 
 
-def _read_sizes(table: Table, banner: _Banner) -> Declared:
+def _read_sizes(table: TextRows, banner: _Banner) -> Declared:
     sizes, line = whole_numbers(table.fields(0)), table.line(0)
     if not sizes or len(sizes) != (2 if banner.dense else 3):
         expected = "ROWS COLUMNS" + ("" if banner.dense else " ENTRIES")
@@ -115,7 +121,7 @@ def _read_sizes(table: Table, banner: _Banner) -> Declared:
 
 
 def _dense_entries(
-    table: Table, declared: Declared, banner: _Banner, done: int, weights: Reals | None
+    table: TextRows, declared: Declared, banner: _Banner, done: int, weights: Reals | None
 ) -> tuple[Ints, Ints, Reals | None]:
     """Values go column by column; in a symmetric matrix, from the diagonal down."""
     n, place = declared.vertices, done + np.arange(len(table))

@@ -12,7 +12,13 @@ from pathoracle_cli.kernels.text.tokenizer import Kind, Rows
 from pathoracle_cli.options import ReadOptions
 from pathoracle_cli.readers.edges import Edges
 from pathoracle_cli.readers.stream.text import Dialect, Text
-from pathoracle_cli.readers.tables.rows import Collector, Declared, Table, data_rows, whole_numbers
+from pathoracle_cli.readers.tables.rows import (
+    Collector,
+    Declared,
+    TextRows,
+    data_rows,
+    whole_numbers,
+)
 from pathoracle_cli.readers.tables.weights import WeightReader
 
 DIALECT = Dialect(comments="%#", quote="\0", keep_blank=True)
@@ -157,7 +163,7 @@ def read(text: Text, options: ReadOptions) -> Edges:
     return Edges(labels, *collector.arrays(), layout, True, notices + numbers.finish())
 
 
-def _read_header(table: Table) -> tuple[_Header, Declared]:
+def _read_header(table: TextRows) -> tuple[_Header, Declared]:
     if not (header := _Header.parse(table.fields(0))):
         raise table.text.error(
             table.line(0),

@@ -26,7 +26,7 @@ def claims_name(text: Text, suffix: str) -> bool:
 
 
 def read(text: Text, options: ReadOptions) -> Edges:
-    reader = _Reader(text, options)
+    reader = _PajekReader(text, options)
     for reader.line, fields in each_row(text, DIALECT):
         if not fields[0].startswith("*"):
             reader.add(fields)
@@ -43,7 +43,7 @@ def read(text: Text, options: ReadOptions) -> Edges:
     return network.finish("Pajek")
 
 
-class _Reader:
+class _PajekReader:
     def __init__(self, text: Text, options: ReadOptions) -> None:
         self.text, self.network = text, Network(text.name, options)
         self.names: dict[int, str] = {}

@@ -14,7 +14,7 @@ from pathoracle_cli.readers.edges import Coded
 from pathoracle_cli.readers.stream.text import Text
 from pathoracle_cli.readers.tables.columns import unused_notice
 from pathoracle_cli.readers.tables.names import find_weights
-from pathoracle_cli.readers.tables.rows import Table
+from pathoracle_cli.readers.tables.rows import TextRows
 from pathoracle_cli.readers.tables.separators import is_number
 from pathoracle_cli.readers.tables.weights import WAY_OUT, complain_of
 from pathoracle_cli.readers.values import code_texts
@@ -34,7 +34,7 @@ class DictionaryReader:
         self._first: dict[str, str] | None = None
         self._kept: dict[str, list[str]] = {x: [] for x in options.kept_names if not x.isdecimal()}
 
-    def read(self, table: Table) -> Reals | None:
+    def read(self, table: TextRows) -> Reals | None:
         weights = []
         for i in range(len(table) if self.weighted or self._kept else 0):
             entries = self._entries(table, i)
@@ -52,7 +52,7 @@ class DictionaryReader:
     def kept(self) -> dict[str, Coded]:
         return {name: code_texts(values) for name, values in self._kept.items() if any(values)}
 
-    def _weight(self, entries: dict[str, str], table: Table, i: int) -> float | None:
+    def _weight(self, entries: dict[str, str], table: TextRows, i: int) -> float | None:
         if not self.key and (named := find_weights(list(entries))):
             self.key = list(entries)[named[0]]
         written = entries.get(self.key or "")
@@ -70,7 +70,7 @@ class DictionaryReader:
             raise self.text.error(table.line(i), complain_of(written, weight))
         return weight
 
-    def _entries(self, table: Table, i: int) -> dict[str, str]:
+    def _entries(self, table: TextRows, i: int) -> dict[str, str]:
         """Each value as it was written."""
         dictionary = (
             table.rows.field(table.first_field[i] + COLUMN) if table.width[i] > COLUMN else "{}"

@@ -25,7 +25,7 @@ _KONECT_WIDTH = 4
 
 
 @dataclass
-class Layout:
+class TextLayout:
     dialect: Dialect
     start: Line
     """The first line below the title and the header."""
@@ -46,7 +46,7 @@ class Layout:
         return f"edge list, {separated}; {self.columns.describe()}"
 
 
-def find_layout(text: Text, options: ReadOptions) -> Layout:
+def find_layout(text: Text, options: ReadOptions) -> TextLayout:
     numbers = [int(name) for name in options.column_names[:2] if name.isdecimal()]
     sample = sample_table(text, options.separator, max([2, *numbers]))
     if not sample.data:
@@ -65,7 +65,7 @@ class _Finder:
         self.text, self.options, top = text, options, Preamble(sample, options)
         self.rows = [line.fields for line in top.data]
         start = self._start(sample, top.last_line)
-        self.layout = layout = Layout(
+        self.layout = layout = TextLayout(
             sample.dialect, start, sample.width, top.count_lines, Columns(None)
         )
         names = None

@@ -20,7 +20,7 @@ from pathoracle_cli.readers.stream.text import Dialect, Text
 
 
 @dataclass(frozen=True)
-class Table:
+class TextRows:
     """Some rows of a piece of text, for work with NumPy."""
 
     text: Text
@@ -30,17 +30,19 @@ class Table:
     width: Ints
 
     @classmethod
-    def of(cls, text: Text, rows: Rows) -> Table:
+    def of(cls, text: Text, rows: Rows) -> TextRows:
         first_field = np.asarray(rows.first_field)[: rows.count + 1]
         return cls(text, rows, np.arange(rows.count), first_field[:-1], np.diff(first_field))
 
     def __len__(self) -> int:
         return len(self.row)
 
-    def __getitem__(self, kept: slice | Mask) -> Table:
+    def __getitem__(self, kept: slice | Mask) -> TextRows:
         if not isinstance(kept, slice) and kept.all():
             return self
-        return Table(self.text, self.rows, self.row[kept], self.first_field[kept], self.width[kept])
+        return TextRows(
+            self.text, self.rows, self.row[kept], self.first_field[kept], self.width[kept]
+        )
 
     @property
     def kind(self) -> NDArray[np.uint8]:
@@ -88,10 +90,10 @@ class Table:
         return ints(numbers - 1)
 
 
-def data_rows(text: Text, dialect: Dialect) -> Iterator[Table]:
+def data_rows(text: Text, dialect: Dialect) -> Iterator[TextRows]:
     """The rows that are no comments, piece by piece."""
     for rows in text.rows(dialect):
-        table = Table.of(text, rows)
+        table = TextRows.of(text, rows)
         if len(table := table[table.kind != Kind.COMMENT]):
             yield table
 
@@ -109,7 +111,7 @@ class ValueCollector:
     def __init__(self, column: int) -> None:
         self.column, self._interner, self._codes = column, Interner(), bytearray()
 
-    def add(self, table: Table) -> None:
+    def add(self, table: TextRows) -> None:
         fields, filled = table.column(self.column), table.width > self.column
         filled[filled] = table.sizes(fields[filled]) > 0
         codes = np.full(len(table), -1, np.int32)

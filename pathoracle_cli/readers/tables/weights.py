@@ -11,7 +11,7 @@ from pathoracle_cli.errors import quoted
 from pathoracle_cli.kernels.text.numbers import Mark, parse_reals
 from pathoracle_cli.options import ReadOptions
 from pathoracle_cli.readers.stream.text import Text
-from pathoracle_cli.readers.tables.rows import Table
+from pathoracle_cli.readers.tables.rows import TextRows
 
 WAY_OUT = "Fix it, or pass --unweighted to ignore weights."
 
@@ -27,7 +27,7 @@ class WeightReader:
         self._count, self._grouped = 0, ""
         self._if_thousands: list[tuple[Longs, Reals]] = []
 
-    def read(self, table: Table, fields: Ints, signed: bool = False) -> Reals:
+    def read(self, table: TextRows, fields: Ints, signed: bool = False) -> Reals:
         weights, marks = parse_reals(table.rows, fields, self.decimal == "point")
         if self.settles_thousands and (marks.any() or np.isnan(weights).any()):
             self._try_thousands(table, fields, weights, marks)
@@ -43,7 +43,7 @@ class WeightReader:
                     self._example[mark] = table.line_of_field(field), table.rows.field(field)
         return weights
 
-    def _try_thousands(self, table: Table, fields: Ints, weights: Reals, marks: Bytes) -> None:
+    def _try_thousands(self, table: TextRows, fields: Ints, weights: Reals, marks: Bytes) -> None:
         odd = np.flatnonzero(np.isnan(weights) | (marks == Mark.COMMA_OR_THOUSANDS))
         grouped = parse_reals(table.rows, fields[odd], True)[0]
         self._if_thousands.append((odd + self._count, grouped))

@@ -13,13 +13,13 @@ from pathoracle_cli.kernels.base.queue cimport (
 
 import numpy as np
 
-cdef struct Entry:
+cdef struct HubEntry:
     double distance
     i32 hub
     i32 arc         # the landmark's first arc towards the hub; -1 at the hub
 
-cdef struct Label:
-    Entry* entries
+cdef struct GrowingHubLabel:
+    HubEntry* entries
     i32 count
     i32 capacity
 
@@ -28,7 +28,7 @@ cdef struct Label:
 cdef class HubLabels:
     """Hubs are taken in the order of their numbers, so each label is sorted."""
 
-    cdef Label* labels
+    cdef GrowingHubLabel* hub_labels
     cdef list cores, twins
     cdef double[::1] distance, from_root
     cdef i32[::1] arc, reached
@@ -39,8 +39,8 @@ cdef class HubLabels:
     def __init__(self, cores, twins):
         """`cores` has the core's arcs on each side, and `twins` each as the other side has it."""
         n, sides = cores[0].n, len(cores)
-        self.labels = <Label*>resize(NULL, (sides * n + 1) * sizeof(Label))
-        memset(self.labels, 0, sides * n * sizeof(Label))
+        self.hub_labels = <GrowingHubLabel*>resize(NULL, (sides * n + 1) * sizeof(GrowingHubLabel))
+        memset(self.hub_labels, 0, sides * n * sizeof(GrowingHubLabel))
         self.n, self.sides, self.cores, self.twins = n, sides, cores, twins
         self.distance, self.from_root = np.full((2, n), np.inf)
         self.arc, self.reached = np.empty((2, n + 1), np.int32)
@@ -49,8 +49,8 @@ cdef class HubLabels:
     def __dealloc__(self):
         cdef i64 i
         for i in range(self.sides * self.n):
-            free(self.labels[i].entries)
-        free(self.labels)
+            free(self.hub_labels[i].entries)
+        free(self.hub_labels)
         close_queue(&self.queue)
 
     def add_hubs(self, i64 start, i64 stop):
@@ -63,8 +63,8 @@ cdef class HubLabels:
         """Search along one side's arcs, and enter the root in the labels of the other side."""
         cdef const i32[::1] first_out = core.first_out, head = core.head
         cdef const double[::1] weight = core.weight
-        cdef Label* own = self.labels + side * self.n + root
-        cdef Label* theirs = self.labels + (self.sides - 1 - side) * self.n
+        cdef GrowingHubLabel* own = self.hub_labels + side * self.n + root
+        cdef GrowingHubLabel* theirs = self.hub_labels + (self.sides - 1 - side) * self.n
         cdef i64 i, arc, count = 1
         cdef i32 u, v
         cdef double key
@@ -78,7 +78,7 @@ cdef class HubLabels:
                 key, u = self.queue.heap[0].key, pop(&self.queue)
                 if key > self.distance[u] or self.is_covered(theirs + u, key):
                     continue
-                self.enter(theirs + u, Entry(key, root, twin[self.arc[u]] if u != root else -1))
+                self.enter(theirs + u, HubEntry(key, root, twin[self.arc[u]] if u != root else -1))
                 self.work += first_out[u + 1] - first_out[u]
                 for arc in range(first_out[u], first_out[u + 1]):
                     v = head[arc]
@@ -92,37 +92,39 @@ cdef class HubLabels:
             for i in range(own.count):
                 self.from_root[own.entries[i].hub] = INFINITY
 
-    cdef inline int is_covered(self, Label* label, double distance) except -1 nogil:
+    cdef inline int is_covered(self, GrowingHubLabel* hub_label, double distance) except -1 nogil:
         """Whether an earlier hub gives that distance already."""
         cdef i64 i
-        for i in range(label.count):
-            if self.from_root[label.entries[i].hub] + label.entries[i].distance <= distance:
+        for i in range(hub_label.count):
+            if self.from_root[hub_label.entries[i].hub] + hub_label.entries[i].distance <= distance:
                 self.work += i
                 return True
-        self.work += label.count
+        self.work += hub_label.count
         return False
 
-    cdef inline int enter(self, Label* label, Entry entry) except -1 nogil:
-        if label.count == label.capacity:
-            label.entries = <Entry*>resize(label.entries, (2 * label.count + 4) * sizeof(Entry))
-            label.capacity = 2 * label.count + 4
-        label.entries[label.count] = entry
-        label.count += 1
+    cdef inline int enter(self, GrowingHubLabel* hub_label, HubEntry entry) except -1 nogil:
+        if hub_label.count == hub_label.capacity:
+            hub_label.entries = <HubEntry*>resize(
+                hub_label.entries, (2 * hub_label.count + 4) * sizeof(HubEntry)
+            )
+            hub_label.capacity = 2 * hub_label.count + 4
+        hub_label.entries[hub_label.count] = entry
+        hub_label.count += 1
         self.entries += 1
         return 0
 
     def columns(self, int side):
         """One side's labels as (first, hub, distance, arc)."""
-        cdef Label* labels = self.labels + side * self.n
+        cdef GrowingHubLabel* hub_labels = self.hub_labels + side * self.n
         cdef i64 v, i, done = 0
-        first = np.cumsum([0] + [labels[v].count for v in range(self.n)])
+        first = np.cumsum([0] + [hub_labels[v].count for v in range(self.n)])
         size = first[self.n]
         arrays = first, np.empty(size, np.int32), np.empty(size), np.empty(size, np.int32)
         cdef i32[::1] hub = arrays[1], arc = arrays[3]
         cdef double[::1] distance = arrays[2]
         for v in range(self.n):
-            for i in range(labels[v].count):
-                hub[done], arc[done] = labels[v].entries[i].hub, labels[v].entries[i].arc
-                distance[done] = labels[v].entries[i].distance
+            for i in range(hub_labels[v].count):
+                hub[done], arc[done] = hub_labels[v].entries[i].hub, hub_labels[v].entries[i].arc
+                distance[done] = hub_labels[v].entries[i].distance
                 done += 1
         return arrays

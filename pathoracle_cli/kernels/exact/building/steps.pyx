@@ -1,6 +1,6 @@
 """Writes out shortcuts as the turns that they take between home paths (§3).
 
-Ways are numbered and directed as in remainder.pxd, and -1 is the way from a vertex to itself.
+Ways are numbered and directed as in remaining_graph.pxd, and -1 is the way from a vertex to itself.
 """
 
 from pathoracle_cli.kernels.base.common cimport i32, i64, u32
@@ -8,13 +8,13 @@ from pathoracle_cli.kernels.base.common cimport i32, i64, u32
 import numpy as np
 
 
-def spread_traffic(const i32[:, ::1] halves, double[::1] traffic):
-    """Hand the traffic of each shortcut, at the end of `traffic`, down to the graph's arcs."""
-    cdef i64 i, arcs = traffic.shape[0] - halves.shape[0]
+def spread_usage(const i32[:, ::1] halves, double[::1] usage):
+    """Hand the usage of each shortcut, at the end of `usage`, down to the graph's arcs."""
+    cdef i64 i, arcs = usage.shape[0] - halves.shape[0]
     with nogil:
         for i in range(halves.shape[0] - 1, -1, -1):
-            traffic[halves[i, 0] >> 1] += traffic[arcs + i]
-            traffic[halves[i, 1] >> 1] += traffic[arcs + i]
+            usage[halves[i, 0] >> 1] += usage[arcs + i]
+            usage[halves[i, 1] >> 1] += usage[arcs + i]
 
 
 def write_steps(const i32[::1] ways, const i32[:, ::1] halves, const i32[::1] turn, i64 turns,

@@ -20,7 +20,7 @@ def fill_rows(core, const i32[::1] roots, double[:, ::1] distance, i32[:, ::1] l
     cdef const i32[::1] first_out = core.first_out, head = core.head, tail = core.tail
     cdef const double[::1] weight = core.weight
     result = np.zeros(head.shape[0])
-    cdef double[::1] traffic = result
+    cdef double[::1] usage = result
     cdef i32[::1] settled = np.empty(core.n, np.int32), below = np.empty(core.n, np.int32)
     cdef i64 k, root, arc, count, i
     cdef i32 u
@@ -49,7 +49,7 @@ def fill_rows(core, const i32[::1] roots, double[:, ::1] distance, i32[:, ::1] l
                             push(&queue, key + weight[arc], head[arc])
                 for i in range(count - 1, 0, -1):
                     arc = last_arc[k, settled[i]]
-                    traffic[arc] += below[settled[i]]
+                    usage[arc] += below[settled[i]]
                     below[tail[arc]] += below[settled[i]]
     finally:
         close_queue(&queue)
@@ -61,7 +61,7 @@ cdef struct Gateway:
     i32 landmark
     i32 slot        # which of the vertex's upward arcs leads there
 
-cdef struct Span:
+cdef struct GatewayList:
     Gateway* first
     i64 count
 
@@ -76,7 +76,7 @@ cdef class Gateways:
     cdef const i32[::1] first_out, head
     cdef const double[::1] weight
     cdef const double[:, :] table
-    cdef Span* spans
+    cdef GatewayList* spans
     cdef list blocks
     cdef i64 n, landmarks
 
@@ -84,11 +84,11 @@ cdef class Gateways:
         """table[a, b] is the distance from a to b, in the direction of this side's arcs."""
         self.first_out, self.head, self.weight = up.first_out, up.head, up.weight
         self.table, self.landmarks, self.n, self.blocks = table, len(table), up.n - len(table), []
-        self.spans = <Span*>resize(NULL, up.n * sizeof(Span))
+        self.spans = <GatewayList*>resize(NULL, up.n * sizeof(GatewayList))
         cdef Gateway* own = self.new_block(self.landmarks)
         cdef i64 a
         for a in range(self.landmarks):
-            own[a], self.spans[self.n + a] = Gateway(0, a, 0), Span(own + a, 1)
+            own[a], self.spans[self.n + a] = Gateway(0, a, 0), GatewayList(own + a, 1)
 
     def __dealloc__(self):
         free(self.spans)
@@ -115,7 +115,7 @@ cdef class Gateways:
                         spare = count + (total // (i + 1) + 2) * (vertices.shape[0] - i) // 2
                         with gil:
                             room = self.new_block(spare)
-                    self.spans[vertices[i]] = Span(room, count)
+                    self.spans[vertices[i]] = GatewayList(room, count)
                     memcpy(room, offers, count * sizeof(Gateway))
                     room, spare, total = room + count, spare - count, total + count
                     if total > most:
@@ -128,7 +128,7 @@ cdef class Gateways:
         """The best offer of each landmark that an upward neighbour has."""
         cdef i64 i, arc, at, count = 0
         cdef Gateway offer
-        cdef Span above
+        cdef GatewayList above
         for arc in range(self.first_out[v], self.first_out[v + 1]):
             above = self.spans[self.head[arc]]
             for i in range(above.count):
@@ -166,10 +166,10 @@ cdef class Gateways:
                 offers[kept], kept = offer, kept + 1
         return kept
 
-    def traffic(self, const i32[::1] bottom_up):
+    def usage(self, const i32[::1] bottom_up):
         """How often each arc is used, if each vertex takes one of its gateways at random."""
         result = np.zeros(self.head.shape[0])
-        cdef double[::1] traffic = result
+        cdef double[::1] usage = result
         cdef const i64[::1] first = self.firsts(np.arange(self.n, dtype=np.int32))
         cdef float[::1] flow = np.zeros(first[self.n], np.float32)
         cdef i64 i, rank, there, arc, v, w
@@ -182,7 +182,7 @@ cdef class Gateways:
                     gateway = self.spans[v].first[rank]
                     arc = self.first_out[v] + gateway.slot
                     walkers, w = flow[first[v] + rank] + 1.0 / self.spans[v].count, self.head[arc]
-                    traffic[arc] += walkers
+                    usage[arc] += walkers
                     if w < self.n:
                         there = 0
                         while self.spans[w].first[there].landmark != gateway.landmark:
@@ -206,7 +206,7 @@ cdef class Gateways:
         cdef i32[::1] landmark = arrays[1], slot = arrays[3]
         cdef double[::1] distance = arrays[2]
         cdef i64 i, j, k, at, done = 0
-        cdef Span span
+        cdef GatewayList span
         with nogil:
             for i in range(order.shape[0]):
                 span = self.spans[order[i]]
@@ -220,7 +220,7 @@ cdef class Gateways:
         return arrays
 
 
-cdef struct Cells:
+cdef struct RegionSet:
     u64 words[CELL_WORDS]
 
 
@@ -254,17 +254,17 @@ def find_cell_sets(up, const i32[::1] top_down, const i32[::1] cell_of, i64 n):
     Returns (each vertex's set, the distinct sets as bytes).
     """
     cdef const i32[::1] first_out = up.first_out, head = up.head
-    numbers, words = np.zeros(n, np.int32), np.zeros((n + 1) * sizeof(Cells), np.uint8)
+    numbers, words = np.zeros(n, np.int32), np.zeros((n + 1) * sizeof(RegionSet), np.uint8)
     cdef i32[::1] set_of = numbers, slots = np.zeros(2 * n + 2, np.int32)
     cdef unsigned char[::1] memory = words
-    cdef Cells* sets = <Cells*>&memory[0]
+    cdef RegionSet* sets = <RegionSet*>&memory[0]
     cdef i64 i, arc, word, v, cell, slot, count = 1
     cdef u64 mixed
     with nogil:
         for i in range(top_down.shape[0]):
             v, mixed = top_down[i], 0
             cell = cell_of[v]
-            memset(&sets[count], 0, sizeof(Cells))
+            memset(&sets[count], 0, sizeof(RegionSet))
             sets[count].words[cell >> 6] = (<u64>1) << (cell & 63)
             for arc in range(first_out[v], first_out[v + 1]):
                 if head[arc] < n:
@@ -273,9 +273,9 @@ def find_cell_sets(up, const i32[::1] top_down, const i32[::1] cell_of, i64 n):
             for word in range(CELL_WORDS):
                 mixed = (mixed ^ mixed >> 29) * 31 + sets[count].words[word]
             slot = scramble(mixed) * slots.shape[0] >> 32
-            while slots[slot] and memcmp(&sets[slots[slot]], &sets[count], sizeof(Cells)):
+            while slots[slot] and memcmp(&sets[slots[slot]], &sets[count], sizeof(RegionSet)):
                 slot = slot + 1 if slot + 1 < slots.shape[0] else 0
             if not slots[slot]:
                 slots[slot], count = count, count + 1
             set_of[v] = slots[slot]
-    return numbers, words[:count * sizeof(Cells)].copy()
+    return numbers, words[:count * sizeof(RegionSet)].copy()

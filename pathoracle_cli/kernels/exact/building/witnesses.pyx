@@ -12,13 +12,13 @@ from pathoracle_cli.kernels.base.memory cimport resize
 from pathoracle_cli.kernels.base.queue cimport (
     Queue, clear, close_queue, open_queue, pop, push, smallest
 )
-from pathoracle_cli.kernels.exact.building.remainder cimport (
-    CHOSEN, GONE, Bypass, Link, Remainder, Span, hops_of, span_of
+from pathoracle_cli.kernels.exact.building.remaining_graph cimport (
+    CHOSEN, GONE, Link, NewShortcut, RemainingGraph, Span, hops_of, span_of
 )
 
 import numpy as np
 
-from pathoracle_cli.kernels.exact.building.remainder import BYPASS
+from pathoracle_cli.kernels.exact.building.remaining_graph import NEW_SHORTCUT
 
 cdef enum:
     # A search does not go on from a vertex with more links, or a hub would make it quadratic.
@@ -34,7 +34,7 @@ cdef enum:
 cdef double HANDICAP = 2.0 ** -30
 cdef double TINY = 1e-300
 
-cdef struct Label:
+cdef struct Sought:
     double distance
     double wanted       # a path of at most this length is a witness; -1 if none is wanted
 
@@ -43,17 +43,17 @@ cdef struct Label:
 cdef class Witnesses:
     """Works on some of a round's vertices, while other threads work on others with their own."""
 
-    cdef Remainder graph
-    cdef Label[::1] labels
+    cdef RemainingGraph graph
+    cdef Sought[::1] known
     cdef i32[::1] reached, place
     cdef Queue queue
-    cdef Bypass* found
+    cdef NewShortcut* found
     cdef i64 count, capacity, reached_count, scanned
 
-    def __init__(self, Remainder graph):
-        labels = np.empty(graph.n, [("distance", "f8"), ("wanted", "f8")])
-        labels[:] = INFINITY, -1
-        self.graph, self.labels = graph, labels
+    def __init__(self, RemainingGraph graph):
+        known = np.empty(graph.n, [("distance", "f8"), ("wanted", "f8")])
+        known[:] = INFINITY, -1
+        self.graph, self.known = graph, known
         self.reached, self.place = np.empty(graph.n + 1, np.int32), np.zeros(graph.n, np.int32)
         open_queue(&self.queue, 0)
 
@@ -68,19 +68,19 @@ cdef class Witnesses:
         with nogil:
             for i in range(vertices.shape[0]):
                 self.count = 0
-                self.bypass(vertices[i], SETTLED_TO_RATE)
+                self.find_shortcuts(vertices[i], SETTLED_TO_RATE)
                 importance[vertices[i]] = self.cost(vertices[i])
         return self.scanned
 
     def shortcuts(self, const i32[::1] vertices):
-        """The bypasses that contracting them takes, and the links scanned."""
+        """The shortcuts that contracting them takes, and the links scanned."""
         cdef i64 i
         self.count = self.scanned = 0
         with nogil:
             for i in range(vertices.shape[0]):
-                self.bypass(vertices[i], SETTLED_TO_CONTRACT)
-        found = (<char*>self.found)[:self.count * sizeof(Bypass)] if self.count else b""
-        return np.frombuffer(found, BYPASS), self.scanned
+                self.find_shortcuts(vertices[i], SETTLED_TO_CONTRACT)
+        found = (<char*>self.found)[:self.count * sizeof(NewShortcut)] if self.count else b""
+        return np.frombuffer(found, NEW_SHORTCUT), self.scanned
 
     def tidy(self, const i32[::1] vertices):
         """Drop their links to vertices that are gone, and all but the lightest to each other."""
@@ -106,7 +106,7 @@ cdef class Witnesses:
         return 0
 
     cdef double cost(self, i32 v) except -1 nogil:
-        """Of the bypasses just found, beside the links that they replace. Chance breaks ties."""
+        """Of the shortcuts just found, beside the links that they replace. Chance breaks ties."""
         cdef i64 i, side, removed = 0, hops_removed = 0, hops_added = 0
         cdef Span* span
         for side in range(self.graph.sides):
@@ -122,7 +122,7 @@ cdef class Witnesses:
             + 0.5 * self.graph.depth[v] + 1e-12 * scramble(v)
         )
 
-    cdef int bypass(self, i32 v, i64 most_settled) except -1 nogil:
+    cdef int find_shortcuts(self, i32 v, i64 most_settled) except -1 nogil:
         """Add to `found` each way in and out of v that has no witness."""
         cdef Span into = span_of(self.graph, v, IN)[0], out = span_of(self.graph, v, OUT)[0]
         cdef Link* exits = self.graph.links + out.start
@@ -134,24 +134,24 @@ cdef class Witnesses:
                 exit_count = i
             for j in range(exit_count):
                 if exits[j].head != entry.head:
-                    self.labels[exits[j].head].wanted = entry.weight + exits[j].weight
+                    self.known[exits[j].head].wanted = entry.weight + exits[j].weight
                     wanted += 1
             if wanted:
                 self.search(entry.head, v, exits, exit_count, most_settled)
             for j in range(exit_count):
-                if self.labels[exits[j].head].wanted >= 0:
-                    self.labels[exits[j].head].wanted = -1
-                    self.add(Bypass(
+                if self.known[exits[j].head].wanted >= 0:
+                    self.known[exits[j].head].wanted = -1
+                    self.add(NewShortcut(
                         entry.weight + exits[j].weight,
                         entry.head, exits[j].head, entry.way, exits[j].way,
                     ))
         return 0
 
-    cdef inline int add(self, Bypass bypass) except -1 nogil:
+    cdef inline int add(self, NewShortcut shortcut) except -1 nogil:
         if self.count == self.capacity:
             self.capacity = 2 * self.count + 64
-            self.found = <Bypass*>resize(self.found, self.capacity * sizeof(Bypass))
-        self.found[self.count] = bypass
+            self.found = <NewShortcut*>resize(self.found, self.capacity * sizeof(NewShortcut))
+        self.found[self.count] = shortcut
         self.count += 1
         return 0
 
@@ -160,7 +160,7 @@ cdef class Witnesses:
         cdef double radius = -1
         cdef i64 j
         for j in range(count):
-            radius = max(radius, self.labels[exits[j].head].wanted)
+            radius = max(radius, self.known[exits[j].head].wanted)
         return radius
 
     cdef int search(self, i32 u, i32 v, Link* exits, i64 count, i64 most_settled) except -1 nogil:
@@ -171,10 +171,10 @@ cdef class Witnesses:
         cdef Span span
         clear(&self.queue)
         self.reached[0], self.reached[1], self.reached_count = u, v, 2
-        self.labels[u].distance, self.labels[v].distance = 0, -1
+        self.known[u].distance, self.known[v].distance = 0, -1
         while True:
             span = span_of(self.graph, u, OUT)[0]
-            if key == self.labels[u].distance and span.count <= HUB:
+            if key == self.known[u].distance and span.count <= HUB:
                 if u < v and self.graph.state[u] == CHOSEN:
                     key += handicap
                 if self.scan(span, key, radius):
@@ -185,24 +185,24 @@ cdef class Witnesses:
                 break
             u = pop(&self.queue)
         for i in range(self.reached_count):
-            self.labels[self.reached[i]].distance = INFINITY
+            self.known[self.reached[i]].distance = INFINITY
         return 0
 
     cdef inline int scan(self, Span span, double base, double radius) except -1 nogil:
         """Returns whether it found a witness."""
         cdef Link* links = self.graph.links + span.start
-        cdef Label* label
+        cdef Sought* known_of_head
         cdef double distance
         cdef bint witnessed = False
         cdef i64 i
         self.scanned += span.count + 1
         for i in range(span.count):
-            label, distance = &self.labels[links[i].head], base + links[i].weight
-            if (distance <= radius) & (distance < label.distance):
+            known_of_head, distance = &self.known[links[i].head], base + links[i].weight
+            if (distance <= radius) & (distance < known_of_head.distance):
                 self.reached[self.reached_count] = links[i].head
-                self.reached_count += label.distance == INFINITY
-                label.distance = distance
-                if distance <= label.wanted:
-                    label.wanted, witnessed = -1, True
+                self.reached_count += known_of_head.distance == INFINITY
+                known_of_head.distance = distance
+                if distance <= known_of_head.wanted:
+                    known_of_head.wanted, witnessed = -1, True
                 push(&self.queue, distance, links[i].head)
         return witnessed

@@ -3,12 +3,12 @@
 cimport cython
 
 from pathoracle_cli.kernels.base.common cimport i64
-from pathoracle_cli.kernels.exact.hierarchy cimport Hierarchy
+from pathoracle_cli.kernels.exact.hierarchy cimport StoredHierarchy
 from pathoracle_cli.kernels.exact.router cimport ExactRouter
 from pathoracle_cli.kernels.search.graph cimport share_component
 from pathoracle_cli.kernels.search.router cimport PATH, Request
 
-bind = Hierarchy
+bind = StoredHierarchy
 
 
 @cython.final

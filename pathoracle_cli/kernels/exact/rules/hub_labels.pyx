@@ -3,17 +3,17 @@
 cimport cython
 from libc.math cimport INFINITY
 
-from pathoracle_cli.kernels.base.columns cimport Cells, at, fail, foresee, raw, raw_number
+from pathoracle_cli.kernels.base.columns cimport ColumnView, at, fail, prefetch_at, raw, raw_number
 from pathoracle_cli.kernels.base.common cimport IN, OUT, i32, i64, u64
 from pathoracle_cli.kernels.base.memory cimport zeroed
 from pathoracle_cli.kernels.exact.hierarchy cimport (
-    Hierarchy, Lists, Range, Side, find_entry, open_list
+    Lists, Range, Side, StoredHierarchy, find_entry, open_list
 )
 from pathoracle_cli.kernels.exact.router cimport ExactRouter
 from pathoracle_cli.kernels.exact.upward cimport distance_of
 from pathoracle_cli.kernels.search.router cimport PATH, Request
 
-bind = Hierarchy
+bind = StoredHierarchy
 
 cdef enum:
     # How many pairs ahead a batch asks for the place of an end's arcs, and then for those.
@@ -28,7 +28,7 @@ cdef class Rule(ExactRouter):
     cdef double[::1] to_hub
     cdef i64 hub
 
-    def __init__(self, Hierarchy tables):
+    def __init__(self, StoredHierarchy tables):
         super().__init__(tables)
         self.to_hub = zeroed(tables.landmarks, "d")
         self.to_hub[:] = INFINITY
@@ -46,10 +46,10 @@ cdef class Rule(ExactRouter):
             return 0
         if not self.origin:
             return self.walk_meeting(u, v)
-        self.itinerary.begin()
+        self.unpacker.begin()
         self.walk_to_hub(OUT)
         self.walk_to_hub(IN)
-        return self.itinerary.walk(self.trail, u, v)
+        return self.unpacker.walk(self.trail, u, v)
 
     cdef int open_labels(self) except -1 nogil:
         """Ask for their memory. Whatever can fail does so here, before any hub is marked."""
@@ -60,21 +60,21 @@ cdef class Rule(ExactRouter):
             lists = &self.tables.sides[side].lists
             for i in range(self.upward.gateways[side].count):
                 open_list(lists, self.upward.gateways[side].items[i] - self.tables.n, &label)
-                foresee(lists.landmark, label.start)
-                foresee(lists.landmark, label.stop)
-                foresee(lists.distance, label.start)
+                prefetch_at(lists.landmark, label.start)
+                prefetch_at(lists.landmark, label.stop)
+                prefetch_at(lists.distance, label.start)
         return 0
 
     cdef inline Range label_of(self, int side, i64 i, double* leg) noexcept nogil:
         """Of the side's i-th gateway. It is empty if that is too far to matter."""
-        cdef Cells* first = self.tables.sides[side].lists.first
+        cdef ColumnView* first = self.tables.sides[side].lists.first
         cdef i64 node = self.upward.gateways[side].items[i], a = node - self.tables.n
         leg[0] = distance_of(self.upward, side, node)
         return Range(raw(first, a), raw(first, a + 1) if leg[0] < self.upward.best else 0)
 
     cdef int mark_hubs(self) except -1 nogil:
-        cdef Cells hubs = self.tables.sides[OUT].lists.landmark[0]
-        cdef Cells distances = self.tables.sides[OUT].lists.distance[0]
+        cdef ColumnView hubs = self.tables.sides[OUT].lists.landmark[0]
+        cdef ColumnView distances = self.tables.sides[OUT].lists.distance[0]
         cdef i64 i, entry, hub
         cdef double leg = 0
         cdef Range label
@@ -86,8 +86,8 @@ cdef class Rule(ExactRouter):
         return 0
 
     cdef int choose_hub(self) except -1 nogil:
-        cdef Cells hubs = self.tables.sides[IN].lists.landmark[0]
-        cdef Cells distances = self.tables.sides[IN].lists.distance[0]
+        cdef ColumnView hubs = self.tables.sides[IN].lists.landmark[0]
+        cdef ColumnView distances = self.tables.sides[IN].lists.distance[0]
         cdef i64 i, entry
         cdef double length, leg = 0, best = self.bounds.best
         cdef Range label
@@ -101,7 +101,7 @@ cdef class Rule(ExactRouter):
         return 0
 
     cdef int unmark_hubs(self) except -1 nogil:
-        cdef Cells hubs = self.tables.sides[OUT].lists.landmark[0]
+        cdef ColumnView hubs = self.tables.sides[OUT].lists.landmark[0]
         cdef i64 i, entry
         cdef double leg = 0
         cdef Range label
@@ -115,10 +115,10 @@ cdef class Rule(ExactRouter):
         """Up to the best gateway. From there on, each landmark's entry names its next arc."""
         cdef Side* own = &self.tables.sides[side]
         cdef i64 entry, n = self.tables.n, node = self.best_gateway(side)
-        self.upward.walk_to(self.itinerary, side, node)
+        self.upward.walk_to(self.unpacker, side, node)
         while node != n + self.hub:
             entry = find_entry(&own.lists, node - n, self.hub)
-            node = self.itinerary.take(side, at(own.arcs.first, node) + at(own.lists.slot, entry))
+            node = self.unpacker.take(side, at(own.arcs.first, node) + at(own.lists.slot, entry))
         return 0
 
     cdef i64 best_gateway(self, int side) except -1 nogil:
@@ -137,12 +137,12 @@ cdef class Rule(ExactRouter):
     cdef void look_ahead(self, const i32* sources, const i32* targets, i64 count) noexcept nogil:
         cdef Side* sides = self.tables.sides
         if count > LATER:
-            foresee_arcs(&sides[OUT], sources[LATER], sources[SOON])
-            foresee_arcs(&sides[IN], targets[LATER], targets[SOON])
+            prefetch_arcs(&sides[OUT], sources[LATER], sources[SOON])
+            prefetch_arcs(&sides[IN], targets[LATER], targets[SOON])
 
 
-cdef inline void foresee_arcs(Side* side, i64 later, i64 soon) noexcept nogil:
-    foresee(side.arcs.first, later)
+cdef inline void prefetch_arcs(Side* side, i64 later, i64 soon) noexcept nogil:
+    prefetch_at(side.arcs.first, later)
     if <u64>soon < side.arcs.first.ready:
-        foresee(side.arcs.head, raw(side.arcs.first, soon))
-        foresee(side.arcs.weight, raw(side.arcs.first, soon))
+        prefetch_at(side.arcs.head, raw(side.arcs.first, soon))
+        prefetch_at(side.arcs.weight, raw(side.arcs.first, soon))

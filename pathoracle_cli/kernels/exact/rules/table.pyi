@@ -1,6 +1,6 @@
-from pathoracle_cli.kernels.exact.hierarchy import Hierarchy
+from pathoracle_cli.kernels.exact.hierarchy import StoredHierarchy
 from pathoracle_cli.kernels.exact.router import ExactRouter
 
-bind = Hierarchy
+bind = StoredHierarchy
 
 class Rule(ExactRouter): ...

@@ -4,17 +4,17 @@ cimport cython
 from libc.math cimport INFINITY
 from libc.stdlib cimport free
 
-from pathoracle_cli.kernels.base.columns cimport Cells, at, foresee, need, raw, raw_number
+from pathoracle_cli.kernels.base.columns cimport ColumnView, at, need, prefetch_at, raw, raw_number
 from pathoracle_cli.kernels.base.common cimport IN, OUT, i32, i64, load_word, u64
 from pathoracle_cli.kernels.base.memory cimport resize
 from pathoracle_cli.kernels.exact.hierarchy cimport (
-    Hierarchy, Lists, Range, Side, find_entry, open_list
+    Lists, Range, Side, StoredHierarchy, find_entry, open_list
 )
 from pathoracle_cli.kernels.exact.regions cimport CELL_WORDS
 from pathoracle_cli.kernels.exact.router cimport ExactRouter
 from pathoracle_cli.kernels.search.router cimport PATH, Request
 
-bind = Hierarchy
+bind = StoredHierarchy
 
 cdef enum:
     # How many pairs ahead a batch asks for the place of the gateways, for those, and for the table.
@@ -38,7 +38,7 @@ cdef class Rule(ExactRouter):
     cdef i64 exit_count
     cdef bint walks
 
-    def __init__(self, Hierarchy tables):
+    def __init__(self, StoredHierarchy tables):
         super().__init__(tables)
         self.exits = <Exit*>resize(NULL, tables.landmarks * sizeof(Exit))
 
@@ -73,7 +73,7 @@ cdef class Rule(ExactRouter):
     cdef double consult_table(self, i64 u, i64 v, double known) except -1 nogil:
         """The best route through `gateway`, if it is shorter than `known`, and else infinity."""
         cdef Lists* out = &self.tables.sides[OUT].lists
-        cdef Cells table = self.tables.table[0]
+        cdef ColumnView table = self.tables.table[0]
         cdef i64 i, j, a, row, width = self.tables.landmarks, count = self.list_exits(v)
         cdef const Exit* exits = self.exits
         cdef double leg, rest, best = known
@@ -118,11 +118,11 @@ cdef class Rule(ExactRouter):
         cdef i64 out = u, into = v, middle, first = n + self.gateway[OUT]
         self.gateway[IN] = self.best_exit(row)
         middle = n + self.gateway[IN]
-        self.itinerary.begin()
+        self.unpacker.begin()
         while min(out, into) < n or middle != first:
-            foresee(self.tables.table_slot, row + middle - n)
-            foresee_list(&self.tables.sides[OUT], out)
-            foresee_list(&self.tables.sides[IN], into)
+            prefetch_at(self.tables.table_slot, row + middle - n)
+            prefetch_list(&self.tables.sides[OUT], out)
+            prefetch_list(&self.tables.sides[IN], into)
             if middle != first:
                 middle = self.cross(row, middle)
             if out < n:
@@ -131,39 +131,39 @@ cdef class Rule(ExactRouter):
                 into = self.climb(IN, into)
             if middle != first:
                 middle = self.cross(row, middle)
-        return self.itinerary.walk(self.trail, u, v)
+        return self.unpacker.walk(self.trail, u, v)
 
     cdef inline i64 cross(self, i64 row, i64 node) except -1 nogil:
         """One arc back towards the row's landmark."""
-        cdef Cells* first_arc = self.tables.sides[IN].arcs.first
-        node = self.itinerary.cross(
+        cdef ColumnView* first_arc = self.tables.sides[IN].arcs.first
+        node = self.unpacker.cross(
             at(first_arc, node) + at(self.tables.table_slot, row + node - self.tables.n)
         )
-        foresee(self.tables.table_slot, row + node - self.tables.n)
+        prefetch_at(self.tables.table_slot, row + node - self.tables.n)
         return node
 
     cdef inline i64 climb(self, int side, i64 v) except -1 nogil:
         """One arc towards the side's gateway."""
         cdef Side* own = &self.tables.sides[side]
         cdef i64 entry = find_entry(&own.lists, v, self.gateway[side])
-        v = self.itinerary.take(side, at(own.arcs.first, v) + at(own.lists.slot, entry))
-        foresee(own.arcs.first, v)
-        foresee(own.lists.first, v)
+        v = self.unpacker.take(side, at(own.arcs.first, v) + at(own.lists.slot, entry))
+        prefetch_at(own.arcs.first, v)
+        prefetch_at(own.lists.first, v)
         return v
 
     cdef void look_ahead(self, const i32* sources, const i32* targets, i64 count) noexcept nogil:
         cdef Side* sides = self.tables.sides
         if count > PLACES_AHEAD:
-            foresee_end(&sides[OUT], sources[PLACES_AHEAD], sources[LISTS_AHEAD])
-            foresee_end(&sides[IN], targets[PLACES_AHEAD], targets[LISTS_AHEAD])
-            self.foresee_table(sources[TABLE_AHEAD], targets[TABLE_AHEAD])
+            prefetch_end(&sides[OUT], sources[PLACES_AHEAD], sources[LISTS_AHEAD])
+            prefetch_end(&sides[IN], targets[PLACES_AHEAD], targets[LISTS_AHEAD])
+            self.prefetch_table(sources[TABLE_AHEAD], targets[TABLE_AHEAD])
         if count > PLACES_AHEAD and self.walks:
-            foresee(sides[OUT].arcs.first, sources[LISTS_AHEAD])
-            foresee(sides[IN].arcs.first, targets[LISTS_AHEAD])
-            foresee_list(&sides[OUT], sources[TABLE_AHEAD])
-            foresee_list(&sides[IN], targets[TABLE_AHEAD])
+            prefetch_at(sides[OUT].arcs.first, sources[LISTS_AHEAD])
+            prefetch_at(sides[IN].arcs.first, targets[LISTS_AHEAD])
+            prefetch_list(&sides[OUT], sources[TABLE_AHEAD])
+            prefetch_list(&sides[IN], targets[TABLE_AHEAD])
 
-    cdef inline void foresee_table(self, i64 u, i64 v) noexcept nogil:
+    cdef inline void prefetch_table(self, i64 u, i64 v) noexcept nogil:
         """A vertex's gateways have close numbers, so a few lines of each row hold them all."""
         cdef Lists* out = &self.tables.sides[OUT].lists
         cdef Lists* into = &self.tables.sides[IN].lists
@@ -177,7 +177,7 @@ cdef class Rule(ExactRouter):
         for i in range(of_u.start, of_u.stop):
             row = self.tables.landmarks * raw(out.landmark, i)
             for j in range(count):
-                foresee(self.tables.table, row + columns[j])
+                prefetch_at(self.tables.table, row + columns[j])
 
 
 cdef inline Range loaded_list(Lists* lists, i64 v) noexcept nogil:
@@ -187,19 +187,19 @@ cdef inline Range loaded_list(Lists* lists, i64 v) noexcept nogil:
     return Range(raw(lists.first, v), raw(lists.first, v + 1))
 
 
-cdef inline void foresee_list(Side* side, i64 v) noexcept nogil:
+cdef inline void prefetch_list(Side* side, i64 v) noexcept nogil:
     """All that a step up from v reads."""
     if <u64>v < min(side.lists.first.ready, side.arcs.first.ready):
-        foresee(side.lists.landmark, raw(side.lists.first, v))
-        foresee(side.lists.slot, raw(side.lists.first, v))
-        foresee(side.arcs.head, raw(side.arcs.first, v))
+        prefetch_at(side.lists.landmark, raw(side.lists.first, v))
+        prefetch_at(side.lists.slot, raw(side.lists.first, v))
+        prefetch_at(side.arcs.head, raw(side.arcs.first, v))
 
 
-cdef inline void foresee_end(Side* side, i64 later, i64 soon) noexcept nogil:
+cdef inline void prefetch_end(Side* side, i64 later, i64 soon) noexcept nogil:
     cdef Range entries = loaded_list(&side.lists, soon)
-    foresee(side.lists.first, later)
-    foresee(side.cell_set, later)
-    foresee(side.lists.landmark, entries.start)
-    foresee(side.lists.landmark, entries.stop)
-    foresee(side.lists.distance, entries.start)
-    foresee(side.lists.distance, entries.stop)
+    prefetch_at(side.lists.first, later)
+    prefetch_at(side.cell_set, later)
+    prefetch_at(side.lists.landmark, entries.start)
+    prefetch_at(side.lists.landmark, entries.stop)
+    prefetch_at(side.lists.distance, entries.start)
+    prefetch_at(side.lists.distance, entries.stop)

@@ -23,25 +23,25 @@ cdef enum:
 MOST_NEIGHBOURS = FEW
 
 # An edge as one end sees it. A way is an arc of the graph or, numbered after those, a shortcut.
-cdef struct Link:
+cdef struct CoreArc:
     double weight
     i32 head
     i32 way_out
     i32 way_back
 
-cdef struct Shortcut:
+cdef struct Halves:
     i32 first
     i32 second
 
 
 @cython.final
-cdef class Contraction:
+cdef class CoreFinder:
     cdef const i32[::1] arc_head
     cdef i64[::1] first_link
     cdef i32[::1] degree, room
     cdef u8[::1] gone
-    cdef Link* links
-    cdef Shortcut* shortcuts
+    cdef CoreArc* links
+    cdef Halves* shortcuts
     cdef i64 link_count, link_capacity, shortcut_count, shortcut_capacity
 
     def __init__(self, graph):
@@ -51,10 +51,10 @@ cdef class Contraction:
         self.arc_head, self.first_link = graph.head, graph.first_out.astype(np.int64)
         self.degree, self.room, self.gone = graph.degree, graph.degree, np.zeros(graph.n, np.uint8)
         self.link_count = self.link_capacity = weight.shape[0]
-        self.links = <Link*>resize(NULL, (self.link_count + 1) * sizeof(Link))
+        self.links = <CoreArc*>resize(NULL, (self.link_count + 1) * sizeof(CoreArc))
         with nogil:
             for arc in range(weight.shape[0]):
-                self.links[arc] = Link(weight[arc], self.arc_head[arc], arc, twin[arc])
+                self.links[arc] = CoreArc(weight[arc], self.arc_head[arc], arc, twin[arc])
 
     def __dealloc__(self):
         free(self.links)
@@ -85,7 +85,7 @@ cdef class Contraction:
         cdef i32[::1] tail = tails, head = arcs[1], way = arcs[3]
         cdef double[::1] weight = arcs[2]
         cdef i64 i, nth = 0
-        cdef Link link
+        cdef CoreArc link
         for i in range(tail.shape[0]):
             nth = nth + 1 if i and tail[i] == tail[i - 1] else 0
             link = self.links[self.first_link[tail[i]] + nth]
@@ -97,7 +97,7 @@ cdef class Contraction:
 
     cdef int try_to_remove(self, i32 v) except -1 nogil:
         """Remove v if that takes hardly more shortcuts than v has edges."""
-        cdef Link[FEW] own
+        cdef CoreArc[FEW] own
         cdef u8[FEW][FEW] needed
         cdef int i, j, added = 0, count = self.degree[v]
         for i in range(count):
@@ -123,8 +123,8 @@ cdef class Contraction:
 
     cdef int has_detour(self, i32 a, i32 b, i32 avoided, double length) except -1 nogil:
         """Whether one or two edges join a and b within that length."""
-        cdef Link* from_a = self.links + self.first_link[a]
-        cdef Link* from_b = self.links + self.first_link[b]
+        cdef CoreArc* from_a = self.links + self.first_link[a]
+        cdef CoreArc* from_b = self.links + self.first_link[b]
         cdef int i, j
         for i in range(self.degree[a]):
             if from_a[i].weight <= length and from_a[i].head != avoided:
@@ -136,21 +136,21 @@ cdef class Contraction:
                             return True
         return False
 
-    cdef int add_shortcut(self, Link to_a, Link to_b) except -1 nogil:
+    cdef int add_shortcut(self, CoreArc to_a, CoreArc to_b) except -1 nogil:
         cdef i32 way = self.arc_head.shape[0] + self.shortcut_count
         cdef double weight = to_a.weight + to_b.weight
         if self.shortcut_count == self.shortcut_capacity:
             self.shortcut_capacity = 2 * self.shortcut_count + 64
-            self.shortcuts = <Shortcut*>resize(
-                self.shortcuts, self.shortcut_capacity * sizeof(Shortcut)
+            self.shortcuts = <Halves*>resize(
+                self.shortcuts, self.shortcut_capacity * sizeof(Halves)
             )
-        self.shortcuts[self.shortcut_count] = Shortcut(to_a.way_back, to_b.way_out)
-        self.shortcuts[self.shortcut_count + 1] = Shortcut(to_b.way_back, to_a.way_out)
+        self.shortcuts[self.shortcut_count] = Halves(to_a.way_back, to_b.way_out)
+        self.shortcuts[self.shortcut_count + 1] = Halves(to_b.way_back, to_a.way_out)
         self.shortcut_count += 2
-        self.link(to_a.head, Link(weight, to_b.head, way, way + 1))
-        return self.link(to_b.head, Link(weight, to_a.head, way + 1, way))
+        self.link(to_a.head, CoreArc(weight, to_b.head, way, way + 1))
+        return self.link(to_b.head, CoreArc(weight, to_a.head, way + 1, way))
 
-    cdef int link(self, i32 v, Link link) except -1 nogil:
+    cdef int link(self, i32 v, CoreArc link) except -1 nogil:
         """Add the link, in place of a heavier one to the same vertex."""
         cdef i64 i
         self.unlink(v, link.head)
@@ -158,7 +158,7 @@ cdef class Contraction:
             self.room[v] = 2 * self.room[v] + 2
             if self.link_count + self.room[v] > self.link_capacity:
                 self.link_capacity += self.link_count // 4 + self.room[v]
-                self.links = <Link*>resize(self.links, self.link_capacity * sizeof(Link))
+                self.links = <CoreArc*>resize(self.links, self.link_capacity * sizeof(CoreArc))
             for i in range(self.degree[v]):
                 self.links[self.link_count + i] = self.links[self.first_link[v] + i]
             self.first_link[v] = self.link_count
@@ -168,7 +168,7 @@ cdef class Contraction:
         return 0
 
     cdef int unlink(self, i32 v, i32 head) except -1 nogil:
-        cdef Link* own = self.links + self.first_link[v]
+        cdef CoreArc* own = self.links + self.first_link[v]
         cdef int i
         for i in range(self.degree[v]):
             if own[i].head == head:
@@ -182,18 +182,18 @@ cdef class Contraction:
 cdef class Expander:
     """Expands trees of the core into trees of the graph. Each thread needs its own."""
 
-    cdef Contraction contraction
+    cdef CoreFinder finder
     cdef const i32[::1] vertex_of, way_of
     cdef i32[::1] node_of, pending
     cdef Node[::1] nodes
     cdef i64 count
 
-    def __init__(self, Contraction contraction, vertex_of, way_of):
+    def __init__(self, CoreFinder finder, vertex_of, way_of):
         """`vertex_of` and `way_of` say what the core's vertices and arcs stand for."""
-        self.contraction, self.vertex_of, self.way_of = contraction, vertex_of, way_of
-        self.node_of = np.full(contraction.gone.shape[0], -1, np.int32)
-        self.pending = np.empty(contraction.gone.shape[0] + 1, np.int32)
-        self.nodes = np.empty(2 * contraction.gone.shape[0], NODE)
+        self.finder, self.vertex_of, self.way_of = finder, vertex_of, way_of
+        self.node_of = np.full(finder.gone.shape[0], -1, np.int32)
+        self.pending = np.empty(finder.gone.shape[0] + 1, np.int32)
+        self.nodes = np.empty(2 * finder.gone.shape[0], NODE)
 
     def expand(self, const Node[::1] trees):
         """The new nodes, and the number that each old one has among them."""
@@ -222,15 +222,15 @@ cdef class Expander:
 
     cdef i32 follow(self, i32 node, i32 way) except -1 nogil:
         """Add the vertices of a way from `node`. One that is in the tree keeps its path."""
-        cdef i64 depth = 1, arcs = self.contraction.arc_head.shape[0]
+        cdef i64 depth = 1, arcs = self.finder.arc_head.shape[0]
         cdef i32 v
         self.pending[0] = way
         while depth:
             depth -= 1
             way = self.pending[depth]
             while way >= arcs:
-                self.pending[depth] = self.contraction.shortcuts[way - arcs].second
-                way, depth = self.contraction.shortcuts[way - arcs].first, depth + 1
-            v = self.contraction.arc_head[way]
+                self.pending[depth] = self.finder.shortcuts[way - arcs].second
+                way, depth = self.finder.shortcuts[way - arcs].first, depth + 1
+            v = self.finder.arc_head[way]
             node = self.node_of[v] if self.node_of[v] >= 0 else self.add(Node(v, node, way))
         return node

@@ -12,12 +12,12 @@ from pathoracle_cli.kernels.paper.gateways cimport RANK_BITS
 import numpy as np
 
 # One of a vertex's nearest landmarks. Vertex v has those from v * gateways on.
-cdef struct Gateway:
+cdef struct ForestEntry:
     double distance
     i32 landmark
     i32 arc         # the last one on the way from the landmark
 
-GATEWAY = np.dtype([("distance", "f8"), ("landmark", "i4"), ("arc", "i4")])
+FOREST_ENTRY = np.dtype([("distance", "f8"), ("landmark", "i4"), ("arc", "i4")])
 
 
 @cython.final
@@ -30,7 +30,7 @@ cdef class ForestSearch:
 
     cdef const i32[::1] first_out, head
     cdef const double[::1] weight
-    cdef Gateway[::1] gateways
+    cdef ForestEntry[::1] gateways
     cdef i32[::1] settled, parent
     cdef i64 width, count
     cdef bint weighted
@@ -40,7 +40,7 @@ cdef class ForestSearch:
     def __init__(self, graph, i64 width):
         self.first_out, self.head, self.weight = graph.first_out, graph.head, graph.weight
         self.width, self.weighted = width, not graph.unit_weights
-        self.result = np.empty((graph.n, width), GATEWAY)
+        self.result = np.empty((graph.n, width), FOREST_ENTRY)
         self.gateways = self.result.reshape(-1)
         self.settled = np.empty(graph.n * width, np.int32)
         self.parent = np.empty(graph.n * width, np.int32)
@@ -58,15 +58,15 @@ cdef class ForestSearch:
             self.count = 0
             self.queue.current = 0
             for i in range(self.gateways.shape[0]):
-                self.gateways[i] = Gateway(INFINITY, -1, -1)
+                self.gateways[i] = ForestEntry(INFINITY, -1, -1)
             for i in range(landmarks.shape[0]):
-                self.offer(landmarks[i], Gateway(0, i, -1), -1)
+                self.offer(landmarks[i], ForestEntry(0, i, -1), -1)
             while True:
                 if self.weighted:
                     distance = smallest(&self.queue)
                     if distance == INFINITY:
                         break
-                    self.foresee()
+                    self.prefetch_upcoming()
                     gateway = pop(&self.queue)
                     if distance > self.gateways[gateway].distance:
                         continue
@@ -77,7 +77,7 @@ cdef class ForestSearch:
                 self.spread(self.settled[done])
                 done += 1
 
-    cdef inline int foresee(self) except -1 nogil:
+    cdef inline int prefetch_upcoming(self) except -1 nogil:
         """The search is everywhere at once, so ask for each vertex's memory ahead, in stages."""
         cdef i32 arc, v
         if self.queue.heap_size < 12:
@@ -94,16 +94,16 @@ cdef class ForestSearch:
         return 0
 
     cdef inline int spread(self, i32 gateway) except -1 nogil:
-        cdef Gateway here = self.gateways[gateway]
+        cdef ForestEntry here = self.gateways[gateway]
         cdef i32 arc, v = <u32>gateway // <u32>self.width
         cdef double distance = here.distance + 1
         for arc in range(self.first_out[v], self.first_out[v + 1]):
             if self.weighted:
                 distance = here.distance + self.weight[arc]
-            self.offer(self.head[arc], Gateway(distance, here.landmark, arc), gateway)
+            self.offer(self.head[arc], ForestEntry(distance, here.landmark, arc), gateway)
         return 0
 
-    cdef inline int offer(self, i64 v, Gateway offered, i32 parent) except -1 nogil:
+    cdef inline int offer(self, i64 v, ForestEntry offered, i32 parent) except -1 nogil:
         """Put the offer in place of the same landmark, or else of the farthest, if it is nearer."""
         cdef i64 i, place = v * self.width
         for i in range(place, place + self.width):
@@ -132,26 +132,26 @@ cdef class ForestSearch:
                     sizes[self.parent[self.settled[i]]] += sizes[self.settled[i]]
         return result.reshape(self.result.shape)
 
-    def traffic(self):
+    def usage(self):
         """How many of the ways to the gateways use each arc."""
         cdef const i32[::1] sizes = self.subtree_sizes().reshape(-1)
         result = np.zeros(self.head.shape[0])
-        cdef double[::1] traffic = result
+        cdef double[::1] usage = result
         cdef i64 i
         with nogil:
             for i in range(sizes.shape[0]):
                 if self.gateways[i].arc >= 0:
-                    traffic[self.gateways[i].arc] += sizes[i]
+                    usage[self.gateways[i].arc] += sizes[i]
         return result
 
 
-def sort_by_landmark(Gateway[:, ::1] gateways):
+def sort_by_landmark(ForestEntry[:, ::1] gateways):
     """Sort each vertex's gateways by landmark, and repeat the first in place of missing ones.
 
     Neighbours then list the same landmarks in the same order, which compresses well.
     """
     cdef i64 v, i, hole
-    cdef Gateway gateway
+    cdef ForestEntry gateway
     with nogil:
         for v in range(gateways.shape[0]):
             for i in range(1, gateways.shape[1]):
@@ -162,9 +162,8 @@ def sort_by_landmark(Gateway[:, ::1] gateways):
                 gateways[v, hole] = gateway
 
 
-def encode_forest(
-    const Gateway[:, ::1] gateways, i32 landmark_count, const i32[::1] tail, const i32[::1] new_id
-):
+def encode_forest(const ForestEntry[:, ::1] gateways, i32 landmark_count, const i32[::1] tail,
+                  const i32[::1] new_id):
     """The (landmark, distance, hop) columns, with vertex v in row new_id[v]."""
     cdef i64 v, i, rank, step, place, width = gateways.shape[1]
     cdef i64 size = gateways.shape[0] * width
@@ -172,7 +171,7 @@ def encode_forest(
     cdef i32[::1] landmark = columns[0]
     cdef double[::1] distance = columns[1]
     cdef u32[::1] hop = columns[2]
-    cdef Gateway gateway
+    cdef ForestEntry gateway
     cdef i32 following
     with nogil:
         for v in range(gateways.shape[0]):

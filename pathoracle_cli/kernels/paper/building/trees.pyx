@@ -85,13 +85,13 @@ cdef class TreeSearch:
         self.node_count = self.pair_count = 0
         return nodes, pairs
 
-    def grow_near(self, const i32[::1] roots, const double[::1] radii, reach):
-        """Join each root to the ends closer than its radius, and to those in its `reach`.
+    def grow_near(self, const i32[::1] roots, const double[::1] radii, limits):
+        """Join each root to the ends closer than its radius, and to those in its `limits`.
 
         Stops early when `take` is due, and returns how many roots are done.
         """
         cdef i64 done = 0
-        self.wanted, self.patience, self.most = reach.nearest, reach.patience, reach.most
+        self.wanted, self.patience, self.most = limits.nearest, limits.patience, limits.most
         with nogil:
             while done < roots.shape[0] and self.node_count <= self.distance.shape[0]:
                 self.search(self.landmarks[roots[done]], radii[done])

@@ -7,13 +7,14 @@ cimport cython
 from libc.math cimport INFINITY
 from libc.stdlib cimport free
 
-from pathoracle_cli.kernels.base.columns cimport at, fail, foresee, number_at
+from pathoracle_cli.kernels.base.columns cimport at, fail, number_at, prefetch_at
 from pathoracle_cli.kernels.base.common cimport adds_exactly, i32, i64
 from pathoracle_cli.kernels.paper.gateways cimport MAX_GATEWAYS
 from pathoracle_cli.kernels.paper.guide cimport LandmarkGuide
 from pathoracle_cli.kernels.paper.level_paths cimport Leg, walk_between, walk_legs
 from pathoracle_cli.kernels.paper.levels cimport (
-    WHOLE_TREES, Forest, Gateways, Level, Levels, Route, connect, find_pair, read_gateways
+    WHOLE_TREES, LevelRoute, Levels, StoredForest, StoredLevel, VertexGateways, connect, find_pair,
+    read_gateways
 )
 from pathoracle_cli.kernels.search.graph cimport StoredGraph, at_least, share_component
 from pathoracle_cli.kernels.search.pair_search cimport Bounds, Goal, Search, search_of
@@ -38,7 +39,7 @@ cdef enum:
 cdef class Rule(Router):
     cdef Levels tables
     cdef Search search
-    cdef Route route
+    cdef LevelRoute route
     cdef Runs last_leg
     cdef bint is_near
     cdef double proven_stretch
@@ -46,10 +47,11 @@ cdef class Rule(Router):
 
     def __init__(self, Levels tables):
         super().__init__(tables.graph, tables.facts)
-        self.tables, plan = tables, tables.facts.query
-        self.search = search_of(tables.graph, LandmarkGuide(tables), plan.prunes)
-        self.proven_stretch = plan.proven_stretch or INFINITY
-        self.search_budget, self.first_small_vertex = plan.search_budget, plan.first_small_vertex
+        self.tables, settings = tables, tables.facts.query
+        self.search = search_of(tables.graph, LandmarkGuide(tables), settings.prunes)
+        self.proven_stretch = settings.proven_stretch or INFINITY
+        self.search_budget = settings.search_budget
+        self.first_small_vertex = settings.first_small_vertex
 
     def __dealloc__(self):
         free(self.last_leg.runs)
@@ -81,9 +83,9 @@ cdef class Rule(Router):
 
     cdef int choose_route(self, i64 u, i64 v) except -1 nogil:
         """Set `route`, `bounds` and `is_near`, from the top level down."""
-        cdef Gateways of_u, of_v
+        cdef VertexGateways of_u, of_v
         cdef i64 height
-        cdef Level* level
+        cdef StoredLevel* level
         cdef Bounds* bounds = &self.bounds
         cdef double reach = INFINITY
         for height in range(self.tables.height - 1, -1, -1):
@@ -111,7 +113,9 @@ cdef class Rule(Router):
         )
         return 0
 
-    cdef int consult(self, Level* level, Gateways* of_u, Gateways* of_v) except -1 nogil:
+    cdef int consult(
+        self, StoredLevel* level, VertexGateways* of_u, VertexGateways* of_v
+    ) except -1 nogil:
         """Tighten both bounds through each pair of gateways."""
         cdef i64 i, j, a, b, via = 0
         cdef double middle, legs, lower
@@ -125,7 +129,7 @@ cdef class Rule(Router):
                 if middle == INFINITY:
                     continue
                 if legs + middle < self.bounds.best:
-                    self.bounds.best, self.route = legs + middle, Route(level, i, j, a, b, via)
+                    self.bounds.best, self.route = legs + middle, LevelRoute(level, i, j, a, b, via)
                 if a == b:
                     lower = apart(self.graph, of_u.distance[i], of_v.distance[j])
                 else:
@@ -134,7 +138,9 @@ cdef class Rule(Router):
                 self.bounds.lower = max(self.bounds.lower, lower)
         return 0
 
-    cdef int consult_table(self, Level* level, Gateways* of_u, Gateways* of_v) except -1 nogil:
+    cdef int consult_table(
+        self, StoredLevel* level, VertexGateways* of_u, VertexGateways* of_v
+    ) except -1 nogil:
         """`consult` for four gateways and all pairs, as most queries need it: without branches."""
         cdef i64[MAX_GATEWAYS] a_row, b_row
         cdef i64 i, j, a, b, choice = 0
@@ -158,16 +164,17 @@ cdef class Rule(Router):
                 best = min(best, legs + middle)
         if best < self.bounds.best:
             i, j = choice // MAX_GATEWAYS, choice % MAX_GATEWAYS
-            self.route = Route(level, i, j, of_u.landmark[i], of_v.landmark[j], of_v.landmark[j])
+            a, b = of_u.landmark[i], of_v.landmark[j]
+            self.route = LevelRoute(level, i, j, a, b, b)
         self.bounds = Bounds(lower, best)
         return 0
 
     cdef int walk(self, i64 u, i64 v) except -1 nogil:
         """Walk the route without its loops, and shorten `bounds.best` by them."""
-        cdef Route route = self.route
+        cdef LevelRoute route = self.route
         cdef Leg first = Leg(u, route.a_rank, u), last = Leg(v, route.b_rank, v)
         cdef i64 leaves_leg, leg_runs
-        foresee_middle(route)
+        prefetch_middle(route)
         walk_legs(self.trail, route.level, first, last, &self.last_leg)
         self.trail.join_without_loops(False)
         leg_runs = self.trail.path.count
@@ -210,7 +217,7 @@ cdef class Rule(Router):
 
     cdef double distance_to(self, i64 v, i64 landmark) except -1 nogil:
         """From a vertex of a leg to the gateway at its end."""
-        cdef Forest* forest = &self.route.level.forest
+        cdef StoredForest* forest = &self.route.level.forest
         cdef i64 i
         if not self.route.level.has_forest:
             return 0
@@ -221,21 +228,21 @@ cdef class Rule(Router):
 
     cdef void look_ahead(self, const i32* sources, const i32* targets, i64 count) noexcept nogil:
         if count > LOOK_AHEAD and self.tables.top.has_forest:
-            foresee_gateways(&self.tables.top.forest, sources[LOOK_AHEAD])
-            foresee_gateways(&self.tables.top.forest, targets[LOOK_AHEAD])
+            prefetch_gateways(&self.tables.top.forest, sources[LOOK_AHEAD])
+            prefetch_gateways(&self.tables.top.forest, targets[LOOK_AHEAD])
 
 
-cdef inline void foresee_gateways(Forest* forest, i64 v) noexcept nogil:
-    foresee(forest.gateway, v * forest.width)
-    foresee(forest.distance, v * forest.width)
-    foresee(forest.hop, v * forest.width)
+cdef inline void prefetch_gateways(StoredForest* forest, i64 v) noexcept nogil:
+    prefetch_at(forest.gateway, v * forest.width)
+    prefetch_at(forest.distance, v * forest.width)
+    prefetch_at(forest.hop, v * forest.width)
 
 
-cdef inline int foresee_middle(Route route) except -1 nogil:
+cdef inline int prefetch_middle(LevelRoute route) except -1 nogil:
     """The middle's first event can be on its way while the legs are walked."""
-    cdef Level* level = route.level
+    cdef StoredLevel* level = route.level
     if level.pairs.complete and level.form != WHOLE_TREES and route.a != route.b:
-        foresee(
+        prefetch_at(
             level.events.of_pair,
             find_pair(&level.pairs, max(route.a, route.b), min(route.a, route.b)),
         )
@@ -247,7 +254,9 @@ cdef inline double apart(StoredGraph graph, double from_u, double from_v) noexce
     return at_least(graph, max(from_u, from_v), min(from_u, from_v))
 
 
-cdef inline double beyond_reach(StoredGraph graph, Gateways* of_u, Gateways* of_v) noexcept nogil:
+cdef inline double beyond_reach(
+    StoredGraph graph, VertexGateways* of_u, VertexGateways* of_v
+) noexcept nogil:
     """A lower bound on d(u, v): a gateway of v that u lacks is farther from u than all of u's."""
     cdef i64 i, j
     cdef bint shared

@@ -8,7 +8,7 @@ from pathoracle_cli.kernels.base.common cimport i64
 from pathoracle_cli.kernels.paper.guide cimport LandmarkGuide
 from pathoracle_cli.kernels.paper.level_paths cimport Leg, walk_between, walk_leg
 from pathoracle_cli.kernels.paper.levels cimport (
-    Gateways, Level, Levels, Route, connect, read_gateways, vertex_of
+    LevelRoute, Levels, StoredLevel, VertexGateways, connect, read_gateways, vertex_of
 )
 from pathoracle_cli.kernels.search.graph cimport at_least, share_component
 from pathoracle_cli.kernels.search.pair_search cimport Bounds, Goal, Search, search_of
@@ -21,7 +21,7 @@ bind = Levels
 cdef class Rule(Router):
     cdef Levels tables
     cdef Search search
-    cdef Route route
+    cdef LevelRoute route
 
     def __init__(self, Levels tables):
         super().__init__(tables.graph, tables.facts)
@@ -44,7 +44,7 @@ cdef class Rule(Router):
 
     cdef int search_ball(self, i64 centre, i64 v) except -1 nogil:
         """Search up to the nearest landmark. If v is not that close, neither is any route."""
-        cdef Gateways nearest
+        cdef VertexGateways nearest
         cdef bint has_landmark = read_gateways(self.tables.levels, centre, &nearest)
         cdef Bounds ball = Bounds(0, nearest.reach if has_landmark else INFINITY)
         cdef Goal goal = Goal(stretch=1, budget=0, guided=False, one_sided=True)
@@ -54,9 +54,9 @@ cdef class Rule(Router):
 
     cdef int climb(self, i64 u, i64 v) except -1 nogil:
         """Replace both ends by their landmarks, level after level, until one joins them."""
-        cdef Gateways of_u, of_v
+        cdef VertexGateways of_u, of_v
         cdef i64 height, a, b, via = 0
-        cdef Level* level
+        cdef StoredLevel* level
         cdef double middle, legs = 0
         for height in range(self.tables.height):
             level = &self.tables.levels[height]
@@ -65,7 +65,7 @@ cdef class Rule(Router):
             a, b, legs = of_u.landmark[0], of_v.landmark[0], legs + of_u.reach + of_v.reach
             middle = connect(level, a, b, &via)
             if middle < INFINITY:
-                self.bounds.best, self.route = legs + middle, Route(level, 0, 0, a, b, via)
+                self.bounds.best, self.route = legs + middle, LevelRoute(level, 0, 0, a, b, via)
                 if via == b:
                     self.bounds.lower = max(self.bounds.lower, at_least(self.graph, middle, legs))
                 break
@@ -83,7 +83,7 @@ cdef class Rule(Router):
             return 0
         return self.search.walk(self.trail) if bettered else self.walk(u, v, self.tables.levels)
 
-    cdef int walk(self, i64 u, i64 v, Level* level) except -1 nogil:
+    cdef int walk(self, i64 u, i64 v, StoredLevel* level) except -1 nogil:
         """From u to its landmark, on to that of v at this level or above, and down to v."""
         walk_leg(self.trail, level, Leg(u, 0, u))
         self.trail.join(False)
@@ -103,7 +103,7 @@ cdef class Rule(Router):
         return 0
 
 
-cdef inline i64 nearest_landmark(Level* level, i64 v) except -1 nogil:
+cdef inline i64 nearest_landmark(StoredLevel* level, i64 v) except -1 nogil:
     """ℓ(v), as a vertex."""
     if not level.has_forest:
         return v

@@ -6,7 +6,7 @@ from libc.math cimport INFINITY, NAN
 from pathoracle_cli.kernels.base.columns cimport number_at
 from pathoracle_cli.kernels.base.common cimport i64
 from pathoracle_cli.kernels.paper.level_paths cimport walk_pair
-from pathoracle_cli.kernels.paper.levels cimport NO_PAIR, Level, Levels, find_pair
+from pathoracle_cli.kernels.paper.levels cimport NO_PAIR, Levels, StoredLevel, find_pair
 from pathoracle_cli.kernels.search.router cimport PATH, Request, Router
 
 bind = Levels
@@ -21,7 +21,7 @@ cdef class Rule(Router):
         self.tables = tables
 
     cdef int find(self, i64 u, i64 v, Request request) except -1 nogil:
-        cdef Level* level = self.tables.levels
+        cdef StoredLevel* level = self.tables.levels
         cdef i64 root = u, end = v, pair = find_pair(&level.pairs, u, v)
         if pair == NO_PAIR and self.symmetric:
             root, end, pair = v, u, find_pair(&level.pairs, v, u)

@@ -15,8 +15,8 @@ from pathoracle_cli.arrays import Ints, Mask, Reals, ints
 from pathoracle_cli.graph import Graph
 from pathoracle_cli.oracles.model import Job
 from pathoracle_cli.oracles.paper.parts.forests import grow_forest
-from pathoracle_cli.oracles.paper.parts.model import Clusters, Paths
-from pathoracle_cli.oracles.paper.parts.paths import Reach, Searches
+from pathoracle_cli.oracles.paper.parts.model import Clusters, PathTrees
+from pathoracle_cli.oracles.paper.parts.paths import Searches, SearchLimits
 from pathoracle_cli.oracles.paper.parts.sampling import draw
 
 
@@ -47,7 +47,7 @@ def build_clusters(job: Job, graph: Graph, k: int) -> tuple[Clusters, Ints]:
     used_arcs = np.zeros(len(graph.head), bool)
     trees: list[_Trees] = []
 
-    def digest(paths: Paths) -> _Trees:
+    def digest(paths: PathTrees) -> _Trees:
         used_arcs[paths.nodes["arc"][paths.nodes["arc"] >= 0]] = True
         return _sort_trees(paths)
 
@@ -57,7 +57,7 @@ def build_clusters(job: Job, graph: Graph, k: int) -> tuple[Clusters, Ints]:
         roots = np.setdiff1d(samples[i], above)
         phase = f"Growing clusters, level {k - i} of {k}"
         searches = Searches(graph, graph.vertices, job.work, phase, limit=limit)
-        trees += searches.near(roots, np.full(len(roots), np.inf), Reach(), digest)
+        trees += searches.near(roots, np.full(len(roots), np.inf), SearchLimits(), digest)
         nearest = grow_forest(graph, samples[i]).gateways[:, 0]
         # On a tie the pivot above stays, so that a vertex is in the cluster of each pivot.
         closer = nearest["distance"] < limit
@@ -66,7 +66,7 @@ def build_clusters(job: Job, graph: Graph, k: int) -> tuple[Clusters, Ints]:
     return _merge(graph.n, trees, used_arcs), pivots
 
 
-def _sort_trees(paths: Paths) -> _Trees:
+def _sort_trees(paths: PathTrees) -> _Trees:
     vertex, parent = paths.nodes["vertex"], paths.nodes["parent"]
     is_root = parent < 0
     tree = np.cumsum(is_root) - 1

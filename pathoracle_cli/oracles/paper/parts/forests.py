@@ -11,6 +11,6 @@ from pathoracle_cli.oracles.paper.parts.model import Forest
 def grow_forest(graph: Graph, landmarks: Ints, gateways: int = 1) -> Forest:
     search = ForestSearch(graph, gateways)
     search.grow(landmarks)
-    traffic = search.traffic()
+    usage = search.usage()
     sort_by_landmark(search.result)
-    return Forest(landmarks, search.result, traffic)
+    return Forest(landmarks, search.result, usage)

@@ -10,11 +10,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from pathoracle_cli.arrays import Ints, Longs, Mask, Reals, ints
-from pathoracle_cli.facts import QueryPlan
+from pathoracle_cli.facts import QuerySettings
 from pathoracle_cli.graph import Graph
 from pathoracle_cli.kernels.paper.building.forests import ForestSearch
 from pathoracle_cli.oracles.model import Job
-from pathoracle_cli.oracles.paper.parts.paths import Reach, Searches
+from pathoracle_cli.oracles.paper.parts.paths import Searches, SearchLimits
 from pathoracle_cli.oracles.paper.parts.top_pairs import require_table_fits
 
 # A graph whose shortest paths average fewer hops than this is a small world.
@@ -126,18 +126,18 @@ def _repair(job: Job, chosen: Ints, seeds: Ints) -> Ints:
     """
     both = np.union1d(chosen, seeds)
     roots = ints(np.flatnonzero(~np.isin(both, chosen)))
-    reach = Reach(nearest=1, patience=OVERFULL * job.graph.n // max(len(seeds), 1))
+    limits = SearchLimits(nearest=1, patience=OVERFULL * job.graph.n // max(len(seeds), 1))
     searches = Searches(job.graph, both, job.work, "Measuring balls", ends=chosen)
     kept = np.ones(len(both), bool)
-    for served in searches.near(roots, np.zeros(len(roots)), reach, lambda p: p.pairs["root"]):
+    for served in searches.near(roots, np.zeros(len(roots)), limits, lambda p: p.pairs["root"]):
         kept[served] = False
     return both[kept]
 
 
-def searching_plan(job: Job, stretch: float) -> QueryPlan:
+def searching_settings(job: Job, stretch: float) -> QuerySettings:
     """The practical query of an oracle that keeps its graph. It searches small components."""
     sizes = job.graph.component_sizes
     first_small_vertex = int(sizes[sizes > job.tuning.small_component].sum())
     is_dense = job.weighted and len(job.graph.head) > DENSE * job.graph.n
     budget = int(job.tuning.search_budget * (DENSE_BUDGET if is_dense else 1))
-    return QueryPlan("best-route", stretch, budget, first_small_vertex, prunes=True)
+    return QuerySettings("best-route", stretch, budget, first_small_vertex, prunes=True)

@@ -7,8 +7,8 @@ from functools import partial
 from pathoracle_cli.arrays import Ints
 from pathoracle_cli.oracles.model import Job
 from pathoracle_cli.oracles.paper.parts.forests import grow_forest
-from pathoracle_cli.oracles.paper.parts.model import Forest, Level, Paths
-from pathoracle_cli.oracles.paper.parts.paths import Reach, Searches, nearby_pairs
+from pathoracle_cli.oracles.paper.parts.model import Forest, Level, PathTrees
+from pathoracle_cli.oracles.paper.parts.paths import Searches, SearchLimits, nearby_pairs
 from pathoracle_cli.oracles.paper.parts.top_pairs import all_pairs
 
 # A search for the nearest landmarks gives up at this many times the vertices that it should take.
@@ -21,21 +21,23 @@ def stretch_of(height: int, first: int = 6) -> float:
     return stretch if stretch < 2**53 else float(stretch)
 
 
-def reach_of(job: Job, landmarks: Ints, nearest: int, most: int = Reach.most) -> Reach:
-    return Reach(nearest, PATIENCE * nearest * job.graph.n // max(len(landmarks), 1), most)
+def limits_for(
+    job: Job, landmarks: Ints, nearest: int, most: int = SearchLimits.most
+) -> SearchLimits:
+    return SearchLimits(nearest, PATIENCE * nearest * job.graph.n // max(len(landmarks), 1), most)
 
 
-def build_levels(job: Job, landmarks: list[Ints], reaches: list[Reach]) -> list[Level]:
-    """`reaches` has one entry for each level below the top."""
+def build_levels(job: Job, landmarks: list[Ints], limits: list[SearchLimits]) -> list[Level]:
+    """`limits` has one entry for each level below the top."""
     forests, table = build_forests_and_table(job, landmarks)
     lower = [
-        build_lower_level(job, forest, above, reach)
-        for forest, above, reach in zip(forests[:-1], forests[1:], reaches, strict=True)
+        build_lower_level(job, forest, above, own_limits)
+        for forest, above, own_limits in zip(forests[:-1], forests[1:], limits, strict=True)
     ]
     return [*lower, Level(forests[-1], table, complete=True)]
 
 
-def build_forests_and_table(job: Job, landmarks: list[Ints]) -> tuple[list[Forest], Paths]:
+def build_forests_and_table(job: Job, landmarks: list[Ints]) -> tuple[list[Forest], PathTrees]:
     """A forest for each level, and all pairs of the top one."""
     graph, width = job.graph, 1 if job.options.as_printed else job.tuning.gateways
     grow = partial(grow_forest, graph, gateways=width)
@@ -45,10 +47,12 @@ def build_forests_and_table(job: Job, landmarks: list[Ints]) -> tuple[list[Fores
     return forests(), table
 
 
-def build_lower_level(job: Job, forest: Forest | None, above: Forest, reach: Reach) -> Level:
+def build_lower_level(
+    job: Job, forest: Forest | None, above: Forest, limits: SearchLimits
+) -> Level:
     landmarks = forest.landmarks if forest else job.graph.vertices
     phase = f"Pairing {len(landmarks):,} landmarks"
     searches = Searches(job.graph, landmarks, job.work, phase, consistent=job.options.as_printed)
     # A pair left out is far enough apart that going up a level costs at most 7 times as much.
-    paths = nearby_pairs(searches, above.radius, reach)
+    paths = nearby_pairs(searches, above.radius, limits)
     return Level(forest, paths)

@@ -25,7 +25,7 @@ class Forest:
     landmarks: Ints
     gateways: NDArray[Any]
     """Records of (distance, landmark, arc), a row to a vertex. The landmark is -1 for none."""
-    traffic: Reals
+    usage: Reals
     """How many of the paths use each arc."""
 
     @cached_property
@@ -36,22 +36,22 @@ class Forest:
 
 
 @dataclass(frozen=True, eq=False)
-class Paths:
+class PathTrees:
     """Shortest paths between landmarks, as one tree for each root."""
 
     nodes: NDArray[Any]
     """Records of (vertex, parent, arc)."""
     pairs: NDArray[Any]
     """Records of (distance, root, end, node), tree by tree. Root and end count landmarks."""
-    expand: Callable[[Paths], Paths] | None = None
+    expand: Callable[[PathTrees], PathTrees] | None = None
     """For trees in a core of the graph, what gives the same paths in the graph itself."""
     expansion: float = 1
     """About how many nodes each node then becomes."""
 
-    def only(self, kept: Mask | Longs) -> Paths:
+    def only(self, kept: Mask | Longs) -> PathTrees:
         return replace(self, pairs=self.pairs[kept])
 
-    def map(self, work: Work, digest: Callable[[Paths], Result]) -> Iterator[Result]:
+    def map(self, work: Work, digest: Callable[[PathTrees], Result]) -> Iterator[Result]:
         """Digest the paths in the graph, a few trees at a time. The pairs keep their order.
 
         Expanded all at once, the trees of a long thin graph could fill the memory.
@@ -71,12 +71,12 @@ class Paths:
         return work.map("Following paths", run, range(len(starts)))
 
 
-def shifted(nodes: NDArray[Any], pairs: NDArray[Any], by: int) -> Paths:
+def shifted(nodes: NDArray[Any], pairs: NDArray[Any], by: int) -> PathTrees:
     """A copy of some trees, for when their nodes move by that many places."""
     nodes, pairs = nodes.copy(), pairs.copy()
     nodes["parent"][nodes["parent"] >= 0] += by
     pairs["node"] += by
-    return Paths(nodes, pairs)
+    return PathTrees(nodes, pairs)
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,7 +95,7 @@ class Clusters:
 class Level:
     forest: Forest | None
     """None where every vertex is a landmark."""
-    paths: Paths | Clusters
+    paths: PathTrees | Clusters
     complete: bool = False
     pivots: Ints | None = None
 

@@ -16,7 +16,7 @@ from pathoracle_cli.arrays import Ints, Longs, Reals
 from pathoracle_cli.graph import Graph
 from pathoracle_cli.kernels.paper.building.trees import NODE, PAIR, TreeSearch
 from pathoracle_cli.limits import MOST_VERTICES
-from pathoracle_cli.oracles.paper.parts.model import Paths, shifted
+from pathoracle_cli.oracles.paper.parts.model import PathTrees, shifted
 from pathoracle_cli.work import Result, Work, slices
 
 # Enough tasks to keep threads and the progress bar moving, and few enough to cost nothing.
@@ -25,7 +25,7 @@ MOST_ROOTS_PER_TASK = 2048
 
 
 @dataclass(frozen=True)
-class Reach:
+class SearchLimits:
     """How far a search goes, apart from its radius."""
 
     nearest: int = 0
@@ -51,16 +51,16 @@ class Searches:
     """Whether two paths that pass x and then y agree in between, as §3 needs where paths tie."""
 
     def near(
-        self, roots: Ints, radii: Reals, reach: Reach, digest: Callable[[Paths], Result]
+        self, roots: Ints, radii: Reals, limits: SearchLimits, digest: Callable[[PathTrees], Result]
     ) -> Iterator[Result]:
-        """Join each root to the ends within its radius or its reach, a few trees at a time."""
+        """Join each root to the ends within its radius or its limits, a few trees at a time."""
 
         def grow(search: TreeSearch, part: slice) -> int:
-            return search.grow_near(roots[part], radii[part], reach)
+            return search.grow_near(roots[part], radii[part], limits)
 
         return self._run(len(roots), grow, digest)
 
-    def listed(self, roots: Ints, first_end: Longs, last_end: Longs, ends: Ints) -> Paths:
+    def listed(self, roots: Ints, first_end: Longs, last_end: Longs, ends: Ints) -> PathTrees:
         """Join root i to ends[first_end[i]:last_end[i]]."""
 
         def grow(search: TreeSearch, part: slice) -> int:
@@ -72,7 +72,7 @@ class Searches:
         self,
         count: int,
         grow: Callable[[TreeSearch, slice], int],
-        digest: Callable[[Paths], Result],
+        digest: Callable[[PathTrees], Result],
     ) -> Iterator[Result]:
         own = threading.local()
         ends = self.landmarks if self.ends is None else self.ends
@@ -85,7 +85,7 @@ class Searches:
             results = []
             while part.start < part.stop:
                 part = slice(part.start + grow(own.search, part), part.stop)
-                results.append(digest(Paths(*own.search.take())))
+                results.append(digest(PathTrees(*own.search.take())))
             return results
 
         # On a small graph a task must still be worth its overhead.
@@ -94,18 +94,18 @@ class Searches:
             yield from results
 
 
-def whole(paths: Paths) -> Paths:
+def whole(paths: PathTrees) -> PathTrees:
     return paths
 
 
-def concatenate(parts: Iterable[Paths]) -> Paths:
+def concatenate(parts: Iterable[PathTrees]) -> PathTrees:
     nodes, pairs, count = [np.empty(0, NODE)], [np.empty(0, PAIR)], 0
     for part in parts:
         part = shifted(part.nodes, part.pairs, count)
         nodes.append(part.nodes)
         pairs.append(part.pairs)
         count += len(part.nodes)
-    return Paths(np.concatenate(nodes), np.concatenate(pairs))
+    return PathTrees(np.concatenate(nodes), np.concatenate(pairs))
 
 
 def pair_keys(a: Ints, b: Ints) -> Longs:
@@ -113,13 +113,13 @@ def pair_keys(a: Ints, b: Ints) -> Longs:
     return np.maximum(a, b).astype(np.int64) << 32 | np.minimum(a, b)
 
 
-def nearby_pairs(searches: Searches, radius_above: Reals, reach: Reach) -> Paths:
-    """P_i of §6.1: each landmark with those in its one-third-ball, and with those in its reach.
+def nearby_pairs(searches: Searches, radius_above: Reals, limits: SearchLimits) -> PathTrees:
+    """P_i of §6.1: each landmark with those in its one-third-ball, and with those in its limits.
 
     In a component without a landmark above, the ball is the whole component.
     """
     roots = np.arange(len(searches.landmarks), dtype=np.int32)
-    paths = concatenate(searches.near(roots, radius_above[searches.landmarks] / 3, reach, whole))
+    paths = concatenate(searches.near(roots, radius_above[searches.landmarks] / 3, limits, whole))
     # Where each of two landmarks found the other, one path is enough.
     keys = pair_keys(paths.pairs["root"], paths.pairs["end"])
     return paths.only(np.sort(np.unique(keys, return_index=True)[1]))

@@ -10,9 +10,9 @@ import numpy as np
 from pathoracle_cli.arrays import Ints, Longs, ints, inverse
 from pathoracle_cli.graph import Graph
 from pathoracle_cli.kernels.base.adjacency import find_arcs
-from pathoracle_cli.kernels.paper.building.core import MOST_NEIGHBOURS, Contraction, Expander
+from pathoracle_cli.kernels.paper.building.core import MOST_NEIGHBOURS, CoreFinder, Expander
 from pathoracle_cli.limits import require_memory
-from pathoracle_cli.oracles.paper.parts.model import Paths
+from pathoracle_cli.oracles.paper.parts.model import PathTrees
 from pathoracle_cli.oracles.paper.parts.paths import Searches
 from pathoracle_cli.work import Work
 
@@ -30,40 +30,40 @@ class _Core:
 
     graph: Graph
     landmarks: Ints
-    contraction: Contraction
+    finder: CoreFinder
     vertex_of: Ints
     way_of: Ints
     _own: threading.local = field(default_factory=threading.local)
 
-    def expand(self, paths: Paths) -> Paths:
+    def expand(self, paths: PathTrees) -> PathTrees:
         """The same paths in the whole graph."""
         if not hasattr(self._own, "expander"):
-            self._own.expander = Expander(self.contraction, self.vertex_of, self.way_of)
+            self._own.expander = Expander(self.finder, self.vertex_of, self.way_of)
         nodes, new_node = self._own.expander.expand(paths.nodes)
         paths.pairs["node"] = new_node[paths.pairs["node"]]
-        return Paths(nodes, paths.pairs)
+        return PathTrees(nodes, paths.pairs)
 
 
 def _find_core(graph: Graph, landmarks: Ints) -> _Core | None:
     is_landmark = np.zeros(graph.n, np.uint8)
     is_landmark[landmarks] = True
-    contraction = Contraction(graph)
+    finder = CoreFinder(graph)
     for most in range(1, MOST_NEIGHBOURS + 1):
-        left = contraction.shrink(is_landmark, most) / graph.n
+        left = finder.shrink(is_landmark, most) / graph.n
         # A mesh, with its few dead ends and chains, will not get there.
         if graph.unit_weights and most == 4 and left > 2 * LARGEST_UNWEIGHTED_CORE:
             return None
     if not 0 < left <= (LARGEST_UNWEIGHTED_CORE if graph.unit_weights else LARGEST_CORE):
         return None
-    vertices, (tails, heads, weights, ways) = contraction.core()
+    vertices, (tails, heads, weights, ways) = finder.core()
     new_id = inverse(vertices, graph.n)
     core = Graph.of(len(vertices), new_id[tails], new_id[heads], weights, directed=True)
     way_of = np.empty_like(ways)
     way_of[find_arcs(core, new_id[tails], new_id[heads], weights)] = ways
-    return _Core(core, new_id[landmarks], contraction, vertices, way_of)
+    return _Core(core, new_id[landmarks], finder, vertices, way_of)
 
 
-def all_pairs(graph: Graph, landmarks: Ints, work: Work, consistent: bool) -> Paths:
+def all_pairs(graph: Graph, landmarks: Ints, work: Work, consistent: bool) -> PathTrees:
     """P_h of §6.1: each landmark with every earlier one of its component."""
     component, roots = graph.component[landmarks], np.arange(len(landmarks))
     first_end = np.searchsorted(component, component)

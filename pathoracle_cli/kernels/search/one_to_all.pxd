@@ -8,18 +8,18 @@ from pathoracle_cli.kernels.search.graph cimport Arcs, StoredGraph
 cdef enum:
     DONE = -2
 
-cdef struct Mark:
+cdef struct TreeNode:
     double distance
     i32 parent
     i32 is_reached
 
 
 @cython.final
-cdef class Sweep:
+cdef class OneToAll:
     cdef StoredGraph graph
     cdef Arcs arcs
     cdef object memory
-    cdef Mark* marks
+    cdef TreeNode* nodes
     cdef List reached
     cdef Queue queue
 

@@ -12,7 +12,7 @@ from pathoracle_cli.kernels.base.memory cimport resize
 
 import numpy as np
 
-BYPASS = np.dtype(
+NEW_SHORTCUT = np.dtype(
     [("weight", "f8"), ("tail", "i4"), ("head", "i4"), ("to_tail", "i4"), ("to_head", "i4")]
 )
 
@@ -23,7 +23,7 @@ cdef enum:
 
 
 @cython.final
-cdef class Remainder:
+cdef class RemainingGraph:
     def __init__(self, graph, const i32[::1] twin):
         """`twin` has each arc's reverse if the graph is symmetric, and is None if not."""
         cdef const i32[::1] first_out = graph.first_out, head = graph.head
@@ -98,29 +98,31 @@ cdef class Remainder:
                 self.touched[neighbours[i]] = False
         return np.sort(lists[0, :count]), np.sort(lists[1, :touched])
 
-    def remove(self, const i32[::1] chosen, const Bypass[::1] bypasses):
+    def remove(self, const i32[::1] chosen, const NewShortcut[::1] shortcuts):
         """Put shortcuts in place of the chosen vertices. Their neighbours then need `tidy`."""
         cdef i64 i
         with nogil:
             for i in range(chosen.shape[0]):
                 self.state[chosen[i]] = GONE
-            for i in range(bypasses.shape[0]):
-                self.add_shortcut(bypasses[i])
+            for i in range(shortcuts.shape[0]):
+                self.add_shortcut(shortcuts[i])
 
-    cdef int add_shortcut(self, Bypass bypass) except -1 nogil:
+    cdef int add_shortcut(self, NewShortcut shortcut) except -1 nogil:
         cdef i32 way = 2 * (self.arcs + self.shortcut_count)
-        cdef i64 hops = hops_of(self, bypass.to_tail) + hops_of(self, bypass.to_head)
+        cdef i64 hops = hops_of(self, shortcut.to_tail) + hops_of(self, shortcut.to_head)
         if self.shortcut_count == self.shortcut_capacity:
             self.shortcut_capacity = 2 * self.shortcut_count + 64
             self.shortcuts = <Shortcut*>resize(
                 self.shortcuts, self.shortcut_capacity * sizeof(Shortcut)
             )
         self.shortcuts[self.shortcut_count] = Shortcut(
-            bypass.to_tail, bypass.to_head, min(hops, MOST_HOPS)
+            shortcut.to_tail, shortcut.to_head, min(hops, MOST_HOPS)
         )
         self.shortcut_count += 1
-        self.add_link(span_of(self, bypass.tail, OUT), Link(bypass.weight, bypass.head, way))
-        self.add_link(span_of(self, bypass.head, IN), Link(bypass.weight, bypass.tail, way + 1))
+        self.add_link(span_of(self, shortcut.tail, OUT), Link(shortcut.weight, shortcut.head, way))
+        self.add_link(
+            span_of(self, shortcut.head, IN), Link(shortcut.weight, shortcut.tail, way + 1)
+        )
         return 0
 
     cdef int add_link(self, Span* span, Link link) except -1 nogil:

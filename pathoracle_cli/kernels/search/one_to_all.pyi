@@ -1,6 +1,6 @@
 from pathoracle_cli.kernels.search.graph import StoredGraph
 
-class Sweep:
+class OneToAll:
     def __init__(self, graph: StoredGraph, inbound: bool) -> None: ...
     def fill(
         self,

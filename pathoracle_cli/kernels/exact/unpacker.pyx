@@ -3,10 +3,10 @@
 cimport cython
 from libc.stdlib cimport free
 
-from pathoracle_cli.kernels.base.columns cimport at, fail, foresee, need, raw
+from pathoracle_cli.kernels.base.columns cimport at, fail, need, prefetch_at, raw
 from pathoracle_cli.kernels.base.common cimport IN, OUT, i64, unlikely
 from pathoracle_cli.kernels.base.lists cimport add
-from pathoracle_cli.kernels.exact.hierarchy cimport Hierarchy
+from pathoracle_cli.kernels.exact.hierarchy cimport StoredHierarchy
 from pathoracle_cli.kernels.search.trail cimport Trail, append
 
 cdef enum:
@@ -20,10 +20,10 @@ cdef enum:
 
 
 @cython.final
-cdef class Itinerary:
+cdef class Unpacker:
     """Each side has the ways from its own end up to where the two meet."""
 
-    def __init__(self, Hierarchy tables):
+    def __init__(self, StoredHierarchy tables):
         self.tables = tables
 
     def __dealloc__(self):
@@ -46,7 +46,7 @@ cdef class Itinerary:
         cdef i64 way = self.tables.sides[side].first_way + arc
         if unlikely(ways.count > self.tables.n + self.tables.landmarks):
             fail(self.tables.sides[side].arcs.head, b"has a path that does not end")
-        foresee(self.tables.first_step, way)
+        prefetch_at(self.tables.first_step, way)
         add(ways, way)
         return at(self.tables.sides[side].arcs.head, arc)
 
@@ -55,7 +55,7 @@ cdef class Itinerary:
         cdef i64 i, part, code
         for part in range(3):
             for i in range(self.ways[part].count):
-                foresee(self.tables.step, at(self.tables.first_step, self.ways[part].items[i]))
+                prefetch_at(self.tables.step, at(self.tables.first_step, self.ways[part].items[i]))
         self.turns.count, self.patience = 0, MOST_STEPS + STEPS_PER_VERTEX * self.tables.n
         for i in range(self.ways[OUT].count):
             self.unpack(self.ways[OUT].items[i], False, 0)
@@ -79,7 +79,7 @@ cdef class Itinerary:
         for i in range(stop - start):
             code = raw(self.tables.step, stop - 1 - i if backwards else start + i) ^ backwards
             if code < 2 * self.tables.turns:
-                foresee(self.tables.turn, code)
+                prefetch_at(self.tables.turn, code)
                 add(&self.turns, code)
             else:
                 self.unpack((code >> 1) - self.tables.turns, code & 1, depth + 1)

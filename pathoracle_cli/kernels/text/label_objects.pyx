@@ -24,7 +24,7 @@ cdef enum:
 
 
 @cython.final
-cdef class Names:
+cdef class LabelObjects:
     """With `integers` the labels are ints, and else strs."""
 
     cdef Labels labels
@@ -164,8 +164,8 @@ cdef class PathList:
                     self.size += size_of(path.runs[j])
                 distances[i], ends[i] = router.distance, self.size
 
-    def spell(self, Names names, out):
-        """As `Names.spell`."""
+    def spell(self, LabelObjects names, out):
+        """As `LabelObjects.spell`."""
         cdef object[::1] objects
         cdef i64 i, j, done = 0
         cdef Run run

@@ -15,7 +15,7 @@ cdef struct Span:
     i32 room
 
 # A way from `tail` to `head` past a contracted vertex, whose links to those two it is made of.
-cdef struct Bypass:
+cdef struct NewShortcut:
     double weight
     i32 tail
     i32 head
@@ -34,7 +34,7 @@ cdef enum State:
 
 
 @cython.final
-cdef class Remainder:
+cdef class RemainingGraph:
     cdef Link* links
     cdef Span* spans
     cdef Shortcut* shortcuts
@@ -44,13 +44,13 @@ cdef class Remainder:
     cdef readonly i64 shortcut_count
 
     cdef int add_link(self, Span* span, Link link) except -1 nogil
-    cdef int add_shortcut(self, Bypass bypass) except -1 nogil
+    cdef int add_shortcut(self, NewShortcut shortcut) except -1 nogil
 
 
-cdef inline Span* span_of(Remainder graph, i64 v, int side) noexcept nogil:
+cdef inline Span* span_of(RemainingGraph graph, i64 v, int side) noexcept nogil:
     """A symmetric graph has one list for both sides."""
     return graph.spans + (v if graph.sides == 1 else 2 * v + side)
 
 
-cdef inline i64 hops_of(Remainder graph, i32 way) noexcept nogil:
+cdef inline i64 hops_of(RemainingGraph graph, i32 way) noexcept nogil:
     return 1 if way >> 1 < graph.arcs else graph.shortcuts[(way >> 1) - graph.arcs].hops

@@ -29,13 +29,13 @@ def number_distinct(const i32[::1] vertices, i32[::1] places):
 
 
 @cython.final
-cdef class Sweep:
+cdef class OneToAll:
     """Owns the scratch memory of one thread. An `inbound` one goes against the arcs."""
 
     def __init__(self, StoredGraph graph, bint inbound):
-        cdef u8[::1] memory = zeroed(graph.n * sizeof(Mark), "B")
+        cdef u8[::1] memory = zeroed(graph.n * sizeof(TreeNode), "B")
         self.graph, self.arcs = graph, graph.side(inbound)
-        self.memory, self.marks = memory, <Mark*>&memory[0]
+        self.memory, self.nodes = memory, <TreeNode*>&memory[0]
         open_queue(&self.queue, graph.heaviest)
 
     def __dealloc__(self):
@@ -46,24 +46,24 @@ cdef class Sweep:
              double[:] out):
         """The distances to the others, of which that many are distinct and have `places`."""
         cdef i64 i, v = 0
-        cdef Mark mark
+        cdef TreeNode node
         with nogil:
             self.start(centre)
             while distinct and v != DONE:
                 v = self.settle_next(INFINITY)
                 distinct -= v != DONE and places[v] > 0
             for i in range(others.shape[0]):
-                mark = self.marks[others[i]]
-                out[i] = mark.distance / self.graph.scale if mark.is_reached else INFINITY
+                node = self.nodes[others[i]]
+                out[i] = node.distance / self.graph.scale if node.is_reached else INFINITY
 
     cdef int start(self, i64 centre) except -1 nogil:
         cdef i64 i
         for i in range(self.reached.count):
-            self.marks[self.reached.items[i]].is_reached = False
+            self.nodes[self.reached.items[i]].is_reached = False
         self.reached.count = 0
         clear(&self.queue)
         add(&self.reached, centre)
-        self.marks[centre] = Mark(0, -1, True)
+        self.nodes[centre] = TreeNode(0, -1, True)
         return push(&self.queue, 0, centre)
 
     cdef i64 settle_next(self, double radius) except -1 nogil:
@@ -75,7 +75,7 @@ cdef class Sweep:
             if base > radius or base == INFINITY:
                 return DONE
             u = pop(&self.queue)
-            if base == self.marks[u].distance:
+            if base == self.nodes[u].distance:
                 break
         first, last = at(self.arcs.first, u), at(self.arcs.first, u + 1)
         need(self.arcs.head, first, last)
@@ -84,10 +84,10 @@ cdef class Sweep:
         for arc in range(first, last):
             v = raw(self.arcs.head, arc)
             distance = base + (raw_number(self.arcs.weight, arc) if self.graph.weighted else 1)
-            if not self.marks[v].is_reached:
+            if not self.nodes[v].is_reached:
                 add(&self.reached, v)
-            elif distance >= self.marks[v].distance:
+            elif distance >= self.nodes[v].distance:
                 continue
-            self.marks[v] = Mark(distance, u, True)
+            self.nodes[v] = TreeNode(distance, u, True)
             push(&self.queue, distance, v)
         return u

@@ -2,13 +2,13 @@ cimport cython
 
 from pathoracle_cli.kernels.base.common cimport i64
 from pathoracle_cli.kernels.base.lists cimport List
-from pathoracle_cli.kernels.exact.hierarchy cimport Hierarchy
+from pathoracle_cli.kernels.exact.hierarchy cimport StoredHierarchy
 from pathoracle_cli.kernels.search.trail cimport Trail
 
 
 @cython.final
-cdef class Itinerary:
-    cdef Hierarchy tables
+cdef class Unpacker:
+    cdef StoredHierarchy tables
     cdef List ways[3]
     cdef List turns
     cdef i64 patience
