@@ -32,9 +32,9 @@ def ints(values: NDArray[Any]) -> Ints:
 
 def inverse(order: Ints, size: int | None = None) -> Ints:
     """Where each value stands in `order`, or 0 where it does not."""
-    place = np.zeros(len(order) if size is None else size, np.int32)
-    place[order] = np.arange(len(order), dtype=np.int32)
-    return place
+    position = np.zeros(len(order) if size is None else size, np.int32)
+    position[order] = np.arange(len(order), dtype=np.int32)
+    return position
 
 
 def narrowed(values: NDArray[Any]) -> NDArray[Any]:

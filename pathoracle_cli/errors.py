@@ -1,4 +1,4 @@
-"""The package's errors. Each message names the file, the line, the cause and the way out."""
+"""The package's errors. Each message names the file, the line, the cause and a remedy."""
 
 from __future__ import annotations
 

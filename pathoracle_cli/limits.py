@@ -77,11 +77,11 @@ def _numbers(folder: str, name: str) -> list[int]:
     return []
 
 
-def require_memory(size: float, what: str, way_out: str) -> None:
+def require_memory(size: float, what: str, advice: str) -> None:
     if size > (usable := usable_memory()):
         raise TooLargeError(
             f"{what} would need about {size_text(size)} of memory, "
-            f"and there are {size_text(usable)}. {way_out}"
+            f"and there are {size_text(usable)}. {advice}"
         )
 
 
@@ -91,11 +91,11 @@ def threads_that_fit(vertices: int) -> int:
 
 
 def require_graph_size(where: str, vertices: int, edges: int) -> None:
-    way_out = "Check that this is the right file, or index a part of the graph."
+    advice = "Check that this is the right file, or index a part of the graph."
     for count, limit, things in (vertices, MOST_VERTICES, "vertices"), (edges, MOST_EDGES, "edges"):
         if count > limit:
             raise TooLargeError(
-                f"{where}: {count:,} {things} are more than the limit of {limit:,}. {way_out}"
+                f"{where}: {count:,} {things} are more than the limit of {limit:,}. {advice}"
             )
     size = vertices * _BYTES_PER_VERTEX + edges * _BYTES_PER_EDGE
-    require_memory(size, f"{where}: {vertices:,} vertices and {edges:,} edges", way_out)
+    require_memory(size, f"{where}: {vertices:,} vertices and {edges:,} edges", advice)

@@ -33,7 +33,7 @@ def _rows_of_arcs(kept: Kept, tails: Ints, heads: Ints) -> Longs:
     """Of the input's entries between each arc's ends, the first of the lightest."""
 
     def keys(a: Ints, b: Ints) -> Longs:
-        return keys_of(np.minimum(a, b), np.maximum(a, b)) if kept.both_ways else keys_of(a, b)
+        return keys_of(np.minimum(a, b), np.maximum(a, b)) if kept.two_way else keys_of(a, b)
 
     entries = kept.entries
     rows = np.arange(len(entries.tails)) if entries.rows is None else entries.rows

@@ -353,6 +353,6 @@ def _flat(cells: Reals) -> memoryview[float]:
     return cast("memoryview[float]", cells.reshape(-1).data)
 
 
-def _require_room(size: int, what: str, way_out: str) -> None:
+def _require_room(size: int, what: str, advice: str) -> None:
     if size > _SURELY_FITS:
-        require_memory(size, what, way_out)
+        require_memory(size, what, advice)

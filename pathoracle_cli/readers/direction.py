@@ -1,4 +1,4 @@
-"""Which ways each entry goes: what columns say about it, and the arcs that follow from that."""
+"""The directions of each entry: what columns say about them, and the arcs that follow from that."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ import numpy as np
 from pathoracle_cli.arrays import Ints, Longs, Mask, Reals
 from pathoracle_cli.errors import Doubt, quoted
 from pathoracle_cli.graph import keys_of
-from pathoracle_cli.readers.edges import Coded, Edges, Ways
+from pathoracle_cli.readers.edges import Coded, Directions, Edges
 from pathoracle_cli.units import counted
 
 # Whether a row goes (forward, backward).
@@ -31,7 +31,7 @@ _WORDS = {
 _LETTERS = {"b": _BOTH, "f": _FORWARD, "t": _BACKWARD}
 
 
-def ways_from_marks(marks: Coded, name: str, is_oneway: bool) -> Ways:
+def directions_from_marks(marks: Coded, name: str, is_oneway: bool) -> Directions:
     """`is_oneway`: the column is OpenStreetMap's, in which an empty value means both ways."""
     texts = [marks.texts[code] for code in range(len(marks.texts))]
     words = [text.strip().lower() for text in texts]
@@ -46,13 +46,13 @@ def ways_from_marks(marks: Coded, name: str, is_oneway: bool) -> Ways:
         notices.append(f"{counted(counts[code], 'row')} with {value} in {name} read as {reading}")
     found = np.array([meaning.get(word, _FORWARD if word else empty) for word in words])
     forward, backward = found[marks.codes].T
-    return Ways(name, forward, backward, None, True, list(map(Doubt, notices)))
+    return Directions(name, forward, backward, None, True, list(map(Doubt, notices)))
 
 
-def ways_from_costs(cost: Reals, reverse: Reals, name: str, are_weights: bool) -> Ways:
-    """A negative cost is no edge that way, as in pgRouting."""
+def directions_from_costs(cost: Reals, reverse: Reals, name: str, are_weights: bool) -> Directions:
+    """A negative cost is no edge in that direction, as in pgRouting."""
     forward, backward = ((side >= 0) & (side < np.inf) for side in (cost, reverse))
-    return Ways(name, forward, backward, reverse if are_weights else None)
+    return Directions(name, forward, backward, reverse if are_weights else None)
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,7 +63,7 @@ class Entries:
     heads: Ints
     weights: Reals
     rows: Longs | None = None
-    """None where each is the one in its own place."""
+    """None where entry i is the input's entry i."""
 
     def only(self, kept: Mask) -> Entries:
         rows = np.flatnonzero(kept) if self.rows is None else self.rows[kept]
@@ -72,32 +72,37 @@ class Entries:
 
 def entries_of(edges: Edges, directed: bool) -> Entries:
     weights = np.ones(len(edges.tails)) if edges.weights is None else edges.weights
-    listed, ways = Entries(edges.tails, edges.heads, weights), edges.ways
-    if ways is None:
+    listed, directions = Entries(edges.tails, edges.heads, weights), edges.directions
+    if directions is None:
         return listed
     back = Entries(
-        edges.heads, edges.tails, weights if ways.back_weights is None else ways.back_weights
+        edges.heads,
+        edges.tails,
+        weights if directions.back_weights is None else directions.back_weights,
     )
     if not directed:
         lighter = np.minimum(
-            np.where(ways.forward, weights, np.inf), np.where(ways.backward, back.weights, np.inf)
+            np.where(directions.forward, weights, np.inf),
+            np.where(directions.backward, back.weights, np.inf),
         )
-        return Entries(edges.tails, edges.heads, lighter).only(ways.forward | ways.backward)
-    backward = ways.backward.copy()
-    if ways.may_be_listed:
-        # A one-way row in the other direction is another street, and not this one's way back.
-        both = listed.only(ways.forward & ways.backward)
+        return Entries(edges.tails, edges.heads, lighter).only(
+            directions.forward | directions.backward
+        )
+    backward = directions.backward.copy()
+    if directions.may_be_listed:
+        # A one-way row in the other direction is another street, and not this one's return.
+        both = listed.only(directions.forward & directions.backward)
         mirrored = np.isin(keys_of(both.heads, both.tails), keys_of(both.tails, both.heads))
         backward[both.rows] = ~mirrored
-    parts = [vars(part).values() for part in (listed.only(ways.forward), back.only(backward))]
+    parts = [vars(part).values() for part in (listed.only(directions.forward), back.only(backward))]
     return Entries(*map(np.concatenate, zip(*parts, strict=True)))
 
 
 def count_one_way(edges: Edges) -> int:
-    """How many entries say that their two ways differ."""
-    if (ways := edges.ways) is None:
+    """How many entries say that their two directions differ."""
+    if (directions := edges.directions) is None:
         return 0
-    differ = ways.forward != ways.backward
-    if ways.back_weights is not None:
-        differ |= ways.forward & (ways.back_weights != edges.weights)
+    differ = directions.forward != directions.backward
+    if directions.back_weights is not None:
+        differ |= directions.forward & (directions.back_weights != edges.weights)
     return int(differ.sum())

@@ -19,19 +19,19 @@ class Coded:
 
 
 @dataclass(frozen=True, eq=False)
-class Ways:
-    """For an input in which each entry says which ways it goes."""
+class Directions:
+    """For an input in which each entry says in which directions it goes."""
 
     decider: str
     """What says so, in words."""
     forward: Mask
     backward: Mask
     back_weights: Reals | None = None
-    """None where the way back weighs the same."""
+    """None where the backward direction weighs the same."""
     may_be_listed: bool = False
-    """Whether a way back may be an entry of its own, which then counts instead."""
+    """Whether a backward direction may be an entry of its own, which then counts instead."""
     notices: list[str] = field(default_factory=list)
-    """What matters only if the ways are followed."""
+    """What matters only if the directions are followed."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,5 +47,5 @@ class Edges:
     one_way: bool | None = None
     """Whether the input says that an entry goes one way only. None: it does not say."""
     notices: list[str] = field(default_factory=list)
-    ways: Ways | None = None
+    directions: Directions | None = None
     kept: dict[str, Coded] = field(default_factory=dict)

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pathoracle_cli.errors import InputError
 from pathoracle_cli.limits import require_graph_size
 from pathoracle_cli.options import ReadOptions
-from pathoracle_cli.readers.direction import ways_from_costs, ways_from_marks
+from pathoracle_cli.readers.direction import directions_from_costs, directions_from_marks
 from pathoracle_cli.readers.edges import Edges
 from pathoracle_cli.readers.id_spaces import split_id_spaces
 from pathoracle_cli.readers.lookalikes import doubt_labels, doubt_weights
@@ -47,20 +47,24 @@ class Frame:
             return f"{self.name}, edge {row + 1}"
 
         labels, (tails, heads) = number_ends([values(c) for c in columns.used[:2]], where)
-        notices, weights, ways = columns.notices + doubt_labels(labels), None, None
+        notices, weights, directions = columns.notices + doubt_labels(labels), None, None
         if (weight := columns.weight) is not None:
             weights = weights_of(values(weight), where, signed=weight in (columns.costs or ()))
             notices += doubt_weights(
-                weights if columns.weight_by_place else None, columns.name(weight)
+                weights if columns.weight_by_position else None, columns.name(weight)
             )
         if columns.costs:
             there, back = (weights_of(values(c), where, signed=True) for c in columns.costs)
             name = columns.name(columns.costs[1])
-            ways = ways_from_costs(there, back, name, columns.costs[0] == weight)
+            directions = directions_from_costs(there, back, name, columns.costs[0] == weight)
         elif columns.marks is not None:
             marks = code_texts(values(columns.marks))
-            ways = ways_from_marks(marks, columns.name(columns.marks), columns.marks_are_oneway)
+            directions = directions_from_marks(
+                marks, columns.name(columns.marks), columns.marks_are_oneway
+            )
         kept = {name: code_texts(values(column)) for name, column in columns.kept.items()}
         layout = f"{self.kind}; {columns.describe()}"
-        edges = Edges(labels, tails, heads, weights, layout, columns.one_way, notices, ways, kept)
+        edges = Edges(
+            labels, tails, heads, weights, layout, columns.one_way, notices, directions, kept
+        )
         return split_id_spaces(edges, columns)

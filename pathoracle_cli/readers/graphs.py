@@ -27,7 +27,7 @@ class Kept:
 
     columns: dict[str, Coded]
     entries: Entries
-    both_ways: bool
+    two_way: bool
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,18 +66,18 @@ def _simplify(name: str, edges: Edges, options: ReadOptions) -> Dataset:
         notices.append(f"{counted(loops, 'self-loop')} dropped")
 
     # An entry that the format defines as an edge goes both ways, even in a directed index.
-    both_ways = not directed or (edges.one_way is False and edges.ways is None)
+    two_way = not directed or (edges.one_way is False and edges.directions is None)
     first_out, head, weight, mutual, uneven = link(
-        n, entries.tails, entries.heads, entries.weights, not both_ways
+        n, entries.tails, entries.heads, entries.weights, not two_way
     )
-    graph, count = Graph(first_out, head, weight, directed), len(head) // (2 if both_ways else 1)
+    graph, count = Graph(first_out, head, weight, directed), len(head) // (2 if two_way else 1)
     if repeats := len(entries.tails) - loops - count - mutual:
         notices.append(f"{counted(repeats, 'parallel edge')} merged, keeping the lightest")
     if directed:
-        notices += _followed_notices(edges, both_ways)
+        notices += _followed_notices(edges, two_way)
     elif not options.undirected:
         notices += _ignored_notices(edges, count, mutual, uneven)
-    kept = Kept(_kept_columns(name, edges, options), entries, both_ways) if options.keep else None
+    kept = Kept(_kept_columns(name, edges, options), entries, two_way) if options.keep else None
     return Dataset(name, graph, edges.labels, edges.layout, notices, kept)
 
 
@@ -94,22 +94,22 @@ def _kept_columns(name: str, edges: Edges, options: ReadOptions) -> dict[str, Co
     return {x: columns[x] for x in options.kept_names}
 
 
-def _followed_notices(edges: Edges, both_ways: bool) -> list[str]:
-    if edges.ways:
-        decided = f"{edges.ways.decider} decided the direction of each edge"
+def _followed_notices(edges: Edges, two_way: bool) -> list[str]:
+    if edges.directions:
+        decided = f"{edges.directions.decider} decided the direction of each edge"
         uneven = counted(count_one_way(edges), "row")
-        return [f"{decided}: {uneven} not the same both ways", *edges.ways.notices]
-    return ["the file is undirected, so each edge is an arc both ways"] if both_ways else []
+        return [f"{decided}: {uneven} not the same both ways", *edges.directions.notices]
+    return ["the file is undirected, so each edge is an arc both ways"] if two_way else []
 
 
 def _ignored_notices(edges: Edges, count: int, mutual: int, uneven: int) -> list[str]:
     merged = f"{counted(mutual, 'edge')} given in both directions"
     ignored = "the graph looks directed, and was read as undirected (--directed follows it)"
-    if edges.ways and (one_way := count_one_way(edges)):
+    if edges.directions and (one_way := count_one_way(edges)):
         rows = counted(one_way, "row")
-        return [Doubt(f"{ignored}: {edges.ways.decider} has {rows} not the same both ways")]
-    all_mutual, says_so = mutual == count and not uneven, edges.one_way and not edges.ways
-    is_two_way = edges.one_way is False or (edges.ways and not uneven)
+        return [Doubt(f"{ignored}: {edges.directions.decider} has {rows} not the same both ways")]
+    all_mutual, says_so = mutual == count and not uneven, edges.one_way and not edges.directions
+    is_two_way = edges.one_way is False or (edges.directions and not uneven)
     if all_mutual or is_two_way or not (says_so or mutual):
         return [f"{merged}, and merged"] if mutual else []
     lighter = f" ({uneven:,} with two weights, of which the lighter counts)" if uneven else ""

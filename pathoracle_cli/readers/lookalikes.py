@@ -26,7 +26,7 @@ def doubt_labels(labels: LabelList) -> list[str]:
 
 
 def doubt_weights(weights: Reals | None, name: str) -> list[str]:
-    """For a column that only its place has made the weight."""
+    """For a column that only its position has made the weight."""
     if weights is None or not len(weights):
         return []
     least, most = weights.min(), weights.max()

@@ -12,7 +12,7 @@ from pathoracle_cli.errors import InputError, OptionError, quoted
 from pathoracle_cli.graph import LabelList
 from pathoracle_cli.limits import require_graph_size
 from pathoracle_cli.options import ReadOptions
-from pathoracle_cli.readers.edges import Edges, Ways
+from pathoracle_cli.readers.edges import Directions, Edges
 from pathoracle_cli.readers.lookalikes import doubt_labels
 from pathoracle_cli.readers.tables.columns import ROW, unused_notice
 from pathoracle_cli.readers.tables.names import find_weights
@@ -78,12 +78,12 @@ class Network:
             for name in self.options.kept_names
             if name != ROW or ROW in self._example
         }
-        one_way, ways = np.frombuffer(self._one_way, bool), None
+        one_way, directions = np.frombuffer(self._one_way, bool), None
         if one_way.any() and not one_way.all():
-            ways = Ways("the type of each edge", np.ones(len(self), bool), ~one_way)
+            directions = Directions("the type of each edge", np.ones(len(self), bool), ~one_way)
         notices = self.notices + doubt_labels(labels)
         return Edges(
-            labels, tails, heads, weights, layout, bool(one_way.any()), notices, ways, kept
+            labels, tails, heads, weights, layout, bool(one_way.any()), notices, directions, kept
         )
 
     def _meet(self, name: str, value: object) -> None:

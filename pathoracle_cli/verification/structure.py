@@ -11,8 +11,8 @@ from pathoracle_cli.arrays import Reals, ints
 from pathoracle_cli.facts import KeptFacts
 from pathoracle_cli.graph import Graph, LabelList, fingerprint
 from pathoracle_cli.kernels.exact.audit import (
-    audit_cells,
     audit_lists,
+    audit_regions,
     audit_shortcuts,
     audit_table,
 )
@@ -64,7 +64,7 @@ def _audits(engine: Engine) -> Iterator[tuple[Callable[[int, int], None], int]]:
         yield partial(audit_shortcuts, tables, side), n + hierarchy.landmarks
         if facts.top_metric == "table":
             yield partial(audit_lists, tables, side, False), n
-            yield partial(audit_cells, tables, side), n
+            yield partial(audit_regions, tables, side), n
         elif facts.top_metric == "labels":
             yield partial(audit_lists, tables, side, True), hierarchy.landmarks
     if facts.top_metric == "table":

@@ -35,8 +35,8 @@ class Truth:
         """The weight of each step of a path, or NaN where it is no edge."""
         vertices = np.array(path, np.int64)
         keys = vertices[:-1] * self.graph.n + vertices[1:]
-        places = np.searchsorted(self._keys, keys)
-        return np.where(self._keys[places] == keys, self._weights[places], np.nan)
+        positions = np.searchsorted(self._keys, keys)
+        return np.where(self._keys[positions] == keys, self._weights[positions], np.nan)
 
 
 @dataclass(frozen=True, eq=False)

@@ -10,7 +10,7 @@ from pathoracle_cli.kernels.base.memory cimport prefer_large_pages, zeroed
 cdef extern from * nogil:
     """
     #define is_set(flag) __atomic_load_n(flag, __ATOMIC_ACQUIRE)
-    #define publish(place, value) __atomic_store_n(place, value, __ATOMIC_RELEASE)
+    #define publish(target, value) __atomic_store_n(target, value, __ATOMIC_RELEASE)
     """
     bint is_set(u8*)
     void publish(void*, i64)
@@ -86,7 +86,7 @@ cdef class Column:
 
 
 cdef ColumnView* bind_whole(object columns, str name, double below=INFINITY) except NULL:
-    """A column of whole numbers. With `below`, they are safe as places in an array of that size."""
+    """A column of whole numbers. With `below`, they are safe as offsets in an array of that size."""
     cdef Column column = columns[name]
     if column.view.real or column.view.width > 5:
         fail(&column.view, b"has the wrong type")

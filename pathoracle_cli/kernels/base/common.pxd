@@ -12,7 +12,7 @@ ctypedef uint64_t u64
 cdef extern from * nogil:
     """
     /* The empty statement keeps GCC from dropping a function that does nothing but prefetch. */
-    #define prefetch(place) do { __builtin_prefetch(place); __asm__ volatile(""); } while (0)
+    #define prefetch(byte) do { __builtin_prefetch(byte); __asm__ volatile(""); } while (0)
     """
     int lowest_bit "__builtin_ctzll"(u64)
     int leading_zeros "__builtin_clzll"(u64)
@@ -69,13 +69,13 @@ cdef inline u64 hash_text(const u8* text, i64 length) noexcept nogil:
 
 cdef inline int write_decimal(u8* out, u64 value) noexcept nogil:
     """Write the digits of `value`, and return how many."""
-    cdef int count = 1, place
+    cdef int count = 1, digit
     cdef u64 power = 10
     while value >= power and count < 20:
         power *= 10
         count += 1
-    for place in range(count - 1, -1, -1):
-        out[place] = 48 + value % 10
+    for digit in range(count - 1, -1, -1):
+        out[digit] = 48 + value % 10
         value //= 10
     return count
 

@@ -7,7 +7,7 @@ from pathoracle_cli.kernels.base.common cimport IN, i64
 from pathoracle_cli.kernels.exact.hierarchy cimport (
     Range, Side, StoredHierarchy, find_entry, open_list
 )
-from pathoracle_cli.kernels.exact.regions cimport CELL_WORDS
+from pathoracle_cli.kernels.exact.regions cimport REGION_WORDS
 from pathoracle_cli.kernels.exact.unpacker cimport Unpacker
 from pathoracle_cli.kernels.search.audit cimport audit_length
 from pathoracle_cli.kernels.search.graph cimport Arcs
@@ -67,28 +67,28 @@ def audit_lists(StoredHierarchy tables, int side, bint of_hubs, i64 start, i64 s
                 audit_length(tables.graph, own.lists.distance, entry, length)
 
 
-def audit_cells(StoredHierarchy tables, int side, i64 start, i64 stop):
-    """Each vertex that is no landmark has a cell on both sides, and all those of the ones above."""
+def audit_regions(StoredHierarchy tables, int side, i64 start, i64 stop):
+    """A vertex that is no landmark has its region on both sides, and those of the ones above."""
     cdef Side* own = &tables.sides[side]
     cdef Side* other = &tables.sides[1 - side]
-    cdef i64 v, arc, head, i, shared, size = 8 * CELL_WORDS
+    cdef i64 v, arc, head, i, shared, size = 8 * REGION_WORDS
     with nogil:
         for v in range(start, stop):
             shared = 0
             for i in range(size):
-                shared |= cell_byte(own, v, i) & cell_byte(other, v, i)
+                shared |= region_byte(own, v, i) & region_byte(other, v, i)
             for arc in range(at(own.arcs.first, v), at(own.arcs.first, v + 1)):
                 head = at(own.arcs.head, arc)
                 shared |= vertex_at(tables, head) == v
                 for i in range(size if head < tables.n else 0):
-                    if cell_byte(own, head, i) & ~cell_byte(own, v, i):
-                        fail(own.cells, b"lacks a cell that a search touches")
+                    if region_byte(own, head, i) & ~region_byte(own, v, i):
+                        fail(own.regions, b"lacks a region that a search touches")
             if not shared:
-                fail(own.cells, b"lacks a vertex's own cell")
+                fail(own.regions, b"lacks a vertex's own region")
 
 
-cdef inline i64 cell_byte(Side* side, i64 v, i64 i) except -1 nogil:
-    return at(side.cells, 8 * CELL_WORDS * at(side.cell_set, v) + i)
+cdef inline i64 region_byte(Side* side, i64 v, i64 i) except -1 nogil:
+    return at(side.regions, 8 * REGION_WORDS * at(side.region_set, v) + i)
 
 
 def audit_table(StoredHierarchy tables, i64 start, i64 stop):
@@ -102,20 +102,20 @@ def audit_table(StoredHierarchy tables, i64 start, i64 stop):
             for b in range(tables.landmarks):
                 stated = number_at(tables.table, row + b)
                 for arc in range(at(arcs.first, n + b), at(arcs.first, n + b + 1)):
-                    length = by_way_of(tables, row, arc)
+                    length = length_via(tables, row, arc)
                     if length * (1 + tables.graph.rounding) < stated:
                         fail(tables.table, b"misses a shorter path")
                 if a == b:
                     audit_length(tables.graph, tables.table, row + b, 0)
                 elif stated < tables.no_path:
                     arc = slotted_arc(arcs, n + b, tables.table_slot, row + b)
-                    length = by_way_of(tables, row, arc)
+                    length = length_via(tables, row, arc)
                     if length == INFINITY:
                         fail(tables.table_slot, b"leads where there is no path")
                     audit_length(tables.graph, tables.table, row + b, length)
 
 
-cdef inline double by_way_of(StoredHierarchy tables, i64 row, i64 arc) except -1 nogil:
+cdef inline double length_via(StoredHierarchy tables, i64 row, i64 arc) except -1 nogil:
     cdef Arcs arcs = tables.sides[IN].arcs
     cdef double before = number_at(tables.table, row + at(arcs.head, arc) - tables.n)
     return before + number_at(arcs.weight, arc) if before < tables.no_path else INFINITY

@@ -20,10 +20,10 @@ cdef struct Range:
 # Node v < n is a vertex, whose arcs lead up. Node n + a is the landmark a.
 cdef struct Side:
     Arcs arcs
-    i64 first_way       # the way of arc i is first_way + i
+    i64 first_link      # among the links of both sides, arc i is first_link + i
     Lists lists
-    ColumnView* cell_set
-    ColumnView* cells
+    ColumnView* region_set
+    ColumnView* regions
 
 
 @cython.final
@@ -34,10 +34,10 @@ cdef class StoredHierarchy:
     cdef ColumnView* vertex
     cdef ColumnView* first_step
     cdef ColumnView* step
-    cdef ColumnView* turn
+    cdef ColumnView* jump
     cdef ColumnView* table
     cdef ColumnView* table_slot
-    cdef i64 n, landmarks, turns
+    cdef i64 n, landmarks, jumps
     cdef double no_path, heaviest
     cdef bint has_loops
 

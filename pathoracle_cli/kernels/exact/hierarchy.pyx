@@ -18,14 +18,14 @@ cdef class StoredHierarchy:
         self.vertex = bind_whole(columns, "landmarks.vertex", self.n)
         self.first_step = bind_whole(columns, "ways.first_step")
         self.step = bind_whole(columns, "ways.step")
-        self.turn = bind_whole(columns, "ways.turn", self.n)
-        self.turns = self.turn.length // 2
+        self.jump = bind_whole(columns, "ways.turn", self.n)
+        self.jumps = self.jump.length // 2
         bind_side(self, &self.sides[OUT], columns, "out.", rule)
         if about.symmetric:
             self.sides[IN] = self.sides[OUT]
         else:
             bind_side(self, &self.sides[IN], columns, "in.", rule)
-            self.sides[IN].first_way = self.sides[OUT].arcs.head.length
+            self.sides[IN].first_link = self.sides[OUT].arcs.head.length
         if rule == "table":
             self.table = bind_numbers(columns, "table.distance")
             self.table_slot = bind_whole(columns, "table.slot")
@@ -43,8 +43,8 @@ cdef bind_side(StoredHierarchy tables, Side* side, columns, str name, str rule):
         side.lists.distance = bind_numbers(columns, f"{name}{entry}_distance")
         side.lists.slot = bind_whole(columns, f"{name}{entry}_slot")
     if rule == "table":
-        side.cell_set = bind_whole(columns, name + "cell_set")
-        side.cells = bind_whole(columns, name + "cells")
+        side.region_set = bind_whole(columns, name + "cell_set")
+        side.regions = bind_whole(columns, name + "cells")
 
 
 cdef i64 find_entry(Lists* lists, i64 owner, i64 landmark) except -2 nogil:

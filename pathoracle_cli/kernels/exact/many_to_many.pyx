@@ -47,12 +47,12 @@ cdef class Above:
 
     cdef Upward upward
     cdef bint with_hubs
-    cdef i32[::1] place
+    cdef i32[::1] position
     cdef Items found
 
     def __init__(self, ExactRouter router, bint with_hubs):
         self.upward, self.with_hubs = router.upward, with_hubs
-        self.place = zeroed(router.tables.landmarks, "i")
+        self.position = zeroed(router.tables.landmarks, "i")
 
     def __dealloc__(self):
         free(self.found.items)
@@ -73,15 +73,15 @@ cdef class Above:
         cdef Lists* lists = &self.upward.tables.sides[side].lists
         cdef i64 entry, hub, at, n = self.upward.tables.n
         cdef double distance
-        cdef Range label
-        open_list(lists, gateway, &label)
-        for entry in range(label.start, label.stop):
+        cdef Range hubs
+        open_list(lists, gateway, &hubs)
+        for entry in range(hubs.start, hubs.stop):
             hub, distance = raw(lists.landmark, entry), leg + raw_number(lists.distance, entry)
-            at = self.place[hub]
+            at = self.position[hub]
             if at < self.found.count and self.found.items[at].node == n + hub:
                 self.found.items[at].distance = min(self.found.items[at].distance, distance)
             else:
-                self.place[hub] = self.found.count
+                self.position[hub] = self.found.count
                 keep(&self.found, Item(distance, n + hub, 0))
         return 0
 
@@ -138,7 +138,7 @@ cdef class ManyToMany:
 
     cdef list_gateways(self, const i32[::1] targets):
         cdef Lists* lists = &self.tables.sides[IN].lists
-        cdef i32[::1] place = zeroed(self.tables.landmarks, "i")
+        cdef i32[::1] position = zeroed(self.tables.landmarks, "i")
         cdef i64 j, entry, a
         cdef Range own
         add(&self.first_gateway, 0)
@@ -147,14 +147,14 @@ cdef class ManyToMany:
             for entry in range(own.start, own.stop):
                 a = raw(lists.landmark, entry)
                 keep(&self.gateways, Item(raw_number(lists.distance, entry), a, j))
-                place[a] = True
+                position[a] = True
             add(&self.first_gateway, self.gateways.count)
         for a in range(self.tables.landmarks):
-            if place[a]:
-                place[a] = self.landmarks.count
+            if position[a]:
+                position[a] = self.landmarks.count
                 add(&self.landmarks, a)
         for entry in range(self.gateways.count):
-            self.gateways.items[entry].node = place[self.gateways.items[entry].node]
+            self.gateways.items[entry].node = position[self.gateways.items[entry].node]
 
     def fill(self, ExactRouter router, const i32[::1] sources, double[::1] out):
         """Row by row."""

@@ -1,5 +1,5 @@
-# What building and querying must agree on about the cells into which a graph is cut.
+# What building and querying must agree on about the regions into which a graph is cut.
 
 cdef enum:
-    # A set of cells is this many words, with a bit for each cell.
-    CELL_WORDS = 8
+    # A set of regions is this many words, with a bit for each region.
+    REGION_WORDS = 8

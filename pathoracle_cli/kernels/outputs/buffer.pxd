@@ -1,4 +1,4 @@
-# A buffer of text that grows, and the ways to write into it. It starts zeroed.
+# A buffer of text that grows, and the functions that write into it. It starts zeroed.
 
 from libc.math cimport INFINITY, rint
 from libc.stdio cimport snprintf
@@ -44,25 +44,25 @@ cdef inline int put(Output* out, const char* text) except -1 nogil:
 cdef inline int put_number(Output* out, double value, double scale) except -1 nogil:
     """A whole number below 2^53 in full, and any other as %.15g. It is fast if `scale`, a power
     of ten, makes it whole."""
-    cdef u8* place = reserve(out, SMALL_TEXT)
+    cdef u8* cursor = reserve(out, SMALL_TEXT)
     cdef double units = rint(value * scale)
     cdef int digits
     if value < 0:
         put(out, b"-")
         return put_number(out, -value, scale)
     if adds_exactly(value) and value == <i64>value:
-        out.size += write_decimal(place, <i64>value)
+        out.size += write_decimal(cursor, <i64>value)
     elif value >= 1e-4 and max(units, scale) < 1e15 and units / scale == value:
         # With a 1 before them, the decimals keep their leading zeros. The point replaces it.
-        digits = write_decimal(place, <i64>value)
-        out.size += digits + write_decimal(place + digits, <i64>(units + scale * (1 - <i64>value)))
-        place[digits] = c"."
+        digits = write_decimal(cursor, <i64>value)
+        out.size += digits + write_decimal(cursor + digits, <i64>(units + scale * (1 - <i64>value)))
+        cursor[digits] = c"."
         while out.data[out.size - 1] == c"0":
             out.size -= 1
     elif value == INFINITY or value != value:
         put(out, b"inf" if value == INFINITY else b"nan")
     else:
-        out.size += snprintf(<char*>place, SMALL_TEXT, b"%.15g", value)
+        out.size += snprintf(<char*>cursor, SMALL_TEXT, b"%.15g", value)
     return 0
 
 
@@ -76,14 +76,14 @@ cdef inline int put_field(Output* out, Texts labels, i64 v) except -1 nogil:
     """A label and a tab. Outside a path its spaces are not escaped."""
     cdef i64 i = 0, length = 0, size = stored_size(labels, v) - 1
     cdef const u8* text = labels.text.data + raw(labels.first_byte, v)
-    cdef u8* place = reserve(out, size + 2)
+    cdef u8* cursor = reserve(out, size + 2)
     while i < size:
         if unlikely(text[i] == c"\\"):
-            place[length] = c"\\"
+            cursor[length] = c"\\"
             i, length = i + 1, length + (text[i + 1] != c" ")
-        place[length] = text[i]
+        cursor[length] = text[i]
         i, length = i + 1, length + 1
-    place[length] = c"\t"
+    cursor[length] = c"\t"
     out.size += length + 1
     return 0
 
@@ -98,7 +98,7 @@ cdef inline int put_runs(Output* out, Texts texts, Runs* path) except -1 nogil:
     """A run is one copy: from the texts if it goes up, and from their mirror if down."""
     cdef const u8* mirror = texts.mirror
     cdef const u8* source
-    cdef u8* place
+    cdef u8* cursor
     cdef i64 i, v, start, stop, done
     cdef Run run
     if mirror:
@@ -115,10 +115,10 @@ cdef inline int put_runs(Output* out, Texts texts, Runs* path) except -1 nogil:
         source = texts.text.data + start
         if run.first > run.last:
             source = mirror + texts.text.length - stop
-        place, done = reserve(out, stop - start), 0
+        cursor, done = reserve(out, stop - start), 0
         # Copies of a fixed size are inlined. What they write past the end is overwritten.
         while done < stop - start:
-            memcpy(place + done, source + done, PADDING)
+            memcpy(cursor + done, source + done, PADDING)
             done += PADDING
         out.size += stop - start
     return 0

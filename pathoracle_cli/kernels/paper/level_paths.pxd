@@ -2,7 +2,7 @@ from pathoracle_cli.kernels.base.common cimport i64
 from pathoracle_cli.kernels.paper.levels cimport StoredLevel
 from pathoracle_cli.kernels.search.trail cimport Runs, Trail
 
-# A vertex on the way to its gateway of that rank, and where the current run began.
+# A vertex on the path to its gateway of that rank, and where the current run began.
 cdef struct Leg:
     i64 vertex
     i64 rank

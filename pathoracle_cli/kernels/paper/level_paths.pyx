@@ -20,7 +20,7 @@ cdef inline int advance(StoredForest* forest, Leg* leg, Runs* runs) except -1 no
     append(runs, leg.run_start, leg.vertex)
     runs.count -= not jumps
     leg.vertex += step
-    # The run will go on into the next line of the cache, one way or the other.
+    # The run will go on into the next line of the cache, upwards or downwards.
     prefetch_at(forest.hop, leg.vertex * forest.width - HOPS_PER_LINE)
     prefetch_at(forest.hop, leg.vertex * forest.width + HOPS_PER_LINE)
     leg.run_start += (leg.vertex - leg.run_start) & -<i64>jumps
@@ -68,34 +68,34 @@ cdef int walk_between(Trail trail, StoredLevel* level, i64 a, i64 b) except -1 n
 
 
 cdef int walk_pair(Trail trail, StoredLevel* level, i64 root, i64 end, i64 pair) except -1 nogil:
-    """From the landmark `end` to `root`: along home paths, turning at each event (§3)."""
-    cdef i64 event, turn, back
+    """From the landmark `end` to `root`: along home paths, jumping at each event (§3)."""
+    cdef i64 event, jump, back
     if level.form == WHOLE_TREES:
         return walk_tree(trail, level, pair)
-    root, end = place_of(level, root), place_of(level, end)
+    root, end = position_of(level, root), position_of(level, end)
     event = at(level.events.of_pair, pair)
     # Each event names the next, which is an earlier one, so this ends.
     while event:
-        turn, back = at(level.events.turn, event - 1), at(level.events.next, event - 1)
-        need(level.events.places, 2 * turn, 2 * turn + 2)
-        walk_home(trail, level, end, raw(level.events.places, 2 * turn))
-        end = raw(level.events.places, 2 * turn + 1)
+        jump, back = at(level.events.jump, event - 1), at(level.events.next, event - 1)
+        need(level.events.positions, 2 * jump, 2 * jump + 2)
+        walk_home(trail, level, end, raw(level.events.positions, 2 * jump))
+        end = raw(level.events.positions, 2 * jump + 1)
         event = event - back if back else 0
     return walk_home(trail, level, end, root)
 
 
-cdef inline i64 place_of(StoredLevel* level, i64 landmark) except -1 nogil:
+cdef inline i64 position_of(StoredLevel* level, i64 landmark) except -1 nogil:
     if level.form == LISTED_HOMES:
         return at(level.homes.of_landmark, landmark)
     return vertex_of(level, landmark)
 
 
 cdef inline int walk_home(Trail trail, StoredLevel* level, i64 first, i64 last) except -1 nogil:
-    """A stretch of a home path, between two of its places."""
+    """A stretch of a home path, between two of its positions."""
     cdef i64 step = 1 if last >= first else -1
     if level.form != LISTED_HOMES:
         if unlikely(max(first, last) >= trail.graph.n):
-            fail(level.events.places, b"leaves the graph")
+            fail(level.events.positions, b"leaves the graph")
         return append(&trail.piece, first, last)
     while first != last:
         trail.add_vertex(at(level.homes.vertex, first))

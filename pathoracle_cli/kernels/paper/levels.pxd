@@ -10,7 +10,7 @@ from pathoracle_cli.kernels.search.graph cimport StoredGraph
 cdef enum:
     NO_PAIR = -2
 
-# Each vertex's nearest landmarks, `width` of them, and the way to each.
+# Each vertex's nearest landmarks, `width` of them, and the path to each.
 cdef struct StoredForest:
     i64 width
     ColumnView* vertex
@@ -32,9 +32,9 @@ cdef enum Form:
 
 cdef struct Events:
     ColumnView* of_pair
-    ColumnView* turn
+    ColumnView* jump
     ColumnView* next
-    ColumnView* places       # two for each turn
+    ColumnView* positions       # two for each jump
 
 cdef struct Homes:
     ColumnView* vertex
@@ -59,7 +59,7 @@ cdef struct VertexGateways:
     i64 landmark[MAX_GATEWAYS]
     double distance[MAX_GATEWAYS]
 
-# A route through one level: u to its gateway a, on to b by way of `via`, and from b to v.
+# A route through one level: u to its gateway a, on to b through `via`, and from b to v.
 cdef struct LevelRoute:
     StoredLevel* level
     i64 a_rank

@@ -45,9 +45,9 @@ cdef bind_level(StoredLevel* level, about, columns, str name):
         level.form, level.towards_root = WHOLE_TREES, bind_whole(columns, name + "pair_next")
         return
     level.events.of_pair = bind_whole(columns, name + "pair_event")
-    level.events.turn = bind_whole(columns, name + "event_turn")
+    level.events.jump = bind_whole(columns, name + "event_turn")
     level.events.next = bind_whole(columns, name + "event_next")
-    level.events.places = bind_whole(columns, name + "turn")
+    level.events.positions = bind_whole(columns, name + "turn")
     level.form = LISTED_HOMES if name + "home" in columns else NUMBERED_HOMES
     if level.form == LISTED_HOMES:
         level.homes.vertex = bind_whole(columns, name + "home")

@@ -12,7 +12,7 @@ from pathoracle_cli.kernels.base.memory cimport zeroed
 cdef double ROUNDING = 1e-11
 
 cdef enum:
-    # Among more arcs than this, it pays to look for a faster way than trying each.
+    # Among more arcs than this, it pays to look for a faster method than trying each.
     FEW_ARCS = 16
 
 
@@ -44,7 +44,7 @@ cdef class StoredGraph:
 
     cdef reverse(self):
         """Few queries go against the arcs, so an index does not store them twice."""
-        cdef i64 u, arc, place, m = self.out.head.length
+        cdef i64 u, arc, position, m = self.out.head.length
         memory = [zeroed(size + PADDING, "B") for size in (4 * self.n + 8, 4 * m, 8 * m)]
         cdef u8[::1] first_bytes = memory[0], tail_bytes = memory[1], weight_bytes = memory[2]
         cdef u32* first = <u32*>&first_bytes[0]
@@ -60,11 +60,11 @@ cdef class StoredGraph:
         arc = 0
         for u in range(self.n):
             while arc < min(at(self.out.first, u + 1), m):
-                place = first[raw(self.out.head, arc) + 1]
+                position = first[raw(self.out.head, arc) + 1]
                 first[raw(self.out.head, arc) + 1] += 1
-                tail[place] = u
+                tail[position] = u
                 if self.weighted:
-                    weight[place] = raw_number(self.out.weight, arc)
+                    weight[position] = raw_number(self.out.weight, arc)
                 arc += 1
         cdef Column firsts = in_memory(self.out.first, memory[0], 4, False)
         cdef Column tails = in_memory(self.out.head, memory[1], 4, False)

@@ -44,7 +44,7 @@ cdef class Router:
 
     cdef int answer(self, i64 u, i64 v, Request request) except -1 nogil:
         # Both directions get the same route.
-        cdef bint turned = u > v and self.symmetric
+        cdef bint is_reversed = u > v and self.symmetric
         self.trail.begin()
         self.bounds, self.origin = Bounds(0, INFINITY), 0
         if u == v:
@@ -52,8 +52,8 @@ cdef class Router:
             self.trail.add_vertex(u)
             self.trail.join(False)
         else:
-            self.find(v if turned else u, u if turned else v, request)
-        if turned and request.detail == PATH:
+            self.find(v if is_reversed else u, u if is_reversed else v, request)
+        if is_reversed and request.detail == PATH:
             self.trail.reverse()
         self.distance = self.lower_bound = self.bounds.best / self.graph.scale
         if self.distance < INFINITY and self.guarantee.multiplicative + self.guarantee.additive > 1:

@@ -32,7 +32,7 @@ cdef inline i64 size_of(Run run) noexcept nogil:
     return (run.last - run.first) * direction(run) + 1
 
 
-# A place on a path, for going through it edge by edge. It starts at `first_step`.
+# A position on a path, for going through it edge by edge. It starts at `first_step`.
 cdef struct Step:
     i64 run
     i64 tail

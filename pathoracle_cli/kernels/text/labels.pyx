@@ -11,7 +11,7 @@ from pathoracle_cli.kernels.text.texts cimport Texts, stored_size, unescaped
 from pathoracle_cli.kernels.text.tokenizer cimport COMMENT, Rows
 
 cdef enum:
-    # Finding a label waits for its slot, its place and its text. Each is asked for rows ahead.
+    # Finding a label waits for its slot, its position and its text. Each is asked for rows ahead.
     STAGES = 3
     AHEAD = 8
 
@@ -55,10 +55,10 @@ cdef class Labels(Texts):
         vertices = zeroed(rows.count, "i")
         cdef i32[::1] found = vertices
         cdef i64 row, field
-        cdef i64[2 * STAGES * AHEAD] places
+        cdef i64[2 * STAGES * AHEAD] positions
         with nogil:
             for row in range(-STAGES * AHEAD, rows.count):
-                self.look_ahead(rows, column, row, places)
+                self.look_ahead(rows, column, row, positions)
                 if row < 0:
                     continue
                 field, found[row] = rows.first_field[row] + column, UNKNOWN
@@ -74,25 +74,27 @@ cdef class Labels(Texts):
             and not (skips_comments and rows.kind[row] == COMMENT)
         ]
 
-    cdef inline int look_ahead(self, Rows rows, i64 column, i64 row, i64* places) except -1 nogil:
-        """`places` is a ring with how far each of the coming rows has got."""
+    cdef inline int look_ahead(
+        self, Rows rows, i64 column, i64 row, i64* positions
+    ) except -1 nogil:
+        """`positions` is a ring with how far each of the coming rows has got."""
         cdef i64 field, ring = 2 * STAGES * AHEAD, new = row + STAGES * AHEAD
-        cdef i64* place = &places[new % ring]
-        place[0] = -1
+        cdef i64* position = &positions[new % ring]
+        position[0] = -1
         if new < rows.count and rows.first_field[new] + column < rows.first_field[new + 1]:
             field = rows.first_field[new] + column
-            place[0] = self.first_slot(
+            position[0] = self.first_slot(
                 &rows.letters[rows.start[field]], rows.end[field] - rows.start[field]
             )
-            prefetch_at(self.slot, place[0])
+            prefetch_at(self.slot, position[0])
         if self.direct or new < 2 * AHEAD:
             return 0
-        place = &places[(new - AHEAD) % ring]
-        place[0] = raw(self.slot, place[0]) - 1 if <u64>place[0] < self.slot.ready else -1
-        prefetch_at(self.first_byte, place[0])
-        place = &places[(new - 2 * AHEAD) % ring]
-        if <u64>place[0] < self.first_byte.ready:
-            prefetch_at(self.text, raw(self.first_byte, place[0]))
+        position = &positions[(new - AHEAD) % ring]
+        position[0] = raw(self.slot, position[0]) - 1 if <u64>position[0] < self.slot.ready else -1
+        prefetch_at(self.first_byte, position[0])
+        position = &positions[(new - 2 * AHEAD) % ring]
+        if <u64>position[0] < self.first_byte.ready:
+            prefetch_at(self.text, raw(self.first_byte, position[0]))
         return 0
 
     cdef i64 find_number(self, i64 number) except -1 nogil:
@@ -110,7 +112,7 @@ cdef class Labels(Texts):
 
     cdef i64 find_bytes(self, const u8* label, i64 length) except -1 nogil:
         """The vertex, or UNKNOWN. The label must be followed by 7 readable bytes."""
-        cdef i64 _probes, v, i, place, stop, slot = self.first_slot(label, length)
+        cdef i64 _probes, v, i, position, stop, slot = self.first_slot(label, length)
         cdef u8 letter
         if self.direct:
             v = at(self.slot, slot) if 0 <= slot < self.slot.length else 0
@@ -120,17 +122,17 @@ cdef class Labels(Texts):
             if v < 0:
                 break
             stop = stored_size(self, v) - 1
-            place = raw(self.first_byte, v)
-            stop, i = stop + place, 0
-            while i < length and place < stop:
-                letter = self.text.data[place]
+            position = raw(self.first_byte, v)
+            stop, i = stop + position, 0
+            while i < length and position < stop:
+                letter = self.text.data[position]
                 if letter == c"\\":
-                    place += 1
-                    letter = unescaped(self.text.data[place])
+                    position += 1
+                    letter = unescaped(self.text.data[position])
                 if letter != label[i]:
                     break
-                i, place = i + 1, place + 1
-            if i == length and place == stop:
+                i, position = i + 1, position + 1
+            if i == length and position == stop:
                 return v
             slot = slot + 1 if slot + 1 < self.slot.length else 0
         return UNKNOWN

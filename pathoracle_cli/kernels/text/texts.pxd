@@ -15,7 +15,7 @@ cdef class Texts:
 
 
 cdef inline i64 stored_size(Texts texts, i64 v) except -1 nogil:
-    """Of one text and what follows it. Its place and its bytes are then safe to read."""
+    """Of one text and what follows it. Its position and its bytes are then safe to read."""
     cdef i64 start = at(texts.first_byte, v), stop = at(texts.first_byte, v + 1)
     need(texts.text, start, stop)
     return stop - start if stop > start else fail(texts.first_byte, b"is out of order")

@@ -40,8 +40,8 @@ cdef class Texts:
         for v in range(self.n):
             longest = max(longest, stored_size(self, v))
         cdef u8[::1] scratch = zeroed(json_room(longest), "B")
-        places = zeroed(5 * (self.n + 1) + PADDING, "B")
-        cdef u8[::1] first_byte = places
+        positions = zeroed(5 * (self.n + 1) + PADDING, "B")
+        cdef u8[::1] first_byte = positions
         for v in range(self.n):
             size += self.write_json(v, &scratch[0])
             memcpy(&first_byte[5 * v + 5], &size, 5)
@@ -53,7 +53,7 @@ cdef class Texts:
             memcpy(&text[size], &scratch[0], longest)
             size += longest
         json = Texts(
-            in_memory(self.text, memory, 1, False), in_memory(self.first_byte, places, 5, False)
+            in_memory(self.text, memory, 1, False), in_memory(self.first_byte, positions, 5, False)
         )
         json.add_mirror()
         self.json = self.json or json

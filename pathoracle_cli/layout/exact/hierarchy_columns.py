@@ -16,7 +16,7 @@ from pathoracle_cli.layout.graph_columns import Arrays, Layout, graph_columns
 from pathoracle_cli.layout.weights import is_whole, longest_path_bound
 from pathoracle_cli.limits import EXACT_BELOW
 from pathoracle_cli.oracles.exact.hierarchy import (
-    NO_WAY,
+    NO_LINK,
     ContractedGraph,
     DistanceTable,
     ExactOracle,
@@ -51,15 +51,15 @@ def lay_out_exact(oracle: ExactOracle, work: Work) -> Layout:
     for name, links in zip(SIDES, sides, strict=False):
         columns[f"{name}.first_arc"], columns[f"{name}.head"] = links.first_out, links.head
         columns[f"{name}.weight"] = links.weight
-    ways = np.concatenate([links.way for links in sides])
-    columns |= _step_columns(graph, contracted, ways, new_id)
+    link_ids = np.concatenate([links.link_id for links in sides])
+    columns |= _step_columns(graph, contracted, link_ids, new_id)
     more, no_path = top_columns()
     columns |= more
     sums_exactly = is_whole(graph.weight) and longest_path_bound(graph) < EXACT_BELOW
     facts = HierarchyFacts(
         landmarks=len(contracted.landmarks),
         symmetric=len(sides) == 1,
-        shortcuts=int((ways >> 1 >= len(graph.head)).sum()),
+        shortcuts=int((link_ids >> 1 >= len(graph.head)).sum()),
         gateways=sum(len(columns.get(f"{name}.gateway", ())) for name in SIDES),
         label_entries=sum(len(columns.get(f"{name}.hub", ())) for name in SIDES),
         no_path=no_path,
@@ -70,10 +70,10 @@ def lay_out_exact(oracle: ExactOracle, work: Work) -> Layout:
 
 def _along_busy_edges(graph: Graph, hierarchy: Hierarchy) -> Ints:
     contracted = hierarchy.contracted
-    ways = np.concatenate([links.way for links in contracted.up + contracted.core])
+    link_ids = np.concatenate([links.link_id for links in contracted.up + contracted.core])
     use = np.concatenate(hierarchy.up_usage + hierarchy.core_usage)
-    size, real = len(graph.head) + len(contracted.halves), ways != NO_WAY
-    usage = np.bincount(ways[real] >> 1, use[real], size).astype(np.float64, copy=False)
+    size, real = len(graph.head) + len(contracted.halves), link_ids != NO_LINK
+    usage = np.bincount(link_ids[real] >> 1, use[real], size).astype(np.float64, copy=False)
     spread_usage(contracted.halves, usage)
     arcs = _numbered_arcs(graph, contracted)
     busiest = arcs[np.argsort(-usage[arcs].astype(np.float32), kind="stable")]
@@ -95,19 +95,21 @@ def _arcs(up: Links, core: Links, order: Ints) -> Links:
         ints(np.concatenate((first[:-1], first[-1] + core.first_out))),
         np.concatenate((node[up.head[arcs]], core.head + np.int32(n))),
         np.concatenate((up.weight[arcs], core.weight)),
-        np.concatenate((up.way[arcs], core.way)),
+        np.concatenate((up.link_id[arcs], core.link_id)),
     )
 
 
-def _step_columns(graph: Graph, contracted: ContractedGraph, ways: Ints, new_id: Ints) -> Arrays:
+def _step_columns(
+    graph: Graph, contracted: ContractedGraph, link_ids: Ints, new_id: Ints
+) -> Arrays:
     arcs = _numbered_arcs(graph, contracted)
     ends = np.column_stack((new_id[graph.tail[arcs]], new_id[graph.head[arcs]]))
-    turns = np.flatnonzero(np.abs(ends[:, 0] - ends[:, 1]) != 1)
-    turns = turns[np.argsort(ends[turns, 0], kind="stable")]
-    turn = np.full(len(graph.head), -1, np.int32)
-    turn[arcs[turns]] = np.arange(len(turns))
-    first_step, step = write_steps(ways, contracted.halves, turn, len(turns), MOST_STEPS)
-    return {"ways.first_step": first_step, "ways.step": step, "ways.turn": ends[turns]}
+    jumps = np.flatnonzero(np.abs(ends[:, 0] - ends[:, 1]) != 1)
+    jumps = jumps[np.argsort(ends[jumps, 0], kind="stable")]
+    jump = np.full(len(graph.head), -1, np.int32)
+    jump[arcs[jumps]] = np.arange(len(jumps))
+    first_step, step = write_steps(link_ids, contracted.halves, jump, len(jumps), MOST_STEPS)
+    return {"ways.first_step": first_step, "ways.step": step, "ways.turn": ends[jumps]}
 
 
 def _top_columns(top: DistanceTable | list[HubLabel] | None, order: Ints) -> tuple[Arrays, float]:
@@ -115,16 +117,18 @@ def _top_columns(top: DistanceTable | list[HubLabel] | None, order: Ints) -> tup
     if isinstance(top, DistanceTable):
         return _table_columns(top, order)
     columns: Arrays = {}
-    for name, label in zip(SIDES, top or [], strict=False):
-        columns |= {f"{name}.first_hub": label.first, f"{name}.hub": label.hub}
-        columns |= {f"{name}.hub_distance": label.distance, f"{name}.hub_slot": label.slot}
+    for name, hub_label in zip(SIDES, top or [], strict=False):
+        columns |= {f"{name}.first_hub": hub_label.first, f"{name}.hub": hub_label.hub}
+        columns |= {f"{name}.hub_distance": hub_label.distance, f"{name}.hub_slot": hub_label.slot}
     return columns, math.inf
 
 
 def _table_columns(table: DistanceTable, order: Ints) -> tuple[Arrays, float]:
     columns: Arrays = {}
     farthest = 0.0
-    for name, gateways, (set_of, sets) in zip(SIDES, table.gateways, table.cell_sets, strict=False):
+    for name, gateways, (set_of, sets) in zip(
+        SIDES, table.gateways, table.region_sets, strict=False
+    ):
         first, landmark, distance, slot = gateways.columns(order)
         columns |= {f"{name}.first_gateway": first, f"{name}.gateway": landmark}
         columns |= {f"{name}.gateway_distance": distance, f"{name}.gateway_slot": slot}

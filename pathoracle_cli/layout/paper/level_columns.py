@@ -66,7 +66,7 @@ def _number_vertices(oracle: PaperOracle, levels: list[Level], usage: list[Reals
         kept, arcs = graph.subgraph(used), arcs[used[arcs] | used[graph.twin[arcs]]]
     if isinstance(top.paths, Clusters):
         return _Numbering(graph, graph.vertices, graph.vertices, kept)
-    # The ways to the gateways break ties, and fill in where no pair's path runs.
+    # The legs to the gateways break ties, and fill in where no pair's path runs.
     legs = top.forest.usage / (2 * top.forest.usage.max(initial=0) + 1) if top.forest else 0
     order = home_path_order(graph, usage[-1] + legs, arcs)
     new_id = inverse(order)
@@ -88,11 +88,11 @@ def _level_columns(level: Level, numbering: _Numbering, home: Ints | None, work:
     # Where every vertex is a landmark, a landmark's number is its vertex's.
     landmarks = forest.landmarks if forest else numbering.order
     landmark_id = np.arange(len(landmarks), dtype=np.int32) if forest else numbering.new_id
-    place = numbering.new_id
+    position = numbering.new_id
     if home is not None:
-        place = inverse(home, numbering.graph.n)
-        columns |= {"home": numbering.new_id[home], "home_place": place[landmarks]}
-    return columns | preserve_paths(paths, place, landmark_id, work)
+        position = inverse(home, numbering.graph.n)
+        columns |= {"home": numbering.new_id[home], "home_place": position[landmarks]}
+    return columns | preserve_paths(paths, position, landmark_id, work)
 
 
 def _forest_columns(forest: Forest, numbering: _Numbering) -> Arrays:

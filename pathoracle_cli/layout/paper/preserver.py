@@ -1,7 +1,7 @@
 """The distance-preserving oracle (Elkin and Pettie, §3): home paths and branching events.
 
-Each vertex on a stored path has a place on one home path. A walk follows its home path until an
-event turns it onto another. Paths come from trees, so all those towards one root share their
+Each vertex on a stored path has a position on one home path. A walk follows its home path until an
+event makes it jump to another. Paths come from trees, so all those towards one root share their
 events, and each event can name the next: a walk looks nothing up.
 """
 
@@ -27,7 +27,7 @@ def path_usage(graph: Graph, paths: PathTrees, work: Work) -> Reals:
     def count(piece: PathTrees) -> tuple[Ints, Ints]:
         return piece.nodes["arc"], count_paths(piece.nodes, piece.pairs["node"])
 
-    # A root's arc is -1, and falls into the spare place at the end.
+    # A root's arc is -1, and falls into the spare counter at the end.
     usage = np.zeros(len(graph.head) + 1)
     for arcs, load in paths.map(work, count):
         np.add.at(usage, arcs, load.astype(np.float64))
@@ -54,9 +54,9 @@ def busy_vertices(graph: Graph, usage: Reals) -> Ints:
 
 
 def preserve_paths(
-    paths: PathTrees, place: Ints, landmark_id: Ints, work: Work
+    paths: PathTrees, position: Ints, landmark_id: Ints, work: Work
 ) -> dict[str, NDArray[Any]]:
-    """The columns of the pairs and their events, for vertices at these places on home paths.
+    """The columns of the pairs and their events, for vertices at these positions on home paths.
 
     Landmark a is stored as landmark_id[a].
     """
@@ -64,21 +64,21 @@ def preserve_paths(
     def find(piece: PathTrees) -> tuple[Longs, Longs, Ints]:
         vertex, parent = piece.nodes["vertex"], piece.nodes["parent"]
         used = count_paths(piece.nodes, piece.pairs["node"]) > 0
-        first_event, at = find_events(vertex, parent, used.view(np.uint8), place)
+        first_event, at = find_events(vertex, parent, used.view(np.uint8), position)
         following = first_event[parent[at]]
-        turn = place[vertex[at]].astype(np.int64) << 32 | place[vertex[parent[at]]]
+        jump = position[vertex[at]].astype(np.int64) << 32 | position[vertex[parent[at]]]
         back = np.where(following > 0, np.arange(1, len(at) + 1) - following, 0)
-        return turn, back, first_event[piece.pairs["node"]]
+        return jump, back, first_event[piece.pairs["node"]]
 
     nothing = np.empty(0, np.int64)
-    event_turns, event_next, pair_event, events = [nothing], [nothing], [nothing], 0
-    for turn, back, first in paths.map(work, find):
-        event_turns.append(turn)
+    event_jumps, event_next, pair_event, events = [nothing], [nothing], [nothing], 0
+    for jump, back, first in paths.map(work, find):
+        event_jumps.append(jump)
         event_next.append(back)
         pair_event.append(np.where(first > 0, first.astype(np.int64) + events, 0))
-        events += len(turn)
-    # Many roots share a turn, so an event only names it.
-    turns, event_turn = np.unique(np.concatenate(event_turns), return_inverse=True)
+        events += len(jump)
+    # Many roots share a jump, so an event only names it.
+    jumps, event_jump = np.unique(np.concatenate(event_jumps), return_inverse=True)
 
     root, end = landmark_id[paths.pairs["root"]], landmark_id[paths.pairs["end"]]
     order = np.argsort(root.astype(np.int64) << 32 | end)
@@ -87,7 +87,7 @@ def preserve_paths(
         "pair_end": end[order],
         "pair_distance": paths.pairs["distance"][order],
         "pair_event": np.concatenate(pair_event)[order],
-        "event_turn": event_turn,
+        "event_turn": event_jump,
         "event_next": np.concatenate(event_next),
-        "turn": np.column_stack((turns >> 32, turns & 0xFFFFFFFF)),
+        "turn": np.column_stack((jumps >> 32, jumps & 0xFFFFFFFF)),
     }

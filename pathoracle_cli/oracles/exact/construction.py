@@ -13,7 +13,7 @@ import numpy as np
 
 from pathoracle_cli.facts import NO_STRETCH, QuerySettings
 from pathoracle_cli.limits import require_memory
-from pathoracle_cli.oracles.exact.contraction import MOST_WAYS, Contraction, ContractionLimits
+from pathoracle_cli.oracles.exact.contraction import MOST_LINKS, Contraction, ContractionLimits
 from pathoracle_cli.oracles.exact.hierarchy import ExactOracle, Hierarchy
 from pathoracle_cli.oracles.exact.top_metrics import (
     by_closeness,
@@ -54,7 +54,7 @@ def build(job: Job) -> ExactOracle:
 def _choose_top(job: Job) -> tuple[str, Hierarchy | None]:
     """The first of a table, labels and a search that stays within its budget."""
     graph, allowed = job.graph, job.tuning.top_metrics
-    if allowed == ("plain-search",) or len(graph.head) > MOST_WAYS // 2:
+    if allowed == ("plain-search",) or len(graph.head) > MOST_LINKS // 2:
         return "plain-search", None
     contraction = _contract(job)
     if "table" in allowed and (hierarchy := _try_table(job, contraction)):

@@ -16,14 +16,14 @@ from pathoracle_cli.arrays import Ints, Longs, ints, inverse
 from pathoracle_cli.graph import Graph
 from pathoracle_cli.kernels.exact.building.remaining_graph import NEW_SHORTCUT, RemainingGraph
 from pathoracle_cli.kernels.exact.building.witnesses import Witnesses
-from pathoracle_cli.oracles.exact.hierarchy import NO_WAY, ContractedGraph, Links
+from pathoracle_cli.oracles.exact.hierarchy import NO_LINK, ContractedGraph, Links
 from pathoracle_cli.work import Result, Spares, Work, slices
 
 # A round chooses among this share of the vertices. Less gives a better order, in more rounds.
 SHARE = 0.25
 MOST_ROUNDS = 1000
 # Arcs and shortcuts are numbered in 30 bits, and a round may add some.
-MOST_WAYS = 1 << 29
+MOST_LINKS = 1 << 29
 TASKS_PER_THREAD = 4
 LEAST_TASK = 32
 
@@ -34,7 +34,7 @@ class ContractionLimits:
 
     landmarks: int
     degree_product: int
-    """A vertex with more ways in × ways out stays."""
+    """A vertex with more links in × links out stays."""
     work: float
     """Links scanned since the start."""
     growth: float
@@ -63,12 +63,12 @@ class Contraction:
         while len(self.left) > limits.landmarks and len(self.rounds) < MOST_ROUNDS:
             self.work.report("Contracting", self.graph.n - len(self.left), self.graph.n)
             out, into = self.degrees
-            links, ways = int(out.sum()), len(self.graph.head) + self.remaining.shortcut_count
+            links, link_ids = int(out.sum()), len(self.graph.head) + self.remaining.shortcut_count
             fewest_links = min(fewest_links, links)
             movable = self.left[out * into <= limits.degree_product]
             if not len(movable) or links > limits.growth * fewest_links:
                 return
-            if self._scanned > limits.work or ways > MOST_WAYS:
+            if self._scanned > limits.work or link_ids > MOST_LINKS:
                 return
             self._scanned += len(self.left)
             self._contract(self._least_important(movable), len(self.left) - limits.landmarks)
@@ -80,28 +80,33 @@ class Contraction:
         up, gone = [], ints(np.flatnonzero(node < n))
         for side in range(self.sides):
             self.remaining.put_last(gone, side)
-            first, head, weight, way = self.remaining.links_of(gone, side)
+            first, head, weight, link_id = self.remaining.links_of(gone, side)
             counts = np.zeros(n + len(landmarks), np.int32)
             counts[:n][node < n], counts[landmarks] = np.diff(first), 1
             first = ints(np.concatenate(([0], np.cumsum(counts))))
-            places = first[self.left] - np.arange(len(landmarks))
-            head = np.insert(node[head], places, node[self.left])
+            positions = first[self.left] - np.arange(len(landmarks))
+            head = np.insert(node[head], positions, node[self.left])
             up.append(
-                Links(first, head, np.insert(weight, places, 0), np.insert(way, places, NO_WAY))
+                Links(
+                    first,
+                    head,
+                    np.insert(weight, positions, 0),
+                    np.insert(link_id, positions, NO_LINK),
+                )
             )
         core = [self.core(landmarks, side) for side in range(self.sides)]
         return ContractedGraph(up, core, landmarks, list(self.rounds), self.remaining.halves())
 
     def core(self, landmarks: Ints, side: int) -> Links:
-        first, head, weight, way = self.remaining.links_of(landmarks, side)
-        return Links(first, inverse(landmarks, self.graph.n)[head], weight, way)
+        first, head, weight, link_id = self.remaining.links_of(landmarks, side)
+        return Links(first, inverse(landmarks, self.graph.n)[head], weight, link_id)
 
     def _least_important(self, movable: Ints) -> Ints:
-        """A vertex whose neighbour has gone is rated again only when its turn seems to come."""
+        """A vertex whose neighbour has gone is rated again only when it seems to be next."""
         while True:
             importance = self._importance[movable]
-            place = min(int(SHARE * len(self.left)), len(movable) - 1)
-            threshold = np.partition(importance, place)[place]
+            position = min(int(SHARE * len(self.left)), len(movable) - 1)
+            threshold = np.partition(importance, position)[position]
             candidates = movable[importance <= threshold]
             stale = candidates[self._stale[candidates]]
             self._scanned += sum(
@@ -109,7 +114,7 @@ class Contraction:
             )
             self._stale[stale] = False
             candidates = candidates[self._importance[candidates] <= threshold]
-            if len(candidates) > place // 2:
+            if len(candidates) > position // 2:
                 return ints(candidates[np.argsort(self._importance[candidates], kind="stable")])
 
     def _contract(self, candidates: Ints, most: int) -> None:

@@ -11,17 +11,17 @@ from pathoracle_cli.arrays import Bytes, Ints, Longs, Mask, Reals, ints
 from pathoracle_cli.kernels.exact.building.transit import Gateways
 from pathoracle_cli.oracles.model import Oracle
 
-NO_WAY = -1
+NO_LINK = -1
 
 
 @dataclass(frozen=True, eq=False)
 class Links:
-    """Adjacency arrays whose arcs may be shortcuts. remaining_graph.pxd explains `way`."""
+    """Adjacency arrays whose arcs may be shortcuts. remaining_graph.pxd explains `link_id`."""
 
     first_out: Ints
     head: Ints
     weight: Reals
-    way: Ints
+    link_id: Ints
 
     @property
     def n(self) -> int:
@@ -33,12 +33,12 @@ class Links:
 
     def only(self, kept: Mask) -> Links:
         first_out = ints(np.concatenate(([0], np.cumsum(kept)))[self.first_out])
-        return Links(first_out, self.head[kept], self.weight[kept], self.way[kept])
+        return Links(first_out, self.head[kept], self.weight[kept], self.link_id[kept])
 
     def twins_in(self, other: Links) -> Ints:
         """Where the other side has each of these arcs."""
-        order = np.argsort(other.way)
-        return ints(order[np.searchsorted(other.way[order], self.way ^ 1)])
+        order = np.argsort(other.link_id)
+        return ints(order[np.searchsorted(other.link_id[order], self.link_id ^ 1)])
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,7 +64,7 @@ class DistanceTable:
     slot: Ints
     """Which of the column's arcs IN is the last of that path."""
     gateways: list[Gateways]
-    cell_sets: list[tuple[Ints, Bytes]]
+    region_sets: list[tuple[Ints, Bytes]]
 
 
 @dataclass(frozen=True, eq=False)

@@ -11,8 +11,8 @@ from pathoracle_cli.kernels.exact.building.hub_labels import HubLabels
 from pathoracle_cli.kernels.exact.building.transit import (
     Gateways,
     fill_rows,
-    find_cell_sets,
-    find_cells,
+    find_region_sets,
+    find_regions,
 )
 from pathoracle_cli.oracles.exact.hierarchy import (
     ContractedGraph,
@@ -43,12 +43,12 @@ def by_closeness(core: Links) -> Ints:
     Their distances from a few of them serve as coordinates, which are halved again and again.
     """
     roots = ints(np.unique(np.arange(COORDINATES) * core.n // COORDINATES))
-    places = np.empty((len(roots), core.n))
-    fill_rows(core, roots, places, np.empty(places.shape, np.int32))
-    places[places == np.inf] = 0
+    positions = np.empty((len(roots), core.n))
+    fill_rows(core, roots, positions, np.empty(positions.shape, np.int32))
+    positions[positions == np.inf] = 0
     order, parts = np.arange(core.n, dtype=np.int32), [slice(0, core.n)]
     for part in parts:
-        widest = places[np.ptp(places[:, order[part]], axis=1).argmax()]
+        widest = positions[np.ptp(positions[:, order[part]], axis=1).argmax()]
         order[part] = order[part][np.argsort(widest[order[part]], kind="stable")]
         if part.stop - part.start > SMALLEST_PART:
             middle = (part.start + part.stop) // 2
@@ -82,16 +82,16 @@ def with_table(contracted: ContractedGraph, work: Work) -> Hierarchy | None:
     core = [out.only(np.zeros(len(twin), bool)), kept][-len(contracted.core) :]
     n, bottom_up = contracted.up[0].n - out.n, _joined(contracted.rounds)
     core_usage = [np.empty(0), usage[usage > 0] * n / max(out.n, 1) ** 2][-len(core) :]
-    cells = work.meanwhile(lambda: _cell_sets(contracted.up, ints(bottom_up[::-1]), n))
+    regions = work.meanwhile(lambda: _region_sets(contracted.up, ints(bottom_up[::-1]), n))
     slots = work.meanwhile(lambda: slot[last_arc])
     legs = [side.usage(bottom_up) * 2 / len(gateways) for side in gateways]
-    top = DistanceTable(distance, slots(), gateways, cells())
+    top = DistanceTable(distance, slots(), gateways, regions())
     return Hierarchy(replace(contracted, core=core), top, legs, core_usage)
 
 
-def _cell_sets(sides: list[Links], top_down: Ints, n: int) -> list[tuple[Ints, Bytes]]:
-    cell_of = find_cells(sides[0], top_down, n)
-    return [find_cell_sets(up, top_down, cell_of, n) for up in sides]
+def _region_sets(sides: list[Links], top_down: Ints, n: int) -> list[tuple[Ints, Bytes]]:
+    region_of = find_regions(sides[0], top_down, n)
+    return [find_region_sets(up, top_down, region_of, n) for up in sides]
 
 
 def _joined(rounds: list[Ints]) -> Ints:

@@ -60,7 +60,7 @@ def find_spanner(job: Job, k: int, epsilon: float) -> tuple[Graph, Guarantee]:
         sampled = centres[draw(np.full(len(centres), chance), job.random)]
         forest = grow_forest(graph, sampled)
         joins = forest.radius[centres] <= distance
-        _keep_ways_to_roots(graph, forest.gateways["arc"][:, 0], centres[joins], kept)
+        _keep_paths_to_roots(graph, forest.gateways["arc"][:, 0], centres[joins], kept)
         # A centre with no sampled one nearby has few centres nearby, and can afford them all.
         phase = f"Finding the spanner, phase {i + 1} of {len(distances)}"
         roots = ints(np.flatnonzero(~joins))
@@ -78,7 +78,7 @@ def _arcs(paths: PathTrees) -> Ints:
     return arcs[arcs >= 0]
 
 
-def _keep_ways_to_roots(graph: Graph, entry_arc: Ints, walkers: Ints, kept: Mask) -> None:
+def _keep_paths_to_roots(graph: Graph, entry_arc: Ints, walkers: Ints, kept: Mask) -> None:
     passed = np.zeros(graph.n, bool)
     while len(walkers):
         walkers = walkers[(entry_arc[walkers] >= 0) & ~passed[walkers]]

@@ -25,10 +25,10 @@ def build(job: Job) -> PaperOracle:
     entries = expected_entries(graph, k)
     what = f"thorup-zwick with -k {k} on {graph.n:,} vertices ({entries:,.0f} bunch entries)"
     larger = f"Try -k {default_k} or more, or" if k < default_k else "Try"
-    way_out = f"{larger} --oracle multilevel, whose size is linear."
-    require_memory(entries * BYTES_PER_ENTRY, what, way_out)
+    advice = f"{larger} --oracle multilevel, whose size is linear."
+    require_memory(entries * BYTES_PER_ENTRY, what, advice)
     if entries > MOST_PAIRS:
-        raise TooLargeError(f"{what} is past the limit of {MOST_PAIRS:,} entries. {way_out}")
+        raise TooLargeError(f"{what} is past the limit of {MOST_PAIRS:,} entries. {advice}")
     clusters, pivots = build_clusters(job, graph, k)
     return PaperOracle(
         graph=graph,

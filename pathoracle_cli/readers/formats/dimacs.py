@@ -18,7 +18,7 @@ from pathoracle_cli.readers.tables.rows import (
     data_rows,
     whole_numbers,
 )
-from pathoracle_cli.readers.tables.weights import WAY_OUT, WeightReader
+from pathoracle_cli.readers.tables.weights import ADVICE, WeightReader
 from pathoracle_cli.units import counted
 
 DIALECT = Dialect(comments="cC#%", quote="\0")
@@ -66,7 +66,7 @@ def read(text: Text, options: ReadOptions) -> Edges:
         width = width or (4 if problem == "sp" else max(int(table.width[0]), first + 2))
         weighted = width > first + 2 and not options.unweighted
         table.require(table.width >= first + 2, "{} does not have two vertices. Fix the line.")
-        table.require((table.width >= width) | (not weighted), f"{{}} has no weight. {WAY_OUT}")
+        table.require((table.width >= width) | (not weighted), f"{{}} has no weight. {ADVICE}")
         table.require(
             table.width <= (first + 3 if options.unweighted else min(width, first + 3)),
             "{} has more fields than an edge of this file. Fix the line.",

@@ -17,8 +17,8 @@ from pathoracle_cli.kernels.text.numbers import parse_reals
 from pathoracle_cli.kernels.text.tokenizer import Kind
 from pathoracle_cli.limits import LONGEST_LABEL
 from pathoracle_cli.options import ReadOptions
-from pathoracle_cli.readers.direction import ways_from_costs, ways_from_marks
-from pathoracle_cli.readers.edges import Edges, Ways
+from pathoracle_cli.readers.direction import directions_from_costs, directions_from_marks
+from pathoracle_cli.readers.edges import Directions, Edges
 from pathoracle_cli.readers.id_spaces import split_id_spaces
 from pathoracle_cli.readers.lookalikes import doubt_labels, doubt_weights
 from pathoracle_cli.readers.stream.text import Text
@@ -27,7 +27,7 @@ from pathoracle_cli.readers.tables.layout import TextLayout, find_layout
 from pathoracle_cli.readers.tables.other_shapes import ADJACENCY
 from pathoracle_cli.readers.tables.rows import Collector, TextRows, ValueCollector, whole_numbers
 from pathoracle_cli.readers.tables.separators import Line
-from pathoracle_cli.readers.tables.weights import WAY_OUT, WeightReader
+from pathoracle_cli.readers.tables.weights import ADVICE, WeightReader
 from pathoracle_cli.units import counted
 
 MOST_STRAY_WORDS = 4
@@ -46,7 +46,7 @@ def read(text: Text, options: ReadOptions) -> Edges:
     _check_declared_size(text, edges)
     _check_labels(edges, layout)
     edges.notices.extend(doubt_labels(edges.labels))
-    if columns.weight is not None and columns.weight_by_place:
+    if columns.weight is not None and columns.weight_by_position:
         edges.notices.extend(doubt_weights(edges.weights, columns.name(columns.weight)))
     return split_id_spaces(edges, columns)
 
@@ -123,20 +123,20 @@ class _RowReader:
         weights = (
             numbers.get(self.columns.weight, weights) if self.columns.weight is not None else None
         )
-        one_way, ways = self.columns.one_way, self._ways(numbers)
-        return Edges(labels, tails, heads, weights, described, one_way, notices, ways, kept)
+        one_way, directions = self.columns.one_way, self._directions(numbers)
+        return Edges(labels, tails, heads, weights, described, one_way, notices, directions, kept)
 
-    def _ways(self, costs: dict[int, Reals]) -> Ways | None:
+    def _directions(self, costs: dict[int, Reals]) -> Directions | None:
         columns = self.columns
         if columns.costs:
             there, back = columns.costs
-            return ways_from_costs(
+            return directions_from_costs(
                 costs[there], costs[back], columns.name(back), there == columns.weight
             )
         if columns.marks is None:
             return None
         marks = self.values[columns.marks].finish()
-        return ways_from_marks(marks, columns.name(columns.marks), columns.marks_are_oneway)
+        return directions_from_marks(marks, columns.name(columns.marks), columns.marks_are_oneway)
 
     def _is_hashtag_row(self, table: TextRows) -> Mask:
         """Comments that have the table's shape, and no blank after the #, may be rows."""
@@ -168,7 +168,7 @@ class _RowReader:
         elif width <= max(columns.source, columns.target):
             fault = "does not have both a source and a target. Fix the line, or start it with #."
         elif width <= max([*columns.used, *self.numbers]):
-            fault = f"has no weight. {WAY_OUT}"
+            fault = f"has no weight. {ADVICE}"
         else:
             fault = f"has {width} fields, and the table has {layout.width}. Fix the line."
         if layout.may_be_adjacency:

@@ -21,7 +21,7 @@ from pathoracle_cli.readers.tables.rows import (
     data_rows,
     whole_numbers,
 )
-from pathoracle_cli.readers.tables.weights import WAY_OUT, WeightReader
+from pathoracle_cli.readers.tables.weights import ADVICE, WeightReader
 
 DIALECT = Dialect(quote="\0")
 _BANNER = re.compile(rb"\s*%+ ?MatrixMarket([^\r\n]*)", re.IGNORECASE)
@@ -33,7 +33,7 @@ _SYMMETRIES = "general", "symmetric", "skew-symmetric", "hermitian"
 class _Banner:
     dense: bool
     values: int | None
-    """How many numbers an entry has beside its place. None: as many as the first has."""
+    """How many numbers an entry has beside its row and column. None: as many as the first has."""
     symmetry: str
 
 
@@ -60,10 +60,10 @@ def read(text: Text, options: ReadOptions) -> Edges:
         values = min(max(int(table.width[0]) - first, 0), 1) if values is None else values
         table.require(table.width >= first, "{} does not have a row and a column. Fix the line.")
         if not options.unweighted:
-            table.require(table.width >= first + values, f"{{}} has no weight. {WAY_OUT}")
+            table.require(table.width >= first + values, f"{{}} has no weight. {ADVICE}")
             table.require(
                 table.width <= first + values,
-                f"{{}} has more numbers than the banner allows. {WAY_OUT}",
+                f"{{}} has more numbers than the banner allows. {ADVICE}",
             )
         weighted = values and not options.unweighted
         weights = numbers.read(table, table.column(first)) if weighted else None
@@ -124,15 +124,15 @@ def _dense_entries(
     table: TextRows, declared: Declared, banner: _Banner, done: int, weights: Reals | None
 ) -> tuple[Ints, Ints, Reals | None]:
     """Values go column by column; in a symmetric matrix, from the diagonal down."""
-    n, place = declared.vertices, done + np.arange(len(table))
-    table.require(place < declared.entries, "{} is past the end of the matrix. Fix its size.")
+    n, position = declared.vertices, done + np.arange(len(table))
+    table.require(position < declared.entries, "{} is past the end of the matrix. Fix its size.")
     if banner.symmetry == "general":
-        column, row = np.divmod(place, n)
+        column, row = np.divmod(position, n)
     else:
         heights = np.arange(n, 0, -1) - (banner.symmetry == "skew-symmetric")
         ends = np.cumsum(heights)
-        column = np.searchsorted(ends, place, side="right")
-        row = n - (ends[column] - place)
+        column = np.searchsorted(ends, position, side="right")
+        row = n - (ends[column] - position)
     present = parse_reals(table.rows, table.column(0))[0] != 0
     for_complex = table.width > 1
     present[for_complex] |= parse_reals(table.rows, table.column(1)[for_complex])[0] != 0

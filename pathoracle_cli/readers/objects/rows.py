@@ -80,7 +80,7 @@ def _read_tuples(frame: Frame, options: ReadOptions) -> Edges:
     if options.columns or frame.width > 3 or (find_ends(frame.names or []) or (0, 1)) != (0, 1):
         return frame.edges(chooser.choose(options))
     if frame.width == 3:
-        chooser.columns.weight, chooser.columns.weight_by_place = 2, True
+        chooser.columns.weight, chooser.columns.weight_by_position = 2, True
     return frame.edges(chooser.finish(options))
 
 

@@ -51,13 +51,13 @@ _LOOKED_AT = 4096
 def refuse_foreign_bytes(name: str, start: bytes) -> None:
     # Every signature but a few has a byte that text lacks, and most input can skip them all.
     if re.search(rb"[\0-\x08\x0e-\x1f\x80-\xff]|^%PDF|^GIF8", start[:_LOOKED_AT]):
-        for pattern, kind, way_out in _BYTES:
+        for pattern, kind, advice in _BYTES:
             if re.match(pattern, start, re.DOTALL):
-                raise InputError(f"{name} is {kind}, which pathoracle cannot read here. {way_out}")
+                raise InputError(f"{name} is {kind}, which pathoracle cannot read here. {advice}")
 
 
 def refuse_foreign_text(name: str, start: bytes) -> None:
     text = start[:_LOOKED_AT].decode(errors="replace").lstrip()
-    for pattern, kind, way_out in _TEXT:
+    for pattern, kind, advice in _TEXT:
         if re.match(pattern, text, re.DOTALL | re.IGNORECASE):
-            raise InputError(f"{name} is {kind}, which pathoracle does not read. {way_out}")
+            raise InputError(f"{name} is {kind}, which pathoracle does not read. {advice}")

@@ -13,7 +13,7 @@ from pathoracle_cli.readers.tables import names as usual
 from pathoracle_cli.readers.tables.separators import is_number
 
 ROW = "row"
-"""What `--keep` calls an edge's place among the input's edges."""
+"""What `--keep` calls an edge's position among the input's edges."""
 _NOT_WEIGHTS = {"time", "timestamp", "ts", "date", "year", "id", "key", "type", "label", "sign"}
 # Beside one of these, a column called `id` is a vertex's.
 _NEIGHBOURS = {"parent", "next", "prev", "previous", "manager", "friend", "neighbor", "neighbour"}
@@ -28,10 +28,10 @@ class Columns:
     source: int = 0
     target: int = 1
     weight: int | None = None
-    weight_by_place: bool = False
-    """Whether nothing but its place says that it is the weight."""
+    weight_by_position: bool = False
+    """Whether nothing but its position says that it is the weight."""
     costs: tuple[int, int] | None = None
-    """Those of the way there and of the way back, which are negative where there is none."""
+    """Those of the two directions, which are negative where one is closed."""
     marks: int | None = None
     """The column that says which rows are one-way."""
     kept: dict[str, int] = field(default_factory=dict)
@@ -101,7 +101,10 @@ class Chooser:
         """Given the ends and the usual weight, apply the options and find the direction."""
         columns = self.columns
         if options.weight:
-            columns.weight, columns.weight_by_place = self.called(options.weight, "--weight"), False
+            columns.weight, columns.weight_by_position = (
+                self.called(options.weight, "--weight"),
+                False,
+            )
             if columns.weight in (columns.source, columns.target):
                 raise self.error(f"--weight names {columns.name(columns.weight)}, which is an end.")
         self._find_costs(options)
@@ -196,7 +199,7 @@ class Chooser:
         if name and (_NOT_WEIGHTS & set(usual.words(name)) or not self.is_numeric(column)):
             self._note_unused([column] if guess_weight and self.is_numeric(column) else [])
         elif usual.plain(name) not in _ONE_WAY:
-            self.columns.weight, self.columns.weight_by_place = column, True
+            self.columns.weight, self.columns.weight_by_position = column, True
 
     def _named_columns(self) -> list[int]:
         return [i for i, name in enumerate(self.names) if name and name[:8] != "Unnamed:"]

@@ -16,7 +16,7 @@ from pathoracle_cli.readers.tables.columns import unused_notice
 from pathoracle_cli.readers.tables.names import find_weights
 from pathoracle_cli.readers.tables.rows import TextRows
 from pathoracle_cli.readers.tables.separators import is_number
-from pathoracle_cli.readers.tables.weights import WAY_OUT, complain_of
+from pathoracle_cli.readers.tables.weights import ADVICE, complain_of
 from pathoracle_cli.readers.values import code_texts
 
 COLUMN = 2
@@ -87,7 +87,7 @@ class DictionaryReader:
             tree = None
         if not isinstance(tree, ast.Dict):
             raise self.text.error(
-                table.line(i), f"the dictionary {quoted(dictionary)} cannot be read. {WAY_OUT}"
+                table.line(i), f"the dictionary {quoted(dictionary)} cannot be read. {ADVICE}"
             )
         return {
             str(key.value): _written(source.encode(), value)

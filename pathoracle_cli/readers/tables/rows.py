@@ -56,8 +56,8 @@ class TextRows:
         return sizes
 
     def letters(self, fields: Ints, offset: int = 0) -> NDArray[np.uint8]:
-        places: Ints = np.asarray(self.rows.start)[fields] + offset
-        return np.frombuffer(self.rows.text, np.uint8)[places]
+        positions: Ints = np.asarray(self.rows.start)[fields] + offset
+        return np.frombuffer(self.rows.text, np.uint8)[positions]
 
     def fields(self, i: int) -> list[str]:
         return self.rows.fields(self.row[i])

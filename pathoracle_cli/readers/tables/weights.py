@@ -13,7 +13,7 @@ from pathoracle_cli.options import ReadOptions
 from pathoracle_cli.readers.stream.text import Text
 from pathoracle_cli.readers.tables.rows import TextRows
 
-WAY_OUT = "Fix it, or pass --unweighted to ignore weights."
+ADVICE = "Fix it, or pass --unweighted to ignore weights."
 
 
 class WeightReader:
@@ -55,8 +55,8 @@ class WeightReader:
         """Correct all that were read, if one of them has shown that commas separate thousands."""
         if self._grouped:
             self._example.pop(Mark.COMMA_OR_THOUSANDS, None)
-            for places, values in self._if_thousands:
-                weights[places] = values
+            for positions, values in self._if_thousands:
+                weights[positions] = values
 
     def finish(self) -> list[str]:
         point, sure = self._example.get(Mark.POINT), self._example.get(Mark.COMMA)
@@ -90,11 +90,11 @@ class WeightReader:
 
 def complain_of(written: str, weight: float) -> str:
     if not written:
-        return f"the weight is missing. {WAY_OUT}"
+        return f"the weight is missing. {ADVICE}"
     if re.fullmatch(r"\d{1,3}([,.\s']\d{3})+([.,]\d*)?", written):
-        way_out = "Remove them, or pass --decimal point if they are commas."
-        return f"the weight {quoted(written)} has thousands separators. {way_out}"
+        advice = "Remove them, or pass --decimal point if they are commas."
+        return f"the weight {quoted(written)} has thousands separators. {advice}"
     fault = "negative" if weight < 0 else "not a number that a double can hold"
     if weight != weight and not re.fullmatch(r"[-+.\d]+e\+?\d+", written, re.IGNORECASE):
         fault = "not a number"
-    return f"the weight {quoted(written)} is {fault}. {WAY_OUT}"
+    return f"the weight {quoted(written)} is {fault}. {ADVICE}"

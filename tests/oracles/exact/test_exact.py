@@ -177,7 +177,7 @@ def zero(values):
         ("table", "in.gateway_slot", zero, "gateway"),
         ("table", "table.distance", less, "table.distance"),
         ("table", "table.slot", zero, "table."),
-        ("table", "in.cells", zero, "lacks a vertex's own cell"),
+        ("table", "in.cells", zero, "lacks a vertex's own region"),
         ("labels", "in.hub_distance", less, "in.hub_distance states a wrong length"),
         ("labels", "out.hub_slot", zero, "out.hub"),
     ],

@@ -2,19 +2,19 @@ cimport cython
 
 from pathoracle_cli.kernels.base.common cimport i32, i64, u8
 
-# An arc or a shortcut, as one of its ends sees it. `way` is twice its number, plus 1 if going from
-# this end to `head` is going through it backwards. Shortcuts are numbered after the arcs.
+# An arc or a shortcut, as one of its ends sees it. `link_id` is twice its number, plus 1 if going
+# from this end to `head` is going through it backwards. Shortcuts are numbered after the arcs.
 cdef struct Link:
     double weight
     i32 head
-    i32 way
+    i32 link_id
 
 cdef struct Span:
     i64 start
     i32 count
     i32 room
 
-# A way from `tail` to `head` past a contracted vertex, whose links to those two it is made of.
+# A link from `tail` to `head` past a contracted vertex, whose links to those two it is made of.
 cdef struct NewShortcut:
     double weight
     i32 tail
@@ -52,5 +52,5 @@ cdef inline Span* span_of(RemainingGraph graph, i64 v, int side) noexcept nogil:
     return graph.spans + (v if graph.sides == 1 else 2 * v + side)
 
 
-cdef inline i64 hops_of(RemainingGraph graph, i32 way) noexcept nogil:
-    return 1 if way >> 1 < graph.arcs else graph.shortcuts[(way >> 1) - graph.arcs].hops
+cdef inline i64 hops_of(RemainingGraph graph, i32 link_id) noexcept nogil:
+    return 1 if link_id >> 1 < graph.arcs else graph.shortcuts[(link_id >> 1) - graph.arcs].hops

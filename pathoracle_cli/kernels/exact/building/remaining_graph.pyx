@@ -28,7 +28,7 @@ cdef class RemainingGraph:
         """`twin` has each arc's reverse if the graph is symmetric, and is None if not."""
         cdef const i32[::1] first_out = graph.first_out, head = graph.head
         cdef const double[::1] weight = graph.weight
-        cdef i64 v, arc, way
+        cdef i64 v, arc, link_id
         self.n, self.arcs, self.sides = graph.n, head.shape[0], 2 if twin is None else 1
         self.state, self.touched = np.zeros((2, self.n), np.uint8)
         self.depth = np.zeros(self.n, np.int32)
@@ -46,12 +46,14 @@ cdef class RemainingGraph:
                 self.link_count += self.spans[v].room
             for v in range(self.n):
                 for arc in range(first_out[v], first_out[v + 1]):
-                    way = 2 * arc
+                    link_id = 2 * arc
                     if self.sides == 2:
-                        self.add_link(span_of(self, head[arc], IN), Link(weight[arc], v, way + 1))
+                        self.add_link(
+                            span_of(self, head[arc], IN), Link(weight[arc], v, link_id + 1)
+                        )
                     elif twin[arc] < arc:
-                        way = 2 * twin[arc] + 1
-                    self.add_link(span_of(self, v, OUT), Link(weight[arc], head[arc], way))
+                        link_id = 2 * twin[arc] + 1
+                    self.add_link(span_of(self, v, OUT), Link(weight[arc], head[arc], link_id))
 
     def __dealloc__(self):
         free(self.links)
@@ -108,7 +110,7 @@ cdef class RemainingGraph:
                 self.add_shortcut(shortcuts[i])
 
     cdef int add_shortcut(self, NewShortcut shortcut) except -1 nogil:
-        cdef i32 way = 2 * (self.arcs + self.shortcut_count)
+        cdef i32 link_id = 2 * (self.arcs + self.shortcut_count)
         cdef i64 hops = hops_of(self, shortcut.to_tail) + hops_of(self, shortcut.to_head)
         if self.shortcut_count == self.shortcut_capacity:
             self.shortcut_capacity = 2 * self.shortcut_count + 64
@@ -119,9 +121,11 @@ cdef class RemainingGraph:
             shortcut.to_tail, shortcut.to_head, min(hops, MOST_HOPS)
         )
         self.shortcut_count += 1
-        self.add_link(span_of(self, shortcut.tail, OUT), Link(shortcut.weight, shortcut.head, way))
         self.add_link(
-            span_of(self, shortcut.head, IN), Link(shortcut.weight, shortcut.tail, way + 1)
+            span_of(self, shortcut.tail, OUT), Link(shortcut.weight, shortcut.head, link_id)
+        )
+        self.add_link(
+            span_of(self, shortcut.head, IN), Link(shortcut.weight, shortcut.tail, link_id + 1)
         )
         return 0
 
@@ -139,11 +143,11 @@ cdef class RemainingGraph:
         return 0
 
     def links_of(self, const i32[::1] vertices, int side):
-        """Their links on one side, as (first, head, weight, way)."""
+        """Their links on one side, as (first, head, weight, link_id)."""
         first = np.concatenate(([0], np.cumsum(self.degrees(vertices)[side]))).astype(np.int32)
         size = first[vertices.shape[0]]
         arrays = first, np.empty(size, np.int32), np.empty(size), np.empty(size, np.int32)
-        cdef i32[::1] head = arrays[1], way = arrays[3]
+        cdef i32[::1] head = arrays[1], link_id = arrays[3]
         cdef double[::1] weight = arrays[2]
         cdef i64 i, j, done = 0
         cdef Span* span
@@ -152,7 +156,7 @@ cdef class RemainingGraph:
                 span = span_of(self, vertices[i], side)
                 for j in range(span.start, span.start + span.count):
                     head[done], weight[done] = self.links[j].head, self.links[j].weight
-                    way[done] = self.links[j].way
+                    link_id[done] = self.links[j].link_id
                     done += 1
         return arrays
 
@@ -170,7 +174,7 @@ cdef class RemainingGraph:
                         front += 1
 
     def halves(self):
-        """For each shortcut, the ways from its middle vertex to its tail and to its head."""
+        """For each shortcut, the links from its middle vertex to its tail and to its head."""
         result = np.empty((self.shortcut_count, 2), np.int32)
         cdef i32[:, ::1] half = result
         cdef i64 i

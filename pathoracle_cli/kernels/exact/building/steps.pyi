@@ -5,5 +5,5 @@ from pathoracle_cli.arrays import Ints, Longs, Reals
 
 def spread_usage(halves: Ints, usage: Reals) -> None: ...
 def write_steps(
-    ways: Ints, halves: Ints, turn: Ints, turns: int, most_steps: int
+    link_ids: Ints, halves: Ints, jump: Ints, jumps: int, most_steps: int
 ) -> tuple[Longs, NDArray[np.uint32]]: ...

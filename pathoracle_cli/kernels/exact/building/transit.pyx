@@ -10,7 +10,7 @@ from pathoracle_cli.kernels.base.memory cimport resize
 from pathoracle_cli.kernels.base.queue cimport (
     Queue, clear, close_queue, open_queue, pop, push, smallest
 )
-from pathoracle_cli.kernels.exact.regions cimport CELL_WORDS
+from pathoracle_cli.kernels.exact.regions cimport REGION_WORDS
 
 import numpy as np
 
@@ -104,13 +104,13 @@ cdef class Gateways:
         Returns how many gateways they have, or more than `most` as soon as that is clear.
         """
         cdef Gateway* offers = <Gateway*>resize(NULL, (self.landmarks + 1) * sizeof(Gateway))
-        cdef i32[::1] place = np.zeros(self.landmarks, np.int32)
+        cdef i32[::1] position = np.zeros(self.landmarks, np.int32)
         cdef Gateway* room = NULL
         cdef i64 i, count, total = 0, spare = -1
         try:
             with nogil:
                 for i in range(vertices.shape[0]):
-                    count = self.prune(offers, self.gather(vertices[i], offers, place))
+                    count = self.prune(offers, self.gather(vertices[i], offers, position))
                     if count > spare:
                         spare = count + (total // (i + 1) + 2) * (vertices.shape[0] - i) // 2
                         with gil:
@@ -124,7 +124,7 @@ cdef class Gateways:
             free(offers)
         return total
 
-    cdef i64 gather(self, i32 v, Gateway* offers, i32[::1] place) except -1 nogil:
+    cdef i64 gather(self, i32 v, Gateway* offers, i32[::1] position) except -1 nogil:
         """The best offer of each landmark that an upward neighbour has."""
         cdef i64 i, arc, at, count = 0
         cdef Gateway offer
@@ -134,9 +134,9 @@ cdef class Gateways:
             for i in range(above.count):
                 offer = above.first[i]
                 offer.distance += self.weight[arc]
-                offer.slot, at = arc - self.first_out[v], place[offer.landmark]
+                offer.slot, at = arc - self.first_out[v], position[offer.landmark]
                 if at >= count or offers[at].landmark != offer.landmark:
-                    place[offer.landmark], offers[count] = count, offer
+                    position[offer.landmark], offers[count] = count, offer
                     count += 1
                 elif offer.distance < offers[at].distance:
                     offers[at] = offer
@@ -221,20 +221,20 @@ cdef class Gateways:
 
 
 cdef struct RegionSet:
-    u64 words[CELL_WORDS]
+    u64 words[REGION_WORDS]
 
 
-def find_cells(up, const i32[::1] top_down, i64 n):
-    """Each node's cell. Any cells are right, and these keep what a search touches few.
+def find_regions(up, const i32[::1] top_down, i64 n):
+    """Each node's region. Any regions are right, and these keep what a search touches few.
 
     Landmarks with close numbers share one. A vertex has that of the nearest vertex above it, or
     failing that of the nearest landmark.
     """
     cdef const i32[::1] first_out = up.first_out, head = up.head
     cdef const double[::1] weight = up.weight
-    cells = np.arange(up.n, dtype=np.int32) % (64 * CELL_WORDS)
-    cells[n:] = np.arange(up.n - n) * (64 * CELL_WORDS) // (up.n - n)
-    cdef i32[::1] cell = cells
+    regions = np.arange(up.n, dtype=np.int32) % (64 * REGION_WORDS)
+    regions[n:] = np.arange(up.n - n) * (64 * REGION_WORDS) // (up.n - n)
+    cdef i32[::1] region = regions
     cdef i64 i, v, arc, best
     with nogil:
         for i in range(top_down.shape[0]):
@@ -244,12 +244,12 @@ def find_cells(up, const i32[::1] top_down, i64 n):
                     best = arc if head[arc] < n else best
                 elif weight[arc] < weight[best]:
                     best = arc
-                cell[v] = cell[head[best]]
-    return cells
+                region[v] = region[head[best]]
+    return regions
 
 
-def find_cell_sets(up, const i32[::1] top_down, const i32[::1] cell_of, i64 n):
-    """For each vertex, the cells that its upward search touches below the landmarks.
+def find_region_sets(up, const i32[::1] top_down, const i32[::1] region_of, i64 n):
+    """For each vertex, the regions that its upward search touches below the landmarks.
 
     Returns (each vertex's set, the distinct sets as bytes).
     """
@@ -258,19 +258,19 @@ def find_cell_sets(up, const i32[::1] top_down, const i32[::1] cell_of, i64 n):
     cdef i32[::1] set_of = numbers, slots = np.zeros(2 * n + 2, np.int32)
     cdef unsigned char[::1] memory = words
     cdef RegionSet* sets = <RegionSet*>&memory[0]
-    cdef i64 i, arc, word, v, cell, slot, count = 1
+    cdef i64 i, arc, word, v, region, slot, count = 1
     cdef u64 mixed
     with nogil:
         for i in range(top_down.shape[0]):
             v, mixed = top_down[i], 0
-            cell = cell_of[v]
+            region = region_of[v]
             memset(&sets[count], 0, sizeof(RegionSet))
-            sets[count].words[cell >> 6] = (<u64>1) << (cell & 63)
+            sets[count].words[region >> 6] = (<u64>1) << (region & 63)
             for arc in range(first_out[v], first_out[v + 1]):
                 if head[arc] < n:
-                    for word in range(CELL_WORDS):
+                    for word in range(REGION_WORDS):
                         sets[count].words[word] |= sets[set_of[head[arc]]].words[word]
-            for word in range(CELL_WORDS):
+            for word in range(REGION_WORDS):
                 mixed = (mixed ^ mixed >> 29) * 31 + sets[count].words[word]
             slot = scramble(mixed) * slots.shape[0] >> 32
             while slots[slot] and memcmp(&sets[slots[slot]], &sets[count], sizeof(RegionSet)):

@@ -45,7 +45,7 @@ cdef class Witnesses:
 
     cdef RemainingGraph graph
     cdef Sought[::1] known
-    cdef i32[::1] reached, place
+    cdef i32[::1] reached, position
     cdef Queue queue
     cdef NewShortcut* found
     cdef i64 count, capacity, reached_count, scanned
@@ -54,7 +54,7 @@ cdef class Witnesses:
         known = np.empty(graph.n, [("distance", "f8"), ("wanted", "f8")])
         known[:] = INFINITY, -1
         self.graph, self.known = graph, known
-        self.reached, self.place = np.empty(graph.n + 1, np.int32), np.zeros(graph.n, np.int32)
+        self.reached, self.position = np.empty(graph.n + 1, np.int32), np.zeros(graph.n, np.int32)
         open_queue(&self.queue, 0)
 
     def __dealloc__(self):
@@ -96,9 +96,9 @@ cdef class Witnesses:
         for i in range(span.count):
             if self.graph.state[links[i].head] == GONE:
                 continue
-            at = self.place[links[i].head]
+            at = self.position[links[i].head]
             if at >= kept or links[at].head != links[i].head:
-                self.place[links[i].head], links[kept] = kept, links[i]
+                self.position[links[i].head], links[kept] = kept, links[i]
                 kept += 1
             elif links[i].weight < links[at].weight:
                 links[at] = links[i]
@@ -113,7 +113,7 @@ cdef class Witnesses:
             span = span_of(self.graph, v, side)
             removed += span.count
             for i in range(span.start, span.start + span.count):
-                hops_removed += hops_of(self.graph, self.graph.links[i].way)
+                hops_removed += hops_of(self.graph, self.graph.links[i].link_id)
         for i in range(self.count):
             hops_added += hops_of(self.graph, self.found[i].to_tail)
             hops_added += hops_of(self.graph, self.found[i].to_head)
@@ -123,7 +123,7 @@ cdef class Witnesses:
         )
 
     cdef int find_shortcuts(self, i32 v, i64 most_settled) except -1 nogil:
-        """Add to `found` each way in and out of v that has no witness."""
+        """Add to `found` each pair of links in and out of v that has no witness."""
         cdef Span into = span_of(self.graph, v, IN)[0], out = span_of(self.graph, v, OUT)[0]
         cdef Link* exits = self.graph.links + out.start
         cdef Link entry
@@ -143,7 +143,7 @@ cdef class Witnesses:
                     self.known[exits[j].head].wanted = -1
                     self.add(NewShortcut(
                         entry.weight + exits[j].weight,
-                        entry.head, exits[j].head, entry.way, exits[j].way,
+                        entry.head, exits[j].head, entry.link_id, exits[j].link_id,
                     ))
         return 0
 

@@ -16,7 +16,7 @@ from pathoracle_cli.kernels.search.router cimport PATH, Request
 bind = StoredHierarchy
 
 cdef enum:
-    # How many pairs ahead a batch asks for the place of an end's arcs, and then for those.
+    # How many pairs ahead a batch asks where an end's arcs are, and then for those.
     LATER = 4
     SOON = 2
 
@@ -37,7 +37,7 @@ cdef class Rule(ExactRouter):
         self.upward.meet(u, v)
         self.bounds.best = self.upward.best
         if self.upward.gateways[OUT].count and self.upward.gateways[IN].count:
-            self.open_labels()
+            self.open_hub_labels()
             self.mark_hubs()
             self.choose_hub()
             self.unmark_hubs()
@@ -51,21 +51,21 @@ cdef class Rule(ExactRouter):
         self.walk_to_hub(IN)
         return self.unpacker.walk(self.trail, u, v)
 
-    cdef int open_labels(self) except -1 nogil:
+    cdef int open_hub_labels(self) except -1 nogil:
         """Ask for their memory. Whatever can fail does so here, before any hub is marked."""
         cdef i64 side, i
         cdef Lists* lists
-        cdef Range label
+        cdef Range hub_label
         for side in range(2):
             lists = &self.tables.sides[side].lists
             for i in range(self.upward.gateways[side].count):
-                open_list(lists, self.upward.gateways[side].items[i] - self.tables.n, &label)
-                prefetch_at(lists.landmark, label.start)
-                prefetch_at(lists.landmark, label.stop)
-                prefetch_at(lists.distance, label.start)
+                open_list(lists, self.upward.gateways[side].items[i] - self.tables.n, &hub_label)
+                prefetch_at(lists.landmark, hub_label.start)
+                prefetch_at(lists.landmark, hub_label.stop)
+                prefetch_at(lists.distance, hub_label.start)
         return 0
 
-    cdef inline Range label_of(self, int side, i64 i, double* leg) noexcept nogil:
+    cdef inline Range hub_label_of(self, int side, i64 i, double* leg) noexcept nogil:
         """Of the side's i-th gateway. It is empty if that is too far to matter."""
         cdef ColumnView* first = self.tables.sides[side].lists.first
         cdef i64 node = self.upward.gateways[side].items[i], a = node - self.tables.n
@@ -77,10 +77,10 @@ cdef class Rule(ExactRouter):
         cdef ColumnView distances = self.tables.sides[OUT].lists.distance[0]
         cdef i64 i, entry, hub
         cdef double leg = 0
-        cdef Range label
+        cdef Range hub_label
         for i in range(self.upward.gateways[OUT].count):
-            label = self.label_of(OUT, i, &leg)
-            for entry in range(label.start, label.stop):
+            hub_label = self.hub_label_of(OUT, i, &leg)
+            for entry in range(hub_label.start, hub_label.stop):
                 hub = raw(&hubs, entry)
                 self.to_hub[hub] = min(self.to_hub[hub], leg + raw_number(&distances, entry))
         return 0
@@ -90,10 +90,10 @@ cdef class Rule(ExactRouter):
         cdef ColumnView distances = self.tables.sides[IN].lists.distance[0]
         cdef i64 i, entry
         cdef double length, leg = 0, best = self.bounds.best
-        cdef Range label
+        cdef Range hub_label
         for i in range(self.upward.gateways[IN].count):
-            label = self.label_of(IN, i, &leg)
-            for entry in range(label.start, label.stop):
+            hub_label = self.hub_label_of(IN, i, &leg)
+            for entry in range(hub_label.start, hub_label.stop):
                 length = self.to_hub[raw(&hubs, entry)] + (leg + raw_number(&distances, entry))
                 if length < best:
                     best, self.hub = length, raw(&hubs, entry)
@@ -104,10 +104,10 @@ cdef class Rule(ExactRouter):
         cdef ColumnView hubs = self.tables.sides[OUT].lists.landmark[0]
         cdef i64 i, entry
         cdef double leg = 0
-        cdef Range label
+        cdef Range hub_label
         for i in range(self.upward.gateways[OUT].count):
-            label = self.label_of(OUT, i, &leg)
-            for entry in range(label.start, label.stop):
+            hub_label = self.hub_label_of(OUT, i, &leg)
+            for entry in range(hub_label.start, hub_label.stop):
                 self.to_hub[raw(&hubs, entry)] = INFINITY
         return 0
 

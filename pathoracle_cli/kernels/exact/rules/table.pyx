@@ -10,15 +10,15 @@ from pathoracle_cli.kernels.base.memory cimport resize
 from pathoracle_cli.kernels.exact.hierarchy cimport (
     Lists, Range, Side, StoredHierarchy, find_entry, open_list
 )
-from pathoracle_cli.kernels.exact.regions cimport CELL_WORDS
+from pathoracle_cli.kernels.exact.regions cimport REGION_WORDS
 from pathoracle_cli.kernels.exact.router cimport ExactRouter
 from pathoracle_cli.kernels.search.router cimport PATH, Request
 
 bind = StoredHierarchy
 
 cdef enum:
-    # How many pairs ahead a batch asks for the place of the gateways, for those, and for the table.
-    PLACES_AHEAD = 6
+    # How many pairs ahead a batch asks where the gateways are, for those, and for the table.
+    POSITIONS_AHEAD = 6
     LISTS_AHEAD = 4
     TABLE_AHEAD = 1
     # Of a row, at most so many lines of the cache are asked for, each with about so many entries.
@@ -47,7 +47,7 @@ cdef class Rule(ExactRouter):
 
     cdef int find(self, i64 u, i64 v, Request request) except -1 nogil:
         cdef double near = INFINITY
-        if self.share_a_cell(u, v):
+        if self.share_a_region(u, v):
             self.upward.meet(u, v)
             near = self.upward.best
         self.bounds.best = min(near, self.consult_table(u, v, min(near, self.tables.no_path)))
@@ -57,17 +57,19 @@ cdef class Rule(ExactRouter):
             return 0
         return self.walk(u, v) if self.origin else self.walk_meeting(u, v)
 
-    cdef inline int share_a_cell(self, i64 u, i64 v) except -1 nogil:
+    cdef inline int share_a_region(self, i64 u, i64 v) except -1 nogil:
         """If their upward searches do not, the shortest path passes a landmark."""
         cdef Side* out = &self.tables.sides[OUT]
         cdef Side* into = &self.tables.sides[IN]
-        cdef i64 i, size = 8 * CELL_WORDS
-        cdef i64 a = size * at(out.cell_set, u), b = size * at(into.cell_set, v)
+        cdef i64 i, size = 8 * REGION_WORDS
+        cdef i64 a = size * at(out.region_set, u), b = size * at(into.region_set, v)
         cdef u64 shared = 0
-        need(out.cells, a, a + size)
-        need(into.cells, b, b + size)
-        for i in range(CELL_WORDS):
-            shared |= load_word(out.cells.data + a + 8 * i) & load_word(into.cells.data + b + 8 * i)
+        need(out.regions, a, a + size)
+        need(into.regions, b, b + size)
+        for i in range(REGION_WORDS):
+            shared |= (
+                load_word(out.regions.data + a + 8 * i) & load_word(into.regions.data + b + 8 * i)
+            )
         return shared != 0
 
     cdef double consult_table(self, i64 u, i64 v, double known) except -1 nogil:
@@ -153,11 +155,11 @@ cdef class Rule(ExactRouter):
 
     cdef void look_ahead(self, const i32* sources, const i32* targets, i64 count) noexcept nogil:
         cdef Side* sides = self.tables.sides
-        if count > PLACES_AHEAD:
-            prefetch_end(&sides[OUT], sources[PLACES_AHEAD], sources[LISTS_AHEAD])
-            prefetch_end(&sides[IN], targets[PLACES_AHEAD], targets[LISTS_AHEAD])
+        if count > POSITIONS_AHEAD:
+            prefetch_end(&sides[OUT], sources[POSITIONS_AHEAD], sources[LISTS_AHEAD])
+            prefetch_end(&sides[IN], targets[POSITIONS_AHEAD], targets[LISTS_AHEAD])
             self.prefetch_table(sources[TABLE_AHEAD], targets[TABLE_AHEAD])
-        if count > PLACES_AHEAD and self.walks:
+        if count > POSITIONS_AHEAD and self.walks:
             prefetch_at(sides[OUT].arcs.first, sources[LISTS_AHEAD])
             prefetch_at(sides[IN].arcs.first, targets[LISTS_AHEAD])
             prefetch_list(&sides[OUT], sources[TABLE_AHEAD])
@@ -198,7 +200,7 @@ cdef inline void prefetch_list(Side* side, i64 v) noexcept nogil:
 cdef inline void prefetch_end(Side* side, i64 later, i64 soon) noexcept nogil:
     cdef Range entries = loaded_list(&side.lists, soon)
     prefetch_at(side.lists.first, later)
-    prefetch_at(side.cell_set, later)
+    prefetch_at(side.region_set, later)
     prefetch_at(side.lists.landmark, entries.start)
     prefetch_at(side.lists.landmark, entries.stop)
     prefetch_at(side.lists.distance, entries.start)

@@ -22,12 +22,12 @@ cdef enum:
 
 MOST_NEIGHBOURS = FEW
 
-# An edge as one end sees it. A way is an arc of the graph or, numbered after those, a shortcut.
+# An edge as one end sees it. A link is an arc of the graph or, numbered after those, a shortcut.
 cdef struct CoreArc:
     double weight
     i32 head
-    i32 way_out
-    i32 way_back
+    i32 id_out
+    i32 id_back
 
 cdef struct Halves:
     i32 first
@@ -75,21 +75,21 @@ cdef class CoreFinder:
         return left
 
     def core(self):
-        """The vertices that are left, and their arcs as (tails, heads, weights, ways).
+        """The vertices that are left, and their arcs as (tails, heads, weights, link ids).
 
         This ends the shrinking, and frees all but the shortcuts.
         """
         vertices = np.flatnonzero(np.logical_not(self.gone)).astype(np.int32)
         tails = np.repeat(vertices, np.asarray(self.degree)[vertices])
         arcs = tails, np.empty_like(tails), np.empty(len(tails)), np.empty_like(tails)
-        cdef i32[::1] tail = tails, head = arcs[1], way = arcs[3]
+        cdef i32[::1] tail = tails, head = arcs[1], link_id = arcs[3]
         cdef double[::1] weight = arcs[2]
         cdef i64 i, nth = 0
         cdef CoreArc link
         for i in range(tail.shape[0]):
             nth = nth + 1 if i and tail[i] == tail[i - 1] else 0
             link = self.links[self.first_link[tail[i]] + nth]
-            head[i], weight[i], way[i] = link.head, link.weight, link.way_out
+            head[i], weight[i], link_id[i] = link.head, link.weight, link.id_out
         free(self.links)
         self.links = NULL
         self.first_link = self.degree = self.room = None
@@ -137,18 +137,18 @@ cdef class CoreFinder:
         return False
 
     cdef int add_shortcut(self, CoreArc to_a, CoreArc to_b) except -1 nogil:
-        cdef i32 way = self.arc_head.shape[0] + self.shortcut_count
+        cdef i32 link_id = self.arc_head.shape[0] + self.shortcut_count
         cdef double weight = to_a.weight + to_b.weight
         if self.shortcut_count == self.shortcut_capacity:
             self.shortcut_capacity = 2 * self.shortcut_count + 64
             self.shortcuts = <Halves*>resize(
                 self.shortcuts, self.shortcut_capacity * sizeof(Halves)
             )
-        self.shortcuts[self.shortcut_count] = Halves(to_a.way_back, to_b.way_out)
-        self.shortcuts[self.shortcut_count + 1] = Halves(to_b.way_back, to_a.way_out)
+        self.shortcuts[self.shortcut_count] = Halves(to_a.id_back, to_b.id_out)
+        self.shortcuts[self.shortcut_count + 1] = Halves(to_b.id_back, to_a.id_out)
         self.shortcut_count += 2
-        self.link(to_a.head, CoreArc(weight, to_b.head, way, way + 1))
-        return self.link(to_b.head, CoreArc(weight, to_a.head, way + 1, way))
+        self.link(to_a.head, CoreArc(weight, to_b.head, link_id, link_id + 1))
+        return self.link(to_b.head, CoreArc(weight, to_a.head, link_id + 1, link_id))
 
     cdef int link(self, i32 v, CoreArc link) except -1 nogil:
         """Add the link, in place of a heavier one to the same vertex."""
@@ -183,14 +183,14 @@ cdef class Expander:
     """Expands trees of the core into trees of the graph. Each thread needs its own."""
 
     cdef CoreFinder finder
-    cdef const i32[::1] vertex_of, way_of
+    cdef const i32[::1] vertex_of, link_of
     cdef i32[::1] node_of, pending
     cdef Node[::1] nodes
     cdef i64 count
 
-    def __init__(self, CoreFinder finder, vertex_of, way_of):
-        """`vertex_of` and `way_of` say what the core's vertices and arcs stand for."""
-        self.finder, self.vertex_of, self.way_of = finder, vertex_of, way_of
+    def __init__(self, CoreFinder finder, vertex_of, link_of):
+        """`vertex_of` and `link_of` say what the core's vertices and arcs stand for."""
+        self.finder, self.vertex_of, self.link_of = finder, vertex_of, link_of
         self.node_of = np.full(finder.gone.shape[0], -1, np.int32)
         self.pending = np.empty(finder.gone.shape[0] + 1, np.int32)
         self.nodes = np.empty(2 * finder.gone.shape[0], NODE)
@@ -204,7 +204,7 @@ cdef class Expander:
         with nogil:
             for i in range(trees.shape[0] + 1):
                 if i < trees.shape[0] and trees[i].parent >= 0:
-                    new_node[i] = self.follow(new_node[trees[i].parent], self.way_of[trees[i].arc])
+                    new_node[i] = self.follow(new_node[trees[i].parent], self.link_of[trees[i].arc])
                     continue
                 for node in range(root, self.count):
                     self.node_of[self.nodes[node].vertex] = -1
@@ -220,17 +220,17 @@ cdef class Expander:
         self.count += 1
         return self.count - 1
 
-    cdef i32 follow(self, i32 node, i32 way) except -1 nogil:
-        """Add the vertices of a way from `node`. One that is in the tree keeps its path."""
+    cdef i32 follow(self, i32 node, i32 link_id) except -1 nogil:
+        """Add the vertices of a link from `node`. One that is in the tree keeps its path."""
         cdef i64 depth = 1, arcs = self.finder.arc_head.shape[0]
         cdef i32 v
-        self.pending[0] = way
+        self.pending[0] = link_id
         while depth:
             depth -= 1
-            way = self.pending[depth]
-            while way >= arcs:
-                self.pending[depth] = self.finder.shortcuts[way - arcs].second
-                way, depth = self.finder.shortcuts[way - arcs].first, depth + 1
-            v = self.finder.arc_head[way]
-            node = self.node_of[v] if self.node_of[v] >= 0 else self.add(Node(v, node, way))
+            link_id = self.pending[depth]
+            while link_id >= arcs:
+                self.pending[depth] = self.finder.shortcuts[link_id - arcs].second
+                link_id, depth = self.finder.shortcuts[link_id - arcs].first, depth + 1
+            v = self.finder.arc_head[link_id]
+            node = self.node_of[v] if self.node_of[v] >= 0 else self.add(Node(v, node, link_id))
         return node

@@ -5,10 +5,12 @@ from pathoracle_cli.kernels.base.common cimport i32, i64, u8
 import numpy as np
 
 
-def find_events(const i32[:] vertex, const i32[:] parent, const u8[::1] used, const i32[::1] place):
-    """Find where the way from a tree node to its root leaves a home path.
+def find_events(
+    const i32[:] vertex, const i32[:] parent, const u8[::1] used, const i32[::1] position
+):
+    """Find where the path from a tree node to its root leaves a home path.
 
-    Returns for each node the first event on its way, counted from 1, or 0 if there is none;
+    Returns for each node the first event on its path, counted from 1, or 0 if there is none;
     and the nodes at which the events happen.
     """
     first_events = np.zeros(vertex.shape[0], np.int32)
@@ -19,7 +21,7 @@ def find_events(const i32[:] vertex, const i32[:] parent, const u8[::1] used, co
     with nogil:
         for node in range(vertex.shape[0]):
             if used[node] and parent[node] >= 0:
-                step = place[vertex[node]] - place[vertex[parent[node]]]
+                step = position[vertex[node]] - position[vertex[parent[node]]]
                 if step == 1 or step == -1:
                     first_event[node] = first_event[parent[node]]
                 else:

@@ -15,7 +15,7 @@ import numpy as np
 cdef struct ForestEntry:
     double distance
     i32 landmark
-    i32 arc         # the last one on the way from the landmark
+    i32 arc         # the last one on the path from the landmark
 
 FOREST_ENTRY = np.dtype([("distance", "f8"), ("landmark", "i4"), ("arc", "i4")])
 
@@ -24,7 +24,7 @@ FOREST_ENTRY = np.dtype([("distance", "f8"), ("landmark", "i4"), ("arc", "i4")])
 cdef class ForestSearch:
     """Finds up to `width` gateways for each vertex.
 
-    A gateway spreads only from a vertex that has it for good, so the next vertex on the way to
+    A gateway spreads only from a vertex that has it for good, so the next vertex on the path to
     it always has it too, however ties fall.
     """
 
@@ -105,19 +105,19 @@ cdef class ForestSearch:
 
     cdef inline int offer(self, i64 v, ForestEntry offered, i32 parent) except -1 nogil:
         """Put the offer in place of the same landmark, or else of the farthest, if it is nearer."""
-        cdef i64 i, place = v * self.width
-        for i in range(place, place + self.width):
+        cdef i64 i, position = v * self.width
+        for i in range(position, position + self.width):
             if self.gateways[i].landmark == offered.landmark:
-                place = i
+                position = i
                 break
-            if self.gateways[i].distance > self.gateways[place].distance:
-                place = i
-        if offered.distance < self.gateways[place].distance:
-            self.gateways[place], self.parent[place] = offered, parent
+            if self.gateways[i].distance > self.gateways[position].distance:
+                position = i
+        if offered.distance < self.gateways[position].distance:
+            self.gateways[position], self.parent[position] = offered, parent
             if self.weighted:
-                push(&self.queue, offered.distance, place)
+                push(&self.queue, offered.distance, position)
             else:
-                self.settled[self.count] = place
+                self.settled[self.count] = position
                 self.count += 1
         return 0
 
@@ -133,7 +133,7 @@ cdef class ForestSearch:
         return result.reshape(self.result.shape)
 
     def usage(self):
-        """How many of the ways to the gateways use each arc."""
+        """How many of the legs to the gateways use each arc."""
         cdef const i32[::1] sizes = self.subtree_sizes().reshape(-1)
         result = np.zeros(self.head.shape[0])
         cdef double[::1] usage = result
@@ -165,7 +165,7 @@ def sort_by_landmark(ForestEntry[:, ::1] gateways):
 def encode_forest(const ForestEntry[:, ::1] gateways, i32 landmark_count, const i32[::1] tail,
                   const i32[::1] new_id):
     """The (landmark, distance, hop) columns, with vertex v in row new_id[v]."""
-    cdef i64 v, i, rank, step, place, width = gateways.shape[1]
+    cdef i64 v, i, rank, step, position, width = gateways.shape[1]
     cdef i64 size = gateways.shape[0] * width
     columns = np.full(size, landmark_count, np.int32), np.zeros(size), np.zeros(size, np.uint32)
     cdef i32[::1] landmark = columns[0]
@@ -176,7 +176,7 @@ def encode_forest(const ForestEntry[:, ::1] gateways, i32 landmark_count, const 
     with nogil:
         for v in range(gateways.shape[0]):
             for i in range(width):
-                gateway, place = gateways[v, i], new_id[v] * width + i
+                gateway, position = gateways[v, i], new_id[v] * width + i
                 if gateway.landmark < 0:
                     continue
                 step, rank = 0, 0
@@ -185,6 +185,6 @@ def encode_forest(const ForestEntry[:, ::1] gateways, i32 landmark_count, const 
                     while gateways[following, rank].landmark != gateway.landmark:
                         rank += 1
                     step = new_id[following] - new_id[v]
-                landmark[place], distance[place] = gateway.landmark, gateway.distance
-                hop[place] = (2 * step if step >= 0 else -2 * step - 1) << RANK_BITS | rank
+                landmark[position], distance[position] = gateway.landmark, gateway.distance
+                hop[position] = (2 * step if step >= 0 else -2 * step - 1) << RANK_BITS | rank
     return columns

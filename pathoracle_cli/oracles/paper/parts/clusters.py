@@ -71,9 +71,9 @@ def _sort_trees(paths: PathTrees) -> _Trees:
     is_root = parent < 0
     tree = np.cumsum(is_root) - 1
     order = np.argsort(tree << 32 | vertex)
-    place = np.empty(len(order), np.int64)
-    place[order] = np.arange(len(order))
-    step = np.where(is_root, 0, place[parent] - place)[order]
+    position = np.empty(len(order), np.int64)
+    position[order] = np.arange(len(order))
+    step = np.where(is_root, 0, position[parent] - position)[order]
     distance = np.zeros(len(order))
     distance[paths.pairs["node"]] = paths.pairs["distance"]
     zigzag = (step << 1 ^ step >> 63).astype(np.uint32)
@@ -92,7 +92,7 @@ def _merge(n: int, trees: list[_Trees], used_arcs: Mask) -> Clusters:
     while trees:
         part = trees.pop()
         shift = first[part.roots] - (np.cumsum(part.size) - part.size)
-        place = np.repeat(shift, part.size) + np.arange(len(part.member))
-        merged.member[place], merged.distance[place] = part.member, part.distance
-        merged.towards_root[place] = part.towards_root
+        position = np.repeat(shift, part.size) + np.arange(len(part.member))
+        merged.member[position], merged.distance[position] = part.member, part.distance
+        merged.towards_root[position] = part.towards_root
     return merged

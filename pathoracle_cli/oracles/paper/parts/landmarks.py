@@ -60,7 +60,7 @@ def choose_landmarks(job: Job, quotas: list[Longs]) -> list[Ints]:
     def choose(i: int) -> Ints:
         if survey.small_world and i == len(quotas) - 1:
             return _best_in_components(graph, survey.score, quotas[i])
-        return _best_in_cells(graph, survey.score, samples[i])
+        return _best_in_regions(graph, survey.score, samples[i])
 
     levels = list(job.work.map("Choosing landmarks", choose, range(len(quotas))))
     above = levels[-1]
@@ -107,15 +107,15 @@ def _highest(score: Reals, count: int) -> Longs:
     return np.union1d(above, equal[: count - len(above)])
 
 
-def _best_in_cells(graph: Graph, score: Reals, seeds: Ints) -> Ints:
-    """The best vertex of each seed's Voronoi cell."""
+def _best_in_regions(graph: Graph, score: Reals, seeds: Ints) -> Ints:
+    """The best vertex of each seed's Voronoi region."""
     search = ForestSearch(graph, 1)
     search.grow(seeds)
-    cell = search.result["landmark"][:, 0]
+    region = search.result["landmark"][:, 0]
     highest = np.zeros(len(seeds) + 1)
-    np.maximum.at(highest, cell, score)
-    winners = np.flatnonzero((score == highest[cell]) & (cell >= 0))
-    return ints(winners[np.unique(cell[winners], return_index=True)[1]])
+    np.maximum.at(highest, region, score)
+    winners = np.flatnonzero((score == highest[region]) & (region >= 0))
+    return ints(winners[np.unique(region[winners], return_index=True)[1]])
 
 
 def _repair(job: Job, chosen: Ints, seeds: Ints) -> Ints:

@@ -72,7 +72,7 @@ class PathTrees:
 
 
 def shifted(nodes: NDArray[Any], pairs: NDArray[Any], by: int) -> PathTrees:
-    """A copy of some trees, for when their nodes move by that many places."""
+    """A copy of some trees, for when their nodes move by that many positions."""
     nodes, pairs = nodes.copy(), pairs.copy()
     nodes["parent"][nodes["parent"] >= 0] += by
     pairs["node"] += by

@@ -32,13 +32,13 @@ class _Core:
     landmarks: Ints
     finder: CoreFinder
     vertex_of: Ints
-    way_of: Ints
+    link_of: Ints
     _own: threading.local = field(default_factory=threading.local)
 
     def expand(self, paths: PathTrees) -> PathTrees:
         """The same paths in the whole graph."""
         if not hasattr(self._own, "expander"):
-            self._own.expander = Expander(self.finder, self.vertex_of, self.way_of)
+            self._own.expander = Expander(self.finder, self.vertex_of, self.link_of)
         nodes, new_node = self._own.expander.expand(paths.nodes)
         paths.pairs["node"] = new_node[paths.pairs["node"]]
         return PathTrees(nodes, paths.pairs)
@@ -55,12 +55,12 @@ def _find_core(graph: Graph, landmarks: Ints) -> _Core | None:
             return None
     if not 0 < left <= (LARGEST_UNWEIGHTED_CORE if graph.unit_weights else LARGEST_CORE):
         return None
-    vertices, (tails, heads, weights, ways) = finder.core()
+    vertices, (tails, heads, weights, link_ids) = finder.core()
     new_id = inverse(vertices, graph.n)
     core = Graph.of(len(vertices), new_id[tails], new_id[heads], weights, directed=True)
-    way_of = np.empty_like(ways)
-    way_of[find_arcs(core, new_id[tails], new_id[heads], weights)] = ways
-    return _Core(core, new_id[landmarks], finder, vertices, way_of)
+    link_of = np.empty_like(link_ids)
+    link_of[find_arcs(core, new_id[tails], new_id[heads], weights)] = link_ids
+    return _Core(core, new_id[landmarks], finder, vertices, link_of)
 
 
 def all_pairs(graph: Graph, landmarks: Ints, work: Work, consistent: bool) -> PathTrees:
@@ -68,7 +68,7 @@ def all_pairs(graph: Graph, landmarks: Ints, work: Work, consistent: bool) -> Pa
     component, roots = graph.component[landmarks], np.arange(len(landmarks))
     first_end = np.searchsorted(component, component)
     work.report("Contracting the graph")
-    # A shortcut settles ties its own way.
+    # A shortcut settles ties differently.
     core = None if consistent else _find_core(graph, landmarks)
     searched, among = (core.graph, core.landmarks) if core else (graph, landmarks)
     searches = Searches(
