@@ -86,7 +86,7 @@ cdef class Column:
 
 
 cdef ColumnView* bind_whole(object columns, str name, double below=INFINITY) except NULL:
-    """A column of whole numbers. With `below`, they are safe as offsets in an array of that size."""
+    """Whole numbers. With `below`, they are safe as offsets in an array of that size."""
     cdef Column column = columns[name]
     if column.view.real or column.view.width > 5:
         fail(&column.view, b"has the wrong type")

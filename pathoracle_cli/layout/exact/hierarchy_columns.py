@@ -11,7 +11,7 @@ from pathoracle_cli.facts import HierarchyFacts
 from pathoracle_cli.graph import Graph
 from pathoracle_cli.index.writer import WIDEST_INTEGER
 from pathoracle_cli.kernels.base.home_paths import lay_home_paths
-from pathoracle_cli.kernels.exact.building.steps import spread_usage, write_steps
+from pathoracle_cli.kernels.exact.building.steps import StepWriter, spread_usage
 from pathoracle_cli.layout.graph_columns import Arrays, Layout, graph_columns
 from pathoracle_cli.layout.weights import is_whole, longest_path_bound
 from pathoracle_cli.limits import EXACT_BELOW
@@ -108,7 +108,9 @@ def _step_columns(
     jumps = jumps[np.argsort(ends[jumps, 0], kind="stable")]
     jump = np.full(len(graph.head), -1, np.int32)
     jump[arcs[jumps]] = np.arange(len(jumps))
-    first_step, step = write_steps(link_ids, contracted.halves, jump, len(jumps), MOST_STEPS)
+    first_step, step = StepWriter(
+        link_ids, contracted.halves, jump, len(jumps), MOST_STEPS
+    ).columns()
     return {"ways.first_step": first_step, "ways.step": step, "ways.turn": ends[jumps]}
 
 

@@ -1,11 +1,21 @@
-"""Writes out shortcuts as the turns that they take between home paths (§3).
+"""Writes out each stored link as its steps, which say where its path leaves a home path (§3).
 
-Ways are numbered and directed as in remaining_graph.pxd, and -1 is the way from a vertex to itself.
+A step is a jump between two home paths or, in a long shortcut, one of its halves. Its code is
+twice its number, plus 1 if it is taken backwards. Halves are numbered after the jumps.
+
+remaining_graph.pxd explains a link's id. The link from a landmark's vertex to its node has -1.
 """
+
+cimport cython
 
 from pathoracle_cli.kernels.base.common cimport i32, i64, u32
 
 import numpy as np
+
+# The two stored links that a shortcut is made of. Both start at its middle vertex.
+cdef struct StoredHalves:
+    i64 to_start
+    i64 to_end
 
 
 def spread_usage(const i32[:, ::1] halves, double[::1] usage):
@@ -17,68 +27,102 @@ def spread_usage(const i32[:, ::1] halves, double[::1] usage):
             usage[halves[i, 1] >> 1] += usage[arcs + i]
 
 
-def write_steps(const i32[::1] link_ids, const i32[:, ::1] halves, const i32[::1] jump, i64 jumps,
-                i64 most_steps):
-    """The columns (first_step, step) for the stored arcs, which have these ways.
+@cython.final
+cdef class StepWriter:
+    """For the stored links, which have these ids.
 
-    turn[arc] is the number of the turn that an arc of the graph is, or -1. A way that would have
-    more than `most_steps` names its two halves instead.
+    jump_of_arc[arc] is the number of the jump that an arc of the graph is, or -1 if the arc lies
+    on a home path. A shortcut that would have more than `most_steps` names its halves instead.
     """
-    cdef i64 i, k, side, number, at, start, stop
-    cdef i64 arcs = jump.shape[0], count = link_ids.shape[0]
-    cdef i32[::1] stored_as = np.zeros(arcs + halves.shape[0], np.int32)
-    cdef const i64[::1] in_order = np.argsort(link_ids)
-    first_step = np.zeros(count + 1, np.int64)
-    cdef i64[::1] first = first_step, size = first_step[1:]
-    cdef i64[2] half
-    cdef u32[::1] step
-    cdef bint is_flat
-    with nogil:
-        for k in range(count):
-            i, number = in_order[k], link_ids[in_order[k]] >> 1
-            if number >= arcs:
-                find_halves(link_ids[i], halves, stored_as, half)
-                size[i] = size[half[0]] + size[half[1]]
-                if size[i] > most_steps:
-                    size[i] = min(size[half[0]], 1) + min(size[half[1]], 1)
-            elif number >= 0:
-                size[i] = jump[number] >= 0
-            if number >= 0:
-                stored_as[number] = i
-    np.cumsum(first_step, out=first_step)
-    steps = step = np.empty(first[count], np.uint32)
-    with nogil:
-        for k in range(count):
-            i, number = in_order[k], link_ids[in_order[k]] >> 1
-            at = first[i]
-            if number >= arcs:
-                find_halves(link_ids[i], halves, stored_as, half)
-                is_flat = most_steps >= (
-                    first[half[0] + 1] - first[half[0]] + first[half[1] + 1] - first[half[1]]
-                )
-                for side in range(2):
-                    if is_flat or first[half[side] + 1] - first[half[side]] <= 1:
-                        start, stop = first[half[side]], first[half[side] + 1]
-                        at = copy_steps(step, start, stop, at, not side)
-                    else:
-                        step[at], at = 2 * (jumps + half[side]) + (not side), at + 1
-            elif at < first[i + 1]:
-                step[at] = 2 * jump[number] + (link_ids[i] & 1)
-    return first_step, np.asarray(steps)
 
+    cdef const i32[::1] link_ids, jump_of_arc
+    cdef const i32[:, ::1] halves
+    cdef const i64[::1] halves_first    # the stored links, with each shortcut after its halves
+    cdef i32[::1] stored_as             # which of the stored links each arc and shortcut is
+    cdef i64[::1] first_step
+    cdef u32[::1] steps
+    cdef i64 arcs, jumps, most_steps
 
-cdef inline int find_halves(
-    i32 link_id, const i32[:, ::1] halves, const i32[::1] stored_as, i64* half
-) except -1 nogil:
-    """The stored arcs from a shortcut's middle: to where the way starts, and to where it ends."""
-    cdef i64 shortcut = (link_id >> 1) - (stored_as.shape[0] - halves.shape[0])
-    half[0] = stored_as[halves[shortcut, link_id & 1] >> 1]
-    half[1] = stored_as[halves[shortcut, 1 - (link_id & 1)] >> 1]
-    return 0
+    def __init__(self, link_ids, halves, jump_of_arc, i64 jumps, i64 most_steps):
+        self.link_ids, self.halves, self.jump_of_arc = link_ids, halves, jump_of_arc
+        self.arcs, self.jumps, self.most_steps = len(jump_of_arc), jumps, most_steps
+        self.halves_first = np.argsort(link_ids)
+        self.stored_as = np.zeros(self.arcs + len(halves), np.int32)
 
+    def columns(self):
+        """(first_step, step), as formats/index.md has them."""
+        cdef i64 k, links = self.link_ids.shape[0]
+        first_step = np.zeros(links + 1, np.int64)
+        self.count_steps(first_step[1:])
+        self.first_step = np.cumsum(first_step, out=first_step)
+        self.steps = steps = np.empty(first_step[links], np.uint32)
+        with nogil:
+            for k in range(links):
+                self.write_link(self.halves_first[k])
+        return first_step, steps
 
-cdef inline i64 copy_steps(u32[::1] step, i64 start, i64 stop, i64 at, bint back) except -1 nogil:
-    cdef i64 i
-    for i in range(stop - start):
-        step[at + i] = step[stop - 1 - i] ^ 1 if back else step[start + i]
-    return at + stop - start
+    cdef count_steps(self, i64[::1] counts):
+        """Also fills `stored_as`."""
+        cdef i64 k, link, number
+        cdef StoredHalves halves
+        with nogil:
+            for k in range(counts.shape[0]):
+                link = self.halves_first[k]
+                number = self.link_ids[link] >> 1
+                if number < 0:
+                    continue
+                self.stored_as[number] = link
+                if number < self.arcs:
+                    counts[link] = 1 if self.jump_of_arc[number] >= 0 else 0
+                else:
+                    halves = self.halves_of(link)
+                    counts[link] = self.joined_count(counts[halves.to_start], counts[halves.to_end])
+
+    cdef inline i64 joined_count(self, i64 first_half, i64 second_half) noexcept nogil:
+        """The steps of a shortcut whose halves have so many."""
+        if first_half + second_half <= self.most_steps:
+            return first_half + second_half
+        return min(first_half, 1) + min(second_half, 1)
+
+    cdef inline int write_link(self, i64 link) except -1 nogil:
+        cdef i64 number = self.link_ids[link] >> 1, backwards = self.link_ids[link] & 1
+        if number >= self.arcs:
+            self.write_shortcut(link)
+        elif self.step_count(link):
+            self.steps[self.first_step[link]] = 2 * self.jump_of_arc[number] + backwards
+        return 0
+
+    cdef inline int write_shortcut(self, i64 link) except -1 nogil:
+        """Back along one half to the middle vertex, and on along the other."""
+        cdef StoredHalves halves = self.halves_of(link)
+        cdef i64 both = self.step_count(halves.to_start) + self.step_count(halves.to_end)
+        cdef bint is_flat = both <= self.most_steps
+        cdef i64 middle = self.write_half(halves.to_start, True, is_flat, self.first_step[link])
+        self.write_half(halves.to_end, False, is_flat, middle)
+        return 0
+
+    cdef inline i64 write_half(
+        self, i64 half, bint backwards, bint is_flat, i64 at
+    ) except -1 nogil:
+        """Its steps from `at` on, or one step that names it. Returns where they end."""
+        cdef i64 i, first = self.first_step[half], count = self.step_count(half)
+        if count > 1 and not is_flat:
+            self.steps[at] = 2 * (self.jumps + half) + backwards
+            return at + 1
+        for i in range(count):
+            if backwards:
+                self.steps[at + i] = self.steps[first + count - 1 - i] ^ 1
+            else:
+                self.steps[at + i] = self.steps[first + i]
+        return at + count
+
+    cdef inline i64 step_count(self, i64 link) except -1 nogil:
+        return self.first_step[link + 1] - self.first_step[link]
+
+    cdef inline StoredHalves halves_of(self, i64 link) noexcept nogil:
+        cdef i64 shortcut = (self.link_ids[link] >> 1) - self.arcs
+        cdef i64 to_tail = self.stored_as[self.halves[shortcut, 0] >> 1]
+        cdef i64 to_head = self.stored_as[self.halves[shortcut, 1] >> 1]
+        if self.link_ids[link] & 1:
+            return StoredHalves(to_start=to_head, to_end=to_tail)
+        return StoredHalves(to_start=to_tail, to_end=to_head)
