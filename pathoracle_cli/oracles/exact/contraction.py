@@ -46,7 +46,7 @@ class Contraction:
         self.graph, self.work = graph, work
         twin = graph.reverse_arcs
         self.sides = 1 if (twin >= 0).all() else 2
-        self.remaining = RemainingGraph(graph, twin if self.sides == 1 else None)
+        self.remaining = RemainingGraph(graph, self.sides == 1)
         self.left = graph.vertices
         self.rounds: list[Ints] = []
         self._importance, self._stale = np.zeros(graph.n, np.float32), np.ones(graph.n, bool)
@@ -79,7 +79,7 @@ class Contraction:
         node[landmarks] = np.arange(n, n + len(landmarks))
         up, gone = [], ints(np.flatnonzero(node < n))
         for side in range(self.sides):
-            self.remaining.put_last(gone, side)
+            self.remaining.put_landmarks_last(gone, side)
             first, head, weight, link_id = self.remaining.links_of(gone, side)
             counts = np.zeros(n + len(landmarks), np.int32)
             counts[:n][node < n], counts[landmarks] = np.diff(first), 1

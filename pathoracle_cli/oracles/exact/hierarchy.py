@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from pathoracle_cli.arrays import Bytes, Ints, Longs, Mask, Reals, ints
-from pathoracle_cli.kernels.exact.building.transit import Gateways
+from pathoracle_cli.kernels.exact.building.gateways import Gateways
 from pathoracle_cli.oracles.model import Oracle
 
 NO_LINK = -1

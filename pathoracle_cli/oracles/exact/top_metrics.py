@@ -7,13 +7,10 @@ from dataclasses import replace
 import numpy as np
 
 from pathoracle_cli.arrays import Bytes, Ints, Reals, ints
+from pathoracle_cli.kernels.exact.building.gateways import Gateways
 from pathoracle_cli.kernels.exact.building.hub_labels import HubLabels
-from pathoracle_cli.kernels.exact.building.transit import (
-    Gateways,
-    fill_rows,
-    find_region_sets,
-    find_regions,
-)
+from pathoracle_cli.kernels.exact.building.region_sets import find_region_sets, find_regions
+from pathoracle_cli.kernels.exact.building.table_rows import RowSearch
 from pathoracle_cli.oracles.exact.hierarchy import (
     ContractedGraph,
     DistanceTable,
@@ -44,7 +41,7 @@ def by_closeness(core: Links) -> Ints:
     """
     roots = ints(np.unique(np.arange(COORDINATES) * core.n // COORDINATES))
     positions = np.empty((len(roots), core.n))
-    fill_rows(core, roots, positions, np.empty(positions.shape, np.int32))
+    RowSearch(core).fill(roots, positions, np.empty(positions.shape, np.int32))
     positions[positions == np.inf] = 0
     order, parts = np.arange(core.n, dtype=np.int32), [slice(0, core.n)]
     for part in parts:
@@ -62,7 +59,7 @@ def with_table(contracted: ContractedGraph, work: Work) -> Hierarchy | None:
     distance, last_arc = np.empty((out.n, out.n)), np.empty((out.n, out.n), np.int32)
 
     def fill(rows: slice) -> Reals:
-        return fill_rows(out, ints(np.arange(out.n)[rows]), distance[rows], last_arc[rows])
+        return RowSearch(out).fill(ints(np.arange(out.n)[rows]), distance[rows], last_arc[rows])
 
     paths = sum(
         work.map("Joining the landmarks", fill, slices(out.n, ROWS_PER_TASK)), 0 * out.weight

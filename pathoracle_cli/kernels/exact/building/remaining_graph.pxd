@@ -9,6 +9,7 @@ cdef struct Link:
     i32 head
     i32 link_id
 
+# A vertex's list of links on one side, in the array of all links.
 cdef struct Span:
     i64 start
     i32 count
@@ -43,6 +44,9 @@ cdef class RemainingGraph:
     cdef i64 n, sides, arcs, link_count, link_capacity, shortcut_capacity
     cdef readonly i64 shortcut_count
 
+    cdef make_spans(self, graph)
+    cdef add_edges(self, graph)
+    cdef add_arcs(self, graph)
     cdef int add_link(self, Span* span, Link link) except -1 nogil
     cdef int add_shortcut(self, NewShortcut shortcut) except -1 nogil
 

@@ -24,41 +24,62 @@ cdef enum:
 
 @cython.final
 cdef class RemainingGraph:
-    def __init__(self, graph, const i32[::1] twin):
-        """`twin` has each arc's reverse if the graph is symmetric, and is None if not."""
-        cdef const i32[::1] first_out = graph.first_out, head = graph.head
-        cdef const double[::1] weight = graph.weight
-        cdef i64 v, arc, link_id
-        self.n, self.arcs, self.sides = graph.n, head.shape[0], 2 if twin is None else 1
+    def __init__(self, graph, bint symmetric):
+        """In a `symmetric` graph each arc has a reverse of the same weight."""
+        self.n, self.arcs, self.sides = graph.n, len(graph.head), 1 if symmetric else 2
         self.state, self.touched = np.zeros((2, self.n), np.uint8)
         self.depth = np.zeros(self.n, np.int32)
         self.link_capacity = self.sides * (self.arcs + SPARE * self.n)
         self.links = <Link*>resize(NULL, self.link_capacity * sizeof(Link))
         self.spans = <Span*>resize(NULL, self.sides * self.n * sizeof(Span))
-        with nogil:
-            memset(self.spans, 0, self.sides * self.n * sizeof(Span))
-            for v in range(self.n):
-                for arc in range(first_out[v], first_out[v + 1]):
-                    span_of(self, v, OUT).room += 1
-                    span_of(self, head[arc], IN).room += self.sides - 1
-            for v in range(self.sides * self.n):
-                self.spans[v] = Span(self.link_count, 0, self.spans[v].room + SPARE)
-                self.link_count += self.spans[v].room
-            for v in range(self.n):
-                for arc in range(first_out[v], first_out[v + 1]):
-                    link_id = 2 * arc
-                    if self.sides == 2:
-                        self.add_link(
-                            span_of(self, head[arc], IN), Link(weight[arc], v, link_id + 1)
-                        )
-                    elif twin[arc] < arc:
-                        link_id = 2 * twin[arc] + 1
-                    self.add_link(span_of(self, v, OUT), Link(weight[arc], head[arc], link_id))
+        self.make_spans(graph)
+        if symmetric:
+            self.add_edges(graph)
+        else:
+            self.add_arcs(graph)
 
     def __dealloc__(self):
         free(self.links)
         free(self.spans)
         free(self.shortcuts)
+
+    cdef make_spans(self, graph):
+        """Give each list room for the graph's own arcs."""
+        cdef const i32[::1] first_out = graph.first_out, head = graph.head
+        cdef i64 i, v, arc
+        with nogil:
+            memset(self.spans, 0, self.sides * self.n * sizeof(Span))
+            for v in range(self.n):
+                span_of(self, v, OUT).room += first_out[v + 1] - first_out[v]
+            if self.sides == 2:
+                for arc in range(self.arcs):
+                    span_of(self, head[arc], IN).room += 1
+            for i in range(self.sides * self.n):
+                self.spans[i].start = self.link_count
+                self.spans[i].room += SPARE
+                self.link_count += self.spans[i].room
+
+    cdef add_edges(self, graph):
+        """An arc and its reverse are one link, which has the number of the first."""
+        cdef const i32[::1] first_out = graph.first_out, head = graph.head
+        cdef const i32[::1] reverse = graph.reverse_arcs
+        cdef const double[::1] weight = graph.weight
+        cdef i64 v, arc, link_id
+        with nogil:
+            for v in range(self.n):
+                for arc in range(first_out[v], first_out[v + 1]):
+                    link_id = 2 * arc if arc < reverse[arc] else 2 * reverse[arc] + 1
+                    self.add_link(span_of(self, v, OUT), Link(weight[arc], head[arc], link_id))
+
+    cdef add_arcs(self, graph):
+        cdef const i32[::1] first_out = graph.first_out, head = graph.head
+        cdef const double[::1] weight = graph.weight
+        cdef i64 v, arc
+        with nogil:
+            for v in range(self.n):
+                for arc in range(first_out[v], first_out[v + 1]):
+                    self.add_link(span_of(self, v, OUT), Link(weight[arc], head[arc], 2 * arc))
+                    self.add_link(span_of(self, head[arc], IN), Link(weight[arc], v, 2 * arc + 1))
 
     def degrees(self, const i32[::1] vertices):
         """How many links each has, as the rows OUT and IN."""
@@ -160,8 +181,8 @@ cdef class RemainingGraph:
                     done += 1
         return arrays
 
-    def put_last(self, const i32[::1] vertices, int side):
-        """In these vertices' lists, move the links to vertices that are not gone to the end."""
+    def put_landmarks_last(self, const i32[::1] vertices, int side):
+        """In these vertices' lists, move the links to the vertices that are left to the end."""
         cdef i64 i, j, front
         cdef Span* span
         with nogil:

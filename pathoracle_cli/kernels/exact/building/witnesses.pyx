@@ -34,7 +34,14 @@ cdef enum:
 cdef double HANDICAP = 2.0 ** -30
 cdef double TINY = 1e-300
 
-cdef struct Sought:
+# The parts of a vertex's importance, beside 1 for the hops that contracting it adds. Weight on the
+# links keeps the hierarchy small, and weight on the depth keeps its searches short.
+cdef double COST_OF_LINKS = 2
+cdef double COST_OF_DEPTH = 0.5
+cdef double COST_OF_CHANCE = 1e-12
+
+# What a search for witnesses knows of a vertex.
+cdef struct WitnessState:
     double distance
     double wanted       # a path of at most this length is a witness; -1 if none is wanted
 
@@ -44,16 +51,16 @@ cdef class Witnesses:
     """Works on some of a round's vertices, while other threads work on others with their own."""
 
     cdef RemainingGraph graph
-    cdef Sought[::1] known
+    cdef WitnessState[::1] states
     cdef i32[::1] reached, position
     cdef Queue queue
     cdef NewShortcut* found
     cdef i64 count, capacity, reached_count, scanned
 
     def __init__(self, RemainingGraph graph):
-        known = np.empty(graph.n, [("distance", "f8"), ("wanted", "f8")])
-        known[:] = INFINITY, -1
-        self.graph, self.known = graph, known
+        states = np.empty(graph.n, [("distance", "f8"), ("wanted", "f8")])
+        states[:] = INFINITY, -1
+        self.graph, self.states = graph, states
         self.reached, self.position = np.empty(graph.n + 1, np.int32), np.zeros(graph.n, np.int32)
         open_queue(&self.queue, 0)
 
@@ -118,8 +125,10 @@ cdef class Witnesses:
             hops_added += hops_of(self.graph, self.found[i].to_tail)
             hops_added += hops_of(self.graph, self.found[i].to_head)
         return (
-            2.0 * self.count / max(removed, 1) + <double>hops_added / max(hops_removed, 1)
-            + 0.5 * self.graph.depth[v] + 1e-12 * scramble(v)
+            COST_OF_LINKS * self.count / max(removed, 1)
+            + <double>hops_added / max(hops_removed, 1)
+            + COST_OF_DEPTH * self.graph.depth[v]
+            + COST_OF_CHANCE * scramble(v)
         )
 
     cdef int find_shortcuts(self, i32 v, i64 most_settled) except -1 nogil:
@@ -130,17 +139,17 @@ cdef class Witnesses:
         cdef i64 i, j, wanted, exit_count = out.count
         for i in range(into.count):
             entry, wanted = self.graph.links[into.start + i], 0
-            if self.graph.sides == 1:
+            if self.graph.sides == 1:   # one shortcut serves both directions
                 exit_count = i
             for j in range(exit_count):
                 if exits[j].head != entry.head:
-                    self.known[exits[j].head].wanted = entry.weight + exits[j].weight
+                    self.states[exits[j].head].wanted = entry.weight + exits[j].weight
                     wanted += 1
             if wanted:
                 self.search(entry.head, v, exits, exit_count, most_settled)
             for j in range(exit_count):
-                if self.known[exits[j].head].wanted >= 0:
-                    self.known[exits[j].head].wanted = -1
+                if self.states[exits[j].head].wanted >= 0:
+                    self.states[exits[j].head].wanted = -1
                     self.add(NewShortcut(
                         entry.weight + exits[j].weight,
                         entry.head, exits[j].head, entry.link_id, exits[j].link_id,
@@ -160,21 +169,21 @@ cdef class Witnesses:
         cdef double radius = -1
         cdef i64 j
         for j in range(count):
-            radius = max(radius, self.known[exits[j].head].wanted)
+            radius = max(radius, self.states[exits[j].head].wanted)
         return radius
 
     cdef int search(self, i32 u, i32 v, Link* exits, i64 count, i64 most_settled) except -1 nogil:
-        """From u and around v. A witness takes away the wish for one."""
+        """From u, avoiding v. Where it finds a witness, none is `wanted` any more."""
         cdef double key = 0, radius = self.radius_for(exits, count)
         cdef double handicap = HANDICAP * radius + TINY
         cdef i64 i, settled = 0, enough = self.scanned + LINKS_PER_SETTLED * most_settled
         cdef Span span
         clear(&self.queue)
         self.reached[0], self.reached[1], self.reached_count = u, v, 2
-        self.known[u].distance, self.known[v].distance = 0, -1
+        self.states[u].distance, self.states[v].distance = 0, -1
         while True:
             span = span_of(self.graph, u, OUT)[0]
-            if key == self.known[u].distance and span.count <= HUB:
+            if key == self.states[u].distance and span.count <= HUB:
                 if u < v and self.graph.state[u] == CHOSEN:
                     key += handicap
                 if self.scan(span, key, radius):
@@ -185,24 +194,24 @@ cdef class Witnesses:
                 break
             u = pop(&self.queue)
         for i in range(self.reached_count):
-            self.known[self.reached[i]].distance = INFINITY
+            self.states[self.reached[i]].distance = INFINITY
         return 0
 
     cdef inline int scan(self, Span span, double base, double radius) except -1 nogil:
         """Returns whether it found a witness."""
         cdef Link* links = self.graph.links + span.start
-        cdef Sought* known_of_head
+        cdef WitnessState* of_head
         cdef double distance
         cdef bint witnessed = False
         cdef i64 i
         self.scanned += span.count + 1
         for i in range(span.count):
-            known_of_head, distance = &self.known[links[i].head], base + links[i].weight
-            if (distance <= radius) & (distance < known_of_head.distance):
+            of_head, distance = &self.states[links[i].head], base + links[i].weight
+            if (distance <= radius) & (distance < of_head.distance):
                 self.reached[self.reached_count] = links[i].head
-                self.reached_count += known_of_head.distance == INFINITY
-                known_of_head.distance = distance
-                if distance <= known_of_head.wanted:
-                    known_of_head.wanted, witnessed = -1, True
+                self.reached_count += of_head.distance == INFINITY
+                of_head.distance = distance
+                if distance <= of_head.wanted:
+                    of_head.wanted, witnessed = -1, True
                 push(&self.queue, distance, links[i].head)
         return witnessed

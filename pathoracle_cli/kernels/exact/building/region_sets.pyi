@@ -1,0 +1,6 @@
+from pathoracle_cli.arrays import Adjacency, Bytes, Ints
+
+def find_regions(up: Adjacency, top_down: Ints, n: int) -> Ints: ...
+def find_region_sets(
+    up: Adjacency, top_down: Ints, region_of: Ints, n: int
+) -> tuple[Ints, Bytes]: ...
