@@ -19,5 +19,5 @@ from pathoracle_cli.work import Work
 
 if __name__ == "__main__":
     graph, index, reading = sys.argv[1], sys.argv[2], ReadOptions(**json.loads(sys.argv[3]))
-    dataset, tuning = read_graph(graph, reading, Work()), Tuning(top_metrics=("plain-search",))
+    dataset, tuning = read_graph(graph, reading, Work()), Tuning(top_metrics=())
     build_index(dataset, index, reading, OracleOptions("exact"), Work(), tuning=tuning)

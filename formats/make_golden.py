@@ -33,6 +33,7 @@ from pathoracle_cli import __main__, building
 building.Tuning = functools.partial(building.Tuning, top_metrics=(sys.argv.pop(1),))
 __main__.main()
 """
+FORCED_RULES = {"labels": "labels", "search": "core-search"}
 WIDTH, LENGTH = 5, 120
 KEPT = ["--sum", "row", "--along", "street"]
 ONE_WAY = "no", "no", "no", "no", "yes", "-1"
@@ -67,8 +68,8 @@ def main(folder: Path) -> None:
     command, listing = [sys.executable, "-m", "pathoracle_cli"], ""
     for name, words in INDEXES.items():
         graph, index = words.split()[0], f"{name}.oracle"
-        top = name.partition("-")[0]
-        builder = [sys.executable, "-c", FORCED, top] if top in ("labels", "search") else command
+        rule = FORCED_RULES.get(name.partition("-")[0])
+        builder = [sys.executable, "-c", FORCED, rule] if rule else command
         subprocess.run([*builder, "build", *words.split(), "-qo", index], cwd=folder, check=True)
         batch = (folder / graph).with_suffix(".pairs").read_bytes()
         query = [*command, "query", index, *KEPT * ("--keep" in words)]

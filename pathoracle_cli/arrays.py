@@ -37,6 +37,11 @@ def inverse(order: Ints, size: int | None = None) -> Ints:
     return position
 
 
+def running_total(counts: NDArray[Any]) -> Longs:
+    """Where each of some ranges of these sizes starts, and at last where they all end."""
+    return np.concatenate(([0], np.cumsum(counts)))
+
+
 def narrowed(values: NDArray[Any]) -> NDArray[Any]:
     """Numbers, none negative, in the smallest type that holds them all."""
     largest = values.max(initial=0)

@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from pathoracle_cli.arrays import Ints, Longs, Mask, Reals, ints
+from pathoracle_cli.arrays import Ints, Longs, Mask, Reals, ints, running_total
 from pathoracle_cli.kernels.base import adjacency
 from pathoracle_cli.kernels.text.interner import count_labels, hash_labels
 
@@ -137,7 +137,7 @@ class LabelList:
 
     def only(self, vertices: Ints) -> LabelList:
         sizes = np.diff(self.first_byte)[vertices]
-        first_byte = np.concatenate(([0], np.cumsum(sizes)))
+        first_byte = running_total(sizes)
         shifts = np.repeat(self.first_byte[vertices] - first_byte[:-1], sizes)
         return LabelList(self.text[shifts + np.arange(len(shifts))], first_byte)
 

@@ -144,8 +144,8 @@ def weigh(pairs, weights, random, directed=False):
 EXACT_RULES = {
     "table": ("table",),
     "labels": ("labels",),
-    "core-search": (),
-    "plain-search": ("plain-search",),
+    "core-search": ("core-search",),
+    "plain-search": (),
 }
 
 

@@ -15,7 +15,7 @@ from pathoracle_cli.work import Work
 
 @dataclass(frozen=True)
 class Tuning:
-    """The constants of the practical tuning. docs/oracles.md gives the reasons."""
+    """The constants of the constructions that tests vary. docs/oracles.md gives the reasons."""
 
     gateways: int = 4
     top_landmarks: int = 256
@@ -28,8 +28,8 @@ class Tuning:
     """Arcs that a query may scan to make a near pair exact."""
     small_component: int = 256
     """A component of up to this many vertices is searched, and so answered exactly."""
-    top_metrics: tuple[str, ...] = ("table", "labels")
-    """What the exact oracle tries before it settles for a search."""
+    top_metrics: tuple[str, ...] = ("table", "labels", "core-search")
+    """What the exact oracle tries, by the names of their rules, before a plain search."""
 
 
 @dataclass(frozen=True)

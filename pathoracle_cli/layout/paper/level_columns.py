@@ -7,7 +7,7 @@ from functools import partial
 
 import numpy as np
 
-from pathoracle_cli.arrays import Ints, Reals, inverse, narrowed
+from pathoracle_cli.arrays import Ints, Reals, inverse, narrowed, running_total
 from pathoracle_cli.facts import LevelFacts
 from pathoracle_cli.graph import Graph
 from pathoracle_cli.kernels.paper.building.forests import encode_forest
@@ -80,7 +80,7 @@ def _level_columns(level: Level, numbering: _Numbering, home: Ints | None, work:
         columns["pivot"] = level.pivots.reshape(-1)
     if isinstance(paths, Clusters):
         return columns | {
-            "first_pair": np.concatenate(([0], np.cumsum(paths.size))),
+            "first_pair": running_total(paths.size),
             "pair_end": paths.member,
             "pair_distance": paths.distance,
             "pair_next": paths.towards_root,

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from pathoracle_cli.arrays import Ints, Longs, Reals
+from pathoracle_cli.arrays import Ints, Longs, Reals, running_total
 from pathoracle_cli.graph import Graph
 from pathoracle_cli.kernels.base.home_paths import lay_home_paths
 from pathoracle_cli.kernels.paper.building.events import find_events
@@ -83,7 +83,7 @@ def preserve_paths(
     root, end = landmark_id[paths.pairs["root"]], landmark_id[paths.pairs["end"]]
     order = np.argsort(root.astype(np.int64) << 32 | end)
     return {
-        "first_pair": np.concatenate(([0], np.cumsum(np.bincount(root, None, len(landmark_id))))),
+        "first_pair": running_total(np.bincount(root, None, len(landmark_id))),
         "pair_end": end[order],
         "pair_distance": paths.pairs["distance"][order],
         "pair_event": np.concatenate(pair_event)[order],

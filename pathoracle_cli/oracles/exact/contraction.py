@@ -8,15 +8,15 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
 
 import numpy as np
 
-from pathoracle_cli.arrays import Ints, Longs, ints, inverse
+from pathoracle_cli.arrays import Ints, Longs, ints, inverse, running_total
 from pathoracle_cli.graph import Graph
 from pathoracle_cli.kernels.exact.building.remaining_graph import NEW_SHORTCUT, RemainingGraph
 from pathoracle_cli.kernels.exact.building.witnesses import Witnesses
-from pathoracle_cli.oracles.exact.hierarchy import NO_LINK, ContractedGraph, Links
+from pathoracle_cli.oracles.exact.hierarchy import IN, NO_LINK, OUT, ContractedGraph, Links, Sides
 from pathoracle_cli.work import Result, Spares, Work, slices
 
 # A round chooses among this share of the vertices. Less gives a better order, in more rounds.
@@ -28,7 +28,7 @@ TASKS_PER_THREAD = 4
 LEAST_TASK = 32
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class ContractionLimits:
     """Where contraction stops. Work is counted, not timed, so that builds are repeatable."""
 
@@ -42,11 +42,13 @@ class ContractionLimits:
 
 
 class Contraction:
+    """`left` has the vertices that are not contracted yet, which will be the landmarks."""
+
     def __init__(self, graph: Graph, work: Work) -> None:
         self.graph, self.work = graph, work
-        twin = graph.reverse_arcs
-        self.sides = 1 if (twin >= 0).all() else 2
-        self.remaining = RemainingGraph(graph, self.sides == 1)
+        is_symmetric = bool((graph.reverse_arcs >= 0).all())
+        self.sides = Sides.symmetric(OUT) if is_symmetric else Sides(out=OUT, into=IN)
+        self.remaining = RemainingGraph(graph, is_symmetric)
         self.left = graph.vertices
         self.rounds: list[Ints] = []
         self._importance, self._stale = np.zeros(graph.n, np.float32), np.ones(graph.n, bool)
@@ -59,63 +61,87 @@ class Contraction:
         return self.remaining.degrees(self.left)
 
     def run(self, limits: ContractionLimits) -> None:
+        """Go on, round by round, until one of the limits is reached."""
         fewest_links = np.inf
-        while len(self.left) > limits.landmarks and len(self.rounds) < MOST_ROUNDS:
+        while len(self.left) > limits.landmarks and self._may_go_on(limits):
             self.work.report("Contracting", self.graph.n - len(self.left), self.graph.n)
             out, into = self.degrees
-            links, link_ids = int(out.sum()), len(self.graph.head) + self.remaining.shortcut_count
+            links = int(out.sum())
             fewest_links = min(fewest_links, links)
             movable = self.left[out * into <= limits.degree_product]
             if not len(movable) or links > limits.growth * fewest_links:
                 return
-            if self._scanned > limits.work or link_ids > MOST_LINKS:
-                return
             self._scanned += len(self.left)
             self._contract(self._least_important(movable), len(self.left) - limits.landmarks)
 
-    def contracted(self, landmarks: Ints) -> ContractedGraph:
+    def result(self, landmarks: Ints) -> ContractedGraph:
         """With the vertices that are left numbered in this order."""
-        n, node = self.graph.n, self.graph.vertices
-        node[landmarks] = np.arange(n, n + len(landmarks))
-        up, gone = [], ints(np.flatnonzero(node < n))
-        for side in range(self.sides):
-            self.remaining.put_landmarks_last(gone, side)
-            first, head, weight, link_id = self.remaining.links_of(gone, side)
-            counts = np.zeros(n + len(landmarks), np.int32)
-            counts[:n][node < n], counts[landmarks] = np.diff(first), 1
-            first = ints(np.concatenate(([0], np.cumsum(counts))))
-            positions = first[self.left] - np.arange(len(landmarks))
-            head = np.insert(node[head], positions, node[self.left])
-            up.append(
-                Links(
-                    first,
-                    head,
-                    np.insert(weight, positions, 0),
-                    np.insert(link_id, positions, NO_LINK),
-                )
-            )
-        core = [self.core(landmarks, side) for side in range(self.sides)]
-        return ContractedGraph(up, core, landmarks, list(self.rounds), self.remaining.halves())
+        return ContractedGraph(
+            up=self.sides.map(partial(self._upward_links, landmarks)),
+            core=self.sides.map(partial(self.core, landmarks)),
+            landmarks=landmarks,
+            rounds=list(self.rounds),
+            halves=self.remaining.halves(),
+        )
+
+    @cached_property
+    def busiest_first(self) -> ContractedGraph:
+        """The result, with the landmarks in the order of their degrees. Nothing may `run` later."""
+        out, into = self.degrees
+        return self.result(self.left[np.argsort(-(out + 1) * (into + 1), kind="stable")])
 
     def core(self, landmarks: Ints, side: int) -> Links:
         first, head, weight, link_id = self.remaining.links_of(landmarks, side)
         return Links(first, inverse(landmarks, self.graph.n)[head], weight, link_id)
 
+    def _upward_links(self, landmarks: Ints, side: int) -> Links:
+        """The links that each vertex had when it went, and one from each landmark to its node."""
+        n, node = self.graph.n, self.graph.vertices
+        node[landmarks] = np.arange(n, n + len(landmarks))
+        gone = ints(np.flatnonzero(node < n))
+        self.remaining.put_landmarks_last(gone, side)
+        first_of_gone, head, weight, link_id = self.remaining.links_of(gone, side)
+
+        counts = np.zeros(n + len(landmarks), np.int32)
+        counts[gone], counts[landmarks] = np.diff(first_of_gone), 1
+        first_out = ints(running_total(counts))
+        # Where the landmarks' links belong, counted among the others' alone.
+        gaps = first_out[self.left] - np.arange(len(landmarks))
+        return Links(
+            first_out=first_out,
+            head=np.insert(node[head], gaps, node[self.left]),
+            weight=np.insert(weight, gaps, 0),
+            link_id=np.insert(link_id, gaps, NO_LINK),
+        )
+
+    def _may_go_on(self, limits: ContractionLimits) -> bool:
+        links_so_far = len(self.graph.head) + self.remaining.shortcut_count
+        return (
+            self._scanned <= limits.work
+            and links_so_far <= MOST_LINKS
+            and len(self.rounds) < MOST_ROUNDS
+        )
+
     def _least_important(self, movable: Ints) -> Ints:
-        """A vertex whose neighbour has gone is rated again only when it seems to be next."""
+        """The candidates for a round, the least important first.
+
+        A vertex whose neighbour has gone is stale, and is rated again only when it seems to be
+        next. If that takes half of the candidates past the threshold, they are chosen anew.
+        """
+        wanted = min(int(SHARE * len(self.left)), len(movable) - 1)
         while True:
             importance = self._importance[movable]
-            position = min(int(SHARE * len(self.left)), len(movable) - 1)
-            threshold = np.partition(importance, position)[position]
+            threshold = np.partition(importance, wanted)[wanted]
             candidates = movable[importance <= threshold]
-            stale = candidates[self._stale[candidates]]
-            self._scanned += sum(
-                self._share(stale, lambda own, some: own.rate(some, self._importance))
-            )
-            self._stale[stale] = False
+            self._rate(candidates[self._stale[candidates]])
             candidates = candidates[self._importance[candidates] <= threshold]
-            if len(candidates) > position // 2:
+            if len(candidates) > wanted // 2:
                 return ints(candidates[np.argsort(self._importance[candidates], kind="stable")])
+
+    def _rate(self, vertices: Ints) -> None:
+        scanned = self._share(vertices, lambda own, some: own.rate(some, self._importance))
+        self._scanned += sum(scanned)
+        self._stale[vertices] = False
 
     def _contract(self, candidates: Ints, most: int) -> None:
         chosen, neighbours = self.remaining.choose(candidates, most)
@@ -130,6 +156,8 @@ class Contraction:
         self.rounds.append(chosen)
 
     def _share(self, vertices: Ints, do: Callable[[Witnesses, Ints], Result]) -> list[Result]:
+        """Share the vertices out among the threads, each of which has its own searches."""
+
         def run(part: slice) -> Result:
             with self._witnesses.borrow() as own:
                 return do(own, vertices[part])

@@ -1,17 +1,56 @@
-"""What the exact oracle is made of. A side is OUT or IN; a symmetric graph has only the first."""
+"""What the exact oracle is made of."""
 
 from __future__ import annotations
 
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Generic, TypeVar
 
 import numpy as np
 
-from pathoracle_cli.arrays import Bytes, Ints, Longs, Mask, Reals, ints
+from pathoracle_cli.arrays import Bytes, Ints, Longs, Mask, Reals, ints, running_total
 from pathoracle_cli.kernels.exact.building.gateways import Gateways
 from pathoracle_cli.oracles.model import Oracle
+from pathoracle_cli.work import Result
 
+Part = TypeVar("Part")
+
+# The kernels' numbers for the two sides.
+OUT, IN = 0, 1
+# The id of the link from a landmark's vertex to its node, which has no steps.
 NO_LINK = -1
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Sides(Generic[Part]):
+    """One part for searches `out` of a source, and one for those back `into` a target.
+
+    In a symmetric graph they are the same, and iterating gives it once.
+    """
+
+    out: Part
+    into: Part
+    is_symmetric: bool = False
+
+    @classmethod
+    def symmetric(cls, both: Part) -> Sides[Part]:
+        return cls(out=both, into=both, is_symmetric=True)
+
+    def __iter__(self) -> Iterator[Part]:
+        return iter([self.out] if self.is_symmetric else [self.out, self.into])
+
+    def __len__(self) -> int:
+        return 1 if self.is_symmetric else 2
+
+    def map(self, convert: Callable[[Part], Result]) -> Sides[Result]:
+        if self.is_symmetric:
+            return Sides.symmetric(convert(self.out))
+        return Sides(out=convert(self.out), into=convert(self.into))
+
+    def paired_with(self, other: Sides[Result]) -> Sides[tuple[Part, Result]]:
+        out, into = (self.out, other.out), (self.into, other.into)
+        return Sides(out=out, into=into, is_symmetric=self.is_symmetric)
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,7 +71,7 @@ class Links:
         return np.repeat(np.arange(self.n, dtype=np.int32), np.diff(self.first_out))
 
     def only(self, kept: Mask) -> Links:
-        first_out = ints(np.concatenate(([0], np.cumsum(kept)))[self.first_out])
+        first_out = ints(running_total(kept)[self.first_out])
         return Links(first_out, self.head[kept], self.weight[kept], self.link_id[kept])
 
     def twins_in(self, other: Links) -> Ints:
@@ -41,14 +80,12 @@ class Links:
         return ints(order[np.searchsorted(other.link_id[order], self.link_id ^ 1)])
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class ContractedGraph:
-    """A contracted graph."""
-
-    up: list[Links]
+    up: Sides[Links]
     """Node v < n is a vertex, and n + a is the landmark a, which has no arcs here. A landmark's
     vertex has one arc, of weight 0, to its node."""
-    core: list[Links]
+    core: Sides[Links]
     """Between the landmarks, by their numbers."""
     landmarks: Ints
     rounds: list[Ints]
@@ -56,34 +93,52 @@ class ContractedGraph:
     halves: Ints
     """Of each shortcut."""
 
+    @property
+    def n(self) -> int:
+        return self.up.out.n - len(self.landmarks)
+
+    @property
+    def bottom_up(self) -> Ints:
+        """The vertices that are no landmarks, each before all those above it."""
+        return np.concatenate([np.empty(0, np.int32), *self.rounds])
+
 
 @dataclass(frozen=True, eq=False)
+class RegionSets:
+    """The regions that each vertex's upward search touches."""
+
+    set_of: Ints
+    sets: Bytes
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
 class DistanceTable:
     distance: Reals
     """From the landmark of the row to that of the column."""
     slot: Ints
     """Which of the column's arcs IN is the last of that path."""
-    gateways: list[Gateways]
-    region_sets: list[tuple[Ints, Bytes]]
+    gateways: Sides[Gateways]
+    regions: Sides[RegionSets]
 
 
-@dataclass(frozen=True, eq=False)
-class HubLabel:
-    """One side's labels of all landmarks."""
+@dataclass(frozen=True, eq=False, kw_only=True)
+class HubLabels:
+    """One side's hub labels. Landmark a has the entries from first[a] to first[a + 1]."""
 
     first: Longs
     hub: Ints
     distance: Reals
     slot: Ints
+    """Which of the landmark's arcs leads towards the hub."""
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Hierarchy:
     contracted: ContractedGraph
-    top: DistanceTable | list[HubLabel] | None
+    top: DistanceTable | Sides[HubLabels] | None
     """None where the core is searched."""
-    up_usage: list[Reals]
-    core_usage: list[Reals]
+    up_usage: Sides[Reals]
+    core_usage: Sides[Reals]
     """About how many paths use each arc, of one path for each vertex."""
 
 
@@ -91,3 +146,8 @@ class Hierarchy:
 class ExactOracle(Oracle):
     hierarchy: Hierarchy | None
     """None where queries search the graph itself."""
+
+
+def even_usage(links: Links) -> Reals:
+    """For arcs of which nothing better is known."""
+    return np.ones(len(links.head))

@@ -2,7 +2,7 @@ from collections.abc import Sequence
 
 from pathoracle_cli.arrays import Adjacency, Ints, Longs, Reals
 
-class HubLabels:
+class HubSearch:
     entries: int
     work: int
     def __init__(self, cores: Sequence[Adjacency], twins: list[Ints]) -> None: ...

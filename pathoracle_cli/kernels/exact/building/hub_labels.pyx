@@ -25,15 +25,15 @@ cdef struct GrowingHubLabel:
 
 
 @cython.final
-cdef class HubLabels:
-    """Hubs are taken in the order of their numbers, so each label is sorted."""
+cdef class HubSearch:
+    """Hubs are taken in the order of their numbers, so each hub label is sorted."""
 
     cdef GrowingHubLabel* hub_labels
     cdef list cores, twins
     cdef double[::1] distance, from_root
     cdef i32[::1] arc, reached
     cdef Queue queue
-    cdef i64 n, sides
+    cdef i64 n, sides, reached_count
     cdef readonly i64 entries, work
 
     def __init__(self, cores, twins):
@@ -60,37 +60,56 @@ cdef class HubLabels:
                 self.spread(root, side, self.cores[side], self.twins[side])
 
     cdef spread(self, i32 root, int side, core, const i32[::1] twin):
-        """Search along one side's arcs, and enter the root in the labels of the other side."""
+        """Search along one side's arcs, and enter the root in the other side's hub labels.
+
+        The search does not go on from a landmark for which an earlier hub is as good.
+        """
         cdef const i32[::1] first_out = core.first_out, head = core.head
         cdef const double[::1] weight = core.weight
         cdef GrowingHubLabel* own = self.hub_labels + side * self.n + root
         cdef GrowingHubLabel* theirs = self.hub_labels + (self.sides - 1 - side) * self.n
-        cdef i64 i, arc, count = 1
-        cdef i32 u, v
-        cdef double key
+        cdef i64 arc
+        cdef i32 u, arc_to_root
+        cdef double base
         with nogil:
-            for i in range(own.count):
-                self.from_root[own.entries[i].hub] = own.entries[i].distance
-            clear(&self.queue)
-            self.distance[root], self.arc[root], self.reached[0] = 0, -1, root
-            push(&self.queue, 0, root)
+            self.start(root, own)
             while smallest(&self.queue) < INFINITY:
-                key, u = self.queue.heap[0].key, pop(&self.queue)
-                if key > self.distance[u] or self.is_covered(theirs + u, key):
+                base = smallest(&self.queue)
+                u = pop(&self.queue)
+                if base > self.distance[u] or self.is_covered(theirs + u, base):
                     continue
-                self.enter(theirs + u, HubEntry(key, root, twin[self.arc[u]] if u != root else -1))
+                arc_to_root = -1 if u == root else twin[self.arc[u]]
+                self.enter(theirs + u, HubEntry(distance=base, hub=root, arc=arc_to_root))
                 self.work += first_out[u + 1] - first_out[u]
                 for arc in range(first_out[u], first_out[u + 1]):
-                    v = head[arc]
-                    if v > root and key + weight[arc] < self.distance[v]:
-                        self.reached[count] = v
-                        count += self.distance[v] == INFINITY
-                        self.distance[v], self.arc[v] = key + weight[arc], arc
-                        push(&self.queue, self.distance[v], v)
-            for i in range(count):
-                self.distance[self.reached[i]] = INFINITY
-            for i in range(own.count):
-                self.from_root[own.entries[i].hub] = INFINITY
+                    # Paths through an earlier landmark are covered by that.
+                    if head[arc] > root:
+                        self.offer(head[arc], base + weight[arc], arc)
+            self.reset(own)
+
+    cdef inline int start(self, i32 root, GrowingHubLabel* own) except -1 nogil:
+        cdef i64 i
+        for i in range(own.count):
+            self.from_root[own.entries[i].hub] = own.entries[i].distance
+        clear(&self.queue)
+        self.reached_count = 0
+        return self.offer(root, 0, -1)
+
+    cdef inline int offer(self, i32 v, double distance, i32 arc) except -1 nogil:
+        if distance >= self.distance[v]:
+            return 0
+        self.reached[self.reached_count] = v
+        self.reached_count += self.distance[v] == INFINITY
+        self.distance[v], self.arc[v] = distance, arc
+        return push(&self.queue, distance, v)
+
+    cdef inline int reset(self, GrowingHubLabel* own) except -1 nogil:
+        cdef i64 i
+        for i in range(self.reached_count):
+            self.distance[self.reached[i]] = INFINITY
+        for i in range(own.count):
+            self.from_root[own.entries[i].hub] = INFINITY
+        return 0
 
     cdef inline int is_covered(self, GrowingHubLabel* hub_label, double distance) except -1 nogil:
         """Whether an earlier hub gives that distance already."""
@@ -114,7 +133,7 @@ cdef class HubLabels:
         return 0
 
     def columns(self, int side):
-        """One side's labels as (first, hub, distance, arc)."""
+        """One side's hub labels as (first, hub, distance, arc)."""
         cdef GrowingHubLabel* hub_labels = self.hub_labels + side * self.n
         cdef i64 v, i, done = 0
         first = np.cumsum([0] + [hub_labels[v].count for v in range(self.n)])

@@ -1,0 +1,60 @@
+"""How far the exact oracle contracts a graph. docs/oracles.md has the reasons for the constants."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+
+from pathoracle_cli.limits import require_memory
+from pathoracle_cli.oracles.exact.contraction import Contraction, ContractionLimits
+from pathoracle_cli.oracles.model import Job
+
+# A table has between these many times √n landmarks, and so is linear. Contraction goes on to the
+# narrower only while landmarks have few arcs, since vertices then have few gateways all the same.
+WIDEST_TABLE = 4
+NARROWER_TABLES = 3, 2
+FEW_ARCS = 10
+BYTES_PER_TABLE_ENTRY = 20
+# At first only vertices with at most this many links in × links out go. For a table, more do.
+SPARSE = 16
+DENSE = 10_000
+# Contraction and the table each get this much work for every vertex and arc of the graph.
+WORK = 2000
+# Where the core's arcs grow by this factor, it will not get small enough for a table.
+GROWTH = 1.2
+# In a small world over this share of the core has more than BUSY arcs.
+BUSY = 32
+BUSY_SHARE = 0.01
+
+
+def table_landmarks(job: Job, width: int = WIDEST_TABLE) -> int:
+    return min(job.options.landmarks or math.ceil(width * job.graph.n**0.5), job.graph.n)
+
+
+def work_allowed(job: Job) -> int:
+    return WORK * (job.graph.n + len(job.graph.head))
+
+
+def contract_within_budget(job: Job) -> Contraction:
+    """Down to the landmarks of a table, or until it is clear that the graph will not get there."""
+    landmarks, work = table_landmarks(job), work_allowed(job)
+    what = f"a table of {landmarks:,} landmarks"
+    require_memory(BYTES_PER_TABLE_ENTRY * landmarks**2, what, "Choose fewer with --landmarks.")
+    sparse = ContractionLimits(
+        landmarks=landmarks, degree_product=SPARSE, work=work, growth=math.inf
+    )
+    dense = ContractionLimits(landmarks=landmarks, degree_product=DENSE, work=work, growth=GROWTH)
+
+    contraction = Contraction(job.graph, job.work)
+    contraction.run(sparse)
+    if not _is_small_world(contraction):
+        contraction.run(dense)
+    for width in NARROWER_TABLES:
+        if len(contraction.left) <= landmarks and contraction.degrees.mean() < FEW_ARCS:
+            contraction.run(replace(dense, landmarks=table_landmarks(job, width)))
+    return contraction
+
+
+def _is_small_world(contraction: Contraction) -> bool:
+    is_busy = contraction.degrees.mean(axis=0) > BUSY
+    return bool(is_busy.mean() > BUSY_SHARE)
