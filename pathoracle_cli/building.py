@@ -12,14 +12,14 @@ import numpy as np
 
 from pathoracle_cli.arrays import Ints, inverse
 from pathoracle_cli.errors import Doubt, OptionError, PathOracleWarning
-from pathoracle_cli.facts import NO_STRETCH, Facts
+from pathoracle_cli.facts import NO_STRETCH, Facts, KeptFacts
 from pathoracle_cli.graph import Graph, LabelList, fingerprint
 from pathoracle_cli.index.atomic import require_writable
 from pathoracle_cli.index.writer import QUICK, THOROUGH, write_index
 from pathoracle_cli.layout.exact.hierarchy_columns import lay_out_exact
 from pathoracle_cli.layout.graph_columns import Layout
 from pathoracle_cli.layout.kept_columns import lay_out_kept
-from pathoracle_cli.layout.label_columns import lay_out_labels
+from pathoracle_cli.layout.label_columns import LabelColumns, lay_out_labels
 from pathoracle_cli.layout.numbering import local_order
 from pathoracle_cli.layout.paper.budget import lay_out_within_budget
 from pathoracle_cli.layout.weights import is_whole, whole_scale
@@ -37,7 +37,7 @@ from pathoracle_cli.oracles import build_oracle
 from pathoracle_cli.oracles.exact.hierarchy import ExactOracle
 from pathoracle_cli.oracles.model import Job, Oracle, Tuning
 from pathoracle_cli.oracles.paper.parts.model import PaperOracle
-from pathoracle_cli.readers.graphs import Dataset, read_graph
+from pathoracle_cli.readers.graphs import Dataset, Kept, read_graph
 from pathoracle_cli.readers.pair_list import read_pair_list
 from pathoracle_cli.readers.subgraph import read_spanner
 from pathoracle_cli.work import Progress, Work, thread_count
@@ -54,6 +54,24 @@ class BuildReport:
     """Everything that was guessed, merged or dropped."""
     facts: Facts
     file_bytes: int
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class _Given:
+    """What the index needs of the input, beside the job's graph."""
+
+    name: str
+    description: str
+    notices: list[str]
+    reading: ReadOptions
+    labels: LabelList
+    kept: Kept | None
+    order: Ints
+    """Vertex v of the job's graph is vertex order[v] of the input."""
+    scale: int | None
+    """The job's weights are the input's times this. None where no power of ten makes them whole."""
+    fingerprint: str
+    strong_components: int
 
 
 def build(
@@ -110,18 +128,18 @@ def build(
     if oracle is None:
         oracle = "exact" if directed else "multilevel"
     options = OracleOptions(
-        oracle,
-        tuning,
-        levels,
-        k,
-        epsilon,
-        landmarks,
-        pairs,
-        reading.directed or None,
-        seed,
-        spanner,
-        alpha,
-        beta,
+        oracle=oracle,
+        tuning=tuning,
+        levels=levels,
+        k=k,
+        epsilon=epsilon,
+        landmarks=landmarks,
+        pairs=pairs,
+        directed=reading.directed or None,
+        seed=seed,
+        spanner=spanner,
+        alpha=alpha,
+        beta=beta,
     )
     require_choice("compress", compress or "", COMPRESSIONS)
     work, path = Work(thread_count(threads), progress), os.fspath(output)
@@ -151,70 +169,74 @@ def build_index(
     compress: str = "zstd",
     tuning: Tuning | None = None,
 ) -> BuildReport:
-    work.report("Ordering vertices")
-    graph, notices = dataset.graph, list(dataset.notices)
-    work = replace(work, threads=min(work.threads, threads_that_fit(graph.n)))
-    surveying = work.meanwhile(partial(_survey, graph, dataset.labels))
-    weighted, scale = not graph.unit_weights, whole_scale(graph)
-    if scale is None and is_whole(graph.weight):
-        notices.append("sums of these weights can pass 2^53, so distances that large are rounded")
-    order = local_order(graph)
-    graph = _as_built(graph, order, scale or 1)
-
-    pairs = spanner = None
-    if options.spanner is not None:
-        spanner = _as_built(
-            read_spanner(options.spanner, dataset, reading, work), order, scale or 1
-        )
-    if options.pairs is not None:
-        finder = lay_out_labels(dataset.labels, order).finder()
-        pairs = read_pair_list(options.pairs, finder, reading.encoding)
-    graph_fingerprint, strong_components = surveying()
+    """Everything after the reading."""
+    work = replace(work, threads=min(work.threads, threads_that_fit(dataset.graph.n)))
+    job, given = _prepare(dataset, reading, options, work, tuning or Tuning())
     # The graph as it was read is large, and goes here unless the caller holds on to it.
-    source, words, names, edge_values = dataset.name, dataset.layout, dataset.labels, dataset.kept
-    del dataset, surveying
-    random = np.random.default_rng(options.seed)
-    job = Job(graph, options, work, random, weighted, tuning or Tuning(), pairs, spanner)
+    del dataset
     oracle, layout = _construct(job)
-    labels = lay_out_labels(names, order[layout.order])
-    kept_columns, kept = lay_out_kept(edge_values, layout.stored, order[layout.order])
 
-    tuned = "tuning" in ORACLES[options.oracle]
-    given = {"landmarks": options.landmarks} if options.landmarks else {}
-    facts = Facts(
-        oracle=options.oracle,
-        tuning=(options.tuning or "practical") if tuned else None,
-        parameters={**oracle.parameters, **given, "seed": options.seed},
-        guarantee=oracle.guarantee,
-        spanner=oracle.spanner if layout.stored.edge_count < graph.edge_count else NO_STRETCH,
-        query=oracle.query,
-        levels=layout.levels,
-        vertices=graph.n,
-        edges=graph.edge_count,
-        stored_edges=layout.stored.edge_count,
-        components=len(graph.component_sizes),
-        largest_component=int(graph.component_sizes[0]),
-        weighted=weighted,
-        directed=graph.directed,
-        weight_scale=scale or 1,
-        exact_sums=scale is not None,
-        direct_labels=labels.direct,
-        integer_labels=labels.all_integers,
-        graph_fingerprint=graph_fingerprint,
-        read_options=reading,
-        hierarchy=layout.hierarchy,
-        strong_components=strong_components,
-        kept=kept,
-    )
+    input_vertex = given.order[layout.order]
+    labels = lay_out_labels(given.labels, input_vertex)
+    kept_columns, kept = lay_out_kept(given.kept, layout.stored, input_vertex)
+    facts = _facts(given, job, oracle, layout, labels, kept)
     columns = labels.columns | layout.columns | kept_columns
-    # The exact oracle is chosen for speed, and the others for size.
-    level = QUICK if options.oracle == "exact" else THOROUGH
-    write_index(path, asdict(facts), columns, level if compress == "zstd" else None, work)
-    return BuildReport(source, words, notices, facts, os.path.getsize(path))
+    write_index(path, asdict(facts), columns, _zstd_level(compress, oracle), work)
+    return BuildReport(
+        source=given.name,
+        layout=given.description,
+        notices=given.notices,
+        facts=facts,
+        file_bytes=os.path.getsize(path),
+    )
+
+
+def _prepare(
+    dataset: Dataset, reading: ReadOptions, options: OracleOptions, work: Work, tuning: Tuning
+) -> tuple[Job, _Given]:
+    """The job has the graph with whole weights if it can, and its vertices in a local order."""
+    work.report("Ordering vertices")
+    surveying = work.meanwhile(partial(_survey, dataset.graph, dataset.labels))
+    scale, order = whole_scale(dataset.graph), local_order(dataset.graph)
+    job = Job(
+        graph=_as_built(dataset.graph, order, scale or 1),
+        options=options,
+        work=work,
+        random=np.random.default_rng(options.seed),
+        weighted=not dataset.graph.unit_weights,
+        tuning=tuning,
+    )
+    if options.spanner is not None:
+        spanner = read_spanner(options.spanner, dataset, reading, work)
+        job = replace(job, spanner=_as_built(spanner, order, scale or 1))
+    if options.pairs is not None:
+        labels = lay_out_labels(dataset.labels, order).finder()
+        job = replace(job, pairs=read_pair_list(options.pairs, labels, reading.encoding))
+
+    graph_fingerprint, strong_components = surveying()
+    return job, _Given(
+        name=dataset.name,
+        description=dataset.description,
+        notices=dataset.notices + _rounding_notices(dataset.graph, scale),
+        reading=reading,
+        labels=dataset.labels,
+        kept=dataset.kept,
+        order=order,
+        scale=scale,
+        fingerprint=graph_fingerprint,
+        strong_components=strong_components,
+    )
 
 
 def _survey(graph: Graph, labels: LabelList) -> tuple[str, int]:
+    """The fingerprint, and the number of strong components."""
     return fingerprint(graph, labels), int(graph.strong_component.max()) + 1
+
+
+def _rounding_notices(graph: Graph, scale: int | None) -> list[str]:
+    if scale is None and is_whole(graph.weight):
+        return ["sums of these weights can pass 2^53, so distances that large are rounded"]
+    return []
 
 
 def _as_built(graph: Graph, order: Ints, scale: int) -> Graph:
@@ -229,6 +251,52 @@ def _construct(job: Job) -> tuple[Oracle, Layout]:
         return lay_out_within_budget(oracle, job)
     assert isinstance(oracle, ExactOracle)
     return oracle, lay_out_exact(oracle, job.work)
+
+
+def _facts(
+    given: _Given,
+    job: Job,
+    oracle: Oracle,
+    layout: Layout,
+    labels: LabelColumns,
+    kept: list[KeptFacts],
+) -> Facts:
+    graph, options = job.graph, job.options
+    has_tunings = "tuning" in ORACLES[options.oracle]
+    landmarks = {"landmarks": options.landmarks} if options.landmarks else {}
+    lacks_edges = layout.stored.edge_count < graph.edge_count
+    return Facts(
+        oracle=options.oracle,
+        tuning=(options.tuning or "practical") if has_tunings else None,
+        parameters={**oracle.parameters, **landmarks, "seed": options.seed},
+        guarantee=oracle.guarantee,
+        spanner=oracle.spanner if lacks_edges else NO_STRETCH,
+        query=oracle.query,
+        levels=layout.levels,
+        vertices=graph.n,
+        edges=graph.edge_count,
+        stored_edges=layout.stored.edge_count,
+        components=len(graph.component_sizes),
+        largest_component=int(graph.component_sizes[0]),
+        weighted=job.weighted,
+        directed=graph.directed,
+        weight_scale=given.scale or 1,
+        exact_sums=given.scale is not None,
+        direct_labels=labels.direct,
+        integer_labels=labels.all_integers,
+        graph_fingerprint=given.fingerprint,
+        read_options=given.reading,
+        hierarchy=layout.hierarchy,
+        strong_components=given.strong_components,
+        kept=kept,
+    )
+
+
+def _zstd_level(compress: str, oracle: Oracle) -> int | None:
+    if compress == "none":
+        return None
+    # The exact oracle is chosen for speed, and the others for size.
+    return QUICK if isinstance(oracle, ExactOracle) else THOROUGH
 
 
 def _check_files(output: str, *inputs: object) -> None:

@@ -42,7 +42,7 @@ class Edges:
     tails: Ints
     heads: Ints
     weights: Reals | None
-    layout: str
+    description: str
     """The format and the columns, in words."""
     one_way: bool | None = None
     """Whether the input says that an entry goes one way only. None: it does not say."""

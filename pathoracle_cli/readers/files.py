@@ -65,7 +65,7 @@ def read_file(path: FilePath, options: ReadOptions, work: Work) -> tuple[str, Ed
             text = Text(source, options.encoding)
             edges, wrapping = _read_text(text, options), [text.decoder.encoding or "utf-8"]
     shown = "".join(f"; {word}" for word in [*source.compression, *wrapping] if word != "utf-8")
-    return source.name, replace(edges, layout=edges.layout + shown)
+    return source.name, replace(edges, description=edges.description + shown)
 
 
 def _read_text(text: Text, options: ReadOptions) -> Edges:

@@ -35,7 +35,7 @@ class Dataset:
     name: str
     graph: Graph
     labels: LabelList
-    layout: str
+    description: str
     notices: list[str]
     """Everything that was guessed, merged or dropped."""
     kept: Kept | None = None
@@ -78,7 +78,7 @@ def _simplify(name: str, edges: Edges, options: ReadOptions) -> Dataset:
     elif not options.undirected:
         notices += _ignored_notices(edges, count, mutual, uneven)
     kept = Kept(_kept_columns(name, edges, options), entries, two_way) if options.keep else None
-    return Dataset(name, graph, edges.labels, edges.layout, notices, kept)
+    return Dataset(name, graph, edges.labels, edges.description, notices, kept)
 
 
 def _kept_columns(name: str, edges: Edges, options: ReadOptions) -> dict[str, Coded]:

@@ -51,7 +51,7 @@ class Network:
         self._ends.extend((self.add_vertex(u), self.add_vertex(v)))
         self._one_way.append(one_way)
 
-    def finish(self, layout: str, names: Mapping[Any, object] | None = None) -> Edges:
+    def finish(self, description: str, names: Mapping[Any, object] | None = None) -> Edges:
         """A vertex is called by its key, or by what `names` has for that."""
         if not self.vertex:
             raise InputError(f"{self.name} has no edges and no vertices.")
@@ -69,9 +69,9 @@ class Network:
 
         weights = None
         if key := self._choose_weight():
-            weights, layout = (
+            weights, description = (
                 weights_of(self._column(key), where),
-                f"{layout}; weight = {quoted(key)}",
+                f"{description}; weight = {quoted(key)}",
             )
         kept = {
             name: code_texts(self._column(self._called(name)))
@@ -83,7 +83,15 @@ class Network:
             directions = Directions("the type of each edge", np.ones(len(self), bool), ~one_way)
         notices = self.notices + doubt_labels(labels)
         return Edges(
-            labels, tails, heads, weights, layout, bool(one_way.any()), notices, directions, kept
+            labels,
+            tails,
+            heads,
+            weights,
+            description,
+            bool(one_way.any()),
+            notices,
+            directions,
+            kept,
         )
 
     def _meet(self, name: str, value: object) -> None:

@@ -46,7 +46,7 @@ def test_a_long_metis_file_is_told_by_its_start(tmp_path):
         neighbours[v].append(u + 1)
     text = f"40000 {len(edges)}\n" + "".join(" ".join(map(str, vs)) + "\n" for vs in neighbours)
     dataset = read_text(tmp_path, text)
-    assert (dataset.layout, dataset.graph.edge_count) == ("METIS", len(edges))
+    assert (dataset.description, dataset.graph.edge_count) == ("METIS", len(edges))
 
 
 @pytest.mark.parametrize("name", ["g.graph", "g.gr", "g.mtx"])

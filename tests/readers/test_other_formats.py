@@ -54,7 +54,7 @@ WRITERS = {
 def test_a_file_is_told_by_its_content_and_keeps_its_columns(tmp_path, name):
     WRITERS[name](path := tmp_path / "graph")
     dataset = read_text(tmp_path, data := path.read_bytes(), directed=True)
-    assert arcs_of(dataset) == ARCS and name.split()[0] in dataset.layout
+    assert arcs_of(dataset) == ARCS and name.split()[0] in dataset.description
     pathoracle.build(path, tmp_path / "i", directed=True, keep="road")
     route = pathoracle.open_index(tmp_path / "i").route("Köln & Co", "c", along="road")
     assert route.along == {"road": ["A0", "A1"]}

@@ -48,8 +48,8 @@ def read(source: Source, options: ReadOptions) -> Edges:
         edges: Edges = reader.read(text, replace(options, separator="tab"))
     if others:
         edges.notices.append(Doubt(f"only the sheet {quoted(sheet.title)} was read, not {others}"))
-    columns = edges.layout.partition("-separated")[2] or "; matrix"
-    return replace(edges, layout=f"Excel sheet {quoted(sheet.title)}{columns}")
+    columns = edges.description.partition("-separated")[2] or "; matrix"
+    return replace(edges, description=f"Excel sheet {quoted(sheet.title)}{columns}")
 
 
 def _choose_sheet(book: Any, name: str) -> tuple[Any, str]:

@@ -43,7 +43,7 @@ def read(matrix: Any, options: ReadOptions) -> Edges:
     labels = LabelList.numbered(0, n)
     if hasattr(matrix, "tocoo"):
         # Each stored entry is an edge, a stored zero too, as in scipy.sparse.csgraph.
-        entries, layout = matrix.tocoo(), "SciPy matrix"
+        entries, description = matrix.tocoo(), "SciPy matrix"
         tails, heads, values = ints(entries.row), ints(entries.col), entries.data
         if repeats := 0 if entries.has_canonical_format else entries.nnz - entries.tocsr().nnz:
             said = counted(repeats, "repeated entry", "repeated entries")
@@ -51,7 +51,7 @@ def read(matrix: Any, options: ReadOptions) -> Edges:
                 Doubt(f"{said}: the lightest counts, where SciPy adds them (see sum_duplicates)")
             )
     else:
-        cells, layout = np.asarray(matrix), "dense matrix"
+        cells, description = np.asarray(matrix), "dense matrix"
         tails, heads = map(ints, np.nonzero((cells != 0) & (cells == cells)))
         values = cells[tails, heads]
         notices.append("in a dense matrix, a zero or NaN is read as no edge")
@@ -64,4 +64,4 @@ def read(matrix: Any, options: ReadOptions) -> Edges:
         return f"entry ({tails[i]}, {heads[i]}) of the matrix"
 
     weights = None if options.unweighted else weights_of(values, where)
-    return Edges(labels, tails, heads, weights, layout, True, notices)
+    return Edges(labels, tails, heads, weights, description, True, notices)
