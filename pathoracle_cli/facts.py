@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from pathoracle_cli.limits import MOST_LEVELS, MOST_VERTICES
 from pathoracle_cli.options import ReadOptions
 
-# The rules by which an index may answer, each with its module in kernels/.
+# The rules by which an index may answer, each with the module in kernels/ that has its `RULE`.
 RULES = {
     "climb": "paper.rules.climb",
     "best-route": "paper.rules.best_route",
@@ -17,8 +17,6 @@ RULES = {
     "core-search": "exact.rules.core_search",
     "plain-search": "exact.rules.plain_search",
 }
-LEVEL_RULES = "best-route", "climb", "listed-pairs"
-HIERARCHY_RULES = "table", "labels", "core-search"
 Parameters = dict[str, int | float]
 
 
@@ -141,15 +139,12 @@ class Facts:
     def __post_init__(self) -> None:
         if not (1 <= self.vertices <= MOST_VERTICES and len(self.levels) <= MOST_LEVELS):
             raise ValueError("the number of vertices or levels is impossible")
-        rule, hierarchy = self.query.rule, self.hierarchy
-        if (rule in LEVEL_RULES, rule in HIERARCHY_RULES) != (bool(self.levels), bool(hierarchy)):
-            raise ValueError("the rule of answering does not fit the tables")
-        if hierarchy and not 1 <= hierarchy.landmarks <= self.vertices:
+        if self.hierarchy and not 1 <= self.hierarchy.landmarks <= self.vertices:
             raise ValueError("the number of landmarks is impossible")
         if self.weight_scale < 1:
             raise ValueError("the weights' scale is impossible")
 
     @property
     def top_metric(self) -> str | None:
-        """How an exact index joins its landmarks: by a `table`, `labels` or a `search`."""
+        """What `inspect` shows of an exact index: `table`, `labels` or `search`."""
         return None if self.levels else self.query.rule.rpartition("-")[2]

@@ -40,9 +40,11 @@ def oracle_summary(facts: Facts) -> str:
 
 
 def paths_summary(facts: Facts) -> str:
+    from pathoracle_cli.querying.engine import rule_of
+
     if facts.oracle == "spanner" and "alpha" in facts.parameters:
         return f"{facts.guarantee}; this rests on your word for --alpha and --beta"
-    if facts.top_metric == "search":
+    if rule_of(facts).always_searches:
         return (
             "exact, but each query searches, and may be slow: this graph suits neither a table nor "
             "labels" + ("" if facts.directed else " (the default oracle is fast on any graph)")

@@ -17,6 +17,7 @@ from pathoracle_cli.index.records import restore
 from pathoracle_cli.kernels.search.graph import StoredGraph
 from pathoracle_cli.kernels.search.kept import KeptColumn
 from pathoracle_cli.kernels.search.router import Router
+from pathoracle_cli.kernels.search.rule import Rule
 from pathoracle_cli.kernels.text.labels import Labels
 from pathoracle_cli.options import require_number
 
@@ -28,6 +29,12 @@ if TYPE_CHECKING:
 QUERIES_PER_BLOCK = 4
 
 
+def rule_of(facts: Facts) -> type[Rule]:
+    """The rule by which an index answers, which says what it can do."""
+    rule: type[Rule] = import_module(f"pathoracle_cli.kernels.{RULES[facts.query.rule]}").RULE
+    return rule
+
+
 class Engine:
     """Safe to share between threads: each gets a router of its own."""
 
@@ -37,9 +44,11 @@ class Engine:
             self.facts = restore(Facts, file.facts)
         except ValueError as error:
             raise file.damaged(f"its directory cannot be read ({error})") from None
+        rule, tables = rule_of(self.facts), (bool(self.facts.levels), bool(self.facts.hierarchy))
+        if tables != (rule.reads_levels, rule.reads_hierarchy):
+            raise file.damaged("its rule of answering does not fit its tables")
         self.graph = StoredGraph(self.facts, file)
-        self._rule = import_module(f"pathoracle_cli.kernels.{RULES[self.facts.query.rule]}")
-        self.tables = self._rule.bind(self.graph, self.facts, file)
+        self.rule = rule(self.graph, self.facts, file)
         text, first_byte = file["labels.text"], file["labels.first_byte"]
         if len(first_byte) != self.facts.vertices + 1:
             raise file.damaged("it has more or fewer labels than vertices")
@@ -58,8 +67,7 @@ class Engine:
         return router
 
     def new_router(self) -> Router:
-        router: Router = self._rule.Rule(self.tables)
-        return router
+        return self.rule.new_router()
 
     @cached_property
     def names(self) -> LabelObjects:

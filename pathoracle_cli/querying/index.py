@@ -297,7 +297,7 @@ class Index:
         )
 
     def _may_lack_pairs(self, unknown: str) -> bool:
-        return unknown == "raise" and self.engine.facts.query.rule == "listed-pairs"
+        return unknown == "raise" and self.engine.rule.lists_pairs
 
     def _around(
         self,

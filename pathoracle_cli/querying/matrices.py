@@ -7,8 +7,8 @@ from array import array
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
+from typing import Any
 
-from pathoracle_cli.kernels.exact.many_to_many import ManyToMany
 from pathoracle_cli.kernels.search.kept import KeptColumn
 from pathoracle_cli.kernels.search.one_to_all import OneToAll, no_places, number_distinct
 from pathoracle_cli.kernels.search.router import Detail, Router
@@ -32,11 +32,11 @@ class Measure:
     summed: KeptColumn | None = None
 
     def searches(self, engine: Engine) -> bool:
-        return self.stretch < math.inf or engine.facts.top_metric == "search"
+        return self.stretch < math.inf or engine.rule.always_searches
 
     def is_shared(self, engine: Engine) -> bool:
         """Whether cells are shortest distances, so that they can share their work."""
-        return self.summed is None and (self.stretch == 1 or bool(engine.facts.top_metric))
+        return self.summed is None and (self.stretch == 1 or engine.rule.is_exact)
 
     def pairs_per_task(self, engine: Engine) -> int:
         return SEARCHES_PER_TASK if self.searches(engine) else PAIRS_PER_TASK
@@ -63,7 +63,7 @@ class Matrix:
         self._buckets = None
         if measure.is_shared(engine) and not measure.searches(engine):
             engine.expect(len(targets))
-            self._buckets = ManyToMany(engine.router, targets, engine.facts.top_metric == "table")
+            self._buckets = engine.rule.many_to_many(engine.router, targets)
 
     def fill(self, sources: memoryview, out: memoryview[float]) -> None:
         """`out` has the cells row by row."""
@@ -84,7 +84,7 @@ class Matrix:
         list(self.work.map("", task, slices(count, size)))
 
     def _by_buckets(
-        self, buckets: ManyToMany, sources: memoryview, out: memoryview[float], rows: slice
+        self, buckets: Any, sources: memoryview, out: memoryview[float], rows: slice
     ) -> None:
         width = len(self.targets)
         with self._routers.borrow() as router:

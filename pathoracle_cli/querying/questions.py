@@ -103,7 +103,7 @@ def write_matrix(
 def _blank_out(engine: Engine, sources: Listed, targets: Listed, cells: array[float]) -> list[str]:
     """Put NaN in the rows and columns of unknown labels, and say what has no answer."""
     width, complaints = len(targets), list(map(str, sources.unknown.values()))
-    if engine.facts.query.rule == "listed-pairs":
+    if engine.rule.lists_pairs:
         for i, j in (divmod(k, width) for k, cell in enumerate(cells) if math.isnan(cell)):
             if i not in sources.unknown and j not in targets.unknown:
                 fault = not_held(engine, sources.vertices[i], targets.vertices[j])

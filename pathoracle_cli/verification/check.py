@@ -126,7 +126,7 @@ def _choose_probes(engine: Engine, graph: Graph, choice: _Choice) -> tuple[list[
     if choice.pairs is not None:
         encoding = engine.facts.read_options.encoding
         return listed_probes(*read_pair_list(choice.pairs, engine.labels, encoding)), "listed"
-    if engine.facts.query.rule == "listed-pairs":
+    if engine.rule.lists_pairs:
         sources, targets = _held_pairs(engine)
         kept = choice.random.permutation(len(sources))[: None if choice.everything else samples]
         return listed_probes(sources[kept], targets[kept]), "listed"

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from functools import partial
 
 import numpy as np
@@ -10,13 +10,6 @@ import numpy as np
 from pathoracle_cli.arrays import Reals, ints
 from pathoracle_cli.facts import KeptFacts
 from pathoracle_cli.graph import Graph, LabelList, fingerprint
-from pathoracle_cli.kernels.exact.audit import (
-    audit_lists,
-    audit_regions,
-    audit_shortcuts,
-    audit_table,
-)
-from pathoracle_cli.kernels.paper.audit import audit_forest, audit_pairs
 from pathoracle_cli.kernels.search.audit import (
     audit_arcs,
     audit_labels,
@@ -33,9 +26,14 @@ def check_structure(engine: Engine, work: Work) -> Graph:
     list(work.map("Checking checksums", lambda column: column.load_all(), [*engine.file.values()]))
     facts = engine.facts
     graph = _stored_graph(engine)
+    audits: list[tuple[Callable[[int, int], None], int]] = [
+        (partial(audit_labels, engine.labels), facts.vertices),
+        (partial(audit_arcs, engine.graph), facts.vertices),
+        *engine.rule.audits(),
+    ]
     tasks = [
         partial(audit, part.start, part.stop)
-        for audit, count in _audits(engine)
+        for audit, count in audits
         for part in slices(count, max(count // TASKS, 64))
     ]
     list(work.map("Checking stored paths", lambda task: task(), tasks))
@@ -48,27 +46,6 @@ def check_structure(engine: Engine, work: Work) -> Graph:
     if facts.stored_edges == facts.edges and fingerprint(graph, labels) != facts.graph_fingerprint:
         raise engine.file.damaged("its graph is not the one that it was built from")
     return graph
-
-
-def _audits(engine: Engine) -> Iterator[tuple[Callable[[int, int], None], int]]:
-    """Each takes a range of things, of which there are that many."""
-    facts, tables, n = engine.facts, engine.tables, engine.facts.vertices
-    yield partial(audit_labels, engine.labels), n
-    yield partial(audit_arcs, engine.graph), n
-    for height, level in enumerate(facts.levels):
-        yield partial(audit_forest, tables, height), n
-        yield partial(audit_pairs, tables, height), level.landmarks
-    if not (hierarchy := facts.hierarchy):
-        return
-    for side in range(1 if hierarchy.symmetric else 2):
-        yield partial(audit_shortcuts, tables, side), n + hierarchy.landmarks
-        if facts.top_metric == "table":
-            yield partial(audit_lists, tables, side, False), n
-            yield partial(audit_regions, tables, side), n
-        elif facts.top_metric == "labels":
-            yield partial(audit_lists, tables, side, True), hierarchy.landmarks
-    if facts.top_metric == "table":
-        yield partial(audit_table, tables), hierarchy.landmarks
 
 
 def _check_kept(engine: Engine, about: KeptFacts) -> None:

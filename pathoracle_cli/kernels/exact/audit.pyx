@@ -1,17 +1,40 @@
-"""Holds what an exact index stores against its own graph: every shortcut, gateway and label."""
+"""Holds what an exact index stores against its own graph: every shortcut, gateway and hub."""
 
 from libc.math cimport INFINITY
 
 from pathoracle_cli.kernels.base.columns cimport ColumnView, at, fail, number_at
-from pathoracle_cli.kernels.base.common cimport IN, i64
+from pathoracle_cli.kernels.base.common cimport IN, OUT, i64, u8
 from pathoracle_cli.kernels.exact.hierarchy cimport (
-    Range, Side, StoredHierarchy, find_entry, open_list
+    Range, Side, StoredHierarchy, find_entry, open_list, regions_of, share_a_region
 )
 from pathoracle_cli.kernels.exact.regions cimport REGION_WORDS
 from pathoracle_cli.kernels.exact.unpacker cimport Unpacker
 from pathoracle_cli.kernels.search.audit cimport audit_length
 from pathoracle_cli.kernels.search.graph cimport Arcs
 from pathoracle_cli.kernels.search.trail cimport Trail
+
+from functools import partial
+
+
+def shortcut_audits(StoredHierarchy tables):
+    return for_each_side(audit_shortcuts, tables, tables.n + tables.landmarks)
+
+
+def table_audits(StoredHierarchy tables):
+    return [
+        *for_each_side(audit_gateways, tables, tables.n),
+        *for_each_side(audit_regions, tables, tables.n),
+        (partial(audit_table, tables), tables.landmarks),
+    ]
+
+
+def hub_label_audits(StoredHierarchy tables):
+    return for_each_side(audit_hubs, tables, tables.landmarks)
+
+
+cdef for_each_side(audit, StoredHierarchy tables, i64 count):
+    sides = [OUT] if tables.facts.hierarchy.symmetric else [OUT, IN]
+    return [(partial(audit, tables, side), count) for side in sides]
 
 
 cdef inline i64 vertex_at(StoredHierarchy tables, i64 node) except -1 nogil:
@@ -32,7 +55,10 @@ def audit_shortcuts(StoredHierarchy tables, int side, i64 start, i64 stop):
                 trail.begin()
                 unpacker.begin()
                 head = vertex_at(tables, unpacker.take(side, arc))
-                unpacker.walk(trail, head if side else owner, owner if side else head)
+                if side == OUT:
+                    unpacker.walk(trail, owner, head)
+                else:
+                    unpacker.walk(trail, head, owner)
                 # A shortcut that is on no shortest path may have a loop, which a walk leaves out.
                 length = max(trail.measure(), number_at(arcs.weight, arc))
                 audit_length(tables.graph, arcs.weight, arc, length)
@@ -43,52 +69,67 @@ cdef i64 slotted_arc(Arcs arcs, i64 node, ColumnView* slots, i64 entry) except -
     return arc if arc < at(arcs.first, node + 1) else fail(slots, b"names an arc that is not there")
 
 
-def audit_lists(StoredHierarchy tables, int side, bint of_hubs, i64 start, i64 stop):
-    """Each gateway of some vertices, or hub of some landmarks, is as far as its next arc says."""
-    cdef Side* own = &tables.sides[side]
-    cdef i64 owner, entry, landmark, arc, head, there, shift = tables.n if of_hubs else 0
+def audit_gateways(StoredHierarchy tables, int side, i64 start, i64 stop):
+    cdef i64 v
+    with nogil:
+        for v in range(start, stop):
+            audit_list(tables, &tables.sides[side], 0, v)
+
+
+def audit_hubs(StoredHierarchy tables, int side, i64 start, i64 stop):
+    cdef i64 landmark
+    with nogil:
+        for landmark in range(start, stop):
+            audit_list(tables, &tables.sides[side], tables.n, landmark)
+
+
+cdef int audit_list(StoredHierarchy tables, Side* side, i64 first_node, i64 owner) except -1 nogil:
+    """Its landmarks ascend, and each is as far as the next arc says. Owner 0 is `first_node`."""
+    cdef i64 entry, landmark, arc, head, at_head, node = first_node + owner
     cdef double length
     cdef Range entries
-    with nogil:
-        for owner in range(start, stop):
-            open_list(&own.lists, owner, &entries)
-            for entry in range(entries.start, entries.stop):
-                landmark, length = at(own.lists.landmark, entry), 0
-                if entry > entries.start and at(own.lists.landmark, entry - 1) >= landmark:
-                    fail(own.lists.landmark, b"is out of order")
-                if owner + shift != tables.n + landmark:
-                    arc = slotted_arc(own.arcs, owner + shift, own.lists.slot, entry)
-                    head, length = at(own.arcs.head, arc), number_at(own.arcs.weight, arc)
-                    if head != tables.n + landmark:
-                        there = find_entry(&own.lists, head - shift, landmark)
-                        if there < 0:
-                            fail(own.lists.slot, b"leads to another landmark")
-                        length += number_at(own.lists.distance, there)
-                audit_length(tables.graph, own.lists.distance, entry, length)
+    open_list(&side.lists, owner, &entries)
+    for entry in range(entries.start, entries.stop):
+        landmark, length = at(side.lists.landmark, entry), 0
+        if entry > entries.start and at(side.lists.landmark, entry - 1) >= landmark:
+            fail(side.lists.landmark, b"is out of order")
+        if node != tables.n + landmark:
+            arc = slotted_arc(side.arcs, node, side.lists.slot, entry)
+            head, length = at(side.arcs.head, arc), number_at(side.arcs.weight, arc)
+            if head != tables.n + landmark:
+                at_head = find_entry(&side.lists, head - first_node, landmark)
+                if at_head < 0:
+                    fail(side.lists.slot, b"leads to another landmark")
+                length += number_at(side.lists.distance, at_head)
+        audit_length(tables.graph, side.lists.distance, entry, length)
+    return 0
 
 
 def audit_regions(StoredHierarchy tables, int side, i64 start, i64 stop):
     """A vertex that is no landmark has its region on both sides, and those of the ones above."""
     cdef Side* own = &tables.sides[side]
-    cdef Side* other = &tables.sides[1 - side]
-    cdef i64 v, arc, head, i, shared, size = 8 * REGION_WORDS
+    cdef i64 v, arc, head
+    cdef bint is_landmark
     with nogil:
         for v in range(start, stop):
-            shared = 0
-            for i in range(size):
-                shared |= region_byte(own, v, i) & region_byte(other, v, i)
+            is_landmark = False
             for arc in range(at(own.arcs.first, v), at(own.arcs.first, v + 1)):
                 head = at(own.arcs.head, arc)
-                shared |= vertex_at(tables, head) == v
-                for i in range(size if head < tables.n else 0):
-                    if region_byte(own, head, i) & ~region_byte(own, v, i):
-                        fail(own.regions, b"lacks a region that a search touches")
-            if not shared:
+                is_landmark |= vertex_at(tables, head) == v
+                if head < tables.n and not has_regions_of(own, v, head):
+                    fail(own.regions, b"lacks a region that a search touches")
+            if not (share_a_region(tables, v, v) or is_landmark):
                 fail(own.regions, b"lacks a vertex's own region")
 
 
-cdef inline i64 region_byte(Side* side, i64 v, i64 i) except -1 nogil:
-    return at(side.regions, 8 * REGION_WORDS * at(side.region_set, v) + i)
+cdef int has_regions_of(Side* side, i64 v, i64 other) except -1 nogil:
+    cdef const u8* own = regions_of(side, v)
+    cdef const u8* others = regions_of(side, other)
+    cdef i64 i
+    for i in range(8 * REGION_WORDS):
+        if others[i] & ~own[i]:
+            return False
+    return True
 
 
 def audit_table(StoredHierarchy tables, i64 start, i64 stop):

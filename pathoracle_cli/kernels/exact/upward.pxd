@@ -23,7 +23,7 @@ cdef class Upward:
     cdef List arcs
     cdef Queue queues[2]
     cdef double best
-    cdef i64 meeting, horizon
+    cdef i64 meeting
 
     cdef int meet(self, i64 u, i64 v) except -1 nogil
     cdef int explore(self, int side, i64 v) except -1 nogil

@@ -26,8 +26,6 @@ cdef class Upward:
             zeroed(2 * (tables.n + tables.landmarks) * sizeof(Reached), "B")
         )
         self.tables, self.memory, self.nodes = tables, memory, <Reached*>&memory[0]
-        # A table has the routes through landmarks already. A vertex's arcs to those come last.
-        self.horizon = tables.n + (0 if tables.facts.query.rule == "table" else tables.landmarks)
 
     def __dealloc__(self):
         for side in range(2):
@@ -114,7 +112,7 @@ cdef class Upward:
         cdef ColumnView heads = arcs.head[0], weights = arcs.weight[0]
         for arc in range(first, last):
             v, distance = raw(&heads, arc), base + raw_number(&weights, arc)
-            if v >= self.horizon:
+            if v >= self.tables.horizon:
                 break
             own, opposite = &self.nodes[2 * v + side], &self.nodes[2 * v + 1 - side]
             if distance >= self.best or (own.parent and own.distance <= distance):

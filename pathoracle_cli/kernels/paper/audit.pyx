@@ -13,13 +13,24 @@ from pathoracle_cli.kernels.search.audit cimport audit_length
 from pathoracle_cli.kernels.search.graph cimport StoredGraph
 from pathoracle_cli.kernels.search.trail cimport Trail
 
+from functools import partial
+
+
+def level_audits(Levels tables):
+    audits = []
+    for height in range(tables.height):
+        if tables.levels[height].has_forest:
+            audits.append((partial(audit_forest, tables, height), tables.graph.n))
+        audits.append((partial(audit_pairs, tables, height), tables.levels[height].landmarks))
+    return audits
+
 
 def audit_forest(Levels tables, i64 height, i64 start, i64 stop):
     """The hops from some vertices to their gateways follow edges, and add up."""
     cdef StoredLevel* level = &tables.levels[height]
     cdef i64 v, rank
     with nogil:
-        for v in range(start, stop if level.has_forest else start):
+        for v in range(start, stop):
             for rank in range(level.forest.width):
                 audit_gateway(tables.graph, level, v, rank)
 

@@ -1,11 +1,9 @@
 # The levels of the paper's oracles, as a query reads them. formats/index.md has each column.
 
-cimport cython
-
 from pathoracle_cli.kernels.base.columns cimport ColumnView, at, need, number_at, raw, raw_number
 from pathoracle_cli.kernels.base.common cimport i64
 from pathoracle_cli.kernels.paper.gateways cimport MAX_GATEWAYS
-from pathoracle_cli.kernels.search.graph cimport StoredGraph
+from pathoracle_cli.kernels.search.rule cimport Rule
 
 cdef enum:
     NO_PAIR = -2
@@ -69,10 +67,7 @@ cdef struct LevelRoute:
     i64 via
 
 
-@cython.final
-cdef class Levels:
-    cdef StoredGraph graph
-    cdef object facts
+cdef class Levels(Rule):
     cdef StoredLevel* levels
     cdef StoredLevel* top
     cdef i64 height

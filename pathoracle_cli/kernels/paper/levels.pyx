@@ -1,6 +1,5 @@
 """Binds the columns of the paper's oracles to the structures that their queries read."""
 
-cimport cython
 from libc.math cimport INFINITY
 from libc.stdlib cimport free
 
@@ -8,14 +7,17 @@ from pathoracle_cli.kernels.base.columns cimport at, bind_numbers, bind_whole, f
 from pathoracle_cli.kernels.base.common cimport i64
 from pathoracle_cli.kernels.base.memory cimport resize
 from pathoracle_cli.kernels.search.graph cimport StoredGraph
+from pathoracle_cli.kernels.search.rule cimport Rule
 
 
-@cython.final
-cdef class Levels:
-    """Read-only, and shared by all threads."""
+cdef class Levels(Rule):
+    """What all rules of the paper's oracles read."""
+
+    reads_levels = True
 
     def __init__(self, StoredGraph graph, facts, columns):
-        self.graph, self.facts, self.height = graph, facts, len(facts.levels)
+        super().__init__(graph, facts, columns)
+        self.height = len(facts.levels)
         self.levels = <StoredLevel*>resize(NULL, self.height * sizeof(StoredLevel))
         self.top = &self.levels[self.height - 1]
         for i, about in enumerate(facts.levels):

@@ -8,11 +8,24 @@ from pathoracle_cli.kernels.exact.router cimport ExactRouter
 from pathoracle_cli.kernels.search.graph cimport share_component
 from pathoracle_cli.kernels.search.router cimport PATH, Request
 
-bind = StoredHierarchy
+
+cdef class CoreSearchRule(StoredHierarchy):
+    always_searches = True
+
+    def new_router(self):
+        return CoreSearchRouter(self)
+
+    def audits(self):
+        from pathoracle_cli.kernels.exact.audit import shortcut_audits
+
+        return shortcut_audits(self)
+
+
+RULE = CoreSearchRule
 
 
 @cython.final
-cdef class Rule(ExactRouter):
+cdef class CoreSearchRouter(ExactRouter):
     cdef int find(self, i64 u, i64 v, Request request) except -1 nogil:
         if not share_component(self.graph, u, v):
             return 0

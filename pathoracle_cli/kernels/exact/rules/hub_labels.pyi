@@ -1,6 +1,5 @@
 from pathoracle_cli.kernels.exact.hierarchy import StoredHierarchy
-from pathoracle_cli.kernels.exact.router import ExactRouter
 
-bind = StoredHierarchy
+class HubLabelRule(StoredHierarchy): ...
 
-class Rule(ExactRouter): ...
+RULE = HubLabelRule

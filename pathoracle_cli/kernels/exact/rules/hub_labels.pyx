@@ -1,4 +1,4 @@
-"""The exact oracle with labels: up to a few gateways, and through a hub that both sides know."""
+"""The exact oracle with hub labels: up to a few gateways, and through a hub that both have."""
 
 cimport cython
 from libc.math cimport INFINITY
@@ -13,16 +13,36 @@ from pathoracle_cli.kernels.exact.router cimport ExactRouter
 from pathoracle_cli.kernels.exact.upward cimport distance_of
 from pathoracle_cli.kernels.search.router cimport PATH, Request
 
-bind = StoredHierarchy
-
 cdef enum:
     # How many pairs ahead a batch asks where an end's arcs are, and then for those.
     LATER = 4
     SOON = 2
 
 
+cdef class HubLabelRule(StoredHierarchy):
+    cdef bind_side(self, Side* side, columns, str prefix):
+        StoredHierarchy.bind_side(self, side, columns, prefix)
+        self.bind_lists(&side.lists, columns, prefix, "hub")
+
+    def new_router(self):
+        return HubLabelRouter(self)
+
+    def many_to_many(self, router, targets):
+        from pathoracle_cli.kernels.exact.many_to_many import ManyToMany
+
+        return ManyToMany(router, targets, False)
+
+    def audits(self):
+        from pathoracle_cli.kernels.exact.audit import hub_label_audits, shortcut_audits
+
+        return shortcut_audits(self) + hub_label_audits(self)
+
+
+RULE = HubLabelRule
+
+
 @cython.final
-cdef class Rule(ExactRouter):
+cdef class HubLabelRouter(ExactRouter):
     """to_hub[h] is the distance from the source to h while a query runs, and else infinity."""
 
     cdef double[::1] to_hub

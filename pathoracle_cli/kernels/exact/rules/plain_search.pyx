@@ -6,19 +6,27 @@ from pathoracle_cli.kernels.base.common cimport i64
 from pathoracle_cli.kernels.search.graph cimport share_component
 from pathoracle_cli.kernels.search.pair_search cimport Goal, Guide, Search, search_of
 from pathoracle_cli.kernels.search.router cimport PATH, Request, Router
+from pathoracle_cli.kernels.search.rule cimport Rule
 
 
-def bind(graph, facts, columns):
-    return graph, facts
+cdef class PlainSearchRule(Rule):
+    is_exact = True
+    always_searches = True
+
+    def new_router(self):
+        return PlainSearchRouter(self.graph, self.facts)
+
+
+RULE = PlainSearchRule
 
 
 @cython.final
-cdef class Rule(Router):
+cdef class PlainSearchRouter(Router):
     cdef Search search
 
-    def __init__(self, tables):
-        super().__init__(*tables)
-        self.search = search_of(self.graph, Guide(), True)
+    def __init__(self, graph, facts):
+        super().__init__(graph, facts)
+        self.search = search_of(self.graph, Guide(), prunes=True)
 
     cdef int find(self, i64 u, i64 v, Request request) except -1 nogil:
         cdef Goal shortest = Goal(stretch=1, budget=0, guided=False, one_sided=False)

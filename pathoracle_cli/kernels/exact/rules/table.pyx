@@ -4,17 +4,16 @@ cimport cython
 from libc.math cimport INFINITY
 from libc.stdlib cimport free
 
-from pathoracle_cli.kernels.base.columns cimport ColumnView, at, need, prefetch_at, raw, raw_number
-from pathoracle_cli.kernels.base.common cimport IN, OUT, i32, i64, load_word, u64
+from pathoracle_cli.kernels.base.columns cimport (
+    ColumnView, at, bind_numbers, bind_whole, need, prefetch_at, raw, raw_number
+)
+from pathoracle_cli.kernels.base.common cimport IN, OUT, i32, i64, u64
 from pathoracle_cli.kernels.base.memory cimport resize
 from pathoracle_cli.kernels.exact.hierarchy cimport (
-    Lists, Range, Side, StoredHierarchy, find_entry, open_list
+    Lists, Range, Side, StoredHierarchy, find_entry, open_list, share_a_region
 )
-from pathoracle_cli.kernels.exact.regions cimport REGION_WORDS
 from pathoracle_cli.kernels.exact.router cimport ExactRouter
 from pathoracle_cli.kernels.search.router cimport PATH, Request
-
-bind = StoredHierarchy
 
 cdef enum:
     # How many pairs ahead a batch asks where the gateways are, for those, and for the table.
@@ -31,8 +30,39 @@ cdef struct Exit:
     double leg
 
 
+cdef class TableRule(StoredHierarchy):
+    def __init__(self, graph, facts, columns):
+        super().__init__(graph, facts, columns)
+        self.table = bind_numbers(columns, "table.distance")
+        self.table_slot = bind_whole(columns, "table.slot")
+        # The table has the routes through landmarks already.
+        self.horizon = self.n
+
+    cdef bind_side(self, Side* side, columns, str prefix):
+        StoredHierarchy.bind_side(self, side, columns, prefix)
+        self.bind_lists(&side.lists, columns, prefix, "gateway")
+        side.region_set = bind_whole(columns, prefix + "cell_set")
+        side.regions = bind_whole(columns, prefix + "cells")
+
+    def new_router(self):
+        return TableRouter(self)
+
+    def many_to_many(self, router, targets):
+        from pathoracle_cli.kernels.exact.many_to_many import ManyToMany
+
+        return ManyToMany(router, targets, True)
+
+    def audits(self):
+        from pathoracle_cli.kernels.exact.audit import shortcut_audits, table_audits
+
+        return shortcut_audits(self) + table_audits(self)
+
+
+RULE = TableRule
+
+
 @cython.final
-cdef class Rule(ExactRouter):
+cdef class TableRouter(ExactRouter):
     cdef i64 gateway[2]
     cdef Exit* exits
     cdef i64 exit_count
@@ -47,7 +77,7 @@ cdef class Rule(ExactRouter):
 
     cdef int find(self, i64 u, i64 v, Request request) except -1 nogil:
         cdef double near = INFINITY
-        if self.share_a_region(u, v):
+        if share_a_region(self.tables, u, v):
             self.upward.meet(u, v)
             near = self.upward.best
         self.bounds.best = min(near, self.consult_table(u, v, min(near, self.tables.no_path)))
@@ -56,21 +86,6 @@ cdef class Rule(ExactRouter):
         if not self.walks:
             return 0
         return self.walk(u, v) if self.origin else self.walk_meeting(u, v)
-
-    cdef inline int share_a_region(self, i64 u, i64 v) except -1 nogil:
-        """If their upward searches do not, the shortest path passes a landmark."""
-        cdef Side* out = &self.tables.sides[OUT]
-        cdef Side* into = &self.tables.sides[IN]
-        cdef i64 i, size = 8 * REGION_WORDS
-        cdef i64 a = size * at(out.region_set, u), b = size * at(into.region_set, v)
-        cdef u64 shared = 0
-        need(out.regions, a, a + size)
-        need(into.regions, b, b + size)
-        for i in range(REGION_WORDS):
-            shared |= (
-                load_word(out.regions.data + a + 8 * i) & load_word(into.regions.data + b + 8 * i)
-            )
-        return shared != 0
 
     cdef double consult_table(self, i64 u, i64 v, double known) except -1 nogil:
         """The best route through `gateway`, if it is shorter than `known`, and else infinity."""

@@ -21,8 +21,6 @@ from pathoracle_cli.kernels.search.pair_search cimport Bounds, Goal, Search, sea
 from pathoracle_cli.kernels.search.router cimport ESTIMATE, PATH, Request, Router
 from pathoracle_cli.kernels.search.trail cimport Runs
 
-bind = Levels
-
 # A route that is proven within this factor needs no lower level to keep any guarantee.
 cdef double PROVEN_WELL = 3
 # A pair is near, and worth a search, if its route is at most this many times the gateways' reach.
@@ -35,8 +33,21 @@ cdef enum:
     LOOK_AHEAD = 4
 
 
+cdef class BestRoute(Levels):
+    def new_router(self):
+        return BestRouteRouter(self)
+
+    def audits(self):
+        from pathoracle_cli.kernels.paper.audit import level_audits
+
+        return level_audits(self)
+
+
+RULE = BestRoute
+
+
 @cython.final
-cdef class Rule(Router):
+cdef class BestRouteRouter(Router):
     cdef Levels tables
     cdef Search search
     cdef LevelRoute route

@@ -14,11 +14,22 @@ from pathoracle_cli.kernels.search.graph cimport at_least, share_component
 from pathoracle_cli.kernels.search.pair_search cimport Bounds, Goal, Search, search_of
 from pathoracle_cli.kernels.search.router cimport PATH, Request, Router
 
-bind = Levels
+
+cdef class Climb(Levels):
+    def new_router(self):
+        return ClimbRouter(self)
+
+    def audits(self):
+        from pathoracle_cli.kernels.paper.audit import level_audits
+
+        return level_audits(self)
+
+
+RULE = Climb
 
 
 @cython.final
-cdef class Rule(Router):
+cdef class ClimbRouter(Router):
     cdef Levels tables
     cdef Search search
     cdef LevelRoute route

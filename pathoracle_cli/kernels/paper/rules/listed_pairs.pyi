@@ -1,7 +1,5 @@
 from pathoracle_cli.kernels.paper.levels import Levels
-from pathoracle_cli.kernels.search.router import Router
 
-bind = Levels
+class ListedPairs(Levels): ...
 
-class Rule(Router):
-    def __init__(self, tables: Levels) -> None: ...
+RULE = ListedPairs

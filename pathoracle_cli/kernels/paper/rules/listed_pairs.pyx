@@ -9,11 +9,24 @@ from pathoracle_cli.kernels.paper.level_paths cimport walk_pair
 from pathoracle_cli.kernels.paper.levels cimport NO_PAIR, Levels, StoredLevel, find_pair
 from pathoracle_cli.kernels.search.router cimport PATH, Request, Router
 
-bind = Levels
+
+cdef class ListedPairs(Levels):
+    lists_pairs = True
+
+    def new_router(self):
+        return ListedPairsRouter(self)
+
+    def audits(self):
+        from pathoracle_cli.kernels.paper.audit import level_audits
+
+        return level_audits(self)
+
+
+RULE = ListedPairs
 
 
 @cython.final
-cdef class Rule(Router):
+cdef class ListedPairsRouter(Router):
     cdef Levels tables
 
     def __init__(self, Levels tables):
