@@ -16,6 +16,7 @@ from pathoracle_cli.kernels.base.memory cimport resize, zeroed
 from pathoracle_cli.kernels.exact.hierarchy cimport Lists, Range, StoredHierarchy, open_list
 from pathoracle_cli.kernels.exact.router cimport ExactRouter
 from pathoracle_cli.kernels.exact.upward cimport Upward, distance_of
+from pathoracle_cli.kernels.search.places cimport Entrance, just
 
 cdef enum:
     # So many sources go through the table together, which makes a cell's minimum a vector's.
@@ -59,7 +60,8 @@ cdef class Above:
 
     cdef int list_for(self, int side, i64 v) except -1 nogil:
         cdef i64 i, node, n = self.upward.tables.n
-        self.upward.explore(side, v)
+        cdef Entrance room
+        self.upward.explore(side, just(v, &room))
         self.found.count = 0
         for i in range(self.upward.reached[side].count):
             node = self.upward.reached[side].items[i]

@@ -1,4 +1,3 @@
-from pathoracle_cli.kernels.base.common cimport i64
 from pathoracle_cli.kernels.exact.hierarchy cimport StoredHierarchy
 from pathoracle_cli.kernels.exact.unpacker cimport Unpacker
 from pathoracle_cli.kernels.exact.upward cimport Upward
@@ -10,4 +9,4 @@ cdef class ExactRouter(Router):
     cdef Upward upward
     cdef Unpacker unpacker
 
-    cdef int walk_meeting(self, i64 u, i64 v) except -1 nogil
+    cdef int walk_meeting(self) except -1 nogil

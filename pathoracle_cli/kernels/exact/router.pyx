@@ -1,4 +1,4 @@
-"""What the rules of the exact oracle share."""
+"""What the routers over a hierarchy share. Each has its own `find_between`."""
 
 from libc.math cimport INFINITY
 
@@ -6,7 +6,8 @@ from pathoracle_cli.kernels.base.common cimport IN, OUT, i64
 from pathoracle_cli.kernels.exact.hierarchy cimport StoredHierarchy
 from pathoracle_cli.kernels.exact.unpacker cimport Unpacker
 from pathoracle_cli.kernels.exact.upward cimport Upward
-from pathoracle_cli.kernels.search.router cimport Router
+from pathoracle_cli.kernels.search.places cimport Entrance, just
+from pathoracle_cli.kernels.search.router cimport Request, Router
 
 
 cdef class ExactRouter(Router):
@@ -14,11 +15,17 @@ cdef class ExactRouter(Router):
         super().__init__(tables.graph, tables.facts)
         self.tables, self.upward, self.unpacker = tables, Upward(tables), Unpacker(tables)
 
-    cdef int walk_meeting(self, i64 u, i64 v) except -1 nogil:
+    cdef int find(self, i64 u, i64 v, Request request) except -1 nogil:
+        """Upward searches start from whole places, and a vertex is the simplest."""
+        cdef Entrance start, end
+        return self.find_between(just(u, &start), just(v, &end), request)
+
+    cdef int walk_meeting(self) except -1 nogil:
         """Walk the route on which the upward searches met, if there is a path at all."""
+        cdef i64 u, v
         if self.bounds.best == INFINITY:
             return 0
         self.unpacker.begin()
-        self.upward.walk_to(self.unpacker, OUT, self.upward.meeting)
-        self.upward.walk_to(self.unpacker, IN, self.upward.meeting)
+        u = self.upward.walk_to(self.unpacker, OUT, self.upward.meeting)
+        v = self.upward.walk_to(self.unpacker, IN, self.upward.meeting)
         return self.unpacker.walk(self.trail, u, v)

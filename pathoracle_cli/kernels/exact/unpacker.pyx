@@ -1,4 +1,4 @@
-"""The arcs of an exact route, and the path that they stand for."""
+"""Gathers the links of an exact route, and unpacks them into the path that they stand for."""
 
 cimport cython
 from libc.stdlib cimport free
@@ -12,6 +12,7 @@ from pathoracle_cli.kernels.search.trail cimport Trail, append
 cdef enum:
     # Beside OUT and IN: the links through the table, from the target's gateway back.
     MIDDLE = 2
+    PARTS = 3
     # A link names only links of earlier rounds of contraction, and there are no more rounds.
     DEEPEST = 1001
     # A walk has fewer steps than this, plus this many for each vertex, even with its loops.
@@ -27,7 +28,7 @@ cdef class Unpacker:
         self.tables = tables
 
     def __dealloc__(self):
-        for part in range(3):
+        for part in range(PARTS):
             free(self.links[part].items)
         free(self.jumps.items)
 
@@ -52,24 +53,41 @@ cdef class Unpacker:
 
     cdef int walk(self, Trail trail, i64 u, i64 v) except -1 nogil:
         """Into an empty trail. It goes stage by stage, so that the waits for memory overlap."""
-        cdef i64 i, part, code
-        for part in range(3):
+        self.prefetch_steps()
+        self.list_jumps()
+        self.follow_jumps(trail, u, v)
+        return trail.erase_loops() if self.tables.has_loops else 0
+
+    cdef inline int prefetch_steps(self) except -1 nogil:
+        cdef i64 i, part
+        for part in range(PARTS):
             for i in range(self.links[part].count):
                 prefetch_at(self.tables.step, at(self.tables.first_step, self.links[part].items[i]))
+        return 0
+
+    cdef inline int list_jumps(self) except -1 nogil:
+        """In the order of travel. The middle and the target's side were taken against that."""
+        cdef i64 i
         self.jumps.count, self.patience = 0, MOST_STEPS + STEPS_PER_VERTEX * self.tables.n
         for i in range(self.links[OUT].count):
             self.unpack(self.links[OUT].items[i], False, 0)
-        for part in range(MIDDLE, OUT, -1):
-            for i in range(self.links[part].count - 1, -1, -1):
-                self.unpack(self.links[part].items[i], True, 0)
+        for i in reversed(range(self.links[MIDDLE].count)):
+            self.unpack(self.links[MIDDLE].items[i], True, 0)
+        for i in reversed(range(self.links[IN].count)):
+            self.unpack(self.links[IN].items[i], True, 0)
+        return 0
+
+    cdef inline int follow_jumps(self, Trail trail, i64 u, i64 v) except -1 nogil:
+        """From one jump to the next, a path is a run along a home path."""
+        cdef i64 i, code, run_start = u
         for i in range(self.jumps.count):
             code = self.jumps.items[i]
-            append(&trail.path, u, at(self.tables.jump, code))
-            u = at(self.tables.jump, code ^ 1)
-        append(&trail.path, u, v)
-        return trail.erase_loops() if self.tables.has_loops else 0
+            append(&trail.path, run_start, at(self.tables.jump, code))
+            run_start = at(self.tables.jump, code ^ 1)
+        return append(&trail.path, run_start, v)
 
     cdef int unpack(self, i64 link, bint backwards, int depth) except -1 nogil:
+        """Add the link's jumps. A step's code is twice its number, plus 1 if it is backwards."""
         cdef i64 i, code, start = at(self.tables.first_step, link)
         cdef i64 stop = at(self.tables.first_step, link + 1)
         need(self.tables.step, start, stop)

@@ -5,12 +5,13 @@ from pathoracle_cli.kernels.base.lists cimport List
 from pathoracle_cli.kernels.base.queue cimport Queue
 from pathoracle_cli.kernels.exact.hierarchy cimport StoredHierarchy
 from pathoracle_cli.kernels.exact.unpacker cimport Unpacker
+from pathoracle_cli.kernels.search.places cimport Entrances
 
 # A node as one side has reached it.
 cdef struct Reached:
     double distance
     i32 parent      # counted from 1, so that 0 is a node that has not been reached
-    i32 arc
+    i32 arc         # -1 where the search started
 
 
 @cython.final
@@ -25,12 +26,12 @@ cdef class Upward:
     cdef double best
     cdef i64 meeting
 
-    cdef int meet(self, i64 u, i64 v) except -1 nogil
-    cdef int explore(self, int side, i64 v) except -1 nogil
+    cdef int meet(self, Entrances source, Entrances target) except -1 nogil
+    cdef int explore(self, int side, Entrances place) except -1 nogil
     cdef int cross_core(self) except -1 nogil
-    cdef int walk_to(self, Unpacker unpacker, int side, i64 node) except -1 nogil
+    cdef i64 walk_to(self, Unpacker unpacker, int side, i64 node) except -1 nogil
     cdef int forget(self) except -1 nogil
-    cdef inline int start(self, int side, i64 v) except -1 nogil
+    cdef inline int start(self, int side, Entrances place) except -1 nogil
     cdef inline int settle(self, int side, i64 ceiling) except -1 nogil
 
 

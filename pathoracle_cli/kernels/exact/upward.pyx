@@ -12,6 +12,7 @@ from pathoracle_cli.kernels.base.queue cimport close_queue, open_queue, pop, pus
 from pathoracle_cli.kernels.exact.hierarchy cimport StoredHierarchy
 from pathoracle_cli.kernels.exact.unpacker cimport Unpacker
 from pathoracle_cli.kernels.search.graph cimport Arcs
+from pathoracle_cli.kernels.search.places cimport Entrances, highest_cost_of
 
 
 @cython.final
@@ -34,22 +35,22 @@ cdef class Upward:
             free(self.gateways[side].items)
         free(self.arcs.items)
 
-    cdef int meet(self, i64 u, i64 v) except -1 nogil:
+    cdef int meet(self, Entrances source, Entrances target) except -1 nogil:
         """From both ends, each until nothing that is left can beat the best meeting."""
         cdef double out, into
         self.forget()
-        self.start(OUT, u)
-        self.start(IN, v)
+        self.start(OUT, source)
+        self.start(IN, target)
         while True:
             out, into = smallest(&self.queues[OUT]), smallest(&self.queues[IN])
             if min(out, into) >= self.best:
                 return 0
-            self.settle(into < out, self.tables.n)
+            self.settle(IN if into < out else OUT, self.tables.n)
 
-    cdef int explore(self, int side, i64 v) except -1 nogil:
-        """Everything above v, on one side."""
+    cdef int explore(self, int side, Entrances place) except -1 nogil:
+        """Everything above the place, on one side."""
         self.forget()
-        self.start(side, v)
+        self.start(side, place)
         while smallest(&self.queues[side]) < INFINITY:
             self.settle(side, self.tables.n)
         return 0
@@ -67,12 +68,12 @@ cdef class Upward:
                 node = self.gateways[side].items[i]
                 push(&self.queues[side], distance_of(self, side, node), node)
         while smallest(&self.queues[OUT]) + smallest(&self.queues[IN]) < self.best:
-            side = self.reached[IN].count < self.reached[OUT].count
+            side = IN if self.reached[IN].count < self.reached[OUT].count else OUT
             self.settle(side, self.tables.n + self.tables.landmarks)
         return 0
 
-    cdef int walk_to(self, Unpacker unpacker, int side, i64 node) except -1 nogil:
-        """Take the arcs from the side's end to a node that it has reached."""
+    cdef i64 walk_to(self, Unpacker unpacker, int side, i64 node) except -1 nogil:
+        """Take the arcs up to a node that the side has reached. Returns where they start."""
         cdef i64 i
         self.arcs.count = 0
         while self.nodes[2 * node + side].arc >= 0:
@@ -80,7 +81,7 @@ cdef class Upward:
             node = self.nodes[2 * node + side].parent - 1
         for i in range(self.arcs.count - 1, -1, -1):
             unpacker.take(side, self.arcs.items[i])
-        return 0
+        return node
 
     cdef int forget(self) except -1 nogil:
         cdef i64 i, side
@@ -91,11 +92,20 @@ cdef class Upward:
         self.best = INFINITY
         return 0
 
-    cdef inline int start(self, int side, i64 v) except -1 nogil:
-        open_queue(&self.queues[side], self.tables.heaviest)
-        add(&self.reached[side], v)
-        self.nodes[2 * v + side] = Reached(0, v + 1, -1)
-        return push(&self.queues[side], 0, v)
+    cdef inline int start(self, int side, Entrances place) except -1 nogil:
+        cdef i64 i, v
+        cdef double cost
+        cdef Reached opposite
+        open_queue(&self.queues[side], max(self.tables.heaviest, highest_cost_of(place)))
+        for i in range(place.count):
+            v, cost = place.items[i].vertex, place.items[i].cost
+            add(&self.reached[side], v)
+            self.nodes[2 * v + side] = Reached(distance=cost, parent=v + 1, arc=-1)
+            push(&self.queues[side], cost, v)
+            opposite = self.nodes[2 * v + 1 - side]
+            if opposite.parent and cost + opposite.distance < self.best:
+                self.best, self.meeting = cost + opposite.distance, v
+        return 0
 
     cdef inline int settle(self, int side, i64 ceiling) except -1 nogil:
         """Follow the arcs of the side's nearest node. From `ceiling` on, nodes are gateways."""
@@ -112,7 +122,7 @@ cdef class Upward:
         cdef ColumnView heads = arcs.head[0], weights = arcs.weight[0]
         for arc in range(first, last):
             v, distance = raw(&heads, arc), base + raw_number(&weights, arc)
-            if v >= self.tables.horizon:
+            if v >= self.tables.horizon:    # arcs to landmarks come last
                 break
             own, opposite = &self.nodes[2 * v + side], &self.nodes[2 * v + 1 - side]
             if distance >= self.best or (own.parent and own.distance <= distance):

@@ -1,6 +1,7 @@
 from pathoracle_cli.kernels.base.common cimport i32, i64
 from pathoracle_cli.kernels.search.graph cimport StoredGraph
 from pathoracle_cli.kernels.search.pair_search cimport Bounds
+from pathoracle_cli.kernels.search.places cimport Entrances
 from pathoracle_cli.kernels.search.trail cimport Trail
 
 cpdef enum Detail:
@@ -28,5 +29,12 @@ cdef class Router:
     cdef readonly int origin
 
     cdef int answer(self, i64 u, i64 v, Request request) except -1 nogil
+    cdef int answer_between(
+        self, Entrances source, Entrances target, Request request
+    ) except -1 nogil
     cdef int find(self, i64 u, i64 v, Request request) except -1 nogil
+    cdef int find_between(self, Entrances source, Entrances target, Request request) except -1 nogil
+    cdef inline int begin(self) except -1 nogil
+    cdef inline int join_vertices(self, i64 u, i64 v, Request request) except -1 nogil
+    cdef inline void conclude(self) noexcept nogil
     cdef void look_ahead(self, const i32* sources, const i32* targets, i64 count) noexcept nogil

@@ -1,15 +1,16 @@
-"""What every rule of answering does, and all that batches, the printer and Python know of one."""
+"""What answers pairs by a rule, and all that a batch knows of it."""
 
-from libc.math cimport INFINITY
+from libc.math cimport INFINITY, isnan
 
 from pathoracle_cli.kernels.base.common cimport i32, i64
 from pathoracle_cli.kernels.search.graph cimport StoredGraph
 from pathoracle_cli.kernels.search.pair_search cimport Bounds
+from pathoracle_cli.kernels.search.places cimport Entrance, Entrances
 from pathoracle_cli.kernels.search.trail cimport Run, Trail, direction
 
 
 cdef class Router:
-    """Answers pairs, one at a time. Each thread needs its own. A rule supplies `find`.
+    """Answers pairs, one at a time. Each thread needs its own. A rule's router has `find`.
 
     An answer leaves `distance`, which is NaN for a pair that the index does not hold,
     `lower_bound`, and for a PATH the trail. `origin` is the level that gave it, counted from 1,
@@ -43,18 +44,80 @@ cdef class Router:
                 out[i] = self.distance
 
     cdef int answer(self, i64 u, i64 v, Request request) except -1 nogil:
-        # Both directions get the same route.
-        cdef bint is_reversed = u > v and self.symmetric
-        self.trail.begin()
-        self.bounds, self.origin = Bounds(0, INFINITY), 0
+        self.join_vertices(u, v, request)
+        self.conclude()
+        return 0
+
+    cdef int answer_between(
+        self, Entrances source, Entrances target, Request request
+    ) except -1 nogil:
+        """The distance includes the two costs, and the path runs between the two vertices."""
+        self.begin()
+        self.find_between(source, target, request)
+        self.conclude()
+        return 0
+
+    cdef int find(self, i64 u, i64 v, Request request) except -1 nogil:
+        """For two different vertices, set `bounds` and, for a PATH, walk the trail."""
+        raise NotImplementedError
+
+    cdef int find_between(
+        self, Entrances source, Entrances target, Request request
+    ) except -1 nogil:
+        """The same for two places. Unless a rule knows better, it tries each pair of entrances.
+
+        Costs add the same to a route and to the shortest one, so every guarantee still holds.
+        """
+        cdef Request without_path = request
+        cdef Bounds known = Bounds(lower=INFINITY, best=INFINITY)
+        cdef Entrance start, end
+        cdef i64 i, j, u = 0, v = 0
+        cdef double length, lower
+        if request.detail == PATH:
+            without_path.detail = DISTANCE
+        for i in range(source.count):
+            for j in range(target.count):
+                start, end = source.items[i], target.items[j]
+                if start.cost + end.cost >= known.best:
+                    continue
+                self.join_vertices(start.vertex, end.vertex, without_path)
+                length = start.cost + self.bounds.best + end.cost
+                if isnan(length):   # the pair that the index lacks may be the best
+                    return 0
+                if length < INFINITY:
+                    lower = start.cost + self.bounds.lower + end.cost
+                    known.lower = min(known.lower, lower, length)
+                if length < known.best:
+                    known.best, u, v = length, start.vertex, end.vertex
+        if request.detail == PATH and known.best < INFINITY:
+            self.join_vertices(u, v, request)
+        self.bounds = known
+        return 0
+
+    cdef void look_ahead(self, const i32* sources, const i32* targets, i64 count) noexcept nogil:
+        """These pairs come next. A rule may prefetch for them; some may be no vertices."""
+
+    cdef inline int begin(self) except -1 nogil:
+        self.bounds, self.origin = Bounds(lower=0, best=INFINITY), 0
+        return self.trail.begin()
+
+    cdef inline int join_vertices(self, i64 u, i64 v, Request request) except -1 nogil:
+        """Set `bounds` and the trail. In an undirected graph both directions get the same route."""
+        self.begin()
         if u == v:
             self.bounds.best = 0
             self.trail.add_vertex(u)
             self.trail.join(False)
+        elif u < v or not self.symmetric:
+            self.find(u, v, request)
         else:
-            self.find(v if is_reversed else u, u if is_reversed else v, request)
-        if is_reversed and request.detail == PATH:
-            self.trail.reverse()
+            self.find(v, u, request)
+            if request.detail == PATH:
+                self.trail.reverse()
+        return 0
+
+    cdef inline void conclude(self) noexcept nogil:
+        """From `bounds`, in stored units and perhaps in a spanner, to what the caller sees."""
         self.distance = self.lower_bound = self.bounds.best / self.graph.scale
         if self.distance < INFINITY and self.guarantee.multiplicative + self.guarantee.additive > 1:
             self.lower_bound = min(self.distance, max(
@@ -62,14 +125,6 @@ cdef class Router:
                 least_distance(self.distance, self.guarantee),
                 0.0,
             ))
-        return 0
-
-    cdef int find(self, i64 u, i64 v, Request request) except -1 nogil:
-        """For two different vertices, set `bounds` and, for a PATH, walk the trail."""
-        raise NotImplementedError
-
-    cdef void look_ahead(self, const i32* sources, const i32* targets, i64 count) noexcept nogil:
-        """These pairs come next. A rule may ask for their memory; some may be no vertices."""
 
 
 cdef inline double least_distance(double length, StretchBound guarantee) noexcept nogil:

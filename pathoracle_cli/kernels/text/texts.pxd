@@ -14,6 +14,9 @@ cdef class Texts:
     cdef i64 write_json(self, i64 v, u8* out) except -1 nogil
 
 
+cdef Texts texts_like(Texts model, list texts)
+
+
 cdef inline i64 stored_size(Texts texts, i64 v) except -1 nogil:
     """Of one text and what follows it. Its position and its bytes are then safe to read."""
     cdef i64 start = at(texts.first_byte, v), stop = at(texts.first_byte, v + 1)

@@ -1,4 +1,4 @@
-"""Numbered texts in two columns: the labels of the numbers, or the values of a kept column.
+"""Numbered texts in two columns: the labels of the vertices, or the values of a kept column.
 
 They are stored as a PATH prints them: escaped, and with a space after each.
 """
@@ -102,6 +102,21 @@ cdef class Texts:
         return length + 3
 
 
+cdef Texts texts_like(Texts model, list texts):
+    """Some strings, stored in memory as the model's are in an index."""
+    cdef bytes text
+    cdef i64 i, size = 0
+    encoded = [string.encode(errors="replace") for string in texts]
+    cdef u8[::1] stored = zeroed(2 * sum(map(len, encoded)) + len(encoded) + PADDING, "B")
+    cdef u8[::1] first_byte = zeroed(5 * (len(encoded) + 1) + PADDING, "B")
+    for i, text in enumerate(encoded):
+        size += spell(text, len(text), &stored[size])
+        memcpy(&first_byte[5 * i + 5], &size, 5)
+    return Texts(
+        in_memory(model.text, stored, 1, False), in_memory(model.first_byte, first_byte, 5, False)
+    )
+
+
 cdef inline u8 escape_code(u8 letter) noexcept nogil:
     """What follows the backslash that stands for this byte, or 0 if it stands for itself."""
     if letter in b" \\":
@@ -109,20 +124,27 @@ cdef inline u8 escape_code(u8 letter) noexcept nogil:
     return c"t" if letter == c"\t" else c"n" if letter == c"\n" else c"r" if letter == c"\r" else 0
 
 
+cdef inline i64 spell(const u8* text, i64 length, u8* out) noexcept nogil:
+    """Write one text as it is stored, and return how many bytes that takes."""
+    cdef i64 i, size = 0
+    for i in range(length):
+        if escape_code(text[i]):
+            out[size], out[size + 1] = c"\\", escape_code(text[i])
+            size += 2
+        else:
+            out[size] = text[i]
+            size += 1
+    out[size] = c" "
+    return size + 1
+
+
 def spell_texts(const u8[::1] text, const i64[::1] first_byte, const i32[::1] order,
                 u8[::1] out, i64[::1] out_first_byte):
     """Write the texts in `order` as they are stored. `out` has room for all to be escaped."""
-    cdef i64 v, i, size = 0
+    cdef const u8* letters = &text[0] if text.shape[0] else NULL
+    cdef i64 v, start, size = 0
     with nogil:
         for v in range(order.shape[0]):
-            out_first_byte[v] = size
-            for i in range(first_byte[order[v]], first_byte[order[v] + 1]):
-                if escape_code(text[i]):
-                    out[size], out[size + 1] = c"\\", escape_code(text[i])
-                    size += 2
-                else:
-                    out[size] = text[i]
-                    size += 1
-            out[size] = c" "
-            size += 1
+            out_first_byte[v], start = size, first_byte[order[v]]
+            size += spell(letters + start, first_byte[order[v] + 1] - start, &out[size])
         out_first_byte[order.shape[0]] = size

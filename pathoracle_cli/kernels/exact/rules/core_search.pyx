@@ -6,6 +6,7 @@ from pathoracle_cli.kernels.base.common cimport i64
 from pathoracle_cli.kernels.exact.hierarchy cimport StoredHierarchy
 from pathoracle_cli.kernels.exact.router cimport ExactRouter
 from pathoracle_cli.kernels.search.graph cimport share_component
+from pathoracle_cli.kernels.search.places cimport Entrances
 from pathoracle_cli.kernels.search.router cimport PATH, Request
 
 
@@ -29,7 +30,12 @@ cdef class CoreSearchRouter(ExactRouter):
     cdef int find(self, i64 u, i64 v, Request request) except -1 nogil:
         if not share_component(self.graph, u, v):
             return 0
-        self.upward.meet(u, v)
+        return ExactRouter.find(self, u, v, request)
+
+    cdef int find_between(
+        self, Entrances source, Entrances target, Request request
+    ) except -1 nogil:
+        self.upward.meet(source, target)
         self.upward.cross_core()
         self.bounds.best = self.upward.best
-        return self.walk_meeting(u, v) if request.detail == PATH else 0
+        return self.walk_meeting() if request.detail == PATH else 0

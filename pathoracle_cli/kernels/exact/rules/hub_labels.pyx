@@ -11,6 +11,7 @@ from pathoracle_cli.kernels.exact.hierarchy cimport (
 )
 from pathoracle_cli.kernels.exact.router cimport ExactRouter
 from pathoracle_cli.kernels.exact.upward cimport distance_of
+from pathoracle_cli.kernels.search.places cimport Entrances
 from pathoracle_cli.kernels.search.router cimport PATH, Request
 
 cdef enum:
@@ -53,8 +54,11 @@ cdef class HubLabelRouter(ExactRouter):
         self.to_hub = zeroed(tables.landmarks, "d")
         self.to_hub[:] = INFINITY
 
-    cdef int find(self, i64 u, i64 v, Request request) except -1 nogil:
-        self.upward.meet(u, v)
+    cdef int find_between(
+        self, Entrances source, Entrances target, Request request
+    ) except -1 nogil:
+        cdef i64 u, v
+        self.upward.meet(source, target)
         self.bounds.best = self.upward.best
         if self.upward.gateways[OUT].count and self.upward.gateways[IN].count:
             self.open_hub_labels()
@@ -65,10 +69,10 @@ cdef class HubLabelRouter(ExactRouter):
         if request.detail != PATH:
             return 0
         if not self.origin:
-            return self.walk_meeting(u, v)
+            return self.walk_meeting()
         self.unpacker.begin()
-        self.walk_to_hub(OUT)
-        self.walk_to_hub(IN)
+        u = self.walk_to_hub(OUT)
+        v = self.walk_to_hub(IN)
         return self.unpacker.walk(self.trail, u, v)
 
     cdef int open_hub_labels(self) except -1 nogil:
@@ -131,15 +135,18 @@ cdef class HubLabelRouter(ExactRouter):
                 self.to_hub[raw(&hubs, entry)] = INFINITY
         return 0
 
-    cdef int walk_to_hub(self, int side) except -1 nogil:
-        """Up to the best gateway. From there on, each landmark's entry names its next arc."""
+    cdef i64 walk_to_hub(self, int side) except -1 nogil:
+        """Up to the best gateway. From there on, each landmark's entry names its next arc.
+
+        Returns the vertex at which the side starts.
+        """
         cdef Side* own = &self.tables.sides[side]
         cdef i64 entry, n = self.tables.n, node = self.best_gateway(side)
-        self.upward.walk_to(self.unpacker, side, node)
+        cdef i64 start = self.upward.walk_to(self.unpacker, side, node)
         while node != n + self.hub:
             entry = find_entry(&own.lists, node - n, self.hub)
             node = self.unpacker.take(side, at(own.arcs.first, node) + at(own.lists.slot, entry))
-        return 0
+        return start
 
     cdef i64 best_gateway(self, int side) except -1 nogil:
         cdef Lists* lists = &self.tables.sides[side].lists

@@ -13,6 +13,7 @@ from pathoracle_cli.kernels.exact.hierarchy cimport (
     Lists, Range, Side, StoredHierarchy, find_entry, open_list, share_a_region
 )
 from pathoracle_cli.kernels.exact.router cimport ExactRouter
+from pathoracle_cli.kernels.search.places cimport Entrance, Entrances, just
 from pathoracle_cli.kernels.search.router cimport PATH, Request
 
 cdef enum:
@@ -66,7 +67,7 @@ cdef class TableRouter(ExactRouter):
     cdef i64 gateway[2]
     cdef Exit* exits
     cdef i64 exit_count
-    cdef bint walks
+    cdef bint walks     # whether the last query wanted a path, as the next will then
 
     def __init__(self, StoredHierarchy tables):
         super().__init__(tables)
@@ -76,19 +77,51 @@ cdef class TableRouter(ExactRouter):
         free(self.exits)
 
     cdef int find(self, i64 u, i64 v, Request request) except -1 nogil:
+        """`find_between` for two vertices, which most queries have, and one look at the table."""
+        cdef Entrance start, end
         cdef double near = INFINITY
         if share_a_region(self.tables, u, v):
-            self.upward.meet(u, v)
+            self.upward.meet(just(u, &start), just(v, &end))
             near = self.upward.best
         self.bounds.best = min(near, self.consult_table(u, v, min(near, self.tables.no_path)))
         self.origin = self.bounds.best < near
         self.walks = request.detail == PATH
         if not self.walks:
             return 0
-        return self.walk(u, v) if self.origin else self.walk_meeting(u, v)
+        return self.walk(u, v) if self.origin else self.walk_meeting()
+
+    cdef int find_between(
+        self, Entrances source, Entrances target, Request request
+    ) except -1 nogil:
+        """The table for each pair of entrances, and one search from all of them if any are near."""
+        cdef Entrance start, end
+        cdef i64 i, j, u = 0, v = 0
+        cdef double between, far = INFINITY, near = INFINITY
+        cdef bint is_near = False
+        for i in range(source.count):
+            for j in range(target.count):
+                start, end = source.items[i], target.items[j]
+                is_near |= share_a_region(self.tables, start.vertex, end.vertex)
+                # `no_path` is longer than any route, but not than a route and its costs.
+                between = self.consult_table(start.vertex, end.vertex, self.tables.no_path)
+                if start.cost + between + end.cost < far:
+                    far, u, v = start.cost + between + end.cost, start.vertex, end.vertex
+        if is_near:
+            self.upward.meet(source, target)
+            near = self.upward.best
+        self.bounds.best, self.origin = min(near, far), far < near
+        if request.detail != PATH:
+            return 0
+        if not self.origin:
+            return self.walk_meeting()
+        self.consult_table(u, v, self.tables.no_path)
+        return self.walk(u, v)
 
     cdef double consult_table(self, i64 u, i64 v, double known) except -1 nogil:
-        """The best route through `gateway`, if it is shorter than `known`, and else infinity."""
+        """The length of the best route if it is below `known`, and else infinity.
+
+        It leaves the source's gateway on that route, and the target's `exits`, for `walk`.
+        """
         cdef Lists* out = &self.tables.sides[OUT].lists
         cdef ColumnView table = self.tables.table[0]
         cdef i64 i, j, a, row, width = self.tables.landmarks, count = self.list_exits(v)
@@ -132,9 +165,9 @@ cdef class TableRouter(ExactRouter):
     cdef int walk(self, i64 u, i64 v) except -1 nogil:
         """Up both legs and back along the row, in step, so that they wait for memory together."""
         cdef i64 n = self.tables.n, row = self.tables.landmarks * self.gateway[OUT]
-        cdef i64 out = u, into = v, middle, first = n + self.gateway[OUT]
         self.gateway[IN] = self.best_exit(row)
-        middle = n + self.gateway[IN]
+        # The nodes that the three walks have got to. The middle one ends at `first`.
+        cdef i64 out = u, into = v, middle = n + self.gateway[IN], first = n + self.gateway[OUT]
         self.unpacker.begin()
         while min(out, into) < n or middle != first:
             prefetch_at(self.tables.table_slot, row + middle - n)
@@ -146,6 +179,7 @@ cdef class TableRouter(ExactRouter):
                 out = self.climb(OUT, out)
             if into < n:
                 into = self.climb(IN, into)
+            # The middle has the most arcs, so it takes a second step.
             if middle != first:
                 middle = self.cross(row, middle)
         return self.unpacker.walk(self.trail, u, v)
@@ -186,15 +220,24 @@ cdef class TableRouter(ExactRouter):
         cdef Lists* into = &self.tables.sides[IN].lists
         cdef Range of_u = loaded_list(out, u), of_v = loaded_list(into, v)
         cdef i64[MOST_LINES + 1] columns
-        cdef i64 i, j, b, row, count = 0, covered = -1
-        for j in range(of_v.start, of_v.stop):
-            b = columns[count] = raw(into.landmark, j)
-            count += (b > covered) & (count < MOST_LINES)
-            covered = b + ENTRIES_PER_LINE if b > covered else covered
+        cdef i64 i, j, row, count = first_of_each_line(into, of_v, columns)
         for i in range(of_u.start, of_u.stop):
             row = self.tables.landmarks * raw(out.landmark, i)
             for j in range(count):
                 prefetch_at(self.tables.table, row + columns[j])
+
+
+cdef inline i64 first_of_each_line(Lists* lists, Range entries, i64* columns) noexcept nogil:
+    """List the landmarks that start a new line of the cache in a row. Returns how many.
+
+    Each is written, and counts only if it does, since that is too random for a branch.
+    """
+    cdef i64 i, landmark, count = 0, covered = -1
+    for i in range(entries.start, entries.stop):
+        landmark = columns[count] = raw(lists.landmark, i)
+        count += (landmark > covered) & (count < MOST_LINES)
+        covered = landmark + ENTRIES_PER_LINE if landmark > covered else covered
+    return count
 
 
 cdef inline Range loaded_list(Lists* lists, i64 v) noexcept nogil:

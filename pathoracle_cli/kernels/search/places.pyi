@@ -1,0 +1,8 @@
+from typing import Any
+
+from pathoracle_cli.kernels.text.texts import Texts
+
+class PlaceTable:
+    count: int
+    names: list[Any]
+    def __init__(self, labels: Texts, names: list[Any], costs: list[dict[int, float]]) -> None: ...
