@@ -16,13 +16,13 @@ cdef enum:
     # Room for any number, or any fixed text of a row.
     SMALL_TEXT = 64
 
-cdef struct Output:
+cdef struct TextBuffer:
     u8* data
     i64 size
     i64 capacity
 
 
-cdef inline u8* reserve(Output* out, i64 size) except NULL nogil:
+cdef inline u8* reserve(TextBuffer* out, i64 size) except NULL nogil:
     """Where to write up to `size` bytes, with padding after them."""
     size += out.size + PADDING
     if unlikely(size > out.capacity):
@@ -31,17 +31,17 @@ cdef inline u8* reserve(Output* out, i64 size) except NULL nogil:
     return out.data + out.size
 
 
-cdef inline int put_bytes(Output* out, const void* text, i64 size) except -1 nogil:
+cdef inline int put_bytes(TextBuffer* out, const void* text, i64 size) except -1 nogil:
     memcpy(reserve(out, size), text, size)
     out.size += size
     return 0
 
 
-cdef inline int put(Output* out, const char* text) except -1 nogil:
+cdef inline int put(TextBuffer* out, const char* text) except -1 nogil:
     return put_bytes(out, text, strlen(text))
 
 
-cdef inline int put_number(Output* out, double value, double scale) except -1 nogil:
+cdef inline int put_number(TextBuffer* out, double value, double scale) except -1 nogil:
     """A whole number below 2^53 in full, and any other as %.15g. It is fast if `scale`, a power
     of ten, makes it whole."""
     cdef u8* cursor = reserve(out, SMALL_TEXT)
@@ -66,13 +66,13 @@ cdef inline int put_number(Output* out, double value, double scale) except -1 no
     return 0
 
 
-cdef inline int put_text(Output* out, Texts texts, i64 v) except -1 nogil:
+cdef inline int put_text(TextBuffer* out, Texts texts, i64 v) except -1 nogil:
     """As it is stored, with what follows it."""
     cdef i64 size = stored_size(texts, v)
     return put_bytes(out, texts.text.data + raw(texts.first_byte, v), size)
 
 
-cdef inline int put_field(Output* out, Texts labels, i64 v) except -1 nogil:
+cdef inline int put_field(TextBuffer* out, Texts labels, i64 v) except -1 nogil:
     """A label and a tab. Outside a path its spaces are not escaped."""
     cdef i64 i = 0, length = 0, size = stored_size(labels, v) - 1
     cdef const u8* text = labels.text.data + raw(labels.first_byte, v)
@@ -88,13 +88,13 @@ cdef inline int put_field(Output* out, Texts labels, i64 v) except -1 nogil:
     return 0
 
 
-cdef inline int put_string(Output* out, Texts texts, i64 v) except -1 nogil:
+cdef inline int put_string(TextBuffer* out, Texts texts, i64 v) except -1 nogil:
     """A JSON string, a comma and a space."""
     out.size += texts.write_json(v, reserve(out, json_room(stored_size(texts, v))))
     return 0
 
 
-cdef inline int put_runs(Output* out, Texts texts, Runs* path) except -1 nogil:
+cdef inline int put_runs(TextBuffer* out, Texts texts, Runs* path) except -1 nogil:
     """A run is one copy: from the texts if it goes up, and from their mirror if down."""
     cdef const u8* mirror = texts.mirror
     cdef const u8* source

@@ -12,7 +12,7 @@ from pathoracle_cli.kernels.base.common cimport i32, i64
 from pathoracle_cli.kernels.base.lists cimport List
 from pathoracle_cli.kernels.base.memory cimport resize
 from pathoracle_cli.kernels.outputs.buffer cimport (
-    Output, prefetch_label, put, put_bytes, put_field, put_number, put_runs, put_string, put_text,
+    TextBuffer, prefetch_label, put, put_bytes, put_field, put_number, put_runs, put_string, put_text,
     reserve
 )
 from pathoracle_cli.kernels.search.graph cimport StoredGraph, weight_of
@@ -39,7 +39,7 @@ cdef class Printer:
     cdef PyObject** kept        # the columns to sum, then those to list
     cdef i64 sums, lists
     cdef List codes
-    cdef Output out
+    cdef TextBuffer out
 
     def __init__(self, Texts labels, style):
         self.labels, self.as_json, self.shows_path = labels, style.as_json, style.detail == PATH
@@ -128,7 +128,7 @@ cdef class Printer:
         return start
 
     cdef int put_tsv(self, Router router, i64 u, i64 v) except -1 nogil:
-        cdef Output* out = &self.out
+        cdef TextBuffer* out = &self.out
         cdef Runs* path = &router.trail.path
         cdef i64 i, j
         put_field(out, self.labels, u)
@@ -152,7 +152,7 @@ cdef class Printer:
         return put(out, b"\n")
 
     cdef int put_json(self, Router router, i64 u, i64 v) except -1 nogil:
-        cdef Output* out = &self.out
+        cdef TextBuffer* out = &self.out
         put(out, b'{"source": ')
         put_string(out, self.labels, u)
         put(out, b'"target": ')

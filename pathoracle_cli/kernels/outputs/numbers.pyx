@@ -1,0 +1,36 @@
+"""Takes one number of each answer into an array."""
+
+cimport cython
+from libc.math cimport NAN, isnan
+
+from pathoracle_cli.kernels.search.batch cimport Answer, Sink
+from pathoracle_cli.kernels.search.kept cimport KeptColumn
+
+
+@cython.final
+cdef class DistanceSink(Sink):
+    """Each row has its own cell, so the sinks of all threads can share the array."""
+
+    cdef double[::1] cells
+
+    def __init__(self, cells):
+        self.cells = cells
+
+    cdef int take(self, Answer* answer) except -1 nogil:
+        self.cells[answer.row] = answer.distance
+        return 0
+
+
+@cython.final
+cdef class SumSink(Sink):
+    """The same for the sum of a kept column along each path."""
+
+    cdef double[::1] cells
+    cdef KeptColumn column
+
+    def __init__(self, cells, KeptColumn column):
+        self.cells, self.column = cells, column
+
+    cdef int take(self, Answer* answer) except -1 nogil:
+        self.cells[answer.row] = NAN if isnan(answer.distance) else self.column.total(answer.path)
+        return 0

@@ -1,0 +1,65 @@
+"""What the sinks that print text share."""
+
+from cpython.buffer cimport PyBUF_READ
+from cpython.memoryview cimport PyMemoryView_FromMemory
+from cpython.ref cimport PyObject
+from libc.stdlib cimport free
+
+from pathoracle_cli.kernels.base.common cimport i32, i64
+from pathoracle_cli.kernels.base.memory cimport resize
+from pathoracle_cli.kernels.outputs.buffer cimport prefetch_label, put_bytes, reserve
+from pathoracle_cli.kernels.search.batch cimport Sink
+from pathoracle_cli.kernels.search.kept cimport KeptColumn
+from pathoracle_cli.kernels.text.texts cimport Texts
+
+cdef enum:
+    # A label's position is asked for this many pairs ahead, and then its text.
+    LATER = 4
+    SOON = 2
+
+
+cdef class TextSink(Sink):
+    """Collects text in a buffer, which is used again after `clear`.
+
+    Numbers print fastest if they are whole when multiplied by `scale`.
+    """
+
+    def __init__(self, Texts labels, double scale):
+        self.labels, self.scale = labels, scale
+        reserve(&self.out, 1)
+
+    def __dealloc__(self):
+        free(self.out.data)
+
+    def view(self):
+        """The text so far. It is good until the next call of any other method."""
+        return PyMemoryView_FromMemory(<char*>self.out.data, self.out.size, PyBUF_READ)
+
+    def clear(self):
+        self.size = self.out.size = 0
+
+    def add_text(self, bytes text):
+        put_bytes(&self.out, <char*>text, len(text))
+        self.size = self.out.size
+
+
+cdef class RowSink(TextSink):
+    """For a row to a pair. `sums` and `lists` are the kept columns of --sum and of --along."""
+
+    def __init__(self, fields):
+        super().__init__(fields.labels, fields.scale)
+        self.shows_path, self.kept_columns = fields.shows_path, fields.sums + fields.lists
+        self.sum_count, self.list_count = len(fields.sums), len(fields.lists)
+        self.sums = <PyObject**>resize(NULL, (len(self.kept_columns) + 1) * sizeof(PyObject*))
+        self.lists = self.sums + self.sum_count
+        for i, column in enumerate(self.kept_columns):
+            self.sums[i] = <PyObject*><KeptColumn?>column
+
+    def __dealloc__(self):
+        free(self.sums)
+        free(self.codes.items)
+
+    cdef void look_ahead(self, const i32* sources, const i32* targets, i64 count) noexcept nogil:
+        if count > LATER:
+            prefetch_label(self.labels, sources[LATER], sources[SOON])
+            prefetch_label(self.labels, targets[LATER], targets[SOON])

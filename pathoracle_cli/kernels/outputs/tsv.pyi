@@ -1,0 +1,3 @@
+from pathoracle_cli.kernels.outputs.text_sink import RowSink
+
+class TsvSink(RowSink): ...

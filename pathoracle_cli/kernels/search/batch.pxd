@@ -1,0 +1,20 @@
+from pathoracle_cli.kernels.base.common cimport i32, i64
+from pathoracle_cli.kernels.search.places cimport PlaceTable
+from pathoracle_cli.kernels.search.trail cimport Runs
+
+cdef struct Answer:
+    i64 row
+    i64 source          # the ids of the two places
+    i64 target
+    double distance     # NaN for a pair without an answer
+    double lower_bound
+    Runs* path          # only if the request was for one, and only until the next answer
+
+
+cdef class Sink:
+    cdef PlaceTable source_table, target_table
+    cdef readonly i64 size
+    cdef public bint stops_at_faults
+
+    cdef int take(self, Answer* answer) except -1 nogil
+    cdef void look_ahead(self, const i32* sources, const i32* targets, i64 count) noexcept nogil
