@@ -7,8 +7,8 @@ from support import ROOT
 
 # From the bottom up, as docs/architecture.md has them from the top down.
 LAYERS = (
-    "errors label_text units limits options work facts arrays kernels graph index "
-    "readers oracles layout building querying verification commands __main__"
+    "errors label_text units limits options work facts arrays kernels graph places index "
+    "readers oracles layout building outputs querying verification commands __main__"
 )
 
 

@@ -17,7 +17,8 @@ cdef class StoredGraph:
     cdef ColumnView* component
     cdef i64 n, largest_component
     cdef bint directed, weighted
-    cdef double heaviest, scale, rounding
+    cdef double heaviest, rounding
+    cdef readonly double scale
     cdef object columns, reversal
 
     cdef Arcs side(self, int side) except *

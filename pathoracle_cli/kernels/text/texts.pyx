@@ -18,6 +18,9 @@ cdef class Texts:
         if self.text.width != 1 or self.first_byte.real or self.first_byte.width > 5 or self.n < 0:
             fail(self.first_byte, b"has the wrong type")
 
+    def __len__(self):
+        return self.n
+
     def add_mirror(self):
         """Keep them in reverse order too, so that a run downwards is one copy as well."""
         memory = prefer_large_pages(zeroed(self.text.length + PADDING, "B"))
@@ -56,7 +59,8 @@ cdef class Texts:
             in_memory(self.text, memory, 1, False), in_memory(self.first_byte, positions, 5, False)
         )
         json.add_mirror()
-        self.json = self.json or json
+        if self.json is None:
+            self.json = json
 
     def text_of(self, numbers):
         """Some of the texts, as they were given."""

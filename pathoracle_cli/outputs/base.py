@@ -1,0 +1,70 @@
+"""What the driver knows of any output."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from typing import Generic, NamedTuple, TypeVar
+
+from pathoracle_cli.kernels.search.batch import Sink
+from pathoracle_cli.kernels.search.kept import KeptColumn
+from pathoracle_cli.kernels.text.labels import Labels
+from pathoracle_cli.places import Fault, MatrixRows, Places
+
+OwnSink = TypeVar("OwnSink", bound=Sink)
+Complain = Callable[[Fault], None]
+
+
+class Fields(NamedTuple):
+    """What each answer shows, beside its two ends and its distance."""
+
+    labels: Labels
+    scale: int
+    """Distances are whole when multiplied by this, unless the weights are too fine."""
+    shows_path: bool
+    sums: tuple[KeptColumn, ...]
+    lists: tuple[KeptColumn, ...]
+    """The kept columns of --sum and of --along."""
+
+
+class Output(Generic[OwnSink]):
+    """Each task of the driver fills a sink, and the sinks are delivered in the order of the rows.
+
+    `complain` is told of each fault, and may raise. Without it, NaN says all.
+    """
+
+    def __init__(self, complain: Complain | None) -> None:
+        self.complain = complain
+
+    def complain_of(self, faults: Iterable[Fault]) -> None:
+        if self.complain is not None:
+            for fault in faults:
+                self.complain(fault)
+
+    def new_sink(self) -> OwnSink:
+        raise NotImplementedError
+
+    def add_fault(self, sink: OwnSink, row: int, fault: Fault) -> None:
+        """Add the row of a pair without an answer, if the output has such rows."""
+
+    def deliver(self, sink: OwnSink) -> None:
+        """Pass on what the sink holds, if it has not put it where it belongs, and empty it."""
+
+    def warm_up(self) -> None:
+        """Called once so much has been asked that a pass over the index pays."""
+
+
+class CellOutput(Output[OwnSink]):
+    """An output of a matrix. It gives the room for the cells, so that they are never copied."""
+
+    streams = True
+    """If not, the room is the output itself: all sources come at once, and no row is added."""
+
+    def begin(self, targets: Places) -> None:
+        """Called before any room is asked for."""
+
+    def room_for(self, sources: Places) -> memoryview[float]:
+        raise NotImplementedError
+
+    def add_rows(self, sink: OwnSink, rows: MatrixRows, part: slice, full: int) -> int:
+        """Add that part, or stop once the sink has `full` bytes. Returns where it stopped."""
+        raise NotImplementedError

@@ -1,0 +1,20 @@
+"""The edges that an index holds, as rows of U, V and WEIGHT."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from pathoracle_cli.kernels.outputs.edges import EdgeSink
+from pathoracle_cli.kernels.search.graph import StoredGraph
+from pathoracle_cli.kernels.text.labels import Labels
+
+PIECE_BYTES = 1 << 19
+
+
+def edge_rows(graph: StoredGraph, labels: Labels) -> Iterator[memoryview]:
+    """Each piece is good until the next is asked for."""
+    sink, done = EdgeSink(labels, graph.scale), 0
+    while done < len(labels):
+        sink.clear()
+        done = sink.add_edges(graph, done, PIECE_BYTES)
+        yield sink.view()

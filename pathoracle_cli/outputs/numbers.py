@@ -1,0 +1,29 @@
+"""One number for each pair, in an array: its distance, or the sum of a kept column."""
+
+from __future__ import annotations
+
+import math
+
+from pathoracle_cli.kernels.outputs.numbers import DistanceSink, SumSink
+from pathoracle_cli.kernels.search.batch import Sink
+from pathoracle_cli.outputs.base import CellOutput, Complain, Fields
+from pathoracle_cli.places import Fault, Places
+
+
+class NumberOutput(CellOutput[Sink]):
+    """`cells` has room for all pairs. Those of a matrix go row by row."""
+
+    streams = False
+
+    def __init__(self, fields: Fields, cells: memoryview[float], complain: Complain | None) -> None:
+        super().__init__(complain)
+        self._sums, self._cells = fields.sums, cells
+
+    def new_sink(self) -> Sink:
+        return SumSink(self._cells, self._sums[0]) if self._sums else DistanceSink(self._cells)
+
+    def add_fault(self, sink: Sink, row: int, fault: Fault) -> None:
+        self._cells[row] = math.nan
+
+    def room_for(self, sources: Places) -> memoryview[float]:
+        return self._cells

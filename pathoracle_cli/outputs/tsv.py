@@ -1,0 +1,23 @@
+"""A row for each pair, with tabs between its fields."""
+
+from __future__ import annotations
+
+from pathoracle_cli.kernels.outputs.tsv import TsvSink
+from pathoracle_cli.outputs.text import TextOutput, as_field
+from pathoracle_cli.places import Fault
+
+
+class TsvOutput(TextOutput[TsvSink]):
+    def new_sink(self) -> TsvSink:
+        return TsvSink(self.fields)
+
+    def add_fault(self, sink: TsvSink, row: int, fault: Fault) -> None:
+        cells = [*map(as_field, fault.labels), b"nan"]
+        if self.fields.shows_path:
+            cells.append(b"")
+        cells += [b"nan" for _ in self.fields.sums] + [b"" for _ in self.fields.lists]
+        sink.add_text(b"\t".join(cells) + b"\n")
+
+    def warm_up(self) -> None:
+        if self.fields.shows_path:
+            self.fields.labels.add_mirror()

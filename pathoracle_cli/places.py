@@ -1,0 +1,144 @@
+"""Places, where paths start and end, and the batches in which a question has them.
+
+A place is some vertices, each with a cost, and a vertex is the simplest. In an array a place is an
+id, which kernels/search/places.pxd explains.
+"""
+
+from __future__ import annotations
+
+import math
+import re
+from array import array
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+from numbers import Real
+from typing import NamedTuple, cast
+
+from pathoracle_cli.errors import OptionError, quoted
+from pathoracle_cli.kernels.search.places import PlaceTable
+from pathoracle_cli.kernels.text.texts import Texts
+from pathoracle_cli.options import Label
+
+# The id for a label that no vertex has, or for a line that holds no pair.
+NO_PLACE = -1
+
+
+@dataclass(frozen=True, eq=False)
+class Place:
+    """Several vertices that stand for one source or target, such as the doors of a station.
+
+    `costs` has the label of each, and the distance between it and the place. Results call the
+    place by its `name`.
+    """
+
+    name: Label
+    costs: Mapping[Label, float]
+
+    def __post_init__(self) -> None:
+        called = f"the place {quoted(str(self.name))}"
+        if not (isinstance(self.costs, Mapping) and self.costs):
+            raise OptionError(f"{called} needs a dictionary with a cost for one label or more.")
+        object.__setattr__(self, "costs", dict(self.costs))
+        for label, cost in self.costs.items():
+            if not (isinstance(cost, Real) and 0 <= cost < math.inf):
+                raise OptionError(
+                    f"in {called}, the cost of {quoted(str(label))} must be a finite number of at "
+                    f"least 0, not {cost!r}."
+                )
+
+
+class Fault(NamedTuple):
+    """Why a row has no answer. It keeps its row, with the labels as they were given."""
+
+    labels: tuple[str, ...]
+    where: str
+    message: str
+
+    def __str__(self) -> str:
+        return f"{self.where}: {self.message}"
+
+
+@dataclass(frozen=True, eq=False)
+class Places:
+    """A list of places."""
+
+    ids: memoryview
+    table: PlaceTable
+    """Of those that are more than a vertex."""
+    unknown: Mapping[int, Fault] = field(default_factory=dict)
+    """By their positions. Their ids are NO_PLACE."""
+
+    def __len__(self) -> int:
+        return len(self.ids)
+
+    def __getitem__(self, part: slice) -> Places:
+        positions = range(part.start, part.stop) if self.unknown else ()
+        unknown = {i - part.start: self.unknown[i] for i in positions if i in self.unknown}
+        return Places(self.ids[part], self.table, unknown)
+
+    def with_ids(self, ids: memoryview) -> Places:
+        """Other places of the same table."""
+        return Places(ids, self.table)
+
+    def name(self, labels: Texts, position: int) -> str:
+        place = self.ids[position]
+        if place == NO_PLACE:
+            return self.unknown[position].labels[0]
+        if place >= len(labels):
+            return str(self.table.names[place - len(labels)])
+        return labels.text_of([place])[0]
+
+    def names(self, labels: Texts) -> list[str]:
+        if not (self.unknown or self.table.count):
+            return labels.text_of(self.ids)
+        return [self.name(labels, position) for position in range(len(self))]
+
+
+def _no_fault(row: int) -> None:
+    return None
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Pairs:
+    """A batch: each source with the target in the same row."""
+
+    sources: Places
+    targets: Places
+    where: Callable[[int], str]
+    """Says where a row comes from, for a message."""
+    fault_in: Callable[[int], Fault | None] = _no_fault
+    """For a row with NO_PLACE. One without a fault is passed over."""
+    distances: memoryview[float] | None = None
+    """The shortest ones, where they are known already."""
+    first_row: int = 0
+    """Where the batch starts, in an array that several batches fill."""
+
+    def __len__(self) -> int:
+        return len(self.sources)
+
+
+class MatrixRows:
+    """A batch that is answered already: the cells of some sources, row by row."""
+
+    def __init__(self, sources: Places, cells: memoryview[float]) -> None:
+        self.sources, self.cells = sources, cells
+
+    def __len__(self) -> int:
+        return len(self.sources)
+
+
+def id_array(ids: Iterable[int]) -> memoryview:
+    return memoryview(array("i", ids))
+
+
+def filled_cells(count: int, value: float = 0) -> memoryview[float]:
+    return cast("memoryview[float]", memoryview(array("d", [value]) * count))
+
+
+def unknown_vertices(labels: list[str]) -> str:
+    """The message for labels that no vertex has."""
+    missing = " or ".join(map(quoted, dict.fromkeys(labels)))
+    # Such a label looks just like the one that was meant.
+    split = any(re.search("[\u0300-\u036f]", label) for label in labels)
+    why = ", and here accents are characters of their own (NFD)" if split else ""
+    return f"there is no vertex {missing}. Labels must be written as in the graph file{why}."
