@@ -1,0 +1,28 @@
+cimport cython
+
+from pathoracle_cli.kernels.base.common cimport i32, i64
+from pathoracle_cli.kernels.search.places cimport PlaceTable
+
+# From a vertex to a place of which it is an entrance.
+cdef struct PlaceArc:
+    double cost
+    i32 place
+    i32 earlier     # the vertex's arc before this one, or 0
+
+
+@cython.final
+cdef class Destinations:
+    cdef PlaceTable table
+    cdef bint is_everyone
+    cdef readonly i64 count
+    cdef i32[::1] ids           # the distinct ones, in the order of the list
+    cdef i32[::1] number        # for each id, its position among those from 1, or 0
+    cdef i32[::1] last_arc      # of each vertex, or 0
+    cdef PlaceArc* arcs
+
+    cdef link_entrances(self)
+
+
+cdef inline i64 rank_of(Destinations destinations, i64 place) noexcept nogil:
+    """Of equally near destinations the lower rank comes first. It is -1 for any other place."""
+    return place if destinations.is_everyone else destinations.number[place] - 1

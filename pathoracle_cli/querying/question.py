@@ -1,0 +1,90 @@
+"""What is asked of an index, by the shell and by Python alike."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from enum import Enum, auto
+from typing import Protocol
+
+from pathoracle_cli.errors import OptionError
+from pathoracle_cli.kernels.search.router import Detail
+from pathoracle_cli.options import require_number, require_whole
+from pathoracle_cli.places import Pairs, Places
+from pathoracle_cli.querying.engine import Engine
+
+OnIdle = Callable[[], None]
+"""Called whenever the input pauses."""
+
+
+class Shape(Enum):
+    PAIRS = auto()
+    """A row for each of the `pairs`."""
+    COMBINATIONS = auto()
+    """A row for each source with each target."""
+    MATRIX = auto()
+    """A cell for each source with each target."""
+    NEARBY = auto()
+    """A row for each source with each of its nearest targets. A missing list is all vertices."""
+
+
+class PairList(Protocol):
+    def batches(self, engine: Engine, on_idle: OnIdle) -> Iterable[Pairs]: ...
+
+
+class PlaceList(Protocol):
+    """Of a question's two lists, one is held whole, and the other streams through in parts."""
+
+    def whole(self, engine: Engine) -> Places: ...
+    def parts(self, engine: Engine, on_idle: OnIdle) -> Iterable[Places]: ...
+
+
+@dataclass(frozen=True, kw_only=True)
+class Question:
+    """It checks all that does not depend on the index. The fields are named as the options are."""
+
+    shape: Shape = Shape.PAIRS
+    pairs: PairList | None = None
+    sources: PlaceList | None = None
+    targets: PlaceList | None = None
+    detail: Detail = Detail.PATH
+    max_stretch: float | None = None
+    exact: bool = False
+    nearest: int | None = None
+    within: float | None = None
+    inbound: bool = False
+    sums: tuple[str, ...] = ()
+    along: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        require_number("max_stretch", self.max_stretch, 1)
+        require_whole("nearest", self.nearest, 1, 2**63 - 1)
+        require_number("within", None if self.within == math.inf else self.within, 0)
+        if self.exact and self.max_stretch not in (None, 1):
+            raise OptionError("--exact is --max-stretch 1. Give one of the two.")
+        if self.shape is Shape.MATRIX:
+            self._check_matrix()
+        if self.inbound and self.shape is not Shape.NEARBY:
+            raise OptionError("--inbound goes with --nearest or --within.")
+
+    @property
+    def centres(self) -> PlaceList | None:
+        """Those around which the nearest are looked for."""
+        return self.targets if self.inbound else self.sources
+
+    @property
+    def destinations(self) -> PlaceList | None:
+        """Those among which they are."""
+        return self.sources if self.inbound else self.targets
+
+    def _check_matrix(self) -> None:
+        lacks_a_list = self.sources is None or self.targets is None
+        if lacks_a_list or self.nearest is not None or self.within is not None:
+            raise OptionError(
+                "--output-format matrix takes two lists, and neither --nearest nor --within."
+            )
+        if self.along or len(self.sums) > 1:
+            raise OptionError(
+                "a cell of a matrix holds one number: give at most one --sum, and no --along."
+            )
