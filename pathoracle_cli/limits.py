@@ -28,6 +28,7 @@ EXACT_BELOW = 2**53
 _BYTES_PER_VERTEX = 350
 _BYTES_PER_EDGE = 100
 _BYTES_PER_THREAD_AND_VERTEX = 60
+_SURELY_FITS = 1 << 26
 OWN_CGROUPS, CGROUP_ROOT = "/proc/self/cgroup", "/sys/fs/cgroup"
 
 
@@ -83,6 +84,12 @@ def require_memory(size: float, what: str, advice: str) -> None:
             f"{what} would need about {size_text(size)} of memory, "
             f"and there are {size_text(usable)}. {advice}"
         )
+
+
+def require_room_for_answer(size: int, what: str, advice: str) -> None:
+    """The same for a query, which must not spend its time asking the system about a small one."""
+    if size > _SURELY_FITS:
+        require_memory(size, what, advice)
 
 
 def threads_that_fit(vertices: int) -> int:

@@ -36,14 +36,21 @@ class Spares(Generic[Result]):
     def __init__(self, make: Callable[[], Result]) -> None:
         self._make, self._idle = make, list[Result]()
 
+    def take(self) -> Result:
+        try:
+            return self._idle.pop()
+        except IndexError:
+            return self._make()
+
+    def give_back(self, own: Result) -> None:
+        self._idle.append(own)
+
     @contextmanager
     def borrow(self) -> Iterator[Result]:
-        try:
-            own = self._idle.pop()
-        except IndexError:
-            own = self._make()
+        """One whose task fails may be in any state, and is not used again."""
+        own = self.take()
         yield own
-        self._idle.append(own)
+        self.give_back(own)
 
 
 @dataclass(frozen=True)

@@ -20,6 +20,9 @@ from pathoracle_cli.building import build_index
 from pathoracle_cli.errors import Doubt
 from pathoracle_cli.options import OracleOptions, ReadOptions
 from pathoracle_cli.oracles.model import Tuning
+from pathoracle_cli.outputs.text import text_output
+from pathoracle_cli.querying.answering import answer
+from pathoracle_cli.querying.plan import Plan
 from pathoracle_cli.readers.graphs import read_graph
 from pathoracle_cli.work import Work
 
@@ -167,6 +170,12 @@ def build_small(case, path, constants=TABLES_ONLY, compress="zstd", keep=None, *
     return pathoracle.open_index(path)
 
 
+def last_origin(index):
+    """The level or top metric that gave the last route, counted from 1, or 0 for a search."""
+    with index.engine.routers.borrow() as router:
+        return router.origin
+
+
 def check_all_pairs(case, index, guarantee, **asked):
     """Hold every pair against SciPy. Returns how many answers each level gave; 0 is the search."""
     truth, origins = case.distances(), Counter()
@@ -177,13 +186,23 @@ def check_all_pairs(case, index, guarantee, **asked):
         route = index.route(u, v, **asked)
         case.check(route, truth[u, v], *guarantee, simple=simple)
         assert (back.distance, back.path[::-1]) == (route.distance, route.path)
-        origins[index.engine.router.origin] += u != v and bool(route.path)
+        origins[last_origin(index)] += u != v and bool(route.path)
     lengths = np.array([route.distance for route in backwards])
     assert index.distances(sources, targets, **asked).tolist() == lengths.tolist()
     estimates = index.distances(sources, targets, estimate=True, **asked)
     assert (lengths <= estimates).all()
     assert (estimates <= (guarantee[0] * truth[sources, targets] + guarantee[1]) * (1 + 1e-9)).all()
     return origins
+
+
+def printed(index, output_format, question, threads=1):
+    """The text that the shell would print, for a question that it has no words for."""
+    plan, pieces = Plan(index.engine, question), []
+    output = text_output(
+        output_format, plan.fields, lambda text: pieces.append(bytes(text)), lambda fault: None
+    )
+    answer(plan, output, Work(threads))
+    return b"".join(pieces).decode(errors="replace")
 
 
 def run(*words, stdin=b"", status=0, **options):

@@ -42,9 +42,9 @@ def inspect(index: str, as_json: bool, edges: bool, quiet: bool) -> None:
         raise click.UsageError("Give --json or --edges, not both.")
     engine = Engine(index)
     if edges:
-        from pathoracle_cli.querying.rows import edge_rows
+        from pathoracle_cli.outputs.edges import edge_rows
 
-        for piece in edge_rows(engine):
+        for piece in edge_rows(engine.graph, engine.labels):
             write(piece)
     elif as_json:
         import json

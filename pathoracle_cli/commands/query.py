@@ -7,6 +7,7 @@ from typing import Any
 import click
 
 from pathoracle_cli.commands.terminal import FILE, quiet_option, threads_option
+from pathoracle_cli.outputs import TEXT_OUTPUTS
 
 
 # Unknown options are let through, since a label such as -1 looks like one.
@@ -14,7 +15,7 @@ from pathoracle_cli.commands.terminal import FILE, quiet_option, threads_option
     short_help="Get paths, matrices or the nearest vertices.",
     context_settings={"ignore_unknown_options": True},
 )
-@click.argument("index", type=FILE)
+@click.argument("index_path", metavar="INDEX", type=FILE)
 @click.argument("words", nargs=-1, metavar="[SOURCE [TARGET]]")
 @click.option("--sources", type=FILE, metavar="FILE", help="Vertices, one to a line.")
 @click.option("--targets", type=FILE, metavar="FILE", help="Vertices to pair with each source.")
@@ -51,7 +52,7 @@ from pathoracle_cli.commands.terminal import FILE, quiet_option, threads_option
 @click.option("--exact", is_flag=True, help="A shortest path from any index: --max-stretch 1.")
 @click.option(
     "--output-format",
-    type=click.Choice(["tsv", "jsonl", "matrix"]),
+    type=click.Choice(list(TEXT_OUTPUTS)),
     default="tsv",
     show_default=True,
     help="jsonl also has a proven lower_bound; matrix has a row for each source.",
@@ -74,6 +75,6 @@ def query(**options: Any) -> None:
       pathoracle query city.oracle Station --within 600 --distance-only
       pathoracle query city.oracle 1 5000 --sum metres --along street
     """
-    from pathoracle_cli.commands.asking import Question, ask
+    from pathoracle_cli.commands.asking import QueryOptions, ask
 
-    ask(Question(**options))
+    ask(QueryOptions(**options))

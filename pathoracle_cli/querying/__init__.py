@@ -1,1 +1,9 @@
-"""Answers from an open index: one at a time for Python, and as a stream of rows for the shell."""
+"""Answers from an open index. The shell and Python ask in the same way:
+
+    question → places → plan → driver → sink
+
+A `Question` says what is wanted and of which lists. Its lists become places, in `text_lists` for
+the shell and in `lookup` for Python. The `Plan` says how the index will answer, and `answering`
+has the method for the question's shape make batches. The `Driver` answers those into the sinks of
+an output.
+"""

@@ -2,24 +2,22 @@
 
 from __future__ import annotations
 
-import math
-import threading
-from collections.abc import Callable
 from dataclasses import asdict
 from functools import cached_property
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from pathoracle_cli.errors import OptionError, quoted
-from pathoracle_cli.facts import RULES, Facts
+from pathoracle_cli.facts import RULES, Facts, HierarchyFacts
 from pathoracle_cli.index.reader import IndexFile
 from pathoracle_cli.index.records import restore
 from pathoracle_cli.kernels.search.graph import StoredGraph
 from pathoracle_cli.kernels.search.kept import KeptColumn
-from pathoracle_cli.kernels.search.router import Router
+from pathoracle_cli.kernels.search.places import PlaceTable
 from pathoracle_cli.kernels.search.rule import Rule
 from pathoracle_cli.kernels.text.labels import Labels
-from pathoracle_cli.options import require_number
+from pathoracle_cli.places import Places
+from pathoracle_cli.work import Spares
 
 if TYPE_CHECKING:
     from pathoracle_cli.kernels.text.label_objects import LabelObjects
@@ -36,10 +34,11 @@ def rule_of(facts: Facts) -> type[Rule]:
 
 
 class Engine:
-    """Safe to share between threads: each gets a router of its own."""
+    """Safe to share between threads: each borrows one of the `routers`."""
 
     def __init__(self, path: str) -> None:
         self.file = file = IndexFile(path)
+        self.name = file.damaged.name
         try:
             self.facts = restore(Facts, file.facts)
         except ValueError as error:
@@ -53,53 +52,52 @@ class Engine:
         if len(first_byte) != self.facts.vertices + 1:
             raise file.damaged("it has more or fewer labels than vertices")
         self.labels = Labels(text, first_byte, file["labels.slot"], self.facts.direct_labels)
+        self.only_vertices = PlaceTable(self.labels, [], [])
+        """The table of a list whose places are all vertices."""
+        self.routers = Spares(self.rule.new_router)
         self._until_warm = QUERIES_PER_BLOCK * sum(s.block_count for s in file.sections)
-        self._own = threading.local()
         self._kept: dict[str, KeptColumn] = {}
-        self._speedups: set[Callable[[], None]] = set()
-
-    @property
-    def router(self) -> Router:
-        try:
-            router: Router = self._own.router
-        except AttributeError:
-            router = self._own.router = self.new_router()
-        return router
-
-    def new_router(self) -> Router:
-        return self.rule.new_router()
+        self._without_prefixes: set[KeptColumn] = set()
 
     @cached_property
-    def names(self) -> LabelObjects:
+    def label_objects(self) -> LabelObjects:
         from pathoracle_cli.kernels.text.label_objects import LabelObjects
 
         return LabelObjects(self.labels, self.facts.integer_labels)
+
+    @property
+    def is_warm(self) -> bool:
+        """Whether so many queries have been asked that a pass over the index pays."""
+        return self._until_warm <= 0
+
+    def vertices(self, ids: memoryview) -> Places:
+        return Places(ids, self.only_vertices)
+
+    def where(self, row: int) -> str:
+        """What a message says of a row that is no line of a file."""
+        return self.name
 
     def expect(self, queries: int) -> None:
         """Say that this many queries are about to be asked."""
         self.file.require_unchanged()
         if self._until_warm > 0:
             self._until_warm -= queries
-            if self._until_warm <= 0:
+            if self.is_warm:
                 for column in self.file.values():
                     column.load_all_when_used()
-        while self._until_warm <= 0 and self._speedups:
+        while self._without_prefixes and self.is_warm:
             try:
-                speedup = self._speedups.pop()
+                kept = self._without_prefixes.pop()
             except KeyError:  # another thread has taken the last
                 return
-            speedup()
-
-    def once_warm(self, speedup: Callable[[], None]) -> None:
-        """Call it when so many queries have been asked that a pass over the index pays."""
-        self._speedups.add(speedup)
+            kept.add_prefixes()
 
     def kept(self, name: str, to_sum: bool = False) -> KeptColumn:
         names = [about.name for about in self.facts.kept]
         if name not in names:
             have = f"It has {', '.join(map(quoted, names))}" if names else "It has none"
             raise OptionError(
-                f"{self.file.damaged.name} has no kept column {quoted(str(name))}. {have}. "
+                f"{self.name} has no kept column {quoted(str(name))}. {have}. "
                 "Build it again with that name in --keep."
             )
         about = self.facts.kept[names.index(name)]
@@ -110,60 +108,44 @@ class Engine:
                 "a number. --along lists its values."
             )
         if name not in self._kept:
-            from json import dumps
-
-            key = f"{dumps(name, ensure_ascii=False)}: ".encode(errors="replace")
-            column = KeptColumn(self.graph, about, self.file, f"kept{names.index(name) + 1}.", key)
-            self.once_warm(self._kept.setdefault(name, column).add_prefixes)
+            column = KeptColumn(self.graph, about, self.file, f"kept{names.index(name) + 1}.")
+            self._without_prefixes.add(self._kept.setdefault(name, column))
         return self._kept[name]
 
     def require_whole_graph(self, who_needs_it: str) -> None:
         facts = self.facts
         if facts.stored_edges < facts.edges:
             raise OptionError(
-                f"{self.file.damaged.name} holds {facts.stored_edges:,} of the graph's "
+                f"{self.name} holds {facts.stored_edges:,} of the graph's "
                 f"{facts.edges:,} edges, and its paths are {facts.guarantee}. {who_needs_it} need "
                 "the whole graph: build with --oracle exact, multilevel or basic."
             )
 
-    def stretch_to_prove(self, max_stretch: float | None, exact: bool) -> float:
-        """What to ask of a router: infinity where the index's own guarantee is enough."""
-        if max_stretch is None and not exact:
-            return math.inf
-        require_number("max_stretch", max_stretch, 1)
-        if exact and max_stretch not in (None, 1):
-            raise OptionError("--exact is --max-stretch 1. Give one of the two.")
-        facts, stretch = self.facts, 1 if exact else max_stretch
-        # Only without weights is every distance at least 1.
-        additive = (
-            math.inf if facts.weighted and facts.guarantee.additive else facts.guarantee.additive
-        )
-        if stretch is None or stretch >= facts.guarantee.multiplicative + additive:
-            return math.inf
-        self.require_whole_graph("--exact and a lower --max-stretch")
-        return float(stretch)
-
     def describe(self) -> dict[str, Any]:
         """What `inspect --json` prints."""
-        facts = asdict(self.facts)
+        facts = self.facts
         shown = (
             "oracle tuning parameters vertices edges stored_edges components weighted directed "
             "guarantee levels graph_fingerprint read_options"
         )
-        strong, hierarchy = facts["strong_components"], facts["hierarchy"]
-        counts = "landmarks", "shortcuts", "gateways", "label_entries"
+        plain = asdict(facts)
         sections = [
             {"name": s.name, "bytes": s.length * s.width, "stored_bytes": s.stored_bytes}
             for s in self.file.sections
         ]
         return {
             "format_version": self.file.version,
-            **{name: facts[name] for name in shown.split()},
-            "strong_components": strong if self.facts.directed else self.facts.components,
-            "top_metric": self.facts.top_metric,
-            "hierarchy": hierarchy and {name: hierarchy[name] for name in counts},
-            "kept": [column.name for column in self.facts.kept],
+            **{name: plain[name] for name in shown.split()},
+            "strong_components": facts.strong_components if facts.directed else facts.components,
+            "top_metric": facts.top_metric,
+            "hierarchy": _counts_of(facts.hierarchy) if facts.hierarchy else None,
+            "kept": [column.name for column in facts.kept],
             "compress": "zstd" if any(s.compressed for s in self.file.sections) else "none",
             "sections": sections,
             "file_bytes": self.file.size,
         }
+
+
+def _counts_of(hierarchy: HierarchyFacts) -> dict[str, int]:
+    names = "landmarks", "shortcuts", "gateways", "label_entries"
+    return {name: getattr(hierarchy, name) for name in names}

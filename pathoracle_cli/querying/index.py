@@ -2,36 +2,38 @@
 
 from __future__ import annotations
 
-import math
 import os
 import warnings
 from collections.abc import Callable, Iterable
+from functools import lru_cache, partial
 from typing import TYPE_CHECKING, Any, cast
 
-from pathoracle_cli.errors import OptionError, PathOracleWarning, printable
-from pathoracle_cli.kernels.search.kept import KeptColumn
+from pathoracle_cli.errors import OptionError, PathOracleWarning, UnknownPairError, printable
+from pathoracle_cli.kernels.outputs.routes import RouteSink
 from pathoracle_cli.kernels.search.router import Detail
-from pathoracle_cli.kernels.text.label_objects import PathList
-from pathoracle_cli.limits import require_memory
-from pathoracle_cli.options import FilePath, Label
+from pathoracle_cli.limits import require_room_for_answer
+from pathoracle_cli.options import FilePath, Label, require_number
+from pathoracle_cli.outputs.numbers import NumberOutput
+from pathoracle_cli.outputs.routes import RouteOutput
+from pathoracle_cli.places import Fault
+from pathoracle_cli.querying.answering import answer
+from pathoracle_cli.querying.driver import answer_at_once
 from pathoracle_cli.querying.engine import Engine
-from pathoracle_cli.querying.lookup import Lookup
-from pathoracle_cli.querying.matrices import Matrix, Measure
-from pathoracle_cli.querying.nearby import Nearby, Nearness
+from pathoracle_cli.querying.lookup import End, FoundPairs, FoundPlaces, Lookup
+from pathoracle_cli.querying.plan import Plan
+from pathoracle_cli.querying.question import Question, Shape
 from pathoracle_cli.querying.results import Paths
 from pathoracle_cli.querying.results import Route as Route
-from pathoracle_cli.work import Work, slices, thread_count
+from pathoracle_cli.work import Work, thread_count
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
     from pathoracle_cli.arrays import Reals
 
-Names = str | Iterable[str]
-_KINDS: dict[str, Callable[[str], Any]] = {"integer": int, "number": float, "text": str}
-# Below this many bytes, an answer is not worth asking the system whether it fits.
-_SURELY_FITS = 1 << 26
-_BYTES_PER_ROW = 56
+ColumnNames = str | Iterable[str]
+# `route` keeps the plans of this many sets of options, since making one takes as long as a query.
+PLANS_KEPT = 32
 
 
 def open_index(path: FilePath) -> Index:
@@ -55,7 +57,7 @@ class Index:
     """An open index. It is safe to share between threads, and pickles as its path.
 
     Labels go in as `str` or `int`. They come back as `int` if all of the index's labels are plain
-    integers. An unknown one raises UnknownVertexError.
+    integers. An unknown one raises UnknownVertexError. A `Place` goes wherever a label does.
 
     With `max_stretch`, a query searches on until its answer is proven within that factor of the
     shortest. `exact=True` is `max_stretch=1`. `along` and `sum` name columns of `keep`.
@@ -64,82 +66,87 @@ class Index:
 
     def __init__(self, path: FilePath) -> None:
         self.path = os.path.abspath(path)
-        self._open: Lookup | None = Lookup(Engine(os.fspath(path)), self.path)
+        self._open: _OpenIndex | None = _OpenIndex(Engine(os.fspath(path)), printable(self.path))
         self._identity = self.engine.file.identity
 
     def route(
         self,
-        source: Label,
-        target: Label,
+        source: End,
+        target: End,
         *,
         max_stretch: float | None = None,
         exact: bool = False,
-        along: Names = (),
-        sum: Names = (),
+        along: ColumnNames = (),
+        sum: ColumnNames = (),
     ) -> Route:
-        """A path between two vertices."""
-        lookup = self._lookup
-        lookup.engine.expect(1)
-        stretch = lookup.engine.stretch_to_prove(max_stretch, exact)
-        lists, sums = self._kept(along, False), self._kept(sum, True)
-        return _route(lookup, lookup.vertex(source), lookup.vertex(target), stretch, lists, sums)
+        """A path from the source to the target."""
+        index = self._require_open()
+        require_number("max_stretch", max_stretch, 1)
+        along, sum = _as_tuple(along), _as_tuple(sum)
+        plan, labels = (
+            index.route_plan(max_stretch, bool(exact), along, sum),
+            index.engine.label_objects,
+        )
+        index.engine.expect(1)
+        u, v, sink = (
+            labels.vertex(source),
+            labels.vertex(target),
+            RouteSink(labels, plan.fields, Route),
+        )
+        if u >= 0 and v >= 0 and answer_at_once(plan, u, v, sink):
+            return cast("Route", sink.routes[0])
+        # A place, or an error.
+        [route] = self.routes(
+            [source], [target], max_stretch=max_stretch, exact=exact, along=along, sum=sum
+        )
+        return route
 
     def routes(
         self,
-        sources: Iterable[Label],
-        targets: Iterable[Label],
+        sources: Iterable[End],
+        targets: Iterable[End],
         *,
         max_stretch: float | None = None,
         exact: bool = False,
-        along: Names = (),
-        sum: Names = (),
+        along: ColumnNames = (),
+        sum: ColumnNames = (),
     ) -> list[Route]:
-        """A route from each source to the target in the same place. `paths` is faster."""
-        lookup = self._fresh_lookup()
-        stretch = lookup.engine.stretch_to_prove(max_stretch, exact)
-        lists, sums = self._kept(along, False), self._kept(sum, True)
-        lookup.expect_pairs(tails := lookup.vertices(sources), heads := lookup.vertices(targets))
-        return [
-            _route(lookup, u, v, stretch, lists, sums) for u, v in zip(tails, heads, strict=True)
-        ]
+        """A route from each source to the target in the same position. `paths` is faster."""
+        index = self._require_unchanged()
+        question = Question(
+            pairs=FoundPairs(index.lookup.pairs(sources, targets)),
+            max_stretch=max_stretch,
+            exact=exact,
+            along=_as_tuple(along),
+            sums=_as_tuple(sum),
+        )
+        plan = Plan(index.engine, question)
+        output = RouteOutput(plan.fields, index.engine.label_objects, Route, index.refuse)
+        answer(plan, output, Work())
+        return output.routes
 
     def paths(
         self,
-        sources: Iterable[Label],
-        targets: Iterable[Label],
+        sources: Iterable[End],
+        targets: Iterable[End],
         *,
         max_stretch: float | None = None,
         exact: bool = False,
     ) -> Paths:
         """The same paths as `routes`, in flat arrays."""
-        import numpy as np
+        from pathoracle_cli.outputs.paths import PathOutput
 
-        lookup, found = self._fresh_lookup(), PathList()
-        engine, measure = lookup.engine, self._measure(False, max_stretch, exact, None)
-        lookup.expect_pairs(tails := lookup.vertices(sources), heads := lookup.vertices(targets))
-        distances, offsets = np.empty(len(tails)), np.zeros(len(tails) + 1, np.int64)
-        for part in slices(len(tails), measure.pairs_per_task(engine)):
-            ends = offsets[1:][part].data
-            found.add(
-                engine.router,
-                tails[part],
-                heads[part],
-                measure.stretch,
-                _flat(distances[part]),
-                ends,
-            )
-        for i in np.flatnonzero(np.isnan(distances)):
-            raise lookup.not_held(tails[i], heads[i])
-        _require_room(
-            8 * found.size, f"the {found.size:,} labels of these paths", "Ask for fewer at a time."
-        )
-        found.spell(engine.names, labels := lookup.empty_labels(found.size))
-        return Paths(distances, offsets, labels)
+        index = self._require_unchanged()
+        pairs = index.lookup.pairs(sources, targets)
+        question = Question(pairs=FoundPairs(pairs), max_stretch=max_stretch, exact=exact)
+        output = PathOutput(len(pairs), index.refuse)
+        answer(Plan(index.engine, question), output, Work())
+        return Paths(*output.arrays(index.engine.label_objects))
 
     def distances(
         self,
-        sources: Iterable[Label],
-        targets: Iterable[Label],
+        sources: Iterable[End],
+        targets: Iterable[End],
         *,
         estimate: bool = False,
         max_stretch: float | None = None,
@@ -153,30 +160,21 @@ class Index:
         An `estimate` is faster, at least as long, and within the guarantee too.
         With `unknown="nan"`, a pair without an answer gets NaN.
         """
-        import numpy as np
-
-        lookup, measure = self._fresh_lookup(), self._measure(estimate, max_stretch, exact, sum)
-        (tails, no_tail), (heads, no_head) = (
-            lookup.find(sources, unknown),
-            lookup.find(targets, unknown),
+        index = self._require_unchanged()
+        pairs = index.lookup.pairs(sources, targets, unknown)
+        question = Question(
+            pairs=FoundPairs(pairs),
+            detail=Detail.ESTIMATE if estimate else Detail.DISTANCE,
+            max_stretch=max_stretch,
+            exact=exact,
+            sums=() if sum is None else (sum,),
         )
-        lookup.expect_pairs(tails, heads)
-        lengths = np.empty(len(tails))
-
-        def fill(part: slice) -> None:
-            measure.fill(lookup.engine.router, tails[part], heads[part], _flat(lengths[part]))
-
-        tasks = slices(len(tails), measure.pairs_per_task(lookup.engine))
-        list(Work(thread_count(threads)).map("", fill, tasks))
-        for i in np.flatnonzero(np.isnan(lengths)) if self._may_lack_pairs(unknown) else ():
-            raise lookup.not_held(tails[i], heads[i])
-        lengths[no_tail + no_head] = np.nan
-        return lengths
+        return index.numbers(question, (len(pairs),), unknown, threads)
 
     def matrix(
         self,
-        sources: Iterable[Label],
-        targets: Iterable[Label],
+        sources: Iterable[End],
+        targets: Iterable[End],
         *,
         estimate: bool = False,
         max_stretch: float | None = None,
@@ -186,30 +184,29 @@ class Index:
         unknown: str = "raise",
     ) -> Reals:
         """What `distances` gives, for each source (a row) with each target (a column)."""
-        import numpy as np
-
-        lookup, measure = self._fresh_lookup(), self._measure(estimate, max_stretch, exact, sum)
-        (tails, no_tail), (heads, no_head) = (
-            lookup.find(sources, unknown),
-            lookup.find(targets, unknown),
+        index = self._require_unchanged()
+        rows, columns = index.lookup.places(sources, unknown), index.lookup.places(targets, unknown)
+        question = Question(
+            shape=Shape.MATRIX,
+            sources=FoundPlaces(rows),
+            targets=FoundPlaces(columns),
+            detail=Detail.ESTIMATE if estimate else Detail.DISTANCE,
+            max_stretch=max_stretch,
+            exact=exact,
+            sums=() if sum is None else (sum,),
         )
-        _require_room(
-            8 * len(tails) * len(heads),
-            f"a matrix of {len(tails):,} × {len(heads):,}",
+        require_room_for_answer(
+            8 * len(rows) * len(columns),
+            f"a matrix of {len(rows):,} × {len(columns):,}",
             "Ask for some of the sources at a time, use nearest or within, or stream it with "
             "pathoracle query --output-format matrix.",
         )
-        cells = np.empty((len(tails), len(heads)))
-        Matrix(lookup.engine, heads, measure, Work(thread_count(threads))).fill(tails, _flat(cells))
-        for i, j in np.argwhere(np.isnan(cells)) if self._may_lack_pairs(unknown) else ():
-            raise lookup.not_held(tails[i], heads[j])
-        cells[no_tail], cells[:, no_head] = np.nan, np.nan
-        return cells
+        return index.numbers(question, (len(rows), len(columns)), unknown, threads)
 
     def nearest(
         self,
-        sources: Iterable[Label],
-        targets: Iterable[Label],
+        sources: Iterable[End],
+        targets: Iterable[End],
         k: int = 1,
         within: float | None = None,
         inbound: bool = False,
@@ -220,20 +217,20 @@ class Index:
 
         The arrays `source`, `target` and `distance` have a row for each, nearest first.
         """
-        centres, others = (targets, sources) if inbound else (sources, targets)
-        return self._around(centres, others, Nearness(k, within, inbound), threads)
+        centres, destinations = (targets, sources) if inbound else (sources, targets)
+        return self._nearby(centres, destinations, k, within, inbound, threads)
 
     def within(
         self,
-        vertices: Iterable[Label],
+        vertices: Iterable[End],
         radius: float,
-        among: Iterable[Label] | None = None,
+        among: Iterable[End] | None = None,
         inbound: bool = False,
         *,
         threads: int | None = 1,
     ) -> dict[str, NDArray[Any]]:
         """All that each vertex reaches within the radius or, `inbound`, all that reach it."""
-        return self._around(vertices, among, Nearness(None, radius, inbound), threads)
+        return self._nearby(vertices, among, None, radius, inbound, threads)
 
     def inspect(self) -> dict[str, Any]:
         """What `pathoracle inspect --json` prints."""
@@ -241,7 +238,7 @@ class Index:
 
     def labels(self) -> list[Label]:
         """The labels of all vertices, in no particular order."""
-        return list(map(self._fresh_lookup().engine.names.name, range(len(self))))
+        return list(map(self._require_unchanged().engine.label_objects.label_of, range(len(self))))
 
     def close(self) -> None:
         """Let go of the file, once the queries that other threads have begun are done."""
@@ -250,13 +247,13 @@ class Index:
     @property
     def engine(self) -> Engine:
         """The kernels' view of the index. It is not part of the stable interface."""
-        return self._lookup.engine
+        return self._require_open().engine
 
     def __len__(self) -> int:
         return self.engine.facts.vertices
 
     def __contains__(self, label: object) -> bool:
-        return self._fresh_lookup().engine.names.vertex(label) >= 0
+        return self._require_unchanged().engine.label_objects.vertex(label) >= 0
 
     def __enter__(self) -> Index:
         return self
@@ -270,89 +267,84 @@ class Index:
     def __repr__(self) -> str:
         return f"Index({self.path!r})"
 
-    @property
-    def _lookup(self) -> Lookup:
-        if (lookup := self._open) is None:
+    def _require_open(self) -> _OpenIndex:
+        if (index := self._open) is None:
             raise OptionError(f"{printable(self.path)} is closed. Open it again with open_index.")
-        return lookup
+        return index
 
-    def _fresh_lookup(self) -> Lookup:
+    def _require_unchanged(self) -> _OpenIndex:
         """For a call that will read the file."""
-        lookup = self._lookup
-        lookup.engine.file.require_unchanged()
-        return lookup
+        index = self._require_open()
+        index.engine.file.require_unchanged()
+        return index
 
-    def _kept(self, names: Names, to_sum: bool) -> list[KeptColumn]:
-        if not names:
-            return []
-        return [self.engine.kept(x, to_sum) for x in ([names] if isinstance(names, str) else names)]
-
-    def _measure(
-        self, estimate: bool, max_stretch: float | None, exact: bool, summed: str | None
-    ) -> Measure:
-        return Measure(
-            Detail.ESTIMATE if estimate else Detail.DISTANCE,
-            self.engine.stretch_to_prove(max_stretch, exact),
-            None if summed is None else self.engine.kept(summed, to_sum=True),
-        )
-
-    def _may_lack_pairs(self, unknown: str) -> bool:
-        return unknown == "raise" and self.engine.rule.lists_pairs
-
-    def _around(
+    def _nearby(
         self,
-        centres: Iterable[Label],
-        others: Iterable[Label] | None,
-        nearness: Nearness,
+        centres: Iterable[End],
+        destinations: Iterable[End] | None,
+        nearest: int | None,
+        within: float | None,
+        inbound: bool,
         threads: int | None,
     ) -> dict[str, NDArray[Any]]:
+        from pathoracle_cli.outputs.records import RecordOutput
+
+        index = self._require_unchanged()
+        own = FoundPlaces(index.lookup.places(centres))
+        others = None if destinations is None else FoundPlaces(index.lookup.places(destinations))
+        sources, targets = (others, own) if inbound else (own, others)
+        question = Question(
+            shape=Shape.NEARBY,
+            sources=sources,
+            targets=targets,
+            detail=Detail.DISTANCE,
+            nearest=nearest,
+            within=within,
+            inbound=bool(inbound),
+        )
+        output = RecordOutput(index.engine.label_objects)
+        answer(Plan(index.engine, question), output, Work(thread_count(threads)))
+        tables = (
+            index.engine.only_vertices if found is None else found.places.table
+            for found in (sources, targets)
+        )
+        return output.arrays(*tables)
+
+
+class _OpenIndex:
+    """All that `close` lets go of. A call holds on to it until it is done."""
+
+    def __init__(self, engine: Engine, name: str) -> None:
+        self.engine, self.name, self.lookup = engine, name, Lookup(engine, name)
+        self.route_plan = lru_cache(PLANS_KEPT)(partial(_route_plan, engine))
+
+    def numbers(
+        self, question: Question, shape: tuple[int, ...], unknown: str, threads: int | None
+    ) -> Reals:
         import numpy as np
 
-        lookup, count = self._fresh_lookup(), 0
-        among = None if others is None else lookup.vertices(others)
-        nearby = Nearby(lookup.engine, among, nearness, Work(thread_count(threads)))
-        parts: list[list[Any]] = [[np.empty(0, kind)] for kind in (np.int32, np.int32, float)]
-        for rows in nearby.around(lookup.vertices(centres)):
-            count += len(rows[0])
-            _require_room(
-                _BYTES_PER_ROW * count, f"over {count:,} rows", "Ask for fewer at a time."
-            )
-            for part, column in zip(parts, rows, strict=True):
-                part.append(column)
-        sources, targets, distances = map(np.concatenate, parts)
-        return {
-            "source": lookup.labels(sources.data),
-            "target": lookup.labels(targets.data),
-            "distance": distances,
-        }
+        plan, numbers = Plan(self.engine, question), np.empty(shape)
+        cells = cast("memoryview[float]", numbers.reshape(-1).data)
+        output = NumberOutput(plan.fields, cells, self.refuse if unknown == "raise" else None)
+        answer(plan, output, Work(thread_count(threads)))
+        return numbers
+
+    def refuse(self, fault: Fault) -> None:
+        """Unknown labels have been refused by now, so this is a pair that is not held."""
+        raise UnknownPairError(f"{self.name}: {fault.message}")
 
 
-def _route(
-    lookup: Lookup, u: int, v: int, stretch: float, lists: list[KeptColumn], sums: list[KeptColumn]
-) -> Route:
-    names, router = lookup.engine.names, lookup.engine.router
-    path = names.path(router, u, v, stretch)
-    if math.isnan(router.distance):
-        raise lookup.not_held(u, v)
-    route = Route(names.name(u), names.name(v), router.distance, path, router.lower_bound, {}, {})
-    for column in lists:
-        try:
-            route.along[column.about.name] = list(
-                map(_KINDS[column.about.kind], column.texts_of(router))
-            )
-        except ValueError:
-            raise lookup.engine.file.damaged(
-                "a kept value is not the number that it should be"
-            ) from None
-    for column in sums:
-        route.sum[column.about.name] = column.total_of(router)
-    return route
+def _route_plan(
+    engine: Engine,
+    max_stretch: float | None,
+    exact: bool,
+    along: tuple[str, ...],
+    sums: tuple[str, ...],
+) -> Plan:
+    return Plan(engine, Question(max_stretch=max_stretch, exact=exact, along=along, sums=sums))
 
 
-def _flat(cells: Reals) -> memoryview[float]:
-    return cast("memoryview[float]", cells.reshape(-1).data)
-
-
-def _require_room(size: int, what: str, advice: str) -> None:
-    if size > _SURELY_FITS:
-        require_memory(size, what, advice)
+def _as_tuple(names: ColumnNames) -> tuple[str, ...]:
+    if not names:
+        return ()
+    return (names,) if isinstance(names, str) else tuple(map(str, names))

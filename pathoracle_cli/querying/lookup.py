@@ -1,92 +1,139 @@
-"""Python's labels as an index's vertices, and back."""
+"""The lists of a question from Python: labels and `Place`s, as the places of an index."""
 
 from __future__ import annotations
 
 from array import array
-from collections.abc import Iterable
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from pathoracle_cli.errors import OptionError, UnknownPairError, UnknownVertexError, printable
+from pathoracle_cli.errors import OptionError, UnknownVertexError, quoted
+from pathoracle_cli.kernels.search.places import PlaceTable
+from pathoracle_cli.limits import HEAVIEST_GRAPH
 from pathoracle_cli.options import Label, require_choice
+from pathoracle_cli.places import NO_PLACE, Fault, Pairs, Place, Places, unknown_vertices
 from pathoracle_cli.querying.engine import Engine
-from pathoracle_cli.querying.rows import not_held
-from pathoracle_cli.readers.pairs import unknown_vertices
+from pathoracle_cli.querying.question import OnIdle
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
+End = Label | Place
 
-@dataclass(frozen=True)
+
+class FoundPlaces(NamedTuple):
+    """A list that has been looked up."""
+
+    places: Places
+
+    def whole(self, engine: Engine) -> Places:
+        return self.places
+
+    def parts(self, engine: Engine, on_idle: OnIdle) -> Iterator[Places]:
+        yield self.places
+
+
+class FoundPairs(NamedTuple):
+    pairs: Pairs
+
+    def batches(self, engine: Engine, on_idle: OnIdle) -> Iterator[Pairs]:
+        yield self.pairs
+
+
 class Lookup:
-    engine: Engine
-    path: str
+    """`name` is the index's, for messages. `unknown` is "raise" or "nan"."""
 
-    def vertex(self, label: Label) -> int:
-        if (v := self.engine.names.vertex(label)) < 0:
-            raise UnknownVertexError(f"{printable(self.path)}: {unknown_vertices([str(label)])}")
-        return v
+    def __init__(self, engine: Engine, name: str) -> None:
+        self.engine, self.name = engine, name
 
-    def vertices(self, labels: Iterable[Label]) -> memoryview:
-        return self.find(labels, "raise")[0]
+    def pairs(
+        self, sources: Iterable[End], targets: Iterable[End], unknown: str = "raise"
+    ) -> Pairs:
+        starts, ends = self.places(sources, unknown), self.places(targets, unknown)
+        if len(starts) != len(ends):
+            raise OptionError(
+                f"there are {len(starts):,} sources and {len(ends):,} targets. They are taken "
+                "pair by pair, so give as many of each. For all combinations, use matrix."
+            )
+        return Pairs(sources=starts, targets=ends, where=self.engine.where)
 
-    def find(self, labels: Iterable[Label], unknown: str) -> tuple[memoryview, list[int]]:
-        """The vertices, and where labels are unknown. Vertex 0 stands in for those."""
+    def places(self, ends: Iterable[End], unknown: str = "raise") -> Places:
         require_choice("unknown", unknown or "", ("raise", "nan"))
-        if isinstance(labels, str | bytes) or not isinstance(labels, Iterable):
+        if isinstance(ends, str | bytes) or not isinstance(ends, Iterable):
             raise OptionError(
                 "sources and targets are sequences of labels. For one, use a list of one, or route."
             )
-        if (numbers := _as_integers(labels)) is not None:
-            given: Any = numbers
-            found = memoryview(array("i", [0]) * len(numbers))
-            self.engine.labels.find_numbers(numbers, found)
-        else:
-            given = labels.tolist() if hasattr(labels, "tolist") else list(labels)
-            found = memoryview(array("i", [0]) * len(given))
-            self.engine.names.find_all(given, found)
-        # Only a negative number has this for its highest byte.
-        if 255 not in bytes(found)[3::4]:
-            return found, []
-        missing = [i for i, v in enumerate(found) if v < 0]
-        if unknown == "raise":
-            self.vertex(given[missing[0]])
-        for i in missing:
-            found[i] = 0
-        return found, missing
+        given, ids = self._find_vertices(ends)
+        if not _any_negative(ids):
+            return self.engine.vertices(ids)
+        return self._with_the_rest(given, ids, must_be_known=unknown == "raise")
 
-    def expect_pairs(self, sources: memoryview, targets: memoryview) -> None:
-        """Get ready to answer them pair by pair."""
-        if len(sources) != len(targets):
-            raise OptionError(
-                f"there are {len(sources):,} sources and {len(targets):,} targets. They are taken "
-                "pair by pair, so give as many of each. For all combinations, use matrix."
-            )
-        self.engine.expect(len(sources))
+    def _find_vertices(self, ends: Iterable[End]) -> tuple[Any, memoryview]:
+        """The ends as a sequence, and their vertices, which are negative where there is none."""
+        numbers = _as_integers(ends)
+        if numbers is not None:
+            ids = memoryview(array("i", [0]) * len(numbers))
+            self.engine.labels.find_numbers(numbers, ids)
+            return numbers, ids
+        given = ends.tolist() if hasattr(ends, "tolist") else list(ends)
+        ids = memoryview(array("i", [0]) * len(given))
+        self.engine.label_objects.find_all(given, ids)
+        return given, ids
 
-    def empty_labels(self, count: int) -> NDArray[Any]:
-        import numpy as np
+    def _with_the_rest(self, given: Any, ids: memoryview, must_be_known: bool) -> Places:
+        """Give ids to the ends that are no vertices: to each `Place`, and to unknown labels."""
+        names, costs, unknown = list[Label](), list[dict[int, float]](), dict[int, Fault]()
+        for position in [i for i, vertex in enumerate(ids) if vertex < 0]:
+            end = given[position]
+            missing = self._unknown_labels(end)
+            if not missing:
+                ids[position] = self.engine.facts.vertices + len(names)
+                names.append(end.name)
+                costs.append(self._stored_costs(end))
+                continue
+            fault = Fault((missing[0],), self.name, unknown_vertices(missing))
+            if must_be_known:
+                raise UnknownVertexError(str(fault))
+            ids[position], unknown[position] = NO_PLACE, fault
+        return Places(ids, PlaceTable(self.engine.labels, names, costs), unknown)
 
-        return np.empty(count, np.int64 if self.engine.names.are_numbers() else object)
+    def _unknown_labels(self, end: End) -> list[str]:
+        if not isinstance(end, Place):
+            return [str(end)]
+        return [str(label) for label in end.costs if self.engine.label_objects.vertex(label) < 0]
 
-    def labels(self, vertices: memoryview) -> NDArray[Any]:
-        self.engine.names.spell(vertices, labels := self.empty_labels(len(vertices)))
-        return labels
+    def _stored_costs(self, place: Place) -> dict[int, float]:
+        """By vertex. Of two labels for one, as 7 and "7" are, the lower cost counts."""
+        scale, costs = self.engine.facts.weight_scale, dict[int, float]()
+        for label, cost in place.costs.items():
+            if cost > HEAVIEST_GRAPH / scale:
+                raise OptionError(
+                    f"in the place {quoted(str(place.name))}, the cost of {quoted(str(label))} is "
+                    "so large that distances could overflow. Leave that label out."
+                )
+            vertex, stored = self.engine.label_objects.vertex(label), _scaled(float(cost), scale)
+            costs[vertex] = min(stored, costs.get(vertex, stored))
+        return costs
 
-    def not_held(self, u: int, v: int) -> UnknownPairError:
-        return UnknownPairError(f"{printable(self.path)}: {not_held(self.engine, u, v).message}")
+
+def _scaled(cost: float, scale: int) -> float:
+    """A cost with no more decimals than the weights becomes whole as they do, and adds exactly."""
+    whole = round(cost * scale)
+    return float(whole) if whole / scale == cost else cost * scale
 
 
-def _as_integers(labels: Any) -> NDArray[Any] | None:
-    if not (
-        hasattr(labels, "__array__") and getattr(getattr(labels, "dtype", 0), "kind", "") == "i"
-    ):
+def _any_negative(ids: memoryview) -> bool:
+    """Without a loop in Python: -1 and -2 have 255 for their highest byte, and no vertex has."""
+    return 255 in bytes(ids)[3::4]
+
+
+def _as_integers(ends: Any) -> NDArray[Any] | None:
+    """An array of integers as the kernel takes it, if that is what the ends are."""
+    kind = getattr(getattr(ends, "dtype", None), "kind", None)
+    if kind != "i" or not hasattr(ends, "__array__"):
         return None
     import numpy as np
 
-    numbers = np.asarray(labels)
-    return (
-        np.ascontiguousarray(numbers, np.int64)
-        if numbers.ndim == 1 and numbers.dtype.kind == "i"
-        else None
-    )
+    numbers = np.asarray(ends)
+    if numbers.ndim != 1 or numbers.dtype.kind != "i":
+        return None
+    return np.ascontiguousarray(numbers, np.int64)

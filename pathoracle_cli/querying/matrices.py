@@ -1,114 +1,169 @@
-"""Distances from many sources to many targets, by the fastest method that the index allows."""
+"""Each source with each target, as rows or as a matrix, by the fastest method that is allowed.
+
+The targets are held in memory, and the sources stream through.
+"""
 
 from __future__ import annotations
 
 import math
-from array import array
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from typing import Any
 
-from pathoracle_cli.kernels.search.kept import KeptColumn
-from pathoracle_cli.kernels.search.one_to_all import OneToAll, no_places, number_distinct
-from pathoracle_cli.kernels.search.router import Detail, Router
-from pathoracle_cli.querying.engine import Engine
+from pathoracle_cli.kernels.search.batch import each_with_each
+from pathoracle_cli.kernels.search.destinations import Destinations
+from pathoracle_cli.kernels.search.one_to_all import OneToAll
+from pathoracle_cli.outputs.base import CellOutput, Complain
+from pathoracle_cli.outputs.numbers import NumberOutput
+from pathoracle_cli.places import Fault, MatrixRows, Pairs, Places, filled_cells
+from pathoracle_cli.querying.driver import Driver
+from pathoracle_cli.querying.plan import Plan
 from pathoracle_cli.work import Spares, Work, slices
 
-# Each task is some milliseconds' worth, so that Ctrl-C is heard between them.
-PAIRS_PER_TASK = 4096
-SEARCHES_PER_TASK = 16
+# So many cells are in memory at a time. Those that share no work are fewer, so that progress shows.
+CELLS_AT_A_TIME = 1 << 21
+SEPARATE_CELLS_AT_A_TIME = 1 << 17
+PAIRS_PER_BATCH = 1 << 15
+# A task of buckets is some milliseconds' worth, so that Ctrl-C is heard between them. Its rows go
+# through the table in groups, and each costs at least as much as this many cells.
 CELLS_PER_TASK = 1 << 19
-# For fewer cells than this, searches from both ends beat one sweep.
-CELLS_PER_SWEEP = 8
+ROWS_PER_GROUP = 8
+LEAST_CELLS_PER_ROW = 512
+# For fewer cells than this, a search from both ends of each beats one search for them all.
+LEAST_CELLS_PER_SEARCH = 8
 
 
-@dataclass(frozen=True)
-class Measure:
-    """What a cell holds: a distance, or the sum of a kept column along the path."""
+def combination_batches(
+    plan: Plan, sources: Iterable[Places], targets: Places, work: Work
+) -> Iterator[Pairs]:
+    """Each source with all targets in turn. If they can share work, a matrix has the distances."""
+    if not plan.can_share_work:
+        for part in sources:
+            yield from _combinations(plan, part, targets)
+        return
+    matrix = Matrix(plan, targets, work)
+    for part in matrix.in_memory_at_a_time(sources):
+        cells = filled_cells(len(part) * len(targets))
+        matrix.fill(part, cells)
+        yield from _combinations(plan, part, targets, cells)
 
-    detail: Detail = Detail.DISTANCE
-    stretch: float = math.inf
-    summed: KeptColumn | None = None
 
-    def searches(self, engine: Engine) -> bool:
-        return self.stretch < math.inf or engine.rule.always_searches
-
-    def is_shared(self, engine: Engine) -> bool:
-        """Whether cells are shortest distances, so that they can share their work."""
-        return self.summed is None and (self.stretch == 1 or engine.rule.is_exact)
-
-    def pairs_per_task(self, engine: Engine) -> int:
-        return SEARCHES_PER_TASK if self.searches(engine) else PAIRS_PER_TASK
-
-    def fill(
-        self, router: Router, sources: memoryview, targets: memoryview, out: memoryview[float]
-    ) -> None:
-        """Pair by pair."""
-        if self.summed:
-            self.summed.totals(router, sources, targets, out, self.stretch)
-        else:
-            router.distances(sources, targets, out, self.detail, self.stretch)
+def matrix_batches(
+    plan: Plan, sources: Iterable[Places], targets: Places, output: CellOutput[Any], work: Work
+) -> Iterator[MatrixRows]:
+    """Each unknown label is complained of once, and not for each of its cells."""
+    output.begin(targets)
+    output.complain_of(targets.unknown.values())
+    matrix = Matrix(plan, targets, work, output.complain)
+    for part in matrix.in_memory_at_a_time(sources) if output.streams else sources:
+        output.complain_of(part.unknown.values())
+        cells = output.room_for(part)
+        matrix.fill(part, cells)
+        if output.streams:
+            yield MatrixRows(part, cells)
 
 
 class Matrix:
-    """The columns of a matrix, for any number of rows."""
+    """The columns of a matrix, for any number of rows. `complain` hears of pairs not held."""
 
-    def __init__(self, engine: Engine, targets: memoryview, measure: Measure, work: Work) -> None:
-        self.engine, self.targets, self.measure, self.work = engine, targets, measure, work
-        self._routers = Spares(engine.new_router)
-        self._sweeps = [
-            Spares(partial(OneToAll, engine.graph, inbound)) for inbound in (False, True)
-        ]
-        self._buckets = None
-        if measure.is_shared(engine) and not measure.searches(engine):
-            engine.expect(len(targets))
-            self._buckets = engine.rule.many_to_many(engine.router, targets)
-
-    def fill(self, sources: memoryview, out: memoryview[float]) -> None:
-        """`out` has the cells row by row."""
-        height, width = len(sources), len(self.targets)
-        self.engine.expect(height * width)
-        if not len(out):
-            return
-        if self._buckets:
-            rows = 8 * max(CELLS_PER_TASK // (8 * max(width, 512)), 1)
-            self._run(partial(self._by_buckets, self._buckets, sources, out), height, rows)
-        elif self.measure.is_shared(self.engine) and max(height, width) >= CELLS_PER_SWEEP:
-            self._by_sweeps(sources, out)
-        else:
-            size = self.measure.pairs_per_task(self.engine)
-            self._run(partial(self._by_pairs, sources, out), height * width, size)
-
-    def _run(self, task: Callable[[slice], None], count: int, size: int) -> None:
-        list(self.work.map("", task, slices(count, size)))
-
-    def _by_buckets(
-        self, buckets: Any, sources: memoryview, out: memoryview[float], rows: slice
+    def __init__(
+        self, plan: Plan, targets: Places, work: Work, complain: Complain | None = None
     ) -> None:
-        width = len(self.targets)
-        with self._routers.borrow() as router:
-            buckets.fill(router, sources[rows], out[rows.start * width : rows.stop * width])
+        self.plan, self.targets, self.work = plan, targets, work
+        self._complain = complain if plan.engine.rule.lists_pairs else None
+        self._many_to_many = None
+        if plan.can_share_work:
+            plan.engine.expect(len(targets))
+            with plan.routers.borrow() as router:
+                self._many_to_many = plan.engine.rule.many_to_many(router, targets)
 
-    def _by_sweeps(self, sources: memoryview, out: memoryview[float]) -> None:
-        """One for each vertex of the shorter side."""
+    def in_memory_at_a_time(self, sources: Iterable[Places]) -> Iterator[Places]:
+        cells = CELLS_AT_A_TIME if self.plan.can_share_work else SEPARATE_CELLS_AT_A_TIME
+        rows = cells // max(len(self.targets), 1) + 1
+        for part in sources:
+            for some in slices(len(part), rows):
+                yield part[some]
+
+    def fill(self, sources: Places, cells: memoryview[float]) -> None:
+        """Row by row. Those of an unknown label, and of a pair that is not held, are NaN."""
+        self.plan.engine.expect(len(cells))
+        if not len(cells):
+            return
+        longer_side = max(len(sources), len(self.targets))
+        if self._many_to_many is not None:
+            self._fill_by_buckets(sources, cells)
+        elif self.plan.can_share_work and longer_side >= LEAST_CELLS_PER_SEARCH:
+            self._fill_by_searches(sources, cells)
+        else:
+            self._fill_pair_by_pair(sources, cells)
+        _blank_out_unknown(sources, self.targets, cells)
+
+    def _fill_by_buckets(self, sources: Places, cells: memoryview[float]) -> None:
+        width, many_to_many = len(self.targets), self._many_to_many
+        assert many_to_many is not None
+
+        def fill(rows: slice) -> None:
+            with self.plan.routers.borrow() as router:
+                own_cells = cells[rows.start * width : rows.stop * width]
+                many_to_many.fill(router, sources[rows], own_cells)
+
+        groups = CELLS_PER_TASK // (ROWS_PER_GROUP * max(width, LEAST_CELLS_PER_ROW))
+        self._run(fill, slices(len(sources), ROWS_PER_GROUP * max(groups, 1)))
+
+    def _fill_by_searches(self, sources: Places, cells: memoryview[float]) -> None:
+        """One search from each place of the shorter side fills its row or its column."""
         width, inbound = len(self.targets), len(self.targets) < len(sources)
         centres, others = (self.targets, sources) if inbound else (sources, self.targets)
-        distinct = len(number_distinct(others, places := no_places(self.engine.graph)))
+        destinations = Destinations(others.table, others.ids)
+        searches = Spares(partial(OneToAll, self.plan.engine.graph, inbound, destinations))
 
-        def sweep(part: slice) -> None:
-            i = part.start
-            cells = out[i::width] if inbound else out[i * width : (i + 1) * width]
-            with self._sweeps[inbound].borrow() as own:
-                own.fill(centres[i], others, places, distinct, cells)
+        def fill(one: slice) -> None:
+            i = one.start
+            own_cells = cells[i::width] if inbound else cells[i * width : (i + 1) * width]
+            with searches.borrow() as search:
+                search.fill(centres.table, centres.ids[i], others.ids, own_cells)
 
-        self._run(sweep, len(centres), 1)
+        self._run(fill, slices(len(centres), 1))
 
-    def _by_pairs(self, sources: memoryview, out: memoryview[float], cells: slice) -> None:
-        width, tails, heads = len(self.targets), array("i"), array("i")
-        for row in range(cells.start // width, -(-cells.stop // width)):
-            columns = self.targets[max(cells.start - row * width, 0) : cells.stop - row * width]
-            heads.frombytes(columns.cast("B"))
-            tails += array("i", [sources[row]]) * len(columns)
-        with self._routers.borrow() as router:
-            self.measure.fill(router, memoryview(tails), memoryview(heads), out[cells])
+    def _fill_pair_by_pair(self, sources: Places, cells: memoryview[float]) -> None:
+        output = NumberOutput(self.plan.fields, cells, self._complain)
+        # Without faults for the unknown labels, their cells are passed over.
+        known = sources.with_ids(sources.ids), self.targets.with_ids(self.targets.ids)
+        Driver(self.plan, output, self.work).run(_combinations(self.plan, *known))
+
+    def _run(self, task: Callable[[slice], None], parts: list[slice]) -> None:
+        list(self.work.map("", task, parts))
+
+
+def _combinations(
+    plan: Plan, sources: Places, targets: Places, distances: memoryview[float] | None = None
+) -> Iterator[Pairs]:
+    for rows in slices(len(sources) * len(targets), PAIRS_PER_BATCH):
+        source_ids, target_ids = each_with_each(sources.ids, targets.ids, rows.start, rows.stop)
+        yield Pairs(
+            sources=sources.with_ids(source_ids),
+            targets=targets.with_ids(target_ids),
+            where=plan.engine.where,
+            fault_in=partial(_fault_of_combination, plan, sources, targets, rows.start),
+            distances=None if distances is None else distances[rows],
+            first_row=rows.start,
+        )
+
+
+def _fault_of_combination(
+    plan: Plan, sources: Places, targets: Places, first_row: int, row: int
+) -> Fault | None:
+    i, j = divmod(first_row + row, len(targets))
+    fault = sources.unknown.get(i) or targets.unknown.get(j)
+    if fault is None:
+        return None
+    labels = plan.engine.labels
+    return fault._replace(labels=(sources.name(labels, i), targets.name(labels, j)))
+
+
+def _blank_out_unknown(sources: Places, targets: Places, cells: memoryview[float]) -> None:
+    width = len(targets)
+    for i in sources.unknown:
+        cells[i * width : (i + 1) * width] = filled_cells(width, math.nan)
+    for j in targets.unknown:
+        cells[j::width] = filled_cells(len(sources), math.nan)

@@ -1,129 +1,150 @@
-"""The nearest of some vertices, and all within a radius. Both are exact on any index."""
+"""The nearest destinations of each centre, and all within a radius. Both are exact on any index.
+
+The centres are the sources or, inbound, the targets. They stream through, and the destinations are
+held in memory. A vertex that is listed twice counts once.
+"""
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator
-from dataclasses import dataclass
 from functools import partial
+from typing import Any
 
-from pathoracle_cli.kernels.search.nearest import Found, NearestForest, sweep_around
-from pathoracle_cli.kernels.search.one_to_all import OneToAll, no_places, number_distinct
-from pathoracle_cli.kernels.search.router import Router
-from pathoracle_cli.kernels.search.tree_router import TreeRouter
-from pathoracle_cli.limits import EXACT_BELOW, usable_memory
-from pathoracle_cli.options import require_number, require_whole
-from pathoracle_cli.querying.engine import Engine
+from pathoracle_cli.kernels.search.destinations import Destinations, SeenVertices
+from pathoracle_cli.kernels.search.nearest import Hits, NearestForest, search_around
+from pathoracle_cli.kernels.search.one_to_all import OneToAll
+from pathoracle_cli.limits import usable_memory
+from pathoracle_cli.outputs.base import Output
+from pathoracle_cli.places import NO_PLACE, Fault, Pairs, Places, id_array
+from pathoracle_cli.querying.plan import Plan
+from pathoracle_cli.querying.question import OnIdle
 from pathoracle_cli.work import Spares, Work, slices
 
-# Vertices that a task settles: some milliseconds' worth, and rows that take little memory.
-WORK_PER_TASK = 1 << 17
-# Settling a vertex of the forest costs about this many of a sweep's, and more the more it holds.
+# Vertices that a task settles: some milliseconds' worth, and rows that take little memory. Its
+# centres follow from the searches so far, and it stops early at this many times as many.
+SETTLED_PER_TASK = 1 << 17
+MOST_OVERRUN = 4
+# A task has at most this many times the centres that have been searched, since few say little.
+MOST_GROWTH = 4
+# Settling a vertex of the forest costs about this many of a search's, and more the more it holds.
 FOREST_COST = 2
 FOREST_COST_PER_ENTRY = 0.05
-BYTES_PER_ENTRY = 24
+# The forest may take this share of the memory.
+FOREST_BYTES_PER_ENTRY = 24
+FOREST_SHARE = 0.25
 
-Rows = tuple[memoryview, memoryview, "memoryview[float]"]
-"""Sources, targets and distances."""
 
-
-@dataclass(frozen=True)
-class Nearness:
-    """Around each centre: the `most` nearest, within the `radius`. Centres are sources, or
-    `inbound` targets."""
-
-    most: int | None
-    radius: float | None
-    inbound: bool
-
-    def __post_init__(self) -> None:
-        require_whole("nearest", self.most, 1, 2**63 - 1)
-        require_number("within", None if self.radius == math.inf else self.radius, 0)
+def nearby_batches(plan: Plan, output: Output[Any], work: Work, on_idle: OnIdle) -> Iterator[Pairs]:
+    engine, question = plan.engine, plan.question
+    destinations = None
+    if question.destinations is not None:
+        destinations = question.destinations.whole(engine)
+        output.complain_of(destinations.unknown.values())
+    nearby = Nearby(plan, destinations, work)
+    if question.centres is None:
+        yield from nearby.around(engine.vertices(id_array(range(engine.facts.vertices))))
+    else:
+        for centres in question.centres.parts(engine, on_idle):
+            yield from nearby.around(centres)
 
 
 class Nearby:
-    """Sweeps from each centre, until counting shows that one search from the others is cheaper.
+    """Searches from each centre, until counting shows that one from all destinations is cheaper.
 
-    Without `others`, every vertex is one. A vertex that comes twice counts once.
+    Without `destinations`, every vertex is one.
     """
 
-    def __init__(
-        self, engine: Engine, others: memoryview | None, nearness: Nearness, work: Work
-    ) -> None:
-        engine.require_whole_graph("--nearest and --within")
-        self.engine, self.inbound, self.work = engine, bool(nearness.inbound), work.quiet
-        self._places = None if others is None else no_places(engine.graph)
-        self._others = None
-        if others is not None and self._places is not None:
-            self._others = number_distinct(others, self._places)
-        count = engine.facts.vertices if self._others is None else len(self._others)
-        self._most = min(int(nearness.most or count), count)
-        self._radius = _in_stored_units(nearness.radius, engine.facts.weight_scale)
-        self._asked = no_places(engine.graph)
-        self._sweeps = Spares(partial(OneToAll, engine.graph, self.inbound))
+    def __init__(self, plan: Plan, destinations: Places | None, work: Work) -> None:
+        self.engine, self.work = plan.engine, work
+        self._inbound, self._radius = plan.question.inbound, plan.radius
+        self._is_listed = destinations is not None
+        self._table = plan.engine.only_vertices if destinations is None else destinations.table
+        self._destinations = Destinations(
+            self._table, None if destinations is None else destinations.ids
+        )
+        count = self._destinations.count
+        self._most = min(int(plan.question.nearest or count), count)
+        self._seen = SeenVertices(plan.engine.facts.vertices)
+        self._searches = Spares(
+            partial(OneToAll, plan.engine.graph, self._inbound, self._destinations)
+        )
         self._forest: NearestForest | None = None
-        self._swept = self._settled = 0
+        self._centres_searched = self._settled = 0
 
-    def new_router(self) -> Router:
-        """For the paths. They must not depend on whether a forest has been grown."""
-        if self._others is None and self._most == self.engine.facts.vertices:
-            return TreeRouter(self.engine.graph, self.engine.facts, self.inbound, self._radius)
-        return self.engine.new_router()
+    def around(self, centres: Places) -> Iterator[Pairs]:
+        """An unknown centre keeps one row."""
+        start = 0
+        for position, fault in centres.unknown.items():
+            yield from self._around_known(centres[start:position])
+            yield self._row_of_unknown(fault)
+            start = position + 1
+        yield from self._around_known(centres[start : len(centres)])
 
-    def around(self, centres: memoryview) -> Iterator[Rows]:
+    def _around_known(self, centres: Places) -> Iterator[Pairs]:
         self.engine.expect(len(centres))
-        centres = number_distinct(centres, self._asked)
-        while len(centres) and self._most:
-            if (
-                self._forest is None
-                and self._others is not None
-                and self._forest_pays(len(centres))
-            ):
-                self._forest = self._grow_forest(self._others)
-            for found in self._next_rows(centres):
-                centres = centres[found.centres_done :]
-                own, others, distances = found.columns(self.engine.facts.weight_scale)
-                yield (others, own, distances) if self.inbound else (own, others, distances)
+        left = centres.with_ids(self._seen.only_new(centres.ids))
+        while len(left) and self._most:
+            if self._forest is None and self._is_listed and self._forest_pays(len(left)):
+                self._forest = self._grow_forest()
+            for hits in self._search(left) if self._forest is None else self._look_up(left):
+                left = left[hits.centres_done : len(left)]
+                yield self._as_pairs(hits, centres)
 
-    def _next_rows(self, centres: memoryview) -> Iterator[Found]:
-        """For some of the first centres."""
-        if self._forest:
-            yield self._forest.around(centres[: WORK_PER_TASK // self._most + 1])
-            return
-        size = min(WORK_PER_TASK * self._swept // (self._settled + 1), 4 * self._swept) + 1
+    def _search(self, centres: Places) -> Iterator[Hits]:
+        """From some of the first centres: a task for each thread."""
+
+        def search(part: slice) -> Hits:
+            with self._searches.borrow() as own:
+                enough = MOST_OVERRUN * SETTLED_PER_TASK
+                return search_around(own, centres[part], self._most, self._radius, enough)
+
+        size = self._centres_per_task()
         parts = slices(min(len(centres), size * self.work.threads), size)
-
-        def sweep(part: slice) -> Found:
-            with self._sweeps.borrow() as own:
-                asked = self._places, self._most, self._radius, 4 * WORK_PER_TASK
-                return sweep_around(own, centres[part], *asked)
-
-        for part, found in zip(parts, list(self.work.map("", sweep, parts)), strict=True):
-            self._swept, self._settled = (
-                self._swept + found.centres_done,
-                self._settled + found.work,
-            )
-            yield found
-            if found.centres_done < part.stop - part.start:
+        for part, hits in zip(parts, list(self.work.map("", search, parts)), strict=True):
+            self._centres_searched += hits.centres_done
+            self._settled += hits.settled
+            yield hits
+            # After a task that stopped early, the next ones' rows would come too soon.
+            if hits.centres_done < part.stop - part.start:
                 return
 
-    def _forest_pays(self, centres_left: int) -> bool:
-        entries = self.engine.facts.vertices * self._most
-        cost = entries * (FOREST_COST + FOREST_COST_PER_ENTRY * self._most)
-        sweeps = self._settled * (1 + centres_left / max(self._swept, 1)) / self.work.threads
-        return sweeps > cost and entries * BYTES_PER_ENTRY < usable_memory() / 4
+    def _centres_per_task(self) -> int:
+        that_fit = SETTLED_PER_TASK * self._centres_searched // (self._settled + 1)
+        return min(that_fit, MOST_GROWTH * self._centres_searched) + 1
 
-    def _grow_forest(self, others: memoryview) -> NearestForest:
+    def _look_up(self, centres: Places) -> Iterator[Hits]:
+        """Some of the first centres, in the forest."""
+        assert self._forest is not None
+        yield self._forest.around(centres[0 : SETTLED_PER_TASK // self._most + 1])
+
+    def _forest_pays(self, centres_left: int) -> bool:
+        """Whether the searches, those done and those to come, cost more than a forest."""
+        entries = self.engine.facts.vertices * self._most
+        forest_cost = entries * (FOREST_COST + FOREST_COST_PER_ENTRY * self._most)
+        still_to_settle = self._settled * centres_left / max(self._centres_searched, 1)
+        if (self._settled + still_to_settle) / self.work.threads <= forest_cost:
+            return False
+        return entries * FOREST_BYTES_PER_ENTRY < FOREST_SHARE * usable_memory()
+
+    def _grow_forest(self) -> NearestForest:
         self.engine.expect(self.engine.facts.vertices)
-        forest = NearestForest(self.engine.graph, self.inbound, others, self._most, self._radius)
-        while forest.grow(WORK_PER_TASK):
+        forest = NearestForest(
+            self.engine.graph, self._inbound, self._destinations, self._most, self._radius
+        )
+        # In steps, so that Ctrl-C is heard.
+        while forest.grow(SETTLED_PER_TASK):
             pass
         return forest
 
+    def _as_pairs(self, hits: Hits, centres: Places) -> Pairs:
+        centre_ids, destination_ids, distances = hits.columns(self.engine.facts.weight_scale)
+        own, others = centres.with_ids(centre_ids), Places(destination_ids, self._table)
+        sources, targets = (others, own) if self._inbound else (own, others)
+        return Pairs(sources=sources, targets=targets, where=self.engine.where, distances=distances)
 
-def _in_stored_units(radius: float | None, scale: int) -> float:
-    """The longest stored distance that is printed as at most the radius."""
-    limit = math.inf if radius is None else float(radius) * scale
-    if radius is None or scale == 1 or limit >= EXACT_BELOW:
-        return limit
-    return max(units for units in range(int(limit) - 1, int(limit) + 2) if units / scale <= radius)
+    def _row_of_unknown(self, centre: Fault) -> Pairs:
+        [label], nowhere = centre.labels, self.engine.vertices(id_array([NO_PLACE]))
+        fault = centre._replace(labels=("", label) if self._inbound else (label, ""))
+        return Pairs(
+            sources=nowhere, targets=nowhere, where=self.engine.where, fault_in=lambda _: fault
+        )

@@ -10,21 +10,19 @@ from pathoracle_cli.arrays import Ints
 from pathoracle_cli.errors import InputError, quoted
 from pathoracle_cli.kernels.text.labels import Labels
 from pathoracle_cli.options import PairSource
-from pathoracle_cli.readers.pairs import read_pairs, unknown_vertices
-from pathoracle_cli.readers.stream.source import Source
-from pathoracle_cli.readers.stream.text import Text
+from pathoracle_cli.places import unknown_vertices
+from pathoracle_cli.readers.pairs import open_list, read_pairs
 
 
 def read_pair_list(pairs: PairSource, labels: Labels, encoding: str | None) -> tuple[Ints, Ints]:
     """The sources and the targets. `encoding` is the graph's, which a list is likely to share."""
     found = [np.empty((0, 2), np.int32)]
     if isinstance(pairs, str | os.PathLike):
-        with Source(pairs) as source:
-            name, text = source.name, Text(source, None, lenient=True)
-            text.decoder.fallback = encoding or text.decoder.fallback
+        with open_list(pairs, None, encoding) as text:
+            name = text.name
             for block in read_pairs(text, labels):
-                for row, fault in block.faults.items():
-                    raise InputError(f"{block.where(row)}: {fault.message}")
+                for fault in block.faults.values():
+                    raise InputError(str(fault))
                 ends = np.column_stack([np.asarray(column) for column in block.columns])
                 found.append(ends[ends[:, 0] >= 0])
     else:

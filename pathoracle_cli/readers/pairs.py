@@ -8,20 +8,22 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, partial
 
 from pathoracle_cli.errors import quoted
 from pathoracle_cli.kernels.text.labels import Labels
 from pathoracle_cli.kernels.text.tokenizer import Kind, Rows
 from pathoracle_cli.limits import LONGEST_LABEL
-from pathoracle_cli.options import SEPARATORS
+from pathoracle_cli.options import SEPARATORS, FilePath
+from pathoracle_cli.places import NO_PLACE, Fault, unknown_vertices
+from pathoracle_cli.readers.stream.source import Source
 from pathoracle_cli.readers.stream.text import Dialect, Text
 from pathoracle_cli.readers.tables.names import find_ends, is_made_up, names_vertices
 
 # How many lines of title may stand above a header.
 MOST_TITLE_LINES = 5
-SKIPPED = -1
 # A line is tried with other separators only this far.
 LONGEST_ROW = 8 * LONGEST_LABEL
 # Past this many comments in a piece, it pays to ask whether any label can look like one.
@@ -29,38 +31,34 @@ MANY_COMMENTS = 64
 
 
 @dataclass(frozen=True)
-class Fault:
-    """A line that has no answer, but keeps its row."""
-
-    labels: tuple[str, ...]
-    message: str
-
-
-@dataclass(frozen=True)
-class Block:
+class VertexRows:
     """Rows of vertices, column by column. A row with a negative one has a fault, or is skipped."""
 
     columns: list[memoryview]
     where: Callable[[int], str]
     faults: dict[int, Fault] = field(default_factory=dict)
-    distances: memoryview[float] | None = None
-    """The shortest ones, where they are known already."""
 
 
-def read_pairs(text: Text, labels: Labels) -> Iterator[Block]:
-    return _ListReader(text, labels, (0, 1)).blocks()
+@contextmanager
+def open_list(
+    path: FilePath,
+    encoding: str | None,
+    graph_encoding: str | None,
+    on_idle: Callable[[], None] | None = None,
+) -> Iterator[Text]:
+    """Without an `encoding`, a line that is not UTF-8 is likely to have the graph's."""
+    with Source(path, on_idle) as source:
+        text = Text(source, encoding, lenient=True)
+        text.decoder.fallback = graph_encoding or text.decoder.fallback
+        yield text
 
 
-def read_vertices(text: Text, labels: Labels) -> Iterator[Block]:
-    return _ListReader(text, labels, (0,)).blocks()
+def read_pairs(text: Text, labels: Labels) -> Iterator[VertexRows]:
+    return _ListReader(text, labels, (0, 1)).pieces()
 
 
-def unknown_vertices(labels: list[str]) -> str:
-    missing = " or ".join(map(quoted, dict.fromkeys(labels)))
-    # Such a label looks just like the one that was meant.
-    split = any(re.search("[\u0300-\u036f]", label) for label in labels)
-    why = ", and here accents are characters of their own (NFD)" if split else ""
-    return f"there is no vertex {missing}. Labels must be written as in the graph file{why}."
+def read_vertices(text: Text, labels: Labels) -> Iterator[VertexRows]:
+    return _ListReader(text, labels, (0,)).pieces()
 
 
 class _ListReader:
@@ -70,11 +68,11 @@ class _ListReader:
         self._names_in_quotes = 0
         """How many the header has. R may write a name before each row, and none above those."""
 
-    def blocks(self) -> Iterator[Block]:
+    def pieces(self) -> Iterator[VertexRows]:
         for rows in self.text.rows(*self._find_start()):
             if rows.count:
                 self._skip_row_names(rows)
-                yield self._block(rows)
+                yield self._look_up(rows)
 
     def _skip_row_names(self, rows: Rows) -> None:
         """The first row decides."""
@@ -183,20 +181,23 @@ class _ListReader:
     def _starts_with_label(self, readings: list[tuple[Dialect, list[str]]]) -> bool:
         return any(self._vertices(fields, (0,)) for _, fields in readings)
 
-    def _block(self, rows: Rows) -> Block:
+    def _look_up(self, rows: Rows) -> VertexRows:
         skips = self._skips_comments(rows)
         found = [self.labels.find_column(rows, column, skips) for column in self.columns]
-        block = Block(
+        piece = VertexRows(
             [vertices for vertices, _ in found],
-            lambda row: f"{self.text.name}, line {rows.line_number(row)}",
+            partial(self._where, rows),
         )
         for row in sorted({row for _, doubtful in found for row in doubtful}):
             outcome = self._look_closer(rows, row)
             if isinstance(outcome, Fault):
-                block.faults[row] = outcome
-            for i, column in enumerate(block.columns):
-                column[row] = outcome[i] if isinstance(outcome, list) else SKIPPED
-        return block
+                piece.faults[row] = outcome
+            for i, column in enumerate(piece.columns):
+                column[row] = outcome[i] if isinstance(outcome, list) else NO_PLACE
+        return piece
+
+    def _where(self, rows: Rows, row: int) -> str:
+        return f"{self.text.name}, line {rows.line_number(row)}"
 
     def _look_closer(self, rows: Rows, row: int) -> list[int] | Fault | None:
         """The row's vertices if another separator yields them, or None if it is no row."""
@@ -217,7 +218,13 @@ class _ListReader:
         given = [fields[c] if c < len(fields) else "" for c in self.columns]
         if not all(given):
             shown = quoted(line.decode(errors="replace"))
-            return Fault(tuple(given), f"{shown} does not have a source and a target.")
+            return Fault(
+                tuple(given),
+                self._where(rows, row),
+                f"{shown} does not have a source and a target.",
+            )
         return Fault(
-            tuple(given), unknown_vertices([x for x in given if self.labels.find(x) is None])
+            tuple(given),
+            self._where(rows, row),
+            unknown_vertices([x for x in given if self.labels.find(x) is None]),
         )

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from pathoracle_cli.errors import quoted
+from pathoracle_cli.kernels.search.router import Router
 from pathoracle_cli.querying.engine import Engine
 from pathoracle_cli.verification.report import TOLERANCE
 from pathoracle_cli.verification.truth import Truth
@@ -19,6 +20,7 @@ MOST_NAMED = 10
 @dataclass
 class Examiner:
     engine: Engine
+    router: Router
     truth: Truth
     checked: int = 0
     wrong: int = 0
@@ -29,15 +31,13 @@ class Examiner:
 
     def examine(self, u: int, v: int, shortest: float, *groups: str | int) -> None:
         """Ask for one pair, and file its stretch under each group."""
-        router = self.engine.router
+        router = self.router
         path = router.path(u, v)
         self.checked += 1
         if fault := self._fault(u, v, path, router.distance, router.lower_bound, shortest):
             self.wrong += 1
             if len(self.culprits) < MOST_NAMED:
-                self.culprits.append(
-                    f"{self.engine.file.damaged.name}, {self._step(u, v)}: {fault}."
-                )
+                self.culprits.append(f"{self.engine.name}, {self._step(u, v)}: {fault}.")
         if u != v and shortest < math.inf and router.distance < math.inf:
             for group in groups:
                 self.stretches[group].append(router.distance / shortest if shortest else 1.0)

@@ -103,7 +103,7 @@ def _verify(path: str, source: object, choice: _Choice, work: Work) -> Verdict:
         graph, name = dataset.graph.renumbered(np.array(new_id, np.int32)), dataset.name
 
     probes, group = _choose_probes(engine, graph, choice)
-    examiner = Examiner(engine, Truth(graph))
+    examiner = Examiner(engine, engine.routers.take(), Truth(graph))
     for done, probe in enumerate(probes):
         work.report("Checking answers", done, len(probes))
         u, distances = probe.source, examiner.truth.distances(probe.source)
@@ -184,6 +184,6 @@ def _describe_change(
 
 def _has_changed(engine: Engine, dataset: Dataset, change: str) -> str:
     return (
-        f"{dataset.name} has changed since {engine.file.damaged.name} was built, or is another "
+        f"{dataset.name} has changed since {engine.name} was built, or is another "
         f"graph: {change}. Build the index again."
     )

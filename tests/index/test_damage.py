@@ -7,11 +7,12 @@ import os
 import numpy as np
 import pytest
 from index_surgery import read_directory, read_index, reseal, with_directory
-from support import EXACT_RULES, Case, build_exact, build_small, make_case
+from support import EXACT_RULES, Case, build_exact, build_small, make_case, printed
 
 import pathoracle_cli as pathoracle
-from pathoracle_cli.kernels.outputs.printer import Printer
-from pathoracle_cli.querying.rows import RowStyle, edge_rows
+from pathoracle_cli.outputs.edges import edge_rows
+from pathoracle_cli.querying.lookup import FoundPairs, Lookup
+from pathoracle_cli.querying.question import Question
 
 # More rounds make a longer fuzzing run.
 ROUNDS = int(os.environ.get("PATHORACLE_FUZZ_ROUNDS", "60"))
@@ -58,27 +59,28 @@ def use_in_every_way(path):
                 with tolerated:
                     index.route(u, v, **asked)
         some = [u for u, _ in PAIRS[::5]]
+        places = [pathoracle.Place(u, {u: 1, v: 2.5}) for u, v in PAIRS[::25]]
         for question in (
             lambda: index.matrix(some, some[::2], exact=True, unknown="nan"),
             lambda: index.within(some, 5, inbound=True),
             lambda: index.nearest(index.labels(), some[:2], 2),
             lambda: index.paths(some, some[::-1]),
+            lambda: index.routes(places, places[::-1]),
+            lambda: index.matrix(places, places * 2, exact=True),
+            lambda: index.nearest(places, places, 2),
             lambda: index.routes(some * 9, some[::-1] * 9, along="row", sum="3"),
         ):
             with tolerated:
                 question()
-        engine.once_warm(engine.labels.add_json)
         with tolerated:
             engine.expect(10**6)
-        ends = np.arange(min(len(index), 50), dtype=np.int32)
-        for as_json in False, True:
+        labels = list(range(50))
+        for output_format in "tsv", "jsonl":
             with tolerated:
-                printer = Printer(engine.labels, RowStyle(as_json=as_json))
-                printer.add_answers(
-                    engine.router, ends, ends[::-1].copy(), None, 0, len(ends), 1 << 20
-                )
+                pairs = FoundPairs(Lookup(engine, "").pairs(labels, labels[::-1]))
+                printed(index, output_format, Question(pairs=pairs))
         with tolerated:
-            list(edge_rows(engine))
+            list(edge_rows(engine.graph, engine.labels))
     with tolerated:
         pathoracle.verify(path, samples=1, threads=1)
 

@@ -6,6 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 import pytest
+from support import last_origin
 
 import pathoracle_cli as pathoracle
 
@@ -99,13 +100,14 @@ def test_the_tables_give_most_answers_in_the_sample_town(town):
     index, from_tables = pathoracle.open_index(town), 0
     for source, target in np.random.default_rng(0).choice(index.labels(), (500, 2)):
         index.route(source, target)
-        from_tables += index.engine.router.origin > 0
+        from_tables += last_origin(index) > 0
     assert from_tables > 400
 
 
 def test_querying_imports_neither_numpy_nor_scipy(town):
     script = f"""
-import sys, pathoracle_cli, pathoracle_cli.commands.main, pathoracle_cli.querying.requests
+import sys, pathoracle_cli, pathoracle_cli.commands.main
+import pathoracle_cli.commands.asking, pathoracle_cli.readers.pairs, pathoracle_cli.outputs.tsv
 assert pathoracle_cli.open_index({str(town)!r}).route("Harbour", "Market").path
 print(*sorted({{"numpy", "scipy", "tqdm"}} & set(sys.modules)))
 """

@@ -49,7 +49,7 @@ def test_a_matrix_has_the_shortest_distances(tmp_path, rule, weights):
     "options", [{}, {"estimate": True}, {"exact": True}, {"max_stretch": 1.2}], ids=str
 )
 def test_each_cell_is_what_the_single_query_gives(tmp_path, monkeypatch, options):
-    monkeypatch.setattr("pathoracle_cli.querying.matrices.PAIRS_PER_TASK", 50)
+    monkeypatch.setattr("pathoracle_cli.querying.matrices.PAIRS_PER_BATCH", 50)
     case = weigh(grid(14, 14), "decimals", np.random.default_rng(0))
     index = build_small(case, tmp_path / "index")
     for sources, targets in (range(0, 196, 5), range(9, 196, 3)), (range(196), [7, 7, 100]):

@@ -10,6 +10,7 @@ from support import SAMPLES, TABLES_ONLY, build_small, make_case, run
 
 import pathoracle_cli as pathoracle
 from pathoracle_cli.querying.engine import Engine
+from pathoracle_cli.verification.answers import Examiner
 
 CASE = make_case("grid", "ties")
 
@@ -57,7 +58,7 @@ def test_listed_pairs_are_checked(sound):
     ],
 )
 def test_a_wrong_answer_from_a_sound_index_is_caught(sound, monkeypatch, fault, culprit):
-    honest = Engine(str(sound)).router
+    honest = Engine(str(sound)).rule.new_router()
 
     class Liar:
         lower_bound = 0
@@ -66,7 +67,10 @@ def test_a_wrong_answer_from_a_sound_index_is_caught(sound, monkeypatch, fault, 
             path, self.distance = fault(honest.path(u, v), honest.distance)
             return path
 
-    monkeypatch.setattr(Engine, "router", Liar())
+    def with_liar(engine, router, truth):
+        return Examiner(engine, Liar(), truth)
+
+    monkeypatch.setattr("pathoracle_cli.verification.check.Examiner", with_liar)
     verdict = pathoracle.verify(sound, CASE.rows)
     assert verdict.wrong > 0 and culprit in verdict.problems[0]
 

@@ -23,11 +23,11 @@ cdef class KeptColumn:
     cdef ColumnView* negative
     cdef bint is_numeric, is_signed, has_prefixes
     cdef readonly double scale
-    cdef const char* json_key
     cdef Prefix* prefixes
     cdef double* of_arc
-    cdef object memory, key_memory
+    cdef object memory
 
+    cdef list values_along(self, Runs* path)
     cdef inline double number(self, i64 arc) except? -1 nogil
     cdef double total(self, Runs* path) except? -1 nogil
     cdef double total_by_runs(self, Runs* path) except? -1 nogil

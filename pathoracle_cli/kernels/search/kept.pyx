@@ -1,28 +1,28 @@
 """A column of `--keep`: its values along a path, and their sum."""
 
 cimport cython
-from libc.math cimport INFINITY, NAN, isnan
+from libc.math cimport INFINITY
 from libc.stdlib cimport free
 
 from pathoracle_cli.kernels.base.columns cimport (
     at, bind_numbers, bind_whole, fail, number_at, prefetch_at
 )
-from pathoracle_cli.kernels.base.common cimport i32, i64, prefetch, u8
+from pathoracle_cli.kernels.base.common cimport i64, prefetch, u8
 from pathoracle_cli.kernels.base.lists cimport List, add
 from pathoracle_cli.kernels.base.memory cimport prefer_large_pages, zeroed
 from pathoracle_cli.kernels.search.graph cimport StoredGraph
-from pathoracle_cli.kernels.search.router cimport PATH, Request, Router
 from pathoracle_cli.kernels.search.trail cimport Runs, Step, first_step, take_step
 from pathoracle_cli.kernels.text.texts cimport Texts
+
+PYTHON_TYPES = {"integer": int, "number": float, "text": str}
 
 
 @cython.final
 cdef class KeptColumn:
-    """Read-only, and shared by all threads. `json_key` is its name as a JSON object has it."""
+    """Read-only, and shared by all threads. Its sections' names start with `name`."""
 
-    def __init__(self, StoredGraph graph, about, columns, str name, bytes json_key):
+    def __init__(self, StoredGraph graph, about, columns, str name):
         self.graph, self.about, self.scale = graph, about, about.scale
-        self.key_memory, self.json_key = json_key, json_key
         self.values = Texts(columns[name + "text"], columns[name + "first_byte"])
         self.code = bind_whole(columns, name + "code", self.values.n)
         if self.code.length != graph.out.head.length:
@@ -58,27 +58,18 @@ cdef class KeptColumn:
             self.memory, self.prefixes, self.of_arc = memory, prefixes, of_arc
             self.has_prefixes = True
 
-    def totals(self, Router router, const i32[::1] sources, const i32[::1] targets,
-               double[::1] out, double stretch):
-        """As `Router.distances`, but the sums along the paths."""
-        cdef i64 i, count = out.shape[0]
-        with nogil:
-            for i in range(count):
-                router.look_ahead(&sources[i], &targets[i], count - i)
-                router.answer(sources[i], targets[i], Request(PATH, stretch))
-                out[i] = NAN if isnan(router.distance) else self.total(&router.trail.path)
-
-    def total_of(self, Router router):
-        """Along the router's last path."""
-        return self.total(&router.trail.path)
-
-    def texts_of(self, Router router):
+    cdef list values_along(self, Runs* path):
+        """Each edge's value, as a number if all of the column's are plain ones."""
         cdef List codes = List(NULL, 0, 0)
         try:
-            self.list_codes(&router.trail.path, &codes)
-            return self.values.text_of([codes.items[i] for i in range(codes.count)])
+            self.list_codes(path, &codes)
+            texts = self.values.text_of([codes.items[i] for i in range(codes.count)])
         finally:
             free(codes.items)
+        try:
+            return list(map(PYTHON_TYPES[self.about.kind], texts))
+        except ValueError:
+            fail(self.values.text, b"has a value that is not the number that it should be")
 
     cdef inline double number(self, i64 arc) except? -1 nogil:
         cdef i64 code = at(self.code, arc)

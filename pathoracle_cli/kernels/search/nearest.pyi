@@ -1,23 +1,24 @@
+from pathoracle_cli.kernels.search.destinations import Destinations
 from pathoracle_cli.kernels.search.graph import StoredGraph
 from pathoracle_cli.kernels.search.one_to_all import OneToAll
 
-class Found:
+class Hits:
     centres_done: int
-    work: int
+    settled: int
     def columns(self, scale: float) -> tuple[memoryview, memoryview, memoryview[float]]: ...
 
-def sweep_around(
-    sweep: OneToAll,
-    centres: memoryview,
-    places: memoryview | None,
-    most: int,
-    radius: float,
-    enough_work: int,
-) -> Found: ...
+def search_around(
+    search: OneToAll, centres: object, most: int, radius: float, enough_settled: int
+) -> Hits: ...
 
 class NearestForest:
     def __init__(
-        self, graph: StoredGraph, inbound: bool, others: memoryview, most: int, radius: float
+        self,
+        graph: StoredGraph,
+        inbound: bool,
+        destinations: Destinations,
+        most: int,
+        radius: float,
     ) -> None: ...
     def grow(self, steps: int) -> bool: ...
-    def around(self, centres: memoryview) -> Found: ...
+    def around(self, centres: object) -> Hits: ...

@@ -1,48 +1,58 @@
-"""The nearest of some vertices: by a sweep from each centre, or by one search from all of those.
+"""The nearest destinations: by a search from each centre, or by one from all the destinations.
 
-Both give the same rows. Of equally near vertices, the one with the earlier place comes first.
+Both give the same rows. Of equally near destinations, the one that is listed first comes first.
 """
 
 cimport cython
 from libc.stdlib cimport free, qsort
 
 from pathoracle_cli.kernels.base.columns cimport at, number_at
-from pathoracle_cli.kernels.base.common cimport i32, i64
+from pathoracle_cli.kernels.base.common cimport IN, OUT, i32, i64
 from pathoracle_cli.kernels.base.memory cimport resize, zeroed
 from pathoracle_cli.kernels.base.ranked_heap cimport Ranked, RankedHeap, pop_ranked, push_ranked
+from pathoracle_cli.kernels.search.destinations cimport Destinations, rank_of
 from pathoracle_cli.kernels.search.graph cimport Arcs, StoredGraph
 from pathoracle_cli.kernels.search.one_to_all cimport DONE, OneToAll
+from pathoracle_cli.kernels.search.places cimport Entrance, Entrances, PlaceTable, entrances_of
 
 cdef struct Hit:
     double distance
     i32 centre
-    i32 other
-    i64 place
+    i32 destination
+    i64 rank
 
 
-cdef int by_place(const void* a, const void* b) noexcept nogil:
-    return (<const Hit*>a).place - (<const Hit*>b).place
+cdef int by_rank(const void* left, const void* right) noexcept nogil:
+    return (<const Hit*>left).rank - (<const Hit*>right).rank
+
+
+cdef int by_distance(const void* left, const void* right) noexcept nogil:
+    """And then by rank."""
+    cdef double difference = (<const Hit*>left).distance - (<const Hit*>right).distance
+    if difference == 0:
+        return by_rank(left, right)
+    return -1 if difference < 0 else 1
 
 
 @cython.final
-cdef class Found:
+cdef class Hits:
     """The rows of the first so many centres, and how many vertices were settled for them."""
 
     cdef Hit* hits
     cdef i64 count, capacity
-    cdef readonly i64 centres_done, work
+    cdef readonly i64 centres_done, settled
 
     def __dealloc__(self):
         free(self.hits)
 
     def columns(self, double scale):
-        """(centres, others, distances)"""
+        """(centres, destinations, distances)"""
         arrays = zeroed(self.count, "i"), zeroed(self.count, "i"), zeroed(self.count, "d")
-        cdef i32[::1] centres = arrays[0], others = arrays[1]
+        cdef i32[::1] centres = arrays[0], destinations = arrays[1]
         cdef double[::1] distances = arrays[2]
         cdef i64 i
         for i in range(self.count):
-            centres[i], others[i] = self.hits[i].centre, self.hits[i].other
+            centres[i], destinations[i] = self.hits[i].centre, self.hits[i].destination
             distances[i] = self.hits[i].distance / scale
         return arrays
 
@@ -55,64 +65,97 @@ cdef class Found:
         return 0
 
     cdef void order_ties(self, i64 start) noexcept nogil:
+        """The hits from `start` on are in the order of their distances."""
         cdef i64 stop = start
         while start < self.count:
             while stop < self.count and self.hits[stop].distance == self.hits[start].distance:
                 stop += 1
             if stop - start > 1:
-                qsort(self.hits + start, stop - start, sizeof(Hit), by_place)
+                qsort(self.hits + start, stop - start, sizeof(Hit), by_rank)
             start = stop
 
+    cdef void merge(self, i64 start) noexcept nogil:
+        """Of the hits from `start` on, keep the nearest of each destination, and sort them."""
+        cdef i64 i, last = start
+        if start == self.count:
+            return
+        qsort(self.hits + start, self.count - start, sizeof(Hit), by_rank)
+        for i in range(start + 1, self.count):
+            if self.hits[i].rank != self.hits[last].rank:
+                last += 1
+                self.hits[last] = self.hits[i]
+            else:
+                self.hits[last].distance = min(self.hits[last].distance, self.hits[i].distance)
+        self.count = last + 1
+        qsort(self.hits + start, self.count - start, sizeof(Hit), by_distance)
 
-def sweep_around(OneToAll sweep, const i32[::1] centres, const i32[::1] places, i64 most,
-                 double radius, i64 enough_work):
-    """Among the vertices that have `places`, or without those among all."""
-    cdef Found found = Found()
-    cdef bint among_all = places is None
-    cdef i64 v, first, centre, place
-    cdef double limit
+    cdef inline void finish_centre(self, i64 start, i64 most) noexcept nogil:
+        self.count = min(self.count, start + most)
+        self.centres_done += 1
+
+
+def search_around(OneToAll search, centres, i64 most, double radius, i64 enough_settled):
+    """Search from one centre after another, until all are done or enough vertices are settled."""
+    cdef const i32[::1] ids = centres.ids
+    cdef PlaceTable table = centres.table
+    cdef Hits found = Hits()
+    cdef Entrance room
+    cdef i64 centre
     with nogil:
-        while found.centres_done < centres.shape[0] and found.work < enough_work:
-            centre, first, limit = centres[found.centres_done], found.count, radius
-            sweep.start(centre)
-            v = sweep.settle_next(limit)
-            while v != DONE:
-                found.work += 1
-                if among_all or places[v]:
-                    place = v if among_all else places[v]
-                    found.add(Hit(sweep.nodes[v].distance, centre, v, place))
-                    # Only those that tie with the last can still matter.
-                    if found.count - first == most:
-                        limit = sweep.nodes[v].distance
-                v = sweep.settle_next(limit)
-            found.order_ties(first)
-            found.count = min(found.count, first + most)
-            found.centres_done += 1
+        while found.centres_done < ids.shape[0] and found.settled < enough_settled:
+            centre = ids[found.centres_done]
+            search.start(entrances_of(table, centre, &room))
+            add_nearest(search, centre, most, radius, found)
     return found
+
+
+cdef int add_nearest(
+    OneToAll search, i64 centre, i64 most, double radius, Hits found
+) except -1 nogil:
+    cdef i64 rank, start = found.count, node = search.settle_next(radius)
+    while node != DONE:
+        found.settled += 1
+        rank = rank_of(search.destinations, node)
+        if rank >= 0:
+            found.add(Hit(search.nodes[node].distance, centre, node, rank))
+            # Only those that tie with the last can still matter.
+            if found.count - start == most:
+                radius = search.nodes[node].distance
+        node = search.settle_next(radius)
+    found.order_ties(start)
+    found.finish_centre(start, most)
+    return 0
 
 
 @cython.final
 cdef class NearestForest:
-    """Each vertex's `most` nearest among the others, as its gateways are in the paper's oracles."""
+    """Each vertex's `most` nearest destinations, from one search that starts at all of those.
+
+    Vertex v has count[v] of them, from the position v * most on in `rank` and `distance`.
+    """
 
     cdef StoredGraph graph
     cdef Arcs arcs
-    cdef const i32[::1] others
-    cdef i32[::1] count, place
+    cdef Destinations destinations
+    cdef i32[::1] count, rank
     cdef double[::1] distance
     cdef RankedHeap heap
     cdef i64 most
     cdef double radius
 
-    def __init__(self, StoredGraph graph, bint inbound, const i32[::1] others, i64 most,
+    def __init__(self, StoredGraph graph, bint inbound, Destinations destinations, i64 most,
                  double radius):
-        cdef i64 i
-        self.graph, self.arcs = graph, graph.side(not inbound)
-        self.others, self.most, self.radius = others, most, radius
-        self.count, self.place = zeroed(graph.n, "i"), zeroed(graph.n * most, "i")
+        cdef i64 rank, i
+        cdef Entrance room
+        cdef Entrances place
+        self.graph, self.arcs = graph, graph.side(OUT if inbound else IN)
+        self.destinations, self.most, self.radius = destinations, most, radius
+        self.count, self.rank = zeroed(graph.n, "i"), zeroed(graph.n * most, "i")
         self.distance = zeroed(graph.n * most, "d")
-        for i in range(others.shape[0]):
-            push_ranked(&self.heap, Ranked(0, i, others[i]))
+        for rank in range(destinations.count):
+            place = entrances_of(destinations.table, destinations.ids[rank], &room)
+            for i in range(place.count):
+                self.offer(place.items[i].vertex, rank, place.items[i].cost)
 
     def __dealloc__(self):
         free(self.heap.entries)
@@ -127,33 +170,54 @@ cdef class NearestForest:
                     self.settle(entry)
         return self.heap.size > 0
 
-    def around(self, const i32[::1] centres):
-        cdef Found found = Found()
-        cdef i64 i, j, v
+    def around(self, centres):
+        """A destination that is among a place's nearest is among those of one of its entrances."""
+        cdef const i32[::1] ids = centres.ids
+        cdef PlaceTable table = centres.table
+        cdef Hits found = Hits()
+        cdef Entrance room
+        cdef Entrances place
+        cdef i64 i, j, start
         with nogil:
-            for i in range(centres.shape[0]):
-                v = centres[i]
-                for j in range(v * self.most, v * self.most + self.count[v]):
-                    found.add(Hit(self.distance[j], v, self.others[self.place[j]], 0))
-        found.centres_done = centres.shape[0]
+            for i in range(ids.shape[0]):
+                place, start = entrances_of(table, ids[i], &room), found.count
+                for j in range(place.count):
+                    self.add_hits(ids[i], place.items[j], found)
+                if ids[i] >= self.graph.n:
+                    found.merge(start)
+                found.finish_centre(start, self.most)
         return found
 
-    cdef inline int has_room(self, i64 v, i64 place) except -1 nogil:
+    cdef inline int add_hits(self, i64 centre, Entrance entrance, Hits found) except -1 nogil:
+        cdef i64 i, first = entrance.vertex * self.most
+        cdef double distance
+        for i in range(first, first + self.count[entrance.vertex]):
+            distance = entrance.cost + self.distance[i]
+            if distance <= self.radius:
+                found.add(Hit(distance, centre, self.destinations.ids[self.rank[i]], self.rank[i]))
+        return 0
+
+    cdef inline int has_room(self, i64 v, i64 rank) except -1 nogil:
+        """Whether v lacks that destination, and can take one more."""
         cdef i64 i
         if self.count[v] == self.most:
             return False
         for i in range(v * self.most, v * self.most + self.count[v]):
-            if self.place[i] == place:
+            if self.rank[i] == rank:
                 return False
         return True
 
     cdef inline int settle(self, Ranked entry) except -1 nogil:
-        cdef i64 arc, v, u = entry.item, i = u * self.most + self.count[u]
-        cdef double distance
-        self.place[i], self.distance[i], self.count[u] = entry.rank, entry.key, self.count[u] + 1
+        cdef i64 arc, u = entry.item, position = u * self.most + self.count[u]
+        cdef double weight
+        self.rank[position], self.distance[position] = entry.rank, entry.key
+        self.count[u] += 1
         for arc in range(at(self.arcs.first, u), at(self.arcs.first, u + 1)):
-            v = at(self.arcs.head, arc)
-            distance = entry.key + (number_at(self.arcs.weight, arc) if self.graph.weighted else 1)
-            if distance <= self.radius and self.has_room(v, entry.rank):
-                push_ranked(&self.heap, Ranked(distance, entry.rank, v))
+            weight = number_at(self.arcs.weight, arc) if self.graph.weighted else 1
+            self.offer(at(self.arcs.head, arc), entry.rank, entry.key + weight)
+        return 0
+
+    cdef inline int offer(self, i64 v, i64 rank, double distance) except -1 nogil:
+        if distance <= self.radius and self.has_room(v, rank):
+            push_ranked(&self.heap, Ranked(distance, rank, v))
         return 0

@@ -3,14 +3,17 @@ cimport cython
 from pathoracle_cli.kernels.base.common cimport i32, i64
 from pathoracle_cli.kernels.base.lists cimport List
 from pathoracle_cli.kernels.base.queue cimport Queue
+from pathoracle_cli.kernels.search.destinations cimport Destinations
 from pathoracle_cli.kernels.search.graph cimport Arcs, StoredGraph
+from pathoracle_cli.kernels.search.places cimport Entrances
 
 cdef enum:
     DONE = -2
 
+# A vertex or a destination, by its id, as the search has reached it.
 cdef struct TreeNode:
     double distance
-    i32 parent
+    i32 parent      # -1 where the search started
     i32 is_reached
 
 
@@ -18,10 +21,14 @@ cdef struct TreeNode:
 cdef class OneToAll:
     cdef StoredGraph graph
     cdef Arcs arcs
+    cdef Destinations destinations
     cdef object memory
     cdef TreeNode* nodes
     cdef List reached
     cdef Queue queue
 
-    cdef int start(self, i64 centre) except -1 nogil
+    cdef int start(self, Entrances centre) except -1 nogil
     cdef i64 settle_next(self, double radius) except -1 nogil
+    cdef inline int follow_arcs(self, i64 u, double base) except -1 nogil
+    cdef int enter_places(self, i64 u, double base) except -1 nogil
+    cdef inline int offer(self, i64 node, double distance, i64 parent) except -1 nogil

@@ -1,15 +1,9 @@
+from pathoracle_cli.kernels.search.destinations import Destinations
 from pathoracle_cli.kernels.search.graph import StoredGraph
+from pathoracle_cli.kernels.search.places import PlaceTable
 
 class OneToAll:
-    def __init__(self, graph: StoredGraph, inbound: bool) -> None: ...
+    def __init__(self, graph: StoredGraph, inbound: bool, destinations: Destinations) -> None: ...
     def fill(
-        self,
-        centre: int,
-        others: memoryview,
-        places: memoryview,
-        distinct: int,
-        out: memoryview[float],
+        self, table: PlaceTable, centre: int, ids: memoryview, out: memoryview[float]
     ) -> None: ...
-
-def number_distinct(vertices: memoryview, places: memoryview) -> memoryview: ...
-def no_places(graph: StoredGraph) -> memoryview: ...

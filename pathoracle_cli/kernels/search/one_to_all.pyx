@@ -1,93 +1,106 @@
-"""Dijkstra's algorithm from one centre, for the questions that have many answers."""
+"""Dijkstra's algorithm from one place, the centre, for the questions that have many answers."""
 
 cimport cython
 from libc.math cimport INFINITY
 from libc.stdlib cimport free
 
 from pathoracle_cli.kernels.base.columns cimport at, need, raw, raw_number
-from pathoracle_cli.kernels.base.common cimport i32, i64, u8
+from pathoracle_cli.kernels.base.common cimport IN, OUT, i32, i64, u8, unlikely
 from pathoracle_cli.kernels.base.lists cimport add
 from pathoracle_cli.kernels.base.memory cimport zeroed
-from pathoracle_cli.kernels.base.queue cimport clear, close_queue, open_queue, pop, push, smallest
+from pathoracle_cli.kernels.base.queue cimport close_queue, open_queue, pop, push, smallest
+from pathoracle_cli.kernels.search.destinations cimport Destinations, PlaceArc, rank_of
 from pathoracle_cli.kernels.search.graph cimport StoredGraph
-
-
-def no_places(StoredGraph graph):
-    return zeroed(graph.n, "i")
-
-
-def number_distinct(const i32[::1] vertices, i32[::1] places):
-    """Give each vertex that has no place yet one, counted from 1, and return those in order."""
-    found = zeroed(vertices.shape[0], "i")
-    cdef i32[::1] distinct = found
-    cdef i64 i, count = 0
-    for i in range(vertices.shape[0]):
-        if not places[vertices[i]]:
-            distinct[count], count = vertices[i], count + 1
-            places[vertices[i]] = count
-    return found[:count]
+from pathoracle_cli.kernels.search.places cimport (
+    Entrance, Entrances, PlaceTable, entrances_of, highest_cost_of
+)
 
 
 @cython.final
 cdef class OneToAll:
     """Owns the scratch memory of one thread. An `inbound` one goes against the arcs."""
 
-    def __init__(self, StoredGraph graph, bint inbound):
-        cdef u8[::1] memory = zeroed(graph.n * sizeof(TreeNode), "B")
-        self.graph, self.arcs = graph, graph.side(inbound)
+    def __init__(self, StoredGraph graph, bint inbound, Destinations destinations):
+        cdef i64 node_count = graph.n + destinations.table.count
+        cdef u8[::1] memory = zeroed(node_count * sizeof(TreeNode), "B")
+        self.graph, self.destinations = graph, destinations
+        self.arcs = graph.side(IN if inbound else OUT)
         self.memory, self.nodes = memory, <TreeNode*>&memory[0]
-        open_queue(&self.queue, graph.heaviest)
 
     def __dealloc__(self):
         close_queue(&self.queue)
         free(self.reached.items)
 
-    def fill(self, i64 centre, const i32[::1] others, const i32[::1] places, i64 distinct,
-             double[:] out):
-        """The distances to the others, of which that many are distinct and have `places`."""
-        cdef i64 i, v = 0
-        cdef TreeNode node
+    def fill(self, PlaceTable table, i64 centre, const i32[::1] ids, double[:] out):
+        """The distances from a centre of that table to the destinations with these ids."""
+        cdef i64 i, node, missing = self.destinations.count
+        cdef Entrance room
         with nogil:
-            self.start(centre)
-            while distinct and v != DONE:
-                v = self.settle_next(INFINITY)
-                distinct -= v != DONE and places[v] > 0
-            for i in range(others.shape[0]):
-                node = self.nodes[others[i]]
-                out[i] = node.distance / self.graph.scale if node.is_reached else INFINITY
+            self.start(entrances_of(table, centre, &room))
+            while missing:
+                node = self.settle_next(INFINITY)
+                if node == DONE:
+                    break
+                missing -= rank_of(self.destinations, node) >= 0
+            for i in range(ids.shape[0]):
+                if ids[i] >= 0 and self.nodes[ids[i]].is_reached:
+                    out[i] = self.nodes[ids[i]].distance / self.graph.scale
+                else:
+                    out[i] = INFINITY
 
-    cdef int start(self, i64 centre) except -1 nogil:
+    cdef int start(self, Entrances centre) except -1 nogil:
+        cdef double heaviest = max(self.graph.heaviest, self.destinations.table.highest_cost)
         cdef i64 i
         for i in range(self.reached.count):
             self.nodes[self.reached.items[i]].is_reached = False
         self.reached.count = 0
-        clear(&self.queue)
-        add(&self.reached, centre)
-        self.nodes[centre] = TreeNode(0, -1, True)
-        return push(&self.queue, 0, centre)
+        open_queue(&self.queue, max(heaviest, highest_cost_of(centre)))
+        for i in range(centre.count):
+            self.offer(centre.items[i].vertex, centre.items[i].cost, -1)
+        return 0
 
     cdef i64 settle_next(self, double radius) except -1 nogil:
-        """The nearest vertex that is left, or DONE if none is within the radius."""
-        cdef i64 u, v, arc, first, last
-        cdef double base, distance
+        """The nearest vertex or destination that is left, or DONE if none is within the radius."""
+        cdef i64 node
+        cdef double distance
         while True:
-            base = smallest(&self.queue)
-            if base > radius or base == INFINITY:
+            distance = smallest(&self.queue)
+            if distance > radius or distance == INFINITY:
                 return DONE
-            u = pop(&self.queue)
-            if base == self.nodes[u].distance:
+            node = pop(&self.queue)
+            if distance == self.nodes[node].distance:
                 break
-        first, last = at(self.arcs.first, u), at(self.arcs.first, u + 1)
+        if node < self.graph.n:
+            self.follow_arcs(node, distance)
+            if unlikely(self.destinations.arcs != NULL):
+                self.enter_places(node, distance)
+        return node
+
+    cdef inline int follow_arcs(self, i64 u, double base) except -1 nogil:
+        cdef i64 arc, first = at(self.arcs.first, u), last = at(self.arcs.first, u + 1)
+        cdef double weight
         need(self.arcs.head, first, last)
         if self.graph.weighted:
             need(self.arcs.weight, first, last)
         for arc in range(first, last):
-            v = raw(self.arcs.head, arc)
-            distance = base + (raw_number(self.arcs.weight, arc) if self.graph.weighted else 1)
-            if not self.nodes[v].is_reached:
-                add(&self.reached, v)
-            elif distance >= self.nodes[v].distance:
-                continue
-            self.nodes[v] = TreeNode(distance, u, True)
-            push(&self.queue, distance, v)
-        return u
+            weight = raw_number(self.arcs.weight, arc) if self.graph.weighted else 1
+            self.offer(raw(self.arcs.head, arc), base + weight, u)
+        return 0
+
+    cdef int enter_places(self, i64 u, double base) except -1 nogil:
+        """Those of which u is an entrance."""
+        cdef i64 number = self.destinations.last_arc[u]
+        cdef PlaceArc arc
+        while number:
+            arc = self.destinations.arcs[number]
+            self.offer(arc.place, base + arc.cost, u)
+            number = arc.earlier
+        return 0
+
+    cdef inline int offer(self, i64 node, double distance, i64 parent) except -1 nogil:
+        if not self.nodes[node].is_reached:
+            add(&self.reached, node)
+        elif distance >= self.nodes[node].distance:
+            return 0
+        self.nodes[node] = TreeNode(distance=distance, parent=parent, is_reached=True)
+        return push(&self.queue, distance, node)

@@ -21,12 +21,11 @@ cdef struct Entrances:
 
 @cython.final
 cdef class PlaceTable:
-    cdef i64 n
     cdef i64[::1] first
     cdef Entrance* entrances
     cdef double highest_cost
     cdef Texts texts
-    cdef readonly i64 count
+    cdef readonly i64 n, count
     cdef readonly list names
 
 

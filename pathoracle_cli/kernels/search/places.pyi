@@ -3,6 +3,7 @@ from typing import Any
 from pathoracle_cli.kernels.text.texts import Texts
 
 class PlaceTable:
+    n: int
     count: int
     names: list[Any]
     def __init__(self, labels: Texts, names: list[Any], costs: list[dict[int, float]]) -> None: ...

@@ -10,11 +10,3 @@ class Router:
     lower_bound: float
     origin: int
     def path(self, u: int, v: int, stretch: float = ...) -> list[int]: ...
-    def distances(
-        self,
-        sources: memoryview,
-        targets: memoryview,
-        out: memoryview[float],
-        detail: Detail,
-        stretch: float,
-    ) -> None: ...

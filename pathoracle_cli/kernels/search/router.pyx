@@ -34,15 +34,6 @@ cdef class Router:
             vertices.extend(range(<object>run.first, run.last + direction(run), direction(run)))
         return vertices
 
-    def distances(self, const i32[::1] sources, const i32[::1] targets, double[::1] out,
-                  Detail detail, double stretch):
-        cdef i64 i, count = out.shape[0]
-        with nogil:
-            for i in range(count):
-                self.look_ahead(&sources[i], &targets[i], count - i)
-                self.answer(sources[i], targets[i], Request(detail, stretch))
-                out[i] = self.distance
-
     cdef int answer(self, i64 u, i64 v, Request request) except -1 nogil:
         self.join_vertices(u, v, request)
         self.conclude()

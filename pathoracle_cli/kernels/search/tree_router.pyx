@@ -1,10 +1,13 @@
-"""The paths of `--within`: one sweep gives them for all pairs in a row that share a centre."""
+"""The paths of `--within`: one search gives them for all pairs in a row that share a centre."""
 
 cimport cython
+from libc.stdlib cimport free
+from libc.string cimport memcmp, memcpy
 
 from pathoracle_cli.kernels.base.common cimport i64
-from pathoracle_cli.kernels.search.graph cimport StoredGraph
-from pathoracle_cli.kernels.search.one_to_all cimport DONE, OneToAll
+from pathoracle_cli.kernels.base.memory cimport resize
+from pathoracle_cli.kernels.search.one_to_all cimport DONE, OneToAll, TreeNode
+from pathoracle_cli.kernels.search.places cimport Entrance, Entrances, just
 from pathoracle_cli.kernels.search.router cimport Request, Router
 
 
@@ -12,28 +15,50 @@ from pathoracle_cli.kernels.search.router cimport Request, Router
 cdef class TreeRouter(Router):
     """The centre is the source or, `inbound`, the target. `radius` is in the stored units."""
 
-    cdef OneToAll sweep
+    cdef OneToAll search
     cdef bint inbound
     cdef double radius
-    cdef i64 centre
+    # A copy of the centre whose tree the search has, and its bytes.
+    cdef Entrance* centre
+    cdef i64 centre_size
 
-    def __init__(self, StoredGraph graph, facts, bint inbound, double radius):
-        super().__init__(graph, facts)
-        self.sweep, self.inbound, self.radius = OneToAll(graph, inbound), inbound, radius
-        self.symmetric, self.centre = False, -1
+    def __init__(self, OneToAll search, facts, bint inbound, double radius):
+        super().__init__(search.graph, facts)
+        self.search, self.inbound, self.radius, self.symmetric = search, inbound, radius, False
+
+    def __dealloc__(self):
+        free(self.centre)
 
     cdef int find(self, i64 u, i64 v, Request request) except -1 nogil:
-        cdef i64 centre = v if self.inbound else u, other = u if self.inbound else v
-        if centre != self.centre:
-            self.centre = -1
-            self.sweep.start(centre)
-            while self.sweep.settle_next(self.radius) != DONE:
-                pass
-            self.centre = centre
-        if self.sweep.nodes[other].is_reached:
-            self.bounds.best = self.sweep.nodes[other].distance
-            while other >= 0:
-                self.trail.add_vertex(other)
-                other = self.sweep.nodes[other].parent
-            self.trail.join(not self.inbound)
+        cdef Entrance start, end
+        return self.find_between(just(u, &start), just(v, &end), request)
+
+    cdef int find_between(
+        self, Entrances source, Entrances target, Request request
+    ) except -1 nogil:
+        cdef Entrances other = source if self.inbound else target
+        cdef TreeNode node
+        cdef i64 i, v = -1
+        self.grow_tree(target if self.inbound else source)
+        for i in range(other.count):
+            node = self.search.nodes[other.items[i].vertex]
+            if node.is_reached and node.distance + other.items[i].cost < self.bounds.best:
+                self.bounds.best, v = node.distance + other.items[i].cost, other.items[i].vertex
+        while v >= 0:
+            self.trail.add_vertex(v)
+            v = self.search.nodes[v].parent
+        return self.trail.join(not self.inbound)
+
+    cdef inline int grow_tree(self, Entrances centre) except -1 nogil:
+        """Unless the last query has."""
+        cdef i64 size = centre.count * sizeof(Entrance)
+        if size and size == self.centre_size and memcmp(centre.items, self.centre, size) == 0:
+            return 0
+        self.centre_size = 0    # in case the search fails
+        self.search.start(centre)
+        while self.search.settle_next(self.radius) != DONE:
+            pass
+        self.centre = <Entrance*>resize(self.centre, size + 1)
+        memcpy(self.centre, centre.items, size)
+        self.centre_size = size
         return 0

@@ -14,6 +14,7 @@ from support import (
     Case,
     build_exact,
     grid,
+    last_origin,
     make_case,
     one_way_cases,
     run,
@@ -30,7 +31,7 @@ def check_every_pair(case, index):
     for u, v in zip(sources.tolist(), targets.tolist(), strict=True):
         case.check(route := index.route(u, v), truth[u, v], 1)
         assert route.lower_bound == route.distance
-        origins[index.engine.router.origin] += len(route.path) > 1
+        origins[last_origin(index)] += len(route.path) > 1
     assert index.distances(sources, targets) == pytest.approx(truth.ravel(), rel=1e-12)
     return origins
 

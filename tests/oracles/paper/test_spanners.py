@@ -9,12 +9,16 @@ from support import SHAPES, WEIGHTS, Case, check_all_pairs, grid, make_case, run
 
 import pathoracle_cli as pathoracle
 from pathoracle_cli.oracles.paper.alpha_beta import plan_phases
-from pathoracle_cli.querying.rows import edge_rows
+from pathoracle_cli.outputs.edges import edge_rows
 
 
 def stored_graph(case, path):
     index = pathoracle.open_index(path)
-    rows = b"".join(map(bytes, edge_rows(index.engine))).decode().splitlines()
+    rows = (
+        b"".join(map(bytes, edge_rows(index.engine.graph, index.engine.labels)))
+        .decode()
+        .splitlines()
+    )
     ends = [tuple(map(int, row.split("\t")[:2])) for row in rows]
     assert len(ends) == index.inspect()["stored_edges"]
     return Case(case.n, [(u, v, case.weights[u, v]) for u, v in ends])

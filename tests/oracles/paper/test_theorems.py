@@ -15,6 +15,7 @@ from support import (
     build_small,
     check_all_pairs,
     grid,
+    last_origin,
     make_case,
     weigh,
 )
@@ -116,7 +117,7 @@ def test_answers_come_from_every_level_and_turn_at_its_branching_events(tmp_path
         for v in range(case.n):
             route = index.route(u, v)
             case.check(route, truth[i, v], *stated(index), simple=tuning != "paper")
-            routes.setdefault(index.engine.router.origin, []).append(route)
+            routes.setdefault(last_origin(index), []).append(route)
     assert sorted(routes) == [0, 1, 2, 3]
     # A level's events matter to its answers if, with the events cut out, those change.
     # The paper's lower levels have only a few short paths, which need none.

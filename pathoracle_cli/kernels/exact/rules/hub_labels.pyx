@@ -29,9 +29,9 @@ cdef class HubLabelRule(StoredHierarchy):
         return HubLabelRouter(self)
 
     def many_to_many(self, router, targets):
-        from pathoracle_cli.kernels.exact.many_to_many import ManyToMany
+        from pathoracle_cli.kernels.exact.buckets import Buckets
 
-        return ManyToMany(router, targets, False)
+        return Buckets(router, targets)
 
     def audits(self):
         from pathoracle_cli.kernels.exact.audit import hub_label_audits, shortcut_audits

@@ -49,9 +49,9 @@ cdef class TableRule(StoredHierarchy):
         return TableRouter(self)
 
     def many_to_many(self, router, targets):
-        from pathoracle_cli.kernels.exact.many_to_many import ManyToMany
+        from pathoracle_cli.kernels.exact.table_matrix import TableMatrix
 
-        return ManyToMany(router, targets, True)
+        return TableMatrix(router, targets)
 
     def audits(self):
         from pathoracle_cli.kernels.exact.audit import shortcut_audits, table_audits

@@ -1,0 +1,160 @@
+"""Matrices from an exact index with a table.
+
+A source's rows of the table give its distance to each landmark. A cell is then the best of those
+over the target's gateways. Buckets add the routes between near pairs, which pass no landmark.
+"""
+
+cimport cython
+from libc.math cimport INFINITY
+from libc.stdlib cimport free
+
+from pathoracle_cli.kernels.base.columns cimport ColumnView, need, raw, raw_number
+from pathoracle_cli.kernels.base.common cimport IN, OUT, i32, i64
+from pathoracle_cli.kernels.base.lists cimport List, add
+from pathoracle_cli.kernels.base.memory cimport zeroed
+from pathoracle_cli.kernels.exact.buckets cimport (
+    Buckets, MeetingNodes, NodeDistance, NodeDistances, keep
+)
+from pathoracle_cli.kernels.exact.hierarchy cimport Lists, Range, StoredHierarchy, open_list
+from pathoracle_cli.kernels.exact.router cimport ExactRouter
+from pathoracle_cli.kernels.search.places cimport Entrance, Entrances, PlaceTable, entrances_of
+
+cdef enum:
+    # So many sources go through the table together, which makes a cell's minimum a vector's.
+    LANES = 8
+
+
+@cython.final
+cdef class TableMatrix:
+    """What is known of some targets. Threads share it, and each brings its own router."""
+
+    cdef StoredHierarchy tables
+    cdef Buckets buckets
+    cdef i64 width
+    # The landmarks that are a gateway of any target, in ascending order.
+    cdef List landmarks
+    # Target j has the gateways from first_gateway[j] to first_gateway[j + 1]. The node of each is
+    # its position among `landmarks`.
+    cdef NodeDistances gateways
+    cdef List first_gateway
+
+    def __init__(self, ExactRouter router, targets):
+        self.tables, self.width = router.tables, len(targets)
+        self.buckets = Buckets(router, targets)
+        self.list_gateways(targets.table, targets.ids)
+        self.number_landmarks()
+
+    def __dealloc__(self):
+        free(self.landmarks.items)
+        free(self.gateways.items)
+        free(self.first_gateway.items)
+
+    def fill(self, ExactRouter router, sources, double[::1] out):
+        """The cells of these sources, row by row."""
+        cdef const i32[::1] ids = sources.ids
+        cdef PlaceTable table = sources.table
+        cdef MeetingNodes nodes = MeetingNodes(router)
+        # to_landmarks[LANES * i + lane] is the distance from a source to the i-th of `landmarks`.
+        cdef double[::1] to_landmarks = zeroed(LANES * self.landmarks.count + 1, "d")
+        cdef double[::1] scratch = zeroed(self.landmarks.count + 1, "d")
+        cdef Entrance[LANES] room
+        cdef Entrances[LANES] group
+        cdef i64 lane, lanes, start = 0
+        if not 0 < out.shape[0] == ids.shape[0] * self.width:
+            raise ValueError("the matrix has another shape")
+        with nogil:
+            while start < ids.shape[0]:
+                lanes = min(ids.shape[0] - start, LANES)
+                for lane in range(lanes):
+                    group[lane] = entrances_of(table, ids[start + lane], &room[lane])
+                self.reach_landmarks(group, lanes, &scratch[0], &to_landmarks[0])
+                self.reach_targets(&to_landmarks[0], lanes, &out[start * self.width])
+                for lane in range(lanes):
+                    self.buckets.finish_row(nodes, group[lane], &out[(start + lane) * self.width])
+                start += lanes
+
+    cdef list_gateways(self, PlaceTable table, const i32[::1] targets):
+        """Those of each entrance of each target, with the entrance's cost in their distances."""
+        cdef Lists* lists = &self.tables.sides[IN].lists
+        cdef i64 i, j, entry
+        cdef double distance
+        cdef Entrance room
+        cdef Entrances target
+        cdef Range own
+        add(&self.first_gateway, 0)
+        for j in range(self.width):
+            target = entrances_of(table, targets[j], &room)
+            for i in range(target.count):
+                open_list(lists, target.items[i].vertex, &own)
+                for entry in range(own.start, own.stop):
+                    distance = raw_number(lists.distance, entry) + target.items[i].cost
+                    keep(&self.gateways, NodeDistance(distance, raw(lists.landmark, entry), j))
+            add(&self.first_gateway, self.gateways.count)
+
+    cdef number_landmarks(self):
+        """List those among the gateways, and have each gateway name its position in that list."""
+        cdef i32[::1] is_gateway = zeroed(self.tables.landmarks, "i")
+        cdef i32[::1] position = zeroed(self.tables.landmarks, "i")
+        cdef i64 entry, landmark
+        for entry in range(self.gateways.count):
+            is_gateway[self.gateways.items[entry].node] = True
+        for landmark in range(self.tables.landmarks):
+            if is_gateway[landmark]:
+                position[landmark] = self.landmarks.count
+                add(&self.landmarks, landmark)
+        for entry in range(self.gateways.count):
+            self.gateways.items[entry].node = position[self.gateways.items[entry].node]
+
+    cdef int reach_landmarks(
+        self, const Entrances* sources, i64 lanes, double* from_vertex, double* to_landmarks
+    ) except -1 nogil:
+        cdef i64 i, k, lane, count = self.landmarks.count
+        cdef double length, cost, no_path = self.tables.no_path
+        for i in range(LANES * count):
+            to_landmarks[i] = INFINITY
+        for lane in range(lanes):
+            for k in range(sources[lane].count):
+                self.read_rows(sources[lane].items[k].vertex, from_vertex)
+                cost = sources[lane].items[k].cost
+                for i in range(count):
+                    # `no_path` is longer than any route, but not than a route and its costs.
+                    length = cost + from_vertex[i] if from_vertex[i] < no_path else INFINITY
+                    to_landmarks[LANES * i + lane] = min(length, to_landmarks[LANES * i + lane])
+        return 0
+
+    cdef int read_rows(self, i64 v, double* from_vertex) except -1 nogil:
+        """The distance from v to each of `landmarks`: the best over the rows of its gateways."""
+        cdef Lists* lists = &self.tables.sides[OUT].lists
+        cdef ColumnView table = self.tables.table[0]
+        cdef const i64* landmarks = self.landmarks.items
+        cdef i64 i, entry, row, count = self.landmarks.count
+        cdef double leg
+        cdef Range own
+        for i in range(count):
+            from_vertex[i] = INFINITY
+        open_list(lists, v, &own)
+        for entry in range(own.start, own.stop):
+            leg = raw_number(lists.distance, entry)
+            row = self.tables.landmarks * raw(lists.landmark, entry)
+            need(self.tables.table, row, row + self.tables.landmarks)
+            for i in range(count):
+                from_vertex[i] = min(leg + raw_number(&table, row + landmarks[i]), from_vertex[i])
+        return 0
+
+    cdef void reach_targets(
+        self, const double* to_landmarks, i64 lanes, double* rows
+    ) noexcept nogil:
+        cdef double[LANES] best
+        cdef double length
+        cdef const double* to_gateway
+        cdef i64 j, entry, lane
+        for j in range(self.width):
+            for lane in range(LANES):
+                best[lane] = INFINITY
+            for entry in range(self.first_gateway.items[j], self.first_gateway.items[j + 1]):
+                to_gateway = to_landmarks + LANES * self.gateways.items[entry].node
+                for lane in range(LANES):
+                    length = to_gateway[lane] + self.gateways.items[entry].distance
+                    best[lane] = length if length < best[lane] else best[lane]
+            for lane in range(lanes):
+                rows[lane * self.width + j] = best[lane]

@@ -1,0 +1,14 @@
+from typing import Any
+
+from numpy.typing import NDArray
+
+from pathoracle_cli.arrays import Longs, Reals
+from pathoracle_cli.kernels.search.batch import Sink
+from pathoracle_cli.kernels.text.label_objects import LabelObjects
+
+class RunList:
+    def spell(self, labels: LabelObjects, out: NDArray[Any], start: int) -> int: ...
+
+class PathSink(Sink):
+    def __init__(self, distances: Reals, sizes: Longs) -> None: ...
+    def hand_over(self) -> RunList: ...

@@ -1,0 +1,70 @@
+"""Takes each answer as Python objects: the fields of a `Route`."""
+
+cimport cython
+from cpython.list cimport PyList_New, PyList_SET_ITEM
+from cpython.ref cimport Py_INCREF, PyObject
+
+from pathoracle_cli.kernels.base.common cimport i64, prefetch
+from pathoracle_cli.kernels.search.batch cimport Answer, Sink
+from pathoracle_cli.kernels.search.kept cimport KeptColumn
+from pathoracle_cli.kernels.search.trail cimport Run, Runs, direction, size_of
+from pathoracle_cli.kernels.text.label_objects cimport LabelObjects
+
+
+@cython.final
+cdef class RouteSink(Sink):
+    """`routes` gets make_route(source, target, distance, path, lower_bound, along, sum) of each."""
+
+    cdef LabelObjects labels
+    cdef tuple sums, lists
+    cdef object make_route
+    cdef public list routes
+
+    def __init__(self, LabelObjects labels, fields, make_route):
+        self.labels, self.sums, self.lists = labels, fields.sums, fields.lists
+        self.make_route, self.routes = make_route, []
+
+    cdef int take(self, Answer* answer) except -1 nogil:
+        with gil:
+            self.routes.append(self.route_of(answer))
+        return 0
+
+    cdef route_of(self, Answer* answer):
+        cdef KeptColumn column
+        cdef i64 n = self.labels.labels.n, source = answer.source, target = answer.target
+        along, sums = {}, {}
+        for column in self.lists:
+            along[column.about.name] = column.values_along(answer.path)
+        for column in self.sums:
+            sums[column.about.name] = column.total(answer.path)
+        return self.make_route(
+            self.labels.label_of(source) if source < n else self.source_table.names[source - n],
+            self.labels.label_of(target) if target < n else self.target_table.names[target - n],
+            answer.distance,
+            self.labels_of(answer.path),
+            answer.lower_bound,
+            along,
+            sums,
+        )
+
+    cdef list labels_of(self, Runs* path):
+        cdef PyObject** objects = self.labels.objects
+        cdef i64 i, j, size = 0, done = 0
+        cdef Run run
+        for i in range(path.count):
+            prefetch(&objects[path.runs[i].first])
+        for i in range(path.count):
+            run = path.runs[i]
+            self.labels.make_objects(min(run.first, run.last), max(run.first, run.last))
+            prefetch(objects[run.first])
+            prefetch(objects[run.last])
+            size += size_of(run)
+        labels = PyList_New(size)
+        for i in range(path.count):
+            run = path.runs[i]
+            for j in range(size_of(run)):
+                label = <object>objects[run.first + j * direction(run)]
+                Py_INCREF(label)
+                PyList_SET_ITEM(labels, done + j, label)
+            done += size_of(run)
+        return labels

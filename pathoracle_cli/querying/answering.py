@@ -1,0 +1,38 @@
+"""Carries out a plan: the question's shape makes the batches, and the driver answers them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+from pathoracle_cli.outputs.base import CellOutput, Output
+from pathoracle_cli.querying.driver import Batch, Driver
+from pathoracle_cli.querying.plan import Plan
+from pathoracle_cli.querying.question import OnIdle, Shape
+from pathoracle_cli.work import Work
+
+
+def answer(plan: Plan, output: Output[Any], work: Work) -> None:
+    driver = Driver(plan, output, work)
+    driver.run(_batches(plan, output, work.quiet, on_idle=driver.flush))
+
+
+def _batches(plan: Plan, output: Output[Any], work: Work, on_idle: OnIdle) -> Iterable[Batch]:
+    """A single query from the shell should not wait for the imports of the other shapes."""
+    engine, question = plan.engine, plan.question
+    if question.shape is Shape.PAIRS:
+        assert question.pairs is not None
+        return question.pairs.batches(engine, on_idle)
+    if question.shape is Shape.NEARBY:
+        from pathoracle_cli.querying.nearby import nearby_batches
+
+        return nearby_batches(plan, output, work, on_idle)
+
+    from pathoracle_cli.querying.matrices import combination_batches, matrix_batches
+
+    assert question.sources is not None and question.targets is not None
+    sources, targets = question.sources.parts(engine, on_idle), question.targets.whole(engine)
+    if question.shape is Shape.COMBINATIONS:
+        return combination_batches(plan, sources, targets, work)
+    assert isinstance(output, CellOutput)
+    return matrix_batches(plan, sources, targets, output, work)

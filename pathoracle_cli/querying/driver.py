@@ -1,0 +1,167 @@
+"""Answers batches into an output: in the order of their rows, on threads, in bounded memory."""
+
+from __future__ import annotations
+
+import time
+from collections import deque
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Generic
+
+from pathoracle_cli.kernels.search.batch import Sink, answer_pairs, answer_vertices
+from pathoracle_cli.outputs.base import CellOutput, Output, OwnSink
+from pathoracle_cli.places import Fault, MatrixRows, Pairs
+from pathoracle_cli.querying.plan import Plan
+from pathoracle_cli.work import Spares, Work
+
+if TYPE_CHECKING:
+    from concurrent.futures import Future, ThreadPoolExecutor
+
+Batch = Pairs | MatrixRows
+
+# Sinks are delivered at about this size, at which their bytes are still in the processor's cache.
+PIECE_BYTES = 1 << 19
+# A task should outweigh handing it to a thread, and still be small, and so soon done that Ctrl-C
+# is heard. The rows of each follow from how long the last took.
+TASK_SECONDS = 0.01
+TASK_BYTES = 1 << 22
+FIRST_TASK_ROWS = 16
+MOST_TASK_ROWS = 1 << 15
+MOST_GROWTH = 4
+# So many tasks for each thread run ahead of the one that is delivered next.
+TASKS_AHEAD = 2
+
+
+class _Task(Generic[OwnSink]):
+    """The rows of a batch from `start` to `stop`. `start` moves on as the sink takes them."""
+
+    def __init__(self, batch: Batch, start: int, stop: int, sink: OwnSink) -> None:
+        self.batch, self.start, self.stop, self.sink = batch, start, stop, sink
+        self.faults: list[Fault] = []
+        self.rows_that_fit = FIRST_TASK_ROWS
+
+
+class Driver(Generic[OwnSink]):
+    """If anything fails, what has been delivered is a prefix of the right output."""
+
+    def __init__(self, plan: Plan, output: Output[OwnSink], work: Work) -> None:
+        self.plan, self.output, self.work = plan, output, work
+        self._sinks = Spares(output.new_sink)
+        self._rows_per_task = FIRST_TASK_ROWS
+        self._is_warm = False
+        self._running: deque[Future[_Task[OwnSink]]] = deque()
+        self._pool: ThreadPoolExecutor | None = None
+
+    def run(self, batches: Iterable[Batch]) -> None:
+        try:
+            self._add_all(batches)
+        finally:
+            if self._pool is not None:
+                self._pool.shutdown(cancel_futures=True)
+
+    def flush(self) -> None:
+        """Deliver the rows of all batches so far."""
+        while self._running:
+            self._finish_oldest()
+
+    def _add_all(self, batches: Iterable[Batch]) -> None:
+        done = 0
+        try:
+            for batch in batches:
+                self._add(batch)
+                done += len(batch)
+                phase = "Pairs answered" if isinstance(batch, Pairs) else "Rows written"
+                self.work.report(phase, done)
+        except Exception:
+            # The rows above an unreadable part of the input are still owed.
+            self.flush()
+            raise
+        self.flush()
+
+    def _add(self, batch: Batch) -> None:
+        start, count = 0, len(batch)
+        self._expect(count)
+        while start < count:
+            stop = min(start + self._rows_per_task, count)
+            task = _Task(batch, start, stop, self._sinks.take())
+            is_all_there_is = stop - start == count and not self._running
+            if self.work.threads == 1 or is_all_there_is:
+                self._finish(task)
+            else:
+                self._submit(task)
+            start = stop
+
+    def _expect(self, rows: int) -> None:
+        self.plan.engine.expect(rows)
+        if self.plan.engine.is_warm and not self._is_warm:
+            self._is_warm = True
+            self.output.warm_up()
+
+    def _submit(self, task: _Task[OwnSink]) -> None:
+        if self._pool is None:
+            from concurrent.futures import ThreadPoolExecutor
+
+            self._pool = ThreadPoolExecutor(self.work.threads)
+        self._running.append(self._pool.submit(self._fill, task, 2 * TASK_BYTES))
+        if len(self._running) > TASKS_AHEAD * self.work.threads:
+            self._finish_oldest()
+
+    def _finish_oldest(self) -> None:
+        try:
+            self._finish(self._running.popleft().result())
+        except BaseException:
+            # The rows of the later tasks would follow a hole.
+            self._running.clear()
+            raise
+
+    def _finish(self, task: _Task[OwnSink]) -> None:
+        """Deliver what the task's sink has taken, and do the rest of it on this thread."""
+        self.output.deliver(task.sink)
+        while task.start < task.stop:
+            self._fill(task, PIECE_BYTES)
+            self.output.deliver(task.sink)
+        self.output.complain_of(task.faults)
+        most = min(MOST_GROWTH * self._rows_per_task, MOST_TASK_ROWS)
+        self._rows_per_task = min(task.rows_that_fit, most)
+        self._sinks.give_back(task.sink)
+
+    def _fill(self, task: _Task[OwnSink], full: int) -> _Task[OwnSink]:
+        """Go on until the task is done, or its sink has `full` bytes."""
+        began, first = time.perf_counter(), task.start
+        if isinstance(task.batch, Pairs):
+            self._answer(task, task.batch, full)
+        else:
+            assert isinstance(self.output, CellOutput)
+            rows = slice(task.start, task.stop)
+            task.start = self.output.add_rows(task.sink, task.batch, rows, full)
+        seconds = max(time.perf_counter() - began, 1e-9)
+        tasks_worth = max(seconds / TASK_SECONDS, task.sink.size / TASK_BYTES)
+        task.rows_that_fit = max(1, int((task.start - first) / tasks_worth))
+        return task
+
+    def _answer(self, task: _Task[OwnSink], pairs: Pairs, full: int) -> None:
+        plan, sink = self.plan, task.sink
+        sink.stops_at_faults = self.output.complain is not None
+        with plan.routers.borrow() as router:
+            while True:
+                task.start = answer_pairs(router, plan, pairs, task.start, task.stop, sink, full)
+                if task.start == task.stop or sink.size >= full:
+                    return
+                self._add_fault(task, pairs)
+
+    def _add_fault(self, task: _Task[OwnSink], pairs: Pairs) -> None:
+        """For the row at which the kernel has stopped."""
+        row = task.start
+        has_both_ends = min(pairs.sources.ids[row], pairs.targets.ids[row]) >= 0
+        fault = self.plan.not_held(pairs, row) if has_both_ends else pairs.fault_in(row)
+        if fault is not None:
+            self.output.add_fault(task.sink, pairs.first_row + row, fault)
+            task.faults.append(fault)
+        task.start += 1
+
+
+def answer_at_once(plan: Plan, u: int, v: int, sink: Sink) -> bool:
+    """For two vertices, which take less time than setting up a driver. False for a fault."""
+    router = plan.routers.take()
+    is_answered = answer_vertices(router, plan, u, v, sink)
+    plan.routers.give_back(router)
+    return is_answered

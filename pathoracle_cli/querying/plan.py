@@ -1,0 +1,104 @@
+"""How an index will answer a question. It asks the rule what that can do, and never its name."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+
+from pathoracle_cli.errors import quoted
+from pathoracle_cli.kernels.search.router import Detail, Router
+from pathoracle_cli.limits import EXACT_BELOW
+from pathoracle_cli.outputs.base import Fields
+from pathoracle_cli.places import Fault, Pairs
+from pathoracle_cli.querying.engine import Engine
+from pathoracle_cli.querying.question import Question, Shape
+from pathoracle_cli.work import Spares
+
+
+class Plan:
+    """It refuses what the index cannot answer. Threads may share it.
+
+    `detail` and `stretch` are what the routers are asked for, and `fields` what the rows show.
+    """
+
+    def __init__(self, engine: Engine, question: Question) -> None:
+        self.engine, self.question = engine, question
+        self.stretch = _stretch_to_prove(engine, question)
+        self.fields = Fields(
+            labels=engine.labels,
+            scale=engine.facts.weight_scale,
+            shows_path=question.detail == Detail.PATH,
+            sums=tuple(engine.kept(name, to_sum=True) for name in question.sums),
+            lists=tuple(engine.kept(name) for name in question.along),
+        )
+        # Kept columns describe the path, whether or not that is shown.
+        self.detail = Detail.PATH if question.sums or question.along else question.detail
+        self.routers = Spares(self._tree_router_maker()) if self._walks_trees else engine.routers
+
+    @property
+    def can_share_work(self) -> bool:
+        """Whether only shortest distances are wanted, which any exact method gives alike."""
+        return self.detail != Detail.PATH and (self.stretch == 1 or self.engine.rule.is_exact)
+
+    @property
+    def radius(self) -> float:
+        """The longest stored distance that is printed as at most `within`."""
+        within, scale = self.question.within, self.engine.facts.weight_scale
+        if within is None:
+            return math.inf
+        scaled = float(within) * scale
+        if scale == 1 or scaled >= EXACT_BELOW:
+            return scaled
+        close = range(int(scaled) - 1, int(scaled) + 2)
+        whole = max(units for units in close if units / scale <= within)
+        # Only the costs of places make distances that are not whole.
+        return max(whole, scaled if scaled / scale <= within else 0)
+
+    def not_held(self, pairs: Pairs, row: int) -> Fault:
+        """For a pair that the rule answered with NaN."""
+        source = pairs.sources.name(self.engine.labels, row)
+        target = pairs.targets.name(self.engine.labels, row)
+        message = (
+            f"the index does not hold the pair {quoted(source)} to {quoted(target)}. "
+            "Add it to --pairs and build again."
+        )
+        return Fault((source, target), pairs.where(row), message)
+
+    @property
+    def _walks_trees(self) -> bool:
+        """Where a centre has a row for all in its reach, one search gives all their paths."""
+        question = self.question
+        if question.shape is not Shape.NEARBY or question.destinations is not None:
+            return False
+        keeps_all = question.nearest is None or question.nearest >= self.engine.facts.vertices
+        return keeps_all and self.detail == Detail.PATH
+
+    def _tree_router_maker(self) -> Callable[[], Router]:
+        from pathoracle_cli.kernels.search.destinations import Destinations
+        from pathoracle_cli.kernels.search.one_to_all import OneToAll
+        from pathoracle_cli.kernels.search.tree_router import TreeRouter
+
+        engine, inbound, radius = self.engine, self.question.inbound, self.radius
+        everyone = Destinations(engine.only_vertices, None)
+        return lambda: TreeRouter(
+            OneToAll(engine.graph, inbound, everyone), engine.facts, inbound, radius
+        )
+
+
+def _stretch_to_prove(engine: Engine, question: Question) -> float:
+    """Infinity where the index's own guarantee is enough."""
+    if question.shape is Shape.NEARBY:
+        engine.require_whole_graph("--nearest and --within")
+    wanted = 1 if question.exact or question.shape is Shape.NEARBY else question.max_stretch
+    if wanted is None or wanted >= _guaranteed_stretch(engine):
+        return math.inf
+    engine.require_whole_graph("--exact and a lower --max-stretch")
+    return float(wanted)
+
+
+def _guaranteed_stretch(engine: Engine) -> float:
+    guarantee = engine.facts.guarantee
+    # Only without weights is every distance at least 1, so that an added length is a factor too.
+    if guarantee.additive and engine.facts.weighted:
+        return math.inf
+    return guarantee.multiplicative + guarantee.additive
