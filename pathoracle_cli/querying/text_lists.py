@@ -14,7 +14,7 @@ from pathoracle_cli.querying.engine import Engine
 from pathoracle_cli.querying.question import OnIdle
 
 if TYPE_CHECKING:
-    from pathoracle_cli.readers.pairs import VertexRows
+    from pathoracle_cli.readers.vertex_lists import VertexRows
 
 
 class TypedPair(NamedTuple):
@@ -53,7 +53,7 @@ class PairFile(NamedTuple):
     encoding: str | None
 
     def batches(self, engine: Engine, on_idle: OnIdle) -> Iterator[Pairs]:
-        from pathoracle_cli.readers.pairs import open_list, read_pairs
+        from pathoracle_cli.readers.vertex_lists import open_list, read_pairs
 
         with open_list(
             self.path, self.encoding, engine.facts.read_options.encoding, on_idle
@@ -77,7 +77,7 @@ class LabelFile(NamedTuple):
         return Places(memoryview(ids), engine.only_vertices, unknown)
 
     def parts(self, engine: Engine, on_idle: OnIdle | None) -> Iterator[Places]:
-        from pathoracle_cli.readers.pairs import open_list, read_vertices
+        from pathoracle_cli.readers.vertex_lists import open_list, read_vertices
 
         with open_list(
             self.path, self.encoding, engine.facts.read_options.encoding, on_idle

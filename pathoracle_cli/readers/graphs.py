@@ -13,10 +13,10 @@ from pathoracle_cli.kernels.base.adjacency import link
 from pathoracle_cli.limits import HEAVIEST_GRAPH, require_graph_size
 from pathoracle_cli.options import ReadOptions
 from pathoracle_cli.readers.direction import Entries, count_one_way, entries_of
+from pathoracle_cli.readers.edge_tables.columns import ROW
 from pathoracle_cli.readers.edges import Coded, Edges
 from pathoracle_cli.readers.files import read_file
 from pathoracle_cli.readers.objects import read_object
-from pathoracle_cli.readers.tables.columns import ROW
 from pathoracle_cli.units import counted
 from pathoracle_cli.work import Work
 

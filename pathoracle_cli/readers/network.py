@@ -12,9 +12,9 @@ from pathoracle_cli.errors import InputError, OptionError, quoted
 from pathoracle_cli.graph import LabelList
 from pathoracle_cli.limits import require_graph_size
 from pathoracle_cli.options import ReadOptions
+from pathoracle_cli.readers.edge_tables.columns import ROW, unused_notice
 from pathoracle_cli.readers.edges import Directions, Edges
 from pathoracle_cli.readers.lookalikes import doubt_labels
-from pathoracle_cli.readers.tables.columns import ROW, unused_notice
 from pathoracle_cli.readers.tables.names import find_weights
 from pathoracle_cli.readers.tables.separators import is_number
 from pathoracle_cli.readers.values import code_texts, label_of, text_of, weights_of

@@ -11,7 +11,7 @@ from pathoracle_cli.errors import InputError, quoted
 from pathoracle_cli.kernels.text.labels import Labels
 from pathoracle_cli.options import PairSource
 from pathoracle_cli.places import unknown_vertices
-from pathoracle_cli.readers.pairs import open_list, read_pairs
+from pathoracle_cli.readers.vertex_lists import open_list, read_pairs
 
 
 def read_pair_list(pairs: PairSource, labels: Labels, encoding: str | None) -> tuple[Ints, Ints]:

@@ -18,13 +18,13 @@ from pathoracle_cli.kernels.text.tokenizer import Kind
 from pathoracle_cli.limits import LONGEST_LABEL
 from pathoracle_cli.options import ReadOptions
 from pathoracle_cli.readers.direction import directions_from_costs, directions_from_marks
+from pathoracle_cli.readers.edge_tables.dictionaries import DictionaryReader
+from pathoracle_cli.readers.edge_tables.id_spaces import split_id_spaces
+from pathoracle_cli.readers.edge_tables.other_shapes import ADJACENCY
+from pathoracle_cli.readers.edge_tables.text import TextLayout, find_layout
 from pathoracle_cli.readers.edges import Directions, Edges
-from pathoracle_cli.readers.id_spaces import split_id_spaces
 from pathoracle_cli.readers.lookalikes import doubt_labels, doubt_weights
 from pathoracle_cli.readers.stream.text import Text
-from pathoracle_cli.readers.tables.dictionaries import DictionaryReader
-from pathoracle_cli.readers.tables.layout import TextLayout, find_layout
-from pathoracle_cli.readers.tables.other_shapes import ADJACENCY
 from pathoracle_cli.readers.tables.rows import Collector, TextRows, ValueCollector, whole_numbers
 from pathoracle_cli.readers.tables.separators import Line
 from pathoracle_cli.readers.tables.weights import ADVICE, WeightReader

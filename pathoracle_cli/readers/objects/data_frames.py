@@ -6,7 +6,7 @@ from typing import Any
 
 from pathoracle_cli.options import ReadOptions
 from pathoracle_cli.readers.edges import Edges
-from pathoracle_cli.readers.frame import Frame
+from pathoracle_cli.readers.tables.frame import Frame
 from pathoracle_cli.readers.values import Values
 
 _PLAIN_ARROW_TYPES = "int", "uint", "float", "double", "string", "large_string"

@@ -12,8 +12,8 @@ import numpy as np
 from pathoracle_cli.errors import Doubt, InputError, quoted
 from pathoracle_cli.options import ReadOptions
 from pathoracle_cli.readers.edges import Edges
-from pathoracle_cli.readers.frame import Frame
 from pathoracle_cli.readers.network import Network
+from pathoracle_cli.readers.tables.frame import Frame
 from pathoracle_cli.readers.tables.names import find_ends
 from pathoracle_cli.readers.values import Values, label_of
 

@@ -10,9 +10,9 @@ import numpy as np
 from pathoracle_cli.arrays import Reals
 from pathoracle_cli.errors import quoted
 from pathoracle_cli.options import ReadOptions
+from pathoracle_cli.readers.edge_tables.columns import unused_notice
 from pathoracle_cli.readers.edges import Coded
 from pathoracle_cli.readers.stream.text import Text
-from pathoracle_cli.readers.tables.columns import unused_notice
 from pathoracle_cli.readers.tables.names import find_weights
 from pathoracle_cli.readers.tables.rows import TextRows
 from pathoracle_cli.readers.tables.separators import is_number

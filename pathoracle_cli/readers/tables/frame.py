@@ -9,10 +9,10 @@ from pathoracle_cli.errors import InputError
 from pathoracle_cli.limits import require_graph_size
 from pathoracle_cli.options import ReadOptions
 from pathoracle_cli.readers.direction import directions_from_costs, directions_from_marks
+from pathoracle_cli.readers.edge_tables.columns import Chooser, EdgeColumns
+from pathoracle_cli.readers.edge_tables.id_spaces import split_id_spaces
 from pathoracle_cli.readers.edges import Edges
-from pathoracle_cli.readers.id_spaces import split_id_spaces
 from pathoracle_cli.readers.lookalikes import doubt_labels, doubt_weights
-from pathoracle_cli.readers.tables.columns import Chooser, Columns
 from pathoracle_cli.readers.tables.separators import SAMPLE_ROWS
 from pathoracle_cli.readers.values import Values, code_texts, number_ends, text_of, weights_of
 
@@ -39,7 +39,7 @@ class Frame:
     def read(self, options: ReadOptions) -> Edges:
         return self.edges(self.chooser().choose(options))
 
-    def edges(self, columns: Columns) -> Edges:
+    def edges(self, columns: EdgeColumns) -> Edges:
         def values(column: int) -> Values:
             return self.column(column, self.length)
 

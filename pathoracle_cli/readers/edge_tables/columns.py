@@ -23,7 +23,7 @@ CONVINCING = 20
 
 
 @dataclass
-class Columns:
+class EdgeColumns:
     names: list[str] | None
     source: int = 0
     target: int = 1
@@ -84,9 +84,9 @@ class Chooser:
         error: Callable[[str], InputError],
     ) -> None:
         self.names, self.rows, self.width, self.error = names or [], rows, width, error
-        self.columns = Columns(names)
+        self.columns = EdgeColumns(names)
 
-    def choose(self, options: ReadOptions) -> Columns:
+    def choose(self, options: ReadOptions) -> EdgeColumns:
         ends = usual.find_ends(self.names)
         guess_weight = not (options.weight or options.unweighted)
         if options.columns:
@@ -97,7 +97,7 @@ class Chooser:
             self._take_in_order(options)
         return self.finish(options)
 
-    def finish(self, options: ReadOptions) -> Columns:
+    def finish(self, options: ReadOptions) -> EdgeColumns:
         """Given the ends and the usual weight, apply the options and find the direction."""
         columns = self.columns
         if options.weight:

@@ -8,11 +8,11 @@ import numpy as np
 
 from pathoracle_cli.arrays import ints
 from pathoracle_cli.graph import LabelList
+from pathoracle_cli.readers.edge_tables.columns import EdgeColumns
 from pathoracle_cli.readers.edges import Edges
-from pathoracle_cli.readers.tables.columns import Columns
 
 
-def split_id_spaces(edges: Edges, columns: Columns) -> Edges:
+def split_id_spaces(edges: Edges, columns: EdgeColumns) -> Edges:
     """Source 1 and target 1 are then two vertices. Named spaces that share no id need no prefix."""
     if not columns.id_spaces:
         return edges

@@ -8,14 +8,14 @@ from dataclasses import dataclass, replace
 from pathoracle_cli.errors import Doubt, quoted
 from pathoracle_cli.kernels.text.tokenizer import count_lines
 from pathoracle_cli.options import SEPARATORS, ReadOptions
-from pathoracle_cli.readers.stream.text import Dialect, Text
-from pathoracle_cli.readers.tables.columns import ROW, Chooser, Columns
-from pathoracle_cli.readers.tables.names import find_ends, find_weights
-from pathoracle_cli.readers.tables.other_shapes import (
+from pathoracle_cli.readers.edge_tables.columns import ROW, Chooser, EdgeColumns
+from pathoracle_cli.readers.edge_tables.other_shapes import (
     doubt_matrix,
     may_be_adjacency,
     refuse_other_shapes,
 )
+from pathoracle_cli.readers.stream.text import Dialect, Text
+from pathoracle_cli.readers.tables.names import find_ends, find_weights
 from pathoracle_cli.readers.tables.preamble import Konect, Preamble
 from pathoracle_cli.readers.tables.separators import Line, Sample, is_number, sample_table
 
@@ -32,7 +32,7 @@ class TextLayout:
     width: int
     """The most fields that a row may have."""
     count_lines: list[Line]
-    columns: Columns
+    columns: EdgeColumns
     exact_width: bool = True
     dictionaries: bool = False
     """Whether the third field is a dictionary of attributes, as NetworkX writes."""
@@ -66,7 +66,7 @@ class _Finder:
         self.rows = [line.fields for line in top.data]
         start = self._start(sample, top.last_line)
         self.layout = layout = TextLayout(
-            sample.dialect, start, sample.width, top.count_lines, Columns(None)
+            sample.dialect, start, sample.width, top.count_lines, EdgeColumns(None)
         )
         names = None
         if top.header:
@@ -97,7 +97,7 @@ class _Finder:
         seen = self.text.sample
         return Line(self.text.first_line + count_lines(seen), len(seen), "", [], False)
 
-    def _choose(self, names: list[str] | None, konect: Konect | None) -> Columns:
+    def _choose(self, names: list[str] | None, konect: Konect | None) -> EdgeColumns:
         layout, options = self.layout, self.options
         if konect:
             layout.exact_width, layout.width = False, _KONECT_WIDTH
