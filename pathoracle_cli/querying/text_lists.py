@@ -53,12 +53,13 @@ class PairFile(NamedTuple):
     encoding: str | None
 
     def batches(self, engine: Engine, on_idle: OnIdle) -> Iterator[Pairs]:
-        from pathoracle_cli.readers.vertex_lists import open_list, read_pairs
+        from pathoracle_cli.readers.tables.roles import PAIR
+        from pathoracle_cli.readers.vertex_lists import open_list, read_list
 
         with open_list(
             self.path, self.encoding, engine.facts.read_options.encoding, on_idle
         ) as text:
-            for rows in read_pairs(text, engine.labels):
+            for rows in read_list(text, PAIR, engine.labels):
                 sources, targets = map(engine.vertices, rows.columns)
                 yield Pairs(
                     sources=sources, targets=targets, where=rows.where, fault_in=rows.faults.get
@@ -77,12 +78,13 @@ class LabelFile(NamedTuple):
         return Places(memoryview(ids), engine.only_vertices, unknown)
 
     def parts(self, engine: Engine, on_idle: OnIdle | None) -> Iterator[Places]:
-        from pathoracle_cli.readers.vertex_lists import open_list, read_vertices
+        from pathoracle_cli.readers.tables.roles import VERTEX
+        from pathoracle_cli.readers.vertex_lists import open_list, read_list
 
         with open_list(
             self.path, self.encoding, engine.facts.read_options.encoding, on_idle
         ) as text:
-            for rows in read_vertices(text, engine.labels):
+            for rows in read_list(text, VERTEX, engine.labels):
                 yield _without_comments(engine, rows)
 
 

@@ -11,7 +11,8 @@ from pathoracle_cli.errors import InputError, quoted
 from pathoracle_cli.kernels.text.labels import Labels
 from pathoracle_cli.options import PairSource
 from pathoracle_cli.places import unknown_vertices
-from pathoracle_cli.readers.vertex_lists import open_list, read_pairs
+from pathoracle_cli.readers.tables.roles import PAIR
+from pathoracle_cli.readers.vertex_lists import open_list, read_list
 
 
 def read_pair_list(pairs: PairSource, labels: Labels, encoding: str | None) -> tuple[Ints, Ints]:
@@ -20,7 +21,7 @@ def read_pair_list(pairs: PairSource, labels: Labels, encoding: str | None) -> t
     if isinstance(pairs, str | os.PathLike):
         with open_list(pairs, None, encoding) as text:
             name = text.name
-            for block in read_pairs(text, labels):
+            for block in read_list(text, PAIR, labels):
                 for fault in block.faults.values():
                     raise InputError(str(fault))
                 ends = np.column_stack([np.asarray(column) for column in block.columns])

@@ -1,4 +1,4 @@
-"""Reads a batch of pairs, or a list of vertices, as it arrives.
+"""Reads a table of known labels as it arrives: a batch of pairs, or a list of vertices.
 
 The vertices are known here, which settles what an edge list leaves open: the right separator is
 the one that yields labels, and a line that starts with a label is no comment.
@@ -20,7 +20,14 @@ from pathoracle_cli.options import SEPARATORS, FilePath
 from pathoracle_cli.places import NO_PLACE, Fault, unknown_vertices
 from pathoracle_cli.readers.stream.source import Source
 from pathoracle_cli.readers.stream.text import Dialect, Text
-from pathoracle_cli.readers.tables.names import find_ends, is_made_up, names_vertices
+from pathoracle_cli.readers.tables.header import (
+    Header,
+    Naming,
+    may_omit_row_names,
+    read_header,
+    row_name,
+)
+from pathoracle_cli.readers.tables.roles import Roles
 
 # How many lines of title may stand above a header.
 MOST_TITLE_LINES = 5
@@ -28,6 +35,11 @@ MOST_TITLE_LINES = 5
 LONGEST_ROW = 8 * LONGEST_LABEL
 # Past this many comments in a piece, it pays to ask whether any label can look like one.
 MANY_COMMENTS = 64
+# A line of only these is an empty row of a spreadsheet.
+BLANKS = b" \t,;|"
+
+Reading = tuple[Dialect, list[str]]
+"""A line's fields under a dialect."""
 
 
 @dataclass(frozen=True)
@@ -53,37 +65,36 @@ def open_list(
         yield text
 
 
-def read_pairs(text: Text, labels: Labels) -> Iterator[VertexRows]:
-    return _ListReader(text, labels, (0, 1)).pieces()
-
-
-def read_vertices(text: Text, labels: Labels) -> Iterator[VertexRows]:
-    return _ListReader(text, labels, (0,)).pieces()
+def read_list(text: Text, roles: Roles, labels: Labels) -> Iterator[VertexRows]:
+    """A column of vertices for each role, piece by piece."""
+    return _ListReader(text, roles, labels).pieces()
 
 
 class _ListReader:
-    def __init__(self, text: Text, labels: Labels, columns: tuple[int, ...]) -> None:
-        self.text, self.labels, self.columns = text, labels, columns
-        self.dialect = Dialect("\t")
-        self._names_in_quotes = 0
-        """How many the header has. R may write a name before each row, and none above those."""
+    def __init__(self, text: Text, roles: Roles, labels: Labels) -> None:
+        self.text, self.roles, self.labels = text, roles, labels
+        self.dialect, self.columns = Dialect("\t"), tuple(range(len(roles.names)))
+        self._width_without_row_names: int | None = None
+        """The header's, until the first row has shown whether the header omits its names."""
 
     def pieces(self) -> Iterator[VertexRows]:
-        for rows in self.text.rows(*self._find_start()):
+        start, line = self._find_start()
+        for rows in self.text.rows(self.dialect, start, line):
             if rows.count:
                 self._skip_row_names(rows)
                 yield self._look_up(rows)
 
     def _skip_row_names(self, rows: Rows) -> None:
         """The first row decides."""
-        names, self._names_in_quotes = self._names_in_quotes, 0
-        line = rows.line_text(0) if names else b""
-        if line.startswith(b'"') and not (
-            names == 1 and self._starts_with_label(self._readings(line)[:1])
-        ):
-            split = (fields for _, fields in self._readings(line) if len(fields) == names + 1)
-            if next(split, [""])[0].isdecimal():
-                self.columns = tuple(column + 1 for column in self.columns)
+        width, self._width_without_row_names = self._width_without_row_names, None
+        if width is None or not rows.line_text(0).startswith(b'"'):
+            return
+        readings = self._readings(rows.line_text(0))
+        if width == 1 and self._starts_with_label(readings[:1]):
+            return
+        wider = next((fields for _, fields in readings if len(fields) == width + 1), [])
+        if row_name(wider, width) is not None:
+            self.columns = tuple(column + 1 for column in self.columns)
 
     @cached_property
     def _labels_open_comments(self) -> bool:
@@ -94,54 +105,86 @@ class _ListReader:
         count = bytes(rows.kind[: rows.count]).count(Kind.COMMENT)
         return count > MANY_COMMENTS and not self._labels_open_comments
 
-    def _find_start(self) -> tuple[Dialect, int, int]:
-        """Choose the dialect and the columns. Returns it, and where the rows start."""
-        lines = Rows(b"", self.dialect)
+    def _find_start(self) -> tuple[int, int]:
+        """Choose the dialect and the columns. Returns the offset and the line of the first row."""
+        lines, candidates = self._read_past_comments()
+        for count, row in enumerate(candidates):
+            written, readings = lines.line_text(row), self._readings_of_row(lines, row)
+            if dialect := self._dialect_of_labels(readings):
+                self.dialect = dialect
+                break
+            if self._take_header(written, readings):
+                return lines.offset[row] + len(written), lines.line_number(row)
+            if count == 0:
+                self.dialect = readings[0][0]
+        return 0, lines.first_line
+
+    def _read_past_comments(self) -> tuple[Rows, list[int]]:
+        """The first piece with more than comments, and its lines that may be a title or a header.
+
+        Comments may go on for ever, so the pieces before it are dropped as they come.
+        """
         line = 1
-        first: list[int] = []
-        while not first:
-            # Comments may go on for ever, so they are dropped as they come.
-            held = self.text.head.endswith(b"\r")
-            line, self.text.head = line + lines.line_count, b""
-            if not self.text.read_ahead():
-                break
-            line -= held and self.text.head.startswith(b"\n")
+        while True:
+            ended_in_return = self.text.head.endswith(b"\r")
+            self.text.head = b""
+            has_more = self.text.read_ahead()
+            if ended_in_return and self.text.head.startswith(b"\n"):
+                line -= 1  # one line end, in two pieces
             lines = Rows(self.text.head, Dialect("\t", quote="\0"), line)
-            first = self._first_lines(lines)
-        for count, row in enumerate(first):
-            written = lines.line_text(row)
-            readings = self._readings(written)
-            if written.count(b'"') % 2:  # a label in quotes may go on below
-                readings += self._readings(lines.raw[lines.offset[row] :][: 4 * LONGEST_LABEL])
-            pair = next((r for r in readings if self._vertices(r[1], self.columns)), None)
-            # R calls a vector "x", in quotes. Without them that is more likely an unknown label.
-            is_row = pair or written.strip().lower() == b"x"
-            header = None if is_row else next(filter(None, map(self._header, readings)), None)
-            if header:
-                (self.dialect, self.columns), offset = header, lines.offset[row]
-                if written.startswith(b'"') and not written.startswith(b'""'):
-                    self._names_in_quotes = len(Rows(written, self.dialect).fields(0))
-                return self.dialect, offset + len(written), lines.line_number(row)
-            if pair or count == 0:
-                self.dialect = (pair or readings[0])[0]
-            if pair:
-                break
-        return self.dialect, 0, line
+            candidates = self._first_lines(lines)
+            if candidates or not has_more:
+                return lines, candidates
+            line += lines.line_count
 
     def _first_lines(self, lines: Rows) -> list[int]:
+        """Those that are neither blank nor comments."""
+        kinds = bytes(lines.kind[: lines.count])
+        looked_at = b"[^%c]" % Kind.COMMENT if self._skips_comments(lines) else b"(?s)."
         first: list[int] = []
-        skipped = bytes([Kind.COMMENT]) if self._skips_comments(lines) else b"\xff"
-        for found in re.finditer(b"[^%b]" % skipped, bytes(lines.kind[: lines.count])):
-            line = lines.line_text(row := found.start())
-            if line.strip(b" \t,;|") and (
-                lines.kind[row] != Kind.COMMENT or self._starts_with_label(self._readings(line))
+        for found in re.finditer(looked_at, kinds):
+            row = found.start()
+            line = lines.line_text(row)
+            if line.strip(BLANKS) and (
+                kinds[row] != Kind.COMMENT or self._starts_with_label(self._readings(line))
             ):
                 first.append(row)
             if len(first) > MOST_TITLE_LINES:
                 break
         return first
 
-    def _readings(self, line: bytes) -> list[tuple[Dialect, list[str]]]:
+    def _readings_of_row(self, lines: Rows, row: int) -> list[Reading]:
+        written = lines.line_text(row)
+        readings = self._readings(written)
+        if written.count(b'"') % 2:  # a label in quotes may go on below
+            readings += self._readings(lines.raw[lines.offset[row] :][: 4 * LONGEST_LABEL])
+        return readings
+
+    def _dialect_of_labels(self, readings: list[Reading]) -> Dialect | None:
+        """The first under which the line has a vertex for each role."""
+        found = (dialect for dialect, fields in readings if self._vertices(fields, self.columns))
+        return next(found, None)
+
+    def _take_header(self, written: bytes, readings: list[Reading]) -> bool:
+        """If the line is one, take the dialect and the columns from it."""
+        # R calls a vector "x", in quotes. Without them that is more likely an unknown label.
+        if written.strip().lower() == b"x":
+            return False
+        for dialect, fields in readings:
+            header = read_header(fields, self.roles)
+            if header and self._is_no_row(header, fields):
+                self.dialect, self.columns = dialect, header.columns
+                if may_omit_row_names(written.decode(errors="replace")):
+                    self._width_without_row_names = len(Rows(written, dialect).fields(0))
+                return True
+        return False
+
+    def _is_no_row(self, header: Header, fields: list[str]) -> bool:
+        if header.naming is Naming.MADE_UP:
+            return not self._vertices(fields, header.columns[:1])
+        return header.naming is not Naming.NUMBERED
+
+    def _readings(self, line: bytes) -> list[Reading]:
         """The line's fields under each separator that it has, the likeliest first."""
         line = line[:LONGEST_ROW]
         present = [s for s in SEPARATORS.values() if s.encode() in line.strip(b" ")]
@@ -155,30 +198,12 @@ class _ListReader:
         split = [(dialect, Rows(line, dialect)) for dialect in dialects]
         return [(dialect, rows.fields(0) if rows.count else []) for dialect, rows in split]
 
-    def _header(self, reading: tuple[Dialect, list[str]]) -> tuple[Dialect, tuple[int, ...]] | None:
-        dialect, fields = reading
-        wanted = len(self.columns)
-        if wanted == 2 and (ends := find_ends(fields)):
-            return dialect, ends
-        # pandas and R leave the column of the rows' names without a name.
-        first = int(len(fields) > wanted and not fields[0])
-        names, columns = fields[first:], tuple(range(first, first + wanted))
-        is_usual = wanted == len(names) == 1 and names[0][:1].isalpha() and names_vertices(names[0])
-        is_numbered = first and names == list(map(str, range(len(names))))
-        if (
-            is_usual
-            or is_numbered
-            or (len(names) >= wanted and is_made_up(names) and not self._vertices(names, (0,)))
-        ):
-            return dialect, columns
-        return None
-
     def _vertices(self, fields: list[str], columns: tuple[int, ...]) -> list[int] | None:
         found = [self.labels.find(fields[c]) if c < len(fields) else None for c in columns]
         known = [v for v in found if v is not None]
         return known if len(known) == len(columns) else None
 
-    def _starts_with_label(self, readings: list[tuple[Dialect, list[str]]]) -> bool:
+    def _starts_with_label(self, readings: list[Reading]) -> bool:
         return any(self._vertices(fields, (0,)) for _, fields in readings)
 
     def _look_up(self, rows: Rows) -> VertexRows:
@@ -206,7 +231,7 @@ class _ListReader:
         # Most such rows just have an unknown label, and nothing else to try.
         if re.search(rb"[\t;|, ']", line.replace(self.dialect.separator.encode(), b"")):
             readings += self._readings(line)
-        if not line.strip(b" \t,;|") or (
+        if not line.strip(BLANKS) or (
             rows.kind[row] == Kind.COMMENT and not self._starts_with_label(readings)
         ):
             return None
@@ -221,7 +246,7 @@ class _ListReader:
             return Fault(
                 tuple(given),
                 self._where(rows, row),
-                f"{shown} does not have a source and a target.",
+                f"{shown} does not have {self.roles.in_words}.",
             )
         return Fault(
             tuple(given),

@@ -17,6 +17,7 @@ from pathoracle_cli.readers.edge_tables.other_shapes import (
 from pathoracle_cli.readers.stream.text import Dialect, Text
 from pathoracle_cli.readers.tables.names import find_ends, find_weights
 from pathoracle_cli.readers.tables.preamble import Konect, Preamble
+from pathoracle_cli.readers.tables.roles import EDGE
 from pathoracle_cli.readers.tables.separators import Line, Sample, is_number, sample_table
 
 # In these kinds of KONECT file, a third column counts repeats. A fourth is always a time.
@@ -62,7 +63,7 @@ def find_layout(text: Text, options: ReadOptions) -> TextLayout:
 
 class _Finder:
     def __init__(self, text: Text, options: ReadOptions, sample: Sample) -> None:
-        self.text, self.options, top = text, options, Preamble(sample, options)
+        self.text, self.options, top = text, options, Preamble(sample, EDGE, options)
         self.rows = [line.fields for line in top.data]
         start = self._start(sample, top.last_line)
         self.layout = layout = TextLayout(

@@ -1,4 +1,4 @@
-"""The usual names of the columns of an edge list or a batch."""
+"""The usual names of the columns of a table."""
 
 from __future__ import annotations
 
@@ -32,6 +32,7 @@ _EDGE_IDS = r"(edge|link|arc|segment|row|record|rel|line|object|[efg])(id|no|num
 _PLAIN_IDS = {"id", "index", "idx", "no", "nr", "key"}
 _RELATIONS = {"relation", "relationship", "predicate", "interaction", "rel", "type", "verb"}
 _MADE_UP = r"(?:v|x|var|col|column|field|f|c)(\d+)"
+_VERTEX_LISTS = {"", "source", "target", "from", "to", "src", "dst", "origin", "destination", "x"}
 _NOT_QUANTITIES = {"id", "type", "unit", "units", "class", "code", "name", "date"}
 
 
@@ -130,9 +131,16 @@ def find_weights(header: Sequence[str]) -> list[int]:
     return sorted(dict.fromkeys(exact + partly), key=lambda i: split[i][0] == "reverse")
 
 
-def names_vertices(name: str) -> bool:
-    """Whether a list of vertices might have this as its header."""
-    bare = re.sub(f"(?:{_NOUNS}|vertices)s?", "", plain(name))
-    return any(words(name)) and bare.removesuffix("s") in (
-        "", "source", "target", "from", "to", "src", "dst", "origin", "destination", "x"
-    )  # fmt: skip
+def has_row_names(header: Sequence[str], other_columns: int) -> bool:
+    """pandas and R leave the column of the rows' names without a name."""
+    return len(header) > other_columns and not header[0]
+
+
+def find_vertices(header: Sequence[str]) -> tuple[int] | None:
+    """The column of a list of vertices, if it is the only one and has such a name."""
+    column = 1 if has_row_names(header, 1) else 0
+    if len(header) != column + 1 or not header[column][:1].isalpha():
+        return None
+    name = header[column]
+    bare = re.sub(f"(?:{_NOUNS}|vertices)s?", "", plain(name)).removesuffix("s")
+    return (column,) if words(name) and bare in _VERTEX_LISTS else None

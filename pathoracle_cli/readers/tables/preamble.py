@@ -1,4 +1,4 @@
-"""Finds what stands above an edge list's data: comments, a title, a header and count lines."""
+"""Finds what stands above a table's data: comments, a title, a header and count lines."""
 
 from __future__ import annotations
 
@@ -7,7 +7,9 @@ from dataclasses import dataclass
 
 from pathoracle_cli.errors import Doubt, quoted
 from pathoracle_cli.options import ReadOptions
-from pathoracle_cli.readers.tables.names import find_ends, is_made_up
+from pathoracle_cli.readers.tables.header import Naming, read_header
+from pathoracle_cli.readers.tables.names import is_made_up
+from pathoracle_cli.readers.tables.roles import Roles, with_article
 from pathoracle_cli.readers.tables.rows import whole_numbers
 from pathoracle_cli.readers.tables.separators import Line, Sample, is_number
 
@@ -26,9 +28,10 @@ class Konect:
 
 
 class Preamble:
-    """Takes lines off the top of the sample's `data`, until only edges are left."""
+    """Takes lines off the top of the sample's `data`, until only its rows are left."""
 
-    def __init__(self, sample: Sample, options: ReadOptions) -> None:
+    def __init__(self, sample: Sample, roles: Roles, options: ReadOptions) -> None:
+        self.roles = roles
         self.data, self.width, self.options = sample.data, sample.width, options
         self.by_spaces = sample.dialect.separator == " "
         self.comments = [line.written for line in sample.lines if line.number < self.data[0].number]
@@ -66,10 +69,10 @@ class Preamble:
             fields, below = line.fields, self.data[i + 1 :]
             if wanted and wanted <= {name.lower() for name in fields}:
                 return i
-            ends = find_ends(fields)
-            if ends and (self.options.header or self._fits_as_header(fields, below)):
+            columns = self.roles.find(fields)
+            if columns and (self.options.header or self._fits_as_header(fields, below)):
                 # "from,to" over "to,be" is a header all the same, but "u v" over "v w" is not.
-                short = len(fields[ends[0]]) == 1 or fields[ends[0]][-1].isdigit()
+                short = len(fields[columns[0]]) == 1 or fields[columns[0]][-1].isdigit()
                 if not (len(fields) == 2 and (short or i) and _recurs(line, below)):
                     return i
             if len(fields) >= self.width and (_has_number(fields) or (i and _recurs(line, below))):
@@ -114,14 +117,16 @@ class Preamble:
         return self._starts_with_unusual_header() or self._starts_with_made_up_names()
 
     def _starts_with_made_up_names(self) -> bool:
-        """R calls columns without names V1, V2..., and pandas 0, 1... Either may be an edge."""
+        """R calls columns without names V1, V2..., and pandas 0, 1... Either may be a row."""
         line, below = self.data[0], self.data[1:]
         names, labels = line.fields, [label for other in below for label in other.fields[:2]]
-        if names == ["", *map(str, range(len(names) - 1))]:
+        header = read_header(names, self.roles)
+        naming = header.naming if header else None
+        if naming is Naming.INDEXED:
             return True
-        if names == list(map(str, range(len(names)))) and not self.by_spaces:
+        if naming is Naming.NUMBERED and not self.by_spaces:
             is_header = not _has_number(labels)
-        elif is_made_up(names):
+        elif naming is Naming.MADE_UP:
             stem = names[-1].rstrip("0123456789")
             alike = [label.rstrip("0123456789") == stem for label in labels]
             if all(alike):
@@ -133,7 +138,9 @@ class Preamble:
         self.notices.append(
             f"{said} is a header (--no-header if not)"
             if is_header
-            else Doubt(f"{said} was read as an edge (--header if it names the columns)")
+            else Doubt(
+                f"{said} was read as {with_article(self.roles.row)} (--header if it names the columns)"
+            )
         )
         return is_header
 
