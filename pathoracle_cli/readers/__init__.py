@@ -1,8 +1,8 @@
-"""From files and Python objects to edges and pairs. formats/text.md says what each file means.
+"""From files and Python objects to edges and vertices. formats/text.md says what each file means.
 
-    stream/ ┬→ tables/ → formats/ → files ─┬→ graphs
-            │            objects/ ─────────┘
-            └→ pairs → pair_list
+    stream/ → tables/ ┬→ edge_tables/ ┬→ objects/ ─────────┬→ graphs
+                      │               └→ formats/ → files ─┘
+                      └→ vertex_lists → pair_list
 
-`pairs` and all that it imports do without NumPy, since a query starts with them.
+`vertex_lists` and all that it imports do without NumPy, since a query starts with them.
 """

@@ -1,16 +1,17 @@
-"""Chooses which column of a table is which, in a file or a data frame alike."""
+"""Chooses which column of a table of edges is which, in a file or a frame alike."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from pathoracle_cli.errors import Doubt, InputError, quoted
+from pathoracle_cli.errors import Doubt, quoted
 from pathoracle_cli.options import ReadOptions
 from pathoracle_cli.readers.direction import ARROWS, GEPHI_TYPES
 from pathoracle_cli.readers.tables import names as usual
 from pathoracle_cli.readers.tables.separators import is_number
+from pathoracle_cli.readers.tables.table import Table
 
 ROW = "row"
 """What `--keep` calls an edge's position among the input's edges."""
@@ -74,25 +75,18 @@ def unused_notice(unused: Sequence[str], has_weight: bool) -> list[str]:
 
 
 class Chooser:
-    """`rows` are the first of a table of that `width`. `error` makes the error for a message."""
+    """Chooses by the options, by the table's names, and failing those by its first rows."""
 
-    def __init__(
-        self,
-        names: list[str] | None,
-        rows: list[list[str]],
-        width: int,
-        error: Callable[[str], InputError],
-    ) -> None:
-        self.names, self.rows, self.width, self.error = names or [], rows, width, error
-        self.columns = EdgeColumns(names)
+    def __init__(self, table: Table) -> None:
+        self.table, self.names, self.columns = table, table.names or [], EdgeColumns(table.names)
 
     def choose(self, options: ReadOptions) -> EdgeColumns:
-        ends = usual.find_ends(self.names)
+        ends = self.table.find_roles()
         guess_weight = not (options.weight or options.unweighted)
         if options.columns:
             self._take_given(options.column_names)
         elif ends:
-            self._take_named(*ends, guess_weight)
+            self._take_named(ends[0], ends[1], guess_weight)
         else:
             self._take_in_order(options)
         return self.finish(options)
@@ -102,11 +96,13 @@ class Chooser:
         columns = self.columns
         if options.weight:
             columns.weight, columns.weight_by_position = (
-                self.called(options.weight, "--weight"),
+                self.table.column_called(options.weight, "--weight"),
                 False,
             )
             if columns.weight in (columns.source, columns.target):
-                raise self.error(f"--weight names {columns.name(columns.weight)}, which is an end.")
+                raise self.table.error(
+                    f"--weight names {columns.name(columns.weight)}, which is an end."
+                )
         self._find_costs(options)
         if options.unweighted:
             columns.weight = None
@@ -114,34 +110,16 @@ class Chooser:
             self._find_marks()
         for name in options.kept_names:
             if name != ROW or ROW in map(str.lower, self.names):
-                columns.kept[name] = self.called(name, "--keep")
+                columns.kept[name] = self.table.column_called(name, "--keep")
         spaces = dict(usual.find_id_spaces(self.names) or [])
         if set(spaces) == {columns.source, columns.target} and len(set(spaces.values())) == 2:
             columns.id_spaces = spaces[columns.source], spaces[columns.target]
         return columns
 
-    def called(self, name: str, flag: str) -> int:
-        if name.isdecimal() and 1 <= int(name) <= self.width:
-            return int(name) - 1
-        for wanted, among in (name, self.names), (name.lower(), [x.lower() for x in self.names]):
-            if wanted in among:
-                return among.index(wanted)
-        have = f"columns {', '.join(map(quoted, self.names[:20]))}" if self.names else "no header"
-        raise self.error(
-            f"there is no column {quoted(name)}. The table has {have}, "
-            f"so give {flag} such names, or numbers from 1 to {self.width}."
-        )
-
-    def values(self, column: int) -> list[str]:
-        return [row[column] for row in self.rows if column < len(row)]
-
-    def is_numeric(self, column: int) -> bool:
-        return any(map(is_number, self.values(column)))
-
     def _take_given(self, given: list[str]) -> None:
-        chosen = [self.called(name, "--columns") for name in given]
+        chosen = [self.table.column_called(name, "--columns") for name in given]
         if len(set(chosen)) < len(chosen):
-            raise self.error("--columns names one column twice.")
+            raise self.table.error("--columns names one column twice.")
         self.columns.source, self.columns.target = chosen[:2]
         self.columns.weight = chosen[2] if len(chosen) == 3 else None
 
@@ -165,25 +143,27 @@ class Chooser:
         lowered = [name.lower() for name in names]
         for column in columns.used:
             if lowered.count(lowered[column]) > 1:
-                raise self.error(
+                raise self.table.error(
                     f"two columns are called {quoted(names[column])}. "
                     "Choose by number, with --columns."
                 )
-        unused = named[1:] if named else [i for i in others if self.is_numeric(i)]
+        unused = named[1:] if named else [i for i in others if self.table.is_numeric(i)]
         self._note_unused(unused if guess_weight else [])
 
     def _take_in_order(self, options: ReadOptions) -> None:
         columns = self.columns
         # A spreadsheet's table need not start in its first column.
-        order = self._named_columns() or [i for i in range(self.width) if any(self.values(i))]
+        order = self._named_columns() or [
+            i for i in range(self.table.width) if any(self.table.first_values(i))
+        ]
         named = [i for i in usual.find_weights(self.names) if i in order]
         if options.weight:
-            named = [self.called(options.weight, "--weight")]
+            named = [self.table.column_called(options.weight, "--weight")]
         order = self._without_middle(self._without_id(order, named), options)
         if len(order) == 3 and named and named[0] in order:
             order = [*(i for i in order if i != named[0]), named[0]]
         if not 2 <= len(order) <= 3:
-            raise self.error(
+            raise self.table.error(
                 f"the table has {len(order)} columns, and nothing says which hold the edges. "
                 "Choose them with --columns SOURCE,TARGET[,WEIGHT], by name or by number from 1. "
                 "If a row is not one edge, pass --format matrix, adjacency or metis."
@@ -196,8 +176,8 @@ class Chooser:
 
     def _take_third(self, column: int, guess_weight: bool) -> None:
         name = self.names[column] if self.names else ""
-        if name and (_NOT_WEIGHTS & set(usual.words(name)) or not self.is_numeric(column)):
-            self._note_unused([column] if guess_weight and self.is_numeric(column) else [])
+        if name and (_NOT_WEIGHTS & set(usual.words(name)) or not self.table.is_numeric(column)):
+            self._note_unused([column] if guess_weight and self.table.is_numeric(column) else [])
         elif usual.plain(name) not in _ONE_WAY:
             self.columns.weight, self.columns.weight_by_position = column, True
 
@@ -210,7 +190,7 @@ class Chooser:
         if len(rest) < 3:
             return order
         for i in rest[:2]:
-            values, name = self.values(i), self.names[i] if self.names else ""
+            values, name = self.table.first_values(i), self.names[i] if self.names else ""
             if len(set(values)) < len(values):
                 continue
             if usual.is_edge_id(name) or (usual.is_plain_id(name) and self._are_ends(rest, i)):
@@ -230,28 +210,37 @@ class Chooser:
         if not _NEIGHBOURS.isdisjoint(usual.words(self.names[a])):
             return False
         kinds = {
-            (all(map(is_number, self.values(i))), all(map(str.isdecimal, self.values(i))))
+            (
+                all(map(is_number, self.table.first_values(i))),
+                all(map(str.isdecimal, self.table.first_values(i))),
+            )
             for i in (a, b)
         }
         return len(kinds) == 1 and not _NOT_WEIGHTS & set(usual.words(self.names[b])[:1])
 
     def _numbers_rows(self, column: int, beside: int) -> bool:
         """A path, `1 2`, `2 3`..., counts up as well, but in both columns."""
-        values = self.values(column)
+        values = self.table.first_values(column)
         counts = [[str(first + i) for i in range(len(values))] for first in (0, 1, 2)]
-        return len(values) >= CONVINCING and values in counts and self.values(beside) not in counts
+        return (
+            len(values) >= CONVINCING
+            and values in counts
+            and self.table.first_values(beside) not in counts
+        )
 
     def _without_middle(self, order: list[int], options: ReadOptions) -> list[int]:
         """An arrow or a relation between the ends is no vertex."""
-        if len(order) < 3 or not self.rows:
+        if len(order) < 3 or not self.table.sample:
             return order
-        first, middle, last = (set(self.values(i)) for i in order[:3])
+        first, middle, last = (set(self.table.first_values(i)) for i in order[:3])
         if middle <= ARROWS.keys():
             self.columns.marks = order[1]
             return [order[0], *order[2:]]
         if self.names:
-            is_relation = usual.is_relation(self.names[order[1]]) and not self.is_numeric(order[1])
-            if is_relation and (first & last or not self.is_numeric(order[2])):
+            is_relation = usual.is_relation(self.names[order[1]]) and not self.table.is_numeric(
+                order[1]
+            )
+            if is_relation and (first & last or not self.table.is_numeric(order[2])):
                 return [order[0], *order[2:]]
             return order
         seems_one = bool(first & last) and middle.isdisjoint(first | last)
@@ -259,11 +248,11 @@ class Chooser:
         in_words = not any(is_number(x) or re.fullmatch(r"[-+\d.,' ]*", x) for x in last)
         if in_words and len(order) == 3 and (seems_one or not options.unweighted):
             other = "" if seems_one else f" If it is a note, pass --columns 1,{order[1] + 1}."
-            raise self.error(
+            raise self.table.error(
                 f"the third column holds no weights. If it holds the targets, and the second a "
                 f"relation, pass {ends}.{other}"
             )
-        if seems_one and not self.is_numeric(order[1]) and self.is_numeric(order[0]):
+        if seems_one and not self.table.is_numeric(order[1]) and self.table.is_numeric(order[0]):
             notice = f"the second column was read as the targets: if it is a relation, pass {ends}"
             self.columns.notices.append(Doubt(notice))
         return order
@@ -298,7 +287,9 @@ class Chooser:
 
     def _find_marks(self) -> None:
         for i, name in enumerate(map(usual.plain, self.names)):
-            is_gephi = name == "type" and any(x.lower() in GEPHI_TYPES for x in self.values(i))
+            is_gephi = name == "type" and any(
+                x.lower() in GEPHI_TYPES for x in self.table.first_values(i)
+            )
             if (name in _ONE_WAY or is_gephi) and i not in self.columns.used:
                 self.columns.marks = i
                 return

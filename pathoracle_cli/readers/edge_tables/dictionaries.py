@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import ast
 import re
+from array import array
 
 import numpy as np
 
@@ -30,20 +31,31 @@ class DictionaryReader:
     def __init__(self, text: Text, options: ReadOptions, weighted: bool) -> None:
         self.text, self.weighted, name = text, weighted, options.weight_name
         self.key = None if name is None or name.isdecimal() else name
+        self._weights = array("d")
         self._first_without: int | None = None
         self._first: dict[str, str] | None = None
         self._kept: dict[str, list[str]] = {x: [] for x in options.kept_names if not x.isdecimal()}
 
-    def read(self, table: TextRows) -> Reals | None:
-        weights = []
-        for i in range(len(table) if self.weighted or self._kept else 0):
-            entries = self._entries(table, i)
+    def add(self, rows: TextRows) -> None:
+        if not (self.weighted or self._kept):
+            return
+        for i in range(len(rows)):
+            entries = self._entries(rows, i)
             self._first = self._first or entries
             for name, values in self._kept.items():
                 values.append(entries.get(name, ""))
-            if self.weighted and (weight := self._weight(entries, table, i)) is not None:
-                weights.append(weight)
-        return np.array(weights) + 0.0 if self.key and self.weighted else None
+            if self.weighted and (weight := self._weight(entries, rows, i)) is not None:
+                self._weights.append(weight)
+
+    def weights(self) -> Reals | None:
+        # Adding zero makes -0 into 0.
+        return np.array(self._weights) + 0.0 if self.key and self.weighted else None
+
+    def describe_weight(self) -> str:
+        """What follows the name of the weight's column."""
+        if not self.weighted:
+            return ""
+        return f", under {quoted(self.key)}" if self.key else ", which has none"
 
     def notices(self) -> list[str]:
         numbers = [name for name, value in (self._first or {}).items() if is_number(value)]
@@ -52,12 +64,12 @@ class DictionaryReader:
     def kept(self) -> dict[str, Coded]:
         return {name: code_texts(values) for name, values in self._kept.items() if any(values)}
 
-    def _weight(self, entries: dict[str, str], table: TextRows, i: int) -> float | None:
+    def _weight(self, entries: dict[str, str], rows: TextRows, i: int) -> float | None:
         if not self.key and (named := find_weights(list(entries))):
             self.key = list(entries)[named[0]]
         written = entries.get(self.key or "")
         if written is None and self._first_without is None:
-            self._first_without = table.line(i)
+            self._first_without = rows.line(i)
         if self.key and self._first_without:
             raise self.text.error(self._first_without, complain_of("", 0))
         if written is None:
@@ -67,13 +79,13 @@ class DictionaryReader:
         except ValueError:
             weight = np.nan
         if not weight >= 0:
-            raise self.text.error(table.line(i), complain_of(written, weight))
+            raise self.text.error(rows.line(i), complain_of(written, weight))
         return weight
 
-    def _entries(self, table: TextRows, i: int) -> dict[str, str]:
+    def _entries(self, rows: TextRows, i: int) -> dict[str, str]:
         """Each value as it was written."""
         dictionary = (
-            table.rows.field(table.first_field[i] + COLUMN) if table.width[i] > COLUMN else "{}"
+            rows.rows.field(rows.first_field[i] + COLUMN) if rows.width[i] > COLUMN else "{}"
         )
         if dictionary == "{}":
             return {}
@@ -87,7 +99,7 @@ class DictionaryReader:
             tree = None
         if not isinstance(tree, ast.Dict):
             raise self.text.error(
-                table.line(i), f"the dictionary {quoted(dictionary)} cannot be read. {ADVICE}"
+                rows.line(i), f"the dictionary {quoted(dictionary)} cannot be read. {ADVICE}"
             )
         return {
             str(key.value): _written(source.encode(), value)

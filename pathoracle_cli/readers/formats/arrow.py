@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from pathoracle_cli.options import ReadOptions
+from pathoracle_cli.readers.edge_tables.reading import read_frame
 from pathoracle_cli.readers.edges import Edges
 from pathoracle_cli.readers.extra import load_library
 from pathoracle_cli.readers.objects.data_frames import arrow_frame
@@ -22,4 +23,4 @@ def read(source: Source, options: ReadOptions) -> Edges:
     with spool(source.read) as file, library_errors(source.name, "Arrow file"):
         table = open_reader(file).read_all()
         table.validate(full=True)
-        return arrow_frame(table, source.name, "Arrow").read(options)
+        return read_frame(arrow_frame(table, "Arrow"), source.name, options)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 
 from pathoracle_cli.options import ReadOptions
+from pathoracle_cli.readers.edge_tables.reading import read_frame
 from pathoracle_cli.readers.edges import Edges
 from pathoracle_cli.readers.extra import load_library
 from pathoracle_cli.readers.objects.data_frames import arrow_frame
@@ -21,4 +22,4 @@ def read(source: Source, options: ReadOptions) -> Edges:
     parquet = load_library("pyarrow.parquet", source.name, "a Parquet file")
     with spool(source.read) as file, library_errors(source.name, "Parquet file"):
         table = parquet.ParquetFile(file).read()
-        return arrow_frame(table, source.name, "Parquet").read(options)
+        return read_frame(arrow_frame(table, "Parquet"), source.name, options)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from pathoracle_cli.options import ReadOptions
+from pathoracle_cli.readers.edge_tables.reading import read_frame
 from pathoracle_cli.readers.edges import Edges
 from pathoracle_cli.readers.tables.frame import Frame
 from pathoracle_cli.readers.values import Values
@@ -13,15 +14,23 @@ _PLAIN_ARROW_TYPES = "int", "uint", "float", "double", "string", "large_string"
 
 
 def recognise(table: Any, options: ReadOptions) -> bool:
-    return any(hasattr(type(table), name) for name in ("itertuples", "get_columns", "column_names"))
+    return is_frame(table)
 
 
 def read(table: Any, options: ReadOptions) -> Edges:
+    return read_frame(frame_of(table), "the table", options)
+
+
+def is_frame(table: object) -> bool:
+    return any(hasattr(type(table), name) for name in ("itertuples", "get_columns", "column_names"))
+
+
+def frame_of(table: Any) -> Frame:
     if hasattr(type(table), "itertuples"):
-        return _pandas_frame(table).read(options)
+        return _pandas_frame(table)
     if hasattr(type(table), "get_columns"):
-        return _polars_frame(table).read(options)
-    return arrow_frame(table, "the table", "Arrow table").read(options)
+        return _polars_frame(table)
+    return arrow_frame(table, "Arrow table")
 
 
 def _pandas_frame(table: Any) -> Frame:
@@ -41,7 +50,9 @@ def _pandas_frame(table: Any) -> Frame:
         if list(table.columns) == list(range(table.shape[1]))
         else list(map(str, table.columns))
     )
-    return Frame("the table", "pandas table", names, len(table), table.shape[1], column)
+    return Frame(
+        kind="pandas table", names=names, length=len(table), width=table.shape[1], column=column
+    )
 
 
 def _polars_frame(table: Any) -> Frame:
@@ -53,10 +64,16 @@ def _polars_frame(table: Any) -> Frame:
         found: Values = values.to_numpy() if is_plain else values.to_list()
         return found
 
-    return Frame("the table", "Polars table", table.columns, table.height, table.width, column)
+    return Frame(
+        kind="Polars table",
+        names=table.columns,
+        length=table.height,
+        width=table.width,
+        column=column,
+    )
 
 
-def arrow_frame(table: Any, name: str, kind: str) -> Frame:
+def arrow_frame(table: Any, kind: str) -> Frame:
     def column(i: int, count: int) -> Values:
         values = table.column(i).slice(0, count)
         is_plain = not values.null_count and str(values.type).startswith(_PLAIN_ARROW_TYPES)
@@ -65,4 +82,6 @@ def arrow_frame(table: Any, name: str, kind: str) -> Frame:
 
     # pandas writes an index that has no name as a column.
     names = ["" if x.startswith("__index_level_") else x for x in table.column_names]
-    return Frame(name, kind, names, table.num_rows, table.num_columns, column)
+    return Frame(
+        kind=kind, names=names, length=table.num_rows, width=table.num_columns, column=column
+    )

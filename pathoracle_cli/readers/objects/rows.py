@@ -11,10 +11,13 @@ import numpy as np
 
 from pathoracle_cli.errors import Doubt, InputError, quoted
 from pathoracle_cli.options import ReadOptions
+from pathoracle_cli.readers.edge_tables.columns import Chooser
+from pathoracle_cli.readers.edge_tables.reading import finish_edges, read_edges, read_frame
 from pathoracle_cli.readers.edges import Edges
 from pathoracle_cli.readers.network import Network
-from pathoracle_cli.readers.tables.frame import Frame
+from pathoracle_cli.readers.tables.frame import Frame, FrameTable
 from pathoracle_cli.readers.tables.names import find_ends
+from pathoracle_cli.readers.tables.roles import EDGE
 from pathoracle_cli.readers.values import Values, label_of
 
 NAME = "the graph"
@@ -35,14 +38,12 @@ def read(given: Any, options: ReadOptions) -> Edges:
     if not rows:
         raise InputError(f"{NAME} has no edges and no vertices.")
     if all(isinstance(row, Mapping) for row in rows):
-        names = list({name: None for row in rows for name in row})
-        columns = [[row.get(name) for row in rows] for name in names]
-        return _frame("dictionaries", list(map(str, names)), columns).read(options)
+        return read_frame(frame_of_dictionaries(rows), NAME, options)
     _require_tuples(rows, options)
     if isinstance(rows[0][-1], Mapping):
         return _read_attributes(rows, options)
     names = list(getattr(rows[0], "_fields", ()))
-    edges = _read_tuples(_frame("tuples", names, list(zip(*rows, strict=False))), options)
+    edges = _read_tuples(frame_of_columns("tuples", names, list(zip(*rows, strict=False))), options)
     if edges.weights is not None and len(rows) > 1 and _end_in_keys(rows):
         edges.notices.append(
             Doubt(
@@ -53,12 +54,19 @@ def read(given: Any, options: ReadOptions) -> Edges:
     return edges
 
 
-def _frame(kind: str, names: list[str], columns: list[Any]) -> Frame:
+def frame_of_dictionaries(rows: list[Any]) -> Frame:
+    names = list({name: None for row in rows for name in row})
+    columns = [[row.get(name) for row in rows] for name in names]
+    return frame_of_columns("dictionaries", list(map(str, names)), columns)
+
+
+def frame_of_columns(kind: str, names: list[str], columns: list[Any]) -> Frame:
     def column(i: int, count: int) -> Values:
         values: Values = columns[i][:count]
         return values
 
-    return Frame(NAME, kind, names or None, len(columns[0]) if columns else 0, len(columns), column)
+    length = len(columns[0]) if columns else 0
+    return Frame(kind=kind, names=names or None, length=length, width=len(columns), column=column)
 
 
 def _require_tuples(rows: list[Any], options: ReadOptions) -> None:
@@ -76,17 +84,20 @@ def _require_tuples(rows: list[Any], options: ReadOptions) -> None:
 
 def _read_tuples(frame: Frame, options: ReadOptions) -> Edges:
     """Two or three items are (u, v[, weight]) whatever they hold, unless their names say more."""
-    chooser = frame.chooser()
-    if options.columns or frame.width > 3 or (find_ends(frame.names or []) or (0, 1)) != (0, 1):
-        return frame.edges(chooser.choose(options))
+    names_say_more = (find_ends(frame.names or []) or (0, 1)) != (0, 1)
+    if options.columns or frame.width > 3 or names_say_more or not frame.length:
+        return read_frame(frame, NAME, options)
+    table = FrameTable(frame, EDGE, NAME)
+    chooser = Chooser(table)
     if frame.width == 3:
         chooser.columns.weight, chooser.columns.weight_by_position = 2, True
-    return frame.edges(chooser.finish(options))
+    columns = chooser.finish(options)
+    return finish_edges(read_edges(table, columns), columns)
 
 
 def _read_array(cells: Any, options: ReadOptions) -> Edges:
     _require_tuples(cells[:1].tolist(), options)
-    edges = _read_tuples(_frame("array", [], list(cells.T)), options)
+    edges = _read_tuples(frame_of_columns("array", [], list(cells.T)), options)
     if cells.shape[0] == cells.shape[1] and cells.dtype.kind in "biuf" and options.format == "auto":
         edges.notices.append(
             Doubt(

@@ -1,1 +1,4 @@
-"""From rows to columns: separators, headers, names and weights."""
+"""Reads any table, in a file or a frame, once it is told which roles to find.
+
+`roles`, `header` and `names` do without NumPy, since a query's lists use them too.
+"""

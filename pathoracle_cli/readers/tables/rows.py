@@ -10,12 +10,9 @@ from numpy.typing import NDArray
 
 from pathoracle_cli.arrays import Ints, Longs, Mask, Reals, ints
 from pathoracle_cli.errors import quoted
-from pathoracle_cli.graph import LabelList
-from pathoracle_cli.kernels.text.interner import Interner
 from pathoracle_cli.kernels.text.numbers import parse_integers
 from pathoracle_cli.kernels.text.tokenizer import Kind, Rows
-from pathoracle_cli.limits import LONGEST_LINE, MOST_EDGES, require_graph_size
-from pathoracle_cli.readers.edges import Coded
+from pathoracle_cli.limits import MOST_EDGES, require_graph_size
 from pathoracle_cli.readers.stream.text import Dialect, Text
 
 
@@ -105,42 +102,33 @@ def each_row(text: Text, dialect: Dialect) -> Iterator[tuple[int, list[str]]]:
             yield table.rows.line_number(row), table.rows.fields(row)
 
 
-class ValueCollector:
-    """Gathers the texts of one column, in which a row may have none."""
+class RowCount:
+    """Stops a file that is past the limits before it has filled the memory."""
 
-    def __init__(self, column: int) -> None:
-        self.column, self._interner, self._codes = column, Interner(), bytearray()
+    def __init__(self, text: Text) -> None:
+        self.text, self.rows, self._next_check = text, 0, 1 << 24
 
-    def add(self, table: TextRows) -> None:
-        fields, filled = table.column(self.column), table.width > self.column
-        filled[filled] = table.sizes(fields[filled]) > 0
-        codes = np.full(len(table), -1, np.int32)
-        found = self._interner.intern(table.rows, fields[filled], 2 * LONGEST_LINE)
-        assert found is not None
-        codes[filled] = found
-        self._codes += codes.data
-
-    def finish(self, decimal: str | None = None) -> Coded:
-        codes, (text, first_byte) = np.frombuffer(self._codes, np.int32), self._interner.labels()
-        if (codes < 0).any():
-            codes, first_byte = codes + np.int32(1), np.concatenate(([0], first_byte))
-        return Coded(codes, LabelList(text, first_byte), decimal)
+    def add(self, rows: int, vertices_so_far: int = 0) -> None:
+        self.rows += rows
+        if self.rows > self._next_check:
+            require_graph_size(self.text.name, vertices_so_far, self.rows)
+            self._next_check = min(self.rows + (1 << 22), MOST_EDGES)
 
 
 class Collector:
-    """Gathers entries, and keeps them within the limits."""
+    """Gathers the entries of a format that numbers its vertices."""
 
     def __init__(self, text: Text) -> None:
-        self.text, self.count = text, 0
+        self._count = RowCount(text)
         # These grow in place, where joining arrays would touch all the memory twice.
         self._tails, self._heads, self._weights = bytearray(), bytearray(), bytearray()
-        self._next_check = 1 << 24
 
-    def add(self, tails: Ints, heads: Ints, weights: Reals | None, vertices: int = 0) -> None:
-        self.count += len(tails)
-        if self.count > self._next_check:
-            require_graph_size(self.text.name, vertices, self.count)
-            self._next_check = min(self.count + (1 << 22), MOST_EDGES)
+    @property
+    def count(self) -> int:
+        return self._count.rows
+
+    def add(self, tails: Ints, heads: Ints, weights: Reals | None) -> None:
+        self._count.add(len(tails))
         self._tails += ints(tails).data
         self._heads += ints(heads).data
         if weights is not None:

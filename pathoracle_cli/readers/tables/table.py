@@ -1,0 +1,80 @@
+"""A table, whether it is text or a frame: what it shows before it is read, and its contents."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, field
+
+from pathoracle_cli.arrays import Ints, Reals
+from pathoracle_cli.errors import InputError, quoted
+from pathoracle_cli.graph import LabelList
+from pathoracle_cli.readers.edges import Coded
+from pathoracle_cli.readers.tables.roles import Roles
+from pathoracle_cli.readers.tables.separators import is_number
+
+
+@dataclass(frozen=True, kw_only=True)
+class Wanted:
+    """Which columns to read, and as what. One may be wanted as several things."""
+
+    labels: tuple[int, ...] = ()
+    """These share one numbering of their labels."""
+    numbers: tuple[int, ...] = ()
+    signed: tuple[int, ...] = ()
+    """Those among the numbers that may be negative."""
+    texts: tuple[int, ...] = ()
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Contents:
+    """The columns that were wanted, each under its number."""
+
+    labels: LabelList
+    vertices: dict[int, Ints]
+    numbers: dict[int, Reals]
+    texts: dict[int, Coded]
+    notices: list[str] = field(default_factory=list)
+
+
+class Table(ABC):
+    """Columns are numbered from 0."""
+
+    roles: Roles
+    kind: str
+    """Its format, in words."""
+    names: list[str] | None
+    """None without a header."""
+    sample: list[list[str]]
+    """The first rows, as text."""
+    width: int
+
+    @abstractmethod
+    def read(self, wanted: Wanted) -> Contents: ...
+
+    @abstractmethod
+    def error(self, message: str) -> InputError:
+        """For a fault in the choice of its columns."""
+
+    def find_roles(self) -> tuple[int, ...] | None:
+        """The column of each, if the header has their usual names."""
+        return self.roles.find(self.names or [])
+
+    def column_called(self, name: str, flag: str) -> int:
+        """By a name in any case, or by a number from 1, which the user has given to that flag."""
+        if name.isdecimal() and 1 <= int(name) <= self.width:
+            return int(name) - 1
+        names = self.names or []
+        for wanted, among in (name, names), (name.lower(), [x.lower() for x in names]):
+            if wanted in among:
+                return among.index(wanted)
+        have = f"columns {', '.join(map(quoted, names[:20]))}" if names else "no header"
+        raise self.error(
+            f"there is no column {quoted(name)}. The table has {have}, "
+            f"so give {flag} such names, or numbers from 1 to {self.width}."
+        )
+
+    def first_values(self, column: int) -> list[str]:
+        return [row[column] for row in self.sample if column < len(row)]
+
+    def is_numeric(self, column: int) -> bool:
+        return any(map(is_number, self.first_values(column)))
