@@ -107,7 +107,8 @@ def test_the_tables_give_most_answers_in_the_sample_town(town):
 def test_querying_imports_neither_numpy_nor_scipy(town):
     script = f"""
 import sys, pathoracle_cli, pathoracle_cli.commands.main
-import pathoracle_cli.commands.asking, pathoracle_cli.readers.vertex_lists, pathoracle_cli.outputs.tsv
+import pathoracle_cli.commands.asking, pathoracle_cli.outputs.tsv
+import pathoracle_cli.readers.vertex_lists
 assert pathoracle_cli.open_index({str(town)!r}).route("Harbour", "Market").path
 print(*sorted({{"numpy", "scipy", "tqdm"}} & set(sys.modules)))
 """

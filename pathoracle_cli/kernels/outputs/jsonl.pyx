@@ -25,11 +25,12 @@ cdef class JsonlSink(RowSink):
     cdef const char** keys
 
     def __init__(self, fields, list keys):
+        cdef bytes key
         super().__init__(fields)
         self.key_texts = keys
         self.keys = <const char**>resize(NULL, (len(keys) + 1) * sizeof(char*))
-        for i in range(len(keys)):
-            self.keys[i] = <bytes?>keys[i]
+        for i, key in enumerate(keys):
+            self.keys[i] = key
 
     def __dealloc__(self):
         free(self.keys)

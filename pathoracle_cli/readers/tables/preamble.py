@@ -135,13 +135,13 @@ class Preamble:
         else:
             return False
         said = f"line {line.number}, {quoted(line.written)},"
-        self.notices.append(
-            f"{said} is a header (--no-header if not)"
-            if is_header
-            else Doubt(
-                f"{said} was read as {with_article(self.roles.row)} (--header if it names the columns)"
+        if is_header:
+            self.notices.append(f"{said} is a header (--no-header if not)")
+        else:
+            a_row = with_article(self.roles.row)
+            self.notices.append(
+                Doubt(f"{said} was read as {a_row} (--header if it names the columns)")
             )
-        )
         return is_header
 
     def _starts_with_unusual_header(self) -> bool:

@@ -34,11 +34,8 @@ class TextTable(Table):
     def __init__(self, text: Text, roles: Roles, options: ReadOptions) -> None:
         self.text, self.roles, self.options = text, roles, options
         self.first_lines = self._sample_lines()
-        self.dialect, self.width, self.exact_width = (
-            self.first_lines.dialect,
-            self.first_lines.width,
-            True,
-        )
+        self.dialect = self.first_lines.dialect
+        self.width, self.exact_width = self.first_lines.width, True
         self.preamble = Preamble(self.first_lines, roles, options)
         self.sample = [line.fields for line in self.preamble.data]
         self.start = self._first_line_of_data()
@@ -57,8 +54,10 @@ class TextTable(Table):
         texts = {column: ValueCollector(column) for column in wanted.texts}
         for rows in self.data_rows(wanted):
             labels.add(rows)
-            for collector in (*numbers.values(), *texts.values()):
-                collector.add(rows)
+            for number_collector in numbers.values():
+                number_collector.add(rows)
+            for text_collector in texts.values():
+                text_collector.add(rows)
             count.add(len(rows), labels.count)
         if not count.rows:
             raise self._no_rows()
@@ -115,9 +114,10 @@ class TextTable(Table):
         if not sample.data:
             raise self._no_rows()
         if not sample.width:
+            first = sample.data[0]
             raise self.text.error(
-                sample.data[0].number,
-                f"{quoted(sample.data[0].written)} has one field, and {with_article(self.roles.row)} "
+                first.number,
+                f"{quoted(first.written)} has one field, and {with_article(self.roles.row)} "
                 "needs two. Separate them with spaces, tabs, commas, semicolons or |.",
             )
         return sample
