@@ -52,7 +52,7 @@ class Plan:
         close = range(int(scaled) - 1, int(scaled) + 2)
         whole = max(units for units in close if units / scale <= within)
         # Only the costs of places make distances that are not whole.
-        return max(whole, scaled if scaled / scale <= within else 0)
+        return max(whole, scaled if scaled / scale <= within else math.nextafter(scaled, 0))
 
     def not_held(self, pairs: Pairs, row: int) -> Fault:
         """For a pair that the rule answered with NaN."""
