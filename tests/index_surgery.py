@@ -57,8 +57,20 @@ def _unfilter(plain, width, lanes, filters):
     return values.ravel()
 
 
+def flip_a_bit(path, name):
+    """In the middle block of that section."""
+    data = bytearray(path.read_bytes())
+    at = 32
+    for section in read_directory(data)[1]["sections"]:
+        sizes = [size for size, _ in struct.iter_unpack("<II", section["blocks"])]
+        if section["name"] == name:
+            data[at + sum(sizes[: len(sizes) // 2])] ^= 1
+        at += sum(sizes)
+    path.write_bytes(data)
+
+
 def reseal(source, target, change, compress=True):
-    """Write a copy in which `change(facts, columns)` has had its way, with valid checksums."""
+    """Write a copy that `change(facts, columns)` has altered, with valid checksums."""
     facts, columns = read_index(source)
     change(facts, columns)
     write_index(str(target), facts, columns, QUICK if compress else None, Work())

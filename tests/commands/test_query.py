@@ -1,3 +1,4 @@
+import contextlib
 import gzip
 import json
 import os
@@ -5,6 +6,7 @@ import subprocess
 
 import numpy as np
 import pytest
+from index_surgery import flip_a_bit
 from support import COMMAND, run
 
 import pathoracle_cli as pathoracle
@@ -32,7 +34,7 @@ def index(tmp_path_factory):
         ([-1, "Köln"], "-1\tKöln\t4\t-1 Köln\n"),
     ],
 )
-def test_one_pair_gives_one_row_in_any_locale(index, words, row):
+def test_one_pair_gives_one_row_of_utf8_even_in_an_ascii_locale(index, words, row):
     locale = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
     assert run("query", index, *words, env=os.environ | locale) == (row, "")
 
@@ -159,6 +161,25 @@ def test_a_long_batch_has_the_same_rows_on_any_threads_as_from_python(town):
     for threads in 1, 4:
         same = run("query", town, "--threads", threads, stdin=batch)[0] == expected
         assert same
+
+
+@pytest.mark.parametrize("threads", [1, 2, 4])
+def test_the_rows_before_a_damaged_block_are_a_prefix_of_the_right_ones(index_of, threads):
+    def is_answered(v):
+        with contextlib.suppress(pathoracle.DamagedIndexError):
+            return damaged.route(v, v + 1)
+
+    path = index_of([(v, v + 1, 2 + v % 3) for v in range(150_000)])
+    flip_a_bit(path, "graph.weight")
+    damaged, starts = pathoracle.open_index(path), range(0, 150_000, 1000)
+    good, bad = [v for v in starts if is_answered(v)], [v for v in starts if not is_answered(v)]
+    # Only one row needs the block, so the tasks after its own succeed.
+    batch = [*good[:40], bad[0], *good[40:]]
+    right = "".join(f"{v}\t{v + 1}\t{2 + v % 3}\t{v} {v + 1}\n" for v in batch)
+    pairs = "".join(f"{v} {v + 1}\n" for v in batch)
+    output, errors = run("query", path, "--threads", threads, stdin=pairs, status=2)
+    assert "damaged" in errors
+    assert output.endswith("\n") and right.startswith(output)
 
 
 @pytest.mark.parametrize("threads", ["1", "3"])
