@@ -7,7 +7,7 @@ import subprocess
 import sys
 from collections import Counter
 from dataclasses import dataclass
-from itertools import combinations, pairwise
+from itertools import combinations, pairwise, product
 from pathlib import Path
 
 import numpy as np
@@ -60,7 +60,12 @@ class Case:
         values = np.array(list(self.weights.values()), float)
         return dijkstra(csr_array((values, tuple(ends)), (self.n, self.n)), indices=sources)
 
-    def check(self, route, shortest, multiplicative, additive=0, simple=True):
+    def check(self, route, shortest, multiplicative, additive=0):
+        self.check_walk(route, shortest, multiplicative, additive)
+        assert len(set(route.path)) == len(route.path)
+
+    def check_walk(self, route, shortest, multiplicative, additive=0):
+        """The paper's own query does not cut out loops, so a vertex may come twice."""
         if shortest == math.inf:
             assert (route.distance, route.path) == (math.inf, [])
             return
@@ -69,7 +74,9 @@ class Case:
         assert math.isclose(route.distance, length, rel_tol=1e-9)
         assert length <= (multiplicative * shortest + additive) * (1 + 1e-9)
         assert route.lower_bound <= shortest * (1 + 1e-9)
-        assert not simple or len(set(route.path)) == len(route.path)
+
+    def checker_for(self, tuning):
+        return self.check_walk if tuning == "paper" else self.check
 
 
 def grid(width, height):
@@ -143,21 +150,24 @@ def weigh(pairs, weights, random, directed=False):
     return Case(max(map(max, pairs)) + 1, edges, directed)
 
 
-# What the exact oracle may try, for each rule. Without weights a search never has a core.
+# What the exact oracle may try, for each rule.
 EXACT_RULES = {
     "table": ("table",),
     "labels": ("labels",),
     "core-search": ("core-search",),
     "plain-search": (),
 }
+# Without weights a search never has a core.
+RULES_AND_WEIGHTS = [
+    both for both in product(EXACT_RULES, WEIGHTS) if both != ("core-search", "unit")
+]
 
 
 def build_exact(case, path, rule, landmarks=6, **more):
     """With that rule forced, and asserted."""
     constants = Tuning(top_metrics=EXACT_RULES[rule])
     index = build_small(case, path, constants, oracle="exact", landmarks=landmarks, **more)
-    is_unweighted = rule == "core-search" and not index.inspect()["weighted"]
-    assert index.engine.facts.query.rule == ("plain-search" if is_unweighted else rule)
+    assert index.engine.facts.query.rule == rule
     assert index.inspect()["top_metric"] == rule.rpartition("-")[2]
     return index
 
@@ -179,12 +189,12 @@ def last_origin(index):
 def check_all_pairs(case, index, guarantee, **asked):
     """Hold every pair against SciPy. Returns how many answers each level gave; 0 is the search."""
     truth, origins = case.distances(), Counter()
-    simple = index.inspect()["tuning"] != "paper"
+    check = case.checker_for(index.inspect()["tuning"])
     sources, targets = np.triu_indices(case.n)
     backwards = index.routes(targets, sources, **asked)
     for u, v, back in zip(sources.tolist(), targets.tolist(), backwards, strict=True):
         route = index.route(u, v, **asked)
-        case.check(route, truth[u, v], *guarantee, simple=simple)
+        check(route, truth[u, v], *guarantee)
         assert (back.distance, back.path[::-1]) == (route.distance, route.path)
         origins[last_origin(index)] += u != v and bool(route.path)
     lengths = np.array([route.distance for route in backwards])

@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 import pytest
 from support import (
-    EXACT_RULES,
+    RULES_AND_WEIGHTS,
     SHAPES,
     WEIGHTS,
     build_exact,
@@ -30,15 +30,12 @@ def landmarks_for(case):
     return case.n - 5 if len(case.edges) > 3 * case.n - 1 else 7
 
 
-@pytest.mark.parametrize("weights", WEIGHTS)
-@pytest.mark.parametrize("rule", EXACT_RULES)
+@pytest.mark.parametrize(("rule", "weights"), RULES_AND_WEIGHTS)
 def test_a_matrix_has_the_shortest_distances(tmp_path, rule, weights):
     random = np.random.default_rng(0)
     for case in mixed_cases(weights):
-        index, truth = (
-            build_exact(case, tmp_path / "i", rule, landmarks_for(case)),
-            case.distances(),
-        )
+        index = build_exact(case, tmp_path / "i", rule, landmarks_for(case))
+        truth = case.distances()
         for shape in (case.n, 70), (19, 3), (1, 1), (0, 4), (4, 0):
             sources, targets = (random.integers(case.n, size=size) for size in shape)
             found = index.matrix(sources, targets, threads=2)
@@ -86,28 +83,54 @@ def check_around(rows, truth, centres, others, most, radius, inbound):
         assert set(own) <= set(others) and len(own) == sum(u == centre for u, _, _ in rows)
 
 
-@pytest.mark.parametrize("inbound", [False, True])
-@pytest.mark.parametrize("weights", WEIGHTS)
-def test_nearest_and_within_are_exact_by_sweeps_and_by_a_forest(
-    tmp_path, monkeypatch, weights, inbound
-):
+def nearby_questions(folder, weights):
+    """For each of some graphs: its index, its distances, centres, destinations and a radius."""
     random = np.random.default_rng(1)
     for case in mixed_cases(weights):
         oracle = "exact" if case.directed else "multilevel"
-        index, truth = build_small(case, tmp_path / "index", oracle=oracle), case.distances()
+        index, truth = build_small(case, folder / "index", oracle=oracle), case.distances()
         centres, others = (random.integers(case.n, size=size).tolist() for size in (30, 12))
         radius = float(np.median(truth[np.isfinite(truth)])) * (1 + 1e-9)
+        yield index, truth, centres, others, radius
+
+
+def choose_method(monkeypatch, by_forest):
+    monkeypatch.setattr(Nearby, "_forest_pays", lambda *_: by_forest)
+
+
+@pytest.mark.parametrize("inbound", [False, True])
+@pytest.mark.parametrize("weights", WEIGHTS)
+def test_within_gives_all_in_reach(tmp_path, weights, inbound):
+    for index, truth, centres, _, radius in nearby_questions(tmp_path, weights):
         found = index.within(centres, radius, inbound=inbound, threads=2)
-        check_around(rows_of(found), truth, centres, range(case.n), None, radius, inbound)
+        check_around(rows_of(found), truth, centres, range(len(truth)), None, radius, inbound)
+
+
+@pytest.mark.parametrize("inbound", [False, True])
+@pytest.mark.parametrize("by_forest", [False, True])
+@pytest.mark.parametrize("weights", WEIGHTS)
+def test_nearest_is_exact_by_searches_and_by_a_forest(
+    tmp_path, monkeypatch, weights, by_forest, inbound
+):
+    choose_method(monkeypatch, by_forest)
+    for index, truth, centres, others, radius in nearby_questions(tmp_path, weights):
+        lists = (others, centres) if inbound else (centres, others)
         for most, within in (1, None), (3, radius), (99, None), (2, 0):
-            both = []
-            for by_forest in False, True:
-                monkeypatch.setattr(Nearby, "_forest_pays", lambda *_, pays=by_forest: pays)
-                lists = (others, centres) if inbound else (centres, others)
-                both.append(rows_of(index.nearest(*lists, most, within, inbound)))
-                limit = math.inf if within is None else within
-                check_around(both[-1], truth, centres, others, most, limit, inbound)
-            assert both[0] == both[1] or weights in ("floats", "wild")
+            rows = rows_of(index.nearest(*lists, most, within, inbound))
+            limit = math.inf if within is None else within
+            check_around(rows, truth, centres, others, most, limit, inbound)
+
+
+# The two add a path's weights in opposite orders, so only exact sums are sure to tie alike.
+@pytest.mark.parametrize("inbound", [False, True])
+@pytest.mark.parametrize("weights", ["unit", "ties", "zeros", "decimals"])
+def test_searches_and_a_forest_give_the_same_rows(tmp_path, monkeypatch, weights, inbound):
+    for index, _, centres, others, radius in nearby_questions(tmp_path, weights):
+        for most, within in (1, None), (3, radius), (99, None), (2, 0):
+            choose_method(monkeypatch, by_forest=False)
+            by_searches = rows_of(index.nearest(centres, others, most, within, inbound))
+            choose_method(monkeypatch, by_forest=True)
+            assert rows_of(index.nearest(centres, others, most, within, inbound)) == by_searches
 
 
 def test_many_sources_get_a_forest_and_one_does_not(town, monkeypatch):
@@ -143,15 +166,14 @@ def test_wrong_questions_get_the_packages_errors(index_of):
     ]:
         with pytest.raises(error, match=cause):
             attempt()
-    assert np.isnan(index.matrix([1, "x"], [77, 2], unknown="nan")).tolist() == [
-        [True, False],
-        [True, True],
-    ]
-    assert np.isnan(index.distances([1, "x", 1], [77, 2, 2], unknown="nan")).tolist() == [
-        True,
-        True,
-        False,
-    ]
+
+
+def test_an_unknown_label_gives_nan_if_that_is_asked_for(index_of):
+    index = pathoracle.open_index(index_of([(1, 2, 5)]))
+    cells = index.matrix([1, "x"], [77, 2], unknown="nan")
+    assert np.array_equal(cells, [[np.nan, 5], [np.nan, np.nan]], equal_nan=True)
+    distances = index.distances([1, "x", 1], [77, 2, 2], unknown="nan")
+    assert np.array_equal(distances, [np.nan, np.nan, 5], equal_nan=True)
 
 
 @pytest.mark.parametrize(
@@ -213,6 +235,14 @@ def test_kept_columns_follow_the_first_lightest_row_of_each_edge(index_of, optio
     assert 'values of "name" differ' in pathoracle.verify(path, table, samples=1).problems[0]
 
 
+def index_that_keeps(folder, values):
+    """Of the path a, b, c, with the two values in its column x."""
+    (folder / "g").write_text("from\tto\tx\na\tb\t{}\nb\tc\t{}\n".format(*values))
+    pathoracle.build(folder / "g", folder / "i", keep="x")
+    assert pathoracle.verify(folder / "i", folder / "g").ok
+    return pathoracle.open_index(folder / "i")
+
+
 @pytest.mark.parametrize(
     ("values", "as_python", "total"),
     [
@@ -221,22 +251,27 @@ def test_kept_columns_follow_the_first_lightest_row_of_each_edge(index_of, optio
         (["007", "8"], ["007", "8"], 15),
         (["2,5", "1"], ["2,5", "1"], 3.5),
         (["1,200.5", "1,000"], ["1,200.5", "1,000"], 2200.5),
-        (["1,200", "3"], ["1,200", "3"], '"1,200", which is not a number'),
-        (["A 1", "3"], ["A 1", "3"], '"A 1", which is not a number'),
-        (["", "3"], ["", "3"], "an empty value"),
     ],
 )
-def test_values_are_kept_as_written_and_only_numbers_are_summed(tmp_path, values, as_python, total):
-    (tmp_path / "g").write_text("from\tto\tx\na\tb\t{}\nb\tc\t{}\n".format(*values))
-    pathoracle.build(tmp_path / "g", tmp_path / "i", keep="x")
-    index = pathoracle.open_index(tmp_path / "i")
+def test_numbers_are_listed_without_loss_and_summed(tmp_path, values, as_python, total):
+    index = index_that_keeps(tmp_path, values)
     assert repr(index.route("a", "c", along="x").along["x"]) == repr(as_python)
-    assert pathoracle.verify(tmp_path / "i", tmp_path / "g").ok
-    if isinstance(total, str):
-        with pytest.raises(pathoracle.OptionError, match=total):
-            index.distances(["a"], ["c"], sum="x")
-    else:
-        assert index.distances(["a"], ["c"], sum="x").tolist() == [total]
+    assert index.distances(["a"], ["c"], sum="x").tolist() == [total]
+
+
+@pytest.mark.parametrize(
+    ("value", "cause"),
+    [
+        ("1,200", '"1,200", which is not a number'),
+        ("A 1", '"A 1", which is not a number'),
+        ("", "an empty value"),
+    ],
+)
+def test_other_values_are_listed_as_written_and_never_summed(tmp_path, value, cause):
+    index = index_that_keeps(tmp_path, [value, "3"])
+    assert index.route("a", "c", along="x").along["x"] == [value, "3"]
+    with pytest.raises(pathoracle.OptionError, match=cause):
+        index.distances(["a"], ["c"], sum="x")
 
 
 def test_an_index_without_kept_columns_has_no_section_for_them(town):
@@ -244,8 +279,16 @@ def test_an_index_without_kept_columns_has_no_section_for_them(town):
     assert facts["kept"] == [] and not any("kept" in part["name"] for part in facts["sections"])
 
 
-@pytest.mark.parametrize("name", [int, "v{}".format, lambda v: v - 2**63, lambda v: v + 2**63 - 9])
-def test_paths_are_the_routes_in_flat_arrays(index_of, name):
+@pytest.mark.parametrize(
+    ("name", "dtype"),
+    [
+        (int, np.int64),
+        ("v{}".format, object),
+        (lambda v: v - 2**63, np.int64),
+        (lambda v: v + 2**63 - 9, object),
+    ],
+)
+def test_paths_are_the_routes_in_flat_arrays(index_of, name, dtype):
     index = pathoracle.open_index(
         index_of([(name(u), name(v)) for u, v in [*grid(30, 9), (900, 901)]])
     )
@@ -254,4 +297,4 @@ def test_paths_are_the_routes_in_flat_arrays(index_of, name):
     paths, routes = index.paths(sources, targets), index.routes(sources, targets)
     assert [path.tolist() for path in paths] == [route.path for route in routes]
     assert paths.distances.tolist() == [route.distance for route in routes]
-    assert paths.labels.dtype == (np.int64 if name(0) in (0, -(2**63)) else object)
+    assert paths.labels.dtype == dtype

@@ -49,9 +49,18 @@ def graphs_without_ties(seed):
 
 
 @pytest.mark.parametrize(
-    "options", [{"levels": 1}, {"levels": 2}, {"levels": 4}, {"oracle": "loglog"}], ids=str
+    ("options", "has_lower_levels"),
+    [
+        ({"levels": 1}, False),
+        ({"levels": 2}, True),
+        ({"levels": 4}, True),
+        ({"oracle": "loglog"}, True),
+    ],
+    ids=str,
 )
-def test_the_levels_have_the_papers_pairs_and_give_its_distances(index_of, options):
+def test_the_levels_have_the_papers_pairs_and_give_its_distances(
+    index_of, options, has_lower_levels
+):
     lower_pairs = 0
     for seed, case in enumerate(graphs_without_ties(1)):
         built = Dissected(case, index_of(case.rows, tuning="paper", seed=seed, **options))
@@ -60,7 +69,7 @@ def test_the_levels_have_the_papers_pairs_and_give_its_distances(index_of, optio
         )
         built.compare_with(reference)
         lower_pairs += sum(map(len, reference.pairs[:-1]))
-    assert lower_pairs > 10 or options == {"levels": 1}
+    assert (lower_pairs > 10) == has_lower_levels
 
 
 @pytest.mark.parametrize("k", [1, 2, 3])

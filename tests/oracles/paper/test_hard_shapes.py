@@ -4,7 +4,7 @@ from itertools import combinations
 
 import numpy as np
 import pytest
-from support import grid, weigh
+from support import Case, grid, weigh
 
 import pathoracle_cli as pathoracle
 
@@ -19,24 +19,31 @@ SHAPES = {
 }
 
 
-@pytest.mark.parametrize("tuning", ["practical", "paper"])
+def hard_case(shape, n, weights):
+    if shape == "zero grid":
+        return Case(n, [(u, v, 0) for u, v in SHAPES[shape](n)])
+    return weigh(SHAPES[shape](n), weights, np.random.default_rng(0))
+
+
+@pytest.mark.parametrize(("tuning", "weights"), [("practical", "unit"), ("paper", "ties")])
 @pytest.mark.parametrize("oracle", ["multilevel", "loglog"])
 @pytest.mark.parametrize("shape", SHAPES)
-def test_the_index_stays_linear_and_right(index_of, shape, oracle, tuning):
-    random = np.random.default_rng(0)
-    case = weigh(SHAPES[shape](9000), "ties" if tuning == "paper" else "unit", random)
-    if shape == "zero grid":
-        case = type(case)(case.n, [(u, v, 0) for u, v, _ in case.edges])
-    # The top table has a fixed size, so it is scaled down with the graph.
-    fewer = {"landmarks": round(case.n**0.5)} if tuning == "practical" else {}
-    index = pathoracle.open_index(index_of(case.edges, oracle=oracle, tuning=tuning, **fewer))
-    facts = index.inspect()
-    stored = sum(level["pairs"] + level["branching_events"] for level in facts["levels"])
-    assert stored < 15 * (case.n + len(case.edges) / 20)
-    truth = case.distances([5])[0]
-    for v in random.integers(case.n, size=30).tolist():
-        bound = facts["guarantee"]["multiplicative"]
-        case.check(index.route(5, v), truth[v], bound, simple=tuning != "paper")
+def test_the_index_stays_linear_and_right(index_of, shape, oracle, tuning, weights):
+    stored_per_item = []
+    for n in 2400, 9600:
+        case = hard_case(shape, n, weights)
+        # The top table has a fixed size, so it is scaled down with the graph.
+        fewer = {"landmarks": round(case.n**0.5)} if tuning == "practical" else {}
+        index = pathoracle.open_index(index_of(case.edges, oracle=oracle, tuning=tuning, **fewer))
+        facts = index.inspect()
+        stored = sum(level["pairs"] + level["branching_events"] for level in facts["levels"])
+        stored_per_item.append(stored / (case.n + len(case.edges) / 20))
+        truth, bound = case.distances([5])[0], facts["guarantee"]["multiplicative"]
+        for v in np.random.default_rng(0).integers(case.n, size=30).tolist():
+            case.checker_for(tuning)(index.route(5, v), truth[v], bound)
+    small, large = stored_per_item
+    # Growth as n^1.5 would double it.
+    assert large < min(1.5 * small, 15)
 
 
 def test_parameters_that_would_not_fit_are_refused_with_an_estimate(index_of, monkeypatch):

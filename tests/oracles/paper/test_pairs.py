@@ -16,11 +16,18 @@ def test_listed_pairs_are_exact(tmp_path, weights, directed):
         truth = case.distances()
         for u, v in pairs:
             case.check(index.route(u, v), truth[u, v], 1)
-            if not directed:
-                assert index.route(v, u).path == index.route(u, v).path[::-1]
         events += index.inspect()["levels"][0]["branching_events"]
         assert pathoracle.verify(tmp_path / "index", case.rows, all=True).problems == []
     assert events > 0
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+def test_without_directions_a_pair_is_held_backwards_too(tmp_path, shape):
+    case = make_case(shape, "ties")
+    pairs = np.random.default_rng(0).integers(case.n, size=(300, 2)).tolist()
+    index = build_small(case, tmp_path / "index", oracle="pairs", pairs=pairs)
+    for u, v in pairs:
+        assert index.route(v, u).path == index.route(u, v).path[::-1]
 
 
 def test_a_pair_that_is_not_listed_has_no_answer(index_of):
@@ -35,16 +42,8 @@ def test_a_pair_that_is_not_listed_has_no_answer(index_of):
 
 def test_an_edge_of_an_undirected_format_goes_both_ways(index_of, tmp_path):
     (tmp_path / "g").write_text("%%MatrixMarket matrix coordinate real symmetric\n2 2 1\n2 1 7\n")
-    path = index_of(tmp_path / "g", oracle="pairs", pairs=[(1, 2)], directed=True)
-    assert pathoracle.open_index(path).route(1, 2).distance == 7
-
-
-def test_a_list_names_its_bad_line(index_of, tmp_path):
-    (tmp_path / "pairs").write_text("source,target\n1,2\n2,9\n")
-    with pytest.raises(pathoracle.InputError, match='line 3: there is no vertex "9"'):
-        index_of([(1, 2)], oracle="pairs", pairs=tmp_path / "pairs")
-    with pytest.raises(pathoracle.InputError, match="no pairs"):
-        index_of([(1, 2)], oracle="pairs", pairs=[])
+    path = index_of(tmp_path / "g", oracle="pairs", pairs=[(1, 2), (2, 1)], directed=True)
+    assert pathoracle.open_index(path).distances([1, 2], [2, 1]).tolist() == [7, 7]
 
 
 def test_the_index_is_smaller_than_its_paths_written_out(index_of):

@@ -44,10 +44,14 @@ def test_a_3_spanner_keeps_every_edge_of_a_graph_without_short_cycles(index_of):
 
 @pytest.mark.parametrize("weights", ["unit", "floats"])
 def test_the_default_spanner_has_linear_size(index_of, weights):
-    case = clique(300, weights)
-    facts = pathoracle.open_index(index_of(case.rows, oracle="spanner")).inspect()
-    assert facts["parameters"]["k"] == 9
-    assert facts["stored_edges"] <= 3 * case.n
+    edges_per_vertex = []
+    for n, k in (100, 7), (400, 9):
+        facts = pathoracle.open_index(index_of(clique(n, weights).rows, oracle="spanner")).inspect()
+        assert facts["parameters"]["k"] == k
+        edges_per_vertex.append(facts["stored_edges"] / n)
+    small, large = edges_per_vertex
+    # Growth as n^1.5 would double it.
+    assert large < min(1.5 * small, 3)
 
 
 def test_the_phases_give_the_constants_of_the_proof():

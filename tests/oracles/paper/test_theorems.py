@@ -42,7 +42,7 @@ THEOREMS = [
 
 
 def cases(offset):
-    """Every shape, with the kinds of weights taking turns."""
+    """Every shape, with the kinds of weights in rotation."""
     for i, shape in enumerate(SHAPES):
         yield make_case(shape, list(WEIGHTS)[(i + offset) % len(WEIGHTS)], offset)
 
@@ -63,7 +63,8 @@ def test_every_pair_keeps_the_theorem(tmp_path, number):
         events += Counter({i: level["branching_events"] for i, level in enumerate(levels, 1)})
         assert pathoracle.verify(tmp_path / "index", case.rows, samples=1).problems == []
     assert all(origins[level] for level in range(1, len(levels) + 1))
-    assert events or options.get("oracle") == "thorup-zwick"
+    # Only Thorup and Zwick's oracle stores its paths without branching events.
+    assert bool(events) == (options.get("oracle") != "thorup-zwick")
 
 
 @pytest.mark.parametrize("weights", WEIGHTS)
@@ -106,23 +107,33 @@ def test_alpha_beta_keeps_its_theorem(tmp_path, options, theorem):
         check_all_pairs(case, index, theorem)
 
 
-@pytest.mark.parametrize("tuning", ["practical", "paper"])
-def test_answers_come_from_every_level_and_turn_at_its_branching_events(tmp_path, tuning):
+def routes_by_origin(path, tuning):
+    """Some routes across a grid with three levels, each held against SciPy."""
     case = weigh(grid(40, 40), "floats", np.random.default_rng(0))
     constants = replace(TABLES_ONLY, top_landmarks=12, bottom_spacing=8, nearest_pairs=8)
-    index = build_small(case, tmp_path / "index", constants, levels=3, tuning=tuning)
+    index = build_small(case, path, constants, levels=3, tuning=tuning)
     sources = list(range(0, case.n, 160))
-    truth, routes = case.distances(sources), {}
+    truth, routes, guarantee = case.distances(sources), {}, stated(index)
     for i, u in enumerate(sources):
         for v in range(case.n):
             route = index.route(u, v)
-            case.check(route, truth[i, v], *stated(index), simple=tuning != "paper")
+            case.checker_for(tuning)(route, truth[i, v], *guarantee)
             routes.setdefault(last_origin(index), []).append(route)
-    assert sorted(routes) == [0, 1, 2, 3]
-    # A level's events matter to its answers if, with the events cut out, those change.
-    # The paper's lower levels have only a few short paths, which need none.
-    for level in (3,) if tuning == "paper" else (1, 2, 3):
-        assert any(map(events_matter(tmp_path, level), routes[level]))
+    return routes
+
+
+@pytest.mark.parametrize("tuning", ["practical", "paper"])
+def test_answers_come_from_the_search_and_from_every_level(tmp_path, tuning):
+    assert sorted(routes_by_origin(tmp_path / "index", tuning)) == [0, 1, 2, 3]
+
+
+# The paper's lower levels have only a few short paths, which need no events.
+@pytest.mark.parametrize(
+    ("tuning", "level"), [("practical", 1), ("practical", 2), ("practical", 3), ("paper", 3)]
+)
+def test_the_paths_of_a_level_change_without_its_branching_events(tmp_path, tuning, level):
+    routes = routes_by_origin(tmp_path / "index", tuning)[level]
+    assert any(map(events_matter(tmp_path, level), routes))
 
 
 def events_matter(folder, level):

@@ -1,0 +1,150 @@
+"""The exact oracle gives shortest paths, with each top metric, through a saved index."""
+
+from collections import Counter
+from itertools import pairwise
+
+import numpy as np
+import pytest
+from index_surgery import flip_a_bit, read_index
+from support import (
+    EXACT_RULES,
+    RULES_AND_WEIGHTS,
+    SAMPLES,
+    SHAPES,
+    Case,
+    build_exact,
+    build_small,
+    grid,
+    last_origin,
+    make_case,
+    one_way_cases,
+    run,
+    weigh,
+)
+
+import pathoracle_cli as pathoracle
+from pathoracle_cli.oracles.model import Tuning
+
+# What gives the paths of each rule.
+SEARCH, TOP_METRIC = 0, 1
+ORIGINS = {
+    "table": {SEARCH, TOP_METRIC},
+    "labels": {SEARCH, TOP_METRIC},
+    "core-search": {SEARCH},
+    "plain-search": {SEARCH},
+}
+
+
+def check_every_pair(case, index):
+    """Returns how many paths each origin gave."""
+    truth, origins = case.distances(), Counter()
+    sources, targets = np.indices(truth.shape).reshape(2, -1)
+    for u, v in zip(sources.tolist(), targets.tolist(), strict=True):
+        case.check(route := index.route(u, v), truth[u, v], 1)
+        assert route.lower_bound == route.distance
+        origins[last_origin(index)] += len(route.path) > 1
+    assert index.distances(sources, targets) == pytest.approx(truth.ravel(), rel=1e-12)
+    return origins
+
+
+@pytest.mark.parametrize("directed", [False, True])
+@pytest.mark.parametrize(("rule", "weights"), RULES_AND_WEIGHTS)
+def test_every_pair_has_a_shortest_path(tmp_path, rule, weights, directed):
+    seed, origins = list(EXACT_RULES).index(rule), Counter()
+    undirected = (make_case(shape, weights, seed) for shape in SHAPES)
+    for i, case in enumerate(one_way_cases(weights, seed) if directed else undirected):
+        # Contraction gives up on the two densest shapes before it gets to a few landmarks.
+        landmarks = case.n - 5 if len(case.edges) > 3 * case.n - 1 else 1 + 3 * (i % 5)
+        index = build_exact(case, tmp_path / "index", rule, landmarks)
+        origins += check_every_pair(case, index)
+        assert pathoracle.verify(tmp_path / "index", case.rows, samples=1).problems == []
+    assert set(+origins) == ORIGINS[rule]
+
+
+def test_a_search_without_weights_has_no_core(tmp_path):
+    case, constants = make_case("grid", "unit"), Tuning(top_metrics=("core-search",))
+    index = build_small(case, tmp_path / "index", constants, oracle="exact", landmarks=6)
+    assert index.engine.facts.query.rule == "plain-search"
+
+
+def long_town(weights):
+    """A grid of 300 by 10, in which one street in ten is one-way."""
+    random, pairs = np.random.default_rng(3), grid(300, 10)
+    return weigh(pairs + [p[::-1] for p in pairs if random.random() < 0.9], weights, random, True)
+
+
+def check_some_sources(case, index):
+    sources = np.random.default_rng(0).integers(case.n, size=12).tolist()
+    for u, truth in zip(sources, case.distances(sources), strict=True):
+        assert index.distances([u] * case.n, range(case.n)) == pytest.approx(truth, rel=1e-12)
+        for v in range(0, case.n, 13):
+            case.check(index.route(u, v), truth[v], 1)
+
+
+@pytest.mark.parametrize("weights", ["unit", "zeros", "floats"])
+@pytest.mark.parametrize("rule", ["table", "labels"])
+def test_a_long_town_has_shortest_paths(tmp_path, rule, weights):
+    case = long_town(weights)
+    check_some_sources(case, build_exact(case, tmp_path / "index", rule, landmarks=12))
+    assert pathoracle.verify(tmp_path / "index", samples=1).problems == []
+
+
+@pytest.mark.parametrize("weights", ["unit", "floats"])
+def test_far_pairs_skip_the_search(tmp_path, weights):
+    case = long_town(weights)
+    build_exact(case, tmp_path / "index", "table", landmarks=150)
+    # Of the queries for distances, only a search reads the arcs, and so notices this.
+    flip_a_bit(tmp_path / "index", "out.head")
+    index = pathoracle.open_index(tmp_path / "index")
+    west, east = (x + 300 * np.arange(10) for x in (3, 296))
+    sources, targets = np.meshgrid(west, east, indexing="ij")
+    truth = case.distances(west)[:, east].ravel()
+    assert index.distances(sources.ravel(), targets.ravel()) == pytest.approx(truth, rel=1e-12)
+    with pytest.raises(pathoracle.DamagedIndexError):
+        index.distances(west, west + 1)
+
+
+@pytest.mark.parametrize("rule", ["table", "labels", "core-search"])
+def test_long_shortcuts_name_their_halves(tmp_path, monkeypatch, rule):
+    monkeypatch.setattr("pathoracle_cli.layout.exact.hierarchy_columns.MOST_STEPS", 3)
+    case = long_town("floats")
+    check_some_sources(case, build_exact(case, tmp_path / "index", rule, landmarks=12))
+    # A step below twice the number of jumps is a jump, and any other names a link.
+    columns = read_index(tmp_path / "index")[1]
+    assert columns["ways.step"].max() >= 2 * len(columns["ways.turn"])
+    assert pathoracle.verify(tmp_path / "index", samples=1).problems == []
+
+
+def test_the_smallest_graphs_work(index_of):
+    for edges in [], [(0, 1, 0)], [(0, 1, 1), (1, 2, 1)]:
+        for n, directed in (3, True), (3, False), (40, True):
+            case = Case(n, edges, directed)
+            path = index_of(case.rows, oracle="exact", directed=directed)
+            check_every_pair(case, pathoracle.open_index(path))
+            assert pathoracle.verify(path, case.rows).ok
+
+
+@pytest.mark.parametrize("graph", ["riverton-driving.csv", "riverton.csv", "friends.tsv"])
+def test_any_number_of_threads_gives_the_same_bytes(index_of, graph):
+    def contents(threads):
+        return index_of(SAMPLES / graph, directed=True, threads=threads).read_bytes()
+
+    assert contents(1) == contents(2) == contents(5)
+
+
+RING_WITH_A_TAIL = [*pairwise([1, 2, 3, 1, 4])]
+
+
+def test_the_summary_counts_strong_components(index_of):
+    path = index_of(RING_WITH_A_TAIL, directed=True)
+    assert pathoracle.open_index(path).inspect()["strong_components"] == 2
+    assert "2 strong components" in run("inspect", path)[0]
+
+
+def test_the_flags_for_stretch_change_no_distance(index_of):
+    path = index_of(RING_WITH_A_TAIL, directed=True)
+    for flags in [], ["--exact"], ["--estimate"], ["--max-stretch", 2]:
+        assert (
+            run("query", path, "--distance-only", *flags, stdin="2 4\n4 2\n")[0]
+            == "2\t4\t3\n4\t2\tinf\n"
+        )
