@@ -98,20 +98,35 @@ main()
 """
 
 
-@pytest.mark.parametrize("phase", ["Reading", "Scoring", "Contracting", "Writing"])
-@pytest.mark.parametrize(("number", "status"), [("SIGINT", 130), ("SIGTERM", 143), ("SIGKILL", -9)])
-def test_a_signal_leaves_the_old_index_whole(index_of, tmp_path, phase, number, status):
-    path = index_of([(1, 2)])
-    before = path.read_bytes()
+PHASES = ["Reading", "Scoring", "Contracting", "Writing"]
+
+
+def signal_a_build(path, phase, number):
+    """Of an index that is alone in its folder. Returns the status and the errors."""
     words = [sys.executable, "-Pc", STUCK, phase, "build", SAMPLES / "friends.tsv", "-o", path]
     words += ["--directed"] * (phase == "Contracting")
     with subprocess.Popen(words, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
         assert process.stdout.read(5) == b"stuck"
-        assert len(os.listdir(tmp_path)) == 1 + (phase == "Writing")
-        process.send_signal(getattr(signal, number))
-        assert (process.wait(timeout=50), process.stderr.read()) == (status, b"")
+        assert len(os.listdir(path.parent)) == 1 + (phase == "Writing")
+        process.send_signal(number)
+        return process.wait(timeout=50), process.stderr.read()
+
+
+@pytest.mark.parametrize("phase", PHASES)
+@pytest.mark.parametrize(("number", "status"), [(signal.SIGINT, 130), (signal.SIGTERM, 143)])
+def test_a_signal_leaves_the_old_index_and_nothing_else(index_of, tmp_path, phase, number, status):
+    path = index_of([(1, 2)])
+    before = path.read_bytes()
+    assert signal_a_build(path, phase, number) == (status, b"")
+    assert [file.read_bytes() for file in tmp_path.iterdir()] == [before]
+
+
+@pytest.mark.parametrize("phase", PHASES)
+def test_a_kill_leaves_the_old_index_whole(index_of, phase):
+    path = index_of([(1, 2)])
+    before = path.read_bytes()
+    assert signal_a_build(path, phase, signal.SIGKILL) == (-9, b"")
     assert path.read_bytes() == before
-    assert os.listdir(tmp_path) == [path.name] or number == "SIGKILL"
 
 
 def test_a_full_disk_leaves_the_old_index_and_no_temporary_file(index_of, tmp_path):

@@ -69,7 +69,8 @@ def test_the_reference_has_every_option():
     reference = (ROOT / "docs/commands.md").read_text(encoding="utf-8")
     options = [option for command in group.commands.values() for option in command.params]
     flags = [option.opts for option in options if option.opts[0].startswith("-")]
-    assert [names for names in flags if not any(name in reference for name in names)] == []
+    mentioned = set(re.findall(r"(?<![\w-])--?[a-z][\w-]*", reference))
+    assert [names for names in flags if mentioned.isdisjoint(names)] == []
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

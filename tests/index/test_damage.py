@@ -48,7 +48,7 @@ def answers(path):
     return pathoracle.open_index(path).routes(*zip(*PAIRS, strict=True))
 
 
-def use_in_every_way(path):
+def ask_everything(path):
     """Any outcome but one of the package's errors, or an answer, fails the test."""
     tolerated = contextlib.suppress(pathoracle.PathOracleError)
     with tolerated:
@@ -122,21 +122,21 @@ def test_wrong_columns_under_valid_checksums_are_survived(tmp_path, kind):
 
     def scramble(facts, columns):
         name = random.choice([name for name, values in columns.items() if len(values)])
-        values, way = columns[name], random.integers(6)
-        places = random.integers(len(values), size=random.integers(1, len(values) + 1))
-        if way == 0:
+        values, fault = columns[name], random.integers(6)
+        positions = random.integers(len(values), size=random.integers(1, len(values) + 1))
+        if fault == 0:
             columns[name] = values[: random.integers(len(values))]
-        elif way == 1:
-            values[places] = random.choice([0, 1, 255, 2**31 - 1, 2**32, 2**39, 2**47])
-        elif way == 2:
+        elif fault == 1:
+            values[positions] = random.choice([0, 1, 255, 2**31 - 1, 2**32, 2**39, 2**47])
+        elif fault == 2:
             columns[name] = values + 0.5
         else:
-            values[places[: 1 if way == 3 else None]] = random.choice(values)
+            values[positions[: 1 if fault == 3 else None]] = random.choice(values)
 
     noticed = 0
     for _ in range(ROUNDS):
         forged = reseal(sound, tmp_path / "forged", scramble, compress=bool(random.integers(2)))
-        use_in_every_way(forged)
+        ask_everything(forged)
         noticed += not pathoracle.verify(forged, samples=1, threads=1).ok
     assert noticed > ROUNDS / 2
 
@@ -159,7 +159,7 @@ def test_a_wrong_directory_under_a_valid_checksum_is_survived(tmp_path, kind):
         holder[key] = oddities[random.integers(len(oddities))]
         (tmp_path / "forged").unlink(missing_ok=True)
         (tmp_path / "forged").write_bytes(with_directory(data, directory))
-        use_in_every_way(tmp_path / "forged")
+        ask_everything(tmp_path / "forged")
         try:
             pathoracle.open_index(tmp_path / "forged")
         except pathoracle.DamagedIndexError:

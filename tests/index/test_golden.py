@@ -1,5 +1,7 @@
 """An index written by a release opens, whole, in every later one."""
 
+from itertools import product
+
 import pytest
 from support import ROOT, run
 
@@ -24,7 +26,7 @@ def test_every_oracle_has_a_golden_file_in_this_version():
 def test_every_top_metric_has_a_golden_file_with_and_without_directions():
     found = [pathoracle.open_index(index).inspect() for index, _ in FILES]
     tops = {(facts["top_metric"], facts["directed"]) for facts in found if facts["top_metric"]}
-    assert tops == {(top, way) for top in ("table", "labels", "search") for way in (False, True)}
+    assert tops == set(product(("table", "labels", "search"), (False, True)))
 
 
 @pytest.mark.parametrize(("index", "graph"), FILES, ids=lambda path: path.name)

@@ -11,6 +11,7 @@ import random
 import resource
 import subprocess
 import tarfile
+import tempfile
 import zipfile
 
 import pytest
@@ -188,28 +189,34 @@ FLOODS = {
 }
 
 
-@pytest.mark.parametrize("name", FLOODS)
-def test_a_flood_ends_soon_and_in_little_memory(tmp_path, index_of, name):
+def status_under_a_flood(name, *words):
+    """Of the command, with 20 seconds and 900 MB for 30 MB on its standard input."""
+
     def cap():
         resource.setrlimit(resource.RLIMIT_CPU, (20, 20))
         resource.setrlimit(resource.RLIMIT_DATA, (900 << 20, 900 << 20))
 
-    start, filler, end, status = FLOODS[name]
-    (tmp_path / "flood").write_bytes(
-        gzip.compress(start + filler * (30_000_000 // len(filler)) + end, 1)
-    )
-    commands = {status: ["build", "-", "-o", tmp_path / "i", "--threads", "1"]}.items()
-    if not name.startswith("DIMACS"):
-        commands = [
-            *commands,
-            (name == "one word", ["query", index_of([(1, 2)]), "--threads", "1"]),
-        ]
-    for expected, words in commands:
-        with (tmp_path / "flood").open("rb") as flood:
-            done = subprocess.run(
-                [*COMMAND, *words], stdin=flood, capture_output=True, preexec_fn=cap
-            )
-        assert done.returncode == expected and b"memory" not in done.stderr
+    start, filler, end, _ = FLOODS[name]
+    flood = gzip.compress(start + filler * (30_000_000 // len(filler)) + end, 1)
+    with tempfile.TemporaryFile() as file:
+        file.write(flood)
+        file.seek(0)
+        done = subprocess.run(
+            [*COMMAND, *words, "--threads", "1"], stdin=file, capture_output=True, preexec_fn=cap
+        )
+    assert b"memory" not in done.stderr
+    return done.returncode
+
+
+@pytest.mark.parametrize("name", FLOODS)
+def test_a_flood_in_a_graph_ends_soon_and_in_little_memory(tmp_path, name):
+    assert status_under_a_flood(name, "build", "-", "-o", tmp_path / "i") == FLOODS[name][-1]
+
+
+@pytest.mark.parametrize("name", [name for name in FLOODS if name != "DIMACS comments"])
+def test_a_flood_in_a_batch_ends_soon_and_in_little_memory(index_of, name):
+    # Fields after the second are ignored, so only the long word is a fault.
+    assert status_under_a_flood(name, "query", index_of([(1, 2)])) == (name == "one word")
 
 
 def test_lines_are_counted_through_a_flood_of_comments(tmp_path):

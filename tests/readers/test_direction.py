@@ -1,4 +1,4 @@
-"""Which ways a row goes."""
+"""In which directions a row goes."""
 
 import networkx as nx
 import pandas as pd
@@ -48,7 +48,7 @@ def test_a_file_and_a_frame_follow_their_columns(tmp_path, name):
     assert arcs_of(read_graph(frame, ReadOptions(directed=True), Work())) == expected
 
 
-def test_arrows_say_which_way(tmp_path):
+def test_arrows_give_the_direction(tmp_path):
     assert arcs_of(read_text(tmp_path, "a <-> b 1\nb -> c 2\nc <- a 3\n", directed=True)) == MIXED
 
 
@@ -60,19 +60,21 @@ def test_the_summary_names_the_column_and_no_value_is_guessed_silently(tmp_path)
     assert '"reversible" in "oneway" read as one-way' in doubts(dataset)
 
 
-def test_negative_costs_close_a_way_even_without_weights(tmp_path):
+def test_negative_costs_close_a_direction_even_without_weights(tmp_path):
     dataset = read_text(tmp_path, TABLES["reverse_cost"][0], directed=True, unweighted=True)
     assert arcs_of(dataset) == dict.fromkeys(MIXED, 1)
 
 
 @pytest.mark.parametrize("name", ["oneway", "Gephi", "reverse_cost"])
-def test_without_directed_the_lighter_way_counts_and_the_notice_names_the_flag(tmp_path, name):
+def test_without_directed_the_lighter_direction_counts_and_the_notice_names_the_flag(
+    tmp_path, name
+):
     dataset = read_text(tmp_path, TABLES[name][0])
     assert edges_of(dataset) == {"a~b": 1, "b~c": 2, "a~c": 3} and "--directed" in doubts(dataset)
     assert doubts(read_text(tmp_path, TABLES[name][0], undirected=True)) == ""
 
 
-def test_a_way_back_keeps_the_columns_of_its_row(tmp_path):
+def test_a_reverse_arc_keeps_the_columns_of_its_row(tmp_path):
     (tmp_path / "g").write_text("u,v,cost,reverse_cost,id\na,b,1,9,x\na,b,5,2,y\n")
     pathoracle.build(tmp_path / "g", tmp_path / "i", directed=True, keep="id")
     routes = pathoracle.open_index(tmp_path / "i").routes(["a", "b"], ["b", "a"], along="id")

@@ -172,7 +172,7 @@ REFUSALS = {
 
 
 @pytest.mark.parametrize("name", REFUSALS)
-def test_a_fault_is_named_with_its_line(tmp_path, name):
+def test_a_fault_is_named_by_its_line_or_its_cause(tmp_path, name):
     text, cause = REFUSALS[name]
     assert cause in refusal(tmp_path, text)
 

@@ -57,13 +57,8 @@ def test_what_only_pandas_has(index_of):
         index_of(pd.DataFrame({"u": [1], "v": [2], "duration": pd.to_timedelta([5], "s")}))
 
 
-@pytest.mark.parametrize("text", [False, True])
-@pytest.mark.parametrize("kind", KINDS)
-def test_no_python_runs_for_each_row(index_of, kind, text):
-    ends = np.random.default_rng(0).integers(50, size=(2, 100_000))
-    u, v = (ends.astype(str) if text else ends).tolist()
-    table, lines = kind({"u": u, "v": v, "km": ends[0] / 7}), 0
-    index_of(table)
+def lines_of_python(function):
+    lines = 0
 
     def count(frame, event, _):
         nonlocal lines
@@ -72,10 +67,24 @@ def test_no_python_runs_for_each_row(index_of, kind, text):
 
     sys.settrace(count)
     try:
-        index_of(table, threads=1)
+        function()
     finally:
         sys.settrace(None)
-    assert 0 < lines < 100_000
+    return lines
+
+
+@pytest.mark.parametrize("text", [False, True])
+@pytest.mark.parametrize("kind", KINDS)
+def test_no_python_runs_for_each_row(index_of, kind, text):
+    def lines_for(rows):
+        ends = np.random.default_rng(0).integers(50, size=(2, rows))
+        u, v = (ends.astype(str) if text else ends).tolist()
+        table = kind({"u": u, "v": v, "km": ends[0] / 7})
+        index_of(table)  # imports what it needs
+        return lines_of_python(lambda: index_of(table, threads=1))
+
+    few, many = lines_for(25_000), lines_for(100_000)
+    assert few > 0 and many - few < 5_000
 
 
 def test_an_igraph_graph_has_its_names_direction_and_weights(index_of):

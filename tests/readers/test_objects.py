@@ -89,18 +89,18 @@ def test_columns_and_weight_are_honoured(graph, options, expected):
 
 
 @pytest.mark.parametrize(
-    ("graph", "options"),
+    ("graph", "options", "cause"),
     [
-        (csr_array([[0, 1], [1, 0]]), {"weight": "km"}),
-        (csr_array([[0, 1], [1, 0]]), {"columns": "1,2"}),
-        (csr_array([[0, 1], [1, 0]]), {"keep": "km"}),
-        ([(1, 2, 5)], {"weight": "km"}),
-        (nx.Graph([(1, 2, {"a": 3, "b": 4})]), {"columns": "a,b"}),
-        (nx.Graph([(1, 2)]), {"weight": "km"}),
+        (csr_array([[0, 1], [1, 0]]), {"weight": "km"}, "do not apply"),
+        (csr_array([[0, 1], [1, 0]]), {"columns": "1,2"}, "do not apply"),
+        (csr_array([[0, 1], [1, 0]]), {"keep": "km"}, "km"),
+        ([(1, 2, 5)], {"weight": "km"}, 'no column "km"'),
+        (nx.Graph([(1, 2, {"a": 3, "b": 4})]), {"columns": "a,b"}, "--columns"),
+        (nx.Graph([(1, 2)]), {"weight": "km"}, '"km"'),
     ],
 )
-def test_or_else_they_are_refused(graph, options):
-    with pytest.raises(pathoracle.PathOracleError):
+def test_columns_that_an_object_lacks_are_refused(graph, options, cause):
+    with pytest.raises(pathoracle.PathOracleError, match=cause):
         read(graph, **options)
 
 

@@ -59,8 +59,14 @@ def test_a_file_is_told_by_its_content_and_keeps_its_columns(tmp_path, name):
     route = pathoracle.open_index(tmp_path / "i").route("Köln & Co", "c", along="road")
     assert route.along == {"road": ["A0", "A1"]}
     assert '"toll"' in refusal(tmp_path, data, keep="toll")
-    if name != "edge list":
-        assert "cut short" in refusal(tmp_path, data[: len(data) * 3 // 4])
+
+
+# An edge list does not say where it ends.
+@pytest.mark.parametrize("name", [name for name in WRITERS if name != "edge list"])
+def test_a_file_that_is_cut_short_is_refused(tmp_path, name):
+    WRITERS[name](path := tmp_path / "graph")
+    data = path.read_bytes()
+    assert "cut short" in refusal(tmp_path, data[: len(data) * 3 // 4])
 
 
 def test_pajek_as_networkx_writes_it(tmp_path):

@@ -41,7 +41,7 @@ def test_the_gate_fails_on_a_mean_that_is_too_high(sound):
     assert "FAILED" in output and "above --max-mean-stretch" in errors
 
 
-def test_listed_pairs_are_checked(sound):
+def test_listed_pairs_get_figures_of_their_own(sound):
     assert pathoracle.verify(sound, pairs=[(0, 9), (0, 30), (5, 50)]).stretch["listed"].pairs == 3
 
 
