@@ -13,11 +13,11 @@ import sys
 
 from pathoracle_cli.building import build_index
 from pathoracle_cli.options import OracleOptions, ReadOptions
-from pathoracle_cli.oracles.model import Tuning
+from pathoracle_cli.oracles.model import Constants
 from pathoracle_cli.readers.graphs import read_graph
 from pathoracle_cli.work import Work
 
 if __name__ == "__main__":
     graph, index, reading = sys.argv[1], sys.argv[2], ReadOptions(**json.loads(sys.argv[3]))
-    dataset, tuning = read_graph(graph, reading, Work()), Tuning(top_metrics=())
-    build_index(dataset, index, reading, OracleOptions("exact"), Work(), tuning=tuning)
+    dataset, constants = read_graph(graph, reading, Work()), Constants(top_metrics=())
+    build_index(dataset, index, reading, OracleOptions("exact"), Work(), constants=constants)

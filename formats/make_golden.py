@@ -30,7 +30,7 @@ INDEXES = {
 FORCED = """
 import functools, sys
 from pathoracle_cli import __main__, building
-building.Tuning = functools.partial(building.Tuning, top_metrics=(sys.argv.pop(1),))
+building.Constants = functools.partial(building.Constants, top_metrics=(sys.argv.pop(1),))
 __main__.main()
 """
 FORCED_RULES = {"labels": "labels", "search": "core-search"}

@@ -35,7 +35,7 @@ from pathoracle_cli.options import (
 )
 from pathoracle_cli.oracles import build_oracle
 from pathoracle_cli.oracles.exact.hierarchy import ExactOracle
-from pathoracle_cli.oracles.model import Job, Oracle, Tuning
+from pathoracle_cli.oracles.model import Constants, Job, Oracle
 from pathoracle_cli.oracles.paper.parts.model import PaperOracle
 from pathoracle_cli.readers.graphs import Dataset, Kept, read_graph
 from pathoracle_cli.readers.pair_list import read_pair_list
@@ -167,11 +167,11 @@ def build_index(
     options: OracleOptions,
     work: Work,
     compress: str = "zstd",
-    tuning: Tuning | None = None,
+    constants: Constants | None = None,
 ) -> BuildReport:
     """Everything after the reading."""
     work = replace(work, threads=min(work.threads, threads_that_fit(dataset.graph.n)))
-    job, given = _prepare(dataset, reading, options, work, tuning or Tuning())
+    job, given = _prepare(dataset, reading, options, work, constants or Constants())
     # The graph as it was read is large, and goes here unless the caller holds on to it.
     del dataset
     oracle, layout = _construct(job)
@@ -192,7 +192,7 @@ def build_index(
 
 
 def _prepare(
-    dataset: Dataset, reading: ReadOptions, options: OracleOptions, work: Work, tuning: Tuning
+    dataset: Dataset, reading: ReadOptions, options: OracleOptions, work: Work, constants: Constants
 ) -> tuple[Job, _Given]:
     """The job has the graph with whole weights if it can, and its vertices in a local order."""
     work.report("Ordering vertices")
@@ -204,7 +204,7 @@ def _prepare(
         work=work,
         random=np.random.default_rng(options.seed),
         weighted=not dataset.graph.unit_weights,
-        tuning=tuning,
+        constants=constants,
     )
     if options.spanner is not None:
         spanner = read_spanner(options.spanner, dataset, reading, work)

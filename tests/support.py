@@ -19,7 +19,7 @@ import pathoracle_cli as pathoracle
 from pathoracle_cli.building import build_index
 from pathoracle_cli.errors import Doubt
 from pathoracle_cli.options import OracleOptions, ReadOptions
-from pathoracle_cli.oracles.model import Tuning
+from pathoracle_cli.oracles.model import Constants
 from pathoracle_cli.outputs.text import text_output
 from pathoracle_cli.querying.answering import answer
 from pathoracle_cli.querying.plan import Plan
@@ -31,7 +31,7 @@ SAMPLES = ROOT / "sample_graphs"
 COMMAND = [sys.executable, "-P", "-m", "pathoracle_cli"]
 
 # On a small graph the usual search would answer everything, and hide broken tables.
-TABLES_ONLY = Tuning(
+TABLES_ONLY = Constants(
     top_landmarks=5, bottom_spacing=3, nearest_pairs=3, search_budget=0, small_component=2
 )
 
@@ -165,7 +165,7 @@ RULES_AND_WEIGHTS = [
 
 def build_exact(case, path, rule, landmarks=6, **more):
     """With that rule forced, and asserted."""
-    constants = Tuning(top_metrics=EXACT_RULES[rule])
+    constants = Constants(top_metrics=EXACT_RULES[rule])
     index = build_small(case, path, constants, oracle="exact", landmarks=landmarks, **more)
     assert index.engine.facts.query.rule == rule
     assert index.inspect()["top_metric"] == rule.rpartition("-")[2]

@@ -14,7 +14,7 @@ from pathoracle_cli.work import Work
 
 
 @dataclass(frozen=True)
-class Tuning:
+class Constants:
     """The constants of the constructions that tests vary. docs/oracles.md gives the reasons."""
 
     gateways: int = 4
@@ -40,7 +40,7 @@ class Job:
     work: Work
     random: np.random.Generator
     weighted: bool
-    tuning: Tuning = field(default_factory=Tuning)
+    constants: Constants = field(default_factory=Constants)
     pairs: tuple[Ints, Ints] | None = None
     spanner: Graph | None = None
     """The user's own."""

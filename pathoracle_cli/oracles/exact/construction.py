@@ -32,10 +32,10 @@ def build(job: Job) -> ExactOracle:
 
 
 def _first_within_budget(job: Job) -> tuple[str, Hierarchy] | None:
-    if not job.tuning.top_metrics or len(job.graph.head) > MOST_LINKS // 2:
+    if not job.constants.top_metrics or len(job.graph.head) > MOST_LINKS // 2:
         return None
     contraction = contract_within_budget(job)
-    for rule in job.tuning.top_metrics:
+    for rule in job.constants.top_metrics:
         if hierarchy := TOP_METRICS[rule](job, contraction):
             return rule, hierarchy
     return None

@@ -45,7 +45,7 @@ def build(job: Job) -> PaperOracle:
         settings, pairs = QuerySettings("climb"), [expected_entries(metric, k)]
     else:
         settings, pairs = searching_settings(job, stretch), None
-        spanner = np.concatenate((spanner, _nearest(metric, job.tuning.nearest_pairs)))
+        spanner = np.concatenate((spanner, _nearest(metric, job.constants.nearest_pairs)))
     level = Level(forest, paths.only(np.isin(pair_keys(roots, ends), spanner)), pivots=pivots)
     return PaperOracle(
         graph=job.graph,
@@ -59,7 +59,7 @@ def build(job: Job) -> PaperOracle:
 
 def _landmarks(job: Job, k: int) -> Ints:
     if not job.options.as_printed:
-        return choose_landmarks(job, [top_quota(job, job.tuning.small_component)])[0]
+        return choose_landmarks(job, [top_quota(job, job.constants.small_component)])[0]
     n = job.graph.n
     rho = max(n ** (k / (2 * k + 2)) / k, math.log(n), 1)
     landmarks = sample_by_degree(job.graph, rho, job.random)

@@ -36,7 +36,7 @@ BYTES_PER_ARC = 16
 
 def build(job: Job) -> PaperOracle:
     height = job.options.levels or DEFAULT_LEVELS
-    gateways = job.graph.n * (1 if job.options.as_printed else job.tuning.gateways)
+    gateways = job.graph.n * (1 if job.options.as_printed else job.constants.gateways)
     level_bytes = BYTES_PER_GATEWAY * gateways + BYTES_PER_ARC * len(job.graph.head)
     require_memory(height * level_bytes, f"{height} levels", "Choose fewer with --levels.")
     return _as_printed(job, height) if job.options.as_printed else _practical(job, height)
@@ -66,7 +66,7 @@ def _as_printed(job: Job, height: int) -> PaperOracle:
 def _practical(job: Job, height: int) -> PaperOracle:
     landmarks = choose_landmarks(job, _quotas(job, height))
     # The search carries the guarantee, so a crowded one-third-ball may be cut off.
-    nearest = job.tuning.nearest_pairs
+    nearest = job.constants.nearest_pairs
     limits = [limits_for(job, level, nearest, most=nearest) for level in landmarks[:-1]]
     levels = build_levels(job, landmarks, limits)
     return PaperOracle(
@@ -80,7 +80,9 @@ def _practical(job: Job, height: int) -> PaperOracle:
 
 def _quotas(job: Job, height: int) -> list[Longs]:
     """Landmarks per component, falling geometrically from the bottom level to the top."""
-    sizes, top = job.graph.component_sizes, top_quota(job, job.tuning.small_component)
-    bottom = np.minimum(np.maximum(sizes / job.tuning.bottom_spacing, 2 * top), sizes) * (top > 0)
+    sizes, top = job.graph.component_sizes, top_quota(job, job.constants.small_component)
+    bottom = np.minimum(np.maximum(sizes / job.constants.bottom_spacing, 2 * top), sizes) * (
+        top > 0
+    )
     shares = [i / (height - 1) for i in range(height - 1)]
     return [np.round(bottom ** (1 - x) * top**x).astype(np.int64) for x in shares] + [top]

@@ -23,7 +23,7 @@ from support import (
 )
 
 import pathoracle_cli as pathoracle
-from pathoracle_cli.oracles.model import Tuning
+from pathoracle_cli.oracles.model import Constants
 
 # What gives the paths of each rule.
 SEARCH, TOP_METRIC = 0, 1
@@ -62,7 +62,7 @@ def test_every_pair_has_a_shortest_path(tmp_path, rule, weights, directed):
 
 
 def test_a_search_without_weights_has_no_core(tmp_path):
-    case, constants = make_case("grid", "unit"), Tuning(top_metrics=("core-search",))
+    case, constants = make_case("grid", "unit"), Constants(top_metrics=("core-search",))
     index = build_small(case, tmp_path / "index", constants, oracle="exact", landmarks=6)
     assert index.engine.facts.query.rule == "plain-search"
 

@@ -39,7 +39,7 @@ def top_quota(job: Job, small_component: int) -> Longs:
     sizes = job.graph.component_sizes
     served = sizes > small_component
     served[0] = True
-    usual = job.tuning.top_landmarks
+    usual = job.constants.top_landmarks
     total = job.options.landmarks or np.clip(np.sqrt(job.graph.n), usual, 2 * usual)
     share = total * sizes / sizes[served].sum()
     if job.options.landmarks is None:
@@ -80,7 +80,7 @@ def _survey(job: Job, served: Mask) -> _Survey:
         search.grow(roots)
         return search.subtree_sizes()[:, 0]
 
-    trees = job.tuning.scoring_trees
+    trees = job.constants.scoring_trees
     tasks = [ints(first_vertex + job.random.integers(sizes[served])) for _ in range(trees)]
     score, hops = np.zeros(graph.n), 0
     for below in job.work.map("Scoring vertices", subtree_sizes, tasks):
@@ -137,7 +137,7 @@ def _repair(job: Job, chosen: Ints, seeds: Ints) -> Ints:
 def searching_settings(job: Job, stretch: float) -> QuerySettings:
     """The practical query of an oracle that keeps its graph. It searches small components."""
     sizes = job.graph.component_sizes
-    first_small_vertex = int(sizes[sizes > job.tuning.small_component].sum())
+    first_small_vertex = int(sizes[sizes > job.constants.small_component].sum())
     is_dense = job.weighted and len(job.graph.head) > DENSE * job.graph.n
-    budget = int(job.tuning.search_budget * (DENSE_BUDGET if is_dense else 1))
+    budget = int(job.constants.search_budget * (DENSE_BUDGET if is_dense else 1))
     return QuerySettings("best-route", stretch, budget, first_small_vertex, prunes=True)

@@ -39,7 +39,7 @@ def build_levels(job: Job, landmarks: list[Ints], limits: list[SearchLimits]) ->
 
 def build_forests_and_table(job: Job, landmarks: list[Ints]) -> tuple[list[Forest], PathTrees]:
     """A forest for each level, and all pairs of the top one."""
-    graph, width = job.graph, 1 if job.options.as_printed else job.tuning.gateways
+    graph, width = job.graph, 1 if job.options.as_printed else job.constants.gateways
     grow = partial(grow_forest, graph, gateways=width)
     forests = job.work.meanwhile(lambda: list(job.work.quiet.map("", grow, landmarks)))
     table = all_pairs(graph, landmarks[-1], job.work, job.options.as_printed)
