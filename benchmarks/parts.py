@@ -120,7 +120,8 @@ def oracles(subjects: list[Subject], scratch: Path) -> Rows:
     """The first graph under each of the paper's oracles and tunings."""
     weighted, index = subjects[0], scratch / "index"
     unweighted = replace(weighted, unweighted=True)
-    for oracle, takes in [entry for entry in ORACLES.items() if entry[0] != "exact"]:
+    for oracle in [name for name in ORACLES if name != "exact"]:
+        takes = ORACLES[oracle].options
         for tuning in ("practical", "paper") if "tuning" in takes else (None,):
             subject = unweighted if oracle == "alpha-beta" else weighted
             options = ["--oracle", oracle, *(["--tuning", tuning] if tuning else [])]

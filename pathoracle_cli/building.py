@@ -262,7 +262,7 @@ def _facts(
     kept: list[KeptFacts],
 ) -> Facts:
     graph, options = job.graph, job.options
-    has_tunings = "tuning" in ORACLES[options.oracle]
+    has_tunings = "tuning" in ORACLES[options.oracle].options
     landmarks = {"landmarks": options.landmarks} if options.landmarks else {}
     lacks_edges = layout.stored.edge_count < graph.edge_count
     return Facts(

@@ -8,6 +8,7 @@ import os
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from numbers import Integral, Real
+from typing import NamedTuple
 
 from pathoracle_cli.errors import OptionError, quoted
 from pathoracle_cli.limits import MOST_LEVELS, MOST_VERTICES
@@ -26,16 +27,24 @@ DECIMALS = "point", "comma"
 TUNINGS = "practical", "paper"
 COMPRESSIONS = "zstd", "none"
 
-# The options that apply to each oracle. oracles/__init__.py says which module builds it.
+
+class Construction(NamedTuple):
+    module: str
+    """In `oracles`. It has `build(job: Job) -> Oracle`."""
+    options: tuple[str, ...]
+    """Those that apply to it."""
+
+
+_LEVEL_OPTIONS = "tuning", "landmarks", "levels"
 ORACLES = {
-    "multilevel": ("tuning", "landmarks", "levels"),
-    "exact": ("landmarks", "directed"),
-    "basic": ("tuning", "landmarks", "k"),
-    "loglog": ("tuning", "landmarks"),
-    "spanner": ("tuning", "landmarks", "levels", "k", "spanner", "alpha", "beta"),
-    "alpha-beta": ("tuning", "landmarks", "levels", "k", "epsilon"),
-    "pairs": ("pairs", "directed"),
-    "thorup-zwick": ("k",),
+    "multilevel": Construction("paper.multilevel", _LEVEL_OPTIONS),
+    "exact": Construction("exact.construction", ("landmarks", "directed")),
+    "basic": Construction("paper.basic", ("tuning", "landmarks", "k")),
+    "loglog": Construction("paper.loglog", ("tuning", "landmarks")),
+    "spanner": Construction("paper.spanner", (*_LEVEL_OPTIONS, "k", "spanner", "alpha", "beta")),
+    "alpha-beta": Construction("paper.alpha_beta", (*_LEVEL_OPTIONS, "k", "epsilon")),
+    "pairs": Construction("paper.pairs", ("pairs", "directed")),
+    "thorup-zwick": Construction("paper.thorup_zwick", ("k",)),
 }
 LARGEST_K = 1000
 SMALLEST_EPSILON = 1e-3
@@ -165,7 +174,7 @@ class OracleOptions:
             # NumPy's numbers are welcome, but an index records plain ones.
             if isinstance(value, Real) and name != "directed":
                 object.__setattr__(self, name, float(value) if name in _REALS else round(value))
-            takers = [oracle for oracle, names in ORACLES.items() if name in names]
+            takers = [oracle for oracle in ORACLES if name in ORACLES[oracle].options]
             if value is not None and takers and self.oracle not in takers:
                 raise OptionError(
                     f"{flag(name)} does not apply to --oracle {self.oracle}. "
