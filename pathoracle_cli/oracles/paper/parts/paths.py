@@ -6,7 +6,6 @@ as it has what that landmark needs.
 
 from __future__ import annotations
 
-import threading
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 
@@ -17,7 +16,7 @@ from pathoracle_cli.graph import Graph
 from pathoracle_cli.kernels.paper.building.trees import NODE, PAIR, TreeSearch
 from pathoracle_cli.limits import MOST_VERTICES
 from pathoracle_cli.oracles.paper.parts.model import PathTrees, shifted
-from pathoracle_cli.work import Result, Work, slices
+from pathoracle_cli.work import Result, Spares, Work, slices
 
 # Enough tasks to keep threads and the progress bar moving, and few enough to cost nothing.
 TASKS = 256
@@ -74,18 +73,17 @@ class Searches:
         grow: Callable[[TreeSearch, slice], int],
         digest: Callable[[PathTrees], Result],
     ) -> Iterator[Result]:
-        own = threading.local()
         ends = self.landmarks if self.ends is None else self.ends
+        searches = Spares(
+            lambda: TreeSearch(self.graph, self.landmarks, ends, self.limit, self.consistent)
+        )
 
         def run_task(part: slice) -> list[Result]:
-            if not hasattr(own, "search"):
-                own.search = TreeSearch(
-                    self.graph, self.landmarks, ends, self.limit, self.consistent
-                )
             results = []
-            while part.start < part.stop:
-                part = slice(part.start + grow(own.search, part), part.stop)
-                results.append(digest(PathTrees(*own.search.take())))
+            with searches.borrow() as search:
+                while part.start < part.stop:
+                    part = slice(part.start + grow(search, part), part.stop)
+                    results.append(digest(PathTrees(*search.take())))
             return results
 
         # On a small graph a task must still be worth its overhead.

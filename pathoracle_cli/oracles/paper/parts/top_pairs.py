@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-import threading
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -14,7 +13,7 @@ from pathoracle_cli.kernels.paper.building.core import MOST_NEIGHBOURS, CoreFind
 from pathoracle_cli.limits import require_memory
 from pathoracle_cli.oracles.paper.parts.model import PathTrees
 from pathoracle_cli.oracles.paper.parts.paths import Searches
-from pathoracle_cli.work import Work
+from pathoracle_cli.work import Spares, Work
 
 # A pair's records and its share of the trees, at the peak of a build.
 BYTES_PER_PAIR = 200
@@ -30,16 +29,12 @@ class _Core:
 
     graph: Graph
     landmarks: Ints
-    finder: CoreFinder
-    vertex_of: Ints
-    link_of: Ints
-    _own: threading.local = field(default_factory=threading.local)
+    expanders: Spares[Expander]
 
     def expand(self, paths: PathTrees) -> PathTrees:
         """The same paths in the whole graph."""
-        if not hasattr(self._own, "expander"):
-            self._own.expander = Expander(self.finder, self.vertex_of, self.link_of)
-        nodes, new_node = self._own.expander.expand(paths.nodes)
+        with self.expanders.borrow() as expander:
+            nodes, new_node = expander.expand(paths.nodes)
         paths.pairs["node"] = new_node[paths.pairs["node"]]
         return PathTrees(nodes, paths.pairs)
 
@@ -60,7 +55,7 @@ def _find_core(graph: Graph, landmarks: Ints) -> _Core | None:
     core = Graph.of(len(vertices), new_id[tails], new_id[heads], weights, directed=True)
     link_of = np.empty_like(link_ids)
     link_of[find_arcs(core, new_id[tails], new_id[heads], weights)] = link_ids
-    return _Core(core, new_id[landmarks], finder, vertices, link_of)
+    return _Core(core, new_id[landmarks], Spares(lambda: Expander(finder, vertices, link_of)))
 
 
 def all_pairs(graph: Graph, landmarks: Ints, work: Work, consistent: bool) -> PathTrees:
