@@ -79,6 +79,17 @@ def test_links_lead_somewhere(page):
     assert [link for link in links if not (page.parent / link).exists()] == []
 
 
+def test_the_files_that_the_architecture_names_exist():
+    page = (ROOT / "docs/architecture.md").read_text(encoding="utf-8")
+    files = [
+        path.as_posix()
+        for folder in ("pathoracle_cli", "tests")
+        for path in (ROOT / folder).rglob("*.py*")
+    ]
+    named = re.findall(r"`([\w/]+\.pyx?)`", page)
+    assert named and [x for x in named if not any(path.endswith(f"/{x}") for path in files)] == []
+
+
 def test_the_samples_are_what_their_script_makes(tmp_path):
     subprocess.run([sys.executable, SAMPLES / "make_samples.py", tmp_path], check=True)
     assert len(os.listdir(tmp_path)) == 10
