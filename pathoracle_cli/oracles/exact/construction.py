@@ -1,6 +1,6 @@
 """Shortest paths between all pairs, directed or not.
 
-It keeps the paper's skeleton: gateways lead to landmarks, a top metric joins the landmarks, and
+It keeps the paper's outline: gateways lead to landmarks, a top metric joins the landmarks, and
 paths are stretches of home paths (§3). Contraction chooses the landmarks, so that no shortest path
 is lost.
 """
