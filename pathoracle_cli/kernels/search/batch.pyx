@@ -3,7 +3,6 @@
 from libc.math cimport NAN, isnan
 
 from pathoracle_cli.kernels.base.common cimport i32, i64
-from pathoracle_cli.kernels.base.memory cimport zeroed
 from pathoracle_cli.kernels.search.places cimport Entrance, entrances_of
 from pathoracle_cli.kernels.search.router cimport PATH, Request, Router
 from pathoracle_cli.kernels.text.labels cimport UNKNOWN
@@ -87,7 +86,8 @@ cdef inline int ask(Router router, Request request, Sink sink, Answer* answer) e
 
 def each_with_each(const i32[::1] sources, const i32[::1] targets, i64 start, i64 stop):
     """The ids of the rows from `start` to `stop`, where each source has a row for each target."""
-    columns = zeroed(stop - start, "i"), zeroed(stop - start, "i")
+    # Unlike `zeroed`, a byte array gets the pages of the last batch again.
+    columns = [memoryview(bytearray((stop - start) * sizeof(i32))).cast("i") for _ in range(2)]
     cdef i32[::1] row_sources = columns[0], row_targets = columns[1]
     cdef i64 row, i = start // targets.shape[0], j = start % targets.shape[0]
     for row in range(stop - start):
@@ -95,4 +95,4 @@ def each_with_each(const i32[::1] sources, const i32[::1] targets, i64 start, i6
         j += 1
         if j == targets.shape[0]:
             i, j = i + 1, 0
-    return columns
+    return tuple(columns)
