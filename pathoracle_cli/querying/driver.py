@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 import time
 from collections import deque
 from collections.abc import Iterable
@@ -27,6 +28,9 @@ TASK_BYTES = 1 << 22
 FIRST_TASK_ROWS = 16
 MOST_TASK_ROWS = 1 << 15
 MOST_GROWTH = 4
+# Where no row is shown before the last and none needs a long search, the first task is this large.
+# Starting small would cost a short batch more than its answers do.
+ROWS_AT_ONCE = 4096
 # So many tasks for each thread run ahead of the one that is delivered next.
 TASKS_AHEAD = 2
 
@@ -39,14 +43,41 @@ class _Task(Generic[OwnSink]):
         self.faults: list[Fault] = []
         self.rows_that_fit = FIRST_TASK_ROWS
 
+    def answer(self, pairs: Pairs, plan: Plan, output: Output[OwnSink], full: int) -> None:
+        """If its batch is these pairs: go on until it is done, or its sink has `full` bytes."""
+        router, sink = plan.routers.take(), self.sink
+        sink.stops_at_faults = output.complain is not None
+        while True:
+            self.start = answer_pairs(router, plan, pairs, self.start, self.stop, sink, full)
+            if self.start == self.stop or sink.size >= full:
+                break
+            self._add_fault(pairs, plan, output)
+        plan.routers.give_back(router)
+
+    def _add_fault(self, pairs: Pairs, plan: Plan, output: Output[OwnSink]) -> None:
+        """For the row at which the kernel has stopped."""
+        row = self.start
+        has_both_ends = min(pairs.sources.ids[row], pairs.targets.ids[row]) >= 0
+        fault = plan.not_held(pairs, row) if has_both_ends else pairs.fault_in(row)
+        if fault is not None:
+            output.add_fault(self.sink, pairs.first_row + row, fault)
+            self.faults.append(fault)
+        self.start += 1
+
 
 class Driver(Generic[OwnSink]):
     """If anything fails, what has been delivered is a prefix of the right output."""
 
-    def __init__(self, plan: Plan, output: Output[OwnSink], work: Work) -> None:
+    def __init__(
+        self,
+        plan: Plan,
+        output: Output[OwnSink],
+        work: Work,
+        first_task_rows: int = FIRST_TASK_ROWS,
+    ) -> None:
         self.plan, self.output, self.work = plan, output, work
         self._sinks = Spares(output.new_sink)
-        self._rows_per_task = FIRST_TASK_ROWS
+        self._rows_per_task = first_task_rows
         self._is_warm = False
         self._running: deque[Future[_Task[OwnSink]]] = deque()
         self._pool: ThreadPoolExecutor | None = None
@@ -128,7 +159,7 @@ class Driver(Generic[OwnSink]):
         """Go on until the task is done, or its sink has `full` bytes."""
         began, first = time.perf_counter(), task.start
         if isinstance(task.batch, Pairs):
-            self._answer(task, task.batch, full)
+            task.answer(task.batch, self.plan, self.output, full)
         else:
             assert isinstance(self.output, CellOutput)
             rows = slice(task.start, task.stop)
@@ -138,29 +169,22 @@ class Driver(Generic[OwnSink]):
         task.rows_that_fit = max(1, int((task.start - first) / tasks_worth))
         return task
 
-    def _answer(self, task: _Task[OwnSink], pairs: Pairs, full: int) -> None:
-        plan, sink = self.plan, task.sink
-        sink.stops_at_faults = self.output.complain is not None
-        with plan.routers.borrow() as router:
-            while True:
-                task.start = answer_pairs(router, plan, pairs, task.start, task.stop, sink, full)
-                if task.start == task.stop or sink.size >= full:
-                    return
-                self._add_fault(task, pairs)
 
-    def _add_fault(self, task: _Task[OwnSink], pairs: Pairs) -> None:
-        """For the row at which the kernel has stopped."""
-        row = task.start
-        has_both_ends = min(pairs.sources.ids[row], pairs.targets.ids[row]) >= 0
-        fault = self.plan.not_held(pairs, row) if has_both_ends else pairs.fault_in(row)
-        if fault is not None:
-            self.output.add_fault(task.sink, pairs.first_row + row, fault)
-            task.faults.append(fault)
-        task.start += 1
+def answer_batch(plan: Plan, pairs: Pairs, output: Output[OwnSink], work: Work) -> None:
+    """For pairs whose answers all stay in memory. A few are one task, which needs no `Driver`."""
+    rows = FIRST_TASK_ROWS if plan.searches else ROWS_AT_ONCE
+    if len(pairs) > rows:
+        Driver(plan, output, work, first_task_rows=rows).run([pairs])
+        return
+    plan.engine.expect(len(pairs))
+    task = _Task(pairs, 0, len(pairs), output.new_sink())
+    task.answer(pairs, plan, output, full=sys.maxsize)
+    output.deliver(task.sink)
+    output.complain_of(task.faults)
 
 
-def answer_at_once(plan: Plan, u: int, v: int, sink: Sink) -> bool:
-    """For two vertices, which take less time than setting up a driver. False for a fault."""
+def answer_one_pair(plan: Plan, u: int, v: int, sink: Sink) -> bool:
+    """For two vertices, which take less time than making a batch of them. False for a fault."""
     router = plan.routers.take()
     is_answered = answer_vertices(router, plan, u, v, sink)
     plan.routers.give_back(router)

@@ -17,9 +17,9 @@ from pathoracle_cli.outputs.numbers import NumberOutput
 from pathoracle_cli.outputs.routes import RouteOutput
 from pathoracle_cli.places import Fault
 from pathoracle_cli.querying.answering import answer
-from pathoracle_cli.querying.driver import answer_at_once
+from pathoracle_cli.querying.driver import answer_batch, answer_one_pair
 from pathoracle_cli.querying.engine import Engine
-from pathoracle_cli.querying.lookup import End, FoundPairs, FoundPlaces, Lookup
+from pathoracle_cli.querying.lookup import End, FoundPlaces, Lookup
 from pathoracle_cli.querying.plan import Plan
 from pathoracle_cli.querying.question import Question, Shape
 from pathoracle_cli.querying.results import Paths
@@ -32,7 +32,7 @@ if TYPE_CHECKING:
     from pathoracle_cli.arrays import Reals
 
 ColumnNames = str | Iterable[str]
-# `route` keeps the plans of this many sets of options, since making one takes as long as a query.
+# The plans for pairs are kept for this many sets of options. Making one takes as long as a query.
 PLANS_KEPT = 32
 
 
@@ -81,19 +81,13 @@ class Index:
     ) -> Route:
         """A path from the source to the target."""
         index = self._require_open()
-        require_number("max_stretch", max_stretch, 1)
         along, sum = _as_tuple(along), _as_tuple(sum)
-        plan, labels = (
-            index.route_plan(max_stretch, bool(exact), along, sum),
-            index.engine.label_objects,
-        )
+        plan = index.plan_for_pairs(Detail.PATH, max_stretch, exact, along, sum)
         index.engine.expect(1)
-        u, v, sink = (
-            labels.vertex(source),
-            labels.vertex(target),
-            RouteSink(labels, plan.fields, Route),
-        )
-        if u >= 0 and v >= 0 and answer_at_once(plan, u, v, sink):
+        labels = index.engine.label_objects
+        u, v = labels.vertex(source), labels.vertex(target)
+        sink = RouteSink(labels, plan.fields, Route)
+        if u >= 0 and v >= 0 and answer_one_pair(plan, u, v, sink):
             return cast("Route", sink.routes[0])
         # A place, or an error.
         [route] = self.routes(
@@ -113,16 +107,10 @@ class Index:
     ) -> list[Route]:
         """A route from each source to the target in the same position. `paths` is faster."""
         index = self._require_unchanged()
-        question = Question(
-            pairs=FoundPairs(index.lookup.pairs(sources, targets)),
-            max_stretch=max_stretch,
-            exact=exact,
-            along=_as_tuple(along),
-            sums=_as_tuple(sum),
-        )
-        plan = Plan(index.engine, question)
+        along, sum = _as_tuple(along), _as_tuple(sum)
+        plan = index.plan_for_pairs(Detail.PATH, max_stretch, exact, along, sum)
         output = RouteOutput(plan.fields, index.engine.label_objects, Route, index.refuse)
-        answer(plan, output, Work())
+        answer_batch(plan, index.lookup.pairs(sources, targets), output, Work())
         return output.routes
 
     def paths(
@@ -137,10 +125,10 @@ class Index:
         from pathoracle_cli.outputs.paths import PathOutput
 
         index = self._require_unchanged()
+        plan = index.plan_for_pairs(Detail.PATH, max_stretch, exact)
         pairs = index.lookup.pairs(sources, targets)
-        question = Question(pairs=FoundPairs(pairs), max_stretch=max_stretch, exact=exact)
         output = PathOutput(len(pairs), index.refuse)
-        answer(Plan(index.engine, question), output, Work())
+        answer_batch(plan, pairs, output, Work())
         return Paths(*output.arrays(index.engine.label_objects))
 
     def distances(
@@ -161,15 +149,12 @@ class Index:
         With `unknown="nan"`, a pair without an answer gets NaN.
         """
         index = self._require_unchanged()
+        detail = Detail.ESTIMATE if estimate else Detail.DISTANCE
+        plan = index.plan_for_pairs(detail, max_stretch, exact, sums=_one_name(sum))
         pairs = index.lookup.pairs(sources, targets, unknown)
-        question = Question(
-            pairs=FoundPairs(pairs),
-            detail=Detail.ESTIMATE if estimate else Detail.DISTANCE,
-            max_stretch=max_stretch,
-            exact=exact,
-            sums=() if sum is None else (sum,),
-        )
-        return index.numbers(question, (len(pairs),), unknown, threads)
+        numbers, output = index.number_output(plan, len(pairs), unknown)
+        answer_batch(plan, pairs, output, Work(thread_count(threads)))
+        return numbers
 
     def matrix(
         self,
@@ -193,7 +178,7 @@ class Index:
             detail=Detail.ESTIMATE if estimate else Detail.DISTANCE,
             max_stretch=max_stretch,
             exact=exact,
-            sums=() if sum is None else (sum,),
+            sums=_one_name(sum),
         )
         require_room_for_answer(
             8 * len(rows) * len(columns),
@@ -201,7 +186,10 @@ class Index:
             "Ask for some of the sources at a time, use nearest or within, or stream it with "
             "pathoracle query --output-format matrix.",
         )
-        return index.numbers(question, (len(rows), len(columns)), unknown, threads)
+        plan = Plan(index.engine, question)
+        numbers, output = index.number_output(plan, len(rows) * len(columns), unknown)
+        answer(plan, output, Work(thread_count(threads)))
+        return numbers.reshape(len(rows), len(columns))
 
     def nearest(
         self,
@@ -316,32 +304,50 @@ class _OpenIndex:
 
     def __init__(self, engine: Engine, name: str) -> None:
         self.engine, self.name, self.lookup = engine, name, Lookup(engine, name)
-        self.route_plan = lru_cache(PLANS_KEPT)(partial(_route_plan, engine))
+        self._kept_plan = lru_cache(PLANS_KEPT)(partial(_plan_for_pairs, engine))
 
-    def numbers(
-        self, question: Question, shape: tuple[int, ...], unknown: str, threads: int | None
-    ) -> Reals:
+    def plan_for_pairs(
+        self,
+        detail: Detail,
+        max_stretch: float | None,
+        exact: bool,
+        along: tuple[str, ...] = (),
+        sums: tuple[str, ...] = (),
+    ) -> Plan:
+        if max_stretch is not None:
+            # The question checks this too, but the cache would first fail on what it cannot hash.
+            require_number("max_stretch", max_stretch, 1)
+        return self._kept_plan(detail, max_stretch, bool(exact), along, sums)
+
+    def number_output(self, plan: Plan, count: int, unknown: str) -> tuple[Reals, NumberOutput]:
+        """An array, and the output that fills it."""
         import numpy as np
 
-        plan, numbers = Plan(self.engine, question), np.empty(shape)
-        cells = cast("memoryview[float]", numbers.reshape(-1).data)
-        output = NumberOutput(plan.fields, cells, self.refuse if unknown == "raise" else None)
-        answer(plan, output, Work(thread_count(threads)))
-        return numbers
+        numbers = np.empty(count)
+        cells = cast("memoryview[float]", numbers.data)
+        return numbers, NumberOutput(
+            plan.fields, cells, self.refuse if unknown == "raise" else None
+        )
 
     def refuse(self, fault: Fault) -> None:
         """Unknown labels have been refused by now, so this is a pair that is not held."""
         raise UnknownPairError(f"{self.name}: {fault.message}")
 
 
-def _route_plan(
+def _plan_for_pairs(
     engine: Engine,
+    detail: Detail,
     max_stretch: float | None,
     exact: bool,
     along: tuple[str, ...],
     sums: tuple[str, ...],
 ) -> Plan:
-    return Plan(engine, Question(max_stretch=max_stretch, exact=exact, along=along, sums=sums))
+    question = Question(detail=detail, max_stretch=max_stretch, exact=exact, along=along, sums=sums)
+    return Plan(engine, question)
+
+
+def _one_name(name: str | None) -> tuple[str, ...]:
+    return () if name is None else (str(name),)
 
 
 def _as_tuple(names: ColumnNames) -> tuple[str, ...]:

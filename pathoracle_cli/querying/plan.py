@@ -19,11 +19,13 @@ class Plan:
     """It refuses what the index cannot answer. Threads may share it.
 
     `detail` and `stretch` are what the routers are asked for, and `fields` what the rows show.
+    If it `searches`, a pair may take a search of much of the graph.
     """
 
     def __init__(self, engine: Engine, question: Question) -> None:
         self.engine, self.question = engine, question
         self.stretch = _stretch_to_prove(engine, question)
+        self.searches = self.stretch < math.inf or engine.rule.always_searches
         self.fields = Fields(
             labels=engine.labels,
             scale=engine.facts.weight_scale,

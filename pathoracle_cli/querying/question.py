@@ -20,7 +20,7 @@ OnIdle = Callable[[], None]
 
 class Shape(Enum):
     PAIRS = auto()
-    """A row for each of the `pairs`."""
+    """A row for each of the `pairs`. Without them, the plan serves any number of batches."""
     COMBINATIONS = auto()
     """A row for each source with each target."""
     MATRIX = auto()

@@ -11,8 +11,8 @@ from support import EXACT_RULES, Case, build_exact, build_small, make_case, prin
 
 import pathoracle_cli as pathoracle
 from pathoracle_cli.outputs.edges import edge_rows
-from pathoracle_cli.querying.lookup import FoundPairs, Lookup
-from pathoracle_cli.querying.question import Question
+from pathoracle_cli.querying.lookup import FoundPlaces, Lookup
+from pathoracle_cli.querying.question import Question, Shape
 
 # More rounds make a longer fuzzing run.
 ROUNDS = int(os.environ.get("PATHORACLE_FUZZ_ROUNDS", "60"))
@@ -74,11 +74,12 @@ def ask_everything(path):
                 question()
         with tolerated:
             engine.expect(10**6)
-        labels = list(range(50))
+        labels = list(range(0, 50, 7))
         for output_format in "tsv", "jsonl":
             with tolerated:
-                pairs = FoundPairs(Lookup(engine, "").pairs(labels, labels[::-1]))
-                printed(index, output_format, Question(pairs=pairs))
+                ends = FoundPlaces(Lookup(engine, "").places(labels))
+                question = Question(shape=Shape.COMBINATIONS, sources=ends, targets=ends)
+                printed(index, output_format, question)
         with tolerated:
             list(edge_rows(engine.graph, engine.labels))
     with tolerated:
