@@ -57,6 +57,12 @@ def test_what_only_pandas_has(index_of):
         index_of(pd.DataFrame({"u": [1], "v": [2], "duration": pd.to_timedelta([5], "s")}))
 
 
+def test_the_levels_of_a_pandas_index_may_have_one_name(index_of):
+    ends = pd.MultiIndex.from_tuples([(1, 2)], names=["stop", "stop"])
+    path = index_of(pd.DataFrame({"km": [5]}, ends), columns="1,2,3")
+    assert pathoracle.open_index(path).route(1, 2).distance == 5
+
+
 def lines_of_python(function):
     lines = 0
 

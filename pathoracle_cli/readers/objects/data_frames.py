@@ -36,7 +36,7 @@ def frame_of(table: Any) -> Frame:
 def _pandas_frame(table: Any) -> Frame:
     # OSMnx has u and v in the index.
     if table.index.nlevels > 1 and not set(table.index.names) & set(table.columns):
-        table = table.reset_index()
+        table = table.reset_index(allow_duplicates=True)
 
     def column(i: int, count: int) -> Values:
         values = table.iloc[:count, i]
