@@ -3,8 +3,8 @@
 cimport cython
 from libc.stdlib cimport free
 
-from pathoracle_cli.kernels.base.common cimport i32, i64, unlikely
-from pathoracle_cli.kernels.base.memory cimport resize
+from pathoracle_cli.kernels.base.common cimport i32
+from pathoracle_cli.kernels.outputs.buffer cimport TextBuffer, put_bytes
 from pathoracle_cli.kernels.search.batch cimport Answer, Sink
 
 cdef struct PairRecord:
@@ -18,25 +18,19 @@ RECORD = [("source", "i4"), ("target", "i4"), ("distance", "f8")]
 
 @cython.final
 cdef class RecordSink(Sink):
-    cdef PairRecord* records
-    cdef i64 count, capacity
+    cdef TextBuffer records
 
     def __dealloc__(self):
-        free(self.records)
+        free(self.records.data)
 
     def hand_over(self):
         """The bytes of the records since the last call."""
-        records = (<char*>self.records)[:self.size] if self.size else b""
-        self.size = self.count = 0
+        records = self.records.data[:self.size] if self.size else b""
+        self.size = self.records.size = 0
         return records
 
     cdef int take(self, Answer* answer) except -1 nogil:
-        if unlikely(self.count == self.capacity):
-            self.records = <PairRecord*>resize(
-                self.records, (2 * self.count + 64) * sizeof(PairRecord)
-            )
-            self.capacity = 2 * self.count + 64
-        self.records[self.count] = PairRecord(answer.source, answer.target, answer.distance)
-        self.count += 1
-        self.size += sizeof(PairRecord)
+        cdef PairRecord record = PairRecord(answer.source, answer.target, answer.distance)
+        put_bytes(&self.records, &record, sizeof(PairRecord))
+        self.size = self.records.size
         return 0
