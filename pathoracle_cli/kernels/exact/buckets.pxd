@@ -4,7 +4,7 @@ from pathoracle_cli.kernels.base.common cimport i32, i64
 from pathoracle_cli.kernels.base.memory cimport resize
 from pathoracle_cli.kernels.exact.hierarchy cimport Range, StoredHierarchy
 from pathoracle_cli.kernels.exact.upward cimport Upward
-from pathoracle_cli.kernels.search.places cimport Entrances
+from pathoracle_cli.kernels.search.entrances cimport Entrances
 
 # The distance between a node and a source or, with its number, one of the targets.
 cdef struct NodeDistance:

@@ -14,7 +14,8 @@ from pathoracle_cli.kernels.base.memory cimport resize, zeroed
 from pathoracle_cli.kernels.exact.hierarchy cimport Lists, Range, open_list
 from pathoracle_cli.kernels.exact.router cimport ExactRouter
 from pathoracle_cli.kernels.exact.upward cimport distance_of
-from pathoracle_cli.kernels.search.places cimport Entrance, Entrances, PlaceTable, entrances_of
+from pathoracle_cli.kernels.search.entrances cimport Entrance, Entrances
+from pathoracle_cli.kernels.search.places cimport PlaceTable, entrances_of
 
 
 @cython.final

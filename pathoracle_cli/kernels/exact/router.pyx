@@ -6,7 +6,7 @@ from pathoracle_cli.kernels.base.common cimport IN, OUT, i64
 from pathoracle_cli.kernels.exact.hierarchy cimport StoredHierarchy
 from pathoracle_cli.kernels.exact.unpacker cimport Unpacker
 from pathoracle_cli.kernels.exact.upward cimport Upward
-from pathoracle_cli.kernels.search.places cimport Entrance, just
+from pathoracle_cli.kernels.search.entrances cimport Entrance, just
 from pathoracle_cli.kernels.search.router cimport Request, Router
 
 

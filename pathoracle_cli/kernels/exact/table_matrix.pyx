@@ -17,7 +17,8 @@ from pathoracle_cli.kernels.exact.buckets cimport (
 )
 from pathoracle_cli.kernels.exact.hierarchy cimport Lists, Range, StoredHierarchy, open_list
 from pathoracle_cli.kernels.exact.router cimport ExactRouter
-from pathoracle_cli.kernels.search.places cimport Entrance, Entrances, PlaceTable, entrances_of
+from pathoracle_cli.kernels.search.entrances cimport Entrance, Entrances
+from pathoracle_cli.kernels.search.places cimport PlaceTable, entrances_of
 
 cdef enum:
     # So many sources go through the table together, which makes a cell's minimum a vector's.

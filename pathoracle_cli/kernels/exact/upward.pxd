@@ -5,7 +5,7 @@ from pathoracle_cli.kernels.base.lists cimport List
 from pathoracle_cli.kernels.base.queue cimport Queue
 from pathoracle_cli.kernels.exact.hierarchy cimport StoredHierarchy
 from pathoracle_cli.kernels.exact.unpacker cimport Unpacker
-from pathoracle_cli.kernels.search.places cimport Entrances
+from pathoracle_cli.kernels.search.entrances cimport Entrances
 
 # A node as one side has reached it.
 cdef struct Reached:

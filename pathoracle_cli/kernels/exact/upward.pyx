@@ -11,8 +11,8 @@ from pathoracle_cli.kernels.base.memory cimport prefer_large_pages, zeroed
 from pathoracle_cli.kernels.base.queue cimport close_queue, open_queue, pop, push, smallest
 from pathoracle_cli.kernels.exact.hierarchy cimport StoredHierarchy
 from pathoracle_cli.kernels.exact.unpacker cimport Unpacker
+from pathoracle_cli.kernels.search.entrances cimport Entrances, highest_cost_of
 from pathoracle_cli.kernels.search.graph cimport Arcs
-from pathoracle_cli.kernels.search.places cimport Entrances, highest_cost_of
 
 
 @cython.final

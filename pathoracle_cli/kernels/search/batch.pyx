@@ -3,7 +3,8 @@
 from libc.math cimport NAN, isnan
 
 from pathoracle_cli.kernels.base.common cimport i32, i64
-from pathoracle_cli.kernels.search.places cimport Entrance, entrances_of
+from pathoracle_cli.kernels.search.entrances cimport Entrance
+from pathoracle_cli.kernels.search.places cimport entrances_of
 from pathoracle_cli.kernels.search.router cimport PATH, Request, Router
 from pathoracle_cli.kernels.text.labels cimport UNKNOWN
 

@@ -13,9 +13,10 @@ from pathoracle_cli.kernels.base.memory cimport resize, zeroed
 from pathoracle_cli.kernels.base.ranked_heap cimport Ranked, RankedHeap, pop_ranked, push_ranked
 from pathoracle_cli.kernels.base.sums cimport Sum, is_less, plus
 from pathoracle_cli.kernels.search.destinations cimport Destinations, rank_of
+from pathoracle_cli.kernels.search.entrances cimport Entrance, Entrances
 from pathoracle_cli.kernels.search.graph cimport Arcs, StoredGraph
 from pathoracle_cli.kernels.search.one_to_all cimport DONE, OneToAll, distance_to
-from pathoracle_cli.kernels.search.places cimport Entrance, Entrances, PlaceTable, entrances_of
+from pathoracle_cli.kernels.search.places cimport PlaceTable, entrances_of
 
 cdef struct Hit:
     Sum distance

@@ -6,8 +6,8 @@ from pathoracle_cli.kernels.base.queue cimport Queue
 from pathoracle_cli.kernels.base.ranked_heap cimport RankedHeap
 from pathoracle_cli.kernels.base.sums cimport Sum
 from pathoracle_cli.kernels.search.destinations cimport Destinations
+from pathoracle_cli.kernels.search.entrances cimport Entrances
 from pathoracle_cli.kernels.search.graph cimport Arcs, StoredGraph
-from pathoracle_cli.kernels.search.places cimport Entrances
 
 cdef enum:
     DONE = -2

@@ -15,10 +15,9 @@ from pathoracle_cli.kernels.base.queue cimport close_queue, open_queue, pop, pus
 from pathoracle_cli.kernels.base.ranked_heap cimport Ranked, pop_ranked, push_ranked
 from pathoracle_cli.kernels.base.sums cimport Sum, is_less, plus
 from pathoracle_cli.kernels.search.destinations cimport Destinations, PlaceArc, rank_of
+from pathoracle_cli.kernels.search.entrances cimport Entrance, Entrances, highest_cost_of
 from pathoracle_cli.kernels.search.graph cimport StoredGraph
-from pathoracle_cli.kernels.search.places cimport (
-    Entrance, Entrances, PlaceTable, entrances_of, highest_cost_of
-)
+from pathoracle_cli.kernels.search.places cimport PlaceTable, entrances_of
 
 
 @cython.final

@@ -6,6 +6,7 @@ from libc.stdlib cimport free
 
 from pathoracle_cli.kernels.base.common cimport i64
 from pathoracle_cli.kernels.base.memory cimport resize, zeroed
+from pathoracle_cli.kernels.search.entrances cimport Entrance
 from pathoracle_cli.kernels.text.texts cimport Texts, texts_like
 
 

@@ -1,7 +1,7 @@
 from pathoracle_cli.kernels.base.common cimport i32, i64
+from pathoracle_cli.kernels.search.entrances cimport Entrances
 from pathoracle_cli.kernels.search.graph cimport StoredGraph
 from pathoracle_cli.kernels.search.pair_search cimport Bounds
-from pathoracle_cli.kernels.search.places cimport Entrances
 from pathoracle_cli.kernels.search.trail cimport Trail
 
 cpdef enum Detail:

@@ -3,9 +3,9 @@
 from libc.math cimport INFINITY, isnan
 
 from pathoracle_cli.kernels.base.common cimport i32, i64
+from pathoracle_cli.kernels.search.entrances cimport Entrance, Entrances
 from pathoracle_cli.kernels.search.graph cimport StoredGraph
 from pathoracle_cli.kernels.search.pair_search cimport Bounds
-from pathoracle_cli.kernels.search.places cimport Entrance, Entrances
 from pathoracle_cli.kernels.search.trail cimport Run, Trail, direction
 
 

@@ -5,8 +5,8 @@ cimport cython
 from pathoracle_cli.kernels.base.common cimport i64
 from pathoracle_cli.kernels.exact.hierarchy cimport StoredHierarchy
 from pathoracle_cli.kernels.exact.router cimport ExactRouter
+from pathoracle_cli.kernels.search.entrances cimport Entrances
 from pathoracle_cli.kernels.search.graph cimport share_component
-from pathoracle_cli.kernels.search.places cimport Entrances
 from pathoracle_cli.kernels.search.router cimport PATH, Request
 
 

@@ -11,7 +11,7 @@ from pathoracle_cli.kernels.exact.hierarchy cimport (
 )
 from pathoracle_cli.kernels.exact.router cimport ExactRouter
 from pathoracle_cli.kernels.exact.upward cimport distance_of
-from pathoracle_cli.kernels.search.places cimport Entrances
+from pathoracle_cli.kernels.search.entrances cimport Entrances
 from pathoracle_cli.kernels.search.router cimport PATH, Request
 
 cdef enum:

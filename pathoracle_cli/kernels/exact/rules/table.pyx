@@ -13,7 +13,7 @@ from pathoracle_cli.kernels.exact.hierarchy cimport (
     Lists, Range, Side, StoredHierarchy, find_entry, open_list, share_a_region
 )
 from pathoracle_cli.kernels.exact.router cimport ExactRouter
-from pathoracle_cli.kernels.search.places cimport Entrance, Entrances, just
+from pathoracle_cli.kernels.search.entrances cimport Entrance, Entrances, just
 from pathoracle_cli.kernels.search.router cimport PATH, Request
 
 cdef enum:
