@@ -110,6 +110,24 @@ class KeptFacts:
 
 
 @dataclass(frozen=True)
+class MultigraphFacts:
+    """Of an index that holds the edges as they were given, with loops, parallels and bans."""
+
+    edges: int
+    weight_scale: int
+    """Their stored weights are the true ones times this."""
+    copies: int
+    """The vertices that the stored graph has beside those of the input."""
+    bans: int
+    turns_round_anywhere: bool
+    """Otherwise no path turns round where just two edges join."""
+
+    def __post_init__(self) -> None:
+        if self.weight_scale < 1:
+            raise ValueError("the edges' scale is impossible")
+
+
+@dataclass(frozen=True)
 class Facts:
     oracle: str
     tuning: str | None
@@ -135,14 +153,23 @@ class Facts:
     hierarchy: HierarchyFacts | None = None
     strong_components: int | None = None
     kept: list[KeptFacts] = field(default_factory=list)
+    multigraph: MultigraphFacts | None = None
+    credit: str | None = None
+    """What the licence of the data asks to be shown."""
 
     def __post_init__(self) -> None:
-        if not (1 <= self.vertices <= MOST_VERTICES and len(self.levels) <= MOST_LEVELS):
+        has_vertices = self.vertices >= 1 and self.routing_vertices <= MOST_VERTICES
+        if not (has_vertices and len(self.levels) <= MOST_LEVELS):
             raise ValueError("the number of vertices or levels is impossible")
-        if self.hierarchy and not 1 <= self.hierarchy.landmarks <= self.vertices:
+        if self.hierarchy and not 1 <= self.hierarchy.landmarks <= self.routing_vertices:
             raise ValueError("the number of landmarks is impossible")
         if self.weight_scale < 1:
             raise ValueError("the weights' scale is impossible")
+
+    @property
+    def routing_vertices(self) -> int:
+        """Those of the stored graph: the input's, and their copies."""
+        return self.vertices + (self.multigraph.copies if self.multigraph else 0)
 
     @property
     def top_metric(self) -> str | None:

@@ -13,8 +13,8 @@ PIECE_BYTES = 1 << 19
 
 def edge_rows(graph: StoredGraph, labels: Labels) -> Iterator[memoryview]:
     """Each piece is good until the next is asked for."""
-    sink, done = EdgeSink(labels, graph.scale), 0
+    sink, done = EdgeSink(graph, labels), 0
     while done < len(labels):
         sink.clear()
-        done = sink.add_edges(graph, done, PIECE_BYTES)
+        done = sink.add_edges(done, PIECE_BYTES)
         yield sink.view()

@@ -53,10 +53,10 @@ class Engine:
         self.graph = StoredGraph(self.facts, file)
         self.rule = rule(self.graph, self.facts, file)
         text, first_byte = file["labels.text"], file["labels.first_byte"]
-        if len(first_byte) != self.facts.vertices + 1:
+        if len(first_byte) != self.facts.routing_vertices + 1:
             raise file.damaged("it has more or fewer labels than vertices")
         self.labels = Labels(text, first_byte, file["labels.slot"], self.facts.direct_labels)
-        self.only_vertices = PlaceTable(self.labels, [], [])
+        self.only_vertices = PlaceTable(self.labels, self.graph.copies, [], [])
         """The table of a list whose places are all vertices."""
         self.routers = Spares(self.rule.new_router)
         self._until_warm = QUERIES_PER_BLOCK * sum(s.block_count for s in file.sections)

@@ -226,7 +226,8 @@ class Index:
 
     def labels(self) -> list[Label]:
         """The labels of all vertices, in no particular order."""
-        return list(map(self._require_unchanged().engine.label_objects.label_of, range(len(self))))
+        engine = self._require_unchanged().engine
+        return list(map(engine.label_objects.label_of, engine.graph.copies.originals()))
 
     def close(self) -> None:
         """Let go of the file, once the queries that other threads have begun are done."""

@@ -79,7 +79,7 @@ class Lookup:
             end = given[position]
             missing = self._unknown_labels(end)
             if not missing:
-                ids[position] = self.engine.facts.vertices + len(names)
+                ids[position] = self.engine.facts.routing_vertices + len(names)
                 names.append(end.name)
                 costs.append(self._stored_costs(end))
                 continue
@@ -87,7 +87,8 @@ class Lookup:
             if must_be_known:
                 raise UnknownVertexError(str(fault))
             ids[position], unknown[position] = NO_PLACE, fault
-        return Places(ids, PlaceTable(self.engine.labels, names, costs), unknown)
+        table = PlaceTable(self.engine.labels, self.engine.graph.copies, names, costs)
+        return Places(ids, table, unknown)
 
     def _unknown_labels(self, end: End) -> list[str]:
         if not isinstance(end, Place):
@@ -95,7 +96,7 @@ class Lookup:
         return [str(label) for label in end.costs if self.engine.label_objects.vertex(label) < 0]
 
     def _stored_costs(self, place: Place) -> dict[int, float]:
-        """By vertex. Of two labels for one, as 7 and "7" are, the lower cost counts."""
+        """By vertex and copy. Of two labels for one, as 7 and "7" are, the lower cost counts."""
         scale = self.engine.facts.weight_scale
         costs: dict[int, float] = {}
         for label, cost in place.costs.items():
@@ -104,9 +105,9 @@ class Lookup:
                     f"in the place {quoted(str(place.name))}, the cost of {quoted(str(label))} is "
                     "so large that distances could overflow. Leave that label out."
                 )
-            vertex = self.engine.label_objects.vertex(label)
             stored = _scaled(as_written(cost), scale)
-            costs[vertex] = min(stored, costs.get(vertex, stored))
+            for v in self.engine.graph.copies.with_copies(self.engine.label_objects.vertex(label)):
+                costs[v] = min(stored, costs.get(v, stored))
         return costs
 
 

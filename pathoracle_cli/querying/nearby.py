@@ -45,7 +45,7 @@ def nearby_batches(plan: Plan, output: Output[Any], work: Work, on_idle: OnIdle)
         output.complain_of(destinations.unknown.values())
     nearby = Nearby(plan, destinations, work)
     if question.centres is None:
-        yield from nearby.around(engine.vertices(id_array(range(engine.facts.vertices))))
+        yield from nearby.around(engine.vertices(engine.graph.copies.originals()))
     else:
         for centres in question.centres.parts(engine, on_idle):
             yield from nearby.around(centres)
@@ -69,7 +69,7 @@ class Nearby:
         )
         count = self._destinations.count
         self._most = min(int(plan.question.nearest or count), count)
-        self._seen = SeenVertices(plan.engine.facts.vertices)
+        self._seen = SeenVertices(plan.engine.facts.routing_vertices)
         self._searches = Spares(
             partial(OneToAll, plan.engine.graph, self._inbound, self._destinations)
         )
@@ -143,7 +143,7 @@ class Nearby:
 
     def _forest_pays(self, centres_left: int) -> bool:
         """Whether the searches, those done and those to come, cost more than a forest."""
-        entries = self.engine.facts.vertices * self._most
+        entries = self.engine.facts.routing_vertices * self._most
         forest_cost = entries * (FOREST_COST + FOREST_COST_PER_ENTRY * self._most)
         still_to_settle = self._settled * centres_left / max(self._centres_searched, 1)
         if (self._settled + still_to_settle) / self.work.threads <= forest_cost:
@@ -151,7 +151,7 @@ class Nearby:
         return entries * FOREST_BYTES_PER_ENTRY < FOREST_SHARE * usable_memory()
 
     def _grow_forest(self) -> NearestForest:
-        self.engine.expect(self.engine.facts.vertices)
+        self.engine.expect(self.engine.facts.routing_vertices)
         forest = NearestForest(
             self.engine.graph, self._inbound, self._destinations, self._most, self._radius
         )

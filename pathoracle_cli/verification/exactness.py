@@ -68,7 +68,7 @@ def _check_shape(engine: Engine, graph: Graph, about: HierarchyFacts) -> None:
 
 
 def _side(engine: Engine, about: HierarchyFacts, side: str) -> _NodeArcs:
-    damaged, n = engine.file.damaged, engine.facts.vertices
+    damaged, n = engine.file.damaged, engine.facts.routing_vertices
     first, head, weight = (
         read_column(engine, f"{side}.{x}") for x in ("first_arc", "head", "weight")
     )

@@ -31,8 +31,8 @@ def check_structure(engine: Engine, work: Work) -> Graph:
     facts = engine.facts
     graph = _stored_graph(engine)
     audits: list[Audit] = [
-        (partial(audit_labels, engine.labels), facts.vertices),
-        (partial(audit_arcs, engine.graph), facts.vertices),
+        (partial(audit_labels, engine.labels, engine.graph.copies), facts.routing_vertices),
+        (partial(audit_arcs, engine.graph), facts.routing_vertices),
         *engine.rule.audits(),
     ]
     run_audits("Checking stored paths", audits, work)

@@ -14,8 +14,8 @@ from pathoracle_cli.kernels.base.memory cimport resize, zeroed
 from pathoracle_cli.kernels.exact.hierarchy cimport Lists, Range, open_list
 from pathoracle_cli.kernels.exact.router cimport ExactRouter
 from pathoracle_cli.kernels.exact.upward cimport distance_of
-from pathoracle_cli.kernels.search.entrances cimport Entrance, Entrances
-from pathoracle_cli.kernels.search.places cimport PlaceTable, entrances_of
+from pathoracle_cli.kernels.search.entrances cimport Entrances
+from pathoracle_cli.kernels.search.places cimport PlaceTable, Room, entrances_of
 
 
 @cython.final
@@ -87,7 +87,8 @@ cdef class Buckets:
         cdef const i32[::1] ids = sources.ids
         cdef PlaceTable table = sources.table
         cdef MeetingNodes nodes = MeetingNodes(router)
-        cdef Entrance room
+        cdef Room room
+        cdef Entrances source
         cdef i64 i, j
         if not 0 < out.shape[0] == ids.shape[0] * self.width:
             raise ValueError("the matrix has another shape")
@@ -95,16 +96,17 @@ cdef class Buckets:
             for i in range(ids.shape[0]):
                 for j in range(self.width):
                     out[i * self.width + j] = INFINITY
-                self.finish_row(nodes, entrances_of(table, ids[i], &room), &out[i * self.width])
+                source = entrances_of(table, ids[i], &room)[0]
+                self.finish_row(nodes, source, &out[i * self.width])
 
     cdef list_targets(self, MeetingNodes nodes, targets, NodeDistances* unsorted):
         cdef const i32[::1] ids = targets.ids
         cdef PlaceTable table = targets.table
-        cdef Entrance room
+        cdef Room room
         cdef NodeDistance item
         cdef i64 i, j
         for j in range(self.width):
-            nodes.list_for(IN, entrances_of(table, ids[j], &room))
+            nodes.list_for(IN, entrances_of(table, ids[j], &room)[0])
             for i in range(nodes.found.count):
                 item = nodes.found.items[i]
                 keep(unsorted, NodeDistance(item.distance, item.node, j))

@@ -17,8 +17,8 @@ from pathoracle_cli.kernels.exact.buckets cimport (
 )
 from pathoracle_cli.kernels.exact.hierarchy cimport Lists, Range, StoredHierarchy, open_list
 from pathoracle_cli.kernels.exact.router cimport ExactRouter
-from pathoracle_cli.kernels.search.entrances cimport Entrance, Entrances
-from pathoracle_cli.kernels.search.places cimport PlaceTable, entrances_of
+from pathoracle_cli.kernels.search.entrances cimport Entrances
+from pathoracle_cli.kernels.search.places cimport PlaceTable, Room, entrances_of
 
 cdef enum:
     # So many sources go through the table together, which makes a cell's minimum a vector's.
@@ -58,7 +58,7 @@ cdef class TableMatrix:
         # to_landmarks[LANES * i + lane] is the distance from a source to the i-th of `landmarks`.
         cdef double[::1] to_landmarks = zeroed(LANES * self.landmarks.count + 1, "d")
         cdef double[::1] scratch = zeroed(self.landmarks.count + 1, "d")
-        cdef Entrance[LANES] room
+        cdef Room[LANES] room
         cdef Entrances[LANES] group
         cdef i64 lane, lanes, start = 0
         if not 0 < out.shape[0] == ids.shape[0] * self.width:
@@ -67,7 +67,7 @@ cdef class TableMatrix:
             while start < ids.shape[0]:
                 lanes = min(ids.shape[0] - start, LANES)
                 for lane in range(lanes):
-                    group[lane] = entrances_of(table, ids[start + lane], &room[lane])
+                    group[lane] = entrances_of(table, ids[start + lane], &room[lane])[0]
                 self.reach_landmarks(group, lanes, &scratch[0], &to_landmarks[0])
                 self.reach_targets(&to_landmarks[0], lanes, &out[start * self.width])
                 for lane in range(lanes):
@@ -79,12 +79,12 @@ cdef class TableMatrix:
         cdef Lists* lists = &self.tables.sides[IN].lists
         cdef i64 i, j, entry
         cdef double distance
-        cdef Entrance room
+        cdef Room room
         cdef Entrances target
         cdef Range own
         add(&self.first_gateway, 0)
         for j in range(self.width):
-            target = entrances_of(table, targets[j], &room)
+            target = entrances_of(table, targets[j], &room)[0]
             for i in range(target.count):
                 open_list(lists, target.items[i].vertex, &own)
                 for entry in range(own.start, own.stop):

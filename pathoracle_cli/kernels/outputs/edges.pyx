@@ -3,26 +3,52 @@
 cimport cython
 
 from pathoracle_cli.kernels.base.columns cimport at
-from pathoracle_cli.kernels.base.common cimport i64
+from pathoracle_cli.kernels.base.common cimport i32, i64
+from pathoracle_cli.kernels.base.memory cimport zeroed
 from pathoracle_cli.kernels.outputs.buffer cimport put, put_field, put_number
 from pathoracle_cli.kernels.outputs.text_sink cimport TextSink
+from pathoracle_cli.kernels.search.copies cimport NO_GROUP, group_of, original_of
 from pathoracle_cli.kernels.search.graph cimport StoredGraph, weight_of
 
 
 @cython.final
 cdef class EdgeSink(TextSink):
-    def add_edges(self, StoredGraph graph, i64 start, i64 full):
+    """A vertex has all its arcs, so its copies are passed over.
+
+    Loops and parallel edges that lead to copies are arcs too, and are left out like all others.
+    """
+
+    cdef StoredGraph graph
+    cdef i32[::1] last_tail     # of a vertex that has copies: that of its last row, plus 1
+
+    def __init__(self, StoredGraph graph, labels):
+        super().__init__(labels, graph.scale)
+        self.graph, self.last_tail = graph, zeroed(graph.n, "i")
+
+    def add_edges(self, i64 start, i64 full):
         """Those of the vertices from `start` on, until it has `full` bytes. Returns the next."""
-        cdef i64 arc, v, u = start
+        cdef i64 u = start
         with nogil:
-            while u < graph.n and self.out.size < full:
-                for arc in range(at(graph.out.first, u), at(graph.out.first, u + 1)):
-                    v = at(graph.out.head, arc)
-                    if u < v or graph.directed:
-                        put_field(&self.out, self.labels, u)
-                        put_field(&self.out, self.labels, v)
-                        put_number(&self.out, weight_of(graph, arc) / graph.scale, self.scale)
-                        put(&self.out, b"\n")
+            while u < self.graph.n and self.out.size < full:
+                if original_of(self.graph.copies, u) == u:
+                    self.put_arcs(u)
                 u += 1
         self.size = self.out.size
         return u
+
+    cdef inline int put_arcs(self, i64 u) except -1 nogil:
+        """They are sorted by weight, so the first to each vertex is the lightest."""
+        cdef i64 arc, v
+        for arc in range(at(self.graph.out.first, u), at(self.graph.out.first, u + 1)):
+            v = at(self.graph.out.head, arc)
+            if group_of(self.graph.copies, v) != NO_GROUP:
+                v = original_of(self.graph.copies, v)
+                if v == u or self.last_tail[v] == u + 1:
+                    continue
+                self.last_tail[v] = u + 1
+            if u < v or self.graph.directed:
+                put_field(&self.out, self.labels, u)
+                put_field(&self.out, self.labels, v)
+                put_number(&self.out, weight_of(self.graph, arc) / self.scale, self.scale)
+                put(&self.out, b"\n")
+        return 0

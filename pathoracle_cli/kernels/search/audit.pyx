@@ -4,14 +4,15 @@ from libc.math cimport fabs
 
 from pathoracle_cli.kernels.base.columns cimport ColumnView, at, fail, number_at
 from pathoracle_cli.kernels.base.common cimport i64
+from pathoracle_cli.kernels.search.copies cimport Copies, original_of
 from pathoracle_cli.kernels.search.graph cimport StoredGraph, weight_of
 from pathoracle_cli.kernels.text.labels cimport Labels
 
 
-def audit_labels(Labels labels, i64 start, i64 stop):
-    """Each label leads back to its vertex."""
+def audit_labels(Labels labels, Copies copies, i64 start, i64 stop):
+    """Each label leads back to its vertex, or to that of which it is a copy."""
     for v, label in enumerate(labels.text_of(range(start, stop)), start):
-        if labels.find(label) != v:
+        if labels.find(label) != original_of(copies, v):
             fail(labels.slot, b"does not lead from a label to its vertex")
 
 

@@ -3,8 +3,7 @@
 from libc.math cimport NAN, isnan
 
 from pathoracle_cli.kernels.base.common cimport i32, i64
-from pathoracle_cli.kernels.search.entrances cimport Entrance
-from pathoracle_cli.kernels.search.places cimport entrances_of
+from pathoracle_cli.kernels.search.places cimport Room, entrances_of
 from pathoracle_cli.kernels.search.router cimport PATH, Request, Router
 from pathoracle_cli.kernels.text.labels cimport UNKNOWN
 
@@ -72,13 +71,13 @@ def answer_vertices(Router router, plan, i64 u, i64 v, Sink sink):
 
 
 cdef inline int ask(Router router, Request request, Sink sink, Answer* answer) except -1 nogil:
-    cdef Entrance start, end
+    cdef Room start, end
     if max(answer.source, answer.target) < router.graph.n:
         router.answer(answer.source, answer.target, request)
     else:
         router.answer_between(
-            entrances_of(sink.source_table, answer.source, &start),
-            entrances_of(sink.target_table, answer.target, &end),
+            entrances_of(sink.source_table, answer.source, &start)[0],
+            entrances_of(sink.target_table, answer.target, &end)[0],
             request,
         )
     answer.distance, answer.lower_bound = router.distance, router.lower_bound

@@ -17,7 +17,7 @@ cdef class Destinations:
         cdef i64 i
         self.table, self.is_everyone = table, ids is None
         if self.is_everyone:
-            self.count = table.n
+            self.count = table.n - table.copies.count
             return
         self.ids, self.number = zeroed(ids.shape[0], "i"), zeroed(table.n + table.count, "i")
         for i in range(ids.shape[0]):

@@ -2,6 +2,7 @@ cimport cython
 
 from pathoracle_cli.kernels.base.columns cimport ColumnView, at, number_at
 from pathoracle_cli.kernels.base.common cimport i64
+from pathoracle_cli.kernels.search.copies cimport Copies
 
 # Vertex v has the arcs first[v] to first[v + 1]. Against the direction of travel, an arc's head
 # is where it comes from.
@@ -15,6 +16,7 @@ cdef struct Arcs:
 cdef class StoredGraph:
     cdef Arcs out, into
     cdef ColumnView* component
+    cdef readonly Copies copies
     cdef i64 n, largest_component
     cdef bint directed, weighted
     cdef double heaviest, rounding

@@ -2,8 +2,10 @@ from collections.abc import Mapping
 
 from pathoracle_cli.facts import Facts
 from pathoracle_cli.kernels.base.columns import Column
+from pathoracle_cli.kernels.search.copies import Copies
 
 class StoredGraph:
     scale: float
+    copies: Copies
     def __init__(self, facts: Facts, columns: Mapping[str, Column]) -> None: ...
     def weight_range(self) -> tuple[float, float]: ...

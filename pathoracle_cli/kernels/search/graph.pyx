@@ -8,6 +8,7 @@ from pathoracle_cli.kernels.base.columns cimport (
 )
 from pathoracle_cli.kernels.base.common cimport OUT, PADDING, i64, u8, u32
 from pathoracle_cli.kernels.base.memory cimport zeroed
+from pathoracle_cli.kernels.search.copies cimport Copies
 
 # The most by which a sum of many doubles is off, as a share of it, with room to spare.
 cdef double ROUNDING = 1e-11
@@ -22,7 +23,8 @@ cdef class StoredGraph:
     """Shared by all threads. `facts` have been checked; the columns have not."""
 
     def __init__(self, facts, columns):
-        self.columns, self.n, self.directed = columns, facts.vertices, facts.directed
+        self.columns, self.n, self.directed = columns, facts.routing_vertices, facts.directed
+        self.copies = Copies(facts, columns)
         self.largest_component = facts.largest_component
         self.scale, self.rounding = facts.weight_scale, 0 if facts.exact_sums else ROUNDING
         self.out.first = bind_whole(columns, "graph.first_out")

@@ -19,15 +19,17 @@ cdef class KeptColumn:
     cdef readonly Texts values
     cdef readonly object about
     cdef ColumnView* code
+    cdef ColumnView* dart   # of each arc, where the codes are those of darts
     cdef ColumnView* size
     cdef ColumnView* negative
-    cdef bint is_numeric, is_signed, has_prefixes
+    cdef bint is_by_darts, is_numeric, is_signed, has_prefixes
     cdef readonly double scale
     cdef Prefix* prefixes
     cdef double* of_arc
     cdef object memory
 
     cdef list values_along(self, Runs* path)
+    cdef inline i64 code_of(self, i64 arc) except -1 nogil
     cdef inline double number(self, i64 arc) except? -1 nogil
     cdef double total(self, Runs* path) except? -1 nogil
     cdef double total_by_runs(self, Runs* path) except? -1 nogil

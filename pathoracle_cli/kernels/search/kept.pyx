@@ -25,7 +25,10 @@ cdef class KeptColumn:
         self.graph, self.about, self.scale = graph, about, about.scale
         self.values = Texts(columns[name + "text"], columns[name + "first_byte"])
         self.code = bind_whole(columns, name + "code", self.values.n)
-        if self.code.length != graph.out.head.length:
+        self.is_by_darts = "graph.dart" in columns
+        if self.is_by_darts:
+            self.dart = bind_whole(columns, "graph.dart", self.code.length)
+        if (self.dart if self.is_by_darts else self.code).length != graph.out.head.length:
             fail(self.code, b"does not fit the number of arcs")
         self.is_numeric, self.is_signed = about.no_number is None, name + "negative" in columns
         if self.is_numeric:
@@ -39,7 +42,7 @@ cdef class KeptColumn:
         if not (self.is_numeric and self.about.exact_sums):
             return
         cdef u8[::1] memory = prefer_large_pages(
-            zeroed((n + 1) * sizeof(Prefix) + 8 * self.code.length, "B")
+            zeroed((n + 1) * sizeof(Prefix) + 8 * self.graph.out.head.length, "B")
         )
         cdef Prefix* prefixes = <Prefix*>&memory[0]
         cdef double* of_arc = <double*>(prefixes + n + 1)
@@ -71,8 +74,11 @@ cdef class KeptColumn:
         except ValueError:
             fail(self.values.text, b"has a value that is not the number that it should be")
 
+    cdef inline i64 code_of(self, i64 arc) except -1 nogil:
+        return at(self.code, at(self.dart, arc) if self.is_by_darts else arc)
+
     cdef inline double number(self, i64 arc) except? -1 nogil:
-        cdef i64 code = at(self.code, arc)
+        cdef i64 code = self.code_of(arc)
         cdef double size = number_at(self.size, code)
         return -size if self.is_signed and at(self.negative, code) else size
 
@@ -113,5 +119,5 @@ cdef class KeptColumn:
         cdef Step step = first_step(path)
         codes.count = 0
         while take_step(path, &step):
-            add(codes, at(self.code, self.graph.find_arc(step.tail, step.head)))
+            add(codes, self.code_of(self.graph.find_arc(step.tail, step.head)))
         return 0

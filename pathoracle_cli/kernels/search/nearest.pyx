@@ -15,8 +15,10 @@ from pathoracle_cli.kernels.base.sums cimport Sum, is_less, plus
 from pathoracle_cli.kernels.search.destinations cimport Destinations, rank_of
 from pathoracle_cli.kernels.search.entrances cimport Entrance, Entrances
 from pathoracle_cli.kernels.search.graph cimport Arcs, StoredGraph
-from pathoracle_cli.kernels.search.one_to_all cimport DONE, OneToAll, distance_to
-from pathoracle_cli.kernels.search.places cimport PlaceTable, entrances_of
+from pathoracle_cli.kernels.search.one_to_all cimport (
+    DONE, REACHED_BEFORE, OneToAll, distance_to, place_reached
+)
+from pathoracle_cli.kernels.search.places cimport PlaceTable, Room, entrances_of
 
 cdef struct Hit:
     Sum distance
@@ -108,12 +110,12 @@ def search_around(OneToAll search, centres, i64 most, double radius, i64 enough_
     cdef const i32[::1] ids = centres.ids
     cdef PlaceTable table = centres.table
     cdef Hits found = Hits()
-    cdef Entrance room
+    cdef Room room
     cdef i64 centre
     with nogil:
         while found.centres_done < ids.shape[0] and found.settled < enough_settled:
             centre = ids[found.centres_done]
-            search.start(entrances_of(table, centre, &room))
+            search.start(entrances_of(table, centre, &room)[0])
             add_nearest(search, centre, most, radius, found)
     return found
 
@@ -121,12 +123,13 @@ def search_around(OneToAll search, centres, i64 most, double radius, i64 enough_
 cdef int add_nearest(
     OneToAll search, i64 centre, i64 most, double radius, Hits found
 ) except -1 nogil:
-    cdef i64 rank, start = found.count, node = search.settle_next(radius)
+    cdef i64 place, rank, start = found.count, node = search.settle_next(radius)
     while node != DONE:
         found.settled += 1
-        rank = rank_of(search.destinations, node)
+        place = place_reached(search, node)
+        rank = -1 if place == REACHED_BEFORE else rank_of(search.destinations, place)
         if rank >= 0:
-            found.add(Hit(distance_to(search, node), centre, node, rank))
+            found.add(Hit(distance_to(search, node), centre, place, rank))
             # Only those that tie with the last can still matter.
             if found.count - start == most:
                 radius = search.nodes[node].distance
@@ -156,14 +159,14 @@ cdef class NearestForest:
     def __init__(self, StoredGraph graph, bint inbound, Destinations destinations, i64 most,
                  double radius):
         cdef i64 rank, i
-        cdef Entrance room
+        cdef Room room
         cdef Entrances place
         self.graph, self.arcs = graph, graph.side(OUT if inbound else IN)
         self.destinations, self.most, self.radius = destinations, most, radius
         self.count, self.rank = zeroed(graph.n, "i"), zeroed(graph.n * most, "i")
         self.distance, self.residue = zeroed(graph.n * most, "d"), zeroed(graph.n * most, "d")
         for rank in range(destinations.count):
-            place = entrances_of(destinations.table, destinations.ids[rank], &room)
+            place = entrances_of(destinations.table, destinations.ids[rank], &room)[0]
             for i in range(place.count):
                 self.offer(place.items[i].vertex, rank, Sum(place.items[i].cost, 0))
 
@@ -185,15 +188,15 @@ cdef class NearestForest:
         cdef const i32[::1] ids = centres.ids
         cdef PlaceTable table = centres.table
         cdef Hits found = Hits()
-        cdef Entrance room
+        cdef Room room
         cdef Entrances place
         cdef i64 i, j, start
         with nogil:
             for i in range(ids.shape[0]):
-                place, start = entrances_of(table, ids[i], &room), found.count
+                place, start = entrances_of(table, ids[i], &room)[0], found.count
                 for j in range(place.count):
                     self.add_hits(ids[i], place.items[j], found)
-                if ids[i] >= self.graph.n:
+                if ids[i] >= self.graph.n or place.count > 1:
                     found.merge(start)
                 found.finish_centre(start, self.most)
         return found

@@ -5,14 +5,17 @@ from pathoracle_cli.kernels.base.lists cimport List
 from pathoracle_cli.kernels.base.queue cimport Queue
 from pathoracle_cli.kernels.base.ranked_heap cimport RankedHeap
 from pathoracle_cli.kernels.base.sums cimport Sum
+from pathoracle_cli.kernels.search.copies cimport NO_GROUP, group_of
 from pathoracle_cli.kernels.search.destinations cimport Destinations
 from pathoracle_cli.kernels.search.entrances cimport Entrances
 from pathoracle_cli.kernels.search.graph cimport Arcs, StoredGraph
 
 cdef enum:
     DONE = -2
+    REACHED_BEFORE = -1
 
-# A vertex or a destination, by its id, as the search has reached it.
+# A vertex or a destination, by its id, as the search has reached it. After those, each group of
+# copies has one, like that of its nearest member.
 cdef struct TreeNode:
     double distance
     i32 parent      # -1 where the search started
@@ -26,6 +29,7 @@ cdef class OneToAll:
     cdef Destinations destinations
     cdef object memory
     cdef TreeNode* nodes
+    cdef i64 first_group_node
     cdef List reached
     cdef Queue queue
     # Where sums may be rounded, each node has a residue too, and `heap` serves as the queue.
@@ -35,12 +39,20 @@ cdef class OneToAll:
 
     cdef int start(self, Entrances centre) except -1 nogil
     cdef i64 settle_next(self, double radius) except -1 nogil
+    cdef inline i64 node_of(self, i64 place) except -1 nogil
+    cdef i64 reach_group(self, i64 group, i64 member) except -2 nogil
     cdef inline i64 take_nearest(self, double radius) except -1 nogil
     cdef i64 take_nearest_sum(self, double radius) except -1 nogil
     cdef inline int follow_arcs(self, i64 u) except -1 nogil
     cdef int enter_places(self, i64 u) except -1 nogil
     cdef inline int offer(self, i64 node, Sum base, double weight, i64 parent) except -1 nogil
     cdef int offer_sum(self, i64 node, Sum distance, i64 parent) except -1 nogil
+
+
+cdef inline i64 place_reached(OneToAll search, i64 node) except -2 nogil:
+    """Call it once for each settled node. It is REACHED_BEFORE if another copy was nearer."""
+    cdef i64 group = group_of(search.graph.copies, node) if node < search.graph.n else NO_GROUP
+    return node if group == NO_GROUP else search.reach_group(group, node)
 
 
 cdef inline Sum distance_to(OneToAll search, i64 node) noexcept nogil:

@@ -14,10 +14,11 @@ from pathoracle_cli.kernels.base.memory cimport zeroed
 from pathoracle_cli.kernels.base.queue cimport close_queue, open_queue, pop, push, smallest
 from pathoracle_cli.kernels.base.ranked_heap cimport Ranked, pop_ranked, push_ranked
 from pathoracle_cli.kernels.base.sums cimport Sum, is_less, plus
+from pathoracle_cli.kernels.search.copies cimport NO_GROUP, group_of, original_of
 from pathoracle_cli.kernels.search.destinations cimport Destinations, PlaceArc, rank_of
-from pathoracle_cli.kernels.search.entrances cimport Entrance, Entrances, highest_cost_of
+from pathoracle_cli.kernels.search.entrances cimport Entrances, highest_cost_of
 from pathoracle_cli.kernels.search.graph cimport StoredGraph
-from pathoracle_cli.kernels.search.places cimport PlaceTable, entrances_of
+from pathoracle_cli.kernels.search.places cimport PlaceTable, Room, entrances_of
 
 
 @cython.final
@@ -25,7 +26,8 @@ cdef class OneToAll:
     """Owns the scratch memory of one thread. An `inbound` one goes against the arcs."""
 
     def __init__(self, StoredGraph graph, bint inbound, Destinations destinations):
-        cdef i64 node_count = graph.n + destinations.table.count
+        self.first_group_node = graph.n + destinations.table.count
+        cdef i64 node_count = self.first_group_node + graph.copies.group_count
         cdef u8[::1] memory = zeroed(node_count * sizeof(TreeNode), "B")
         self.graph, self.destinations = graph, destinations
         self.arcs = graph.side(IN if inbound else OUT)
@@ -39,20 +41,22 @@ cdef class OneToAll:
 
     def fill(self, PlaceTable table, i64 centre, const i32[::1] ids, double[:] out):
         """The distances from a centre of that table to the destinations with these ids."""
-        cdef i64 i, node, missing = self.destinations.count
-        cdef Entrance room
+        cdef i64 i, node, place, missing = self.destinations.count
+        cdef Room room
         with nogil:
-            self.start(entrances_of(table, centre, &room))
+            self.start(entrances_of(table, centre, &room)[0])
             while missing:
                 node = self.settle_next(INFINITY)
                 if node == DONE:
                     break
-                missing -= rank_of(self.destinations, node) >= 0
+                place = place_reached(self, node)
+                missing -= place != REACHED_BEFORE and rank_of(self.destinations, place) >= 0
             for i in range(ids.shape[0]):
-                if ids[i] >= 0 and self.nodes[ids[i]].is_reached:
-                    out[i] = self.nodes[ids[i]].distance / self.graph.scale
-                else:
-                    out[i] = INFINITY
+                out[i] = INFINITY
+                if ids[i] >= 0:
+                    node = self.node_of(ids[i])
+                    if self.nodes[node].is_reached:
+                        out[i] = self.nodes[node].distance / self.graph.scale
 
     cdef int start(self, Entrances centre) except -1 nogil:
         cdef bint has_costs = self.destinations.table.highest_cost + highest_cost_of(centre) > 0
@@ -75,6 +79,19 @@ cdef class OneToAll:
             if unlikely(self.destinations.arcs != NULL):
                 self.enter_places(node)
         return node
+
+    cdef inline i64 node_of(self, i64 place) except -1 nogil:
+        """The one that has its distance, once `place_reached` has named it."""
+        cdef i64 group = group_of(self.graph.copies, place) if place < self.graph.n else NO_GROUP
+        return place if group == NO_GROUP else self.first_group_node + group
+
+    cdef i64 reach_group(self, i64 group, i64 member) except -2 nogil:
+        cdef i64 node = self.first_group_node + group
+        if self.nodes[node].is_reached:
+            return REACHED_BEFORE
+        add(&self.reached, node)
+        self.nodes[node] = self.nodes[member]
+        return original_of(self.graph.copies, member)
 
     cdef inline i64 take_nearest(self, double radius) except -1 nogil:
         cdef i64 node

@@ -6,6 +6,7 @@ from libc.stdlib cimport free
 
 from pathoracle_cli.kernels.base.common cimport i64
 from pathoracle_cli.kernels.base.memory cimport resize, zeroed
+from pathoracle_cli.kernels.search.copies cimport Copies
 from pathoracle_cli.kernels.search.entrances cimport Entrance
 from pathoracle_cli.kernels.text.texts cimport Texts, texts_like
 
@@ -14,9 +15,10 @@ from pathoracle_cli.kernels.text.texts cimport Texts, texts_like
 cdef class PlaceTable:
     """Read-only. Place k is called names[k], and costs[k] maps its vertices to their costs."""
 
-    def __init__(self, Texts labels, list names, list costs):
+    def __init__(self, Texts labels, Copies copies, list names, list costs):
         cdef i64 k, done = 0
         self.n, self.count, self.names = labels.n, len(names), names
+        self.copies = copies
         self.texts = texts_like(labels, list(map(str, names))) if names else None
         self.first, self.least_cost = zeroed(self.count + 1, "q"), INFINITY
         self.entrances = <Entrance*>resize(NULL, (sum(map(len, costs)) + 1) * sizeof(Entrance))

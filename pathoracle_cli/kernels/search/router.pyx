@@ -3,7 +3,8 @@
 from libc.math cimport INFINITY, isnan
 
 from pathoracle_cli.kernels.base.common cimport i32, i64
-from pathoracle_cli.kernels.search.entrances cimport Entrance, Entrances
+from pathoracle_cli.kernels.search.copies cimport NO_GROUP, group_of
+from pathoracle_cli.kernels.search.entrances cimport Entrance, Entrances, just
 from pathoracle_cli.kernels.search.graph cimport StoredGraph
 from pathoracle_cli.kernels.search.pair_search cimport Bounds
 from pathoracle_cli.kernels.search.trail cimport Run, Trail, direction
@@ -35,6 +36,13 @@ cdef class Router:
         return vertices
 
     cdef int answer(self, i64 u, i64 v, Request request) except -1 nogil:
+        """The path starts at u itself, and ends at v or at the nearest of its copies."""
+        cdef i64 group = group_of(self.graph.copies, v)
+        cdef Entrance start
+        cdef Entrances ends
+        if group != NO_GROUP and u != v:
+            self.graph.copies.open_group(group, &ends)
+            return self.answer_between(just(u, &start), ends, request)
         self.join_vertices(u, v, request)
         self.conclude()
         return 0

@@ -1,0 +1,9 @@
+from collections.abc import Mapping
+
+from pathoracle_cli.facts import Facts
+from pathoracle_cli.kernels.base.columns import Column
+
+class Copies:
+    def __init__(self, facts: Facts, columns: Mapping[str, Column]) -> None: ...
+    def originals(self) -> memoryview: ...
+    def with_copies(self, v: int) -> list[int]: ...
