@@ -42,6 +42,16 @@ def running_total(counts: NDArray[Any]) -> Longs:
     return np.concatenate(([0], np.cumsum(counts)))
 
 
+def ranges(first: NDArray[Any], chosen: NDArray[Any]) -> tuple[Longs, Longs]:
+    """Puts some ranges one after another. Range i is from first[i] up to first[i + 1].
+
+    Returns where each now starts, and the old position of each of their items.
+    """
+    sizes = np.diff(first)[chosen]
+    new_first = running_total(sizes)
+    return new_first, np.repeat(first[chosen] - new_first[:-1], sizes) + np.arange(new_first[-1])
+
+
 def narrowed(values: NDArray[Any]) -> NDArray[Any]:
     """Numbers, none negative, in the smallest type that holds them all."""
     largest = values.max(initial=0)

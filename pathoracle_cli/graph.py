@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from pathoracle_cli.arrays import Ints, Longs, Mask, Reals, ints, running_total
+from pathoracle_cli.arrays import Ints, Longs, Mask, Reals, ints, ranges
 from pathoracle_cli.kernels.base import adjacency
 from pathoracle_cli.kernels.text.interner import count_labels, hash_labels
 
@@ -136,10 +137,8 @@ class LabelList:
         return self.text[self.first_byte[v] : self.first_byte[v + 1]].tobytes().decode()
 
     def only(self, vertices: Ints) -> LabelList:
-        sizes = np.diff(self.first_byte)[vertices]
-        first_byte = running_total(sizes)
-        shifts = np.repeat(self.first_byte[vertices] - first_byte[:-1], sizes)
-        return LabelList(self.text[shifts + np.arange(len(shifts))], first_byte)
+        first_byte, letters = ranges(self.first_byte, vertices)
+        return LabelList(self.text[letters], first_byte)
 
     def among(self, texts: list[str]) -> list[str]:
         """Those of the texts that are labels."""
@@ -168,3 +167,10 @@ def _mix(x: NDArray[np.uint64]) -> NDArray[np.uint64]:
 def keys_of(tails: Ints, heads: Ints) -> Longs:
     """One number for each ordered pair."""
     return tails.astype(np.int64) << 32 | heads
+
+
+def first_lightest(keys: Longs, weights: Reals, ranks: NDArray[Any], wanted: Longs) -> Longs:
+    """For each wanted key, the lowest rank among the lightest entries that have it."""
+    order = np.lexsort((ranks, weights, keys))
+    found: Longs = ranks[order[np.searchsorted(keys[order], wanted)]]
+    return found

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pathoracle_cli.arrays import Ints, Reals, ints, inverse, running_total
+from pathoracle_cli.arrays import Ints, Reals, ints, inverse, ranges
 from pathoracle_cli.facts import HierarchyFacts
 from pathoracle_cli.graph import Graph
 from pathoracle_cli.index.writer import WIDEST_INTEGER
@@ -117,9 +117,7 @@ def _arcs_with_ids(graph: Graph, contracted: ContractedGraph) -> Ints:
 
 def _stored_links(up: Links, core: Links, order: Ints) -> Links:
     """One side's links in the index's numbering: those of the vertices, then of the landmarks."""
-    n, counts = len(order), np.diff(up.first_out)[order]
-    first = running_total(counts)
-    in_new_order = np.repeat(up.first_out[order] - first[:-1], counts) + np.arange(first[-1])
+    n, (first, in_new_order) = len(order), ranges(up.first_out, order)
     new_node = np.concatenate((inverse(order), np.arange(n, up.n, dtype=np.int32)))
     return Links(
         first_out=ints(np.concatenate((first[:-1], first[-1] + core.first_out))),
