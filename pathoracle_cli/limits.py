@@ -29,6 +29,8 @@ SMALL_WORKBOOK = 4 << 20
 # Of a sheet: Excel's own rows, and the cells up to the last one of each row.
 MOST_SHEET_ROWS = 1 << 20
 MOST_SHEET_CELLS = 100_000_000
+# The vertices of one ban.
+LONGEST_BAN = 1000
 MOST_LEVELS = 64
 MOST_THREADS = 1024
 # Sums of a few path lengths must stay finite.

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from pathoracle_cli.arrays import Ints, Mask, Reals
 from pathoracle_cli.errors import quoted
 from pathoracle_cli.graph import LabelList
+from pathoracle_cli.multigraph import Shapes, TurnRules
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,6 +53,9 @@ class Edges:
     kept: dict[str, Coded] = field(default_factory=dict)
     kept_back: dict[str, Coded] = field(default_factory=dict)
     """Of those that have other values on the way back."""
+    shapes: Shapes | None = None
+    rules: TurnRules | None = None
+    credit: str | None = None
 
     def describe_entry(self, i: int) -> str:
         return describe_entry(i, self.labels[self.tails[i]], self.labels[self.heads[i]])
