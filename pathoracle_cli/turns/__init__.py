@@ -1,0 +1,1 @@
+"""Turns a multigraph with rules into a plain directed graph, all of whose paths obey them."""
