@@ -16,12 +16,15 @@ from pathoracle_cli.limits import MOST_LEVELS, MOST_VERTICES
 Label = str | int
 FilePath = str | os.PathLike[str]
 PairSource = FilePath | Iterable[Sequence[Label]]
+TurnSource = PairSource
 
 # Each is read by the module of its name in readers/formats.
 TABLE_FORMATS = "edges", "adjacency", "matrix", "xlsx", "parquet", "arrow", "tntp"
 ATTRIBUTE_FORMATS = "graphml", "gexf", "gml", "pajek", "sif", "lgl"
 NUMBERED_FORMATS = "dimacs", "metis", "mtx", "stp"
-FORMATS = "auto", *TABLE_FORMATS, *ATTRIBUTE_FORMATS, *NUMBERED_FORMATS
+FORMATS = "auto", *TABLE_FORMATS, *ATTRIBUTE_FORMATS, *NUMBERED_FORMATS, "osm"
+# Each is a file in readers/maps/profiles. The first is the default.
+PROFILES = "car", "bike", "foot"
 SEPARATORS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": " "}
 DECIMALS = "point", "comma"
 TUNINGS = "practical", "paper"
@@ -108,6 +111,12 @@ class ReadOptions:
     missing_weight: float | None = None
     label: str | None = None
     sheet: str | None = None
+    profile: str | None = None
+    """Its name, or that of its file."""
+    profile_rules: str | None = None
+    """All of it, as JSON."""
+    turns: bool = False
+    """Whether --turns was given, so that loops and parallel edges matter."""
 
     def __post_init__(self) -> None:
         require_choice("format", self.format, FORMATS)
@@ -147,7 +156,9 @@ class ReadOptions:
         # NumPy's numbers are welcome, but an index records plain ones.
         object.__setattr__(self, "missing_weight", as_written(weight))
 
-    def require_applicable(self, name: str, *, has_node_attributes: bool, has_sheets: bool) -> None:
+    def require_applicable(
+        self, name: str, *, has_node_attributes: bool, has_sheets: bool, is_map: bool = False
+    ) -> None:
         """Refuse the options that would be ignored for an input of that name."""
         if self.label is not None and not has_node_attributes:
             raise OptionError(
@@ -156,6 +167,10 @@ class ReadOptions:
             )
         if self.sheet is not None and not has_sheets:
             raise OptionError(f"{name} is no workbook. Leave out --sheet.")
+        if self.profile is not None and not is_map:
+            raise OptionError(
+                f"{name} is no OpenStreetMap file, and only those go with a --profile."
+            )
 
     @property
     def column_names(self) -> list[str]:

@@ -151,6 +151,7 @@ class Engine:
         plain = asdict(facts)
         if facts.read_options.missing_weight == math.inf:
             plain["read_options"]["missing_weight"] = "inf"  # JSON has no such number
+        del plain["read_options"]["profile_rules"]
         sections = [
             {"name": s.name, "bytes": s.length * s.width, "stored_bytes": s.stored_bytes}
             for s in self.file.sections
@@ -162,6 +163,8 @@ class Engine:
             "top_metric": facts.top_metric,
             "hierarchy": _counts_of(facts.hierarchy) if facts.hierarchy else None,
             "kept": [column.name for column in facts.kept],
+            "banned_turns": facts.multigraph.bans if facts.multigraph else 0,
+            "credit": facts.credit,
             "compress": "zstd" if any(s.compressed for s in self.file.sections) else "none",
             "sections": sections,
             "file_bytes": self.file.size,
