@@ -8,7 +8,7 @@ from typing import Any
 from pathoracle_cli.errors import InputError
 
 
-def load_library(module: str, name: str, kind: str) -> Any:
+def load_library(module: str, name: str, kind: str, extra: str = "formats") -> Any:
     """`name` is the file that needs it, and `kind` what that file is."""
     try:
         return import_module(module)
@@ -16,5 +16,5 @@ def load_library(module: str, name: str, kind: str) -> Any:
         library = module.partition(".")[0]
         raise InputError(
             f"{name} is {kind}, and reading it takes {library}. Install pathoracle with its "
-            f'formats extra (pip install ".[formats]" in a clone), or run: pip install {library}'
+            f'{extra} extra (pip install ".[{extra}]" in a clone), or run: pip install {library}'
         ) from None

@@ -35,6 +35,11 @@ class _Stream(io.RawIOBase):
         return size
 
 
+def as_file(read: Read) -> IO[bytes]:
+    """All that is left to read, as a file in which one can only go on."""
+    return io.BufferedReader(_Stream(read))
+
+
 def spool(read: Read) -> IO[bytes]:
     """All that is left to read, as a file in which a library can seek."""
     file = tempfile.TemporaryFile()  # noqa: SIM115

@@ -1,0 +1,3 @@
+from pathoracle_cli.arrays import Longs
+
+def scan(text: bytes) -> tuple[Longs, Longs, Longs]: ...
