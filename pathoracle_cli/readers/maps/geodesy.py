@@ -1,0 +1,31 @@
+"""Lengths on the ground."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from pathoracle_cli.arrays import Ints, Reals
+from pathoracle_cli.multigraph import UNITS_PER_DEGREE
+
+# Of the ellipsoid of WGS 84.
+EQUATORIAL_RADIUS = 6_378_137.0
+FLATTENING = 1 / 298.257223563
+_ECCENTRICITY_SQUARED = FLATTENING * (2 - FLATTENING)
+_RADIANS_PER_UNIT = np.pi / 180 / UNITS_PER_DEGREE
+
+
+def metres_between(starts: Ints, ends: Ints) -> Reals:
+    """Each point is a row of a longitude and a latitude.
+
+    This is the haversine formula, with the ellipsoid's two radii of curvature halfway. It is off by
+    under a millimetre in a kilometre, and holds across the date line.
+    """
+    across, up = ((ends.astype(np.int64) - starts) * _RADIANS_PER_UNIT).T
+    start, end = starts[:, 1] * _RADIANS_PER_UNIT, ends[:, 1] * _RADIANS_PER_UNIT
+    squeeze = 1 - _ECCENTRICITY_SQUARED * np.sin((start + end) / 2) ** 2
+    east_radius = EQUATORIAL_RADIUS / np.sqrt(squeeze)
+    north_radius = east_radius * (1 - _ECCENTRICITY_SQUARED) / squeeze
+    east = east_radius * np.sqrt(np.abs(np.cos(start) * np.cos(end))) * np.sin(across / 2)
+    half_chord = np.hypot(east, north_radius * np.sin(up / 2))
+    metres: Reals = 2 * east_radius * np.arcsin(np.minimum(half_chord / east_radius, 1))
+    return metres
