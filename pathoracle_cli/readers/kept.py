@@ -66,6 +66,8 @@ def _asked_columns(name: str, edges: Edges, options: ReadOptions) -> dict[str, C
 
 def _with_common_texts(own: Coded, twin: Coded) -> tuple[LabelList, Ints, Ints]:
     """The texts of both, each once, and the codes of each among those."""
+    if own.texts is twin.texts:
+        return own.texts, own.codes, twin.codes
     number: dict[str, int] = {}
 
     def recoded(column: Coded) -> Ints:

@@ -1,0 +1,40 @@
+"""OpenStreetMap, as PBF or XML. `readers/maps` reads it."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from pathoracle_cli.errors import OptionError, quoted
+from pathoracle_cli.options import PROFILES, ReadOptions
+from pathoracle_cli.readers.maps.pbf_parts import is_pbf
+from pathoracle_cli.readers.maps.profile import load_profile
+from pathoracle_cli.readers.maps.reading import COMPUTED
+from pathoracle_cli.readers.stream.xml import has_root
+
+WEIGHTS = "seconds", "metres"
+
+
+def recognise(start: bytes) -> bool:
+    return is_pbf(start) or has_root(start, "osm") or has_root(start, "osmChange")
+
+
+def options_for_a_map(options: ReadOptions, name: str) -> ReadOptions:
+    """With all that a map implies. `name` is its file's."""
+    if options.describes_table or options.decimal or options.missing_weight is not None:
+        raise OptionError(
+            f"{name} is a map, and --columns, --header, --separator, --decimal and "
+            "--missing-weight apply to tables. Leave them out."
+        )
+    if options.weight not in (None, *WEIGHTS):
+        raise OptionError(
+            f"the --weight of a map is {' or '.join(WEIGHTS)}, not {quoted(str(options.weight))}."
+        )
+    if options.profile_rules is None:
+        default = PROFILES[0]
+        options = replace(options, profile=default, profile_rules=load_profile(default).as_text())
+    return replace(
+        options,
+        directed=not options.undirected,
+        weight=None if options.unweighted else options.weight or WEIGHTS[0],
+        keep=",".join(dict.fromkeys([*COMPUTED, "name", *options.kept_names])),
+    )

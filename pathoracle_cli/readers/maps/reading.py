@@ -1,0 +1,165 @@
+"""Reads a map as edges, with their times, lengths, shapes and rules."""
+
+from __future__ import annotations
+
+from collections import Counter
+from dataclasses import replace
+from tempfile import TemporaryFile
+
+import numpy as np
+
+from pathoracle_cli.arrays import Longs, Reals, ints
+from pathoracle_cli.errors import Doubt, InputError, quoted
+from pathoracle_cli.graph import LabelList
+from pathoracle_cli.multigraph import Sequences, Shapes, TurnRules
+from pathoracle_cli.options import ReadOptions
+from pathoracle_cli.readers.edge_tables.columns import ROW
+from pathoracle_cli.readers.edges import Coded, Directions, Edges
+from pathoracle_cli.readers.maps.nodes import NodeCollector, Nodes
+from pathoracle_cli.readers.maps.osm_file import OsmFile, temporary_file_error
+from pathoracle_cli.readers.maps.profile import recorded_profile
+from pathoracle_cli.readers.maps.restrictions import RestrictionReader
+from pathoracle_cli.readers.maps.streets import Streets, cut_into_streets
+from pathoracle_cli.readers.maps.summary import left_out_notices, map_notices
+from pathoracle_cli.readers.maps.tags import LeftOut, TagReader
+from pathoracle_cli.readers.maps.ways import WayCollector, Ways
+from pathoracle_cli.readers.multigraphs import multigraph_of
+from pathoracle_cli.readers.stream.source import Source
+from pathoracle_cli.work import Work
+
+CREDIT = "© OpenStreetMap contributors, under the ODbL: https://www.openstreetmap.org/copyright"
+# Beside `name`, these are always kept. They are no tags.
+COMPUTED = "metres", "seconds", "way_id"
+# Lengths and times are whole numbers of thousandths, so that their sums are exact.
+PRECISION = 1000
+_KM_PER_HOUR = 1000 / 3600
+
+
+def read_map(source: Source, options: ReadOptions, work: Work) -> Edges:
+    """The options must come from `options_for_a_map`."""
+    assert options.profile_rules is not None
+    reader = TagReader(recorded_profile(options.profile_rules))
+    tags = [name for name in options.kept_names if name not in (*COMPUTED, ROW)]
+    file = OsmFile(
+        source, options.encoding, ["restriction", *reader.restriction_keys], work.threads
+    )
+    try:
+        with TemporaryFile() as scratch, TemporaryFile() as all_nodes:
+            way_collector = WayCollector(file.name, reader, tags)
+            node_collector = NodeCollector(file.name, reader, all_nodes)
+            for piece in file.pieces(scratch):
+                way_collector.add(piece)
+                node_collector.add(piece)
+            ways = way_collector.finish()
+            if not len(ways.nodes):
+                raise _no_roads(file.name, options, ways)
+            node_ids, node_of_stop = np.unique(ways.nodes, return_inverse=True)
+            nodes = node_collector.finish(node_ids, work)
+    except OSError as error:
+        raise temporary_file_error(file.name, error.strerror or str(error)) from None
+    work.report("Cutting roads into edges")
+    streets = cut_into_streets(ways, nodes, node_of_stop, options.directed)
+    if not len(streets.way):
+        raise _no_roads(file.name, options, ways)
+    weight = "unweighted" if options.unweighted else f"weight = {options.weight}"
+    description = f"OpenStreetMap {file.kind}; profile {quoted(str(options.profile))}; {weight}"
+    edges = _edges_of(ways, nodes, streets, options, description)
+    restrictions = None
+    if options.directed:
+        multigraph = multigraph_of(edges, directed=True)
+        vertex_ids = nodes.ids[streets.vertex_nodes]
+        restrictions = RestrictionReader(ways, streets, multigraph, vertex_ids).read(reader)
+        edges = replace(edges, rules=_rules(ways, nodes, streets, restrictions.bans))
+    notices = map_notices(ways, nodes, streets, restrictions) + _empty_tag_notices(edges, tags)
+    return replace(edges, notices=notices)
+
+
+def _no_roads(name: str, options: ReadOptions, ways: Ways) -> InputError:
+    left_out = left_out_notices(ways.left_out + Counter({LeftOut.NO_NODES: len(ways.ids)}))
+    advice = "Check that it is whole and has ways with a highway tag, or try another --profile."
+    if len(ways.ids):
+        advice = "It needs the nodes of its ways too. In Overpass, end with: (._;>;); out;"
+    why = f" ({left_out[0]})" if left_out else ""
+    profile = quoted(str(options.profile))
+    return InputError(f"{name} has no road for the profile {profile}{why}. {advice}")
+
+
+def _edges_of(
+    ways: Ways, nodes: Nodes, streets: Streets, options: ReadOptions, description: str
+) -> Edges:
+    road = ways.road[streets.way]
+    speeds = np.array([x.speeds for x in ways.roads], np.float64)[road]
+    metres, seconds = _rounded(streets.metres), _rounded(_seconds(ways, streets, speeds))
+    weights = seconds if options.weight == "seconds" else np.column_stack((metres, metres))
+    times = _as_texts(seconds.reshape(-1))
+    kept = {
+        "metres": _as_texts(metres),
+        "seconds": replace(times, codes=times.codes[::2]),
+        "way_id": Coded(streets.way, _labels(ways.ids)),
+        **{key: replace(x, codes=x.codes[streets.way]) for key, x in ways.tags.items()},
+    }
+    return Edges(
+        labels=_labels(nodes.ids[streets.vertex_nodes]),
+        tails=streets.tails,
+        heads=streets.heads,
+        weights=None if options.unweighted else weights[:, 0].copy(),
+        description=description,
+        directions=Directions(
+            decider="the map",
+            forward=speeds[:, 0] > 0,
+            backward=speeds[:, 1] > 0,
+            back_weights=None if options.unweighted else weights[:, 1].copy(),
+        ),
+        kept=kept,
+        kept_back={"seconds": replace(times, codes=times.codes[1::2])},
+        shapes=Shapes(
+            vertices=nodes.points[streets.vertex_nodes],
+            first_bend=streets.first_bend,
+            bends=streets.bends,
+            is_non_stop=np.array([x.is_non_stop for x in ways.roads])[road],
+        ),
+        credit=CREDIT,
+    )
+
+
+def _seconds(ways: Ways, streets: Streets, speeds: Reals) -> Reals:
+    """A row for each edge. A closed direction has the time of the open one."""
+    speeds = np.where(speeds > 0, speeds, speeds[:, ::-1])
+    seconds = streets.metres[:, None] / (speeds * _KM_PER_HOUR)
+    # A ferry's edges share its duration by their lengths, unless a part of it is missing.
+    durations = np.array([x.duration or 0 for x in ways.roads])[ways.road]
+    lengths = np.bincount(streets.way, streets.metres, len(ways.ids))
+    timed = np.flatnonzero(((durations > 0) & (lengths > 0) & ~streets.is_cut)[streets.way])
+    way = streets.way[timed]
+    seconds[timed] = (durations[way] * streets.metres[timed] / lengths[way])[:, None]
+    return seconds
+
+
+def _rounded(values: Reals) -> Reals:
+    """None becomes 0, so that a detour is always longer."""
+    return np.maximum(np.round(values * PRECISION), 1) / PRECISION
+
+
+def _as_texts(numbers: Reals) -> Coded:
+    values, codes = np.unique(numbers, return_inverse=True)
+    return Coded(ints(codes), LabelList.of([b"%.15g" % x for x in values.tolist()]), "point")
+
+
+def _labels(ids: Longs) -> LabelList:
+    return LabelList.of([b"%d" % x for x in ids.tolist()])
+
+
+def _rules(ways: Ways, nodes: Nodes, streets: Streets, bans: list[list[int]]) -> TurnRules:
+    is_local = np.array([x.is_local for x in ways.roads])[ways.road[streets.way]]
+    return TurnRules(
+        edge_bans=Sequences.of(bans),
+        barriers=ints(np.flatnonzero(nodes.is_barrier[streets.vertex_nodes])),
+        local_darts=ints(np.flatnonzero(is_local)),
+        turns_round_anywhere=False,
+    )
+
+
+def _empty_tag_notices(edges: Edges, tags: list[str]) -> list[str]:
+    sizes = {key: np.diff(edges.kept[key].texts.first_byte) for key in tags if key != "name"}
+    empty = [key for key in sizes if not sizes[key][edges.kept[key].codes].any()]
+    return [Doubt(f"no road has the tag {quoted(key)}, so it is kept empty") for key in empty]

@@ -1,0 +1,60 @@
+"""The notices about a map: what was left out and why, and what became of its restrictions."""
+
+from __future__ import annotations
+
+from collections import Counter
+
+import numpy as np
+
+from pathoracle_cli.errors import quoted
+from pathoracle_cli.readers.maps.nodes import Nodes
+from pathoracle_cli.readers.maps.restrictions import Outcome, Restrictions
+from pathoracle_cli.readers.maps.streets import Streets
+from pathoracle_cli.readers.maps.tags import LeftOut
+from pathoracle_cli.readers.maps.ways import Ways
+from pathoracle_cli.units import counted
+
+
+def left_out_notices(left_out: Counter[LeftOut]) -> list[str]:
+    reasons = ", ".join(f"{left_out[why]:,} {why.value}" for why in LeftOut if left_out[why])
+    return [f"{counted(left_out.total(), 'way')} left out: {reasons}"] if reasons else []
+
+
+def map_notices(
+    ways: Ways, nodes: Nodes, streets: Streets, restrictions: Restrictions | None
+) -> list[str]:
+    """Without `restrictions`, the map was read as undirected."""
+    has_edges = np.bincount(streets.way, minlength=len(ways.ids)) > 0
+    without_edges = Counter({LeftOut.NO_NODES: int((~has_edges).sum())})
+    notices = left_out_notices(ways.left_out + without_edges)
+    if cut := int((streets.is_cut & has_edges).sum()):
+        notices.append(f"{counted(cut, 'way')} cut where the file lacks a node")
+    if barriers := int(nodes.is_barrier[streets.vertex_nodes].sum()):
+        notices.append(f"no route passes {counted(barriers, 'barrier')}")
+    if restrictions is None:
+        notices.append("without directions, no one-way rule or turn restriction is applied")
+    elif restrictions.outcomes:
+        notices.append(_restriction_notice(restrictions))
+    conditional = {
+        "way": ways.conditional,
+        "barrier": nodes.conditional,
+        "turn restriction": restrictions.conditional if restrictions else 0,
+    }
+    if things := [counted(count, thing) for thing, count in conditional.items() if count]:
+        notices.append(f"conditions of time (*:conditional) not applied: {', '.join(things)}")
+    return notices + _puzzle_notices(ways)
+
+
+def _restriction_notice(restrictions: Restrictions) -> str:
+    counts = restrictions.outcomes
+    shown = (x for x in Outcome if counts[x] or x is Outcome.APPLIED)
+    outcomes = ", ".join(f"{counts[outcome]:,} {outcome.value}" for outcome in shown)
+    example = f" (such as {restrictions.first_broken})" if restrictions.first_broken else ""
+    return f"{counted(counts.total(), 'turn restriction')}: {outcomes}{example}"
+
+
+def _puzzle_notices(ways: Ways) -> list[str]:
+    puzzles = [road.puzzle for road in ways.roads]
+    found = [puzzle for road in ways.road.tolist() if (puzzle := puzzles[road])]
+    said = f"{counted(len(found), 'way')} with a value that was not understood and passed over"
+    return [f"{said}, such as {quoted(found[0])}"] if found else []
