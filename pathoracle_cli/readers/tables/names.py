@@ -34,6 +34,7 @@ _RELATIONS = {"relation", "relationship", "predicate", "interaction", "rel", "ty
 _MADE_UP = r"(?:v|x|var|col|column|field|f|c)(\d+)"
 SOURCE_WORDS = "source", "from", "src", "origin"
 TARGET_WORDS = "target", "to", "dst", "destination"
+_VIA_WORDS = {"via", "through", "thru", "middle", "mid", "junction", "intersection"}
 _NOT_QUANTITIES = {"id", "type", "unit", "units", "class", "code", "name", "date"}
 
 
@@ -57,6 +58,18 @@ def find_ends(header: Sequence[str]) -> tuple[int, int] | None:
     return _ends_among(header, ENDS, _NOUNS) or _ends_among(
         header, ENDS + _RARER_ENDS, f"{_NOUNS}|{_RARER_NOUNS}"
     )
+
+
+def find_turn_columns(header: Sequence[str]) -> list[int] | None:
+    """Those of a turn's vertices in the order of travel, if the fields say which is the last."""
+    ends = find_ends(header)
+    if ends is None or {*TARGET_WORDS, "end"}.isdisjoint(words(header[ends[1]])):
+        return None
+    others = [i for i, name in enumerate(header) if i not in ends and name]
+    named = [i for i in others if not _VIA_WORDS.isdisjoint(words(header[i]))]
+    between = [i for i in others if ends[0] < i < ends[1]]
+    vias = named or between or (others if len(others) == 1 else [])
+    return [ends[0], *vias, ends[1]] if vias else None
 
 
 def has_common_ends(header: Sequence[str]) -> bool:

@@ -1,0 +1,226 @@
+"""The list of `--turns`: in each row, three or more vertices that no path passes in that order."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import chain, islice
+from typing import Any, NamedTuple
+
+from pathoracle_cli.errors import Doubt, InputError, OptionError, quoted
+from pathoracle_cli.kernels.text.label_objects import LabelObjects
+from pathoracle_cli.kernels.text.labels import Labels
+from pathoracle_cli.kernels.text.tokenizer import Kind
+from pathoracle_cli.limits import LONGEST_BAN
+from pathoracle_cli.options import ReadOptions, TurnSource
+from pathoracle_cli.places import unknown_vertices
+from pathoracle_cli.readers.lists.lines import BLANKS, ListLines, Reading, fields_of
+from pathoracle_cli.readers.lists.reading import open_list
+from pathoracle_cli.readers.lists.shape import MOST_TITLE_LINES
+from pathoracle_cli.readers.objects.data_frames import computed, frame_of, is_frame
+from pathoracle_cli.readers.objects.rows import frame_of_dictionaries
+from pathoracle_cli.readers.stream.text import Dialect, Text
+from pathoracle_cli.readers.tables.header import may_name_numbers, may_omit_row_names
+from pathoracle_cli.readers.tables.names import find_turn_columns, has_row_names
+from pathoracle_cli.readers.values import is_missing
+
+SHORTEST_BAN = 3
+
+
+@dataclass(eq=False)
+class TurnList:
+    name: str
+    bans: dict[tuple[int, ...], str] = field(default_factory=dict)
+    """Each with where it first stands, such as `line 3`."""
+    notices: list[str] = field(default_factory=list)
+
+
+def read_turns(turns: TurnSource, labels: Labels, encoding: str | None) -> TurnList:
+    """It stops at the first bad row, since a ban that is lost gives wrong routes."""
+    if not isinstance(turns, str | os.PathLike):
+        return _read_object(turns, labels)
+    with open_list(turns, None, encoding) as text:
+        return _TurnFile(text, labels).read()
+
+
+@dataclass(frozen=True)
+class _Columns:
+    """What a header says."""
+
+    width: int
+    chosen: list[int]
+    has_names: bool
+    """Then the last of those is the turn's end, and a via before it may be left empty."""
+
+    @classmethod
+    def of(cls, names: Sequence[str]) -> _Columns:
+        named = find_turn_columns(names)
+        in_order = range(1 if has_row_names(names, SHORTEST_BAN) else 0, len(names))
+        return cls(len(names), named or list(in_order), named is not None)
+
+    def pick(self, row: Sequence[Any]) -> list[Any]:
+        """A longer ban may run on past the header, if no other column is in its way."""
+        if len(row) > self.width and self.chosen == list(range(self.chosen[0], self.width)):
+            return list(row[self.chosen[0] :])
+        values = [row[i] for i in self.chosen if i < len(row)]
+        if self.has_names:
+            values[1:-1] = [value for value in values[1:-1] if not _is_empty(value)]
+        return values
+
+    def notices(self, names: Sequence[str]) -> list[str]:
+        unused = [quoted(name) for i, name in enumerate(names) if name and i not in self.chosen]
+        return (
+            [Doubt(f"each row is a ban, whatever {', '.join(unused[:8])} says")] if unused else []
+        )
+
+
+def _is_empty(value: object) -> bool:
+    return is_missing(value) or (isinstance(value, str) and not value)
+
+
+def _ban_of(values: list[Any], find: Callable[[Any], int | None]) -> tuple[int, ...] | str:
+    """The vertices, or what is wrong with the row. A table fills a short row with empty cells."""
+    while values and _is_empty(values[-1]):
+        values.pop()
+    if not SHORTEST_BAN <= len(values) <= LONGEST_BAN:
+        return (
+            f"a banned turn has from {SHORTEST_BAN} to {LONGEST_BAN:,} vertices, in the order of "
+            f"travel, and this row has {len(values):,}."
+        )
+    if any(map(_is_empty, values)):
+        return "a vertex of this turn is left empty. Fill it in, or remove the row."
+    found = [find(value) for value in values]
+    if missing := [str(value) for value, v in zip(values, found, strict=True) if v is None]:
+        return unknown_vertices(missing)
+    return tuple(v for v in found if v is not None)
+
+
+class _Line(NamedTuple):
+    number: int
+    written: bytes
+
+
+class _TurnFile:
+    def __init__(self, text: Text, labels: Labels) -> None:
+        self.text, self.labels, self.lines = text, labels, ListLines(labels, SHORTEST_BAN)
+        self.turns = TurnList(text.name)
+        self._dialect = Dialect("\t")
+        self._columns: _Columns | None = None
+        self._may_have_row_names = False
+
+    def read(self) -> TurnList:
+        lines = self._lines()
+        for line in chain(self._past_the_header(list(islice(lines, MOST_TITLE_LINES + 1))), lines):
+            ban = self._ban_in(line)
+            if isinstance(ban, str):
+                raise self.text.error(line.number, ban)
+            self.turns.bans.setdefault(ban, f"line {line.number}")
+        return self.turns
+
+    def _lines(self) -> Iterator[_Line]:
+        """Those that are neither blank nor comments."""
+        for rows in self.text.rows(Dialect("\t", quote="\0")):
+            for row in range(rows.count):
+                written = rows.line_text(row)
+                if written.strip(BLANKS) and (
+                    rows.kind[row] != Kind.COMMENT
+                    or self.lines.starts_with_label(self.lines.readings(written))
+                ):
+                    yield _Line(rows.line_number(row), written)
+
+    def _past_the_header(self, top: list[_Line]) -> list[_Line]:
+        """One with the usual names may have a title above it. Other words must come first."""
+        for i, line in enumerate(top):
+            if not isinstance(self._ban_in(line), str):
+                break
+            for reading in self.lines.readings(line.written):
+                if find_turn_columns(reading[1]) and self._is_no_title(reading, top[i + 1 :]):
+                    self._take_header(line, reading)
+                    return top[i + 1 :]
+        if len(top) > 1 and self._has_only_words(reading := self._widest_reading(top[0])):
+            self._take_header(top[0], reading)
+            shown = quoted(top[0].written.decode(errors="replace"))
+            self.turns.notices.append(f"line {top[0].number}, {shown}, is a header")
+            return top[1:]
+        return top
+
+    def _is_no_title(self, reading: Reading, below: list[_Line]) -> bool:
+        """Words between blanks may be a sentence, such as `From the old to the new`."""
+        return (
+            reading[0].separator != " "
+            or not below
+            or len(reading[1]) <= len(fields_of(below[0].written, reading[0]))
+        )
+
+    def _has_only_words(self, reading: Reading) -> bool:
+        fields = reading[1]
+        if fields[1:] == [str(i) for i in range(len(fields) - 1)] and not fields[0]:  # from pandas
+            return True
+        return len(fields) >= SHORTEST_BAN and all(
+            may_name_numbers(name) and self.labels.find_written(name) is None for name in fields
+        )
+
+    def _widest_reading(self, line: _Line) -> Reading:
+        """The likeliest of those that could be a ban."""
+        readings = self.lines.readings(line.written)
+        return max(readings, key=lambda reading: min(len(reading[1]), SHORTEST_BAN))
+
+    def _take_header(self, line: _Line, reading: Reading) -> None:
+        self._dialect, names = reading
+        self._columns = _Columns.of(names)
+        self._may_have_row_names = may_omit_row_names(line.written.decode(errors="replace"))
+        self.turns.notices += self._columns.notices(names)
+
+    def _ban_in(self, line: _Line) -> tuple[int, ...] | str:
+        """With the separator of the line before, or else with any other."""
+        ban = self._ban_under(self._dialect, line)
+        if not isinstance(ban, str):
+            return ban
+        for dialect, _ in self.lines.readings(line.written):
+            if not isinstance(ban := self._ban_under(dialect, line), str):
+                self._dialect = dialect
+                return ban
+        return self._ban_under(self._widest_reading(line)[0], line)
+
+    def _ban_under(self, dialect: Dialect, line: _Line) -> tuple[int, ...] | str:
+        fields = fields_of(line.written, dialect)
+        if self._columns is not None:
+            width = self._columns.width
+            if self._may_have_row_names and self.lines.has_row_name(line.written, width):
+                fields = fields[1:]
+            fields = self._columns.pick(fields)
+        return _ban_of(fields, self.labels.find_written)
+
+
+def _read_object(source: Any, labels: Labels) -> TurnList:
+    turns, objects = TurnList("the turns"), LabelObjects(labels, integers=False)
+
+    def find(value: object) -> int | None:
+        return v if (v := objects.vertex(value)) >= 0 else None
+
+    for number, values in enumerate(_rows_of(computed(source), turns), 1):
+        ban = _ban_of(values, find)
+        if isinstance(ban, str):
+            raise InputError(f"{turns.name}, row {number}: {ban}")
+        turns.bans.setdefault(ban, f"row {number}")
+    return turns
+
+
+def _rows_of(source: Any, turns: TurnList) -> Iterator[list[Any]]:
+    if is_frame(source):
+        frame = frame_of(source, ReadOptions())
+    elif not isinstance(source, Iterable):
+        raise OptionError("turns must be a path, a table, or sequences of three labels or more.")
+    elif (rows := list(source)) and all(isinstance(row, Mapping) for row in rows):
+        frame = frame_of_dictionaries(rows)
+    else:
+        for row in rows:
+            is_sequence = isinstance(row, Iterable) and not isinstance(row, str | bytes | Mapping)
+            yield list(row) if is_sequence else [row]
+        return
+    names = frame.names or [str(i) for i in range(frame.width)]
+    columns = _Columns.of(names)
+    turns.notices += columns.notices(names)
+    all_values = (frame.column(i, frame.length) for i in range(frame.width))
+    yield from map(columns.pick, zip(*all_values, strict=True))
