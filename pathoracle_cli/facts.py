@@ -163,6 +163,8 @@ class Facts:
             raise ValueError("the number of vertices or levels is impossible")
         if self.hierarchy and not 1 <= self.hierarchy.landmarks <= self.routing_vertices:
             raise ValueError("the number of landmarks is impossible")
+        if self.routing_vertices > self.vertices and (self.levels or not self.directed):
+            raise ValueError("only an exact, directed index has copies of vertices")
         if self.weight_scale < 1:
             raise ValueError("the weights' scale is impossible")
 

@@ -6,7 +6,9 @@ import struct
 from dataclasses import dataclass
 
 MAGIC = b"\x89ORACLE\n"
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
+# Nothing else is new in version 3, so such a file stays open to earlier releases.
+WITHOUT_A_MULTIGRAPH = 2
 
 # Magic, version, the directory's offset, size and checksum; then the checksum of those.
 HEADER = struct.Struct("<8sIQII")

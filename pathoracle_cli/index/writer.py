@@ -51,6 +51,7 @@ def write_index(
     columns: Mapping[str, NDArray[Any]],
     level: int | None,
     work: Work,
+    version: int = FORMAT_VERSION,
 ) -> None:
     """Each column is an array of numbers, none negative. One of two dimensions goes row by row.
 
@@ -86,9 +87,7 @@ def write_index(
             for section, _ in codings
         ]
         directory = msgpack.packb({"facts": facts, "sections": list(map(asdict, sections))})
-        header = HEADER.pack(
-            MAGIC, FORMAT_VERSION, file.tell(), len(directory), zlib.crc32(directory)
-        )
+        header = HEADER.pack(MAGIC, version, file.tell(), len(directory), zlib.crc32(directory))
         file.write(directory)
         file.seek(0)
         file.write(header + CHECKSUM.pack(zlib.crc32(header)))

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from pathoracle_cli.arrays import Ints, Longs, Reals, ints
+from pathoracle_cli.arrays import Ints, Longs, Mask, Reals, ints
 from pathoracle_cli.facts import KeptFacts
-from pathoracle_cli.graph import Graph, LabelList, keys_of
+from pathoracle_cli.graph import Graph, LabelList, first_lightest, keys_of
 from pathoracle_cli.kernels.text.labels import number_labels
 from pathoracle_cli.kernels.text.numbers import Mark, parse_texts
 from pathoracle_cli.layout.graph_columns import Arrays
@@ -17,19 +17,34 @@ from pathoracle_cli.readers.kept import Kept
 
 
 def lay_out_kept(kept: Kept | None, stored: Graph, order: Ints) -> tuple[Arrays, list[KeptFacts]]:
-    """Vertex v of `stored` is vertex order[v] of the input."""
+    """A code for each arc. Vertex v of `stored` is vertex order[v] of the input."""
+    if kept is None:
+        return {}, []
+    rows = _rows_of_arcs(kept, order[stored.tail], order[stored.head])
+    return _lay_out_all(kept, rows, order[stored.tail] != kept.listed_tails[rows], 1)
+
+
+def lay_out_kept_of_darts(
+    kept: Kept | None, darts: Ints, most_arcs: Longs
+) -> tuple[Arrays, list[KeptFacts]]:
+    """A code for each of these darts of the input. At most so many arcs stand for each."""
+    if kept is None:
+        return {}, []
+    return _lay_out_all(kept, darts >> 1, darts % 2 == 1, most_arcs)
+
+
+def _lay_out_all(
+    kept: Kept, rows: Ints | Longs, is_back: Mask, repeats: Longs | int
+) -> tuple[Arrays, list[KeptFacts]]:
     columns: Arrays = {}
     facts = []
-    if kept:
-        rows = _rows_of_arcs(kept, order[stored.tail], order[stored.head])
-        for i, (name, coded) in enumerate(kept.columns.items(), 1):
-            codes = coded.codes[rows]
-            if name in kept.back_codes:
-                is_back = order[stored.tail] != kept.listed_tails[rows]
-                codes = np.where(is_back, kept.back_codes[name][rows], codes)
-            arrays, about = _lay_out(name, coded, codes)
-            columns |= {f"kept{i}.{part}": values for part, values in arrays.items()}
-            facts.append(about)
+    for i, (name, coded) in enumerate(kept.columns.items(), 1):
+        codes = coded.codes[rows]
+        if name in kept.back_codes:
+            codes = np.where(is_back, kept.back_codes[name][rows], codes)
+        arrays, about = _lay_out(name, coded, codes, repeats)
+        columns |= {f"kept{i}.{part}": values for part, values in arrays.items()}
+        facts.append(about)
     return columns, facts
 
 
@@ -42,13 +57,13 @@ def _rows_of_arcs(kept: Kept, tails: Ints, heads: Ints) -> Longs:
     entries = kept.entries
     rows = np.arange(len(entries.tails)) if entries.rows is None else entries.rows
     listed = keys(entries.tails, entries.heads)
-    order = np.lexsort((rows, entries.weights, listed))
-    found: Longs = rows[order[np.searchsorted(listed[order], keys(tails, heads))]]
-    return found
+    return first_lightest(listed, entries.weights, rows, keys(tails, heads))
 
 
-def _lay_out(name: str, coded: Coded, codes: Ints) -> tuple[Arrays, KeptFacts]:
-    """`codes` has the code of each arc."""
+def _lay_out(
+    name: str, coded: Coded, codes: Ints, repeats: Longs | int
+) -> tuple[Arrays, KeptFacts]:
+    """A sum may have each of the `codes` so many times."""
     # Values in the order of their first arcs give codes that mostly count up.
     used, first_arc, code = np.unique(codes, return_index=True, return_inverse=True)
     by_arc = np.argsort(first_arc)
@@ -59,7 +74,7 @@ def _lay_out(name: str, coded: Coded, codes: Ints) -> tuple[Arrays, KeptFacts]:
     for value in used[np.isnan(numbers)]:
         return arrays, KeptFacts(name, "text", coded.texts[value], 1, False)
     size = np.abs(numbers)
-    scale = scale_of(size, float(size[code].sum()))
+    scale = scale_of(size, float((size[code] * repeats).sum()))
     arrays["size"] = np.round(size * scale) if scale else size
     if (numbers < 0).any():
         arrays["negative"] = (numbers < 0).astype(np.uint8)

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from pathoracle_cli.arrays import Bytes, Ints, Longs
+from pathoracle_cli.arrays import Bytes, Ints, Longs, ints
 from pathoracle_cli.graph import LabelList
 from pathoracle_cli.index.writer import column_in_memory
 from pathoracle_cli.kernels.text.labels import Labels, fill_slots, number_labels
@@ -40,19 +40,23 @@ def spelt(labels: LabelList, order: Ints) -> tuple[Bytes, Longs]:
     return text[: first_byte[-1]], first_byte
 
 
-def lay_out_labels(labels: LabelList, order: Ints) -> LabelColumns:
-    """Vertex v of the index gets labels[order[v]]."""
-    n = len(order)
-    text, first_byte = spelt(labels, order)
+def lay_out_labels(labels: LabelList, order: Ints, original: Ints | None = None) -> LabelColumns:
+    """Vertex v of the index gets labels[order[v]], or with copies labels[original[order[v]]].
+
+    A label leads only to its original.
+    """
+    n = len(labels)
+    text, first_byte = spelt(labels if original is None else labels.only(original), order)
+    originals = np.flatnonzero(order < n)
     numbers = np.empty(n, np.int64)
     all_integers = number_labels(labels.text, labels.first_byte, numbers)
     direct = bool(numbers.min() >= 0 and numbers.max() <= SPARSEST_DIRECT * n)
     if direct:
         slot = np.zeros(numbers.max() + 1, np.int32)
-        slot[numbers[order]] = np.arange(1, n + 1)
+        slot[numbers[order[originals]]] = originals + 1
     else:
         slot = np.zeros(int(SLOTS_PER_LABEL * n) + 1, np.int32)
-        fill_slots(labels.hashes[order], slot)
+        fill_slots(labels.hashes[order[originals]], ints(originals), slot)
     columns: dict[str, NDArray[Any]] = {
         "labels.text": text,
         "labels.first_byte": first_byte,

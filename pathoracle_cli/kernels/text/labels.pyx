@@ -210,12 +210,12 @@ def number_labels(const u8[::1] text, const i64[::1] first_byte, i64[::1] out):
     return all_whole
 
 
-def fill_slots(const u64[::1] hashes, i32[::1] slots):
+def fill_slots(const u64[::1] hashes, const i32[::1] vertices, i32[::1] slots):
     """Enter each vertex, counted from 1, in the first free slot from its hash on."""
-    cdef i64 v, slot
+    cdef i64 i, slot
     with nogil:
-        for v in range(hashes.shape[0]):
-            slot = (hashes[v] * <u64>slots.shape[0]) >> 32
+        for i in range(hashes.shape[0]):
+            slot = (hashes[i] * <u64>slots.shape[0]) >> 32
             while slots[slot]:
                 slot = slot + 1 if slot + 1 < slots.shape[0] else 0
-            slots[slot] = v + 1
+            slots[slot] = vertices[i] + 1

@@ -1,0 +1,129 @@
+"""Lays out a multigraph beside the stored graph: its edges, rules and shapes, and the copies."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from pathoracle_cli.arrays import Ints, inverse, running_total
+from pathoracle_cli.facts import KeptFacts, MultigraphFacts
+from pathoracle_cli.graph import Graph, keys_of
+from pathoracle_cli.layout.graph_columns import Arrays
+from pathoracle_cli.layout.kept_columns import lay_out_kept_of_darts
+from pathoracle_cli.layout.weights import scale_of
+from pathoracle_cli.multigraph import UNITS_PER_DEGREE, Multigraph, Shapes, darts_of
+from pathoracle_cli.readers.kept import Kept
+from pathoracle_cli.turns.copies import RoutingGraph
+
+# It is added to each longitude and latitude, since a column has no negative values.
+ORIGIN = np.array([180, 90], np.int64) * UNITS_PER_DEGREE
+
+
+@dataclass(frozen=True, eq=False)
+class Numbering:
+    """Between the input's vertices and the index's."""
+
+    input_vertex: Ints
+    """For each vertex of the index. A copy has that of its original."""
+    new_id: Ints
+    """For each vertex of the input."""
+
+
+@dataclass(frozen=True, eq=False)
+class EdgeLayout:
+    """What an index holds of its edges, beside the graph."""
+
+    columns: Arrays
+    kept: list[KeptFacts]
+    multigraph: MultigraphFacts | None = None
+
+
+def lay_out_with_copies(
+    multigraph: Multigraph, kept: Kept | None, routing: RoutingGraph, stored: Graph, order: Ints
+) -> EdgeLayout:
+    """Vertex v of `stored` is vertex order[v] of `routing`.
+
+    An index that has only some arcs gets only their edges.
+    """
+    numbering = Numbering(routing.original[order], inverse(order)[: multigraph.n])
+    darts = routing.darts_between(order[stored.tail], order[stored.head])
+    is_whole = stored.edge_count == routing.graph.edge_count
+    edges = multigraph.open_edges if is_whole else np.unique(darts >> 1)
+    edges = in_stored_order(multigraph, edges, numbering.new_id)
+    layout = lay_out_multigraph(multigraph, kept, edges, numbering)
+    new_dart = inverse(darts_of(edges), len(multigraph.tail))
+    columns = {"graph.dart": new_dart[darts], **_copy_columns(numbering)}
+    return replace(layout, columns=columns | layout.columns)
+
+
+def lay_out_multigraph(
+    multigraph: Multigraph, kept: Kept | None, edges: Ints, numbering: Numbering
+) -> EdgeLayout:
+    """These edges in this order: all that does not depend on how the copies were made."""
+    held, darts = multigraph.only(edges), darts_of(edges)
+    weights = np.where(held.is_open, held.weight, 0)
+    scale = scale_of(weights, float(weights.max(initial=0)))
+    columns: Arrays = {
+        "edges.end": numbering.new_id[held.tail].reshape(-1, 2),
+        "edges.open": held.is_open.astype(np.uint8),
+        "edges.weight": (np.round(weights * scale) if scale else weights).reshape(-1, 2),
+        **_rule_columns(held, numbering.new_id),
+        **(_shape_columns(held.shapes, numbering) if held.shapes else {}),
+    }
+    # A closed dart has the values of the open one, since its own may be anything.
+    valued = np.where(held.is_open, darts, darts ^ 1)
+    most_arcs = np.bincount(numbering.input_vertex)[held.tail] * held.is_open
+    kept_columns, kept_facts = lay_out_kept_of_darts(kept, valued, most_arcs)
+    facts = MultigraphFacts(
+        edges=len(edges),
+        weight_scale=scale or 1,
+        copies=len(numbering.input_vertex) - multigraph.n,
+        bans=len(held.rules.edge_bans) + len(held.rules.vertex_bans),
+        turns_round_anywhere=held.rules.turns_round_anywhere,
+    )
+    return EdgeLayout(columns | kept_columns, kept_facts, facts)
+
+
+def in_stored_order(multigraph: Multigraph, edges: Ints, new_id: Ints) -> Ints:
+    """By their ends, so that the edges of a run of vertices lie together."""
+    tails, heads = new_id[multigraph.tail[2 * edges]], new_id[multigraph.head[2 * edges]]
+    ends = keys_of(np.minimum(tails, heads), np.maximum(tails, heads))
+    forward, backward = multigraph.weight[2 * edges], multigraph.weight[2 * edges + 1]
+    return edges[np.lexsort((backward, forward, tails, ends))]
+
+
+def _rule_columns(multigraph: Multigraph, new_id: Ints) -> Arrays:
+    rules, vertex_bans = multigraph.rules, multigraph.rules.vertex_bans.renumbered(new_id)
+    return {
+        "rules.first_ban_dart": rules.edge_bans.first,
+        "rules.ban_dart": rules.edge_bans.items,
+        "rules.first_ban_vertex": vertex_bans.first,
+        "rules.ban_vertex": vertex_bans.items,
+        "rules.barrier": np.sort(new_id[rules.barriers]),
+        "rules.local_dart": rules.local_darts,
+    }
+
+
+def _shape_columns(shapes: Shapes, numbering: Numbering) -> Arrays:
+    return {
+        "shapes.vertex": shapes.vertices[numbering.input_vertex] + ORIGIN,
+        "shapes.first_bend": shapes.first_bend,
+        "shapes.bend": shapes.bends + ORIGIN,
+        "shapes.non_stop": shapes.is_non_stop.astype(np.uint8),
+    }
+
+
+def _copy_columns(numbering: Numbering) -> Arrays:
+    original = numbering.new_id[numbering.input_vertex]
+    is_copy = original != np.arange(len(original))
+    if not is_copy.any():
+        return {}
+    members = np.flatnonzero(np.isin(original, original[is_copy]))
+    members = members[np.lexsort((is_copy[members], original[members]))]
+    _, group_of_member, sizes = np.unique(
+        original[members], return_inverse=True, return_counts=True
+    )
+    group = np.zeros(len(original), np.int32)
+    group[members] = group_of_member + 1
+    return {"copies.group": group, "copies.first": running_total(sizes), "copies.member": members}
