@@ -11,36 +11,45 @@ from functools import partial
 import numpy as np
 
 from pathoracle_cli.arrays import Ints, inverse
-from pathoracle_cli.errors import Doubt, OptionError, PathOracleWarning
-from pathoracle_cli.facts import NO_STRETCH, Facts, KeptFacts
+from pathoracle_cli.errors import Doubt, OptionError, PathOracleWarning, printable
+from pathoracle_cli.facts import NO_STRETCH, Facts
 from pathoracle_cli.graph import Graph, LabelList, fingerprint
 from pathoracle_cli.index.atomic import require_writable
+from pathoracle_cli.index.structure import FORMAT_VERSION, WITHOUT_A_MULTIGRAPH
 from pathoracle_cli.index.writer import QUICK, THOROUGH, write_index
 from pathoracle_cli.layout.exact.hierarchy_columns import lay_out_exact
 from pathoracle_cli.layout.graph_columns import Layout
 from pathoracle_cli.layout.kept_columns import lay_out_kept
 from pathoracle_cli.layout.label_columns import LabelColumns, lay_out_labels
+from pathoracle_cli.layout.multigraph_columns import EdgeLayout, lay_out_with_copies
 from pathoracle_cli.layout.numbering import local_order
 from pathoracle_cli.layout.paper.budget import lay_out_within_budget
 from pathoracle_cli.layout.weights import is_whole, whole_scale
 from pathoracle_cli.limits import threads_that_fit
+from pathoracle_cli.multigraph import Multigraph
 from pathoracle_cli.options import (
     COMPRESSIONS,
     ORACLES,
+    PROFILES,
     FilePath,
     OracleOptions,
     PairSource,
     ReadOptions,
+    TurnSource,
     require_choice,
 )
 from pathoracle_cli.oracles import build_oracle
 from pathoracle_cli.oracles.exact.hierarchy import ExactOracle
 from pathoracle_cli.oracles.model import Constants, Job, Oracle
 from pathoracle_cli.oracles.paper.parts.model import PaperOracle
-from pathoracle_cli.readers.graphs import Dataset, read_graph
+from pathoracle_cli.readers.graphs import Dataset, GraphInput, open_graph
 from pathoracle_cli.readers.kept import Kept
+from pathoracle_cli.readers.lists.turns import read_turns
 from pathoracle_cli.readers.lists.whole_pairs import read_pair_list
+from pathoracle_cli.readers.maps.profile import load_profile
 from pathoracle_cli.readers.subgraph import read_spanner
+from pathoracle_cli.turns.copies import RoutingGraph, routing_graph_of
+from pathoracle_cli.turns.listed import with_listed_turns
 from pathoracle_cli.work import Progress, Work, thread_count
 
 
@@ -57,6 +66,16 @@ class BuildReport:
     file_bytes: int
 
 
+@dataclass(frozen=True, kw_only=True)
+class _Survey:
+    """Of the input's graph, in which no vertex has copies."""
+
+    fingerprint: str
+    edges: int
+    components: int
+    strong_components: int
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
 class _Given:
     """What the index needs of the input, beside the job's graph."""
@@ -67,12 +86,15 @@ class _Given:
     reading: ReadOptions
     labels: LabelList
     kept: Kept | None
+    credit: str | None
+    multigraph: Multigraph | None
+    routing: RoutingGraph | None
+    """What the job's graph was made from, if there is a multigraph."""
     order: Ints
-    """Vertex v of the job's graph is vertex order[v] of the input."""
+    """Vertex v of the job's graph is vertex order[v] of the input, or of `routing`."""
     scale: int | None
     """The job's weights are the input's times this. None where no power of ten makes them whole."""
-    fingerprint: str
-    strong_components: int
+    survey: _Survey
 
 
 def build(
@@ -90,6 +112,8 @@ def build(
     alpha: float | None = None,
     beta: float | None = None,
     directed: bool | None = None,
+    profile: FilePath | None = None,
+    turns: TurnSource | None = None,
     seed: int = 0,
     threads: int | None = None,
     compress: str = "zstd",
@@ -111,8 +135,9 @@ def build(
 
     `graph` is a file's path, a pandas, Polars, Dask or Arrow table, a SciPy or NumPy matrix, a
     NetworkX or igraph graph, or rows: (u, v[, weight]) tuples or dictionaries. `pairs` is a file's
-    path, a table or (source, target) tuples. The options are those of `pathoracle build`, with
-    `directed=False` for --undirected. `progress(phase, done, total)` is called as the work goes on.
+    path, a table or (source, target) tuples, and `turns` likewise, with three labels or more in a
+    row. The options are those of `pathoracle build`, with `directed=False` for --undirected.
+    `progress(phase, done, total)` is called as the work goes on.
 
     Each notice that may mean a wrong graph is also a PathOracleWarning.
     """
@@ -131,11 +156,13 @@ def build(
         missing_weight=missing_weight,
         sheet=None if sheet is None else str(sheet),
         label=None if label is None else str(label),
+        profile_rules=None if profile is None else load_profile(profile).as_text(),
+        profile=None if profile is None else printable(os.path.basename(profile)),
+        turns=turns is not None,
     )
-    if oracle is None:
-        oracle = "exact" if directed else "multilevel"
+    usual_oracle = "exact" if directed else "multilevel"
     options = OracleOptions(
-        oracle=oracle,
+        oracle=usual_oracle if oracle is None else oracle,
         tuning=tuning,
         levels=levels,
         k=k,
@@ -150,17 +177,47 @@ def build(
     )
     require_choice("compress", compress or "", COMPRESSIONS)
     work, path = Work(thread_count(threads), progress), os.fspath(output)
-    _check_files(path, graph, pairs, spanner)
-    return build_index(
-        _with_warnings(read_graph(graph, reading, work)), path, reading, options, work, compress
-    )
+    _check_files(path, graph, pairs, spanner, turns, None if profile in PROFILES else profile)
+    with open_graph(graph, reading) as opened:
+        if opened.is_map and opened.options.directed:
+            options = _for_a_map(options, oracle, opened.name)
+        if turns is not None and not (options.directed and options.oracle == "exact"):
+            raise OptionError(
+                "--turns needs an exact index that follows directions. Pass --directed, and "
+                "no --oracle but exact."
+            )
+        return build_index(
+            _read(opened, turns, work), path, opened.options, options, work, compress
+        )
 
 
-def _with_warnings(dataset: Dataset) -> Dataset:
-    for notice in dataset.notices:
+def _for_a_map(options: OracleOptions, oracle: str | None, name: str) -> OracleOptions:
+    if oracle not in (None, "exact"):
+        raise OptionError(
+            f"{name} is a map, and only the exact oracle follows its one-way streets and turn "
+            f"restrictions. Leave out --oracle {oracle}, or pass --undirected to ignore those."
+        )
+    return replace(options, oracle="exact", directed=True)
+
+
+def _read(opened: GraphInput, turns: TurnSource | None, work: Work) -> Dataset:
+    dataset = opened.read(work)
+    _warn_of_doubts(dataset.notices, f"{dataset.name}: ")
+    if turns is None:
+        return dataset
+    assert dataset.multigraph is not None
+    work.report("Reading turns")
+    labels = lay_out_labels(dataset.labels, dataset.graph.vertices).finder()
+    listed = read_turns(turns, labels, opened.options.encoding)
+    multigraph, notices = with_listed_turns(dataset.multigraph, listed)
+    _warn_of_doubts(notices, "")
+    return replace(dataset, multigraph=multigraph, notices=dataset.notices + notices)
+
+
+def _warn_of_doubts(notices: list[str], prefix: str) -> None:
+    for notice in notices:
         if isinstance(notice, Doubt):
-            warnings.warn(f"{dataset.name}: {notice}", PathOracleWarning, stacklevel=3)
-    return dataset
+            warnings.warn(prefix + notice, PathOracleWarning, stacklevel=4)
 
 
 def _joined(names: str | Sequence[str | int] | None) -> str | None:
@@ -183,12 +240,19 @@ def build_index(
     del dataset
     oracle, layout = _construct(job)
 
-    input_vertex = given.order[layout.order]
-    labels = lay_out_labels(given.labels, input_vertex)
-    kept_columns, kept = lay_out_kept(given.kept, layout.stored, input_vertex)
-    facts = _facts(given, job, oracle, layout, labels, kept)
-    columns = labels.columns | layout.columns | kept_columns
-    write_index(path, asdict(facts), columns, _zstd_level(compress, oracle), work)
+    order = given.order[layout.order]
+    original = given.routing.original if given.routing else None
+    labels = lay_out_labels(given.labels, order, original)
+    if given.multigraph and given.routing:
+        edges = lay_out_with_copies(
+            given.multigraph, given.kept, given.routing, layout.stored, order
+        )
+    else:
+        edges = EdgeLayout(*lay_out_kept(given.kept, layout.stored, order))
+    facts = _facts(given, job, oracle, layout, labels, edges)
+    columns = labels.columns | layout.columns | edges.columns
+    version = FORMAT_VERSION if given.multigraph else WITHOUT_A_MULTIGRAPH
+    write_index(path, asdict(facts), columns, _zstd_level(compress, oracle), work, version)
     return BuildReport(
         source=given.name,
         layout=given.description,
@@ -202,15 +266,17 @@ def _prepare(
     dataset: Dataset, reading: ReadOptions, options: OracleOptions, work: Work, constants: Constants
 ) -> tuple[Job, _Given]:
     """The job has the graph with whole weights if it can, and its vertices in a local order."""
+    routing = routing_graph_of(dataset.multigraph, work) if dataset.multigraph else None
+    graph = routing.graph if routing else dataset.graph
     work.report("Ordering vertices")
     surveying = work.meanwhile(partial(_survey, dataset.graph, dataset.labels))
-    scale, order = whole_scale(dataset.graph), local_order(dataset.graph)
+    scale, order = whole_scale(graph), local_order(graph)
     job = Job(
-        graph=_as_built(dataset.graph, order, scale or 1),
+        graph=_as_built(graph, order, scale or 1),
         options=options,
         work=work,
         random=np.random.default_rng(options.seed),
-        weighted=not dataset.graph.unit_weights,
+        weighted=not graph.unit_weights,
         constants=constants,
     )
     if options.spanner is not None:
@@ -220,24 +286,29 @@ def _prepare(
         labels = lay_out_labels(dataset.labels, order).finder()
         job = replace(job, pairs=read_pair_list(options.pairs, labels, reading.encoding))
 
-    graph_fingerprint, strong_components = surveying()
     return job, _Given(
         name=dataset.name,
         description=dataset.description,
-        notices=dataset.notices + _rounding_notices(dataset.graph, scale),
+        notices=dataset.notices + _rounding_notices(graph, scale),
         reading=reading,
         labels=dataset.labels,
         kept=dataset.kept,
+        credit=dataset.credit,
+        multigraph=dataset.multigraph,
+        routing=routing,
         order=order,
         scale=scale,
-        fingerprint=graph_fingerprint,
-        strong_components=strong_components,
+        survey=surveying(),
     )
 
 
-def _survey(graph: Graph, labels: LabelList) -> tuple[str, int]:
-    """The fingerprint, and the number of strong components."""
-    return fingerprint(graph, labels), int(graph.strong_component.max()) + 1
+def _survey(graph: Graph, labels: LabelList) -> _Survey:
+    return _Survey(
+        fingerprint=fingerprint(graph, labels),
+        edges=graph.edge_count,
+        components=len(graph.component_sizes),
+        strong_components=int(graph.strong_component.max()) + 1,
+    )
 
 
 def _rounding_notices(graph: Graph, scale: int | None) -> list[str]:
@@ -266,24 +337,24 @@ def _facts(
     oracle: Oracle,
     layout: Layout,
     labels: LabelColumns,
-    kept: list[KeptFacts],
+    edges: EdgeLayout,
 ) -> Facts:
     graph, options = job.graph, job.options
     has_tunings = "tuning" in ORACLES[options.oracle].options
     landmarks = {"landmarks": options.landmarks} if options.landmarks else {}
-    lacks_edges = layout.stored.edge_count < graph.edge_count
+    lacking_edges = graph.edge_count - layout.stored.edge_count
     return Facts(
         oracle=options.oracle,
         tuning=(options.tuning or "practical") if has_tunings else None,
         parameters={**oracle.parameters, **landmarks, "seed": options.seed},
         guarantee=oracle.guarantee,
-        spanner=oracle.spanner if lacks_edges else NO_STRETCH,
+        spanner=oracle.spanner if lacking_edges else NO_STRETCH,
         query=oracle.query,
         levels=layout.levels,
-        vertices=graph.n,
-        edges=graph.edge_count,
-        stored_edges=layout.stored.edge_count,
-        components=len(graph.component_sizes),
+        vertices=len(given.labels),
+        edges=given.survey.edges,
+        stored_edges=given.survey.edges - lacking_edges,
+        components=given.survey.components,
         largest_component=int(graph.component_sizes[0]),
         weighted=job.weighted,
         directed=graph.directed,
@@ -291,11 +362,13 @@ def _facts(
         exact_sums=given.scale is not None,
         direct_labels=labels.direct,
         integer_labels=labels.all_integers,
-        graph_fingerprint=given.fingerprint,
+        graph_fingerprint=given.survey.fingerprint,
         read_options=given.reading,
         hierarchy=layout.hierarchy,
-        strong_components=given.strong_components,
-        kept=kept,
+        strong_components=given.survey.strong_components,
+        kept=edges.kept,
+        multigraph=edges.multigraph,
+        credit=given.credit,
     )
 
 

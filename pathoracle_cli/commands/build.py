@@ -8,8 +8,8 @@ from typing import Any
 import click
 
 from pathoracle_cli.commands.summary import (
+    edge_summary,
     graph_summary,
-    kept_summary,
     oracle_summary,
     paths_summary,
     size_summary,
@@ -23,7 +23,15 @@ from pathoracle_cli.commands.terminal import (
     threads_option,
 )
 from pathoracle_cli.errors import printable
-from pathoracle_cli.options import COMPRESSIONS, DECIMALS, FORMATS, ORACLES, SEPARATORS, TUNINGS
+from pathoracle_cli.options import (
+    COMPRESSIONS,
+    DECIMALS,
+    FORMATS,
+    ORACLES,
+    PROFILES,
+    SEPARATORS,
+    TUNINGS,
+)
 
 
 @click.command(short_help="Build an index of a graph.")
@@ -35,7 +43,7 @@ from pathoracle_cli.options import COMPRESSIONS, DECIMALS, FORMATS, ORACLES, SEP
     "--oracle",
     type=click.Choice(list(ORACLES)),
     help="exact gives shortest paths; multilevel, near-shortest ones from a smaller index.  "
-    "[default: multilevel, or exact with --directed]",
+    "[default: multilevel, or exact with --directed or a map]",
 )
 @click.option(
     "--tuning",
@@ -65,7 +73,19 @@ from pathoracle_cli.options import COMPRESSIONS, DECIMALS, FORMATS, ORACLES, SEP
 @click.option(
     "--directed/--undirected",
     default=None,
-    help="Follow one-way edges, or make every edge two-way without a notice.  [default: two-way]",
+    help="Follow one-way edges, or make every edge two-way without a notice.  "
+    "[default: two-way, except in a map]",
+)
+@click.option(
+    "--profile",
+    metavar="|".join([*PROFILES, "FILE.toml"]),
+    help=f"For a map: who travels.  [default: {PROFILES[0]}]",
+)
+@click.option(
+    "--turns",
+    type=FILE,
+    metavar="FILE",
+    help="Banned turns: on each line, three or more vertices that no path passes in that order.",
 )
 @click.option(
     "--seed", type=int, default=0, show_default=True, metavar="N", help="For random choices."
@@ -89,12 +109,14 @@ from pathoracle_cli.options import COMPRESSIONS, DECIMALS, FORMATS, ORACLES, SEP
     "--columns", metavar="SOURCE,TARGET[,WEIGHT]", help="Header names, or numbers from 1."
 )
 @click.option(
-    "--weight", metavar="NAME", help="The weight's column or attribute.  [default: detected]"
+    "--weight",
+    metavar="NAME",
+    help="The weight's column or attribute; for a map, seconds or metres.  [default: detected]",
 )
 @click.option(
     "--keep",
     metavar="NAME[,NAME...]",
-    help="Store these columns of each edge, for --sum and --along.",
+    help="Store these columns or tags of each edge, for --sum and --along.",
 )
 @click.option(
     "--label", metavar="NAME", help="Call vertices by this attribute, in GraphML, GEXF or GML."
@@ -121,12 +143,13 @@ def build(graph: str, output: str, quiet: bool, **options: Any) -> None:
     Pass --directed for one-way streets, or --oracle exact for shortest paths. The default gives
     near-shortest paths from a smaller index, and suits meshes and huge graphs.
 
-    GRAPH is a table of edges (CSV, Parquet, xlsx...), GraphML, or another file that --format
-    lists. It may be compressed or in an archive, and - is standard input.
+    GRAPH is a table of edges (CSV, Parquet, xlsx...), an OpenStreetMap file, GraphML, or another
+    file that --format lists. It may be compressed or in an archive, and - is standard input.
 
     \b
     Examples:
       pathoracle build USA-road-d.NY.gr.gz -o ny.oracle
+      pathoracle build porto.osm.pbf -o porto.oracle --profile bike
       pathoracle build edges.csv -o exact.oracle --oracle exact --columns u,v,cost
       pathoracle build city.graphml -o city.oracle --directed --weight travel_time --keep length
       pathoracle build dense.txt -o small.oracle --oracle spanner
@@ -145,7 +168,7 @@ def build(graph: str, output: str, quiet: bool, **options: Any) -> None:
         *(["Notice", notice] for notice in report.notices),
         ["Oracle", oracle_summary(facts)],
         ["Paths", paths_summary(facts)],
-        *kept_summary(facts),
+        *edge_summary(facts),
         [
             "Wrote",
             f"{printable(output)}: {size_summary(facts, report.file_bytes)}, in {seconds:.1f} s",

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 import click
 
 from pathoracle_cli.commands.summary import (
+    edge_summary,
     graph_summary,
-    kept_summary,
     oracle_summary,
     paths_summary,
     size_summary,
@@ -61,7 +61,7 @@ def _summary(engine: Engine) -> list[str]:
         ["Graph", graph_summary(facts)],
         ["Oracle", oracle_summary(facts)],
         ["Paths", paths_summary(facts)],
-        *kept_summary(facts),
+        *edge_summary(facts),
     ]
     sizes: dict[str, list[int]] = {}
     for section in file.sections:
@@ -87,6 +87,10 @@ def _counts(facts: Facts) -> list[list[str]]:
 
 def _part_of(section: str) -> str:
     owner, _, column = section.partition(".")
+    if owner in ("copies", "rules"):
+        return "turns"
+    if owner in ("edges", "shapes"):
+        return owner
     if owner == "landmarks" or column == "vertex" or "gateway" in column or "cell" in column:
         return "gateways"
     if "hub" in column:

@@ -52,10 +52,19 @@ def paths_summary(facts: Facts) -> str:
     return str(facts.guarantee)
 
 
-def kept_summary(facts: Facts) -> list[list[str]]:
-    """A row, if there is anything to say."""
-    names = ", ".join(printable(column.name) for column in facts.kept)
-    return [["Kept", names]] if names else []
+def edge_summary(facts: Facts) -> list[list[str]]:
+    """A row for each thing about the edges of which there is anything to say."""
+    multigraph, rows = facts.multigraph, []
+    if facts.read_options.profile is not None:
+        rows.append(["Profile", printable(facts.read_options.profile)])
+    if multigraph is not None:
+        bans = f"; {counted(multigraph.bans, 'banned turn')}" if facts.directed else ""
+        rows.append(["Edges", f"{multigraph.edges:,}, with loops and parallel ones{bans}"])
+    if facts.kept:
+        rows.append(["Kept", ", ".join(printable(column.name) for column in facts.kept)])
+    if facts.credit is not None:
+        rows.append(["Credit", printable(facts.credit)])
+    return rows
 
 
 def size_summary(facts: Facts, size: int) -> str:

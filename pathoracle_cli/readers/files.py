@@ -6,7 +6,7 @@ import os
 from dataclasses import replace
 from pathlib import Path, PurePath
 
-from pathoracle_cli.errors import Doubt, InputError, printable
+from pathoracle_cli.errors import Doubt, InputError
 from pathoracle_cli.options import ATTRIBUTE_FORMATS, NUMBERED_FORMATS, FilePath, ReadOptions
 from pathoracle_cli.readers.edges import Edges
 from pathoracle_cli.readers.formats import (
@@ -21,6 +21,7 @@ from pathoracle_cli.readers.formats import (
     matrix,
     matrix_market,
     metis,
+    osm,
     pajek,
     parquet,
     sif,
@@ -28,13 +29,21 @@ from pathoracle_cli.readers.formats import (
     tntp,
     xlsx,
 )
+from pathoracle_cli.readers.maps.reading import read_map
 from pathoracle_cli.readers.stream.decoding import LEGACY
 from pathoracle_cli.readers.stream.foreign import refuse_foreign_text
 from pathoracle_cli.readers.stream.source import Source
 from pathoracle_cli.readers.stream.text import Text
 from pathoracle_cli.work import Work
 
-BYTE_FORMATS = {"parquet": parquet, "arrow": arrow, "xlsx": xlsx, "graphml": graphml, "gexf": gexf}
+BYTE_FORMATS = {
+    "parquet": parquet,
+    "arrow": arrow,
+    "xlsx": xlsx,
+    "graphml": graphml,
+    "gexf": gexf,
+    "osm": osm,
+}
 # In the order in which they are tried. What none of them wants is an edge list.
 TEXT_FORMATS = {
     "mtx": matrix_market,
@@ -56,23 +65,40 @@ _COMPRESSED = ".gz", ".bz2", ".xz", ".zst", ".zstd"
 _LOOKED_AT = 1 << 16
 
 
-def read_file(path: FilePath, options: ReadOptions, work: Work) -> tuple[str, Edges]:
-    if os.fspath(path) != "-" and os.path.isdir(path) and options.format in ("auto", "parquet"):
-        name = printable(os.fspath(path))
-        _check_options(name, "parquet", options)
-        return name, parquet.read_folder(Path(path), name, options, work)
-    with Source(path) as source:
-        source.on_piece = lambda: work.report("Reading", source.position, source.size)
-        start = source.peek(_LOOKED_AT)
+class GraphFile:
+    """A file that is open, and whose start has been looked at. `options` are those that apply."""
+
+    def __init__(self, source: Source, options: ReadOptions) -> None:
+        self.source, start = source, source.peek(_LOOKED_AT)
         found = (name for name, reader in BYTE_FORMATS.items() if reader.recognise(start))
-        if chosen := options.format if options.format in BYTE_FORMATS else next(found, None):
-            _check_options(source.name, chosen, options)
-            edges, wrapping = BYTE_FORMATS[chosen].read(source, options), []
+        self._format = options.format if options.format in BYTE_FORMATS else next(found, None)
+        if self._format:
+            _check_options(source.name, self._format, options)
+        self.is_map = self._format == "osm"
+        self.options = osm.options_for_a_map(options, source.name) if self.is_map else options
+
+    def read(self, work: Work) -> Edges:
+        source, wrapping = self.source, []
+        source.on_piece = lambda: work.report("Reading", source.position, source.size)
+        source.on_piece()
+        if self.is_map:
+            edges = read_map(source, self.options, work)
+        elif self._format:
+            edges = BYTE_FORMATS[self._format].read(source, self.options)
         else:
-            text = Text(source, options.encoding)
-            edges, wrapping = _read_text(text, options), [text.decoder.encoding or "utf-8"]
-    shown = "".join(f"; {word}" for word in [*source.compression, *wrapping] if word != "utf-8")
-    return source.name, replace(edges, description=edges.description + shown)
+            text = Text(source, self.options.encoding)
+            edges, wrapping = _read_text(text, self.options), [text.decoder.encoding or "utf-8"]
+        shown = "".join(f"; {word}" for word in [*source.compression, *wrapping] if word != "utf-8")
+        return replace(edges, description=edges.description + shown)
+
+
+def is_folder_of_parts(path: FilePath, options: ReadOptions) -> bool:
+    return os.fspath(path) != "-" and os.path.isdir(path) and options.format in ("auto", "parquet")
+
+
+def read_folder(path: FilePath, name: str, options: ReadOptions, work: Work) -> Edges:
+    _check_options(name, "parquet", options)
+    return parquet.read_folder(Path(path), name, options, work)
 
 
 def _read_text(text: Text, options: ReadOptions) -> Edges:
@@ -96,7 +122,10 @@ def _read_text(text: Text, options: ReadOptions) -> Edges:
 
 def _check_options(name: str, chosen: str, options: ReadOptions) -> None:
     options.require_applicable(
-        name, has_node_attributes=chosen in _WITH_NODE_ATTRIBUTES, has_sheets=chosen == "xlsx"
+        name,
+        has_node_attributes=chosen in _WITH_NODE_ATTRIBUTES,
+        has_sheets=chosen == "xlsx",
+        is_map=chosen == "osm",
     )
 
 

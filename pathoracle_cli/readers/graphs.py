@@ -3,21 +3,27 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
-from pathoracle_cli.errors import Doubt, InputError
+from pathoracle_cli.errors import Doubt, InputError, printable
 from pathoracle_cli.graph import Graph, LabelList
 from pathoracle_cli.kernels.base.adjacency import link
 from pathoracle_cli.limits import HEAVIEST_GRAPH, require_graph_size
+from pathoracle_cli.multigraph import Multigraph
 from pathoracle_cli.options import ReadOptions
-from pathoracle_cli.readers.direction import count_one_way, entries_of, ways_back_listed
+from pathoracle_cli.readers.direction import Entries, count_one_way, entries_of, ways_back_listed
 from pathoracle_cli.readers.edges import Edges
-from pathoracle_cli.readers.files import read_file
+from pathoracle_cli.readers.files import GraphFile, is_folder_of_parts, read_folder
 from pathoracle_cli.readers.gaps import with_missing_weights
 from pathoracle_cli.readers.kept import Kept, kept_of
+from pathoracle_cli.readers.multigraphs import multigraph_of
 from pathoracle_cli.readers.objects import read_object
+from pathoracle_cli.readers.stream.source import Source
 from pathoracle_cli.units import counted
 from pathoracle_cli.work import Work
 
@@ -31,15 +37,49 @@ class Dataset:
     notices: list[str]
     """Everything that was guessed, merged or dropped."""
     kept: Kept | None = None
+    multigraph: Multigraph | None = None
+    """Of a map, and with --turns. `graph` is what is left of it without loops and parallels."""
+    credit: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class GraphInput:
+    """An input that has not been read yet."""
+
+    name: str
+    options: ReadOptions
+    """With what the format implies."""
+    read_edges: Callable[[Work], Edges]
+    is_map: bool = False
+
+    def read(self, work: Work) -> Dataset:
+        edges = self.read_edges(work)
+        work.report("Linking edges")
+        edges = with_missing_weights(edges, self.options.missing_weight)
+        return _simplify(self.name, edges, self.options)
+
+
+@contextmanager
+def open_graph(graph: object, options: ReadOptions) -> Iterator[GraphInput]:
+    if not isinstance(graph, str | os.PathLike):
+        yield GraphInput(
+            name="the graph", options=options, read_edges=lambda _: read_object(graph, options)
+        )
+    elif is_folder_of_parts(graph, options):
+        name = printable(os.fspath(graph))
+        read = partial(read_folder, graph, name, options)
+        yield GraphInput(name=name, options=options, read_edges=read)
+    else:
+        with Source(graph) as source:
+            file = GraphFile(source, options)
+            yield GraphInput(
+                name=source.name, options=file.options, read_edges=file.read, is_map=file.is_map
+            )
 
 
 def read_graph(graph: object, options: ReadOptions, work: Work) -> Dataset:
-    if isinstance(graph, str | os.PathLike):
-        name, edges = read_file(graph, options, work)
-    else:
-        name, edges = "the graph", read_object(graph, options)
-    work.report("Linking edges")
-    return _simplify(name, with_missing_weights(edges, options.missing_weight), options)
+    with open_graph(graph, options) as opened:
+        return opened.read(work)
 
 
 def _simplify(name: str, edges: Edges, options: ReadOptions) -> Dataset:
@@ -54,23 +94,39 @@ def _simplify(name: str, edges: Edges, options: ReadOptions) -> Dataset:
             f"{name}: the weight {entries.weights.max():g} is so large that distances could "
             "overflow. Scale the weights down, or write inf for no edge."
         )
-    if loops := int((entries.tails == entries.heads).sum()):
-        notices.append(f"{counted(loops, 'self-loop')} dropped")
-
     # An entry that the format defines as an edge goes both ways, even in a directed index.
     two_way = not directed or (edges.one_way is False and edges.directions is None)
     first_out, head, weight, mutual, uneven = link(
         n, entries.tails, entries.heads, entries.weights, not two_way
     )
     graph, count = Graph(first_out, head, weight, directed), len(head) // (2 if two_way else 1)
-    if repeats := len(entries.tails) - loops - count - mutual:
-        notices.append(f"{counted(repeats, 'parallel edge')} merged, keeping the lightest")
-    if directed:
+    is_map = edges.shapes is not None
+    multigraph = multigraph_of(edges, directed) if is_map or options.turns else None
+    if multigraph is None:
+        notices += _dropped_notices(entries, count + mutual)
+    if directed and not is_map:
         notices += _followed_notices(edges, two_way)
-    elif not options.undirected:
+    elif not (directed or options.undirected):
         notices += _ignored_notices(edges, count, mutual, uneven)
-    kept = kept_of(name, edges, entries, two_way, options) if options.keep else None
-    return Dataset(name, graph, edges.labels, edges.description, notices, kept)
+    return Dataset(
+        name=name,
+        graph=graph,
+        labels=edges.labels,
+        description=edges.description,
+        notices=notices,
+        kept=kept_of(name, edges, entries, two_way, options) if options.keep else None,
+        multigraph=multigraph,
+        credit=edges.credit,
+    )
+
+
+def _dropped_notices(entries: Entries, used: int) -> list[str]:
+    notices = []
+    if loops := int((entries.tails == entries.heads).sum()):
+        notices.append(f"{counted(loops, 'self-loop')} dropped")
+    if repeats := len(entries.tails) - loops - used:
+        notices.append(f"{counted(repeats, 'parallel edge')} merged, keeping the lightest")
+    return notices
 
 
 def _followed_notices(edges: Edges, two_way: bool) -> list[str]:

@@ -19,7 +19,9 @@ def read_spanner(source: object, whole: Dataset, reading: ReadOptions, work: Wor
     It may be a plain list, or need the options that the graph was read with.
     """
     plain = ReadOptions(unweighted=True, encoding=reading.encoding)
-    like_the_graph = replace(reading, unweighted=True, weight=None, keep=None, missing_weight=None)
+    like_the_graph = replace(
+        reading, unweighted=True, weight=None, keep=None, missing_weight=None, profile=None
+    )
     try:
         return _within(read_graph(source, plain, work), whole)
     except InputError as error:

@@ -13,7 +13,7 @@ _EXPORT = "Export its edges as CSV."
 _CONVERT = (
     "Convert it to an edge list, or load it with NetworkX and pass that to pathoracle_cli.build."
 )
-_OSM = "Extract its roads with OSMnx, and export the edges as CSV."
+_AS_GRAPH = "Give it to build as its GRAPH."
 
 _BYTES = (
     (re.escape(MAGIC), "a pathoracle index", "Use it with query, inspect or verify."),
@@ -30,16 +30,15 @@ _BYTES = (
     (rb"\x89HDF|MATLAB \d\.\d MAT", "an HDF5 or MATLAB file", _EXPORT),
     (rb"\x93NUMPY", "a NumPy array", "Write it as text, with numpy.savetxt."),
     (rb"\x80[\x02-\x05]", "a Python pickle", _CONVERT),
-    (rb"\0\0\0.\n\tOSMHeader", "an OpenStreetMap PBF file", _OSM),
+    (rb"\0\0\0.\n\tOSMHeader", "an OpenStreetMap PBF file", _AS_GRAPH),
     (rb"%PDF-\d", "a PDF document", "Name the file with the edges."),
     (rb"\x89PNG|\xff\xd8\xff|GIF8[79]a", "a picture", "Name the file with the edges."),
 )
 
-_XML = r"(?:<\?xml.*?|<!--.*?)?"
 _TEXT = (
-    (_XML + r"<osm\b", "OpenStreetMap XML", _OSM),
     (r"<!doctype html|<html\b", "a web page (HTML)", "The download may have failed."),
     (r"<\?xml", "XML", _CONVERT),
+    (r'\{[^{]*"generator": *"Overpass', "JSON from Overpass", "Start the query with [out:xml]."),
     (r'\{\s*"[^"\n]*"\s*:|\[\s*[\[{]', "JSON", _CONVERT),
     (r"(?:(?://|#)[^\n]*\n\s*)*(?:strict\s+)?(?:di)?graph\b[^\n{]*\s*\{", "Graphviz DOT", _CONVERT),
     (r"nodedef>", "GDF", _CONVERT),
