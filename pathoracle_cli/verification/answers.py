@@ -12,16 +12,21 @@ from pathoracle_cli.errors import quoted
 from pathoracle_cli.kernels.search.router import Router
 from pathoracle_cli.querying.engine import Engine
 from pathoracle_cli.verification.report import TOLERANCE
+from pathoracle_cli.verification.structure import HeldGraph
 from pathoracle_cli.verification.truth import Truth
+from pathoracle_cli.verification.turn_truth import TurnTruth
 
 MOST_NAMED = 10
 
 
 @dataclass
 class Examiner:
+    """Its vertices are those of `held.graph`, and only a router's path has the index's own."""
+
     engine: Engine
     router: Router
-    truth: Truth
+    held: HeldGraph
+    truth: Truth | TurnTruth
     checked: int = 0
     wrong: int = 0
     culprits: list[str] = field(default_factory=list)
@@ -32,7 +37,7 @@ class Examiner:
     def examine(self, u: int, v: int, shortest: float, *groups: str | int) -> None:
         """Ask for one pair, and file its stretch under each group."""
         router = self.router
-        path = router.path(u, v)
+        path = router.path(self.held.originals[u], self.held.originals[v])
         self.checked += 1
         if fault := self._fault(u, v, path, router.distance, router.lower_bound, shortest):
             self.wrong += 1
@@ -43,9 +48,9 @@ class Examiner:
                 self.stretches[group].append(router.distance / shortest if shortest else 1.0)
 
     def _fault(
-        self, u: int, v: int, path: list[int], length: float, lower_bound: float, shortest: float
+        self, u: int, v: int, routed: list[int], length: float, lower_bound: float, shortest: float
     ) -> str | None:
-        facts = self.engine.facts
+        facts, path = self.engine.facts, self.held.number[routed].tolist()
         if math.isnan(length):
             return "the index does not hold this pair"
         if not path:
@@ -56,10 +61,11 @@ class Examiner:
             return "the path has other ends"
         steps = self.truth.steps(path)
         for i in np.flatnonzero(np.isnan(steps)):
-            return f"the path leaves the graph: {self._step(path[i], path[i + 1])} is not an edge"
+            step = self._step(path[i], path[i + 1])
+            return f"the path leaves the graph: {step} {self.truth.no_step}"
         if not math.isclose(true_length := math.fsum(steps), length, rel_tol=TOLERANCE):
             return f"the stated length is {length:.15g}, and the path's is {true_length:.15g}"
-        if facts.tuning != "paper" and len(set(path)) < len(path):
+        if facts.tuning != "paper" and len(set(routed)) < len(routed):
             return "the path repeats a vertex"
         limit = facts.guarantee.multiplicative * shortest + facts.guarantee.additive
         if length > limit * (1 + TOLERANCE):
@@ -72,4 +78,6 @@ class Examiner:
         return None
 
     def _step(self, u: int, v: int) -> str:
-        return " to ".join(map(quoted, self.engine.labels.text_of([u, v])))
+        return " to ".join(
+            map(quoted, self.engine.labels.text_of(self.held.originals[[u, v]].tolist()))
+        )

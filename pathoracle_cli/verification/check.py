@@ -8,19 +8,20 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pathoracle_cli.arrays import Ints, ints, inverse
-from pathoracle_cli.errors import DamagedIndexError, OptionError, PathOracleWarning, quoted
-from pathoracle_cli.graph import Graph, fingerprint
-from pathoracle_cli.layout.kept_columns import lay_out_kept
+from pathoracle_cli.arrays import Ints, ints
+from pathoracle_cli.errors import DamagedIndexError, OptionError, PathOracleWarning
+from pathoracle_cli.graph import Graph
 from pathoracle_cli.options import FilePath, PairSource, require_number, require_whole
 from pathoracle_cli.querying.engine import Engine
-from pathoracle_cli.readers.graphs import Dataset, read_graph
+from pathoracle_cli.readers.graphs import read_graph
 from pathoracle_cli.readers.lists.whole_pairs import read_pair_list
 from pathoracle_cli.verification.answers import Examiner
+from pathoracle_cli.verification.columns import read_column
+from pathoracle_cli.verification.comparison import Comparison
 from pathoracle_cli.verification.exactness import disprove_exactness
 from pathoracle_cli.verification.plot import draw_stretch, require_plotting
 from pathoracle_cli.verification.report import TOLERANCE, Stretch, Verdict
-from pathoracle_cli.verification.structure import check_structure, read_column
+from pathoracle_cli.verification.structure import HeldGraph, check_structure
 from pathoracle_cli.verification.truth import (
     Probe,
     Truth,
@@ -29,6 +30,7 @@ from pathoracle_cli.verification.truth import (
     rank_targets,
     sampled_probes,
 )
+from pathoracle_cli.verification.turn_truth import TurnTruth
 from pathoracle_cli.work import Progress, Work, thread_count
 
 DEFAULT_SAMPLES = 1000
@@ -97,21 +99,22 @@ def verify(
 def _verify(path: str, source: object, choice: _Choice, work: Work) -> Verdict:
     engine = Engine(path)
     facts = engine.facts
-    graph = stored = check_structure(engine, work)
+    held = check_structure(engine, work)
+    graph, multigraph = held.graph, held.multigraph
     is_whole_graph = source is not None or facts.stored_edges == facts.edges
     name = "the graph in the index" if is_whole_graph else "the edges in the index"
     if source is not None:
         dataset = read_graph(source, facts.read_options, work)
-        new_id = [engine.labels.find(dataset.labels[v]) for v in range(dataset.graph.n)]
-        if fingerprint(dataset.graph, dataset.labels) != facts.graph_fingerprint or None in new_id:
-            return Verdict([_describe_change(engine, dataset, new_id, graph)], dataset.name)
-        if column := _changed_column(engine, dataset, graph, inverse(np.array(new_id, np.int32))):
-            change = f"the values of {quoted(column)} differ"
-            return Verdict([_has_changed(engine, dataset, change)], dataset.name)
-        graph, name = dataset.graph.renumbered(np.array(new_id, np.int32)), dataset.name
+        comparison, name = Comparison(engine, held, dataset), dataset.name
+        if difference := comparison.difference(work):
+            return Verdict([difference], name)
+        graph, given = dataset.graph.renumbered(comparison.new_id), comparison.multigraph()
+        multigraph = given and given.renumbered(comparison.new_id)
 
-    probes, group = _choose_probes(engine, graph, choice)
-    examiner = Examiner(engine, engine.routers.take(), Truth(graph))
+    probes, group = _choose_probes(engine, held, graph, choice)
+    work.report("Checking answers")
+    truth = TurnTruth(multigraph) if multigraph and multigraph.directed else Truth(graph)
+    examiner = Examiner(engine, engine.routers.take(), held, truth)
     for done, probe in enumerate(probes):
         work.report("Checking answers", done, len(probes))
         u, distances = probe.source, examiner.truth.distances(probe.source)
@@ -124,7 +127,7 @@ def _verify(path: str, source: object, choice: _Choice, work: Work) -> Verdict:
     found = {key: Stretch.of(values) for key, values in examiner.stretches.items()}
     stretch = {key: found[key] for key in (group, "rank") if key in found}
     by_rank = {key: found[key] for key in sorted(key for key in found if isinstance(key, int))}
-    flaw = disprove_exactness(engine, stored, work) if engine.rule.is_exact else None
+    flaw = disprove_exactness(engine, held.stored, work) if engine.rule.is_exact else None
     return Verdict(
         problems=examiner.culprits + ([flaw] if flaw else []),
         truth=name,
@@ -139,11 +142,14 @@ def _verify(path: str, source: object, choice: _Choice, work: Work) -> Verdict:
     )
 
 
-def _choose_probes(engine: Engine, graph: Graph, choice: _Choice) -> tuple[list[Probe], str]:
+def _choose_probes(
+    engine: Engine, held: HeldGraph, graph: Graph, choice: _Choice
+) -> tuple[list[Probe], str]:
     samples = choice.samples or DEFAULT_SAMPLES
     if choice.pairs is not None:
         encoding = engine.facts.read_options.encoding
-        return listed_probes(*read_pair_list(choice.pairs, engine.labels, encoding)), "listed"
+        sources, targets = read_pair_list(choice.pairs, engine.labels, encoding)
+        return listed_probes(held.number[sources], held.number[targets]), "listed"
     if engine.rule.lists_pairs:
         sources, targets = _held_pairs(engine)
         kept = choice.random.permutation(len(sources))[: None if choice.everything else samples]
@@ -165,46 +171,3 @@ def _held_pairs(engine: Engine) -> tuple[Ints, Ints]:
     if (len(ends) and max(roots.max(), ends.max()) >= engine.facts.vertices) or first_pair[0]:
         raise engine.file.damaged("it holds a pair outside its graph")
     return ints(roots), ints(ends)
-
-
-def _changed_column(engine: Engine, dataset: Dataset, stored: Graph, order: Ints) -> str | None:
-    """The first kept column that the graph would not give again."""
-    try:
-        columns, facts = lay_out_kept(dataset.kept, stored, order)
-    except IndexError:
-        raise engine.file.damaged("it has an edge that its graph lacks") from None
-    for i, about in enumerate(engine.facts.kept, 1):
-        names = (f"kept{i}.{part}" for part in ("code", "text", "first_byte", "size"))
-        held = {name: read_column(engine, name) for name in names if name in engine.file}
-        if about not in facts or not all(
-            np.array_equal(columns.get(name, ()), values) for name, values in held.items()
-        ):
-            return about.name
-    return None
-
-
-def _describe_change(
-    engine: Engine, dataset: Dataset, new_id: list[int | None], stored: Graph
-) -> str:
-    facts, graph = engine.facts, dataset.graph
-    change = "its edges or weights differ"
-    if None in new_id:
-        change = (
-            f"it has a vertex {quoted(dataset.labels[new_id.index(None)])} that the index lacks"
-        )
-    elif (graph.n, graph.edge_count) != (facts.vertices, facts.edges):
-        change = (
-            f"it has {graph.n:,} vertices and {graph.edge_count:,} edges, "
-            f"and had {facts.vertices:,} and {facts.edges:,}"
-        )
-    elif len(lost := stored.arcs_missing_from(graph.renumbered(np.array(new_id, np.int32)))):
-        ends = engine.labels.text_of([stored.tail[lost[0]], stored.head[lost[0]]])
-        change = f"the edge {' to '.join(map(quoted, ends))} is gone or has another weight"
-    return _has_changed(engine, dataset, change)
-
-
-def _has_changed(engine: Engine, dataset: Dataset, change: str) -> str:
-    return (
-        f"{dataset.name} has changed since {engine.name} was built, or is another "
-        f"graph: {change}. Build the index again."
-    )

@@ -18,7 +18,8 @@ from pathoracle_cli.facts import HierarchyFacts
 from pathoracle_cli.graph import Graph
 from pathoracle_cli.kernels.exact.completeness import MissedPath
 from pathoracle_cli.querying.engine import Engine
-from pathoracle_cli.verification.structure import read_column, run_audits
+from pathoracle_cli.verification.columns import read_column
+from pathoracle_cli.verification.structure import run_audits
 from pathoracle_cli.work import Work
 
 

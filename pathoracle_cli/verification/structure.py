@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
 
-from pathoracle_cli.arrays import Reals, ints
+from pathoracle_cli.arrays import Ints, ints, inverse
 from pathoracle_cli.facts import KeptFacts
 from pathoracle_cli.graph import Graph, LabelList, fingerprint
 from pathoracle_cli.kernels.search.audit import (
@@ -16,7 +17,10 @@ from pathoracle_cli.kernels.search.audit import (
 )
 from pathoracle_cli.kernels.text.numbers import parse_texts
 from pathoracle_cli.limits import EXACT_BELOW
+from pathoracle_cli.multigraph import Multigraph
 from pathoracle_cli.querying.engine import Engine
+from pathoracle_cli.verification.columns import read_column
+from pathoracle_cli.verification.multigraphs import check_copies, read_multigraph, read_originals
 from pathoracle_cli.work import Work, slices
 
 TASKS = 64
@@ -25,11 +29,24 @@ Audit = tuple[Callable[[int, int], None], int]
 """A check of a range of things, and their number."""
 
 
-def check_structure(engine: Engine, work: Work) -> Graph:
-    """Raises DamagedIndexError, or returns the stored graph."""
+@dataclass(frozen=True, eq=False, kw_only=True)
+class HeldGraph:
+    stored: Graph
+    """As the index has it, with any copies."""
+    graph: Graph
+    multigraph: Multigraph | None
+    """These two have only the originals, in the same order."""
+    originals: Ints
+    """Their vertex v is vertex originals[v] of `stored`."""
+    number: Ints
+    """Vertex v of `stored` stands for their vertex number[v]."""
+
+
+def check_structure(engine: Engine, work: Work) -> HeldGraph:
+    """Raises DamagedIndexError, or returns what it holds."""
     list(work.map("Checking checksums", lambda column: column.load_all(), [*engine.file.values()]))
     facts = engine.facts
-    graph = _stored_graph(engine)
+    stored = _stored_graph(engine)
     audits: list[Audit] = [
         (partial(audit_labels, engine.labels, engine.graph.copies), facts.routing_vertices),
         (partial(audit_arcs, engine.graph), facts.routing_vertices),
@@ -39,12 +56,28 @@ def check_structure(engine: Engine, work: Work) -> Graph:
 
     for about in facts.kept:
         _check_kept(engine, about)
-    labels = LabelList.of([text.encode() for text in engine.labels.text_of(range(graph.n))])
+    held = _held_graph(engine, stored, work)
+    graph = held.graph
+    labels = LabelList.of([text.encode() for text in engine.labels.text_of(held.originals.data)])
     if graph.edge_count != facts.stored_edges or facts.stored_edges > facts.edges:
         raise engine.file.damaged("it has another number of edges than it says")
     if facts.stored_edges == facts.edges and fingerprint(graph, labels) != facts.graph_fingerprint:
         raise engine.file.damaged("its graph is not the one that it was built from")
-    return graph
+    return held
+
+
+def _held_graph(engine: Engine, stored: Graph, work: Work) -> HeldGraph:
+    original, about = read_originals(engine), engine.facts.multigraph
+    originals = ints(np.flatnonzero(original == stored.vertices))
+    number = inverse(originals, stored.n)[original]
+    graph, multigraph = stored, None
+    if about is not None:
+        multigraph = read_multigraph(engine, about, number)
+        check_copies(engine, stored, multigraph, originals, number, work)
+        graph = multigraph.simple()
+    return HeldGraph(
+        stored=stored, graph=graph, multigraph=multigraph, originals=originals, number=number
+    )
 
 
 def run_audits(phase: str, audits: list[Audit], work: Work) -> None:
@@ -80,18 +113,11 @@ def _check_kept(engine: Engine, about: KeptFacts) -> None:
 
 def _sums_exactly(engine: Engine, name: str) -> bool:
     sizes = read_column(engine, f"{name}.size")
-    total = sizes[ints(read_column(engine, f"{name}.code"))].sum()
+    codes = ints(read_column(engine, f"{name}.code"))
+    if "graph.dart" in engine.file:
+        codes = codes[ints(read_column(engine, "graph.dart"))]
+    total = sizes[codes].sum()
     return bool((sizes == np.round(sizes)).all() and total <= EXACT_BELOW)
-
-
-def read_column(engine: Engine, name: str) -> Reals:
-    data = np.frombuffer(engine.file[name].to_bytes(), np.uint8)
-    section = next(section for section in engine.file.sections if section.name == name)
-    if section.real:
-        return data.view(np.float64)
-    words = np.zeros((section.length, 8), np.uint8)
-    words[:, : section.width] = data.reshape(-1, section.width)
-    return words.view(np.uint64).ravel().astype(np.float64)
 
 
 def _stored_graph(engine: Engine) -> Graph:

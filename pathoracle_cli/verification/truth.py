@@ -17,10 +17,12 @@ TARGETS_PER_SOURCE = 20
 
 
 class Truth:
-    """A graph in the index's numbering."""
+    """A graph whose vertices are in the index's order."""
+
+    no_step = "is not an edge"
 
     def __init__(self, graph: Graph) -> None:
-        self.graph = graph
+        self._n = graph.n
         self._matrix = csr_array((graph.weight, graph.head, graph.first_out), (graph.n, graph.n))
         keys = graph.tail.astype(np.int64) * graph.n + graph.head
         order = np.argsort(keys)
@@ -34,7 +36,7 @@ class Truth:
     def steps(self, path: list[int]) -> Reals:
         """The weight of each step of a path, or NaN where it is no edge."""
         vertices = np.array(path, np.int64)
-        keys = vertices[:-1] * self.graph.n + vertices[1:]
+        keys = vertices[:-1] * self._n + vertices[1:]
         positions = np.searchsorted(self._keys, keys)
         return np.where(self._keys[positions] == keys, self._weights[positions], np.nan)
 

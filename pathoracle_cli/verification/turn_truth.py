@@ -1,0 +1,163 @@
+"""The truth where turns have rules: SciPy's Dijkstra over the last few steps of a path.
+
+It shares no code with the making of copies, and takes none of its shortcuts: it looks bans up
+whole, and forbids turning round at every join, whether or not a path could want to. Both are told
+which roads are local.
+"""
+
+from __future__ import annotations
+
+import math
+from array import array
+from typing import NamedTuple
+
+import numpy as np
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import dijkstra
+
+from pathoracle_cli.arrays import Mask, Reals
+from pathoracle_cli.graph import Graph
+from pathoracle_cli.multigraph import Multigraph, Sequences
+from pathoracle_cli.turns.local_roads import classify_roads
+
+Steps = tuple[int, ...]
+
+
+class _Past(NamedTuple):
+    """What is known of a path, beside the vertex at which it is. Most need none of it."""
+
+    last_dart: int | None = None
+    darts: Steps = ()
+    vertices: Steps = ()
+    """The last few of each, as far back as they begin a ban."""
+    came_by_main: bool = False
+    has_left_main: bool = False
+
+
+_NO_PAST = _Past()
+
+
+class _BanList:
+    def __init__(self, bans: Sequences) -> None:
+        self.whole = set(bans)
+        self.beginnings = {ban[:size] for ban in self.whole for size in range(1, len(ban))}
+
+    def recent(self, steps: Steps) -> Steps | None:
+        """The longest end that begins a ban. None if an end is a whole one."""
+        ends = [steps[i:] for i in range(len(steps)) if steps[i : i + 1] in self.beginnings]
+        if any(end in self.whole for end in ends):
+            return None
+        return next((end for end in ends if end in self.beginnings), ())
+
+
+class TurnTruth:
+    """It has the methods of `Truth`. State v is vertex v without a past, and the rest have one."""
+
+    no_step = "is not an edge, or is forbidden there"
+
+    def __init__(self, multigraph: Multigraph) -> None:
+        self._multigraph, self._roads = multigraph, classify_roads(multigraph)
+        self._edge_bans = _BanList(multigraph.rules.edge_bans)
+        self._vertex_bans = _BanList(multigraph.rules.vertex_bans)
+        self._is_barrier = np.isin(np.arange(multigraph.n), multigraph.rules.barriers)
+        self._is_join = self._joins() & ~self._is_barrier
+        self._has_local_exit = np.isin(
+            np.arange(multigraph.n), multigraph.tail[self._roads.is_local]
+        )
+        self._states: dict[tuple[int, _Past], int] = {}
+        self._graph = graph = self._link_states()
+        self._vertex = np.array([*range(multigraph.n), *(v for v, _ in self._states)], np.int32)
+        self._matrix = csr_array((graph.weight, graph.head, graph.first_out), (graph.n, graph.n))
+
+    def distances(self, source: int) -> Reals:
+        found = np.full(self._multigraph.n, np.inf)
+        np.minimum.at(found, self._vertex, dijkstra(self._matrix, indices=[source])[0])
+        return found
+
+    def steps(self, path: list[int]) -> Reals:
+        """By how much each makes the shortest legal walk along these vertices longer."""
+        first_out, head, weight = (
+            x.data for x in (self._graph.first_out, self._graph.head, self._graph.weight)
+        )
+        vertex, reached, lengths = self._vertex.data, {path[0]: 0.0}, [0.0]
+        for v in path[1:]:
+            before, reached = reached, {}
+            for state, length in before.items():
+                for arc in range(first_out[state], first_out[state + 1]):
+                    if vertex[head[arc]] == v:
+                        known = reached.get(head[arc], math.inf)
+                        reached[head[arc]] = min(length + weight[arc], known)
+            lengths.append(min(reached.values(), default=math.nan))
+        return np.diff(lengths)
+
+    def _joins(self) -> Mask:
+        """Where turning round is forbidden."""
+        multigraph = self._multigraph
+        if multigraph.rules.turns_round_anywhere:
+            return np.zeros(multigraph.n, bool)
+        is_open = multigraph.is_open
+        is_on_an_edge = is_open | is_open[np.arange(len(is_open)) ^ 1]
+        leaving = np.bincount(multigraph.tail[is_open], minlength=multigraph.n)
+        only_arriving = np.bincount(
+            multigraph.tail[is_on_an_edge & ~is_open], minlength=multigraph.n
+        )
+        is_join: Mask = (leaving == 2) & (only_arriving == 0)
+        return is_join
+
+    def _link_states(self) -> Graph:
+        multigraph, waiting = self._multigraph, list[tuple[int, _Past]]()
+
+        def state_of(v: int, past: _Past) -> int:
+            if past != _NO_PAST and (v, past) not in self._states:
+                self._states[v, past] = multigraph.n + len(self._states)
+                waiting.append((v, past))
+            return self._states.get((v, past), v)
+
+        is_plain = self._plain_darts()
+        waiting += [(v, _NO_PAST) for v in np.unique(multigraph.tail[~is_plain]).tolist()]
+        arcs = array("i")
+        while waiting:
+            v, past = waiting.pop()
+            for dart in multigraph.exits[v]:
+                if (later := self._after(past, dart)) is not None:
+                    arcs.extend(
+                        (state_of(v, past), state_of(int(multigraph.head[dart]), later), dart)
+                    )
+        plain = np.flatnonzero(is_plain & multigraph.is_open)
+        plain_arcs = np.column_stack((multigraph.tail[plain], multigraph.head[plain], plain))
+        tails, heads, darts = np.concatenate(
+            (plain_arcs, np.array(arcs, np.int32).reshape(-1, 3))
+        ).T
+        count = multigraph.n + len(self._states)
+        return Graph.of(count, tails, heads, multigraph.weight[darts], directed=True)
+
+    def _plain_darts(self) -> Mask:
+        """After these, a path that had no past still has none."""
+        multigraph = self._multigraph
+        leaves_a_past = (self._is_barrier | self._is_join | self._has_local_exit)[multigraph.head]
+        leaves_a_past[[ban[0] for ban in self._edge_bans.whole]] = True
+        is_plain: Mask = ~leaves_a_past & ~np.isin(
+            multigraph.tail, [ban[0] for ban in self._vertex_bans.whole]
+        )
+        return is_plain
+
+    def _after(self, past: _Past, dart: int) -> _Past | None:
+        """None if the dart is forbidden."""
+        u, v = int(self._multigraph.tail[dart]), int(self._multigraph.head[dart])
+        if past.last_dart is not None:
+            turns_round = dart == past.last_dart ^ 1
+            if (self._is_join[u] and turns_round) or (self._is_barrier[u] and not turns_round):
+                return None
+        is_main, is_local = bool(self._roads.is_main[dart]), bool(self._roads.is_local[dart])
+        darts = self._edge_bans.recent((*past.darts, dart))
+        vertices = self._vertex_bans.recent((*(past.vertices or (u,)), v))
+        if darts is None or vertices is None or (is_main and past.has_left_main):
+            return None
+        return _Past(
+            last_dart=dart if self._is_barrier[v] or self._is_join[v] else None,
+            darts=darts,
+            # The vertex at which it is goes without saying.
+            vertices=vertices if len(vertices) > 1 else (),
+            came_by_main=is_main and bool(self._has_local_exit[v]),
+            has_left_main=is_local and (past.came_by_main or past.has_left_main),
+        )
