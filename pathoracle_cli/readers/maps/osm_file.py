@@ -6,12 +6,14 @@ for each node, so it writes each part as lines of OPL, whose numbers a kernel re
 
 from __future__ import annotations
 
+import ctypes
 import re
 import sys
 from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from functools import lru_cache
-from typing import IO, NamedTuple
+from typing import IO, Any, NamedTuple
 
 import numpy as np
 
@@ -108,7 +110,7 @@ class OsmFile:
         try:
             with (
                 osmium.io.Reader(contents, kinds, threads) as reader,
-                osmium.SimpleWriter(lines, overwrite=True, thread_pool=threads) as writer,
+                _closing(osmium.SimpleWriter(lines, overwrite=True, thread_pool=threads)) as writer,
             ):
                 if reader.header().has_multiple_object_versions:
                     raise InputError(HISTORY.format(self.name))
@@ -153,6 +155,27 @@ class OsmFile:
             elif "barrier" in (found := _tags(tags)):
                 piece.barriers.append((number, found))
         return piece
+
+
+@contextmanager
+def _closing(writer: Any) -> Iterator[Any]:
+    """The first error is the one that is raised."""
+    try:
+        yield writer
+    except BaseException:
+        with suppress(Exception):
+            _close_or_abandon(writer)
+        raise
+    _close_or_abandon(writer)
+
+
+def _close_or_abandon(writer: Any) -> None:
+    """One that has failed must never be freed: it would close again, and abort the process."""
+    try:
+        writer.close()
+    except Exception:
+        ctypes.pythonapi.Py_IncRef(ctypes.py_object(writer))
+        raise
 
 
 def temporary_file_error(name: str, cause: str) -> FileError:
