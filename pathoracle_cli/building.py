@@ -67,7 +67,7 @@ class BuildReport:
 
 
 @dataclass(frozen=True, kw_only=True)
-class _Survey:
+class _Census:
     """Of the input's graph, in which no vertex has copies."""
 
     fingerprint: str
@@ -94,7 +94,7 @@ class _Given:
     """Vertex v of the job's graph is vertex order[v] of the input, or of `routing`."""
     scale: int | None
     """The job's weights are the input's times this. None where no power of ten makes them whole."""
-    survey: _Survey
+    census: _Census
 
 
 def build(
@@ -269,7 +269,7 @@ def _prepare(
     routing = routing_graph_of(dataset.multigraph, work) if dataset.multigraph else None
     graph = routing.graph if routing else dataset.graph
     work.report("Ordering vertices")
-    surveying = work.meanwhile(partial(_survey, dataset.graph, dataset.labels))
+    counting = work.meanwhile(partial(_census, dataset.graph, dataset.labels))
     scale, order = whole_scale(graph), local_order(graph)
     job = Job(
         graph=_as_built(graph, order, scale or 1),
@@ -298,12 +298,12 @@ def _prepare(
         routing=routing,
         order=order,
         scale=scale,
-        survey=surveying(),
+        census=counting(),
     )
 
 
-def _survey(graph: Graph, labels: LabelList) -> _Survey:
-    return _Survey(
+def _census(graph: Graph, labels: LabelList) -> _Census:
+    return _Census(
         fingerprint=fingerprint(graph, labels),
         edges=graph.edge_count,
         components=len(graph.component_sizes),
@@ -352,9 +352,9 @@ def _facts(
         query=oracle.query,
         levels=layout.levels,
         vertices=len(given.labels),
-        edges=given.survey.edges,
-        stored_edges=given.survey.edges - lacking_edges,
-        components=given.survey.components,
+        edges=given.census.edges,
+        stored_edges=given.census.edges - lacking_edges,
+        components=given.census.components,
         largest_component=int(graph.component_sizes[0]),
         weighted=job.weighted,
         directed=graph.directed,
@@ -362,10 +362,10 @@ def _facts(
         exact_sums=given.scale is not None,
         direct_labels=labels.direct,
         integer_labels=labels.all_integers,
-        graph_fingerprint=given.survey.fingerprint,
+        graph_fingerprint=given.census.fingerprint,
         read_options=given.reading,
         hierarchy=layout.hierarchy,
-        strong_components=given.survey.strong_components,
+        strong_components=given.census.strong_components,
         kept=edges.kept,
         multigraph=edges.multigraph,
         credit=given.credit,

@@ -102,8 +102,8 @@ def test_a_wrong_answer_from_a_sound_index_is_caught(sound, monkeypatch, fault, 
             path, self.distance = fault(honest.path(u, v), honest.distance)
             return path
 
-    def with_liar(engine, router, truth):
-        return Examiner(engine, Liar(), truth)
+    def with_liar(engine, router, held, truth):
+        return Examiner(engine, Liar(), held, truth)
 
     monkeypatch.setattr("pathoracle_cli.verification.check.Examiner", with_liar)
     verdict = pathoracle.verify(sound, CASE.rows)

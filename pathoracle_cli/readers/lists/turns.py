@@ -59,9 +59,13 @@ class _Columns:
         in_order = range(1 if has_row_names(names, SHORTEST_BAN) else 0, len(names))
         return cls(len(names), named or list(in_order), named is not None)
 
+    @property
+    def is_open_ended(self) -> bool:
+        """Whether a longer ban may run on past the header, with no other column in its way."""
+        return self.chosen == list(range(self.chosen[0], self.width))
+
     def pick(self, row: Sequence[Any]) -> list[Any]:
-        """A longer ban may run on past the header, if no other column is in its way."""
-        if len(row) > self.width and self.chosen == list(range(self.chosen[0], self.width)):
+        if len(row) > self.width and self.is_open_ended:
             return list(row[self.chosen[0] :])
         values = [row[i] for i in self.chosen if i < len(row)]
         if self.has_names:
@@ -96,7 +100,7 @@ def _ban_of(values: list[Any], find: Callable[[Any], int | None]) -> tuple[int, 
     return tuple(v for v in found if v is not None)
 
 
-class _Line(NamedTuple):
+class _TurnLine(NamedTuple):
     number: int
     written: bytes
 
@@ -118,7 +122,7 @@ class _TurnFile:
             self.turns.bans.setdefault(ban, f"line {line.number}")
         return self.turns
 
-    def _lines(self) -> Iterator[_Line]:
+    def _lines(self) -> Iterator[_TurnLine]:
         """Those that are neither blank nor comments."""
         for rows in self.text.rows(Dialect("\t", quote="\0")):
             for row in range(rows.count):
@@ -127,9 +131,9 @@ class _TurnFile:
                     rows.kind[row] != Kind.COMMENT
                     or self.lines.starts_with_label(self.lines.readings(written))
                 ):
-                    yield _Line(rows.line_number(row), written)
+                    yield _TurnLine(rows.line_number(row), written)
 
-    def _past_the_header(self, top: list[_Line]) -> list[_Line]:
+    def _past_the_header(self, top: list[_TurnLine]) -> list[_TurnLine]:
         """One with the usual names may have a title above it. Other words must come first."""
         for i, line in enumerate(top):
             if not isinstance(self._ban_in(line), str):
@@ -145,7 +149,7 @@ class _TurnFile:
             return top[1:]
         return top
 
-    def _is_no_title(self, reading: Reading, below: list[_Line]) -> bool:
+    def _is_no_title(self, reading: Reading, below: list[_TurnLine]) -> bool:
         """Words between blanks may be a sentence, such as `From the old to the new`."""
         return (
             reading[0].separator != " "
@@ -161,18 +165,18 @@ class _TurnFile:
             may_name_numbers(name) and self.labels.find_written(name) is None for name in fields
         )
 
-    def _widest_reading(self, line: _Line) -> Reading:
+    def _widest_reading(self, line: _TurnLine) -> Reading:
         """The likeliest of those that could be a ban."""
         readings = self.lines.readings(line.written)
         return max(readings, key=lambda reading: min(len(reading[1]), SHORTEST_BAN))
 
-    def _take_header(self, line: _Line, reading: Reading) -> None:
+    def _take_header(self, line: _TurnLine, reading: Reading) -> None:
         self._dialect, names = reading
         self._columns = _Columns.of(names)
         self._may_have_row_names = may_omit_row_names(line.written.decode(errors="replace"))
         self.turns.notices += self._columns.notices(names)
 
-    def _ban_in(self, line: _Line) -> tuple[int, ...] | str:
+    def _ban_in(self, line: _TurnLine) -> tuple[int, ...] | str:
         """With the separator of the line before, or else with any other."""
         ban = self._ban_under(self._dialect, line)
         if not isinstance(ban, str):
@@ -183,12 +187,14 @@ class _TurnFile:
                 return ban
         return self._ban_under(self._widest_reading(line)[0], line)
 
-    def _ban_under(self, dialect: Dialect, line: _Line) -> tuple[int, ...] | str:
+    def _ban_under(self, dialect: Dialect, line: _TurnLine) -> tuple[int, ...] | str:
         fields = fields_of(line.written, dialect)
         if self._columns is not None:
             width = self._columns.width
             if self._may_have_row_names and self.lines.has_row_name(line.written, width):
                 fields = fields[1:]
+            if any(fields[width:]) and not self._columns.is_open_ended:
+                return "this row has more fields than the header. Give each via a column."
             fields = self._columns.pick(fields)
         return _ban_of(fields, self.labels.find_written)
 

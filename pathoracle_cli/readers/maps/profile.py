@@ -172,7 +172,7 @@ _EXPECTED = {
 def _check_keys(keys: dict[str, Any], name: str) -> None:
     for key, value in keys.items():
         if key not in _EXPECTED:
-            alike = difflib.get_close_matches(key, _EXPECTED, 1)
+            alike = difflib.get_close_matches(key, _EXPECTED, 1, cutoff=0.75)
             advice = f"Is it {alike[0]}?" if alike else f"The keys are {', '.join(_EXPECTED)}."
             raise InputError(f"{name}: the key {quoted(key)} is unknown. {advice}")
         _check_value(value, _EXPECTED[key], _EXPECTED[key].depth, f"{name}: {key}")

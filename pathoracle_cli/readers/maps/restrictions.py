@@ -27,7 +27,7 @@ Walk = list[int]
 """Darts, one after the other."""
 
 
-class Outcome(Enum):
+class Fate(Enum):
     APPLIED = "applied"
     NOT_BINDING = "not for this profile or its roads"
     CONDITIONAL = "only for some times"
@@ -37,7 +37,7 @@ class Outcome(Enum):
 @dataclass(eq=False)
 class Restrictions:
     bans: list[Walk] = field(default_factory=list)
-    outcomes: Counter[Outcome] = field(default_factory=Counter)
+    fates: Counter[Fate] = field(default_factory=Counter)
     conditional: int = 0
     """How many have a condition of time, whether or not they also hold at other times."""
     first_broken: str = ""
@@ -75,13 +75,13 @@ class RestrictionReader:
             try:
                 bans = self._bans_of(relation, reader.restriction(relation.tags))
             except _BrokenError as fault:
-                found.outcomes[Outcome.BROKEN] += 1
+                found.fates[Fate.BROKEN] += 1
                 found.first_broken = found.first_broken or f"relation {relation.id}, {fault}"
                 continue
             if bans is None:
-                found.outcomes[Outcome.CONDITIONAL if is_conditional else Outcome.NOT_BINDING] += 1
+                found.fates[Fate.CONDITIONAL if is_conditional else Fate.NOT_BINDING] += 1
             else:
-                found.outcomes[Outcome.APPLIED] += 1
+                found.fates[Fate.APPLIED] += 1
                 found.bans += bans
         return found
 

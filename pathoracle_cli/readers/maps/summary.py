@@ -8,7 +8,7 @@ import numpy as np
 
 from pathoracle_cli.errors import quoted
 from pathoracle_cli.readers.maps.nodes import Nodes
-from pathoracle_cli.readers.maps.restrictions import Outcome, Restrictions
+from pathoracle_cli.readers.maps.restrictions import Fate, Restrictions
 from pathoracle_cli.readers.maps.streets import Streets
 from pathoracle_cli.readers.maps.tags import LeftOut
 from pathoracle_cli.readers.maps.ways import Ways
@@ -33,7 +33,7 @@ def map_notices(
         notices.append(f"no route passes {counted(barriers, 'barrier')}")
     if restrictions is None:
         notices.append("without directions, no one-way rule or turn restriction is applied")
-    elif restrictions.outcomes:
+    elif restrictions.fates:
         notices.append(_restriction_notice(restrictions))
     conditional = {
         "way": ways.conditional,
@@ -46,11 +46,11 @@ def map_notices(
 
 
 def _restriction_notice(restrictions: Restrictions) -> str:
-    counts = restrictions.outcomes
-    shown = (x for x in Outcome if counts[x] or x is Outcome.APPLIED)
-    outcomes = ", ".join(f"{counts[outcome]:,} {outcome.value}" for outcome in shown)
+    counts = restrictions.fates
+    shown = (x for x in Fate if counts[x] or x is Fate.APPLIED)
+    fates = ", ".join(f"{counts[fate]:,} {fate.value}" for fate in shown)
     example = f" (such as {restrictions.first_broken})" if restrictions.first_broken else ""
-    return f"{counted(counts.total(), 'turn restriction')}: {outcomes}{example}"
+    return f"{counted(counts.total(), 'turn restriction')}: {fates}{example}"
 
 
 def _puzzle_notices(ways: Ways) -> list[str]:
