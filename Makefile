@@ -10,7 +10,7 @@ KERNELS := $(shell find pathoracle_cli -name "*.pyx" -o -name "*.pxd")
 install: .venv/.installed
 	@$(BIN)/python -m compileall -q pathoracle_cli
 
-demo: install
+demo: install .venv/.extra-maps
 	@mkdir -p build
 	$(BIN)/pathoracle build sample_graphs/riverton.csv -o build/riverton.oracle
 	$(BIN)/pathoracle query build/riverton.oracle "Old Mill" Harbour
@@ -23,6 +23,8 @@ demo: install
 	$(BIN)/pathoracle query build/driving.oracle --output-format matrix \
 		--sources sample_graphs/riverton-homes.txt --targets sample_graphs/riverton-shops.txt
 	$(BIN)/pathoracle verify build/driving.oracle sample_graphs/riverton-driving.csv
+	$(BIN)/pathoracle build sample_graphs/riverton.osm -o build/map.oracle
+	$(BIN)/pathoracle query build/map.oracle 11215 11316 --sum metres --along name
 
 # The tests run on a second copy of the package, whose kernels check their bounds.
 test: .venv/.extra-test
@@ -41,7 +43,7 @@ packaging:
 	PYTHON=$(PYTHON) bash .ci/packaging
 
 bench: install .venv/.extra-bench
-	$(BIN)/python -m benchmarks $(if $(GRAPHS),--graphs $(GRAPHS)) $(PARTS)
+	$(BIN)/python -m benchmarks $(if $(GRAPHS),--graphs $(GRAPHS)) $(if $(MAP),--map $(MAP)) $(PARTS)
 
 clean:
 	rm -rf .venv build dist *.egg-info

@@ -25,6 +25,15 @@ PLACES = {
     (42, 14): "Library",
     (28, 3): "Observatory",
 }
+# Only the map has these. A restriction names the sides of its from way and its to way.
+ROUNDABOUT, BOLLARD = (48, 39), (9, 14)
+BANNED_TURNS = {
+    (13, 15): ("no_left_turn", "west", "north"),
+    (41, 15): ("no_right_turn", "south", "east"),
+    (55, 15): ("only_straight_on", "west", "east"),
+    (62, 9): ("no_u_turn", "west", "west"),
+}
+COMPASS = {"east": (1, 0), "north": (0, 1), "west": (-1, 0), "south": (0, -1)}
 GRAPHML = "http://graphml.graphdrawing.org/xmlns"
 DEGREES = 80 / 111_320  # from one corner to the next
 Corner = tuple[int, int]
@@ -119,6 +128,79 @@ def street_map() -> str:
     return "\n".join([*lines, "</graph>", "</graphml>", ""])
 
 
+def node_id(corner: Corner) -> int:
+    """Such as 14012 for the corner 40 along and 12 up."""
+    return 10_000 + 100 * corner[0] + corner[1]
+
+
+def osm_ways() -> list[tuple[list[Corner], dict[str, str]]]:
+    """The town's streets as a mapper would draw them: a way goes on for as long as its tags do."""
+    corner = {name: (round(x), round(y)) for name, (x, y) in town()[0].items()}
+    ways: list[tuple[list[Corner], dict[str, str]]] = []
+    open_ends: dict[tuple[Corner, str], list[Corner]] = {}
+    for a, b, _, _, street, oneway in one_way_town():
+        start, end = corner[a], corner[b]
+        tags = {"highway": "residential", "name": street}
+        if street.startswith("Avenue"):
+            tags |= {"highway": "secondary", "maxspeed": "60"}
+        tags |= {} if oneway == "no" else {"oneway": oneway}
+        tags |= {"bridge": "yes"} if end[1] > start[1] + 1 else {}
+        # A restriction needs its ways to end at the junction.
+        if start in (*BANNED_TURNS, ROUNDABOUT) or (start, str(tags)) not in open_ends:
+            ways.append((open_ends.setdefault((end, str(tags)), [start, end]), tags))
+        else:
+            open_ends[end, str(tags)] = open_ends.pop((start, str(tags)))
+            open_ends[end, str(tags)].append(end)
+    return ways
+
+
+def osm_map() -> str:
+    """The whole town in OpenStreetMap's XML, on the same spot of open sea."""
+    where, corners_and_tags = town()[0], osm_ways()
+    points = {node_id((round(x), round(y))): (x, y) for x, y in where.values()}
+    node_tags = {node_id(corner): {"name": name} for corner, name in PLACES.items()}
+    node_tags[node_id(BOLLARD)] = {"barrier": "bollard"}
+    ways = [(list(map(node_id, corners)), tags) for corners, tags in corners_and_tags]
+
+    # A ring of four new nodes takes the place of one junction, and each arm ends at one of those.
+    (x, y), centre = points.pop(node_id(ROUNDABOUT)), node_id(ROUNDABOUT)
+    ring = {}
+    for node, (east, north) in enumerate(COMPASS.values(), 1):
+        points[node] = x + east / 4, y + north / 4
+        ring[node_id((ROUNDABOUT[0] + east, ROUNDABOUT[1] + north))] = node
+    for nodes, _ in ways:
+        for end, neighbour in (0, 1), (-1, -2):
+            nodes[end] = ring[nodes[neighbour]] if nodes[end] == centre else nodes[end]
+    ways.append(([1, 2, 3, 4, 1], {"highway": "secondary", "junction": "roundabout"}))
+
+    def way_from(corner: Corner, side: str) -> int:
+        east, north = COMPASS[side]
+        step = [node_id(corner), node_id((corner[0] + east, corner[1] + north))]
+        return next(i for i, (x, _) in enumerate(ways, 1) if step in (x[:2], x[:-3:-1]))
+
+    def element(kind: str, attributes: str, children: str, tags: dict[str, str]) -> str:
+        children += "".join(f'<tag k="{key}" v="{value}"/>' for key, value in tags.items())
+        return f"<{kind} {attributes}" + (f">{children}</{kind}>" if children else "/>")
+
+    lines = ['<?xml version="1.0" encoding="UTF-8"?>', '<osm version="0.6">']
+    for node in sorted({node for nodes, _ in ways for node in nodes}):
+        place = f'lat="{points[node][1] * DEGREES:.7f}" lon="{points[node][0] * DEGREES:.7f}"'
+        lines.append(element("node", f'id="{node}" {place}', "", node_tags.get(node, {})))
+    for way, (nodes, tags) in enumerate(ways, 1):
+        lines.append(
+            element("way", f'id="{way}"', "".join(f'<nd ref="{x}"/>' for x in nodes), tags)
+        )
+    for relation, (corner, (kind, start, end)) in enumerate(BANNED_TURNS.items(), 1):
+        members = (
+            f'<member type="way" ref="{way_from(corner, start)}" role="from"/>'
+            f'<member type="node" ref="{node_id(corner)}" role="via"/>'
+            f'<member type="way" ref="{way_from(corner, end)}" role="to"/>'
+        )
+        tags = {"type": "restriction", "restriction": kind}
+        lines.append(element("relation", f'id="{relation}"', members, tags))
+    return "\n".join([*lines, "</osm>", ""])
+
+
 def friends() -> list[tuple[str, str]]:
     """Newcomers befriend the popular, and then a friend of that friend."""
     chance = random.Random(2)
@@ -160,6 +242,7 @@ def write_samples(folder: Path) -> None:
     write("riverton-homes.txt", ",", [(place,) for place in ("Old Mill", "Town Hall", "Stadium")])
     write("riverton-shops.txt", ",", [(place,) for place in ("Market", "Harbour", "Station")])
     (folder / "riverton-centre.graphml").write_text(street_map(), encoding="utf-8")
+    (folder / "riverton.osm").write_text(osm_map(), encoding="utf-8")
     write("friends.tsv", "\t", [("source", "target"), *friends()])
     write(
         "friends-pairs.tsv",
