@@ -7,18 +7,19 @@ import msgpack
 import numpy as np
 import zstandard
 
+from pathoracle_cli.index.structure import FORMAT_VERSION
 from pathoracle_cli.index.writer import QUICK, write_index
 from pathoracle_cli.work import Work
 
 
 def read_directory(data):
     magic, version, offset, size, checksum, own = struct.unpack_from("<8sIQIII", data)
-    assert (magic, version, own) == (b"\x89ORACLE\n", 2, zlib.crc32(data[:28]))
+    assert (magic, own) == (b"\x89ORACLE\n", zlib.crc32(data[:28])) and version in (2, 3)
     assert (len(data), checksum) == (offset + size, zlib.crc32(data[offset:]))
     return offset, msgpack.unpackb(data[offset:])
 
 
-def with_directory(data, directory, version=2):
+def with_directory(data, directory, version=FORMAT_VERSION):
     """The same blocks under another directory, with valid checksums."""
     offset, packed = read_directory(data)[0], msgpack.packb(directory)
     header = struct.pack("<8sIQII", data[:8], version, offset, len(packed), zlib.crc32(packed))

@@ -3,11 +3,13 @@
 import contextlib
 import copy
 import os
+from pathlib import Path
 
 import numpy as np
 import pytest
 from index_surgery import read_directory, read_index, reseal, with_directory
-from support import EXACT_RULES, Case, build_exact, build_small, make_case, printed
+from support import EXACT_RULES, Case, build_exact, build_small, grid, make_case, printed
+from tiny_maps import TinyMap
 
 import pathoracle_cli as pathoracle
 from pathoracle_cli.outputs.edges import edge_rows
@@ -30,11 +32,26 @@ KINDS = {
     "labels": ("zeros", {"rule": "labels"}),
     "core-search": ("floats", {"rule": "core-search"}),
     "plain-search": ("unit", {"rule": "plain-search"}),
+    "map": (None, {"turns": [(11, 12, 13), (21, 22, 23, 24)], "landmarks": 6}),
+    "undirected map": (None, {"directed": False, "oracle": "spanner"}),
 }
+
+
+def build_map(folder, **options):
+    """Each street is a way, and has a bend."""
+    ways = [(f"{u} {100 + u + 50 * (v - u == 10)} {v}", "3=1") for u, v in grid(10, 5)]
+    ways[20:24] = [(nodes, "3=2, access=destination") for nodes, _ in ways[20:24]]
+    relations = [
+        (f"restriction={kind}_left_turn", "from=w1 via=w2 to=w3") for kind in ("no", "only")
+    ]
+    tiny = TinyMap(ways, relations, {25: "barrier=bollard"})
+    return Path(tiny.build(folder, keep="3,row", **options).path)
 
 
 def build(folder, kind="weighted", **more):
     weights, options = KINDS[kind]
+    if weights is None:
+        return build_map(folder, **options)
     case = make_case("pieces", weights)
     if "rule" in options:
         back = [(v, u, weight) for u, v, weight in case.edges[::2]]
@@ -112,8 +129,8 @@ def test_a_file_of_another_length_is_refused(tmp_path):
 
 def test_a_newer_version_asks_for_an_upgrade(tmp_path):
     data = build(tmp_path).read_bytes()
-    (tmp_path / "newer").write_bytes(with_directory(data, read_directory(data)[1], version=3))
-    with pytest.raises(pathoracle.DamagedIndexError, match=r"version 3.*upgrade"):
+    (tmp_path / "newer").write_bytes(with_directory(data, read_directory(data)[1], version=4))
+    with pytest.raises(pathoracle.DamagedIndexError, match=r"version 4.*upgrade"):
         pathoracle.open_index(tmp_path / "newer")
 
 

@@ -1,0 +1,99 @@
+"""What `verify` finds in an index with rules on turns."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from index_surgery import reseal
+from tiny_maps import TinyMap
+
+import pathoracle_cli as pathoracle
+from pathoracle_cli.turns import copies
+from pathoracle_cli.turns.matcher import BanMatcher
+
+WAYS = [("11 12", ""), ("12 22", ""), ("12 13", ""), ("13 4 14", "name=High"), ("11 1 2 12", "")]
+BAN = "restriction=no_left_turn", "from=w1 via=n12 to=w2"
+WAYS += [("14 34", ""), ("22 32", "")]
+TINY = TinyMap(WAYS, [BAN, ("restriction=no_left_turn", "from=w5 via=n12 to=w2")])
+
+
+def with_way(number, nodes, tags):
+    return replace(TINY, ways=[*WAYS[: number - 1], (nodes, tags), *WAYS[number:]])
+
+
+@pytest.mark.parametrize(
+    ("changed", "message"),
+    [
+        (replace(TINY, relations=[BAN]), "turn restrictions"),
+        (replace(TINY, node_tags={13: "barrier=wall"}), "barriers"),
+        (with_way(3, "12 13", "access=destination"), "rules of access"),
+        (with_way(3, "12 13", "maxspeed=5"), '"12" to "13"|"13" to "12"'),
+        (with_way(5, "11 1 2 12", "maxspeed=5"), "edges or weights"),
+        (with_way(4, "13 4 14", "name=Low"), '"name"'),
+        (with_way(4, "13 4 14", "name=High, tunnel=yes"), "shapes"),
+        (replace(TINY, positions={4: (0.004, 0.002)}), "shapes"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_a_changed_map_is_noticed(tmp_path, changed, message):
+    index = TINY.build(tmp_path)
+    [problem] = pathoracle.verify(index.path, changed.write(tmp_path)).problems
+    assert "has changed" in problem and any(part in problem for part in message.split("|"))
+
+
+@pytest.mark.parametrize(
+    ("owner", "name", "broken", "culprit"),
+    [
+        (BanMatcher, "follow", lambda self, state, step: 0, "forbidden there"),
+        (copies, "bans_on_turning_round", lambda multigraph: [], "forbidden there"),
+        (copies, "bans_at_barriers", lambda multigraph: [(4, 6)], "and none is given"),
+    ],
+    ids=["no bans", "turning round at a join", "a ban too many"],
+)
+def test_the_truth_does_not_share_a_fault_of_the_copies(
+    tmp_path, monkeypatch, owner, name, broken, culprit
+):
+    monkeypatch.setattr(owner, name, broken)
+    # This is the other check, which would notice a fault only of the file.
+    monkeypatch.setattr("pathoracle_cli.verification.structure.check_copies", lambda *_: None)
+    index = TINY.build(tmp_path)
+    for graph in None, tmp_path / "map.osm":
+        verdict = pathoracle.verify(index.path, graph, all=True)
+        assert verdict.wrong and culprit in "".join(verdict.problems)
+
+
+def forget_a_ban(facts, columns):
+    columns["rules.first_ban_dart"] = columns["rules.first_ban_dart"][:2]
+    columns["rules.ban_dart"] = columns["rules.ban_dart"][:2]
+
+
+def turn_a_dart_round(facts, columns):
+    columns["graph.dart"][0] ^= 1
+
+
+def allow_turning_round(facts, columns):
+    facts["multigraph"]["turns_round_anywhere"] = True
+
+
+def swap_a_copy_and_its_original(facts, columns):
+    columns["copies.member"][:2] = columns["copies.member"][1::-1].copy()
+
+
+def lighten_a_parallel_edge(facts, columns):
+    columns["edges.weight"][np.argmax(columns["edges.weight"])] -= 1
+
+
+@pytest.mark.parametrize(
+    "forge",
+    [
+        forget_a_ban,
+        turn_a_dart_round,
+        allow_turning_round,
+        swap_a_copy_and_its_original,
+        lighten_a_parallel_edge,
+    ],
+)
+def test_copies_that_the_rules_would_not_give_are_noticed_without_a_sample(tmp_path, forge):
+    TINY.build(tmp_path)
+    verdict = pathoracle.verify(reseal(tmp_path / "map.oracle", tmp_path / "forged", forge))
+    assert not verdict.checked and "is damaged" in verdict.problems[0]
