@@ -3,28 +3,27 @@
 import random
 import subprocess
 import sys
+from itertools import pairwise
 from pathlib import Path
 
-# Each index: its graph, and its options. Between them they have every kind of section.
+KEEP = "--keep street,row"
+MAP, TWO_WAY_MAP = f"strip.osm {KEEP}", f"strip.osm --undirected {KEEP}"
+TURNS = f"one-way.csv --directed --weight seconds --turns one-way.turns {KEEP}"
+# Each index: its graph, and its options. All have a multigraph, and so the newest version.
 INDEXES = {
-    "multilevel": "streets.csv --landmarks 6",
-    "multilevel-paper": "streets.csv --tuning paper --levels 3",
-    "basic": "streets.csv --oracle basic --landmarks 40",
-    "basic-paper": "numbers.txt --oracle basic --tuning paper",
-    "loglog": "numbers.txt --oracle loglog --landmarks 4",
-    "loglog-paper": "streets.csv --oracle loglog --tuning paper",
-    "spanner": "streets.csv --oracle spanner -k 2 --landmarks 6 --compress none",
-    "alpha-beta": "numbers.txt --oracle alpha-beta --unweighted --landmarks 6",
-    "pairs": "streets.csv --oracle pairs --pairs streets.pairs --directed",
-    "thorup-zwick": "numbers.txt --oracle thorup-zwick -k 3",
-    "multilevel-kept": "one-way.csv --undirected --weight seconds --keep street,row",
-    "table": "streets.csv --oracle exact --landmarks 12",
-    "table-directed": "one-way.csv --directed --weight seconds --keep street,climb,row",
-    "labels": "numbers.txt --oracle exact --landmarks 40",
-    "labels-directed": "one-way.csv --directed --weight seconds --landmarks 40",
-    "search": "numbers.txt --oracle exact --landmarks 40",
-    "search-directed": "one-way.csv --directed --weight seconds --landmarks 40",
-    "search-unweighted": "one-way.csv --directed --unweighted",
+    "multilevel": f"{TWO_WAY_MAP} --landmarks 6",
+    "basic": f"{TWO_WAY_MAP} --oracle basic --landmarks 40",
+    "loglog": f"{TWO_WAY_MAP} --oracle loglog --tuning paper",
+    "spanner": f"{TWO_WAY_MAP} --oracle spanner -k 2 --landmarks 6",
+    "alpha-beta": f"{TWO_WAY_MAP} --oracle alpha-beta --unweighted --landmarks 6",
+    "pairs": f"{TWO_WAY_MAP} --oracle pairs --pairs strip.pairs",
+    "thorup-zwick": f"{TWO_WAY_MAP} --oracle thorup-zwick -k 3",
+    "table-car": f"{MAP} --landmarks 12",
+    "table-foot": f"{MAP} --profile foot --landmarks 12",
+    "table-turns": f"{TURNS} --landmarks 12 --compress none",
+    "labels-bike": f"{MAP} --profile bike --weight metres --landmarks 40",
+    "search-turns": f"{TURNS} --landmarks 40",
+    "search-unweighted": f"{MAP} --unweighted",
 }
 # So small a graph would always get a table. This is the command, with the name's top metric alone.
 FORCED = """
@@ -34,32 +33,67 @@ building.Constants = functools.partial(building.Constants, top_metrics=(sys.argv
 __main__.main()
 """
 FORCED_RULES = {"labels": "labels", "search": "core-search"}
-WIDTH, LENGTH = 5, 120
+WIDTH, LENGTH = 5, 80
 KEPT = ["--sum", "row", "--along", "street"]
 ONE_WAY = "no", "no", "no", "no", "yes", "-1"
+RESTRICTIONS = "no_left_turn", "no_left_turn", "only_left_turn"
 
 
 def write_graphs(folder: Path) -> None:
-    """A strip too long for a search to cross, and one edge apart from it."""
+    """A strip too long for a search to cross, with a loop, a parallel edge, and an edge apart."""
     chance, n = random.Random(1), WIDTH * LENGTH
     edges = [(v, v + 1) for v in range(n) if (v + 1) % WIDTH]
-    edges += [(v, v + WIDTH) for v in range(n - WIDTH)] + [(n, n + 1)]
+    edges += [(v, v + WIDTH) for v in range(n - WIDTH)] + [(n, n + 1), (7, 7), (11, 12)]
     pairs = [sorted(chance.sample(range(n), 2)) for _ in range(24)] + [[0, n], [n + 1, n], [7, 7]]
     pairs += [[u, u + 2 * WIDTH + 1] for u in range(3, n, n // 4)]
+    # Along the strip and then across it, at once or after one more edge.
+    starts = range(1, n - 2 * WIDTH, 2 * WIDTH)
+    turns = [[*range(u, u + chance.choice([2, 3]) * WIDTH, WIDTH)] for u in starts]
+    turns = [[*turn, turn[-1] + 1] for turn in turns]
+    pairs += [[turn[0], turn[-1]] for turn in turns[:6]]
     files = {
-        "streets.csv": [f"é {u},é {v},{chance.randrange(900) / 100}" for u, v in edges],
-        "numbers.txt": [f"{u} {v} {chance.random()}" for u, v in edges],
-        "streets.pairs": [f"é {u},é {v}" for u, v in pairs],
-        "numbers.pairs": [f"{u} {v}" for u, v in pairs],
+        "strip.osm": map_lines(edges, turns, chance),
+        "strip.pairs": [f"{u} {v}" for u, v in pairs],
+        "one-way.csv": ["source,target,seconds,oneway,street"],
+        "one-way.turns": [",".join(f"é {v}" for v in turn) for turn in turns],
+        "one-way.pairs": [f"é {u},é {v}" for u, v in pairs],
     }
-    files["one-way.csv"] = ["source,target,seconds,oneway,street,climb"] + [
-        f"é {u},é {v},{chance.randrange(900) / 10},{chance.choice(ONE_WAY)},Rua {u // 40},"
-        f"{chance.randrange(-50, 50) / 4}"
+    files["one-way.csv"] += [
+        f"é {u},é {v},{chance.randrange(900) / 10},{chance.choice(ONE_WAY)},Rua {u // 40}"
         for u, v in edges
     ]
-    files["one-way.pairs"] = files["streets.pairs"]
     for name, lines in files.items():
         (folder / name).write_text("\n".join([*lines, ""]), encoding="utf-8")
+
+
+def map_lines(
+    edges: list[tuple[int, int]], turns: list[list[int]], chance: random.Random
+) -> list[str]:
+    """Each edge is a way with one bend."""
+
+    def tags(**values: object) -> str:
+        return "".join(f'<tag k="{key}" v="{value}"/>' for key, value in values.items())
+
+    def node(number: int, beside: int, inside: str = "") -> str:
+        lat, lon = (f"{(x + chance.random() / 2) / 1000:.7f}" for x in divmod(beside, WIDTH))
+        return f'<node id="{number}" lat="{lat}" lon="-{lon}">{inside}</node>'
+
+    vertices = sorted({v for edge in edges for v in edge})
+    lines = [node(v, v, tags(barrier="bollard") if v % 97 == 50 else "") for v in vertices]
+    for way, (u, v) in enumerate(edges):
+        own = tags(highway="residential", oneway=chance.choice(ONE_WAY), street=f"Rua {u // 40}")
+        own += chance.choice([tags(access="destination"), tags(tunnel="yes"), *[""] * 20])
+        nodes = "".join(f'<nd ref="{x}"/>' for x in (u, -1 - way, v))
+        lines += [node(-1 - way, u), f'<way id="{way}">{nodes}{own}</way>']
+    for relation, turn in enumerate(turns):
+        first, *vias, last = (("way", edges.index(step)) for step in pairwise(turn))
+        roles = {"from": first, "via": vias[0] if vias else ("node", turn[1]), "to": last}
+        inside = "".join(
+            f'<member type="{x}" ref="{i}" role="{r}"/>' for r, (x, i) in roles.items()
+        )
+        inside += tags(type="restriction", restriction=chance.choice(RESTRICTIONS))
+        lines.append(f'<relation id="{relation}">{inside}</relation>')
+    return ['<osm version="0.6">', *lines, "</osm>"]
 
 
 def main(folder: Path) -> None:
@@ -72,7 +106,7 @@ def main(folder: Path) -> None:
         builder = [sys.executable, "-c", FORCED, rule] if rule else command
         subprocess.run([*builder, "build", *words.split(), "-qo", index], cwd=folder, check=True)
         batch = (folder / graph).with_suffix(".pairs").read_bytes()
-        query = [*command, "query", index, *KEPT * ("--keep" in words)]
+        query = [*command, "query", index, *KEPT]
         rows = subprocess.check_output(query, input=batch, cwd=folder)
         (folder / f"{name}.tsv").write_bytes(rows)
         listing += f"{index} {words}\n"

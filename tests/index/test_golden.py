@@ -29,6 +29,12 @@ def test_every_top_metric_has_a_golden_file_with_and_without_directions():
     assert tops == set(product(("table", "labels", "search"), (False, True)))
 
 
+def test_every_top_metric_has_a_golden_file_with_copies():
+    found = [pathoracle.open_index(index).engine.facts for index, _ in FILES]
+    tops = {facts.top_metric for facts in found if facts.routing_vertices > facts.vertices}
+    assert tops == {"table", "labels", "search"}
+
+
 @pytest.mark.parametrize(("index", "graph"), FILES, ids=lambda path: path.name)
 def test_a_golden_index_is_sound_and_gives_its_answers(index, graph):
     assert pathoracle.verify(index, graph, samples=100).problems == []
