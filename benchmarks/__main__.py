@@ -1,4 +1,4 @@
-"""make bench [GRAPHS=folder] [PARTS="peers growth"]
+"""make bench [GRAPHS=folder] [MAP=file] [PARTS="peers growth"]
 
 Prints a table for each part, and leaves the rows as JSON, and a plot, in build/bench.
 """
@@ -16,6 +16,7 @@ from benchmarks.parts import PARTS
 from benchmarks.subjects import Subject, in_folder
 
 RESULTS = Path("build/bench")
+SAMPLE_MAP = Path("sample_graphs/riverton.osm")
 
 
 def generated(scratch: Path) -> list[Subject]:
@@ -32,14 +33,16 @@ def generated(scratch: Path) -> list[Subject]:
 @click.command(help=__doc__)
 @click.argument("parts", nargs=-1, type=click.Choice(list(PARTS)))
 @click.option("--graphs", "folder", type=click.Path(exists=True, file_okay=False, path_type=Path))
-def main(parts: tuple[str, ...], folder: Path | None) -> None:
+@click.option("--map", "extract", type=click.Path(exists=True, path_type=Path), default=SAMPLE_MAP)
+def main(parts: tuple[str, ...], folder: Path | None, extract: Path) -> None:
     RESULTS.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory() as name:
         scratch = Path(name)
         subjects = in_folder(folder) if folder else generated(scratch)
         for part in parts or [part for part in PARTS if part != "huge"]:
             rows = []
-            for row in PARTS[part](subjects, scratch):
+            own = [Subject(extract.name.partition(".")[0], extract)] if part == "maps" else subjects
+            for row in PARTS[part](own, scratch):
                 rows.append(row)
                 click.echo(json.dumps(row), err=True)
                 (RESULTS / f"{part}.json").write_text(json.dumps(rows, indent=1))

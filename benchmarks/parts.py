@@ -13,6 +13,7 @@ import numpy as np
 
 from benchmarks import graphs, ours
 from benchmarks.child import UnfinishedError, run
+from benchmarks.maps import maps
 from benchmarks.ours import Row
 from benchmarks.peers import PEERS
 from benchmarks.questions import questions
@@ -20,8 +21,7 @@ from benchmarks.ranks import ranks
 from benchmarks.subjects import Subject
 from pathoracle_cli import open_index
 from pathoracle_cli.options import ORACLES, ReadOptions
-from pathoracle_cli.readers.files import read_file
-from pathoracle_cli.readers.graphs import read_graph
+from pathoracle_cli.readers.graphs import open_graph, read_graph
 from pathoracle_cli.work import Work
 
 Rows = Iterator[Row]
@@ -211,10 +211,15 @@ def reading(_: list[Subject], scratch: Path) -> Rows:
     """10 million lines on a million vertices."""
     random, path, options = np.random.default_rng(0), scratch / "lines.txt", ReadOptions()
     columns = [*random.integers(10**6, size=(2, 10**7)), random.integers(1, 1000, 10**7)]
+
+    def read_edges() -> object:
+        with open_graph(path, options) as opened:
+            return opened.read_edges(Work())
+
     readers: dict[str, Callable[[], object]] = {
         "numpy.loadtxt": lambda: np.loadtxt(path),
         "numpy.loadtxt, as integers": lambda: np.loadtxt(path, np.int64),
-        "pathoracle": lambda: read_file(path, options, Work()),
+        "pathoracle": read_edges,
         "pathoracle, and linking": lambda: read_graph(path, options, Work()),
     }
     for name, prefix in ("numbers", ""), ("text labels", "user_"):
@@ -238,6 +243,7 @@ PARTS = {
         growth,
         shapes,
         reading,
+        maps,
         huge,
     )
 }
