@@ -5,11 +5,13 @@ import re
 import shlex
 import subprocess
 import sys
+from dataclasses import fields
 
 import pytest
 from support import COMMAND, ROOT, SAMPLES, code_blocks
 
 from pathoracle_cli.commands.main import pathoracle as group
+from pathoracle_cli.readers.maps.profile import Profile
 
 PAGES = [ROOT / "README.md", *ROOT.glob("docs/*.md"), *ROOT.glob("formats/*.md")]
 
@@ -23,12 +25,13 @@ def shell(tmp_path):
     )
 
 
-def test_the_readme_shows_real_output(shell):
+@pytest.mark.parametrize("page", ["README.md", "docs/maps.md"])
+def test_a_page_shows_real_output(shell, page):
     def comparable(text):
         # Times vary, and so do sizes with the version of zstd.
         return re.sub(r"(Wrote +\S+).*", r"\1", text).split()
 
-    for block in code_blocks("README.md", "console"):
+    for block in code_blocks(page, "console"):
         for command, shown in re.findall(r"^\$ (.*)\n((?:[^$].*\n)*)", block, re.MULTILINE):
             assert comparable(shell(command)) == comparable(shown)
 
@@ -65,6 +68,15 @@ def test_the_python_example_runs(shell, tmp_path):
     assert shell(f"{shlex.quote(sys.executable)} example.py") == "2\n"
 
 
+def test_the_example_of_a_profile_works_and_the_page_has_every_key(shell, tmp_path):
+    (tmp_path / "lorry.toml").write_text(code_blocks("docs/profiles.md", "toml")[0])
+    assert "lorry.toml" in shell(
+        "pathoracle build sample_graphs/riverton.osm -o i --profile lorry.toml"
+    )
+    page = (ROOT / "docs/profiles.md").read_text(encoding="utf-8")
+    assert [key.name for key in fields(Profile) if not re.search(rf"`\[?{key.name}\b", page)] == []
+
+
 def test_the_reference_has_every_option():
     reference = (ROOT / "docs/commands.md").read_text(encoding="utf-8")
     options = [option for command in group.commands.values() for option in command.params]
@@ -92,7 +104,7 @@ def test_the_files_that_the_architecture_names_exist():
 
 def test_the_samples_are_what_their_script_makes(tmp_path):
     subprocess.run([sys.executable, SAMPLES / "make_samples.py", tmp_path], check=True)
-    assert len(os.listdir(tmp_path)) == 10
+    assert len(os.listdir(tmp_path)) == 11
     assert all(
         path.read_bytes() == (SAMPLES / path.name).read_bytes() for path in tmp_path.iterdir()
     )
