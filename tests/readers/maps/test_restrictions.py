@@ -104,6 +104,12 @@ def test_a_route_turns_round_where_a_one_way_street_bars_it(tmp_path):
     assert TinyMap(ways, restriction).build(tmp_path).route(11, 22).path == ROUND
 
 
+def test_a_route_goes_on_through_any_number_of_joins_before_it_turns_round(tmp_path):
+    ways = [*JUNCTION, *((f"{v} {v + 1}", "") for v in range(13, 17))]
+    index = TinyMap(ways, [("restriction=no_left_turn", TURN)]).build(tmp_path)
+    assert index.route(11, 22).path == [*range(11, 17), *range(17, 11, -1), 22]
+
+
 def test_a_list_of_turns_adds_to_those_of_the_map(tmp_path):
     tiny = TinyMap(JUNCTION, [("restriction=no_left_turn", TURN)])
     index = tiny.build(tmp_path, turns=[(11, 12, 13, 12, 22)])
