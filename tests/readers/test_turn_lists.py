@@ -72,6 +72,7 @@ def test_a_column_that_is_not_used_gets_a_notice(tmp_path):
         ("a b c\n", 'line 1: there is no vertex "a"'),
         ("1,,3,4\n", "line 1: a vertex of this turn is left empty"),
         ("from,via,to\n,2,3,4\n", "line 2: a vertex of this turn is left empty"),
+        ("to,from,via,via\n,1,2,3\n", "line 2: a vertex of this turn is left empty"),
         ("from,to,via\n1,4,2,3\n", "line 2: .* more fields than the header"),
         ("1 2 " * 501, "line 1: .* has 1,002"),
         (b"PK\x05\x06" + bytes(18), "empty zip"),

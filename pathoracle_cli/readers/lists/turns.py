@@ -62,12 +62,13 @@ class _Columns:
     @property
     def is_open_ended(self) -> bool:
         """Whether a longer ban may run on past the header, with no other column in its way."""
-        return self.chosen == list(range(self.chosen[0], self.width))
+        return bool(self.chosen) and self.chosen == list(range(self.chosen[0], self.width))
 
     def pick(self, row: Sequence[Any]) -> list[Any]:
-        if len(row) > self.width and self.is_open_ended:
-            return list(row[self.chosen[0] :])
-        values = [row[i] for i in self.chosen if i < len(row)]
+        if self.is_open_ended:
+            values = _without_padding(row[self.chosen[0] :])
+        else:
+            values = [row[i] if i < len(row) else "" for i in self.chosen]
         if self.has_names:
             values[1:-1] = [value for value in values[1:-1] if not _is_empty(value)]
         return values
@@ -83,10 +84,16 @@ def _is_empty(value: object) -> bool:
     return is_missing(value) or (isinstance(value, str) and not value)
 
 
-def _ban_of(values: list[Any], find: Callable[[Any], int | None]) -> tuple[int, ...] | str:
-    """The vertices, or what is wrong with the row. A table fills a short row with empty cells."""
+def _without_padding(row: Sequence[Any]) -> list[Any]:
+    """A table fills a short row with empty cells."""
+    values = list(row)
     while values and _is_empty(values[-1]):
         values.pop()
+    return values
+
+
+def _ban_of(values: list[Any], find: Callable[[Any], int | None]) -> tuple[int, ...] | str:
+    """The vertices, or what is wrong with the row."""
     if not SHORTEST_BAN <= len(values) <= LONGEST_BAN:
         return (
             f"a banned turn has from {SHORTEST_BAN} to {LONGEST_BAN:,} vertices, in the order of "
@@ -195,8 +202,8 @@ class _TurnFile:
                 fields = fields[1:]
             if any(fields[width:]) and not self._columns.is_open_ended:
                 return "this row has more fields than the header. Give each via a column."
-            fields = self._columns.pick(fields)
-        return _ban_of(fields, self.labels.find_written)
+            return _ban_of(self._columns.pick(fields), self.labels.find_written)
+        return _ban_of(_without_padding(fields), self.labels.find_written)
 
 
 def _read_object(source: Any, labels: Labels) -> TurnList:
@@ -223,7 +230,7 @@ def _rows_of(source: Any, turns: TurnList) -> Iterator[list[Any]]:
     else:
         for row in rows:
             is_sequence = isinstance(row, Iterable) and not isinstance(row, str | bytes | Mapping)
-            yield list(row) if is_sequence else [row]
+            yield _without_padding(list(row)) if is_sequence else [row]
         return
     names = frame.names or [str(i) for i in range(frame.width)]
     columns = _Columns.of(names)
