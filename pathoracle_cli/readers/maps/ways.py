@@ -35,7 +35,7 @@ class Ways:
     tags: dict[str, Coded]
     """Those that were asked for."""
     conditional: int
-    """How many have a condition of time."""
+    """How many have a condition of time, with the closed ones that it might open."""
     left_out: Counter[LeftOut]
     left_out_ids: Longs
     restrictions: list[Relation]
@@ -83,7 +83,7 @@ class WayCollector:
             roads=[verdict for verdict in self._verdicts if isinstance(verdict, Road)],
             road=ints(np.cumsum(is_road) - 1)[codes[kept]],
             tags={key: self._column(key, kept) for key in self._values},
-            conditional=int(np.array(self._is_conditional, bool)[kept].sum()),
+            conditional=int(np.array(self._is_conditional, bool)[distinct].sum()),
             left_out=Counter(reason for reason in reasons if isinstance(reason, LeftOut)),
             left_out_ids=ids[others],
             restrictions=[self._restrictions[key] for key in sorted(self._restrictions)],
@@ -91,14 +91,16 @@ class WayCollector:
 
     def _add_way(self, way: Way, nodes: array[int]) -> None:
         code = self._verdict_on(way.tags)
-        is_road = isinstance(self._verdicts[code], Road)
+        verdict = self._verdicts[code]
+        is_road = isinstance(verdict, Road)
         if is_road:
             self._nodes += nodes
         self._ids.append(way.id)
         self._versions.append(way.version)
         self._sizes.append(len(nodes) if is_road else 0)
         self._codes.append(code)
-        self._is_conditional.append(not self._reader.conditional_keys.isdisjoint(way.tags))
+        has_condition = not self._reader.conditional_keys.isdisjoint(way.tags)
+        self._is_conditional.append(has_condition and verdict is not LeftOut.KIND)
         for key, (code_of, codes) in self._values.items():
             codes.append(code_of.setdefault(way.tags.get(key, ""), len(code_of)))
 

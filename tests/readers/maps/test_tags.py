@@ -175,7 +175,8 @@ def test_a_ferry_that_is_cut_goes_at_its_usual_speed(tmp_path):
 
 
 def test_the_summary_counts_what_was_left_out_or_passed_over(tmp_path):
-    tags = ["highway=path", "highway=steps", "access=no", "highway=proposed", "oneway=reversible"]
+    tags = ["highway=path", "highway=steps", "access=no", "highway=proposed"]
+    tags += ["oneway=reversible, oneway:conditional=yes @ (07:00-09:00)"]
     tags += ["maxspeed=fast", "oneway=maybe", "motorcar:conditional=no @ (Su)"]
     ways = [(f"{i} {i + 10}", text) for i, text in enumerate(tags, 1)]
     gate = "barrier=gate, access:conditional=no @ (Su)"
@@ -188,6 +189,6 @@ def test_the_summary_counts_what_was_left_out_or_passed_over(tmp_path):
         "1 not built or disused, 1 reversible, 1 with under two nodes in a row",
         "1 way cut where the file lacks a node",
         "no route passes 1 barrier",
-        "conditions of time (*:conditional) not applied: 1 way, 1 barrier",
+        "conditions of time (*:conditional) not applied: 2 ways, 1 barrier",
         '2 ways with a value that was not understood and passed over, such as "maxspeed=fast"',
     ]
