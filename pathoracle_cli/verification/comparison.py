@@ -77,6 +77,8 @@ class Comparison:
     def _in_the_edges(self, work: Work) -> str | None:
         """In the first of its sections, beside the graph, that the input would not give again."""
         engine = self.engine
+        if self.dataset.multigraph and not self.held.multigraph:
+            return "it is a map, and the index has none of its turns and shapes"
         try:
             layout = self._laid_out_again(work)
         except IndexError:

@@ -6,14 +6,15 @@ import numpy as np
 import pytest
 from index_surgery import reseal
 from tiny_maps import TinyMap
+from turn_checks import listed_edges
 
 import pathoracle_cli as pathoracle
 from pathoracle_cli.turns import copies
 from pathoracle_cli.turns.matcher import BanMatcher
 
 WAYS = [("11 12", ""), ("12 22", ""), ("12 13", ""), ("13 4 14", "name=High"), ("11 1 2 12", "")]
-BAN = "restriction=no_left_turn", "from=w1 via=n12 to=w2"
 WAYS += [("14 34", ""), ("22 32", "")]
+BAN = "restriction=no_left_turn", "from=w1 via=n12 to=w2"
 TINY = TinyMap(WAYS, [BAN, ("restriction=no_left_turn", "from=w5 via=n12 to=w2")])
 
 
@@ -60,6 +61,12 @@ def test_the_truth_does_not_share_a_fault_of_the_copies(
     for graph in None, tmp_path / "map.osm":
         verdict = pathoracle.verify(index.path, graph, all=True)
         assert verdict.wrong and culprit in "".join(verdict.problems)
+
+
+def test_an_index_of_only_the_edges_of_a_map_is_not_one_of_that_map(tmp_path, index_of):
+    rows = [line.split() for line in listed_edges(TINY.build(tmp_path))]
+    path = index_of([(int(u), int(v), float(weight)) for u, v, weight in rows], directed=True)
+    assert "none of its turns" in pathoracle.verify(path, tmp_path / "map.osm").problems[0]
 
 
 def forget_a_ban(facts, columns):
