@@ -28,7 +28,8 @@ class Streets:
     first_bend: Longs
     bends: Ints
     is_cut: Mask
-    """For each way, whether the file lacks one of its nodes."""
+    is_empty: Mask
+    """For each way: whether the file lacks one of its nodes, and whether it has no two in a row."""
 
 
 def cut_into_streets(ways: Ways, nodes: Nodes, node_of_stop: Longs, directed: bool) -> Streets:
@@ -40,6 +41,7 @@ def cut_into_streets(ways: Ways, nodes: Nodes, node_of_stop: Longs, directed: bo
 
     is_present = nodes.is_present[node]
     segments = np.flatnonzero(is_present[:-1] & is_present[1:] & (way[:-1] == way[1:]))
+    is_empty = np.bincount(way[segments], minlength=len(ways.ids)) == 0
     is_vertex = _is_end_or_shared(node, segments, len(nodes.ids))
     is_vertex[node[segments]] |= nodes.is_barrier[node[segments]]
     if not directed:
@@ -60,6 +62,7 @@ def cut_into_streets(ways: Ways, nodes: Nodes, node_of_stop: Longs, directed: bo
         first_bend=running_total(np.bincount(edge, minlength=edge_count) - 1),
         bends=nodes.points[ends[~closes_edge]],
         is_cut=np.bincount(way[~is_present], minlength=len(ways.ids)) > 0,
+        is_empty=is_empty,
     )
 
 

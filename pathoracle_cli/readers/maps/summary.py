@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from collections import Counter
 
-import numpy as np
-
 from pathoracle_cli.errors import quoted
 from pathoracle_cli.readers.maps.nodes import Nodes
 from pathoracle_cli.readers.maps.restrictions import Fate, Restrictions
@@ -24,10 +22,9 @@ def map_notices(
     ways: Ways, nodes: Nodes, streets: Streets, restrictions: Restrictions | None
 ) -> list[str]:
     """Without `restrictions`, the map was read as undirected."""
-    has_edges = np.bincount(streets.way, minlength=len(ways.ids)) > 0
-    without_edges = Counter({LeftOut.NO_NODES: int((~has_edges).sum())})
+    without_edges = Counter({LeftOut.NO_NODES: int(streets.is_empty.sum())})
     notices = left_out_notices(ways.left_out + without_edges)
-    if cut := int((streets.is_cut & has_edges).sum()):
+    if cut := int((streets.is_cut & ~streets.is_empty).sum()):
         notices.append(f"{counted(cut, 'way')} cut where the file lacks a node")
     if barriers := int(nodes.is_barrier[streets.vertex_nodes].sum()):
         notices.append(f"no route passes {counted(barriers, 'barrier')}")

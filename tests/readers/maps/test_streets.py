@@ -109,6 +109,19 @@ def test_undirected_gives_the_streets_to_any_oracle(tmp_path, oracle):
     assert pathoracle.verify(index.path, tmp_path / "map.osm", all=True).problems == []
 
 
+def test_without_directions_a_barrier_keeps_one_of_its_streets(tmp_path):
+    tiny = TinyMap([("1 2", ""), ("2 3", ""), ("2 12 22", "")], node_tags={2: "barrier=bollard"})
+    index = tiny.build(tmp_path, directed=False, unweighted=True)
+    assert index.distances([1, 1, 1, 12], [2, 3, 22, 22]).tolist() == [1, math.inf, math.inf, 1]
+    assert "left out" not in tiny.notices
+
+
+def test_a_map_of_one_loop_has_one_vertex(tmp_path):
+    index = TinyMap([("1 2 12 1", "junction=roundabout")]).build(tmp_path)
+    assert index.route(1, 1).path == index.labels() == [1]
+    assert pathoracle.verify(index.path, tmp_path / "map.osm").problems == []
+
+
 def test_an_undirected_street_has_the_time_of_its_faster_direction(tmp_path):
     tiny = TinyMap([("1 2", "maxspeed:backward=48")])
     index = tiny.build(tmp_path, directed=False)
