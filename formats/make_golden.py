@@ -28,8 +28,8 @@ INDEXES = {
 # So small a graph would always get a table. This is the command, with the name's top metric alone.
 FORCED = """
 import functools, sys
-from pathoracle_cli import __main__, building
-building.Constants = functools.partial(building.Constants, top_metrics=(sys.argv.pop(1),))
+from pathoracle_cli import __main__, assembly
+assembly.Constants = functools.partial(assembly.Constants, top_metrics=(sys.argv.pop(1),))
 __main__.main()
 """
 FORCED_RULES = {"labels": "labels", "search": "core-search"}

@@ -1,0 +1,238 @@
+"""From a graph that has been read to an index file: construct, lay out, write."""
+
+from __future__ import annotations
+
+import os
+from dataclasses import asdict, dataclass, replace
+from functools import partial
+
+import numpy as np
+
+from pathoracle_cli.arrays import Ints, inverse
+from pathoracle_cli.facts import NO_STRETCH, Facts
+from pathoracle_cli.graph import Graph, LabelList, fingerprint
+from pathoracle_cli.index.structure import FORMAT_VERSION, WITHOUT_A_MULTIGRAPH
+from pathoracle_cli.index.writer import QUICK, THOROUGH, write_index
+from pathoracle_cli.layout.exact.hierarchy_columns import lay_out_exact
+from pathoracle_cli.layout.graph_columns import Layout
+from pathoracle_cli.layout.kept_columns import lay_out_kept
+from pathoracle_cli.layout.label_columns import LabelColumns, lay_out_labels
+from pathoracle_cli.layout.multigraph_columns import EdgeLayout, lay_out_with_copies
+from pathoracle_cli.layout.numbering import local_order
+from pathoracle_cli.layout.paper.budget import lay_out_within_budget
+from pathoracle_cli.layout.weights import is_whole, whole_scale
+from pathoracle_cli.limits import threads_that_fit
+from pathoracle_cli.multigraph import Multigraph
+from pathoracle_cli.options import (
+    ORACLES,
+    OracleOptions,
+    ReadOptions,
+)
+from pathoracle_cli.oracles import build_oracle
+from pathoracle_cli.oracles.exact.hierarchy import ExactOracle
+from pathoracle_cli.oracles.model import Constants, Job, Oracle
+from pathoracle_cli.oracles.paper.parts.model import PaperOracle
+from pathoracle_cli.readers.graphs import Dataset
+from pathoracle_cli.readers.kept import Kept
+from pathoracle_cli.readers.lists.whole_pairs import read_pair_list
+from pathoracle_cli.readers.subgraph import read_spanner
+from pathoracle_cli.turns.copies import RoutingGraph, routing_graph_of
+from pathoracle_cli.work import Work
+
+
+@dataclass(frozen=True)
+class BuildReport:
+    """What was read and what was built."""
+
+    source: str
+    layout: str
+    """The format and the columns, in words."""
+    notices: list[str]
+    """Everything that was guessed, merged or dropped."""
+    facts: Facts
+    file_bytes: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Census:
+    """Of the input's graph, in which no vertex has copies."""
+
+    fingerprint: str
+    edges: int
+    components: int
+    strong_components: int
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class _Given:
+    """What the index needs of the input, beside the job's graph."""
+
+    name: str
+    description: str
+    notices: list[str]
+    reading: ReadOptions
+    labels: LabelList
+    kept: Kept | None
+    credit: str | None
+    multigraph: Multigraph | None
+    routing: RoutingGraph | None
+    """What the job's graph was made from, if there is a multigraph."""
+    order: Ints
+    """Vertex v of the job's graph is vertex order[v] of the input, or of `routing`."""
+    scale: int | None
+    """The job's weights are the input's times this. None where no power of ten makes them whole."""
+    census: _Census
+
+
+def build_index(
+    dataset: Dataset,
+    path: str,
+    reading: ReadOptions,
+    options: OracleOptions,
+    work: Work,
+    compress: str = "zstd",
+    constants: Constants | None = None,
+) -> BuildReport:
+    work = replace(work, threads=min(work.threads, threads_that_fit(dataset.graph.n)))
+    job, given = _prepare(dataset, reading, options, work, constants or Constants())
+    # The graph as it was read is large, and goes here unless the caller holds on to it.
+    del dataset
+    oracle, layout = _construct(job)
+
+    order = given.order[layout.order]
+    original = given.routing.original if given.routing else None
+    labels = lay_out_labels(given.labels, order, original)
+    if given.multigraph and given.routing:
+        edges = lay_out_with_copies(
+            given.multigraph, given.kept, given.routing, layout.stored, order
+        )
+    else:
+        edges = EdgeLayout(*lay_out_kept(given.kept, layout.stored, order))
+    facts = _facts(given, job, oracle, layout, labels, edges)
+    columns = labels.columns | layout.columns | edges.columns
+    version = FORMAT_VERSION if given.multigraph else WITHOUT_A_MULTIGRAPH
+    write_index(path, asdict(facts), columns, _zstd_level(compress, oracle), work, version)
+    return BuildReport(
+        source=given.name,
+        layout=given.description,
+        notices=given.notices,
+        facts=facts,
+        file_bytes=os.path.getsize(path),
+    )
+
+
+def _prepare(
+    dataset: Dataset, reading: ReadOptions, options: OracleOptions, work: Work, constants: Constants
+) -> tuple[Job, _Given]:
+    """The job has the graph with whole weights if it can, and its vertices in a local order."""
+    routing = routing_graph_of(dataset.multigraph, work) if dataset.multigraph else None
+    graph = routing.graph if routing else dataset.graph
+    work.report("Ordering vertices")
+    counting = work.meanwhile(partial(_census, dataset.graph, dataset.labels))
+    scale, order = whole_scale(graph), local_order(graph)
+    job = Job(
+        graph=_as_built(graph, order, scale or 1),
+        options=options,
+        work=work,
+        random=np.random.default_rng(options.seed),
+        weighted=not graph.unit_weights,
+        constants=constants,
+    )
+    if options.spanner is not None:
+        spanner = read_spanner(options.spanner, dataset, reading, work)
+        job = replace(job, spanner=_as_built(spanner, order, scale or 1))
+    if options.pairs is not None:
+        labels = lay_out_labels(dataset.labels, order).finder()
+        job = replace(job, pairs=read_pair_list(options.pairs, labels, reading.encoding))
+
+    return job, _Given(
+        name=dataset.name,
+        description=dataset.description,
+        notices=dataset.notices + _rounding_notices(graph, scale),
+        reading=reading,
+        labels=dataset.labels,
+        kept=dataset.kept,
+        credit=dataset.credit,
+        multigraph=dataset.multigraph,
+        routing=routing,
+        order=order,
+        scale=scale,
+        census=counting(),
+    )
+
+
+def _census(graph: Graph, labels: LabelList) -> _Census:
+    return _Census(
+        fingerprint=fingerprint(graph, labels),
+        edges=graph.edge_count,
+        components=len(graph.component_sizes),
+        strong_components=int(graph.strong_component.max()) + 1,
+    )
+
+
+def _rounding_notices(graph: Graph, scale: int | None) -> list[str]:
+    if scale is None and is_whole(graph.weight):
+        return ["sums of these weights can pass 2^53, so distances that large are rounded"]
+    return []
+
+
+def _as_built(graph: Graph, order: Ints, scale: int) -> Graph:
+    if scale > 1:
+        graph = replace(graph, weight=np.round(graph.weight * scale))
+    return graph.renumbered(inverse(order))
+
+
+def _construct(job: Job) -> tuple[Oracle, Layout]:
+    oracle = build_oracle(job)
+    if isinstance(oracle, PaperOracle):
+        return lay_out_within_budget(oracle, job)
+    assert isinstance(oracle, ExactOracle)
+    return oracle, lay_out_exact(oracle, job.work)
+
+
+def _facts(
+    given: _Given,
+    job: Job,
+    oracle: Oracle,
+    layout: Layout,
+    labels: LabelColumns,
+    edges: EdgeLayout,
+) -> Facts:
+    graph, options = job.graph, job.options
+    has_tunings = "tuning" in ORACLES[options.oracle].options
+    landmarks = {"landmarks": options.landmarks} if options.landmarks else {}
+    lacking_edges = graph.edge_count - layout.stored.edge_count
+    return Facts(
+        oracle=options.oracle,
+        tuning=(options.tuning or "practical") if has_tunings else None,
+        parameters={**oracle.parameters, **landmarks, "seed": options.seed},
+        guarantee=oracle.guarantee,
+        spanner=oracle.spanner if lacking_edges else NO_STRETCH,
+        query=oracle.query,
+        levels=layout.levels,
+        vertices=len(given.labels),
+        edges=given.census.edges,
+        stored_edges=given.census.edges - lacking_edges,
+        components=given.census.components,
+        largest_component=int(graph.component_sizes[0]),
+        weighted=job.weighted,
+        directed=graph.directed,
+        weight_scale=given.scale or 1,
+        exact_sums=given.scale is not None,
+        direct_labels=labels.direct,
+        integer_labels=labels.all_integers,
+        graph_fingerprint=given.census.fingerprint,
+        read_options=given.reading,
+        hierarchy=layout.hierarchy,
+        strong_components=given.census.strong_components,
+        kept=edges.kept,
+        multigraph=edges.multigraph,
+        credit=given.credit,
+    )
+
+
+def _zstd_level(compress: str, oracle: Oracle) -> int | None:
+    if compress == "none":
+        return None
+    # The exact oracle is chosen for speed, and the others for size.
+    return QUICK if isinstance(oracle, ExactOracle) else THOROUGH
