@@ -32,7 +32,8 @@ CREDIT = "© OpenStreetMap contributors, under the ODbL: https://www.openstreetm
 COMPUTED = "metres", "seconds", "way_id"
 # Lengths and times are whole numbers of thousandths, so that their sums are exact.
 PRECISION = 1000
-_KM_PER_HOUR = 1000 / 3600
+# In metres a second.
+_ONE_KM_PER_HOUR = 1000 / 3600
 
 
 def read_map(source: Source, options: ReadOptions, work: Work) -> Edges:
@@ -125,7 +126,7 @@ def _edges_of(
 def _seconds(ways: Ways, streets: Streets, speeds: Reals) -> Reals:
     """A row for each edge. A closed direction has the time of the open one."""
     speeds = np.where(speeds > 0, speeds, speeds[:, ::-1])
-    seconds = streets.metres[:, None] / (speeds * _KM_PER_HOUR)
+    seconds = streets.metres[:, None] / (speeds * _ONE_KM_PER_HOUR)
     # A ferry's edges share its duration by their lengths, unless a part of it is missing.
     durations = np.array([x.duration or 0 for x in ways.roads])[ways.road]
     lengths = np.bincount(streets.way, streets.metres, len(ways.ids))
@@ -136,7 +137,7 @@ def _seconds(ways: Ways, streets: Streets, speeds: Reals) -> Reals:
 
 
 def _rounded(values: Reals) -> Reals:
-    """None becomes 0, so that a detour is always longer."""
+    """Each stays above 0, so that a detour is always longer."""
     return np.maximum(np.round(values * PRECISION), 1) / PRECISION
 
 

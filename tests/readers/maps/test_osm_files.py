@@ -17,7 +17,7 @@ from tiny_maps import TinyMap, document
 import pathoracle_cli as pathoracle
 from pathoracle_cli.readers.maps import osm_file, pbf_parts, xml_parts
 
-NAME = "São João, 100% = <1> @ 東"
+NAME = "São João, 100% = <1> @ 東 🚲"
 TINY = TinyMap(
     [("11 12", "name=Praça"), ("12 21 22", ""), ("12 13 14", "oneway=no")],
     [("restriction=no_left_turn", "from=w1 via=n12 to=w2")],
