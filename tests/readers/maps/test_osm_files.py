@@ -7,6 +7,7 @@ import random
 import resource
 import sys
 import zipfile
+import zlib
 
 import osmium
 import pytest
@@ -233,6 +234,16 @@ def test_a_damaged_map_gives_a_graph_or_an_error(tmp_path, kind):
         except pathoracle.PathOracleError:
             refused += 1
     assert 50 < refused < 300
+
+
+def test_a_zero_byte_in_a_tag_is_refused_before_osmium_trips_over_it(tmp_path):
+    plain = as_pbf(tmp_path, TINY.xml(), "pbf,pbf_compression=none")
+    assert "zero byte" in refusal(tmp_path, plain.replace(b"highway", b"hig\0way"))
+    # A block with only a table of texts, in a compressed Blob, behind its BlobHeader.
+    packed = zlib.compress(b"\n\x07\n\x00\n\x03a\0b")
+    blob = b"\x10\x09\x1a%c%b" % (len(packed), packed)
+    added = b"\0\0\0\x0b\n\x07OSMData\x18%c%b" % (len(blob), blob)
+    assert "zero byte" in refusal(tmp_path, plain + added)
 
 
 def test_without_the_extra_the_error_says_what_to_install(tmp_path, monkeypatch):
