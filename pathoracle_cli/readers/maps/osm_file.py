@@ -132,6 +132,11 @@ class OsmFile:
         )
 
     def _piece_of(self, text: bytes) -> MapPiece:
+        try:
+            text.decode()
+        except UnicodeDecodeError:
+            # osmium does not escape the bytes of a broken character, so its lines may be broken.
+            raise self._explained("a tag is not UTF-8") from None
         nodes, stops, lines = scan(text)
         deleted = self._xml.deleted if self._xml else set()
         if deleted:
@@ -143,7 +148,7 @@ class OsmFile:
             line, own_stops, listed = text[start:end], slice(listed, listed_by_now), listed_by_now
             if line.startswith(b"n") and b"barrier=" not in line:
                 continue
-            name, version, _, tags, *members = line.decode(errors="replace").split(" ")
+            name, version, _, tags, *members = line.decode().split(" ")
             kind, number = name[0], int(name[1:])
             if (kind, number) in deleted:
                 continue

@@ -246,6 +246,12 @@ def test_a_zero_byte_in_a_tag_is_refused_before_osmium_trips_over_it(tmp_path):
     assert "zero byte" in refusal(tmp_path, plain + added)
 
 
+@pytest.mark.parametrize("following", [b"\n", b" ", b"%", b","])
+def test_a_tag_that_is_not_utf8_is_refused(tmp_path, following):
+    plain = as_pbf(tmp_path, TINY.xml(), "pbf,pbf_compression=none")
+    assert "not UTF-8" in refusal(tmp_path, plain.replace(b"\xc3\xa7", b"\xc3" + following))
+
+
 def test_without_the_extra_the_error_says_what_to_install(tmp_path, monkeypatch):
     monkeypatch.setitem(sys.modules, "osmium", None)
     assert 'pip install ".[maps]"' in refusal(tmp_path, TINY.xml())
