@@ -1,8 +1,7 @@
 """The truth where turns have rules: SciPy's Dijkstra over the last few steps of a path.
 
 It shares no code with the making of copies, and takes none of its shortcuts: it looks bans up
-whole, and forbids turning round at every join, whether or not a path could want to. Both are told
-which roads are local.
+whole, and forbids turning round at every join, whether or not a path could want to.
 """
 
 from __future__ import annotations
@@ -18,7 +17,7 @@ from scipy.sparse.csgraph import dijkstra
 from pathoracle_cli.arrays import Mask, Reals
 from pathoracle_cli.graph import Graph
 from pathoracle_cli.multigraph import Multigraph, Sequences
-from pathoracle_cli.turns.local_roads import classify_roads
+from pathoracle_cli.verification.main_roads import main_and_local_darts
 
 Steps = tuple[int, ...]
 
@@ -56,14 +55,13 @@ class TurnTruth:
     no_step = "is not an edge, or is forbidden there"
 
     def __init__(self, multigraph: Multigraph) -> None:
-        self._multigraph, self._roads = multigraph, classify_roads(multigraph)
+        self._multigraph = multigraph
+        self._is_main, self._is_local = main_and_local_darts(multigraph)
         self._edge_bans = _BanList(multigraph.rules.edge_bans)
         self._vertex_bans = _BanList(multigraph.rules.vertex_bans)
         self._is_barrier = np.isin(np.arange(multigraph.n), multigraph.rules.barriers)
         self._is_join = self._joins() & ~self._is_barrier
-        self._has_local_exit = np.isin(
-            np.arange(multigraph.n), multigraph.tail[self._roads.is_local]
-        )
+        self._has_local_exit = np.isin(np.arange(multigraph.n), multigraph.tail[self._is_local])
         self._states: dict[tuple[int, _Past], int] = {}
         self._graph = graph = self._link_states()
         self._vertex = np.array([*range(multigraph.n), *(v for v, _ in self._states)], np.int32)
@@ -148,7 +146,7 @@ class TurnTruth:
             turns_round = dart == past.last_dart ^ 1
             if (self._is_join[u] and turns_round) or (self._is_barrier[u] and not turns_round):
                 return None
-        is_main, is_local = bool(self._roads.is_main[dart]), bool(self._roads.is_local[dart])
+        is_main, is_local = bool(self._is_main[dart]), bool(self._is_local[dart])
         darts = self._edge_bans.recent((*past.darts, dart))
         vertices = self._vertex_bans.recent((*(past.vertices or (u,)), v))
         if darts is None or vertices is None or (is_main and past.has_left_main):

@@ -5,11 +5,11 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from index_surgery import reseal
-from tiny_maps import TinyMap
+from tiny_maps import DETOUR, TinyMap
 from turn_checks import listed_edges
 
 import pathoracle_cli as pathoracle
-from pathoracle_cli.turns import copies
+from pathoracle_cli.turns import copies, local_roads
 from pathoracle_cli.turns.matcher import BanMatcher
 
 WAYS = [("11 12", ""), ("12 22", ""), ("12 13", ""), ("13 4 14", "name=High"), ("11 1 2 12", "")]
@@ -61,6 +61,14 @@ def test_the_truth_does_not_share_a_fault_of_the_copies(
     for graph in None, tmp_path / "map.osm":
         verdict = pathoracle.verify(index.path, graph, all=True)
         assert verdict.wrong and culprit in "".join(verdict.problems)
+
+
+def test_the_truth_finds_the_main_roads_itself(tmp_path, monkeypatch):
+    monkeypatch.setattr(local_roads, "_is_the_largest", lambda sizes, owners: sizes < 0)
+    index = TinyMap([("2 3", "access=destination"), *DETOUR]).build(tmp_path)
+    verdict = pathoracle.verify(index.path, all=True)
+    # The detour joins the same two vertices, so only the length tells the two apart.
+    assert verdict.wrong == 2 and "the stated length" in verdict.problems[0]
 
 
 def test_an_index_of_only_the_edges_of_a_map_is_not_one_of_that_map(tmp_path, index_of):
