@@ -50,6 +50,12 @@ class ListLines:
     def starts_with_label(self, readings: list[Reading]) -> bool:
         return any(self.vertices(fields, (0,)) for _, fields in readings)
 
+    def has_content(self, line: bytes, kind: int) -> bool:
+        """Whether it is neither blank nor a comment. `kind` is what the tokenizer took it for."""
+        if not line.strip(BLANKS):
+            return False
+        return kind != Kind.COMMENT or self.starts_with_label(self.readings(line))
+
     def has_row_name(self, line: bytes, header_width: int) -> bool:
         """Whether R has put a number before the row, for which the header has no name."""
         if not line.startswith(b'"'):

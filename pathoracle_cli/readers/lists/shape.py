@@ -9,7 +9,7 @@ from typing import NamedTuple
 from pathoracle_cli.errors import InputError, quoted
 from pathoracle_cli.kernels.text.tokenizer import Kind, Rows
 from pathoracle_cli.limits import LONGEST_LABEL
-from pathoracle_cli.readers.lists.lines import BLANKS, ListLines, Reading, fields_of
+from pathoracle_cli.readers.lists.lines import ListLines, Reading, fields_of
 from pathoracle_cli.readers.stream.text import Dialect, Text
 from pathoracle_cli.readers.tables.header import (
     Naming,
@@ -121,11 +121,7 @@ class _ShapeFinder:
         first: list[int] = []
         for found in re.finditer(looked_at, kinds):
             row = found.start()
-            line = rows.line_text(row)
-            if line.strip(BLANKS) and (
-                kinds[row] != Kind.COMMENT
-                or self.lines.starts_with_label(self.lines.readings(line))
-            ):
+            if self.lines.has_content(rows.line_text(row), kinds[row]):
                 first.append(row)
             if len(first) > MOST_TITLE_LINES:
                 break

@@ -11,18 +11,23 @@ from typing import Any, NamedTuple
 from pathoracle_cli.errors import Doubt, InputError, OptionError, quoted
 from pathoracle_cli.kernels.text.label_objects import LabelObjects
 from pathoracle_cli.kernels.text.labels import Labels
-from pathoracle_cli.kernels.text.tokenizer import Kind
 from pathoracle_cli.limits import LONGEST_BAN
 from pathoracle_cli.options import ReadOptions, TurnSource
 from pathoracle_cli.places import unknown_vertices
-from pathoracle_cli.readers.lists.lines import BLANKS, ListLines, Reading, fields_of
+from pathoracle_cli.readers.lists.lines import ListLines, Reading, fields_of
 from pathoracle_cli.readers.lists.reading import open_list
 from pathoracle_cli.readers.lists.shape import MOST_TITLE_LINES
 from pathoracle_cli.readers.objects.data_frames import computed, frame_of, is_frame
 from pathoracle_cli.readers.objects.rows import frame_of_dictionaries
 from pathoracle_cli.readers.stream.text import Dialect, Text
-from pathoracle_cli.readers.tables.header import may_name_numbers, may_omit_row_names
+from pathoracle_cli.readers.tables.header import (
+    Naming,
+    may_name_numbers,
+    may_omit_row_names,
+    read_header,
+)
 from pathoracle_cli.readers.tables.names import find_turn_columns, has_row_names
+from pathoracle_cli.readers.tables.roles import PAIR
 from pathoracle_cli.readers.values import is_missing
 
 SHORTEST_BAN = 3
@@ -134,10 +139,7 @@ class _TurnFile:
         for rows in self.text.rows(Dialect("\t", quote="\0")):
             for row in range(rows.count):
                 written = rows.line_text(row)
-                if written.strip(BLANKS) and (
-                    rows.kind[row] != Kind.COMMENT
-                    or self.lines.starts_with_label(self.lines.readings(written))
-                ):
+                if self.lines.has_content(written, rows.kind[row]):
                     yield _TurnLine(rows.line_number(row), written)
 
     def _past_the_header(self, top: list[_TurnLine]) -> list[_TurnLine]:
@@ -166,7 +168,8 @@ class _TurnFile:
 
     def _has_only_words(self, reading: Reading) -> bool:
         fields = reading[1]
-        if fields[1:] == [str(i) for i in range(len(fields) - 1)] and not fields[0]:  # from pandas
+        header = read_header(fields, PAIR)
+        if header is not None and header.naming is Naming.INDEXED:
             return True
         return len(fields) >= SHORTEST_BAN and all(
             may_name_numbers(name) and self.labels.find_written(name) is None for name in fields
