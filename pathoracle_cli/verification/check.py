@@ -108,7 +108,7 @@ def _verify(path: str, source: object, choice: _Choice, work: Work) -> Verdict:
         comparison, name = Comparison(engine, held, dataset), dataset.name
         if difference := comparison.difference(work):
             return Verdict([difference], name)
-        graph, given = dataset.graph.renumbered(comparison.new_id), comparison.multigraph()
+        graph, given = dataset.graph.renumbered(comparison.new_id), comparison.multigraph
         multigraph = given and given.renumbered(comparison.new_id)
 
     probes, group = _choose_probes(engine, held, graph, choice)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
@@ -48,6 +49,7 @@ class Comparison:
             f"graph: {change}. Build the index again."
         )
 
+    @cached_property
     def multigraph(self) -> Multigraph | None:
         """The input's, with the bans of --turns, which only the index has."""
         own, held = self.dataset.multigraph, self.held.multigraph
@@ -58,8 +60,8 @@ class Comparison:
 
     def _in_the_graph(self) -> str | None:
         facts, graph, labels = self.engine.facts, self.dataset.graph, self.dataset.labels
-        for v in np.flatnonzero(self._stored_id < 0)[:1].tolist():
-            return f"it has a vertex {quoted(labels[v])} that the index lacks"
+        if len(unknown := np.flatnonzero(self._stored_id < 0)):
+            return f"it has a vertex {quoted(labels[int(unknown[0])])} that the index lacks"
         if (graph.n, graph.edge_count) != (facts.vertices, facts.edges):
             return (
                 f"it has {graph.n:,} vertices and {graph.edge_count:,} edges, "
@@ -68,8 +70,8 @@ class Comparison:
         if fingerprint(graph, labels) == facts.graph_fingerprint:
             return None
         own = self.held.graph
-        for arc in own.arcs_missing_from(graph.renumbered(self.new_id)):
-            ends = self.held.originals[[own.tail[arc], own.head[arc]]].tolist()
+        if len(lost := own.arcs_missing_from(graph.renumbered(self.new_id))):
+            ends = self.held.originals[[own.tail[lost[0]], own.head[lost[0]]]].tolist()
             edge = " to ".join(map(quoted, self.engine.labels.text_of(ends)))
             return f"the edge {edge} is gone or has another weight"
         return _PARTS["edges"]
@@ -102,7 +104,7 @@ class Comparison:
         return None
 
     def _laid_out_again(self, work: Work) -> EdgeLayout:
-        facts, stored, multigraph = self.engine.facts, self.held.stored, self.multigraph()
+        facts, stored, multigraph = self.engine.facts, self.held.stored, self.multigraph
         input_vertex = inverse(self.new_id)[self.held.number]
         if multigraph is None:
             return EdgeLayout(*lay_out_kept(self.dataset.kept, stored, input_vertex))

@@ -184,7 +184,8 @@ class TagReader:
         keys = [*_with_sides(self._limit_keys, [side]), *_ZONE_KEYS]
         limits = (speed_limit(tags[key], profile.limits) for key in keys if key in tags)
         if limit := next(filter(None, limits), None):
-            speed = max(limit * profile.share_of_limit or min(usual, limit), LEAST_SPEED)
+            speed = limit * profile.share_of_limit if profile.share_of_limit else min(usual, limit)
+            speed = max(speed, LEAST_SPEED)
         caps = (table.get(tags.get(key, ""), speed) for key, table in profile.slow.items())
         return min(speed, profile.top_speed, *caps)
 
