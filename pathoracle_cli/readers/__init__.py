@@ -3,6 +3,7 @@
     stream/ → tables/ ┬→ edge_tables/ ┬→ objects/ ─────────┬→ graphs
                       │               └→ formats/ → files ─┘
                       └→ lists/
+    stream/ → maps/ → formats/osm
 
 `lists/reading` and all that it imports do without NumPy, since a query starts with them.
 """
