@@ -14,7 +14,7 @@ from pathoracle_cli import Index, open_index
 from pathoracle_cli.arrays import Reals
 from pathoracle_cli.layout.snapping.pieces import ORIGIN
 from pathoracle_cli.multigraph import UNITS_PER_DEGREE
-from pathoracle_cli.verification.columns import read_column
+from pathoracle_cli.restoring.columns import read_column
 
 # A point lies about this many degrees from a random vertex, as a house does from a corner.
 SCATTER = 3e-4
@@ -29,7 +29,7 @@ class _Town:
 
     def __init__(self, index: Index, folder: Path) -> None:
         self._index, self._folder, self._random = index, folder, np.random.default_rng(1)
-        stored = read_column(index.engine, "shapes.vertex").reshape(-1, 2)
+        stored = read_column(index.engine.file, "shapes.vertex").reshape(-1, 2)
         self._corners = ((stored - ORIGIN) / UNITS_PER_DEGREE)[:, ::-1]
 
     def points(self, count: int) -> Reals:

@@ -8,7 +8,7 @@ from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 
 import pathoracle_cli as pathoracle
-from pathoracle_cli.verification.structure import read_column
+from pathoracle_cli.restoring.columns import read_column
 from sample_graphs.make_samples import WIDTH, river, town
 
 # With so few landmarks, the detour is large enough to see.
@@ -18,7 +18,7 @@ where, edges = town()
 with tempfile.TemporaryDirectory() as folder:
     pathoracle.build(edges, Path(folder, "index"), landmarks=LANDMARKS)
     index = pathoracle.open_index(Path(folder, "index"))
-top = index.engine.labels.text_of(read_column(index.engine, "level2.vertex").astype(int))
+top = index.engine.labels.text_of(read_column(index.engine.file, "level2.vertex").astype(int))
 reported, shortest = index.route(SOURCE, TARGET), index.route(SOURCE, TARGET, exact=True)
 
 figure = Figure(figsize=(9, 6.2), dpi=110, layout="constrained")

@@ -15,8 +15,8 @@ from pathoracle_cli.options import FilePath, PairSource, require_number, require
 from pathoracle_cli.querying.engine import Engine
 from pathoracle_cli.readers.graphs import read_graph
 from pathoracle_cli.readers.lists.whole_pairs import read_pair_list
+from pathoracle_cli.restoring.columns import read_column
 from pathoracle_cli.verification.answers import Examiner
-from pathoracle_cli.verification.columns import read_column
 from pathoracle_cli.verification.comparison import Comparison
 from pathoracle_cli.verification.exactness import disprove_exactness
 from pathoracle_cli.verification.plot import draw_stretch, require_plotting
@@ -166,7 +166,7 @@ def _choose_probes(
 
 
 def _held_pairs(engine: Engine) -> tuple[Ints, Ints]:
-    first_pair, ends = (read_column(engine, f"level1.{x}") for x in ("first_pair", "pair_end"))
+    first_pair, ends = (read_column(engine.file, f"level1.{x}") for x in ("first_pair", "pair_end"))
     roots = np.searchsorted(first_pair, np.arange(len(ends)), side="right") - 1
     if (len(ends) and max(roots.max(), ends.max()) >= engine.facts.vertices) or first_pair[0]:
         raise engine.file.damaged("it holds a pair outside its graph")

@@ -20,8 +20,8 @@ from pathoracle_cli.layout.multigraph_columns import (
 from pathoracle_cli.multigraph import Multigraph, Shapes
 from pathoracle_cli.querying.engine import Engine
 from pathoracle_cli.readers.graphs import Dataset
+from pathoracle_cli.restoring.columns import read_column
 from pathoracle_cli.turns.copies import routing_graph_of
-from pathoracle_cli.verification.columns import read_column
 from pathoracle_cli.verification.structure import HeldGraph
 from pathoracle_cli.work import Work
 
@@ -91,7 +91,9 @@ class Comparison:
 
         def differs(start: str) -> bool:
             return not all(
-                np.array_equal(np.ravel(layout.columns.get(name, ())), read_column(engine, name))
+                np.array_equal(
+                    np.ravel(layout.columns.get(name, ())), read_column(engine.file, name)
+                )
                 for name in engine.file
                 if name.startswith(f"{start}.")
             )

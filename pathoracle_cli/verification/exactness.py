@@ -18,7 +18,7 @@ from pathoracle_cli.facts import HierarchyFacts
 from pathoracle_cli.graph import Graph
 from pathoracle_cli.kernels.exact.completeness import MissedPath
 from pathoracle_cli.querying.engine import Engine
-from pathoracle_cli.verification.columns import read_column
+from pathoracle_cli.restoring.columns import read_column
 from pathoracle_cli.verification.structure import run_audits
 from pathoracle_cli.work import Work
 
@@ -71,7 +71,7 @@ def _check_shape(engine: Engine, graph: Graph, about: HierarchyFacts) -> None:
 def _side(engine: Engine, about: HierarchyFacts, side: str) -> _NodeArcs:
     damaged, n = engine.file.damaged, engine.facts.routing_vertices
     first, head, weight = (
-        read_column(engine, f"{side}.{x}") for x in ("first_arc", "head", "weight")
+        read_column(engine.file, f"{side}.{x}") for x in ("first_arc", "head", "weight")
     )
     counts = np.diff(first).astype(np.int64)
     if (
@@ -86,7 +86,7 @@ def _side(engine: Engine, about: HierarchyFacts, side: str) -> _NodeArcs:
     comes_after_landmark = to_landmark[:-1] & ~to_landmark[1:] & (arcs.tail[:-1] == arcs.tail[1:])
     if comes_after_landmark.any() or not to_landmark[arcs.tail >= n].all():
         raise damaged(f"the section {side}.head is out of order")
-    vertices = ints(read_column(engine, "landmarks.vertex"))
+    vertices = ints(read_column(engine.file, "landmarks.vertex"))
     if (counts[vertices] != 1).any() or not np.array_equal(
         arcs.head[ints(first[vertices])], n + np.arange(about.landmarks)
     ):
@@ -109,7 +109,9 @@ def _check_no_path(engine: Engine, about: HierarchyFacts) -> None:
     if about.no_path == np.inf:
         return
     sides = ("out", "out") if about.symmetric else ("out", "in")
-    legs = sum(read_column(engine, f"{side}.gateway_distance").max(initial=0) for side in sides)
-    table = read_column(engine, "table.distance")
+    legs = sum(
+        read_column(engine.file, f"{side}.gateway_distance").max(initial=0) for side in sides
+    )
+    table = read_column(engine.file, "table.distance")
     if legs + table.max(where=table < about.no_path, initial=0) >= about.no_path:
         raise engine.file.damaged("the length that stands for no path is that of a route")

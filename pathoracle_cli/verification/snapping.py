@@ -9,8 +9,8 @@ from pathoracle_cli.graph import keys_of
 from pathoracle_cli.layout.snapping.columns import snapping_of, tree_columns
 from pathoracle_cli.multigraph import Multigraph
 from pathoracle_cli.querying.engine import Engine
+from pathoracle_cli.restoring.columns import read_column, read_numbers_of
 from pathoracle_cli.turns.copies import RoutingGraph
-from pathoracle_cli.verification.columns import read_column, read_numbers_of
 
 
 def check_snapping(
@@ -22,15 +22,15 @@ def check_snapping(
         return
     members = np.empty(0, np.int32)
     if facts.routing_vertices > facts.vertices:
-        members = read_numbers_of(engine, "copies.member", facts.routing_vertices)
+        members = read_numbers_of(engine.file, "copies.member", facts.routing_vertices)
     pieces, columns = snapping_of(multigraph, fresh, inverse(partner), members)
 
     count = len(pieces.edge)
-    edges = read_numbers_of(engine, "snapping.edge", len(multigraph.tail) // 2, count)
-    stored = keys_of(edges, read_numbers_of(engine, "snapping.piece", count, count))
+    edges = read_numbers_of(engine.file, "snapping.edge", len(multigraph.tail) // 2, count)
+    stored = keys_of(edges, read_numbers_of(engine.file, "snapping.piece", count, count))
     if not np.array_equal(np.sort(stored), keys_of(pieces.edge, ints(pieces.number))):
         raise engine.file.damaged("the section snapping.edge has other pieces than its edges give")
     columns |= tree_columns(pieces, inverse(ints(np.argsort(stored))))
     for name, values in columns.items():
-        if not np.array_equal(np.ravel(values), read_column(engine, name)):
+        if not np.array_equal(np.ravel(values), read_column(engine.file, name)):
             raise engine.file.damaged(f"the section {name} does not fit its edges and their shapes")

@@ -8,7 +8,7 @@ from functools import partial
 
 import numpy as np
 
-from pathoracle_cli.arrays import Ints, ints, inverse
+from pathoracle_cli.arrays import Ints, ints
 from pathoracle_cli.facts import KeptFacts
 from pathoracle_cli.graph import Graph, LabelList, fingerprint
 from pathoracle_cli.kernels.search.audit import (
@@ -19,8 +19,9 @@ from pathoracle_cli.kernels.text.numbers import parse_texts
 from pathoracle_cli.limits import EXACT_BELOW
 from pathoracle_cli.multigraph import Multigraph
 from pathoracle_cli.querying.engine import Engine
-from pathoracle_cli.verification.columns import read_column
-from pathoracle_cli.verification.multigraphs import check_copies, read_multigraph, read_originals
+from pathoracle_cli.restoring.columns import read_column
+from pathoracle_cli.restoring.graphs import read_multigraph, read_originals, read_stored_graph
+from pathoracle_cli.verification.multigraphs import check_copies
 from pathoracle_cli.verification.snapping import check_snapping
 from pathoracle_cli.work import Work, slices
 
@@ -47,7 +48,7 @@ def check_structure(engine: Engine, work: Work) -> HeldGraph:
     """Raises DamagedIndexError, or returns what it holds."""
     list(work.map("Checking checksums", lambda column: column.load_all(), [*engine.file.values()]))
     facts = engine.facts
-    stored = _stored_graph(engine)
+    stored = read_stored_graph(engine.file, facts)
     audits: list[Audit] = [
         (partial(audit_labels, engine.labels, engine.graph.copies), facts.routing_vertices),
         (partial(audit_arcs, engine.graph), facts.routing_vertices),
@@ -68,12 +69,11 @@ def check_structure(engine: Engine, work: Work) -> HeldGraph:
 
 
 def _held_graph(engine: Engine, stored: Graph, work: Work) -> HeldGraph:
-    original, about = read_originals(engine), engine.facts.multigraph
-    originals = ints(np.flatnonzero(original == stored.vertices))
-    number = inverse(originals, stored.n)[original]
+    found = read_originals(engine.file, engine.facts)
+    originals, number = found.vertices, found.number
     graph, multigraph = stored, None
-    if about is not None:
-        multigraph = read_multigraph(engine, about, number)
+    if engine.facts.multigraph is not None:
+        multigraph = read_multigraph(engine.file, engine.facts, number)
         fresh, partner = check_copies(engine, stored, multigraph, originals, number, work)
         check_snapping(engine, multigraph, fresh, partner)
         graph = multigraph.simple()
@@ -98,9 +98,9 @@ def _check_kept(engine: Engine, about: KeptFacts) -> None:
     if about.no_number is not None:
         return
     values = LabelList.of([text.encode() for text in texts])
-    sizes = read_column(engine, f"{name}.size") / about.scale
+    sizes = read_column(engine.file, f"{name}.size") / about.scale
     signs = (
-        1 - 2 * read_column(engine, f"{name}.negative")
+        1 - 2 * read_column(engine.file, f"{name}.negative")
         if f"{name}.negative" in engine.file
         else np.ones(len(sizes))
     )
@@ -114,26 +114,9 @@ def _check_kept(engine: Engine, about: KeptFacts) -> None:
 
 
 def _sums_exactly(engine: Engine, name: str) -> bool:
-    sizes = read_column(engine, f"{name}.size")
-    codes = ints(read_column(engine, f"{name}.code"))
+    sizes = read_column(engine.file, f"{name}.size")
+    codes = ints(read_column(engine.file, f"{name}.code"))
     if "graph.dart" in engine.file:
-        codes = codes[ints(read_column(engine, "graph.dart"))]
+        codes = codes[ints(read_column(engine.file, "graph.dart"))]
     total = sizes[codes].sum()
     return bool((sizes == np.round(sizes)).all() and total <= EXACT_BELOW)
-
-
-def _stored_graph(engine: Engine) -> Graph:
-    first_out, head = read_column(engine, "graph.first_out"), read_column(engine, "graph.head")
-    has_weights = "graph.weight" in engine.file
-    weight = read_column(engine, "graph.weight") if has_weights else np.ones(len(head))
-    if (
-        first_out[0]
-        or not first_out[-1] == len(head) == len(weight)
-        or np.diff(first_out).min() < 0
-    ):
-        raise engine.file.damaged("the section graph.first_out is out of order")
-    facts = engine.facts
-    graph = Graph(ints(first_out), ints(head), weight / facts.weight_scale, facts.directed)
-    if (graph.twin < 0).any():
-        raise engine.file.damaged("an edge of its graph goes one way only")
-    return graph
