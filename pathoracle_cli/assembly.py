@@ -20,6 +20,7 @@ from pathoracle_cli.layout.label_columns import LabelColumns, lay_out_labels
 from pathoracle_cli.layout.multigraph_columns import EdgeLayout, lay_out_with_copies
 from pathoracle_cli.layout.numbering import local_order
 from pathoracle_cli.layout.paper.budget import lay_out_within_budget
+from pathoracle_cli.layout.revision_columns import lay_out_parallels, lay_out_revisions
 from pathoracle_cli.layout.weights import is_whole, whole_scale
 from pathoracle_cli.limits import threads_that_fit
 from pathoracle_cli.multigraph import Multigraph
@@ -35,6 +36,7 @@ from pathoracle_cli.oracles.paper.parts.model import PaperOracle
 from pathoracle_cli.readers.graphs import Dataset
 from pathoracle_cli.readers.kept import Kept
 from pathoracle_cli.readers.lists.whole_pairs import read_pair_list
+from pathoracle_cli.readers.revisions import Revision
 from pathoracle_cli.readers.subgraph import read_spanner
 from pathoracle_cli.turns.copies import RoutingGraph, routing_graph_of
 from pathoracle_cli.work import Work
@@ -74,6 +76,9 @@ class _Given:
     labels: LabelList
     kept: Kept | None
     credit: str | None
+    weight_name: str | None
+    has_parallels: bool
+    revisions: tuple[Revision, ...]
     multigraph: Multigraph | None
     routing: RoutingGraph | None
     """What the job's graph was made from, if there is a multigraph."""
@@ -109,7 +114,9 @@ def build_index(
     else:
         edges = EdgeLayout(*lay_out_kept(given.kept, layout.stored, order))
     facts = _facts(given, job, oracle, layout, labels, edges)
-    columns = labels.columns | layout.columns | edges.columns
+    columns = labels.columns | layout.columns | edges.columns | lay_out_revisions(given.revisions)
+    if given.kept and facts.has_parallels and not given.multigraph:
+        columns |= lay_out_parallels(given.kept, facts.directed, inverse(order))
     version = FORMAT_VERSION if given.multigraph else WITHOUT_A_MULTIGRAPH
     write_index(path, asdict(facts), columns, _zstd_level(compress, oracle), work, version)
     return BuildReport(
@@ -153,6 +160,9 @@ def _prepare(
         labels=dataset.labels,
         kept=dataset.kept,
         credit=dataset.credit,
+        weight_name=dataset.weight_name,
+        has_parallels=dataset.has_parallels,
+        revisions=dataset.revisions,
         multigraph=dataset.multigraph,
         routing=routing,
         order=order,
@@ -228,6 +238,9 @@ def _facts(
         kept=edges.kept,
         multigraph=edges.multigraph,
         credit=given.credit,
+        weight_name=given.weight_name,
+        has_parallels=given.has_parallels and not lacking_edges,
+        revisions=[revision.facts for revision in given.revisions],
     )
 
 

@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 import os
-import warnings
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 from pathoracle_cli.assembly import BuildReport as BuildReport
 from pathoracle_cli.assembly import build_index
-from pathoracle_cli.errors import Doubt, OptionError, PathOracleWarning, printable
+from pathoracle_cli.errors import OptionError, printable
+from pathoracle_cli.facts import RevisionFacts
 from pathoracle_cli.index.atomic import require_writable
-from pathoracle_cli.layout.label_columns import lay_out_labels
-from pathoracle_cli.multigraph import Shapes
+from pathoracle_cli.index.reader import is_index
 from pathoracle_cli.options import (
     COMPRESSIONS,
     PROFILES,
@@ -23,12 +23,11 @@ from pathoracle_cli.options import (
     TurnSource,
     require_choice,
 )
+from pathoracle_cli.other_inputs import OtherInputs, warn_of_doubts
 from pathoracle_cli.readers.coordinates.projection import Projection
-from pathoracle_cli.readers.coordinates.vertex_tables import read_coordinates
 from pathoracle_cli.readers.graphs import Dataset, GraphInput, open_graph
-from pathoracle_cli.readers.lists.turns import read_turns
 from pathoracle_cli.readers.maps.profile import load_profile
-from pathoracle_cli.turns.listed import with_listed_turns
+from pathoracle_cli.rebuilding import Ancestor
 from pathoracle_cli.work import Progress, Work, thread_count
 
 
@@ -49,11 +48,12 @@ def build(
     directed: bool | None = None,
     profile: FilePath | None = None,
     turns: TurnSource | None = None,
+    changes: object = None,
     coordinates: object = None,
     crs: object = None,
-    seed: int = 0,
+    seed: int | None = None,
     threads: int | None = None,
-    compress: str = "zstd",
+    compress: str | None = None,
     format: str = "auto",
     columns: str | Sequence[str | int] | None = None,
     weight: str | int | None = None,
@@ -73,7 +73,8 @@ def build(
     `graph` is a file's path, a pandas, Polars, Dask or Arrow table, a SciPy or NumPy matrix, a
     NetworkX or igraph graph, or rows: (u, v[, weight]) tuples or dictionaries. `pairs` is a file's
     path, a table or (source, target) tuples, and `turns` likewise, with three labels or more in a
-    row. `coordinates` is a path or a table. The options are those of `pathoracle build`, with
+    row. `coordinates` and `changes` are paths or tables. A path may be that of an index, whose
+    options then count where none is given. The options are those of `pathoracle build`, with
     `directed=False` for --undirected. `progress(phase, done, total)` is called as the work goes on.
 
     Each notice that may mean a wrong graph is also a PathOracleWarning.
@@ -99,36 +100,57 @@ def build(
         coordinates=coordinates is not None,
         crs=None if crs is None else str(crs),
     )
-    usual_oracle = "exact" if directed else "multilevel"
-    options = OracleOptions(
-        oracle=usual_oracle if oracle is None else oracle,
-        tuning=tuning,
-        levels=levels,
-        k=k,
-        epsilon=epsilon,
-        landmarks=landmarks,
-        pairs=pairs,
-        directed=reading.directed or None,
-        seed=seed,
-        spanner=spanner,
-        alpha=alpha,
-        beta=beta,
-    )
-    require_choice("compress", compress or "", COMPRESSIONS)
+    asked = {
+        "oracle": oracle,
+        "tuning": tuning,
+        "levels": levels,
+        "k": k,
+        "epsilon": epsilon,
+        "landmarks": landmarks,
+        "pairs": pairs,
+        "seed": seed,
+        "spanner": spanner,
+        "alpha": alpha,
+        "beta": beta,
+    }
+    require_choice("compress", compress, COMPRESSIONS)
     work, path = Work(thread_count(threads), progress), os.fspath(output)
     profile_file = None if profile in PROFILES else profile
-    _check_files(path, graph, pairs, spanner, turns, coordinates, profile_file)
+    _check_files(path, graph, pairs, spanner, turns, coordinates, changes, profile_file)
+    others = OtherInputs(turns=turns, coordinates=coordinates, changes=changes)
+    if isinstance(graph, str | os.PathLike) and is_index(os.fspath(graph)):
+        return _build_again(
+            Ancestor(os.fspath(graph), reading), path, asked, others, work, compress
+        )
+
+    usual = {"oracle": "exact" if directed else "multilevel", "directed": reading.directed or None}
+    given: dict[str, Any] = usual | {name: x for name, x in asked.items() if x is not None}
+    options = OracleOptions(**given)
     with open_graph(graph, reading) as opened:
         if opened.is_map and opened.options.directed:
             options = _for_a_map(options, oracle, opened.name)
-        if turns is not None and not (options.directed and options.oracle == "exact"):
-            raise OptionError(
-                "--turns needs an exact index that follows directions. Pass --directed, and "
-                "no --oracle but exact."
-            )
+        others.require_applicable(options)
         return build_index(
-            _read(opened, turns, coordinates, work), path, opened.options, options, work, compress
+            _read(opened, others, work), path, opened.options, options, work, compress or "zstd"
         )
+
+
+def _build_again(
+    ancestor: Ancestor,
+    path: str,
+    asked: dict[str, Any],
+    others: OtherInputs,
+    work: Work,
+    compress: str | None,
+) -> BuildReport:
+    work.report("Reading the index")
+    dataset, reading = ancestor.read(), ancestor.facts.read_options
+    options = ancestor.oracle_options(asked, dataset)
+    others.require_applicable(options)
+    for_others = replace(ancestor.asked, encoding=ancestor.asked.encoding or reading.encoding)
+    is_map = reading.profile is not None
+    dataset = others.added_to(dataset, ancestor.revision(dataset), for_others, is_map, work)
+    return build_index(dataset, path, reading, options, work, compress or ancestor.compress)
 
 
 def _for_a_map(options: OracleOptions, oracle: str | None, name: str) -> OracleOptions:
@@ -140,33 +162,12 @@ def _for_a_map(options: OracleOptions, oracle: str | None, name: str) -> OracleO
     return replace(options, oracle="exact", directed=True)
 
 
-def _read(opened: GraphInput, turns: TurnSource | None, coordinates: object, work: Work) -> Dataset:
+def _read(opened: GraphInput, others: OtherInputs, work: Work) -> Dataset:
     # A wrong --crs should not wait for the graph.
     Projection(opened.options.crs)
     dataset = opened.read(work)
-    _warn_of_doubts(dataset.notices, f"{dataset.name}: ")
-    if turns is None and coordinates is None:
-        return dataset
-    multigraph, notices = dataset.multigraph, list[str]()
-    assert multigraph is not None
-    labels = lay_out_labels(dataset.labels, dataset.graph.vertices).finder()
-    if coordinates is not None:
-        work.report("Reading coordinates")
-        points, notices = read_coordinates(coordinates, labels, opened.options)
-        multigraph = replace(multigraph, shapes=Shapes.straight(points, len(multigraph.tail) // 2))
-    if turns is not None:
-        work.report("Reading turns")
-        listed = read_turns(turns, labels, opened.options.encoding)
-        multigraph, about_turns = with_listed_turns(multigraph, listed)
-        notices += about_turns
-    _warn_of_doubts(notices, "")
-    return replace(dataset, multigraph=multigraph, notices=dataset.notices + notices)
-
-
-def _warn_of_doubts(notices: list[str], prefix: str) -> None:
-    for notice in notices:
-        if isinstance(notice, Doubt):
-            warnings.warn(prefix + notice, PathOracleWarning, stacklevel=4)
+    warn_of_doubts(dataset.notices, f"{dataset.name}: ")
+    return others.added_to(dataset, RevisionFacts(), opened.options, opened.is_map, work)
 
 
 def _joined(names: str | Sequence[str | int] | None) -> str | None:

@@ -103,6 +103,12 @@ class KeptFacts:
     scale: int
     """Its stored numbers are the true ones times this."""
     exact_sums: bool
+    is_weight: bool | None = field(default=None, compare=False)
+    """None where the release that wrote the index did not say."""
+    decimal: str | None = field(default=None, compare=False)
+    """The decimal mark of its file, if that was known."""
+    has_shares: bool = field(default=False, compare=False)
+    """Whether some edges add only a share of their values to a sum, as the pieces of a line do."""
 
     def __post_init__(self) -> None:
         if self.kind not in ("integer", "number", "text") or self.scale < 1:
@@ -125,6 +131,30 @@ class MultigraphFacts:
     def __post_init__(self) -> None:
         if self.weight_scale < 1:
             raise ValueError("the edges' scale is impossible")
+
+
+@dataclass(frozen=True, kw_only=True)
+class RevisionFacts:
+    """What one build did to the graph that it was given. None leaves a thing as it was."""
+
+    weight: str | None = None
+    """The kept column that became the weight."""
+    unweighted: bool = False
+    directed: bool | None = None
+    change_keys: list[str] = field(default_factory=list)
+    """The kept columns by which the rows of --changes name edges, beside their ends."""
+    change_kind: str | None = None
+    """`weight` or `factor`, if there were such rows."""
+    change_rows: int = 0
+    keep: list[str] | None = None
+    """The kept columns that stayed."""
+    turns: bool = False
+    coordinates: bool = False
+    """Whether those two options were given."""
+
+    def __post_init__(self) -> None:
+        if self.change_kind not in (None, "weight", "factor"):
+            raise ValueError("a kind of change is unknown")
 
 
 @dataclass(frozen=True)
@@ -156,6 +186,11 @@ class Facts:
     multigraph: MultigraphFacts | None = None
     credit: str | None = None
     """What the licence of the data asks to be shown."""
+    weight_name: str | None = None
+    has_parallels: bool = False
+    """Whether it holds all parallel edges that its kept columns tell apart."""
+    revisions: list[RevisionFacts] = field(default_factory=list)
+    """What has been done to the graph since it was read with `read_options`, in order."""
 
     def __post_init__(self) -> None:
         has_vertices = self.vertices >= 1 and self.routing_vertices <= MOST_VERTICES
@@ -172,6 +207,11 @@ class Facts:
     def routing_vertices(self) -> int:
         """Those of the stored graph: the input's, and their copies."""
         return self.vertices + (self.multigraph.copies if self.multigraph else 0)
+
+    @property
+    def has_listed_coordinates(self) -> bool:
+        """Whether they are those of --coordinates."""
+        return self.read_options.coordinates or any(x.coordinates for x in self.revisions)
 
     @property
     def top_metric(self) -> str | None:

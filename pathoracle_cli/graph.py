@@ -140,6 +140,10 @@ class LabelList:
         first_byte, letters = ranges(self.first_byte, vertices)
         return LabelList(self.text[letters], first_byte)
 
+    def followed_by(self, other: LabelList) -> LabelList:
+        first_byte = np.concatenate((self.first_byte, other.first_byte[1:] + self.first_byte[-1]))
+        return LabelList(np.concatenate((self.text[: self.first_byte[-1]], other.text)), first_byte)
+
     def among(self, texts: list[str]) -> list[str]:
         """Those of the texts that are labels."""
         hashes = LabelList.of([text.encode() for text in texts]).hashes

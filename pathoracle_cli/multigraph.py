@@ -142,13 +142,17 @@ class Multigraph:
         return replace(self, tail=new_id[self.tail], rules=rules, shapes=shapes)
 
     def only(self, edges: Ints) -> Multigraph:
-        """These edges in this order. They must include all that the rules name."""
+        """These edges in this order, and the rules that name no others."""
         darts = darts_of(edges)
-        new_dart = inverse(darts, len(self.tail))
+        new_dart = np.full(len(self.tail), -1, np.int32)
+        new_dart[darts] = np.arange(len(darts))
+        bans, local_darts = self.rules.edge_bans, new_dart[self.rules.local_darts]
         rules = replace(
             self.rules,
-            edge_bans=self.rules.edge_bans.renumbered(new_dart),
-            local_darts=np.sort(new_dart[self.rules.local_darts]),
+            edge_bans=Sequences.of(
+                ban for ban in Sequences(bans.first, new_dart[bans.items]) if min(ban) >= 0
+            ),
+            local_darts=np.sort(local_darts[local_darts >= 0]),
         )
         shapes = self.shapes and _shapes_of(self.shapes, edges)
         return replace(

@@ -88,6 +88,13 @@ from pathoracle_cli.options import (
     help="Banned turns: on each line, three or more vertices that no path passes in that order.",
 )
 @click.option(
+    "--changes",
+    type=FILE,
+    metavar="FILE",
+    help="A table that names edges, by source,target or a kept column, and gives each a weight or "
+    "a factor; inf closes it.",
+)
+@click.option(
     "--coordinates",
     type=FILE,
     metavar="FILE",
@@ -98,16 +105,12 @@ from pathoracle_cli.options import (
     metavar="CODE",
     help="The system of --coordinates, or of GRAPH's own x and y or WKT, such as EPSG:27700.",
 )
-@click.option(
-    "--seed", type=int, default=0, show_default=True, metavar="N", help="For random choices."
-)
+@click.option("--seed", type=int, metavar="N", help="For random choices.  [default: 0]")
 @threads_option
 @click.option(
     "--compress",
     type=click.Choice(COMPRESSIONS),
-    default="zstd",
-    show_default=True,
-    help="none is larger, but processes share its memory.",
+    help="none is larger, but processes share its memory.  [default: zstd]",
 )
 @click.option(
     "--format",
@@ -156,6 +159,7 @@ def build(graph: str, output: str, quiet: bool, **options: Any) -> None:
 
     GRAPH is a table of edges (CSV, Parquet, xlsx...), an OpenStreetMap file, GraphML, or another
     file that --format lists. It may be compressed or in an archive, and - is standard input.
+    It may also be an index, whose options then count where none is given.
 
     \b
     Examples:
@@ -164,6 +168,7 @@ def build(graph: str, output: str, quiet: bool, **options: Any) -> None:
       pathoracle build edges.csv -o exact.oracle --oracle exact --columns u,v,cost
       pathoracle build city.graphml -o city.oracle --directed --weight travel_time --keep length
       pathoracle build roads.csv -o roads.oracle --directed --coordinates junctions.csv
+      pathoracle build porto.oracle -o closed.oracle --changes works.csv
       pathoracle build dense.txt -o small.oracle --oracle spanner
     """
     from pathoracle_cli import building

@@ -89,6 +89,8 @@ def _part_of(section: str) -> str:
     owner, _, column = section.partition(".")
     if owner in ("copies", "rules"):
         return "turns"
+    if owner == "parallel":
+        return "parallel edges"
     if owner in ("edges", "shapes", "snapping"):
         return owner
     if owner == "landmarks" or column == "vertex" or "gateway" in column or "cell" in column:

@@ -61,10 +61,15 @@ def edge_summary(facts: Facts) -> list[list[str]]:
         bans = f"; {counted(multigraph.bans, 'banned turn')}" if facts.directed else ""
         rows.append(["Edges", f"{multigraph.edges:,}, with loops and parallel ones{bans}"])
     reading = facts.read_options
-    if reading.coordinates or reading.crs is not None:
+    if any(revision.coordinates for revision in facts.revisions):
+        rows.append(["Coordinates", "of --coordinates"])
+    elif reading.coordinates or reading.crs is not None:
         origin = "of --coordinates" if reading.coordinates else "the graph's own"
         system = f", from {printable(reading.crs)}" if reading.crs else ""
         rows.append(["Coordinates", origin + system])
+    if changed := [revision.change_rows for revision in facts.revisions if revision.change_kind]:
+        tables = counted(len(changed), "table")
+        rows.append(["Changes", f"{counted(sum(changed), 'row')}, of {tables}"])
     if facts.kept:
         rows.append(["Kept", ", ".join(printable(column.name) for column in facts.kept)])
     if facts.credit is not None:

@@ -17,6 +17,7 @@ import msgpack
 import zstandard
 
 from pathoracle_cli.errors import DamagedIndexError, TooLargeError, file_error, printable
+from pathoracle_cli.facts import Facts
 from pathoracle_cli.index.records import restore
 from pathoracle_cli.index.structure import (
     BLOCK,
@@ -114,6 +115,12 @@ class IndexFile(Mapping[str, Column]):
         if len(self._columns) < len(self.sections):
             raise self.damaged("two sections have one name")
         self._is_mapped = not all(section.compressed for section in self.sections)
+
+    def read_facts(self) -> Facts:
+        try:
+            return restore(Facts, self.facts)
+        except ValueError as error:
+            raise self.damaged(f"its directory cannot be read ({error})") from None
 
     def require_unchanged(self) -> None:
         """What has been inflated stays as it was, but what is mapped follows the file."""

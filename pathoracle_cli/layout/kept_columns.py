@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 
-from pathoracle_cli.arrays import Ints, Longs, Mask, Reals, ints
+from pathoracle_cli.arrays import Ints, Longs, Mask, ints, inverse
 from pathoracle_cli.facts import KeptFacts
 from pathoracle_cli.graph import Graph, LabelList, first_lightest, keys_of
 from pathoracle_cli.kernels.text.labels import number_labels
-from pathoracle_cli.kernels.text.numbers import Mark, parse_texts
 from pathoracle_cli.layout.graph_columns import Arrays
 from pathoracle_cli.layout.label_columns import spelt
 from pathoracle_cli.layout.weights import scale_of
@@ -38,11 +39,8 @@ def _lay_out_all(
 ) -> tuple[Arrays, list[KeptFacts]]:
     columns: Arrays = {}
     facts = []
-    for i, (name, coded) in enumerate(kept.columns.items(), 1):
-        codes = coded.codes[rows]
-        if name in kept.back_codes:
-            codes = np.where(is_back, kept.back_codes[name][rows], codes)
-        arrays, about = _lay_out(name, coded, codes, repeats)
+    for i, name in enumerate(kept.columns, 1):
+        arrays, about = _lay_out(name, kept.column_of(name, rows, is_back), repeats)
         columns |= {f"kept{i}.{part}": values for part, values in arrays.items()}
         facts.append(about)
     return columns, facts
@@ -60,41 +58,37 @@ def _rows_of_arcs(kept: Kept, tails: Ints, heads: Ints) -> Longs:
     return first_lightest(listed, entries.weights, rows, keys(tails, heads))
 
 
-def _lay_out(
-    name: str, coded: Coded, codes: Ints, repeats: Longs | int
-) -> tuple[Arrays, KeptFacts]:
-    """A sum may have each of the `codes` so many times."""
-    # Values in the order of their first arcs give codes that mostly count up.
-    used, first_arc, code = np.unique(codes, return_index=True, return_inverse=True)
-    by_arc = np.argsort(first_arc)
-    used, code = ints(used[by_arc]), np.argsort(by_arc)[code]
-    text, first_byte = spelt(coded.texts, used)
-    arrays: Arrays = {"code": code, "text": text, "first_byte": first_byte}
-    numbers = _numbers(coded)[used]
-    for value in used[np.isnan(numbers)]:
-        return arrays, KeptFacts(name, "text", coded.texts[value], 1, False)
+def lay_out_texts(coded: Coded) -> tuple[Arrays, Ints]:
+    """The columns `code`, `text` and `first_byte`, and which of the texts those are."""
+    # Values in the order of their first uses give codes that mostly count up.
+    first_use = np.full(len(coded.texts), len(coded.codes))
+    np.minimum.at(first_use, coded.codes, np.arange(len(coded.codes)))
+    used = coded.codes[np.sort(first_use[first_use < len(coded.codes)])]
+    text, first_byte = spelt(coded.texts, ints(used))
+    code = inverse(used, len(coded.texts))[coded.codes]
+    return {"code": code, "text": text, "first_byte": first_byte}, used
+
+
+def _lay_out(name: str, coded: Coded, repeats: Longs | int) -> tuple[Arrays, KeptFacts]:
+    """A sum may have each of the codes so many times."""
+    arrays, used = lay_out_texts(coded)
+    numbers = coded.as_numbers()[used]
+    about = KeptFacts(name, "text", None, 1, False, coded.is_weight, coded.decimal)
+    if np.isnan(numbers).any():
+        return arrays, replace(about, no_number=coded.texts[used[np.isnan(numbers).argmax()]])
     size = np.abs(numbers)
-    scale = scale_of(size, float((size[code] * repeats).sum()))
+    scale = scale_of(size, float((size[arrays["code"]] * repeats).sum()))
     arrays["size"] = np.round(size * scale) if scale else size
     if (numbers < 0).any():
         arrays["negative"] = (numbers < 0).astype(np.uint8)
-    kind = _kind(coded.texts.only(used))
-    return arrays, KeptFacts(name, kind, None, scale or 1, scale is not None)
-
-
-def _numbers(coded: Coded) -> Reals:
-    """NaN for what is no number, or has a comma that may mean two things."""
-    texts = coded.texts
-    numbers, marks = parse_texts(texts.text, texts.first_byte)
-    grouped = parse_texts(texts.text, texts.first_byte, True)[0]
-    shows_thousands = (np.isnan(numbers) & ~np.isnan(grouped)).any()
-    if coded.decimal == "point" or (coded.decimal is None and shows_thousands):
-        return grouped
-    commas = marks >= Mark.COMMA
-    is_sure = coded.decimal == "comma" or (marks == Mark.COMMA).any()
-    if (marks == Mark.POINT).any() or not is_sure:
-        numbers[commas] = np.nan
-    return numbers
+    is_as_written = coded.numbers is None or np.array_equal(numbers, coded.written_numbers()[used])
+    return arrays, replace(
+        about,
+        kind=_kind(coded.texts.only(used)),
+        scale=scale or 1,
+        exact_sums=scale is not None,
+        has_shares=not is_as_written,
+    )
 
 
 def _kind(texts: LabelList) -> str:

@@ -49,7 +49,7 @@ def lay_out_with_copies(
     darts = routing.darts_between(order[stored.tail], order[stored.head])
     is_whole = stored.edge_count == routing.graph.edge_count
     edges = multigraph.open_edges if is_whole else np.unique(darts >> 1)
-    edges = in_stored_order(multigraph, edges, numbering.new_id)
+    edges = _in_stored_order(multigraph, edges, numbering.new_id)
     layout = lay_out_multigraph(multigraph, kept, edges, numbering)
     new_dart = inverse(darts_of(edges), len(multigraph.tail))
     columns = {"graph.dart": new_dart[darts], **_copy_columns(numbering)}
@@ -90,12 +90,14 @@ def lay_out_multigraph(
     return EdgeLayout(columns | kept_columns, kept_facts, facts)
 
 
-def in_stored_order(multigraph: Multigraph, edges: Ints, new_id: Ints) -> Ints:
-    """By their ends, so that the edges of a run of vertices lie together."""
+def _in_stored_order(multigraph: Multigraph, edges: Ints, new_id: Ints) -> Ints:
+    """By their ends, so that the edges of a run of vertices lie together.
+
+    Parallel ones keep their order, by which a later build from the index breaks ties too.
+    """
     tails, heads = new_id[multigraph.tail[2 * edges]], new_id[multigraph.head[2 * edges]]
     ends = keys_of(np.minimum(tails, heads), np.maximum(tails, heads))
-    forward, backward = multigraph.weight[2 * edges], multigraph.weight[2 * edges + 1]
-    return edges[np.lexsort((backward, forward, tails, ends))]
+    return edges[np.argsort(ends, kind="stable")]
 
 
 def _rule_columns(multigraph: Multigraph, new_id: Ints) -> Arrays:

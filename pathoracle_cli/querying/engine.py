@@ -11,7 +11,6 @@ from typing import TYPE_CHECKING, Any
 from pathoracle_cli.errors import OptionError, quoted
 from pathoracle_cli.facts import RULES, Facts, HierarchyFacts
 from pathoracle_cli.index.reader import IndexFile
-from pathoracle_cli.index.records import restore
 from pathoracle_cli.kernels.search.graph import StoredGraph
 from pathoracle_cli.kernels.search.kept import KeptColumn
 from pathoracle_cli.kernels.search.places import PlaceTable
@@ -45,10 +44,7 @@ class Engine:
     def __init__(self, path: str) -> None:
         self.file = file = IndexFile(path)
         self.name = file.damaged.name
-        try:
-            self.facts = restore(Facts, file.facts)
-        except ValueError as error:
-            raise file.damaged(f"its directory cannot be read ({error})") from None
+        self.facts = file.read_facts()
         rule, tables = rule_of(self.facts), (bool(self.facts.levels), bool(self.facts.hierarchy))
         if tables != (rule.reads_levels, rule.reads_hierarchy):
             raise file.damaged("its rule of answering does not fit its tables")
@@ -199,6 +195,8 @@ class Engine:
             "banned_turns": facts.multigraph.bans if facts.multigraph else 0,
             "coordinates": self.has_coordinates,
             "credit": facts.credit,
+            "weight": facts.weight_name,
+            "changes": sum(revision.change_rows for revision in facts.revisions),
             "compress": "zstd" if any(s.compressed for s in self.file.sections) else "none",
             "sections": sections,
             "file_bytes": self.file.size,

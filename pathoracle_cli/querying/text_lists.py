@@ -195,7 +195,7 @@ class _ListFile:
         choices = [ColumnChoice(f"--{role}-column", given[role]) for role in self._roles]
         reading, use = engine.facts.read_options, PointUse.NEVER
         if engine.has_coordinates:
-            is_own = reading.profile is None and not reading.coordinates
+            is_own = reading.profile is None and not engine.facts.has_listed_coordinates
             use = PointUse.AFTER_LABELS if is_own else PointUse.BEFORE_LABELS
         with open_list(self._path, options.encoding, reading.encoding, on_idle) as text:
             self._name, source = text.name, text.source

@@ -25,6 +25,7 @@ from pathoracle_cli.readers.gaps import with_missing_weights
 from pathoracle_cli.readers.kept import Kept, kept_of
 from pathoracle_cli.readers.multigraphs import multigraph_of
 from pathoracle_cli.readers.objects import read_object
+from pathoracle_cli.readers.revisions import Revision
 from pathoracle_cli.readers.stream.source import Source
 from pathoracle_cli.units import counted
 from pathoracle_cli.work import Work
@@ -42,6 +43,10 @@ class Dataset:
     multigraph: Multigraph | None = None
     """With coordinates or --turns. `graph` is what is left of it without loops and parallels."""
     credit: str | None = None
+    weight_name: str | None = None
+    has_parallels: bool = True
+    """False if it comes from an index that has lost those."""
+    revisions: tuple[Revision, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -95,11 +100,7 @@ def _simplify(name: str, edges: Edges, options: ReadOptions, is_map: bool) -> Da
     if infinite := int((entries.weights == np.inf).sum()):
         notices.append(f"{counted(infinite, 'infinite weight')} read as no edge")
         entries = entries.only(entries.weights < np.inf)
-    if float(entries.weights.max(initial=0)) * n > HEAVIEST_GRAPH:
-        raise InputError(
-            f"{name}: the weight {entries.weights.max():g} is so large that distances could "
-            "overflow. Scale the weights down, or write inf for no edge."
-        )
+    require_no_overflow(name, float(entries.weights.max(initial=0)), n)
     # An entry that the format defines as an edge goes both ways, even in a directed index.
     two_way = not directed or (edges.one_way is False and edges.directions is None)
     first_out, head, weight, mutual, uneven = link(
@@ -123,7 +124,16 @@ def _simplify(name: str, edges: Edges, options: ReadOptions, is_map: bool) -> Da
         kept=kept_of(name, edges, entries, two_way, options) if options.keep else None,
         multigraph=multigraph,
         credit=edges.credit,
+        weight_name=None if edges.weights is None else edges.weight_name,
     )
+
+
+def require_no_overflow(name: str, heaviest: float, vertices: int) -> None:
+    if heaviest * vertices > HEAVIEST_GRAPH:
+        raise InputError(
+            f"{name}: the weight {heaviest:g} is so large that distances could overflow. Scale the "
+            "weights down, or write inf for no edge."
+        )
 
 
 def _dropped_notices(entries: Entries, used: int) -> list[str]:

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from pathoracle_cli.arrays import Ints, Mask, ints
+from pathoracle_cli.arrays import Ints, Longs, Mask, ints
 from pathoracle_cli.errors import InputError, quoted
 from pathoracle_cli.graph import LabelList
 from pathoracle_cli.kernels.text.numbers import parse_texts
@@ -29,6 +29,14 @@ class Kept:
     entries: Entries
     two_way: bool
 
+    def column_of(self, name: str, rows: Ints | Longs, is_back: Mask) -> Coded:
+        """The values of these entries, each as it is listed or on its way back."""
+        column = self.columns[name]
+        codes = column.codes[rows]
+        if name in self.back_codes:
+            codes = np.where(is_back, self.back_codes[name][rows], codes)
+        return replace(column, codes=codes)
+
 
 def kept_of(name: str, edges: Edges, entries: Entries, two_way: bool, options: ReadOptions) -> Kept:
     """`name` is the input's, for messages."""
@@ -41,7 +49,7 @@ def kept_of(name: str, edges: Edges, entries: Entries, two_way: bool, options: R
         else:
             # An undirected edge has one value, which is that of the direction that counts.
             codes = np.where(_counts_backward(edges, key, own), twin_codes, codes)
-        columns[key] = Coded(codes, texts, own.decimal)
+        columns[key] = replace(own, codes=codes, texts=texts)
     return Kept(
         columns=columns,
         back_codes=back_codes,

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from array import array
 from collections.abc import Hashable, Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -19,7 +20,7 @@ from pathoracle_cli.readers.direction import (
     ways_back_listed,
 )
 from pathoracle_cli.readers.edge_tables.columns import ROW, unused_notice
-from pathoracle_cli.readers.edges import LINES, Directions, Edges, describe_entry
+from pathoracle_cli.readers.edges import LINES, Coded, Directions, Edges, describe_entry
 from pathoracle_cli.readers.lookalikes import doubt_labels
 from pathoracle_cli.readers.node_names import Names, NodeNames
 from pathoracle_cli.readers.node_positions import NodePositions
@@ -126,7 +127,7 @@ class Network:
             weights = weights_of(self._column(key), where, gaps=gaps)
             description += f"; weight = {quoted(key)}"
         kept = {
-            name: code_texts(self._column(self._called(name)))
+            name: self._kept_column(self._called(name), key)
             for name in self.options.kept_names
             if name != ROW or ROW in self._example
         }
@@ -150,6 +151,7 @@ class Network:
             directions=directions,
             kept=kept,
             positions=self._positions.positions(self.vertex),
+            weight_name=key,
         )
 
     def _meet(self, name: str, value: object) -> None:
@@ -163,6 +165,9 @@ class Network:
     def _column(self, name: str) -> list[Any]:
         values, default = self._values[name], self.defaults.get(name)
         return [values.get(i, default) for i in range(len(self))]
+
+    def _kept_column(self, name: str, weight: str | None) -> Coded:
+        return replace(code_texts(self._column(name)), is_weight=name == weight)
 
     def _ends_as_asked(self) -> tuple[Ints, Ints]:
         """An edge has its own. `--columns` may call them by their usual names, or swap them."""

@@ -132,3 +132,12 @@ def _points(file: IndexFile, name: str, count: int) -> Ints:
     if points[:, 1].max(initial=0) > FULL_CIRCLE // 2:
         raise file.damaged(f"the section {name} has a point beyond the pole")
     return ints(points - ORIGIN)
+
+
+def read_listed_pairs(file: IndexFile, facts: Facts) -> tuple[Ints, Ints]:
+    """The sources and the targets that a `pairs` index holds."""
+    targets = read_numbers_of(file, "level1.pair_end", facts.vertices)
+    first_pair = read_starts(file, "level1.first_pair", len(targets))
+    if len(first_pair) != facts.vertices + 1:
+        raise file.damaged("it holds a pair outside its graph")
+    return np.arange(facts.vertices, dtype=np.int32).repeat(np.diff(first_pair)), targets

@@ -8,17 +8,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pathoracle_cli.arrays import Ints, ints
 from pathoracle_cli.errors import DamagedIndexError, OptionError, PathOracleWarning
 from pathoracle_cli.graph import Graph
 from pathoracle_cli.options import FilePath, PairSource, require_number, require_whole
 from pathoracle_cli.querying.engine import Engine
-from pathoracle_cli.readers.graphs import read_graph
 from pathoracle_cli.readers.lists.whole_pairs import read_pair_list
-from pathoracle_cli.restoring.columns import read_column
+from pathoracle_cli.restoring.graphs import read_listed_pairs
 from pathoracle_cli.verification.answers import Examiner
 from pathoracle_cli.verification.comparison import Comparison
 from pathoracle_cli.verification.exactness import disprove_exactness
+from pathoracle_cli.verification.original import read_original
 from pathoracle_cli.verification.plot import draw_stretch, require_plotting
 from pathoracle_cli.verification.report import TOLERANCE, Stretch, Verdict
 from pathoracle_cli.verification.structure import HeldGraph, check_structure
@@ -104,11 +103,12 @@ def _verify(path: str, source: object, choice: _Choice, work: Work) -> Verdict:
     is_whole_graph = source is not None or facts.stored_edges == facts.edges
     name = "the graph in the index" if is_whole_graph else "the edges in the index"
     if source is not None:
-        dataset = read_graph(source, facts.read_options, work)
-        comparison, name = Comparison(engine, held, dataset), dataset.name
-        if difference := comparison.difference(work):
-            return Verdict([difference], name)
-        graph, given = dataset.graph.renumbered(comparison.new_id), comparison.multigraph
+        comparisons = [Comparison(engine, held, x) for x in read_original(source, engine, work)]
+        comparison = next((x for x in comparisons if not x.difference(work)), None)
+        name = comparisons[0].dataset.name
+        if comparison is None:
+            return Verdict([str(comparisons[0].difference(work))], name)
+        graph, given = comparison.dataset.graph.renumbered(comparison.new_id), comparison.multigraph
         multigraph = given and given.renumbered(comparison.new_id)
 
     probes, group = _choose_probes(engine, held, graph, choice)
@@ -151,7 +151,7 @@ def _choose_probes(
         sources, targets = read_pair_list(choice.pairs, engine.labels, encoding)
         return listed_probes(held.number[sources], held.number[targets]), "listed"
     if engine.rule.lists_pairs:
-        sources, targets = _held_pairs(engine)
+        sources, targets = read_listed_pairs(engine.file, engine.facts)
         kept = choice.random.permutation(len(sources))[: None if choice.everything else samples]
         return listed_probes(sources[kept], targets[kept]), "listed"
     if not choice.everything:
@@ -163,11 +163,3 @@ def _choose_probes(
         )
     everyone = graph.vertices
     return [Probe(u, everyone, True) for u in range(graph.n)], "uniform"
-
-
-def _held_pairs(engine: Engine) -> tuple[Ints, Ints]:
-    first_pair, ends = (read_column(engine.file, f"level1.{x}") for x in ("first_pair", "pair_end"))
-    roots = np.searchsorted(first_pair, np.arange(len(ends)), side="right") - 1
-    if (len(ends) and max(roots.max(), ends.max()) >= engine.facts.vertices) or first_pair[0]:
-        raise engine.file.damaged("it holds a pair outside its graph")
-    return ints(roots), ints(ends)

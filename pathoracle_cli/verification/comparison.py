@@ -4,17 +4,19 @@ from __future__ import annotations
 
 from dataclasses import replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from pathoracle_cli.arrays import Ints, inverse
+from pathoracle_cli.arrays import Ints, ints, inverse
 from pathoracle_cli.errors import quoted
-from pathoracle_cli.graph import fingerprint
+from pathoracle_cli.graph import LabelList, fingerprint
+from pathoracle_cli.layout.graph_columns import Arrays
 from pathoracle_cli.layout.kept_columns import lay_out_kept
 from pathoracle_cli.layout.multigraph_columns import (
     EdgeLayout,
     Numbering,
-    in_stored_order,
     lay_out_multigraph,
 )
 from pathoracle_cli.multigraph import Multigraph, Shapes
@@ -57,7 +59,7 @@ class Comparison:
             return None
         listed = held.rules.vertex_bans.renumbered(inverse(self.new_id))
         shapes = own.shapes
-        if self.engine.facts.read_options.coordinates and held.shapes:
+        if self.engine.facts.has_listed_coordinates and held.shapes:
             shapes = Shapes.straight(held.shapes.vertices[self.new_id], len(own.tail) // 2)
         return replace(own, rules=replace(own.rules, vertex_bans=listed), shapes=shapes)
 
@@ -104,9 +106,22 @@ class Comparison:
         if layout.multigraph != engine.facts.multigraph:
             return _PARTS["rules"]
         for i, about in enumerate(engine.facts.kept, 1):
-            if about not in layout.kept or differs(f"kept{i}"):
+            if about not in layout.kept or not self._has_the_same_values(layout, f"kept{i}"):
                 return f"the values of {quoted(about.name)} differ"
         return None
+
+    def _has_the_same_values(self, layout: EdgeLayout, owner: str) -> bool:
+        """Arc by arc, since after a change one text may have several codes."""
+        file = self.engine.file
+        stored = {x: read_column(file, x) for x in file if x.startswith(f"{owner}.")}
+        fresh = {x: values for x, values in layout.columns.items() if x.startswith(f"{owner}.")}
+        if stored.keys() != fresh.keys():
+            return False
+        try:
+            both = zip(_values_by_arc(stored, owner), _values_by_arc(fresh, owner), strict=True)
+        except IndexError:
+            raise file.damaged(f"the section {owner}.code does not fit the others") from None
+        return all(np.array_equal(*columns) for columns in both)
 
     def _laid_out_again(self, work: Work) -> EdgeLayout:
         facts, stored, multigraph = self.engine.facts, self.held.stored, self.multigraph
@@ -117,6 +132,25 @@ class Comparison:
         if facts.stored_edges < facts.edges:
             ends = input_vertex[stored.tail], input_vertex[stored.head]
             edges = np.unique(routing_graph_of(multigraph, work).darts_between(*ends) >> 1)
-        edges = in_stored_order(multigraph, edges, self._stored_id)
+        held = self.held.multigraph
+        assert held is not None
+        if len(edges) == len(held.tail) // 2:
+            # The rows of the input may have been shuffled since, parallel ones too.
+            stored_edges = _by_ends_and_weights(held, np.arange(len(edges), dtype=np.int32))
+            edges = _by_ends_and_weights(multigraph.renumbered(self.new_id), edges)
+            edges = edges[inverse(stored_edges)]
         numbering = Numbering(input_vertex, self._stored_id)
         return lay_out_multigraph(multigraph, self.dataset.kept, edges, numbering)
+
+
+def _by_ends_and_weights(multigraph: Multigraph, edges: Ints) -> Ints:
+    ends, weights = multigraph.tail.reshape(-1, 2), multigraph.weight.reshape(-1, 2)
+    return edges[np.lexsort((*weights[edges].T, *ends[edges].T))]
+
+
+def _values_by_arc(columns: Arrays, owner: str) -> list[NDArray[Any]]:
+    """Of a kept column's sections: the hash of each arc's text, and its number if it has one."""
+    text, first_byte = columns[f"{owner}.text"], columns[f"{owner}.first_byte"]
+    hashes = LabelList(text.astype(np.uint8), first_byte.astype(np.int64)).hashes
+    numbers = [columns[x] for x in (f"{owner}.size", f"{owner}.negative") if x in columns]
+    return [values[ints(columns[f"{owner}.code"])] for values in (hashes, *numbers)]

@@ -107,7 +107,9 @@ def _check_kept(engine: Engine, about: KeptFacts) -> None:
     readings = (
         parse_texts(values.text, values.first_byte, grouped)[0] for grouped in (False, True)
     )
-    if len(signs) != len(sizes) or not any(np.array_equal(x, sizes * signs) for x in readings):
+    if not len(signs) == len(sizes) == len(values) or not (
+        about.has_shares or any(np.array_equal(x, sizes * signs) for x in readings)
+    ):
         raise engine.file.damaged(f"the section {name}.size differs from its texts")
     if about.exact_sums and not _sums_exactly(engine, name):
         raise engine.file.damaged(f"the section {name}.size does not add up exactly, as it says")

@@ -79,6 +79,17 @@ cdef class Texts:
                 fail(self.text, b"is not UTF-8")
         return texts
 
+    def unescape_all(self, u8[::1] out, i64[::1] out_first_byte):
+        """The opposite of `spell_texts`. `out` is as large as the stored text."""
+        cdef i64 v, size = 0
+        with nogil:
+            for v in range(self.n):
+                out_first_byte[v] = size
+                if size + stored_size(self, v) > out.shape[0]:
+                    fail(self.first_byte, b"is out of order")
+                size += self.unescape(v, &out[size])
+            out_first_byte[self.n] = size
+
     cdef i64 unescape(self, i64 v, u8* out) except -1 nogil:
         """Write a text as it was given, and return its length."""
         cdef i64 size = stored_size(self, v) - 1, done = 0, length = 0

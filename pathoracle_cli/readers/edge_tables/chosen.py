@@ -42,6 +42,12 @@ class EdgeColumns:
         return _distinct(self.marks, *self.kept.values(), *self.kept_twins.values())
 
     @property
+    def weight_name(self) -> str | None:
+        if self.weight is None or self.names is None or self.weight >= len(self.names):
+            return None
+        return self.names[self.weight] or None
+
+    @property
     def marks_are_oneway(self) -> bool:
         return self.marks is not None and "oneway" in plain(self.name(self.marks))
 

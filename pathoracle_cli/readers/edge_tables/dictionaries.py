@@ -5,6 +5,7 @@ from __future__ import annotations
 import ast
 import re
 from array import array
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
@@ -67,7 +68,11 @@ class DictionaryReader:
         return unused_notice(numbers, False) if self.weighted and not self.key else []
 
     def kept(self) -> dict[str, Coded]:
-        return {name: code_texts(values) for name, values in self._kept.items() if any(values)}
+        return {
+            name: replace(code_texts(values), is_weight=self.weighted and name == self.key)
+            for name, values in self._kept.items()
+            if any(values)
+        }
 
     def _weight(self, entries: dict[str, str], rows: TextRows, i: int) -> float | None:
         if not self.key and (named := find_weights(list(entries))):

@@ -43,8 +43,12 @@ def read_edges(table: Table, columns: EdgeColumns, options: ReadOptions) -> Edge
         one_way=columns.one_way,
         notices=columns.notices + contents.notices,
         directions=_directions(contents, columns),
-        kept={name: contents.texts[column] for name, column in columns.kept.items()},
+        kept={
+            name: replace(contents.texts[column], is_weight=column == columns.weight)
+            for name, column in columns.kept.items()
+        },
         kept_back={name: contents.texts[column] for name, column in columns.kept_twins.items()},
+        weight_name=columns.weight_name,
     )
     if columns.back_weight is not None:
         _require_both_weights(table, columns, edges, options.missing_weight is not None)

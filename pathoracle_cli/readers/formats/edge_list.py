@@ -35,6 +35,7 @@ def read_table(table: EdgeText) -> Edges:
             edges,
             description=edges.description + table.dictionaries.describe_weight(),
             kept=edges.kept | table.dictionaries.kept(),
+            weight_name=table.dictionaries.key,
         )
     for line in count_lines:
         edges.notices.append(_check_count_line(text, line, edges))

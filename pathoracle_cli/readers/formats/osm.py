@@ -8,7 +8,7 @@ from pathoracle_cli.errors import OptionError, quoted
 from pathoracle_cli.options import PROFILES, ReadOptions
 from pathoracle_cli.readers.maps.pbf_parts import is_pbf
 from pathoracle_cli.readers.maps.profile import load_profile
-from pathoracle_cli.readers.maps.reading import COMPUTED
+from pathoracle_cli.readers.maps.reading import ALWAYS_KEPT
 from pathoracle_cli.readers.stream.xml import has_root
 
 WEIGHTS = "seconds", "metres"
@@ -40,5 +40,5 @@ def options_for_a_map(options: ReadOptions, name: str) -> ReadOptions:
         options,
         directed=not options.undirected,
         weight=None if options.unweighted else options.weight or WEIGHTS[0],
-        keep=",".join(dict.fromkeys([*COMPUTED, "name", *options.kept_names])),
+        keep=",".join(dict.fromkeys([*ALWAYS_KEPT, *options.kept_names])),
     )

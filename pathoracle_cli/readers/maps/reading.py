@@ -28,8 +28,9 @@ from pathoracle_cli.readers.stream.source import Source
 from pathoracle_cli.work import Work
 
 CREDIT = "© OpenStreetMap contributors, under the ODbL: https://www.openstreetmap.org/copyright"
-# Beside `name`, these are always kept. They are no tags.
+# These columns are no tags.
 COMPUTED = "metres", "seconds", "way_id"
+ALWAYS_KEPT = *COMPUTED, "name"
 # Lengths and times are whole numbers of thousandths, so that their sums are exact.
 PRECISION = 1000
 # In metres a second.
@@ -92,13 +93,15 @@ def _edges_of(
     speeds = np.array([x.speeds for x in ways.roads], np.float64)[road]
     metres, seconds = _rounded(streets.metres), _rounded(_seconds(ways, streets, speeds))
     weights = seconds if options.weight == "seconds" else np.column_stack((metres, metres))
-    times = _as_texts(seconds.reshape(-1))
+    times = Coded.of_numbers(seconds.reshape(-1))
     kept = {
-        "metres": _as_texts(metres),
+        "metres": Coded.of_numbers(metres),
         "seconds": replace(times, codes=times.codes[::2]),
         "way_id": Coded(streets.way, _labels(ways.ids)),
         **{key: replace(x, codes=x.codes[streets.way]) for key, x in ways.tags.items()},
     }
+    if options.weight is not None:
+        kept[options.weight] = replace(kept[options.weight], is_weight=True)
     return Edges(
         labels=_labels(nodes.ids[streets.vertex_nodes]),
         tails=streets.tails,
@@ -120,6 +123,7 @@ def _edges_of(
             is_non_stop=np.array([x.is_non_stop for x in ways.roads])[road],
         ),
         credit=CREDIT,
+        weight_name=options.weight,
     )
 
 
@@ -141,11 +145,6 @@ def _rounded(values: Reals) -> Reals:
     return np.maximum(np.round(values * PRECISION), 1) / PRECISION
 
 
-def _as_texts(numbers: Reals) -> Coded:
-    values, codes = np.unique(numbers, return_inverse=True)
-    return Coded(ints(codes), LabelList.of([b"%.15g" % x for x in values.tolist()]), "point")
-
-
 def _labels(ids: Longs) -> LabelList:
     return LabelList.of([b"%d" % x for x in ids.tolist()])
 
@@ -161,6 +160,5 @@ def _rules(ways: Ways, nodes: Nodes, streets: Streets, bans: list[list[int]]) ->
 
 
 def _empty_tag_notices(edges: Edges, tags: list[str]) -> list[str]:
-    sizes = {key: np.diff(edges.kept[key].texts.first_byte) for key in tags if key != "name"}
-    empty = [key for key in sizes if not sizes[key][edges.kept[key].codes].any()]
+    empty = [key for key in tags if key != "name" and not edges.kept[key].is_filled.any()]
     return [Doubt(f"no road has the tag {quoted(key)}, so it is kept empty") for key in empty]

@@ -16,7 +16,7 @@ _CONVERT = (
 _AS_GRAPH = "Give it to build as its GRAPH."
 
 _BYTES = (
-    (re.escape(MAGIC), "a pathoracle index", "Use it with query, inspect or verify."),
+    (re.escape(MAGIC), "a pathoracle index", "Name its file, as INDEX or as GRAPH."),
     (rb"PK\x03\x04.*(xl/|opendocument\.spreadsheet)", "a spreadsheet workbook", _SAVE),
     (rb"PK\x03\x04.{26}[^/]*\.npy", "a NumPy or SciPy .npz archive", _EXPORT),
     (rb"PK\x05\x06", "an empty zip archive", "Name the file with the edges."),

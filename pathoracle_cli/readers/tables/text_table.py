@@ -71,7 +71,7 @@ class TextTable(Table):
             vertices=labels.vertices(),
             numbers=found,
             texts={column: collector.finish(decimal) for column, collector in texts.items()},
-            notices=self._comment_notices() + list(dict.fromkeys(about_numbers)),
+            notices=self.comment_notices() + list(dict.fromkeys(about_numbers)),
         )
 
     def error(self, message: str) -> InputError:
@@ -212,7 +212,7 @@ class TextTable(Table):
             fault = self.describe_width(int(rows.width[i]), wanted)
             raise self.text.error(rows.line(i), f"{rows.shown(i)} {fault}")
 
-    def _comment_notices(self) -> list[str]:
+    def comment_notices(self) -> list[str]:
         row, notices = self.roles.row, list[str]()
         if self._hashtag_rows:
             notices.append(f"{counted(self._hashtag_rows, 'row')} starting with # read as {row}s")

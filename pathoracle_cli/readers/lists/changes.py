@@ -1,0 +1,178 @@
+"""The table of `--changes`: each row names some edges, and gives them a weight or a factor."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from pathoracle_cli.arrays import Mask
+from pathoracle_cli.errors import InputError, OptionError, quoted
+from pathoracle_cli.graph import LabelList
+from pathoracle_cli.label_text import label_text
+from pathoracle_cli.options import ReadOptions
+from pathoracle_cli.readers.edges import Coded
+from pathoracle_cli.readers.objects.data_frames import computed, frame_of, is_frame
+from pathoracle_cli.readers.objects.points import as_frame
+from pathoracle_cli.readers.objects.rows import frame_of_dictionaries
+from pathoracle_cli.readers.revisions import Changes
+from pathoracle_cli.readers.stream.foreign import refuse_foreign_text
+from pathoracle_cli.readers.stream.source import Source
+from pathoracle_cli.readers.stream.text import Text
+from pathoracle_cli.readers.tables.collectors import ValueCollector
+from pathoracle_cli.readers.tables.frame import Frame
+from pathoracle_cli.readers.tables.names import find_ends
+from pathoracle_cli.readers.tables.roles import Roles
+from pathoracle_cli.readers.tables.rows import RowCount
+from pathoracle_cli.readers.tables.table import Wanted
+from pathoracle_cli.readers.tables.text_table import TextTable
+from pathoracle_cli.readers.values import Values, code_texts, distinct, is_missing
+
+KINDS = "weight", "factor"
+_EXAMPLE = "such as source,target,factor"
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class ChangeTable:
+    name: str
+    changes: Changes
+    where: Callable[[int], str]
+    """Says where a row stands in the table, such as `line 3`."""
+    notices: list[str]
+
+
+def read_changes(source: object, kept_names: list[str], encoding: str | None) -> ChangeTable:
+    """It stops at the first bad row, since a closure that is lost gives wrong routes."""
+    if not isinstance(source, str | os.PathLike):
+        return _read_frame(_as_frame(computed(source), kept_names), kept_names)
+    with Source(source) as file:
+        return _read_text(Text(file, encoding), kept_names)
+
+
+def _find_value(header: Sequence[str]) -> tuple[int, ...] | None:
+    """The last column with such a name, since an earlier `weight` may be a kept one."""
+    found = [i for i, name in enumerate(header) if name.strip().lower() in KINDS]
+    return tuple(found[-1:]) or None
+
+
+_CHANGE = Roles(row="change", names=("edge", "weight or factor"), find=_find_value)
+
+
+class _ChangeColumns:
+    """Which column of the table of that name is which."""
+
+    def __init__(self, name: str, header: list[str], kept_names: list[str]) -> None:
+        self.name, self.header = name, header
+        if (found := _find_value(header)) is None:
+            raise InputError(
+                f"{name} needs a header whose last column is weight or factor, {_EXAMPLE}."
+            )
+        [self.value] = found
+        self.kind = header[self.value].strip().lower()
+        self.ends: tuple[int, ...] = find_ends(header) or ()
+        free = [i for i in range(len(header)) if i not in (self.value, *self.ends)]
+        spelt = {x.lower(): x for x in kept_names} | {x: x for x in kept_names}
+        called = {i: spelt.get(header[i]) or spelt.get(header[i].lower()) for i in free}
+        self.keys = {key: i for i, key in called.items() if key}
+        self.unused = [header[i] for i in free if header[i] and i not in self.keys.values()]
+        if not self.naming:
+            kept = ", ".join(map(quoted, kept_names)) or "it has none: see --keep"
+            raise InputError(
+                f"{name} has no column that names edges. Give it source and target, or a kept "
+                f"column of the graph ({kept})."
+            )
+        for other in self.unused:
+            if other.strip().lower() in KINDS:
+                raise InputError(
+                    f"{name} has both {quoted(other)} and {quoted(header[self.value])}. Give one "
+                    "of the two, and build again from the result for the other."
+                )
+
+    @property
+    def naming(self) -> tuple[int, ...]:
+        return *self.ends, *self.keys.values()
+
+    def table_of(
+        self, texts: dict[int, Coded], where: Callable[[int], str], notices: list[str]
+    ) -> ChangeTable:
+        """`texts` has the naming columns and that of the values."""
+        count = len(texts[self.value].codes)
+        blank = Coded(np.zeros(count, np.int32), LabelList.of([b""]))
+        source, target = (texts[i] for i in self.ends) if self.ends else (blank, blank)
+        keys = {name: texts[i] for name, i in self.keys.items()}
+
+        def require(is_good: Mask, complaint: Callable[[int], str]) -> None:
+            if not is_good.all():
+                row = int(is_good.argmin())
+                raise InputError(f"{self.name}, {where(row)}: {complaint(row)}")
+
+        has_ends, written = source.is_filled, texts[self.value]
+        values = written.as_numbers()[written.codes]
+        require(has_ends == target.is_filled, lambda _: "an end is empty. Give both, or neither.")
+        require(
+            np.logical_or.reduce([has_ends, *(key.is_filled for key in keys.values())]),
+            lambda _: "the row names no edge. Fill it in, or remove it.",
+        )
+        require(values >= 0, lambda row: self._complaint(written, row))
+        if self.unused:
+            shown = ", ".join(map(quoted, self.unused[:8]))
+            notices = [*notices, f"no edge is chosen by {shown}, which the graph does not keep"]
+        changes = Changes(ends=(source, target), keys=keys, kind=self.kind, values=values)
+        notices = [type(notice)(f"{self.name}: {notice}") for notice in notices]
+        return ChangeTable(name=self.name, changes=changes, where=where, notices=notices)
+
+    def _complaint(self, column: Coded, row: int) -> str:
+        written = column.texts[column.codes[row]]
+        said = f"the {self.kind} {quoted(written)}" if written else f"the {self.kind}"
+        fault = "is no number of at least 0" if written else "is missing"
+        return f"{said} {fault}. Write one such as 1.5, or inf to close the edge."
+
+
+def _read_text(text: Text, kept_names: list[str]) -> ChangeTable:
+    text.read_head()
+    refuse_foreign_text(text.name, text.head)
+    table = TextTable(text, _CHANGE, ReadOptions())
+    columns = _ChangeColumns(text.name, table.names or [], kept_names)
+    collectors = {i: ValueCollector(i) for i in (*columns.naming, columns.value)}
+    lines, count = [np.empty(0, np.int64)], RowCount(text)
+    wanted = Wanted(labels=columns.naming, numbers=(columns.value,), gapped=(columns.value,))
+    for rows in table.data_rows(wanted):
+        count.add(len(rows))
+        lines.append(np.asarray(rows.rows.line, np.int64)[rows.row] + rows.rows.first_line)
+        for collector in collectors.values():
+            collector.add(rows)
+    line, decimal = np.concatenate(lines), "comma" if table.dialect.separator == ";" else None
+    return columns.table_of(
+        {i: collector.finish(decimal) for i, collector in collectors.items()},
+        lambda row: f"line {line[row]}",
+        table.preamble.notices + table.comment_notices(),
+    )
+
+
+def _as_frame(table: Any, kept_names: list[str]) -> Frame:
+    if is_frame(table):
+        # An index of pandas is read if it has the name of a kept column.
+        return frame_of(table, ReadOptions(keep=",".join(kept_names) or None))
+    if (frame := as_frame(table)) is not None:
+        return frame
+    rows = list(table) if isinstance(table, Iterable) else [table]
+    if not (rows and all(isinstance(row, Mapping) for row in rows)):
+        raise OptionError(f"changes must be a path, or a table with columns {_EXAMPLE}.")
+    return frame_of_dictionaries(rows)
+
+
+def _read_frame(frame: Frame, kept_names: list[str]) -> ChangeTable:
+    columns = _ChangeColumns("the changes", frame.names or [], kept_names)
+    texts = {i: code_texts(frame.column(i, frame.length)) for i in columns.keys.values()}
+    texts |= {i: _as_labels(frame.column(i, frame.length)) for i in columns.ends}
+    texts[columns.value] = code_texts(frame.column(columns.value, frame.length))
+    return columns.table_of(texts, lambda row: f"row {row + 1}", [])
+
+
+def _as_labels(values: Values) -> Coded:
+    kinds, codes = distinct(values)
+    texts = ("" if is_missing(kind) else label_text(kind) for kind in kinds)
+    return Coded(codes, LabelList.of([text.encode(errors="replace") for text in texts]))

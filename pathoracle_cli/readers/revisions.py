@@ -1,0 +1,51 @@
+"""What a build may do to a graph that has been read: `--changes`, and other options on an index."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+from pathoracle_cli.arrays import Mask, Reals
+from pathoracle_cli.facts import RevisionFacts
+from pathoracle_cli.readers.edges import Coded
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Changes:
+    """A row names the edges that have all of its texts. An empty text stands for any."""
+
+    ends: tuple[Coded, Coded]
+    keys: dict[str, Coded]
+    """By the names of kept columns."""
+    kind: str
+    """`weight` or `factor`."""
+    values: Reals
+
+    @property
+    def columns(self) -> list[Coded]:
+        return [*self.ends, *self.keys.values()]
+
+    def only(self, rows: Mask) -> Changes:
+        source, target, *keys = (replace(x, codes=x.codes[rows]) for x in self.columns)
+        return Changes(
+            ends=(source, target),
+            keys=dict(zip(self.keys, keys, strict=True)),
+            kind=self.kind,
+            values=self.values[rows],
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Revision:
+    """An index records each, so that `verify` can do the same to the file that it started from."""
+
+    facts: RevisionFacts
+    changes: Changes | None = None
+
+    def with_changes(self, changes: Changes) -> Revision:
+        facts = replace(
+            self.facts,
+            change_keys=list(changes.keys),
+            change_kind=changes.kind,
+            change_rows=len(changes.values),
+        )
+        return Revision(facts, changes)
