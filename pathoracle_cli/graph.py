@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from pathoracle_cli.arrays import Ints, Longs, Mask, Reals, ints, ranges
 from pathoracle_cli.kernels.base import adjacency
+from pathoracle_cli.kernels.base.components import strong_components
 from pathoracle_cli.kernels.text.interner import count_labels, hash_labels
 
 
@@ -92,13 +92,7 @@ class Graph:
     @cached_property
     def strong_component(self) -> Ints:
         """The same within each set of vertices that can all reach each other."""
-        if not self.directed:
-            return self.component
-        from scipy.sparse import csr_array
-        from scipy.sparse.csgraph import connected_components
-
-        arcs = csr_array((np.ones(len(self.head)), self.head, self.first_out), (self.n, self.n))
-        return ints(connected_components(arcs, connection="strong")[1])
+        return strong_components(self) if self.directed else self.component
 
     def renumbered(self, new_id: Ints) -> Graph:
         arcs = self.edge_arcs
@@ -172,10 +166,3 @@ def mix(x: NDArray[np.uint64]) -> NDArray[np.uint64]:
 def keys_of(tails: Ints, heads: Ints) -> Longs:
     """One number for each ordered pair."""
     return tails.astype(np.int64) << 32 | heads
-
-
-def first_lightest(keys: Longs, weights: Reals, ranks: NDArray[Any], wanted: Longs) -> Longs:
-    """For each wanted key, the lowest rank among the lightest entries that have it."""
-    order = np.lexsort((ranks, weights, keys))
-    found: Longs = ranks[order[np.searchsorted(keys[order], wanted)]]
-    return found

@@ -8,7 +8,8 @@ import numpy as np
 
 from pathoracle_cli.arrays import Ints, Longs, Mask, ints, inverse
 from pathoracle_cli.facts import KeptFacts
-from pathoracle_cli.graph import Graph, LabelList, first_lightest, keys_of
+from pathoracle_cli.graph import Graph, LabelList, keys_of
+from pathoracle_cli.kernels.base.lightest import first_lightest
 from pathoracle_cli.kernels.text.labels import number_labels
 from pathoracle_cli.layout.graph_columns import Arrays
 from pathoracle_cli.layout.label_columns import spelt
@@ -55,7 +56,7 @@ def _rows_of_arcs(kept: Kept, tails: Ints, heads: Ints) -> Longs:
     entries = kept.entries
     rows = np.arange(len(entries.tails)) if entries.rows is None else entries.rows
     listed = keys(entries.tails, entries.heads)
-    return first_lightest(listed, entries.weights, rows, keys(tails, heads))
+    return first_lightest(listed, np.ascontiguousarray(entries.weights), rows, keys(tails, heads))
 
 
 def lay_out_texts(coded: Coded) -> tuple[Arrays, Ints]:

@@ -8,6 +8,7 @@ import numpy as np
 
 from pathoracle_cli.arrays import Ints, Longs, Mask, Reals
 from pathoracle_cli.graph import keys_of
+from pathoracle_cli.kernels.base.lightest import first_lightest
 from pathoracle_cli.readers.edges import Coded
 from pathoracle_cli.readers.kept import Kept
 
@@ -67,8 +68,4 @@ def _first_lightest_parallel(edges: PlainEdges, directed: bool) -> Longs:
     if not directed:
         tails, heads = np.minimum(tails, heads), np.maximum(tails, heads)
     keys = keys_of(tails, heads)
-    order = np.lexsort((edges.weights, keys))
-    opens_group = np.diff(keys[order], prepend=-1) != 0
-    lightest = np.empty(len(order), np.int64)
-    lightest[order] = order[opens_group][np.cumsum(opens_group) - 1]
-    return lightest
+    return first_lightest(keys, edges.weights, np.arange(len(keys)), keys)

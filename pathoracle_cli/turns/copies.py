@@ -17,7 +17,8 @@ from typing import NamedTuple
 import numpy as np
 
 from pathoracle_cli.arrays import Ints, Reals, ints
-from pathoracle_cli.graph import Graph, first_lightest, keys_of
+from pathoracle_cli.graph import Graph, keys_of
+from pathoracle_cli.kernels.base.lightest import first_lightest
 from pathoracle_cli.limits import require_graph_size
 from pathoracle_cli.multigraph import Multigraph
 from pathoracle_cli.turns.implied_bans import bans_at_barriers, bans_on_turning_round

@@ -146,3 +146,25 @@ def gather(graph, const i32[::1] seeds, const i32[::1] within, i64 size):
                 scanned += 1
             count += 1
     return vertices, groups
+
+
+def longest_chains(graph):
+    """For each vertex, the most arcs of a path that ends there, in a graph without cycles."""
+    cdef const i32[::1] first_out = graph.first_out, head = graph.head
+    cdef i64 n = graph.n
+    result = np.zeros(n, np.int32)
+    cdef i32[::1] length = result, ready = np.empty(n, np.int32)
+    cdef i64[::1] waiting = np.bincount(graph.head, minlength=n)
+    cdef i64 u, v, arc, done = 0, count = 0
+    with nogil:
+        for u in range(n):
+            if not waiting[u]:
+                ready[count], count = u, count + 1
+        while done < count:
+            u, done = ready[done], done + 1
+            for arc in range(first_out[u], first_out[u + 1]):
+                v = head[arc]
+                length[v], waiting[v] = max(length[v], length[u] + 1), waiting[v] - 1
+                if not waiting[v]:
+                    ready[count], count = v, count + 1
+    return result

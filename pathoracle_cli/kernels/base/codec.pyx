@@ -19,24 +19,53 @@ def encode_block(const u64[::1] values, int width, int lanes, int filters):
     """Each value in `width` bytes, filtered. The values are rows of `lanes` each."""
     result = bytearray(values.shape[0] * width)
     cdef u8[::1] out = result
-    cdef i64 row, lane, byte, rows = values.shape[0] // lanes
-    cdef u64 code, leader = 0, mask = low_bytes(width)
+    cdef u64[MOST_LANES][TILE] tile
+    cdef Coding coding
+    cdef i64 i, lane, size, done = 0, rows = values.shape[0] // lanes
+    cdef u64 mask = low_bytes(width)
+    coding.width, coding.lanes, coding.filters = width, lanes, filters
     with nogil:
-        for row in range(rows):
+        while done < rows:
+            size = min(rows - done, TILE)
             for lane in range(lanes):
-                code = values[row * lanes + lane]
-                if filters & DELTA:
-                    code = zigzag(code - (values[(row - 1) * lanes + lane] if row else 0), mask)
-                if lane == 0:
-                    leader = code
-                elif filters & RELATIVE:
-                    code = zigzag(code - leader, mask)
-                for byte in range(width):
-                    if filters & PLANES:
-                        out[(lane * width + byte) * rows + row] = code >> 8 * byte
-                    else:
-                        out[(row * lanes + lane) * width + byte] = code >> 8 * byte
+                read_lane(&values[done * lanes + lane], done, size, coding, tile[lane])
+                if lane and filters & RELATIVE:
+                    for i in range(size):
+                        tile[lane][i] = zigzag(tile[lane][i] - tile[0][i], mask)
+                scatter_lane(tile[lane], rows, coding, lane, done, size, &out[0])
+            done += size
     return result
+
+
+cdef inline void read_lane(
+    const u64* values, i64 first_row, i64 size, Coding coding, u64* codes
+) noexcept nogil:
+    """`values` points at the lane's value in that row."""
+    cdef u64 mask = low_bytes(coding.width)
+    cdef i64 i, lanes = coding.lanes
+    if not coding.filters & DELTA:
+        for i in range(size):
+            codes[i] = values[i * lanes]
+        return
+    codes[0] = zigzag(values[0] - ((values - lanes)[0] if first_row else 0), mask)
+    for i in range(1, size):
+        codes[i] = zigzag(values[i * lanes] - values[(i - 1) * lanes], mask)
+
+
+cdef inline void scatter_lane(
+    const u64* codes, i64 rows, Coding coding, i64 lane, i64 first_row, i64 size, u8* coded
+) noexcept nogil:
+    cdef i64 i, byte, row_bytes = coding.lanes * coding.width
+    cdef u8* target
+    for byte in range(coding.width):
+        if coding.filters & PLANES:
+            target = coded + (lane * coding.width + byte) * rows + first_row
+            for i in range(size):
+                target[i] = codes[i] >> 8 * byte
+        else:
+            target = coded + first_row * row_bytes + lane * coding.width + byte
+            for i in range(size):
+                target[i * row_bytes] = codes[i] >> 8 * byte
 
 
 cdef void decode_block(const u8* coded, i64 count, Coding coding, u8* out) noexcept nogil:

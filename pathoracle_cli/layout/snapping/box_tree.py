@@ -11,7 +11,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pathoracle_cli.arrays import Bytes, Longs
+from pathoracle_cli.arrays import Bytes, Longs, ints, inverse
 
 CHILDREN = 16
 STEPS = 256
@@ -31,16 +31,21 @@ class TreeNodes:
 
 def packing_order(boxes: Longs) -> Longs:
     """An order in which the boxes below each node lie close together."""
-    centres, order = (boxes[:, :2] + boxes[:, 2:]) // 2, np.arange(len(boxes))
+    x, y = ((boxes[:, axis] + boxes[:, axis + 2]) // 2 for axis in (0, 1))
+    order = positions = np.arange(len(boxes))
+    # Ranks have no ties, so that the fastest sort gives the same order on any processor.
+    rank_x, rank_y = (inverse(ints(np.argsort(own << 30 | positions))) for own in (x, y))
     size = CHILDREN
     while size < len(boxes):
         size *= STRIPS
     while size > CHILDREN:
-        own, starts = centres[order], np.arange(0, len(boxes), size)
-        width, height = (np.maximum.reduceat(own, starts) - np.minimum.reduceat(own, starts)).T
-        group = np.arange(len(boxes)) // size
-        across = np.where((width > height)[group], own[:, 0], own[:, 1])
-        order = order[np.argsort(group << 36 | across, kind="stable")]
+        starts, group = np.arange(0, len(boxes), size), positions // size
+        width, height = (
+            np.maximum.reduceat(own, starts) - np.minimum.reduceat(own, starts)
+            for own in (x[order], y[order])
+        )
+        across = np.where((width > height)[group], rank_x[order], rank_y[order])
+        order = order[np.argsort(group << 32 | across)]
         size //= STRIPS
     return order
 

@@ -7,7 +7,8 @@ from dataclasses import replace
 import numpy as np
 
 from pathoracle_cli.arrays import Ints, Longs, Mask, ints
-from pathoracle_cli.graph import first_lightest, keys_of, mix
+from pathoracle_cli.graph import keys_of, mix
+from pathoracle_cli.kernels.base.lightest import first_lightest
 from pathoracle_cli.multigraph import Multigraph, Shapes
 from pathoracle_cli.turns.copies import RoutingGraph, routing_graph_of
 from pathoracle_cli.work import Work

@@ -1,0 +1,3 @@
+from pathoracle_cli.arrays import Adjacency, Ints
+
+def strong_components(graph: Adjacency) -> Ints: ...

@@ -1,0 +1,47 @@
+"""Strong components, by Tarjan's algorithm.
+
+SciPy has them too, but importing it takes as long as a fifth of the build of a city.
+"""
+
+from pathoracle_cli.kernels.base.common cimport i32, i64
+
+import numpy as np
+
+cdef enum:
+    NONE = -1
+
+
+def strong_components(graph):
+    """A number for each vertex. An arc between two components leads to the lower number."""
+    cdef const i32[::1] first_out = graph.first_out, head = graph.head
+    result = np.full(graph.n, NONE, np.int32)
+    cdef i32[::1] component = result, next_arc = graph.first_out.copy()
+    # The vertices that have been reached and have no component yet are on `stack`. For each, `low`
+    # is the lowest position there that it is known to reach.
+    cdef i32[::1] low = np.full(graph.n, NONE, np.int32)
+    cdef i32[::1] stack = np.empty(graph.n, np.int32), path = np.empty(graph.n, np.int32)
+    cdef i64 root, u, v, stacked = 0, depth, count = 0
+    with nogil:
+        for root in range(component.shape[0]):
+            if low[root] != NONE:
+                continue
+            path[0], stack[0], low[root], depth, stacked = root, root, 0, 1, 1
+            while depth:
+                u = path[depth - 1]
+                if next_arc[u] < first_out[u + 1]:
+                    v = head[next_arc[u]]
+                    if low[v] == NONE:      # the arc is looked at again once v is done
+                        path[depth], stack[stacked], low[v] = v, v, stacked
+                        depth, stacked = depth + 1, stacked + 1
+                        continue
+                    if component[v] == NONE:
+                        low[u] = min(low[u], low[v])
+                    next_arc[u] += 1
+                    continue
+                depth -= 1
+                if stack[low[u]] == u:
+                    while stacked > low[u]:
+                        stacked -= 1
+                        component[stack[stacked]] = count
+                    count += 1
+    return result
