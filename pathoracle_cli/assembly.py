@@ -11,7 +11,7 @@ import numpy as np
 from pathoracle_cli.arrays import Ints, inverse
 from pathoracle_cli.facts import NO_STRETCH, Facts
 from pathoracle_cli.graph import Graph, LabelList, fingerprint
-from pathoracle_cli.index.structure import FORMAT_VERSION, WITHOUT_A_MULTIGRAPH
+from pathoracle_cli.index.structure import FORMAT_VERSION, WITHOUT_A_MULTIGRAPH, Section
 from pathoracle_cli.index.writer import QUICK, THOROUGH, write_index
 from pathoracle_cli.layout.exact.hierarchy_columns import lay_out_exact
 from pathoracle_cli.layout.graph_columns import Layout
@@ -31,7 +31,7 @@ from pathoracle_cli.options import (
 )
 from pathoracle_cli.oracles import build_oracle
 from pathoracle_cli.oracles.exact.hierarchy import ExactOracle
-from pathoracle_cli.oracles.model import Constants, Job, Oracle
+from pathoracle_cli.oracles.model import Constants, Job, Oracle, Ranks
 from pathoracle_cli.oracles.paper.parts.model import PaperOracle
 from pathoracle_cli.readers.graphs import Dataset
 from pathoracle_cli.readers.kept import Kept
@@ -53,6 +53,14 @@ class BuildReport:
     """Everything that was guessed, merged or dropped."""
     facts: Facts
     file_bytes: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class Precedent:
+    """What an earlier build of the same oracle has found out, and this one need not."""
+
+    sections: list[Section]
+    ranks: Ranks | None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -97,16 +105,19 @@ def build_index(
     work: Work,
     compress: str = "zstd",
     constants: Constants | None = None,
+    precedent: Precedent | None = None,
 ) -> BuildReport:
     work = replace(work, threads=min(work.threads, threads_that_fit(dataset.graph.n)))
     job, given = _prepare(dataset, reading, options, work, constants or Constants())
+    if precedent and precedent.ranks:
+        original = given.routing.original if given.routing else job.graph.vertices
+        job = replace(job, ranks=precedent.ranks.of_each(original)[given.order])
     # The graph as it was read is large, and goes here unless the caller holds on to it.
     del dataset
     oracle, layout = _construct(job)
 
     order = given.order[layout.order]
-    original = given.routing.original if given.routing else None
-    labels = lay_out_labels(given.labels, order, original)
+    labels = lay_out_labels(given.labels, order, given.routing.original if given.routing else None)
     if given.multigraph and given.routing:
         edges = lay_out_with_copies(
             given.multigraph, given.kept, given.routing, layout.stored, order
@@ -118,7 +129,8 @@ def build_index(
     if given.kept and facts.has_parallels and not given.multigraph:
         columns |= lay_out_parallels(given.kept, facts.directed, inverse(order))
     version = FORMAT_VERSION if given.multigraph else WITHOUT_A_MULTIGRAPH
-    write_index(path, asdict(facts), columns, _zstd_level(compress, oracle), work, version)
+    level, models = _zstd_level(compress, oracle), precedent.sections if precedent else ()
+    write_index(path, asdict(facts), columns, level, work, version, models)
     return BuildReport(
         source=given.name,
         layout=given.description,

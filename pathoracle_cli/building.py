@@ -150,7 +150,8 @@ def _build_again(
     for_others = replace(ancestor.asked, encoding=ancestor.asked.encoding or reading.encoding)
     is_map = reading.profile is not None
     dataset = others.added_to(dataset, ancestor.revision(dataset), for_others, is_map, work)
-    return build_index(dataset, path, reading, options, work, compress or ancestor.compress)
+    compress, precedent = compress or ancestor.compress, ancestor.precedent(options, dataset)
+    return build_index(dataset, path, reading, options, work, compress, precedent=precedent)
 
 
 def _for_a_map(options: OracleOptions, oracle: str | None, name: str) -> OracleOptions:

@@ -146,6 +146,8 @@ class RevisionFacts:
     change_kind: str | None = None
     """`weight` or `factor`, if there were such rows."""
     change_rows: int = 0
+    changed_edges: int = 0
+    """Those that the rows changed. With directions, each direction counts."""
     keep: list[str] | None = None
     """The kept columns that stayed."""
     turns: bool = False

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from pathoracle_cli.assembly import Precedent
 from pathoracle_cli.errors import OptionError
 from pathoracle_cli.facts import RevisionFacts
 from pathoracle_cli.index.reader import IndexFile
@@ -15,9 +16,13 @@ from pathoracle_cli.readers.graphs import Dataset
 from pathoracle_cli.readers.maps.reading import ALWAYS_KEPT
 from pathoracle_cli.restoring.datasets import read_dataset
 from pathoracle_cli.restoring.graphs import read_listed_pairs
+from pathoracle_cli.restoring.ranks import read_ranks
 
 # Of the options for reading, these still mean something. The encoding is that of the other inputs.
 _APPLICABLE = "directed undirected weight unweighted keep turns coordinates crs encoding"
+# An order of contraction gets worse as the weights move away from those that it was found for. So
+# it is found afresh each time that the changes add up to this share of the edges.
+SHARE_PER_ORDER = 0.03
 
 
 class Ancestor:
@@ -81,6 +86,16 @@ class Ancestor:
             coordinates=asked.coordinates,
         )
 
+    def precedent(self, options: OracleOptions, revised: Dataset) -> Precedent | None:
+        facts = self.facts
+        if options.oracle != facts.oracle:
+            return None
+        ranks = None
+        is_alike = options.landmarks == facts.parameters.get("landmarks")
+        if facts.hierarchy and is_alike and _suits_the_old_order(revised, len(facts.revisions)):
+            ranks = read_ranks(self.file, facts, facts.hierarchy)
+        return Precedent(sections=self.file.sections, ranks=ranks)
+
     def _own_options(self, asked: dict[str, Any], dataset: Dataset) -> dict[str, Any]:
         """A spanner that was given is not among them, since only its edges are stored."""
         recorded = {**self.facts.parameters, "tuning": self.facts.tuning}
@@ -106,3 +121,15 @@ class Ancestor:
                 )
         if self.asked.crs is not None and not self.asked.coordinates:
             raise OptionError(f"{self.name} is an index, so --crs goes only with --coordinates.")
+
+
+def _suits_the_old_order(revised: Dataset, earlier_count: int) -> bool:
+    """Whether this build makes changes and nothing else, and they do not fill up another share."""
+    revisions = [revision.facts for revision in revised.revisions]
+    if len(revisions) == earlier_count:
+        return False
+    last, share = revisions[-1], SHARE_PER_ORDER * revised.graph.edge_count + 1
+    if last.weight is not None or last.unweighted or last.directed is not None or last.turns:
+        return False
+    total = sum(revision.changed_edges for revision in revisions)
+    return total // share == (total - last.changed_edges) // share

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import zlib
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict, replace
 from typing import Any
 
@@ -52,15 +52,18 @@ def write_index(
     level: int | None,
     work: Work,
     version: int = FORMAT_VERSION,
+    models: Sequence[Section] = (),
 ) -> None:
     """Each column is an array of numbers, none negative. One of two dimensions goes row by row.
 
-    `level` is the highest that a column is compressed with, or None for no compression.
+    `level` is the highest that a column is compressed with, or None for no compression. A column
+    gets the filters that one of its name has among the `models`, which saves trying them all.
     """
+    model_of = {section.name: section for section in models if section.compressed}
     codings = list(
         work.map(
             "Choosing filters",
-            lambda name: _choose_coding(name, columns[name], level),
+            lambda name: _choose_coding(name, columns[name], level, model_of.get(name)),
             list(columns),
         )
     )
@@ -116,7 +119,9 @@ def _describe(name: str, values: NDArray[Any]) -> Section:
     )
 
 
-def _choose_coding(name: str, values: NDArray[Any], level: int | None) -> tuple[Section, int]:
+def _choose_coding(
+    name: str, values: NDArray[Any], level: int | None, model: Section | None
+) -> tuple[Section, int]:
     """The filters and the level that do best on two of the column's blocks."""
     section, flat = _describe(name, values), values.reshape(-1)
     if level is None:
@@ -133,7 +138,8 @@ def _choose_coding(name: str, values: NDArray[Any], level: int | None) -> tuple[
         for lanes in sorted({1, section.lanes})
         if lanes > 1 or not filters & Filter.RELATIVE
     ]
-    best = min(trials, key=size)
+    known = (x for x in trials if model and (x.filters, x.lanes) == (model.filters, model.lanes))
+    best = next(known, None) or min(trials, key=size)
     pays = level > QUICK and size(best, level) < (1 - WORTH_IT) * size(best)
     return best, level if pays else QUICK
 

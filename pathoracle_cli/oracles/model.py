@@ -12,6 +12,9 @@ from pathoracle_cli.graph import Graph
 from pathoracle_cli.options import OracleOptions
 from pathoracle_cli.work import Work
 
+# The rank of a vertex that was not contracted.
+NEVER = 2**31 - 1
+
 
 @dataclass(frozen=True)
 class Constants:
@@ -32,6 +35,19 @@ class Constants:
     """What the exact oracle tries, by the names of their rules, before a plain search."""
 
 
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Ranks:
+    """In which round an earlier build contracted each vertex of the input, and its copies."""
+
+    of_originals: Ints
+    of_copies: Ints
+
+    def of_each(self, original: Ints) -> Ints:
+        """For the vertices of the input, and then for copies of these."""
+        copied = original[len(self.of_originals) :]
+        return np.concatenate((self.of_originals, self.of_copies[copied]))
+
+
 @dataclass(frozen=True)
 class Job:
     graph: Graph
@@ -44,6 +60,8 @@ class Job:
     pairs: tuple[Ints, Ints] | None = None
     spanner: Graph | None = None
     """The user's own."""
+    ranks: Ints | None = None
+    """For each vertex, if an earlier build of much the same graph has found a good order."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -44,6 +44,8 @@ def revise(dataset: Dataset, revision: Revision, is_map: bool) -> tuple[Dataset,
     if revision.changes is not None:
         edges, effect = _changed(edges, revision.changes, dataset.labels, is_map)
         revision = revision.with_changes(revision.changes.only(effect.has_match))
+        changed = effect.closed + effect.heavier + effect.lighter
+        revision = replace(revision, facts=replace(revision.facts, changed_edges=changed))
     if about.keep is not None:
         edges = replace(edges, columns={name: edges.columns[name] for name in about.keep})
     edges = edges.without_closed_edges()

@@ -46,6 +46,10 @@ def contract_within_budget(job: Job) -> Contraction:
     dense = ContractionLimits(landmarks=landmarks, degree_product=DENSE, work=work, growth=GROWTH)
 
     contraction = Contraction(job.graph, job.work)
+    if job.ranks is not None:
+        narrowest = table_landmarks(job, NARROWER_TABLES[-1])
+        if not contraction.follow(job.ranks, replace(dense, landmarks=narrowest)):
+            contraction = Contraction(job.graph, job.work)
     contraction.run(sparse)
     if not _is_small_world(contraction):
         contraction.run(dense)

@@ -17,6 +17,7 @@ from pathoracle_cli.graph import Graph
 from pathoracle_cli.kernels.exact.building.remaining_graph import NEW_SHORTCUT, RemainingGraph
 from pathoracle_cli.kernels.exact.building.witnesses import Witnesses
 from pathoracle_cli.oracles.exact.hierarchy import IN, NO_LINK, OUT, ContractedGraph, Links, Sides
+from pathoracle_cli.oracles.model import NEVER
 from pathoracle_cli.work import Result, Spares, Work, slices
 
 # A round chooses among this share of the vertices. Less gives a better order, in more rounds.
@@ -64,7 +65,7 @@ class Contraction:
         """Go on, round by round, until one of the limits is reached."""
         fewest_links = np.inf
         while len(self.left) > limits.landmarks and self._may_go_on(limits):
-            self.work.report("Contracting", self.graph.n - len(self.left), self.graph.n)
+            self._report()
             out, into = self.degrees
             links = int(out.sum())
             fewest_links = min(fewest_links, links)
@@ -73,6 +74,32 @@ class Contraction:
                 return
             self._scanned += len(self.left)
             self._contract(self._least_important(movable), len(self.left) - limits.landmarks)
+
+    def follow(self, ranks: Ints, limits: ContractionLimits) -> bool:
+        """Contract in a known order, which saves rating. Returns whether it kept to the limits.
+
+        Any order gives exact answers, since the witnesses are searched for afresh.
+        """
+        known = np.flatnonzero(ranks != NEVER)
+        in_order = ints(known[np.argsort(ranks[known], kind="stable")])
+        fewest_links = np.inf
+        for waiting in np.split(in_order, np.flatnonzero(np.diff(ranks[in_order])) + 1):
+            while len(waiting) and len(self.left) > limits.landmarks:
+                self._report()
+                out, into = self.remaining.degrees(waiting)
+                links = int(self.degrees[OUT].sum())
+                fewest_links = min(fewest_links, links)
+                is_too_dense = (out * into).max() > limits.degree_product
+                if (
+                    is_too_dense
+                    or links > limits.growth * fewest_links
+                    or not self._may_go_on(limits)
+                ):
+                    return False
+                self._contract(waiting, len(self.left) - limits.landmarks)
+                # A new shortcut may have made neighbours of two with one rank.
+                waiting = np.setdiff1d(waiting, self.rounds[-1], assume_unique=True)
+        return True
 
     def result(self, landmarks: Ints) -> ContractedGraph:
         """With the vertices that are left numbered in this order."""
@@ -113,6 +140,9 @@ class Contraction:
             weight=np.insert(weight, gaps, 0),
             link_id=np.insert(link_id, gaps, NO_LINK),
         )
+
+    def _report(self) -> None:
+        self.work.report("Contracting", self.graph.n - len(self.left), self.graph.n)
 
     def _may_go_on(self, limits: ContractionLimits) -> bool:
         links_so_far = len(self.graph.head) + self.remaining.shortcut_count
