@@ -95,6 +95,16 @@ class Driver(Walker):
         self.rules = [rule for rule in rules if all(step in self.ends for step in rule[1])]
         self.main, self.local = self.classify()
 
+    def close_ways(self, ways):
+        """Its vertices and its rules stay as they are."""
+        self.ends = {step: ends for step, ends in self.ends.items() if step[0] not in ways}
+        for v, steps in self.exits.items():
+            self.exits[v] = [step for step in steps if step in self.ends]
+        for way in ways:
+            for segment in pairwise(self.tiny.nodes_of(way)):
+                self.touches.subtract(segment)
+        self.main, self.local = self.classify()
+
     def steps_of(self, route):
         """The last of the from way, all of the via ways, and the first of the to way."""
         passes = []
