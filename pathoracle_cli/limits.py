@@ -31,6 +31,8 @@ MOST_SHEET_ROWS = 1 << 20
 MOST_SHEET_CELLS = 100_000_000
 # The vertices of one ban.
 LONGEST_BAN = 1000
+# Of one pair, and of all pairs together. Flows are counted in 64 bits, and 64 more for fractions.
+MOST_TRIPS = 10**18
 MOST_LEVELS = 64
 MOST_THREADS = 1024
 # Sums of a few path lengths must stay finite.

@@ -97,6 +97,8 @@ class Pairs:
     """For a row with NO_PLACE. One without a fault is passed over."""
     distances: memoryview[float] | None = None
     """The shortest ones, where they are known already."""
+    amounts: memoryview[float] | None = None
+    """How many trips each pair stands for, if not 1. Each is from 0 to MOST_TRIPS."""
     first_row: int = 0
     """Where the batch starts, in an array that several batches fill."""
 

@@ -42,8 +42,9 @@ def ask(options: QueryOptions) -> None:
     inputs = options.index_path, *(["-"] if options.reads_batch else options.files)
     is_typed = options.reads_batch and os.isatty(0)
     # A bar would get in the way of rows on the same screen.
+    shares_screen = goes_to_terminal(options.output) and not options.flows
     is_one_pair = bool(options.words) and not options.files
-    hides_progress = options.quiet or is_one_pair or is_typed or goes_to_terminal(options.output)
+    hides_progress = options.quiet or is_one_pair or is_typed or shares_screen
     with (
         writing_to(options.output, *inputs) as write,
         terminal.progress_bars(hides_progress) as progress,
@@ -54,6 +55,8 @@ def ask(options: QueryOptions) -> None:
         work = Work(threads, progress)
         if options.area:
             _write_areas(plan, outlet, work)
+        elif options.flows:
+            _write_flows(plan, str(options.output_format), outlet, work)
         else:
             answer(plan, text_output(str(options.output_format), plan.fields, outlet), work)
     if has_faults:
@@ -68,6 +71,16 @@ def _write_areas(plan: Plan, outlet: Outlet, work: Work) -> None:
     parts = plan.question.centres.parts(plan.engine, on_idle=lambda: None)
     features = area_features(plan.engine, plan.question, parts, work, outlet.complain)
     write_features(features, outlet.write)
+
+
+def _write_flows(plan: Plan, output_format: str, outlet: Outlet, work: Work) -> None:
+    from pathoracle_cli.outputs.flow_rows import flow_writer
+    from pathoracle_cli.outputs.flows import FlowOutput
+
+    write_flows = flow_writer(output_format)
+    output = FlowOutput(plan.engine.graph, outlet.complain, outlet.notify)
+    answer(plan, output, work)
+    write_flows(output.flows.table, plan.fields, outlet.write)
 
 
 def _question(options: QueryOptions) -> Question:
@@ -87,6 +100,7 @@ def _question(options: QueryOptions) -> Question:
         inbound=options.inbound,
         sums=options.sums,
         along=options.along,
+        flows=options.flows,
         draws=OUTPUT_FORMATS[str(options.output_format)].draws,
         notify=options.notify,
     )

@@ -65,6 +65,14 @@ class _OutputOption(click.Option):
     metavar="METRES",
     help=f"How far from an edge a point may be.  [default: {USUAL_MAX_SNAP:g}]",
 )
+@click.option(
+    "--flows", is_flag=True, help="Add the paths up: FROM, TO and FLOW for each edge that they use."
+)
+@click.option(
+    "--amount",
+    metavar="COLUMN",
+    help="With --flows: the batch's column of trips.  [default: 1 each]",
+)
 @click.option("--distance-only", is_flag=True, help="Leave out the path.")
 @click.option(
     "--sum",
@@ -120,6 +128,7 @@ def query(**options: Any) -> None:
       pathoracle query city.oracle 1 5000 --sum metres --along street
       pathoracle query city.oracle geo:41.1496,-8.611 geo:41.1579,-8.6291 -o route.geojson
       pathoracle query city.oracle --sources stations.csv --within 300,600 --area -o reach.geojson
+      pathoracle query city.oracle --flows --amount trips -o flows.csv < trips.csv
     """
     from pathoracle_cli.commands.asking import ask
     from pathoracle_cli.commands.query_options import QueryOptions

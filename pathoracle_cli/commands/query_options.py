@@ -30,6 +30,8 @@ class QueryOptions(NamedTuple):
     area: bool
     inbound: bool
     max_snap: float
+    flows: bool
+    amount: str | None
     distance_only: bool
     sums: tuple[str, ...]
     along: tuple[str, ...]
@@ -59,7 +61,7 @@ class QueryOptions(NamedTuple):
     def of_lists(self) -> ListOptions:
         snapping = Snapping(self.max_snap, Work(thread_count(self.threads)))
         columns = self.source_column, self.target_column
-        return ListOptions(self.encoding, *columns, self.notify, snapping)
+        return ListOptions(self.encoding, *columns, self.notify, snapping, self.flows, self.amount)
 
     @property
     def reads_batch(self) -> bool:
@@ -145,6 +147,12 @@ def _with_centres_as_targets(options: QueryOptions) -> QueryOptions:
 
 
 def _check_columns(options: QueryOptions) -> None:
+    if options.amount is not None and not (
+        options.amount and options.flows and options.reads_batch
+    ):
+        raise click.UsageError(
+            "--amount takes the name or the number of a column in a batch, and goes with --flows."
+        )
     ends = (
         ("source", options.source_column, options.sources),
         ("target", options.target_column, options.targets),

@@ -10,9 +10,11 @@ import numpy as np
 from pathoracle_cli.arrays import Longs, Mask, ranges, running_total
 from pathoracle_cli.errors import OptionError
 from pathoracle_cli.kernels.outputs.arrow import ArrowSink, StringList
+from pathoracle_cli.kernels.outputs.flows import FLOW, FlowTable
 from pathoracle_cli.kernels.search.kept import KeptColumn
 from pathoracle_cli.outputs.base import Fields
 from pathoracle_cli.outputs.columns import ColumnOutput
+from pathoracle_cli.outputs.flows import FLOW_NAMES
 from pathoracle_cli.outputs.text import Outlet, Write
 from pathoracle_cli.places import Fault
 from pathoracle_cli.readers.extra import how_to_install
@@ -24,14 +26,8 @@ GROUP_BYTES = 1 << 25
 class ParquetOutput(ColumnOutput[ArrowSink]):
     def __init__(self, fields: Fields, outlet: Outlet) -> None:
         super().__init__(fields, outlet)
-        try:
-            import pyarrow.parquet  # type: ignore[import-untyped]
-        except ImportError:
-            raise OptionError(
-                f"writing Parquet takes pyarrow. {how_to_install('pyarrow', 'formats')}"
-            ) from None
-        self._arrow: Any = pyarrow
-        self._values = [self._values_of(column) for column in self.fields.lists]
+        self._arrow = load_pyarrow()
+        self._values = [_values_of(column) for column in self.fields.lists]
         self._waiting: list[Any] = []
         self._waiting_bytes = 0
 
@@ -99,13 +95,35 @@ class ParquetOutput(ColumnOutput[ArrowSink]):
             offsets.astype(np.int32), items, mask=arrow.array(is_null)
         )
 
-    def _values_of(self, column: KeptColumn) -> Any:
-        """All that it has: as numbers where Python gives those and they fit, and else as text."""
-        arrow, codes = self._arrow, range(len(column.values))
-        try:
-            return arrow.array(column.python_values(codes))
-        except OverflowError:
-            return arrow.array(column.values.text_of(codes))
+
+def write_flows(table: FlowTable, fields: Fields, write: Write) -> None:
+    arrow, fields = load_pyarrow(), fields.without_repeats()
+    rows = np.frombuffer(table.to_bytes(), FLOW)
+    ends = (arrow.array(fields.labels.text_of(rows[x]), arrow.string()) for x in ("tail", "head"))
+    values = (_values_of(x).take(np.asarray(table.codes_in(x))) for x in fields.lists)
+    names = [*FLOW_NAMES, *fields.kept_names(FLOW_NAMES)]
+    file = _File(write)
+    arrow.parquet.write_table(arrow.table([*ends, rows["amount"].copy(), *values], names), file)
+    file.pass_on()
+
+
+def load_pyarrow() -> Any:
+    try:
+        import pyarrow.parquet  # type: ignore[import-untyped]
+    except ImportError:
+        raise OptionError(
+            f"writing Parquet takes pyarrow. {how_to_install('pyarrow', 'formats')}"
+        ) from None
+    return pyarrow
+
+
+def _values_of(column: KeptColumn) -> Any:
+    """All that it has: as numbers where Python gives those and they fit, and else as text."""
+    arrow, codes = load_pyarrow(), range(len(column.values))
+    try:
+        return arrow.array(column.python_values(codes))
+    except OverflowError:
+        return arrow.array(column.values.text_of(codes))
 
 
 class _File(io.RawIOBase):

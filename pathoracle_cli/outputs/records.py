@@ -1,4 +1,4 @@
-"""The ends, the distance and perhaps a sum of each pair in NumPy arrays, however many there are."""
+"""Rows as NumPy arrays: the ends, the distance and perhaps a sum of each pair, or the flows."""
 
 from __future__ import annotations
 
@@ -8,14 +8,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pathoracle_cli.arrays import Ints, ints
+from pathoracle_cli.kernels.outputs.flows import FLOW, FlowTable
 from pathoracle_cli.kernels.outputs.records import RECORD, RecordSink
+from pathoracle_cli.kernels.search.kept import KeptColumn
 from pathoracle_cli.kernels.search.places import PlaceTable
 from pathoracle_cli.kernels.text.label_objects import LabelObjects
 from pathoracle_cli.limits import require_room_for_answer
 from pathoracle_cli.outputs.base import Fields, Output
+from pathoracle_cli.outputs.flows import FLOW_NAMES
 
 # What a row takes at the peak: its record, and its cells in the arrays and in their copies.
 BYTES_PER_ROW = 72
+_ARRAY_TYPES: dict[str, type] = {"integer": np.int64, "number": np.float64, "text": object}
 
 
 class RecordOutput(Output[RecordSink]):
@@ -46,13 +50,31 @@ class RecordOutput(Output[RecordSink]):
         if isinstance(table.names, np.ndarray):  # those of a table of points
             return table.names[ids - table.n]
         if not table.count:
-            return self._labels_of(ids)
+            return _labels_of(self._labels, ids)
         names, is_vertex = np.empty(len(ids), object), ids < table.n
-        names[is_vertex] = self._labels_of(ids[is_vertex])
+        names[is_vertex] = _labels_of(self._labels, ids[is_vertex])
         names[~is_vertex] = np.fromiter(table.names, object, table.count)[ids[~is_vertex] - table.n]
         return names
 
-    def _labels_of(self, vertices: Ints) -> NDArray[Any]:
-        found = np.empty(len(vertices), np.int64 if self._labels.are_numbers() else object)
-        self._labels.spell(vertices.data, found)
-        return found
+
+def flow_arrays(table: FlowTable, fields: Fields, labels: LabelObjects) -> dict[str, NDArray[Any]]:
+    rows, fields = np.frombuffer(table.to_bytes(), FLOW), fields.without_repeats()
+    ends = (_labels_of(labels, ints(rows[end])) for end in ("tail", "head"))
+    values = (_values_of(column, table.codes_in(column)) for column in fields.lists)
+    names = *FLOW_NAMES, *fields.kept_names(FLOW_NAMES)
+    return dict(zip(names, (*ends, rows["amount"].copy(), *values), strict=True))
+
+
+def _labels_of(labels: LabelObjects, vertices: Ints) -> NDArray[Any]:
+    found = np.empty(len(vertices), np.int64 if labels.are_numbers() else object)
+    labels.spell(vertices.data, found)
+    return found
+
+
+def _values_of(column: KeptColumn, codes: memoryview) -> NDArray[Any]:
+    used, which = np.unique(np.asarray(codes), return_inverse=True)
+    values = column.python_values(used.tolist())
+    try:
+        return np.array(values, _ARRAY_TYPES[column.about.kind])[which]
+    except OverflowError:
+        return np.array(values, object)[which]

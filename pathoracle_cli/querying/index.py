@@ -267,6 +267,39 @@ class Index:
         parts = [lookup.places(centres, question.centre_role)]
         return list(area_features(lookup.engine, question, parts, lookup.work))
 
+    def flows(
+        self,
+        sources: Ends,
+        targets: Ends,
+        amounts: Iterable[float] | None = None,
+        *,
+        along: ColumnNames = (),
+        max_stretch: float | None = None,
+        exact: bool = False,
+        threads: int | None = 1,
+        unknown: str = "raise",
+        max_snap: float = USUAL_MAX_SNAP,
+    ) -> dict[str, NDArray[Any]]:
+        """The trips of these pairs, added up along the paths that `routes` gives.
+
+        The arrays `source`, `target`, `flow` and those of `along` have a row for each edge and
+        direction that carries any, the busiest first. Without `amounts` a pair is one trip.
+        """
+        from pathoracle_cli.outputs.flows import FlowOutput
+        from pathoracle_cli.outputs.records import flow_arrays
+
+        index, notices = self._require_unchanged(), list[str]()
+        plan = index.plan_for_pairs(Detail.PATH, max_stretch, exact, _as_tuple(along))
+        lookup = index.lookup(max_snap, unknown, threads)
+        pairs = lookup.trips(sources, targets, amounts)
+        complain = index.refuse if unknown == "raise" else None
+        output = FlowOutput(index.engine.graph, complain, notices.append)
+        answer_batch(plan, pairs, output, lookup.work)
+        output.finish()
+        for notice in notices:
+            warnings.warn(notice, PathOracleWarning, stacklevel=2)
+        return flow_arrays(output.flows.table, plan.fields, index.engine.label_objects)
+
     def snap(
         self, points: Ends, *, threads: int | None = 1, max_snap: float = USUAL_MAX_SNAP
     ) -> dict[str, Reals]:

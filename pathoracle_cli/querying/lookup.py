@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from array import array
 from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
 from functools import cache
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
 from pathoracle_cli.errors import InputError, OptionError, UnknownVertexError, quoted
 from pathoracle_cli.kernels.search.places import PlaceTable
-from pathoracle_cli.limits import HEAVIEST_GRAPH
+from pathoracle_cli.limits import HEAVIEST_GRAPH, MOST_TRIPS
 from pathoracle_cli.options import Role, as_written, require_choice
 from pathoracle_cli.places import (
     NO_PLACE,
@@ -64,6 +65,12 @@ class Lookup:
                 "pair by pair, so give as many of each. For all combinations, use matrix."
             )
         return Pairs(sources=starts, targets=ends, where=self.engine.where)
+
+    def trips(self, sources: Ends, targets: Ends, amounts: Iterable[float] | None) -> Pairs:
+        pairs = self.pairs(sources, targets)
+        return (
+            pairs if amounts is None else replace(pairs, amounts=_as_amounts(amounts, len(pairs)))
+        )
 
     def places(self, ends: Ends, role: Role) -> Places:
         if (points := self._in_a_table(ends, role)) is not None:
@@ -197,6 +204,26 @@ def _as_iterable(ends: Ends) -> Iterable[End]:
             "sources and targets are sequences of labels. For one, use a list of one, or route."
         )
     return ends
+
+
+def _as_amounts(amounts: Any, count: int) -> memoryview[float]:
+    import numpy as np
+
+    from pathoracle_cli.readers.values import numbers_of
+
+    is_column = isinstance(amounts, Iterable) and not isinstance(amounts, str | bytes | Mapping)
+    if not is_column or getattr(amounts, "ndim", 1) != 1:
+        raise OptionError("amounts is a sequence of numbers, with one for each pair.")
+    values = np.asarray(amounts) if hasattr(amounts, "__array__") else list(amounts)
+    if len(values) != count:
+        raise OptionError(f"there are {count:,} pairs and {len(values):,} amounts. Give as many.")
+    numbers = numbers_of(values)
+    for i in np.flatnonzero(~((numbers >= 0) & (numbers <= MOST_TRIPS))).tolist():
+        raise OptionError(
+            f"the amount of pair {i + 1} must be a number from 0 to {MOST_TRIPS:.0e}, not "
+            f"{quoted(str(values[i]))}."
+        )
+    return cast("memoryview[float]", numbers.data)
 
 
 def _scaled(cost: float, scale: int) -> float:

@@ -58,6 +58,8 @@ class Question:
     inbound: bool = False
     sums: tuple[str, ...] = ()
     along: tuple[str, ...] = ()
+    flows: bool = False
+    """Whether the paths are added up edge by edge, in place of having a row each."""
     draws: bool = False
     """Whether the output has the line of each route."""
     notify: Callable[[str], None] | None = None
@@ -70,6 +72,12 @@ class Question:
             require_limit("within", radius)
         if self.exact and self.max_stretch not in (None, 1):
             raise OptionError("--exact is --max-stretch 1. Give one of the two.")
+        is_of_paths = self.shape not in (Shape.MATRIX, Shape.AREAS) and self.detail == Detail.PATH
+        if self.flows and (self.sums or not is_of_paths):
+            raise OptionError(
+                "--flows gives a row for each edge. It goes with none of --sum, --distance-only, "
+                "--estimate, --area and --output-format matrix."
+            )
         if self.shape is Shape.MATRIX:
             self._check_matrix()
         if self.inbound and self.shape not in (Shape.NEARBY, Shape.AREAS):

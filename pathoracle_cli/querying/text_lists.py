@@ -40,6 +40,9 @@ class ListOptions(NamedTuple):
     target_column: str | None = None
     notify: Callable[[str], None] | None = None
     snapping: Snapping = USUAL_SNAPPING
+    has_trips: bool = False
+    amount_column: str | None = None
+    """Of a batch that has trips."""
 
 
 class TypedPair(NamedTuple):
@@ -127,6 +130,7 @@ class PairFile(NamedTuple):
                 sources=replace(sources, total=file.total),
                 targets=targets,
                 where=rows.where,
+                amounts=rows.amounts,
                 fault_in=partial(_fault_of_pair, engine, rows, sources, targets),
             )
 
@@ -193,13 +197,15 @@ class _ListFile:
         kind = next(x for x in (PAIR, SOURCES, TARGETS) if x.ends == self._roles)
         given = {"source": options.source_column, "target": options.target_column}
         choices = [ColumnChoice(f"--{role}-column", given[role]) for role in self._roles]
+        has_trips = options.has_trips and kind is PAIR
+        amount = ColumnChoice("--amount", options.amount_column) if has_trips else None
         reading, use = engine.facts.read_options, PointUse.NEVER
         if engine.has_coordinates:
             is_own = reading.profile is None and not engine.facts.has_listed_coordinates
             use = PointUse.AFTER_LABELS if is_own else PointUse.BEFORE_LABELS
         with open_list(self._path, options.encoding, reading.encoding, on_idle) as text:
             self._name, source = text.name, text.source
-            for rows in read_list(text, kind, engine.labels, choices, options.notify, use):
+            for rows in read_list(text, kind, engine.labels, choices, options.notify, use, amount):
                 count += len(rows.columns[0])
                 self.total = source.size and max(count, count * source.size // source.position)
                 yield rows

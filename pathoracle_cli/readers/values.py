@@ -112,12 +112,7 @@ def _labels_of(kinds: list[Any], codes: Ints, where: Where) -> list[bytes]:
 
 def weights_of(values: Values, where: Where, *, signed: bool = False, gaps: bool = False) -> Reals:
     """With `gaps`, a value that is missing becomes NaN."""
-    try:
-        if isinstance(values, np.ndarray) and values.dtype.kind in "mMc":
-            raise TypeError
-        weights = _as_doubles(values).reshape(len(values)) + 0.0
-    except (TypeError, ValueError, OverflowError):
-        weights = np.fromiter(map(_number, values), np.float64, len(values))
+    weights = numbers_of(values)
     for row in np.flatnonzero(~(weights >= (-np.inf if signed else 0))).tolist():
         value = values[row]
         if not is_gap(text_of(value)):
@@ -129,6 +124,16 @@ def weights_of(values: Values, where: Where, *, signed: bool = False, gaps: bool
         if not gaps:
             raise InputError(f"{where(row)}: the weight is missing. {GAP_ADVICE}")
     return weights
+
+
+def numbers_of(values: Values) -> Reals:
+    """NaN for what is no real number."""
+    try:
+        if isinstance(values, np.ndarray) and values.dtype.kind in "mMc":
+            raise TypeError
+        return _as_doubles(values).reshape(len(values)) + 0.0
+    except (TypeError, ValueError, OverflowError):
+        return np.fromiter(map(_number, values), np.float64, len(values))
 
 
 def _as_doubles(values: Values) -> Reals:

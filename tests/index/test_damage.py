@@ -86,6 +86,9 @@ def ask_everything(path):
     """Any outcome but one of the package's errors, or an answer, fails the test."""
     tolerated = contextlib.suppress(pathoracle.PathOracleError)
     with tolerated:
+        changes = {"source": [0, 11], "target": [1, 12], "factor": [2, np.inf]}
+        pathoracle.build(path, path.with_name("changed"), changes=changes, threads=1)
+    with tolerated:
         index = pathoracle.open_index(path)
         engine = index.engine
         for u, v in PAIRS[::3]:
@@ -99,6 +102,7 @@ def ask_everything(path):
             lambda: index.within(some, 5, inbound=True),
             lambda: index.nearest(index.labels(), some[:2], 2),
             lambda: index.paths(some, some[::-1]),
+            lambda: index.flows(some, some[::-1], along="row"),
             lambda: index.routes(places, places[::-1]),
             lambda: index.matrix(places, places * 2, exact=True),
             lambda: index.nearest(places, places, 2),

@@ -7,8 +7,8 @@ import pandas as pd
 import polars as pl
 import pytest
 from random_maps import TOLERANCE, Driver, random_map
-from turn_checks import check_every_question
 from support import ROOT, SAMPLES, Case, make_case, one_way_cases, run
+from turn_checks import check_every_question
 
 import pathoracle_cli as pathoracle
 from pathoracle_cli.oracles.exact.contraction import Contraction
@@ -176,7 +176,9 @@ def test_changes_go_with_a_file_too(tmp_path):
     pathoracle.build(tmp_path / "graph.csv", tmp_path / "1", keep="road", changes=changes)
     assert route(tmp_path / "1", "a", "d").distance == 4
     assert pathoracle.verify(tmp_path / "1", tmp_path / "graph.csv").problems == []
-    (tmp_path / "graph.csv").write_text(ROADS.replace("4,High", "0.5,High").replace("1,Hi", "0.5,Hi"))
+    (tmp_path / "graph.csv").write_text(
+        ROADS.replace("4,High", "0.5,High").replace("1,Hi", "0.5,Hi")
+    )
     assert pathoracle.verify(tmp_path / "1", tmp_path / "graph.csv").problems == []
     (tmp_path / "graph.csv").write_text(ROADS.replace("b,c,3", "b,c,2"))
     assert "has changed" in pathoracle.verify(tmp_path / "1", tmp_path / "graph.csv").problems[0]
@@ -267,7 +269,9 @@ def test_a_random_map_with_closed_ways_obeys_the_rules_that_are_left(tmp_path, m
     tiny, turns = random_map(seed, local_share=(0, 0.25)[seed % 2])
     old = tiny.build(tmp_path, weight="metres", landmarks=4)
     closed = np.random.default_rng(seed).choice(len(tiny.ways), 3, replace=False) + 1
-    pathoracle.build(old.path, tmp_path / "new", changes={"way_id": closed, "factor": [math.inf] * 3})
+    pathoracle.build(
+        old.path, tmp_path / "new", changes={"way_id": closed, "factor": [math.inf] * 3}
+    )
     driver = Driver(tiny, turns)
     driver.close_ways(closed.tolist())
     check_every_question(pathoracle.open_index(tmp_path / "new"), driver, monkeypatch, TOLERANCE)

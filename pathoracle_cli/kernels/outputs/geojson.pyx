@@ -4,17 +4,15 @@ cimport cython
 from libc.stdlib cimport free
 
 from pathoracle_cli.kernels.base.lists cimport List, make_room
-from pathoracle_cli.kernels.maps.lines cimport (
-    Polyline, crosses_date_line, geometry_of, trace, trace_end, trace_start
-)
+from pathoracle_cli.kernels.maps.lines cimport Polyline, trace, trace_end, trace_start
 from pathoracle_cli.kernels.maps.shapes cimport StoredShapes
-from pathoracle_cli.kernels.outputs.buffer cimport put, put_bytes
+from pathoracle_cli.kernels.outputs.buffer cimport put
 from pathoracle_cli.kernels.outputs.jsonl cimport JsonlSink
-from pathoracle_cli.kernels.outputs.line_texts cimport LineTexts, TextSpan, put_points
+from pathoracle_cli.kernels.outputs.line_texts cimport (
+    LineTexts, TextSpan, close_line, open_line, put_geometry, put_points
+)
 from pathoracle_cli.kernels.search.batch cimport Answer
 from pathoracle_cli.kernels.search.course cimport Course
-
-import json
 
 
 @cython.final
@@ -51,36 +49,18 @@ cdef class FeatureSink(JsonlSink):
 
     cdef int put_line(self, const Course* course) except -1 nogil:
         trace(self.shapes, course, &self.line)
-        if not self.line.count:
-            return put(&self.out, b"null")
-        if crosses_date_line(&self.line):
-            return self.put_cut_line()
-        self.open_line()
-        return self.close_line()
-
-    cdef int put_cut_line(self) except -1 with gil:
-        cdef bytes text = json.dumps(geometry_of(&self.line)).encode()
-        return put_bytes(&self.out, <char*>text, len(text))
+        return put_geometry(&self.out, &self.line)
 
     cdef int copy_line(self, const Course* course) except -1 nogil:
         make_room(&self.spans, 4 * course.path.count)
         self.line.count = 0
         trace_start(self.shapes, course, &self.line)
-        self.open_line()
+        open_line(&self.out, &self.line)
         self.line_texts.put_path(&self.out, course.path, <TextSpan*>self.spans.items)
         self.line.count = 0
         trace_end(self.shapes, course, &self.line)
         put_points(&self.out, &self.line)
-        return self.close_line()
-
-    cdef inline int open_line(self) except -1 nogil:
-        """With the points that have been traced."""
-        put(&self.out, b'{"type": "LineString", "coordinates": [')
-        return put_points(&self.out, &self.line)
-
-    cdef inline int close_line(self) except -1 nogil:
-        self.out.size -= 1      # the comma after the last point
-        return put(&self.out, b"]}")
+        return close_line(&self.out)
 
 
 cdef inline bint has_an_edge(const Course* course) noexcept nogil:

@@ -33,3 +33,6 @@ cdef class LineTexts:
 
 
 cdef int put_points(TextBuffer* out, const Polyline* line) except -1 nogil
+cdef int open_line(TextBuffer* out, const Polyline* line) except -1 nogil
+cdef int close_line(TextBuffer* out) except -1 nogil
+cdef int put_geometry(TextBuffer* out, const Polyline* line) except -1 nogil

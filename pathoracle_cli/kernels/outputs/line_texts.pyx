@@ -7,12 +7,16 @@ from pathoracle_cli.kernels.base.columns cimport at, fail, prefetch_at
 from pathoracle_cli.kernels.base.common cimport i64, prefetch, u8, write_decimal
 from pathoracle_cli.kernels.base.memory cimport prefer_large_pages, zeroed
 from pathoracle_cli.kernels.maps.earth cimport HALF_CIRCLE, QUARTER_CIRCLE, UNITS_PER_DEGREE
-from pathoracle_cli.kernels.maps.lines cimport Polyline, add_point, crosses_date_line, trace_dart
+from pathoracle_cli.kernels.maps.lines cimport (
+    Polyline, add_point, crosses_date_line, geometry_of, trace_dart
+)
 from pathoracle_cli.kernels.maps.shapes cimport StoredShapes, find_vertex
-from pathoracle_cli.kernels.outputs.buffer cimport TextBuffer, put_bytes, reserve
+from pathoracle_cli.kernels.outputs.buffer cimport TextBuffer, put, put_bytes, reserve
 from pathoracle_cli.kernels.search.graph cimport Arcs
 from pathoracle_cli.kernels.search.spots cimport Position
 from pathoracle_cli.kernels.search.trail cimport Run, Runs
+
+import json
 
 cdef enum:
     LONGEST_POINT = 32
@@ -145,3 +149,28 @@ cdef inline void prefetch_span(const u8* text, TextSpan span) noexcept nogil:
     cdef i64 offset
     for offset in range(span.start, min(span.stop, span.start + 256), 64):
         prefetch(text + offset)
+
+
+cdef int open_line(TextBuffer* out, const Polyline* line) except -1 nogil:
+    """A LineString, with its first points."""
+    put(out, b'{"type": "LineString", "coordinates": [')
+    return put_points(out, line)
+
+
+cdef int close_line(TextBuffer* out) except -1 nogil:
+    out.size -= 1   # the comma after the last point
+    return put(out, b"]}")
+
+
+cdef int put_geometry(TextBuffer* out, const Polyline* line) except -1 nogil:
+    if not line.count:
+        return put(out, b"null")
+    if crosses_date_line(line):
+        return put_cut_line(out, line)
+    open_line(out, line)
+    return close_line(out)
+
+
+cdef int put_cut_line(TextBuffer* out, const Polyline* line) except -1 with gil:
+    cdef bytes text = json.dumps(geometry_of(line)).encode()
+    return put_bytes(out, <char*>text, len(text))

@@ -8,6 +8,7 @@ cdef struct Answer:
     i64 target
     double distance     # NaN for a pair without an answer
     double lower_bound
+    double amount       # of trips
     Course course       # only if the request was for a path, and only until the next answer
 
 

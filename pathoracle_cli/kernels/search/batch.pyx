@@ -45,10 +45,11 @@ def answer_pairs(Router router, plan, pairs, i64 start, i64 stop, Sink sink, i64
     Where the distances are known already, the router is asked only for paths.
     """
     cdef const i32[::1] sources = pairs.sources.ids, targets = pairs.targets.ids
-    cdef const double[::1] known = pairs.distances
+    cdef const double[::1] known = pairs.distances, amounts = pairs.amounts
     cdef Request request = Request(plan.detail, plan.stretch)
     cdef bint is_known = known is not None, asks = request.detail == PATH or not is_known
     cdef i64 i = start, first_row = pairs.first_row
+    cdef bint has_amounts = amounts is not None
     cdef bint has_tables = pairs.sources.table.count or pairs.targets.table.count
     cdef Answer answer
     sink.use_tables(pairs.sources.table, pairs.targets.table)
@@ -58,6 +59,7 @@ def answer_pairs(Router router, plan, pairs, i64 start, i64 stop, Sink sink, i64
                 i += 1
                 continue
             answer.row, answer.source, answer.target = first_row + i, sources[i], targets[i]
+            answer.amount = amounts[i] if has_amounts else 1
             answer.course = course_along(&router.trail.path)
             sink.look_ahead(&sources[i], &targets[i], stop - i)
             if min(answer.source, answer.target) < 0:
@@ -81,7 +83,7 @@ def answer_pairs(Router router, plan, pairs, i64 start, i64 stop, Sink sink, i64
 def answer_vertices(Router router, plan, i64 u, i64 v, Sink sink):
     """The same for one pair of vertices, which is not worth a batch. Returns False for a fault."""
     cdef Request request = Request(plan.detail, plan.stretch)
-    cdef Answer answer = Answer(0, u, v, NAN, NAN, course_along(&router.trail.path))
+    cdef Answer answer = Answer(0, u, v, NAN, NAN, 1, course_along(&router.trail.path))
     with nogil:
         ask(router, request, sink, &answer)
     if isnan(answer.distance):

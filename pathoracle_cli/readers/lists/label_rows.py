@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 
 from pathoracle_cli.errors import InputError, quoted
 from pathoracle_cli.kernels.text.tokenizer import Kind, Rows
+from pathoracle_cli.limits import MOST_COLUMNS
 from pathoracle_cli.places import Fault
 from pathoracle_cli.readers.degrees import read_uri, unknown_places
 from pathoracle_cli.readers.lists.lines import BLANKS, LONGEST_ROW, ListLines
@@ -20,10 +21,19 @@ from pathoracle_cli.readers.tables.roles import Roles
 
 if TYPE_CHECKING:
     from pathoracle_cli.kernels.text.points import PointList
+    from pathoracle_cli.readers.lists.amounts import AmountReader
 
 
 class LabelReader:
-    def __init__(self, text: Text, roles: Roles, lines: ListLines, shape: ListShape) -> None:
+    def __init__(
+        self,
+        text: Text,
+        roles: Roles,
+        lines: ListLines,
+        shape: ListShape,
+        amounts: AmountReader | None,
+    ) -> None:
+        self.amounts = amounts
         self.text, self.roles, self.lines, self.shape = text, roles, lines, shape
         self.labels, self.dialect, self.columns = lines.labels, shape.dialect, shape.columns
 
@@ -43,8 +53,12 @@ class LabelReader:
         doubtful = {row for _, own in found for row in own}
         points = self._read_plain_uris(rows, columns, doubtful)
         piece = PlaceRows(columns, partial(where_in, self.text, rows))
+        fields_by_row: dict[int, list[str]] = {}
         for row in sorted(doubtful):
-            piece.settle(row, self._look_closer(rows, row, points))
+            piece.settle(row, self._look_closer(rows, row, points, fields_by_row))
+        if self.amounts is not None:
+            shift = self.columns[0] - self.shape.columns[0]
+            piece = self.amounts.with_amounts(piece, rows, shift, fields_by_row)
         return replace(piece, points=points) if any(map(len, points)) else piece
 
     def _read_plain_uris(
@@ -62,11 +76,15 @@ class LabelReader:
         return points
 
     def _look_closer(
-        self, rows: Rows, row: int, points: list[PointList]
+        self, rows: Rows, row: int, points: list[PointList], fields_by_row: dict[int, list[str]]
     ) -> list[int] | Fault | None:
-        """The row's ids if another separator yields them, or None if it is no row."""
+        """The row's ids if another separator yields them, or None if it is no row.
+
+        With its ids, `fields_by_row` gets the fields that have yielded them.
+        """
         line, needed = rows.line_text(row)[:LONGEST_ROW], max(self.columns) + 1
-        fields = self.lines.with_whole_points(rows.fields(row, 2 * needed), self.dialect)
+        most = 2 * needed if self.amounts is None else MOST_COLUMNS
+        fields = self.lines.with_whole_points(rows.fields(row, most), self.dialect)
         readings = [(self.dialect, fields)]
         # Most such rows just have an unknown label, and nothing else to try.
         has_more_to_try = re.search(
@@ -84,9 +102,11 @@ class LabelReader:
             if self.lines.has_places(other, self.columns):
                 given = tuple(other[column] for column in self.columns)
                 try:
-                    return self._ids_of(given, points, rows.line_number(row))
+                    ids = self._ids_of(given, points, rows.line_number(row))
                 except InputError as error:
                     return Fault(given, where, str(error))
+                fields_by_row[row] = other
+                return ids
         fields = next((other for _, other in readings if len(other) >= needed), fields)
         given = tuple(fields[c] if c < len(fields) else "" for c in self.columns)
         if not all(given):

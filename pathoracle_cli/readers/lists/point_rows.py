@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
+from typing import TYPE_CHECKING
 
 from pathoracle_cli.errors import InputError, quoted
 from pathoracle_cli.kernels.text.points import PointList
@@ -16,13 +17,18 @@ from pathoracle_cli.readers.lists.point_shape import PointColumns, PointShape
 from pathoracle_cli.readers.lists.rows import PlaceRows, where_in
 from pathoracle_cli.readers.stream.text import Text
 
+if TYPE_CHECKING:
+    from pathoracle_cli.readers.lists.amounts import AmountReader
+
 # Points are snapped faster the more there are at a time, since more of them are neighbours.
 PIECE_BYTES = 1 << 21
 
 
 class PointReader:
-    def __init__(self, text: Text, lines: ListLines, shape: PointShape) -> None:
-        self.text, self.lines, self.shape = text, lines, shape
+    def __init__(
+        self, text: Text, lines: ListLines, shape: PointShape, amounts: AmountReader | None
+    ) -> None:
+        self.text, self.lines, self.shape, self.amounts = text, lines, shape, amounts
         text.source.piece_bytes = PIECE_BYTES
 
     def pieces(self, notify: Callable[[str], None]) -> Iterator[PlaceRows]:
@@ -65,7 +71,9 @@ class PointReader:
         piece = PlaceRows([ids for ids, _ in found], partial(where_in, self.text, rows), {}, points)
         for row in sorted({row for _, doubtful in found for row in doubtful}):
             piece.settle(row, self._look_closer(rows, row, points))
-        return piece
+        if self.amounts is None:
+            return piece
+        return self.amounts.with_amounts(piece, rows, self.shape.width - len(self.shape.names), {})
 
     def _look_closer(
         self, rows: Rows, row: int, points: list[PointList]

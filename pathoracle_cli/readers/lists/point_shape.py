@@ -35,10 +35,17 @@ class PointShape(NamedTuple):
     """Where the rows start."""
     width_without_row_names: int | None
     notices: tuple[str, ...]
+    names: Sequence[str]
+    """The header's."""
 
     @property
     def coordinate_columns(self) -> set[int]:
         return {column for end in self.ends for column in (end.lat, end.lon)}
+
+    @property
+    def columns(self) -> set[int]:
+        """All that are read."""
+        return self.coordinate_columns | {end.name for end in self.ends if end.name is not None}
 
 
 def find_point_shape(
@@ -56,7 +63,7 @@ def find_point_shape(
                 ends, notices = _choose(pairs, names, roles, choices, top, header)
                 row_names = header.width_without_row_names(dialect)
                 return PointShape(
-                    dialect, ends, len(names), header.end, header.number, row_names, notices
+                    dialect, ends, len(names), header.end, header.number, row_names, notices, names
                 )
     return None
 

@@ -39,8 +39,12 @@ def read_list(
     choices: Sequence[ColumnChoice] = (),
     notify: Callable[[str], None] | None = None,
     points: PointUse = PointUse.NEVER,
+    amount: ColumnChoice | None = None,
 ) -> Iterator[PlaceRows]:
-    """A column of ids for each role, piece by piece. `choices` has one for each, or none."""
+    """A column of ids for each role, piece by piece. `choices` has one for each, or none.
+
+    `amount` is given where the pairs stand for trips.
+    """
     lines = ListLines(labels, len(roles.names), points)
     top = ListTop(text, lines)
     shape = _shape_of(top, roles, lines, choices)
@@ -51,11 +55,18 @@ def read_list(
 
     for notice in shape.notices:
         tell(notice)
+    amounts = None
+    if amount is not None:
+        from pathoracle_cli.readers.lists.amounts import AmountReader, with_header_for
+
+        shape = with_header_for(amount, shape, top) if isinstance(shape, ListShape) else shape
+        separator = shape.dialect.separator
+        amounts = AmountReader(amount, top, shape.names, shape.columns, separator, tell)
     if isinstance(shape, PointShape):
         from pathoracle_cli.readers.lists.point_rows import PointReader
 
-        return PointReader(text, lines, shape).pieces(tell)
-    return LabelReader(text, roles, lines, shape).pieces()
+        return PointReader(text, lines, shape, amounts).pieces(tell)
+    return LabelReader(text, roles, lines, shape, amounts).pieces()
 
 
 def _shape_of(

@@ -23,6 +23,7 @@ class PlaceRows:
     faults: dict[int, Fault] = field(default_factory=dict)
     points: list[PointList] | None = None
     """For each column, those of its ids that come after the vertices. None if there are none."""
+    amounts: memoryview[float] | None = None
 
     def settle(self, row: int, outcome: list[int] | Fault | None) -> None:
         """With what a closer look has found: its ids, its fault, or None if it is no row."""

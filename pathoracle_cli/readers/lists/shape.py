@@ -28,6 +28,8 @@ class ListShape(NamedTuple):
     width_without_row_names: int | None = None
     """The header's, if the first row has yet to show whether the header omits its names."""
     notices: tuple[str, ...] = ()
+    names: Sequence[str] = ()
+    """The header's."""
 
 
 class _Heading(NamedTuple):
@@ -35,6 +37,9 @@ class _Heading(NamedTuple):
     columns: tuple[int, ...]
     names: list[str]
     notices: tuple[str, ...] = ()
+
+    def shape_from(self, offset: int, line: int, width: int | None) -> ListShape:
+        return ListShape(self.dialect, self.columns, offset, line, width, self.notices, self.names)
 
 
 def find_shape(
@@ -63,13 +68,9 @@ class _ShapeFinder:
                 break
             if header := self._as_header(line, top[i + 1 :], is_first=i == 0):
                 width = line.width_without_row_names(header.dialect)
-                return ListShape(
-                    header.dialect, header.columns, line.end, line.number, width, header.notices
-                )
+                return header.shape_from(line.end, line.number, width)
         if top and (header := self._header_in_comment(top[0])):
-            return ListShape(
-                header.dialect, header.columns, 0, self.top.first_line, None, header.notices
-            )
+            return header.shape_from(0, self.top.first_line, None)
         if self.named and top:
             raise self.top.no_such_column([self.choices[role] for role in self.named], top[0])
         return ListShape(dialect, columns, 0, self.top.first_line)

@@ -1,0 +1,59 @@
+"""Flows: for each edge and direction, the trips of all pairs whose paths use it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from pathoracle_cli.errors import TooLargeError
+from pathoracle_cli.kernels.outputs.flows import FlowSink, FlowTable, FlowTotals
+from pathoracle_cli.kernels.search.graph import StoredGraph
+from pathoracle_cli.limits import MOST_TRIPS
+from pathoracle_cli.outputs.base import Complain, Output
+from pathoracle_cli.places import Fault
+from pathoracle_cli.units import counted
+
+FLOW_NAMES = "source", "target", "flow"
+
+
+class Flows(NamedTuple):
+    table: FlowTable
+    routed_trips: float
+
+
+class FlowOutput(Output[FlowSink]):
+    """`flows` has the result once it is finished. `notify` hears of the pairs that are left out."""
+
+    flows: Flows
+
+    def __init__(
+        self, graph: StoredGraph, complain: Complain | None, notify: Callable[[str], None] | None
+    ) -> None:
+        super().__init__(complain)
+        self._totals, self._notify = FlowTotals(graph), notify
+
+    def new_sink(self) -> FlowSink:
+        return FlowSink(self._totals)
+
+    def add_fault(self, sink: FlowSink, row: int, fault: Fault) -> None:
+        sink.add_fault()
+
+    def deliver(self, sink: FlowSink) -> None:
+        self._totals.add(sink)
+        if self._totals.all_trips > MOST_TRIPS:
+            raise TooLargeError(
+                f"the trips add up to more than the limit of {MOST_TRIPS:.0e}. Give them in a "
+                "larger unit."
+            )
+
+    def finish(self) -> None:
+        self.flows = Flows(self._totals.finish(), self._totals.routed_trips)
+        (without_path, trips, faults), reasons = self._totals.left_out, []
+        if without_path:
+            amount = "" if trips == without_path else f" (trips: {trips:,.15g})"
+            reasons.append(f"{without_path:,} with no path{amount}")
+        if faults:
+            reasons.append(f"{faults:,} with no answer")
+        if reasons and self._notify is not None:
+            left_out = counted(without_path + faults, "pair")
+            self._notify(f"the flows leave out {left_out}: {', and '.join(reasons)}")
