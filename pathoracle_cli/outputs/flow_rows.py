@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from pathoracle_cli.kernels.outputs.csv import as_csv_field
+from pathoracle_cli.kernels.outputs.flow_table import FlowTable
 from pathoracle_cli.kernels.outputs.flow_texts import (
     CsvFlowPrinter,
     FlowFeaturePrinter,
@@ -12,7 +13,6 @@ from pathoracle_cli.kernels.outputs.flow_texts import (
     JsonFlowPrinter,
     TsvFlowPrinter,
 )
-from pathoracle_cli.kernels.outputs.flows import FlowTable
 from pathoracle_cli.outputs.base import Fields
 from pathoracle_cli.outputs.flows import FLOW_NAMES
 from pathoracle_cli.outputs.geojson import Collection

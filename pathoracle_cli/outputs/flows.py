@@ -6,7 +6,8 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from pathoracle_cli.errors import TooLargeError
-from pathoracle_cli.kernels.outputs.flows import FlowSink, FlowTable, FlowTotals
+from pathoracle_cli.kernels.outputs.flow_table import FlowTable
+from pathoracle_cli.kernels.outputs.flows import FlowSink, FlowTotals
 from pathoracle_cli.kernels.search.graph import StoredGraph
 from pathoracle_cli.limits import MOST_TRIPS
 from pathoracle_cli.outputs.base import Complain, Output
@@ -33,7 +34,7 @@ class FlowOutput(Output[FlowSink]):
         self._totals, self._notify = FlowTotals(graph), notify
 
     def new_sink(self) -> FlowSink:
-        return FlowSink(self._totals)
+        return FlowSink()
 
     def add_fault(self, sink: FlowSink, row: int, fault: Fault) -> None:
         sink.add_fault()
@@ -51,9 +52,8 @@ class FlowOutput(Output[FlowSink]):
         (without_path, trips, faults), reasons = self._totals.left_out, []
         if without_path:
             amount = "" if trips == without_path else f" (trips: {trips:,.15g})"
-            reasons.append(f"{without_path:,} with no path{amount}")
+            reasons.append(f"{counted(without_path, 'pair')} with no path{amount}")
         if faults:
-            reasons.append(f"{faults:,} with no answer")
+            reasons.append(f"{counted(faults, 'pair')} with no answer")
         if reasons and self._notify is not None:
-            left_out = counted(without_path + faults, "pair")
-            self._notify(f"the flows leave out {left_out}: {', and '.join(reasons)}")
+            self._notify(f"the flows leave out {', and '.join(reasons)}")

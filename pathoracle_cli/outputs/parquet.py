@@ -10,7 +10,7 @@ import numpy as np
 from pathoracle_cli.arrays import Longs, Mask, ranges, running_total
 from pathoracle_cli.errors import OptionError
 from pathoracle_cli.kernels.outputs.arrow import ArrowSink, StringList
-from pathoracle_cli.kernels.outputs.flows import FLOW, FlowTable
+from pathoracle_cli.kernels.outputs.flow_table import FLOW, FlowTable
 from pathoracle_cli.kernels.search.kept import KeptColumn
 from pathoracle_cli.outputs.base import Fields
 from pathoracle_cli.outputs.columns import ColumnOutput

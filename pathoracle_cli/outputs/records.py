@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pathoracle_cli.arrays import Ints, ints
-from pathoracle_cli.kernels.outputs.flows import FLOW, FlowTable
+from pathoracle_cli.kernels.outputs.flow_table import FLOW, FlowTable
 from pathoracle_cli.kernels.outputs.records import RECORD, RecordSink
 from pathoracle_cli.kernels.search.kept import KeptColumn
 from pathoracle_cli.kernels.search.places import PlaceTable

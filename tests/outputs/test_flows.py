@@ -218,7 +218,7 @@ def test_bad_rows_are_named_and_counted_and_the_rest_is_added_up(roads):
     *errors, notice = said.splitlines()
     for number, (error, message) in enumerate(zip(errors, bad.values(), strict=True), 2):
         assert f"line {number}: " in error and message in error
-    assert notice.endswith("8 pairs: 1 with no path (trips: 7.5), and 7 with no answer")
+    assert notice.endswith("out 1 pair with no path (trips: 7.5), and 7 pairs with no answer")
     assert output == "b\ta\t2\n"
 
 
@@ -253,5 +253,7 @@ def test_python_refuses_bad_amounts_and_warns_of_pairs_that_are_left_out(roads):
         index.flows(["a"] * 30, ["b"] * 30, [1e18] * 30)
     with pytest.raises(pathoracle.UnknownVertexError):
         index.flows(["q"], ["b"])
-    with pytest.warns(pathoracle.PathOracleWarning, match="1 with no path, and 1 with no answer"):
+    with pytest.warns(
+        pathoracle.PathOracleWarning, match="1 pair with no path, and 1 pair with no answer"
+    ):
         assert index.flows([*"aqa"], [*"bbx"], unknown="nan")["flow"].tolist() == [1]

@@ -1,4 +1,4 @@
-from pathoracle_cli.kernels.outputs.flows import FlowTable
+from pathoracle_cli.kernels.outputs.flow_table import FlowTable
 from pathoracle_cli.kernels.outputs.text_sink import TextSink
 
 class FlowPrinter(TextSink):

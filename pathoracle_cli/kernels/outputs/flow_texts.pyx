@@ -9,7 +9,7 @@ from pathoracle_cli.kernels.maps.lines cimport Polyline, add_point, trace_dart
 from pathoracle_cli.kernels.maps.shapes cimport StoredShapes, find_vertex
 from pathoracle_cli.kernels.outputs.buffer cimport put, put_field, put_number, put_plain, put_string
 from pathoracle_cli.kernels.outputs.csv_fields cimport make_safe
-from pathoracle_cli.kernels.outputs.flows cimport Flow, FlowTable
+from pathoracle_cli.kernels.outputs.flow_table cimport Flow, FlowTable
 from pathoracle_cli.kernels.outputs.line_texts cimport put_geometry
 from pathoracle_cli.kernels.outputs.text_sink cimport TextSink
 from pathoracle_cli.kernels.search.kept cimport KeptColumn

@@ -1,13 +1,6 @@
+from pathoracle_cli.kernels.outputs.flow_table import FlowTable
 from pathoracle_cli.kernels.search.batch import Sink
 from pathoracle_cli.kernels.search.graph import StoredGraph
-from pathoracle_cli.kernels.search.kept import KeptColumn
-
-FLOW: list[tuple[str, str]]
-
-class FlowTable:
-    def __len__(self) -> int: ...
-    def to_bytes(self) -> bytes: ...
-    def codes_in(self, column: KeptColumn) -> memoryview: ...
 
 class FlowTotals:
     all_trips: float
@@ -18,5 +11,4 @@ class FlowTotals:
     def finish(self) -> FlowTable: ...
 
 class FlowSink(Sink):
-    def __init__(self, totals: FlowTotals) -> None: ...
     def add_fault(self) -> None: ...

@@ -1,57 +1,60 @@
 """Adds trips up along their paths, without listing their edges.
 
-A path is a few runs of consecutive vertices. A run adds its trip where it starts in an array of
-differences, and takes it away where it ends. One pass at the end turns those into flows.
+A path is a few runs of consecutive vertices, so it is known by its *passages*: into its first run,
+from each run to the next, and out of the last. Trips are added up by passage, in a hash table.
 
-All totals are cells of one array: two differences for each vertex, for runs up and down; two flows
-for each arc, along it and against it; and one for each dart.
+At the end each passage adds its trips to an array of differences where a run starts, and takes them
+away where one ends. One pass over that array gives the flows along all runs.
 """
 
 cimport cython
 from libc.math cimport INFINITY, isnan
-from libc.stdlib cimport free, qsort
+from libc.stdlib cimport free
 from libc.string cimport memcpy, memset
 
-from pathoracle_cli.kernels.base.columns cimport at, bind_whole, fail, prefetch_at, raw
-from pathoracle_cli.kernels.base.common cimport i64, prefetch
+from pathoracle_cli.kernels.base.columns cimport ColumnView, at, bind_whole, fail, raw
+from pathoracle_cli.kernels.base.common cimport i64, lowest_bit, prefetch, u8, u64
 from pathoracle_cli.kernels.base.lists cimport make_room
 from pathoracle_cli.kernels.base.memory cimport prefer_large_pages, zeroed
 from pathoracle_cli.kernels.outputs.amounts cimport (
     Amount, amount_of, as_number, gain, is_nothing, lose
 )
-from pathoracle_cli.kernels.outputs.buffer cimport put_bytes
+from pathoracle_cli.kernels.outputs.flow_table cimport FlowTable
 from pathoracle_cli.kernels.search.batch cimport Answer, Sink
+from pathoracle_cli.kernels.search.course cimport Course
 from pathoracle_cli.kernels.search.graph cimport StoredGraph
-from pathoracle_cli.kernels.search.kept cimport KeptColumn
 from pathoracle_cli.kernels.search.spots cimport NO_DART
-from pathoracle_cli.kernels.search.trail cimport Run, Runs
-
-# A `Flow`, as NumPy describes it.
-FLOW = [("amount", "f8"), ("tail", "i4"), ("head", "i4"), ("edge", "i8")]
+from pathoracle_cli.kernels.search.trail cimport Run
 
 cdef enum:
+    # A *lane* is a vertex v with the direction of a run there: 2v + UP, or 2v + DOWN. The key of a
+    # passage has the lane that it leaves in its upper half, and that which it enters in its lower.
     UP = 0
     DOWN = 1
-    # A cell is asked for this many notes ahead.
-    AHEAD = 12
+    # In place of a lane: before the start of a path, or after its end.
+    OUTSIDE = 0x7FFFFFFF
+    # In the upper half: the lower is a dart, of which the route takes a part.
+    PART = 0x7FFFFFFE
+    FIRST_SLOTS = 1 << 8
+    # A slot is asked for this many passages ahead.
+    AHEAD = 16
 
-# What comes before the notes of each trip. Those are the cells that gain its amount, and then those
-# that lose it.
+# It stands before the keys of each trip's passages.
 cdef struct Heading:
     Amount amount
-    i64 gains
-    i64 losses
+    i64 passages
 
 cdef enum:
-    HEADING_NOTES = 4
+    HEADING_NOTES = 3
+
+
+cdef inline u64 key_of(u64 upper, u64 lower) noexcept nogil:
+    return upper << 32 | lower
 
 
 @cython.final
 cdef class FlowSink(Sink):
-    """It only notes which cells change, so that all threads can share one array of totals."""
-
-    def __init__(self, FlowTotals totals):
-        self.totals = totals
+    """It only notes the passages, so that all threads can share one table of totals."""
 
     def __dealloc__(self):
         free(self.notes.items)
@@ -60,10 +63,7 @@ cdef class FlowSink(Sink):
         self.counts.faults += 1
 
     cdef int take(self, Answer* answer) except -1 nogil:
-        cdef Runs* path = answer.course.path
         cdef Heading heading
-        cdef i64 i, start = self.notes.count
-        cdef Run run
         if isnan(answer.distance):
             self.counts.faults += 1
             return 0
@@ -74,56 +74,41 @@ cdef class FlowSink(Sink):
             gain(&self.counts.without_path, heading.amount)
             return 0
         gain(&self.counts.routed, heading.amount)
-
-        make_room(&self.notes, HEADING_NOTES + 3 * path.count + 2 + AHEAD)
-        self.notes.count += HEADING_NOTES
-        self.note_part(answer.course.first.dart)
-        self.note_part(answer.course.last.dart)
-        cdef i64* cells = self.notes.items + self.notes.count
-        cdef i64* lost = cells + max(2 * path.count - 1, 0)
-        for i in range(path.count):
-            run = path.runs[i]
-            if min(run.first, run.last) < 0 or max(run.first, run.last) >= self.totals.graph.n:
-                fail(self.totals.graph.out.head, b"lacks a vertex of a stored path")
-            prefetch_at(self.totals.graph.out.first, run.last)
-            cells[i] = 2 * <i64>min(run.first, run.last) + (run.first > run.last)
-            lost[i] = 2 * <i64>max(run.first, run.last) + (run.first > run.last)
-        cells += path.count
-        for i in range(path.count - 1):
-            cells[i] = self.totals.cell_of_step(path.runs[i].last, path.runs[i + 1].first)
-
-        heading.losses, self.notes.count = path.count, lost + path.count - self.notes.items
-        heading.gains = self.notes.count - start - HEADING_NOTES - heading.losses
-        memcpy(self.notes.items + start, &heading, sizeof(Heading))
+        # One passage more than there are runs, two parts, and room for looking ahead.
+        make_room(&self.notes, HEADING_NOTES + answer.course.path.count + 3 + AHEAD)
+        cdef i64* note = self.notes.items + self.notes.count
+        heading.passages = list_passages(&answer.course, note + HEADING_NOTES)
+        memcpy(note, &heading, sizeof(Heading))
+        self.notes.count += HEADING_NOTES + heading.passages
         self.size = self.notes.count * sizeof(i64)
         return 0
 
-    cdef inline int note_part(self, i64 dart) except -1 nogil:
-        """A part of an edge counts as the edge."""
-        if dart == NO_DART:
-            return 0
-        if <size_t>dart >= <size_t>self.totals.dart_count:
-            fail(self.totals.graph.out.head, b"lacks the edge of a point")
-        self.notes.items[self.notes.count] = self.totals.first_dart_cell + dart
-        self.notes.count += 1
-        return 0
+
+cdef inline i64 list_passages(const Course* course, i64* keys) noexcept nogil:
+    """Returns how many there are. A part of an edge counts as the edge."""
+    cdef i64 i, direction, count = course.path.count
+    cdef u64 lane = OUTSIDE
+    cdef Run run
+    for i in range(count):
+        run = course.path.runs[i]
+        direction = DOWN if run.first > run.last else UP
+        keys[i], lane = key_of(lane, 2 * run.first + direction), 2 * run.last + direction
+    if count:
+        keys[count], count = key_of(lane, OUTSIDE), count + 1
+    if course.first.dart != NO_DART:
+        keys[count], count = key_of(PART, course.first.dart), count + 1
+    if course.last.dart != NO_DART:
+        keys[count], count = key_of(PART, course.last.dart), count + 1
+    return count
 
 
 @cython.final
 cdef class FlowTotals:
-    """One thread at a time adds to it. Its size follows the graph, whatever the trips are."""
+    """One thread at a time adds to it. The graph bounds its size, whatever the trips are."""
 
     def __init__(self, StoredGraph graph):
         self.graph = graph
-        if "graph.dart" in graph.columns:
-            self.end = bind_whole(graph.columns, "edges.end", graph.n)
-            self.dart_count = self.end.length // 2 * 2
-            self.dart = bind_whole(graph.columns, "graph.dart", self.dart_count)
-        self.first_arc_cell = 2 * graph.n
-        self.first_dart_cell = self.first_arc_cell + 2 * graph.out.head.length
-        size = (self.first_dart_cell + self.dart_count) * sizeof(Amount)
-        self.memory = prefer_large_pages(zeroed(size, "B"))
-        self.cells = <Amount*>&self.memory[0]
+        self.grow(FIRST_SLOTS)
 
     @property
     def all_trips(self):
@@ -149,14 +134,13 @@ cdef class FlowTotals:
             while note < stop:
                 memcpy(&heading, note, sizeof(Heading))
                 note += HEADING_NOTES
-                for i in range(heading.gains):
-                    prefetch(self.cells + note[i + AHEAD])
-                    gain(self.cells + note[i], heading.amount)
-                note += heading.gains
-                for i in range(heading.losses):
-                    prefetch(self.cells + note[i + AHEAD])
-                    lose(self.cells + note[i], heading.amount)
-                note += heading.losses
+                while 2 * (self.count + heading.passages) > self.slots:
+                    with gil:
+                        self.grow(2 * self.slots)
+                for i in range(heading.passages):
+                    prefetch(self.first_slot(note[i + AHEAD]))
+                    gain(self.amount_at(note[i]), heading.amount)
+                note += heading.passages
         gain(&self.counts.routed, sink.counts.routed)
         gain(&self.counts.without_path, sink.counts.without_path)
         self.counts.all_trips += sink.counts.all_trips
@@ -166,92 +150,126 @@ cdef class FlowTotals:
         sink.size = sink.notes.count = 0
 
     def finish(self):
-        """The edges that carry anything, the busiest first. No trip may be added after this."""
+        """The edges that carry anything, the busiest first."""
+        cdef EdgeLoads loads = EdgeLoads(self.graph)
         cdef FlowTable table = FlowTable()
+        cdef i64 slot
         with nogil:
-            self.spread_runs()
-            self.list_arcs(table)
-            self.list_darts(table)
-            qsort(table.rows, table.count, sizeof(Flow), busiest_first)
+            for slot in range(self.slots):
+                if self.passages[slot].key:
+                    loads.add_passage(self.passages[slot])
+            loads.spread_runs()
+            loads.list_arcs(table)
+            loads.list_darts(table)
+            table.sort()
         return table
 
-    cdef inline i64 cell_of_step(self, i64 u, i64 v) except -1 nogil:
+    cdef int grow(self, i64 slots) except -1:
+        """To a power of two."""
+        cdef u8[::1] memory = prefer_large_pages(zeroed(slots * sizeof(Passage), "B"))
+        cdef Passage* old = self.passages
+        cdef i64 slot, old_slots = self.slots
+        self.passages, self.slots, self.count = <Passage*>&memory[0], slots, 0
+        self.shift = 64 - lowest_bit(slots)
+        for slot in range(old_slots):
+            if old[slot].key:
+                self.amount_at(old[slot].key)[0] = old[slot].amount
+        self.memory = memory
+        return 0
+
+    cdef inline Passage* first_slot(self, u64 key) noexcept nogil:
+        return self.passages + (key * 0x9E3779B97F4A7C15ULL >> self.shift)
+
+    cdef inline Amount* amount_at(self, u64 key) noexcept nogil:
+        """It takes a free slot if the key is new."""
+        cdef Passage* slot = self.first_slot(key)
+        while slot.key != key:
+            if not slot.key:
+                slot.key, self.count = key, self.count + 1
+                break
+            slot = slot + 1 if slot + 1 < self.passages + self.slots else self.passages
+        return &slot.amount
+
+
+@cython.final
+cdef class EdgeLoads:
+    """Turns the trips of passages into those of edges."""
+
+    cdef StoredGraph graph
+    cdef ColumnView* dart   # NULL without a multigraph
+    cdef ColumnView* end
+    cdef i64 dart_count
+    cdef u8[::1] memory
+    cdef Amount* of_lanes   # the differences
+    cdef Amount* of_arcs    # two for each: along it and, in an undirected graph, against it
+    cdef Amount* of_darts
+
+    def __init__(self, StoredGraph graph):
+        self.graph = graph
+        if "graph.dart" in graph.columns:
+            self.end = bind_whole(graph.columns, "edges.end", graph.n)
+            self.dart_count = self.end.length // 2 * 2
+            self.dart = bind_whole(graph.columns, "graph.dart", self.dart_count)
+        count = 2 * graph.n + 2 * graph.out.head.length + self.dart_count
+        self.memory = zeroed(count * sizeof(Amount), "B")
+        self.of_lanes = <Amount*>&self.memory[0]
+        self.of_arcs = self.of_lanes + 2 * graph.n
+        self.of_darts = self.of_arcs + 2 * graph.out.head.length
+
+    cdef int add_passage(self, Passage passage) except -1 nogil:
+        cdef u64 left = passage.key >> 32, entered = passage.key & 0xFFFFFFFFULL
+        if left == PART:
+            gain(self.of_darts + self.checked(entered, self.dart_count), passage.amount)
+            return 0
+        if left != OUTSIDE:
+            lose(self.of_lanes + self.checked(left, 2 * self.graph.n), passage.amount)
+        if entered != OUTSIDE:
+            gain(self.of_lanes + self.checked(entered, 2 * self.graph.n), passage.amount)
+        if left != OUTSIDE and entered != OUTSIDE:
+            self.add_step(left >> 1, entered >> 1, passage.amount)
+        return 0
+
+    cdef inline i64 checked(self, u64 position, u64 count) except -1 nogil:
+        return position if position < count else fail(self.graph.out.head, b"lacks a path's step")
+
+    cdef inline int add_step(self, i64 u, i64 v, Amount amount) except -1 nogil:
         cdef i64 arc = self.graph.find_arc(u, v)
-        return self.first_arc_cell + 2 * arc + (raw(self.graph.out.head, arc) != v)
+        gain(self.of_arcs + 2 * arc + (raw(self.graph.out.head, arc) != v), amount)
+        return 0
 
     cdef int spread_runs(self) except -1 nogil:
+        """On the way up, a run that goes down is met at its end first."""
         cdef Amount up = Amount(0, 0), down = Amount(0, 0)
         cdef i64 v
         for v in range(self.graph.n - 1):
-            gain(&up, self.cells[2 * v + UP])
-            gain(&down, self.cells[2 * v + DOWN])
+            gain(&up, self.of_lanes[2 * v + UP])
+            lose(&down, self.of_lanes[2 * v + DOWN])
             if not is_nothing(up):
-                gain(self.cells + self.cell_of_step(v, v + 1), up)
+                self.add_step(v, v + 1, up)
             if not is_nothing(down):
-                gain(self.cells + self.cell_of_step(v + 1, v), down)
+                self.add_step(v + 1, v, down)
         return 0
 
     cdef int list_arcs(self, FlowTable table) except -1 nogil:
         """With a multigraph their flows go to their darts instead, which several may share."""
-        cdef Amount* of_darts = self.cells + self.first_dart_cell
         cdef i64 u, v, arc, is_back
         cdef Amount amount
         for u in range(self.graph.n):
             for arc in range(at(self.graph.out.first, u), at(self.graph.out.first, u + 1)):
                 v = at(self.graph.out.head, arc)
                 for is_back in range(2):
-                    amount = self.cells[self.first_arc_cell + 2 * arc + is_back]
+                    amount = self.of_arcs[2 * arc + is_back]
                     if is_nothing(amount):
                         continue
                     if self.dart != NULL:
-                        gain(of_darts + (at(self.dart, arc) ^ is_back), amount)
+                        gain(self.of_darts + (at(self.dart, arc) ^ is_back), amount)
                     else:
                         table.add(amount, v if is_back else u, u if is_back else v, arc)
         return 0
 
     cdef int list_darts(self, FlowTable table) except -1 nogil:
         cdef i64 dart
-        cdef Amount amount
         for dart in range(self.dart_count):
-            amount = self.cells[self.first_dart_cell + dart]
-            if not is_nothing(amount):
-                table.add(amount, at(self.end, dart), at(self.end, dart ^ 1), dart)
-        return 0
-
-
-cdef int busiest_first(const void* left, const void* right) noexcept nogil:
-    cdef const Flow* a = <const Flow*>left
-    cdef const Flow* b = <const Flow*>right
-    if a.amount != b.amount:
-        return -1 if a.amount > b.amount else 1
-    if a.edge != b.edge:
-        return -1 if a.edge < b.edge else 1
-    return a.tail - b.tail
-
-
-@cython.final
-cdef class FlowTable:
-    def __dealloc__(self):
-        free(self.memory.data)
-
-    def __len__(self):
-        return self.count
-
-    def to_bytes(self):
-        """Its rows, as FLOW describes them."""
-        return self.memory.data[:self.memory.size] if self.count else b""
-
-    def codes_in(self, KeptColumn column):
-        """Which of the column's values each row has."""
-        result = zeroed(self.count, "q")
-        cdef i64[::1] codes = result
-        cdef i64 i
-        for i in range(self.count):
-            codes[i] = at(column.code, self.rows[i].edge)
-        return result
-
-    cdef int add(self, Amount amount, i64 tail, i64 head, i64 edge) except -1 nogil:
-        cdef Flow flow = Flow(as_number(amount), tail, head, edge)
-        put_bytes(&self.memory, &flow, sizeof(Flow))
-        self.rows, self.count = <Flow*>self.memory.data, self.count + 1
+            if not is_nothing(self.of_darts[dart]):
+                table.add(self.of_darts[dart], at(self.end, dart), at(self.end, dart ^ 1), dart)
         return 0

@@ -1,0 +1,55 @@
+"""The rows of flows: one for each edge and direction that carries any trips."""
+
+cimport cython
+from libc.stdlib cimport free, qsort
+
+from pathoracle_cli.kernels.base.columns cimport at
+from pathoracle_cli.kernels.base.common cimport i64
+from pathoracle_cli.kernels.base.memory cimport zeroed
+from pathoracle_cli.kernels.outputs.amounts cimport Amount, as_number
+from pathoracle_cli.kernels.outputs.buffer cimport put_bytes
+from pathoracle_cli.kernels.search.kept cimport KeptColumn
+
+# A `Flow`, as NumPy describes it.
+FLOW = [("amount", "f8"), ("tail", "i4"), ("head", "i4"), ("edge", "i8")]
+
+
+cdef int busiest_first(const void* left, const void* right) noexcept nogil:
+    cdef const Flow* a = <const Flow*>left
+    cdef const Flow* b = <const Flow*>right
+    if a.amount != b.amount:
+        return -1 if a.amount > b.amount else 1
+    if a.edge != b.edge:
+        return -1 if a.edge < b.edge else 1
+    return a.tail - b.tail
+
+
+@cython.final
+cdef class FlowTable:
+    def __dealloc__(self):
+        free(self.memory.data)
+
+    def __len__(self):
+        return self.count
+
+    def to_bytes(self):
+        """Its rows, as FLOW describes them."""
+        return self.memory.data[:self.memory.size] if self.count else b""
+
+    def codes_in(self, KeptColumn column):
+        """Which of the column's values each row has."""
+        result = zeroed(self.count, "q")
+        cdef i64[::1] codes = result
+        cdef i64 i
+        for i in range(self.count):
+            codes[i] = at(column.code, self.rows[i].edge)
+        return result
+
+    cdef int add(self, Amount amount, i64 tail, i64 head, i64 edge) except -1 nogil:
+        cdef Flow flow = Flow(as_number(amount), tail, head, edge)
+        put_bytes(&self.memory, &flow, sizeof(Flow))
+        self.rows, self.count = <Flow*>self.memory.data, self.count + 1
+        return 0
+
+    cdef void sort(self) noexcept nogil:
+        qsort(self.rows, self.count, sizeof(Flow), busiest_first)
