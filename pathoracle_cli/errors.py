@@ -2,7 +2,11 @@
 
 from __future__ import annotations
 
+import sys
+import warnings
+
 LONGEST_QUOTE = 60
+_PASSED_OVER = "pathoracle_cli.", "contextlib"
 
 
 class PathOracleError(Exception):
@@ -43,6 +47,14 @@ class PathOracleWarning(UserWarning):
 
 class Doubt(str):
     """A notice that may mean a wrong graph. Python's `build` warns of each."""
+
+
+def warn(notice: str) -> None:
+    """As a PathOracleWarning, which points at the line of the user's that has led to it."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back is not None and frame.f_globals.get("__name__", "").startswith(_PASSED_OVER):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(notice, PathOracleWarning, stacklevel=level)
 
 
 def printable(text: str) -> str:

@@ -129,6 +129,23 @@ class Multigraph:
             self.n, self.tail[darts], self.head[darts], self.weight[darts], self.directed
         )
 
+    def lines(self, edges: Ints) -> tuple[Longs, Longs]:
+        """Where each edge's points start, and all of them: an end, the bends, and the other end."""
+        shapes = self.shapes
+        assert shapes is not None
+        first_bend, bends = ranges(shapes.first_bend, edges)
+        first_point = first_bend + 2 * np.arange(len(first_bend))
+        # Among the bends and then the vertices, since NumPy takes rows faster than it sets them.
+        chosen, is_bend = np.empty(first_point[-1], np.int64), np.ones(first_point[-1], bool)
+        for positions, darts in (first_point[:-1], 2 * edges), (first_point[1:] - 1, 2 * edges + 1):
+            chosen[positions], is_bend[positions] = (
+                self.tail[darts] + np.int64(len(shapes.bends)),
+                False,
+            )
+        chosen[is_bend] = bends
+        points = np.concatenate((shapes.bends, shapes.vertices)).take(chosen, axis=0)
+        return first_point, points.astype(np.int64)
+
     def renumbered(self, new_id: Ints) -> Multigraph:
         """With the same edges. Vertex v becomes new_id[v]."""
         rules = replace(
@@ -176,6 +193,6 @@ def _shapes_of(shapes: Shapes, edges: Ints) -> Shapes:
     return Shapes(
         vertices=shapes.vertices,
         first_bend=first_bend,
-        bends=shapes.bends[bends],
+        bends=shapes.bends.take(bends, axis=0),
         is_non_stop=shapes.is_non_stop[edges],
     )

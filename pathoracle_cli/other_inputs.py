@@ -2,11 +2,9 @@
 
 from __future__ import annotations
 
-import sys
-import warnings
 from dataclasses import dataclass, replace
 
-from pathoracle_cli.errors import Doubt, InputError, OptionError, PathOracleWarning
+from pathoracle_cli.errors import Doubt, InputError, OptionError, warn
 from pathoracle_cli.facts import RevisionFacts
 from pathoracle_cli.layout.label_columns import lay_out_labels
 from pathoracle_cli.multigraph import Shapes
@@ -77,18 +75,9 @@ class OtherInputs:
 
 
 def warn_of_doubts(notices: list[str], prefix: str) -> None:
-    """The warning points at the caller of `build`."""
     for notice in notices:
         if isinstance(notice, Doubt):
-            warnings.warn(prefix + notice, PathOracleWarning, stacklevel=_calls_in_the_package())
-
-
-def _calls_in_the_package() -> int:
-    """How far up the stack the first frame of the user's own code is, from this one's caller."""
-    frame, count = sys._getframe(1), 1
-    while frame.f_back is not None and frame.f_globals.get("__package__") == __package__:
-        frame, count = frame.f_back, count + 1
-    return count
+            warn(prefix + notice)
 
 
 def _notices_of(table: ChangeTable, effect: Effect, dataset: Dataset) -> list[str]:

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import os
+from functools import partial
+from typing import TYPE_CHECKING
 
 from pathoracle_cli.commands import terminal
 from pathoracle_cli.commands.arguments import require_index_first
@@ -25,6 +27,9 @@ from pathoracle_cli.querying.text_lists import (
 )
 from pathoracle_cli.work import Work, thread_count
 
+if TYPE_CHECKING:
+    from pathoracle_cli.querying.plotting import Plotter
+
 
 def ask(options: QueryOptions) -> None:
     require_index_first(options.index_path, *options.words)
@@ -32,6 +37,7 @@ def ask(options: QueryOptions) -> None:
     require_limit("max_snap", options.max_snap)
     engine = Engine(options.index_path)
     options, has_faults = checked(options, engine), False
+    plotter = _plotter(options, engine)
     threads, plan = thread_count(options.threads), Plan(engine, _question(options))
 
     def complain(fault: Fault) -> None:
@@ -39,48 +45,57 @@ def ask(options: QueryOptions) -> None:
         has_faults = True
         terminal.complain(str(fault))
 
-    inputs = options.index_path, *(["-"] if options.reads_batch else options.files)
     is_typed = options.reads_batch and os.isatty(0)
     # A bar would get in the way of rows on the same screen.
     shares_screen = goes_to_terminal(options.output) and not options.flows
     is_one_pair = bool(options.words) and not options.files
     hides_progress = options.quiet or is_one_pair or is_typed or shares_screen
     with (
-        writing_to(options.output, *inputs) as write,
+        writing_to(options.output, *options.inputs) as write,
         terminal.progress_bars(hides_progress) as progress,
     ):
         if is_typed and not options.quiet:
             terminal.say("Waiting for pairs: type SOURCE TARGET on a line, and Ctrl-D to finish.")
         outlet = Outlet(write, complain, options.notify, ending_of(options.output) == ".csv")
-        work = Work(threads, progress)
-        if options.area:
-            _write_areas(plan, outlet, work)
-        elif options.flows:
-            _write_flows(plan, str(options.output_format), outlet, work)
-        else:
-            answer(plan, text_output(str(options.output_format), plan.fields, outlet), work)
+        _write(plan, options, outlet, plotter, Work(threads, progress))
     if has_faults:
         terminal.leave(terminal.FOUND_SOMETHING_WRONG)
 
 
-def _write_areas(plan: Plan, outlet: Outlet, work: Work) -> None:
+def _write(
+    plan: Plan, options: QueryOptions, outlet: Outlet, plotter: Plotter | None, work: Work
+) -> None:
+    output_format, answer_into = str(options.output_format), plotter.answer if plotter else answer
+    if options.area:
+        _write_areas(plan, outlet, plotter, work)
+    elif options.flows:
+        from pathoracle_cli.outputs.flow_rows import flow_writer
+        from pathoracle_cli.outputs.flows import FlowOutput
+
+        write_flows = flow_writer(output_format)
+        output = FlowOutput(plan.engine.graph, outlet.complain, outlet.notify)
+        answer_into(plan, output, work)
+        write_flows(output.flows.table, plan.fields, outlet.write)
+    else:
+        answer_into(plan, text_output(output_format, plan.fields, outlet), work)
+
+
+def _write_areas(plan: Plan, outlet: Outlet, plotter: Plotter | None, work: Work) -> None:
     from pathoracle_cli.outputs.geojson import write_features
     from pathoracle_cli.querying.areas import area_features
 
     assert plan.question.centres is not None
     parts = plan.question.centres.parts(plan.engine, on_idle=lambda: None)
-    features = area_features(plan.engine, plan.question, parts, work, outlet.complain)
-    write_features(features, outlet.write)
+    find = plotter.areas if plotter else partial(area_features, plan.engine)
+    write_features(find(plan.question, parts, work, outlet.complain), outlet.write)
 
 
-def _write_flows(plan: Plan, output_format: str, outlet: Outlet, work: Work) -> None:
-    from pathoracle_cli.outputs.flow_rows import flow_writer
-    from pathoracle_cli.outputs.flows import FlowOutput
+def _plotter(options: QueryOptions, engine: Engine) -> Plotter | None:
+    if options.plot is None:
+        return None
+    from pathoracle_cli.querying.plotting import Plotter
 
-    write_flows = flow_writer(output_format)
-    output = FlowOutput(plan.engine.graph, outlet.complain, outlet.notify)
-    answer(plan, output, work)
-    write_flows(output.flows.table, plan.fields, outlet.write)
+    return Plotter(options.plot, engine, options.notify)
 
 
 def _question(options: QueryOptions) -> Question:
@@ -101,7 +116,7 @@ def _question(options: QueryOptions) -> Question:
         sums=options.sums,
         along=options.along,
         flows=options.flows,
-        draws=OUTPUT_FORMATS[str(options.output_format)].draws,
+        draws=OUTPUT_FORMATS[str(options.output_format)].draws or options.plot is not None,
         notify=options.notify,
     )
 

@@ -107,6 +107,12 @@ class _OutputOption(click.Option):
     help="csv has a header; geojson has lines; jsonl has a proven lower_bound; matrix has a row "
     "for each source.  [default: by the ending of -o, or tsv]",
 )
+@click.option(
+    "--plot",
+    type=FILE,
+    metavar="FILE",
+    help="Also draw the routes, areas or flows: PNG, SVG or PDF.",
+)
 @click.option("--encoding", metavar="NAME", help="Of the pairs or lists.  [default: detected]")
 @threads_option
 @quiet_option
@@ -128,7 +134,7 @@ def query(**options: Any) -> None:
       pathoracle query city.oracle 1 5000 --sum metres --along street
       pathoracle query city.oracle geo:41.1496,-8.611 geo:41.1579,-8.6291 -o route.geojson
       pathoracle query city.oracle --sources stations.csv --within 300,600 --area -o reach.geojson
-      pathoracle query city.oracle --flows --amount trips -o flows.csv < trips.csv
+      pathoracle query city.oracle --flows --amount trips -o flows.csv --plot flows.png < trips.csv
     """
     from pathoracle_cli.commands.asking import ask
     from pathoracle_cli.commands.query_options import QueryOptions

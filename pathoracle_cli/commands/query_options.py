@@ -40,6 +40,7 @@ class QueryOptions(NamedTuple):
     exact: bool
     output: str | None
     output_format: str | None
+    plot: str | None
     encoding: str | None
     threads: int | None
     quiet: bool
@@ -56,6 +57,10 @@ class QueryOptions(NamedTuple):
     @property
     def files(self) -> list[str]:
         return [path for path in (self.sources, self.targets) if path is not None]
+
+    @property
+    def inputs(self) -> list[str]:
+        return [self.index_path, *(["-"] if self.reads_batch else self.files)]
 
     @property
     def of_lists(self) -> ListOptions:
@@ -90,6 +95,8 @@ def checked(options: QueryOptions, engine: Engine) -> QueryOptions:
     _check_columns(options)
     chosen = choose_format(options.output_format, options.output, options.area)
     options = options._replace(output_format=chosen)
+    if options.plot is not None:
+        _check_plot(options.plot, options)
     return _with_centres_as_targets(options) if options.area else options
 
 
@@ -132,6 +139,16 @@ def _check_area(options: QueryOptions) -> None:
         raise click.UsageError(
             "--area is around one SOURCE or --sources FILE, or --inbound around --targets FILE."
         )
+
+
+def _check_plot(path: str, options: QueryOptions) -> None:
+    from pathoracle_cli.outputs.plots.files import require_plotting
+
+    if options.output_format == "matrix":
+        raise click.UsageError("--plot draws routes, and a matrix has none. Ask for rows.")
+    if options.output is not None and os.path.realpath(options.output) == os.path.realpath(path):
+        raise click.UsageError("-o and --plot name the same file. Give each its own.")
+    require_plotting(path, *options.inputs)
 
 
 def _with_centres_as_targets(options: QueryOptions) -> QueryOptions:

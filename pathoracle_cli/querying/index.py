@@ -6,9 +6,10 @@ import os
 import warnings
 from collections.abc import Callable, Iterable
 from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING, Any, cast
 
-from pathoracle_cli.errors import OptionError, PathOracleWarning, printable
+from pathoracle_cli.errors import OptionError, PathOracleWarning, printable, warn
 from pathoracle_cli.kernels.outputs.routes import RouteSink
 from pathoracle_cli.kernels.search.router import Detail
 from pathoracle_cli.limits import require_room_for_answer
@@ -66,7 +67,7 @@ class Index:
 
     With `max_stretch`, a query searches on until its answer is proven within that factor of the
     shortest. `exact=True` is `max_stretch=1`. `along` and `sum` name columns of `keep`.
-    `threads=None` uses all cores.
+    `threads=None` uses all cores. `plot` is a PNG, SVG or PDF file to draw the result in.
     """
 
     def __init__(self, path: FilePath) -> None:
@@ -84,6 +85,7 @@ class Index:
         along: ColumnNames = (),
         sum: ColumnNames = (),
         max_snap: float = USUAL_MAX_SNAP,
+        plot: FilePath | None = None,
     ) -> Route:
         """A path from the source to the target."""
         index = self._require_open()
@@ -93,9 +95,9 @@ class Index:
         labels = index.engine.label_objects
         u, v = labels.vertex(source), labels.vertex(target)
         sink = RouteSink(labels, plan.fields, Route)
-        if u >= 0 and v >= 0 and answer_one_pair(plan, u, v, sink):
+        if u >= 0 and v >= 0 and plot is None and answer_one_pair(plan, u, v, sink):
             return cast("Route", sink.routes[0])
-        # A place, a point, or an error.
+        # A place, a point, a plot, or an error.
         [route] = self.routes(
             [source],
             [target],
@@ -104,6 +106,7 @@ class Index:
             along=along,
             sum=sum,
             max_snap=max_snap,
+            plot=plot,
         )
         return route
 
@@ -117,13 +120,15 @@ class Index:
         along: ColumnNames = (),
         sum: ColumnNames = (),
         max_snap: float = USUAL_MAX_SNAP,
+        plot: FilePath | None = None,
     ) -> list[Route]:
         """A route from each source to the target in the same position. `paths` is faster."""
         index = self._require_unchanged()
         along, sum = _as_tuple(along), _as_tuple(sum)
         plan = index.plan_for_pairs(Detail.PATH, max_stretch, exact, along, sum)
         output = RouteOutput(plan.fields, index.engine.label_objects, Route, index.refuse)
-        answer_batch(plan, index.lookup(max_snap).pairs(sources, targets), output, Work())
+        plotter, pairs = index.plotter(plot, warn), index.lookup(max_snap).pairs(sources, targets)
+        index.answer(plan, pairs, output, Work(), plotter)
         return output.routes
 
     def paths(
@@ -254,6 +259,7 @@ class Index:
         *,
         threads: int | None = 1,
         max_snap: float = USUAL_MAX_SNAP,
+        plot: FilePath | None = None,
     ) -> list[dict[str, Any]]:
         """For each centre and each radius, the area around the streets in reach.
 
@@ -261,11 +267,13 @@ class Index:
         """
         from pathoracle_cli.querying.areas import area_features
 
-        lookup = self._require_unchanged().lookup(max_snap, threads=threads)
+        index = self._require_unchanged()
+        plotter, lookup = index.plotter(plot, warn), index.lookup(max_snap, threads=threads)
         listed = tuple(radii) if isinstance(radii, Iterable) else (radii,)
         question = Question(shape=Shape.AREAS, radii=listed, inbound=bool(inbound))
         parts = [lookup.places(centres, question.centre_role)]
-        return list(area_features(lookup.engine, question, parts, lookup.work))
+        find = plotter.areas if plotter else partial(area_features, index.engine)
+        return list(find(question, parts, lookup.work, None))
 
     def flows(
         self,
@@ -279,6 +287,7 @@ class Index:
         threads: int | None = 1,
         unknown: str = "raise",
         max_snap: float = USUAL_MAX_SNAP,
+        plot: FilePath | None = None,
     ) -> dict[str, NDArray[Any]]:
         """The trips of these pairs, added up along the paths that `routes` gives.
 
@@ -288,16 +297,13 @@ class Index:
         from pathoracle_cli.outputs.flows import FlowOutput
         from pathoracle_cli.outputs.records import flow_arrays
 
-        index, notices = self._require_unchanged(), list[str]()
+        index = self._require_unchanged()
         plan = index.plan_for_pairs(Detail.PATH, max_stretch, exact, _as_tuple(along))
-        lookup = index.lookup(max_snap, unknown, threads)
+        plotter, lookup = index.plotter(plot, warn), index.lookup(max_snap, unknown, threads)
         pairs = lookup.trips(sources, targets, amounts)
         complain = index.refuse if unknown == "raise" else None
-        output = FlowOutput(index.engine.graph, complain, notices.append)
-        answer_batch(plan, pairs, output, lookup.work)
-        output.finish()
-        for notice in notices:
-            warnings.warn(notice, PathOracleWarning, stacklevel=2)
+        output = FlowOutput(index.engine.graph, complain, warn)
+        index.answer(plan, pairs, output, lookup.work, plotter)
         return flow_arrays(output.flows.table, plan.fields, index.engine.label_objects)
 
     def snap(
@@ -375,7 +381,7 @@ def _nearby(
         is_everyone = ends is None and role != question.centre_role
         return None if is_everyone else FoundPlaces(lookup.places(ends, role))
 
-    engine, notices = lookup.engine, list[str]()
+    engine = lookup.engine
     lists = found(sources, "source"), found(targets, "target")
     question = replace(
         question,
@@ -383,13 +389,11 @@ def _nearby(
         targets=lists[1],
         detail=Detail.DISTANCE,
         sums=_one_name(sum),
-        notify=notices.append,
+        notify=warn,
     )
     plan = Plan(engine, question)
     output = RecordOutput(plan.fields, engine.label_objects)
     answer(plan, output, lookup.work)
-    for notice in notices:
-        warnings.warn(notice, PathOracleWarning, stacklevel=3)
     return output.arrays(*(engine.only_vertices if x is None else x.places.table for x in lists))
 
 

@@ -47,6 +47,15 @@ class FoundPlaces(NamedTuple):
         yield self.places
 
 
+class FoundPairs(NamedTuple):
+    """A batch that has been looked up."""
+
+    pairs: Pairs
+
+    def batches(self, engine: Engine, on_idle: OnIdle) -> Iterator[Pairs]:
+        yield self.pairs
+
+
 class Lookup:
     """`name` is the index's, for messages. `unknown` is "raise" or "nan"."""
 

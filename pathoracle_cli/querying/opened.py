@@ -3,22 +3,28 @@
 from __future__ import annotations
 
 import math
+import os
+from collections.abc import Callable
+from dataclasses import replace
 from functools import lru_cache, partial
-from typing import TYPE_CHECKING, cast
+from typing import TYPE_CHECKING, Any, cast
 
 from pathoracle_cli.errors import UnknownPairError
 from pathoracle_cli.kernels.search.router import Detail
-from pathoracle_cli.options import USUAL_MAX_SNAP, require_limit, require_number
+from pathoracle_cli.options import USUAL_MAX_SNAP, FilePath, require_limit, require_number
+from pathoracle_cli.outputs.base import Output
 from pathoracle_cli.outputs.numbers import NumberOutput
-from pathoracle_cli.places import Fault, Snapping
+from pathoracle_cli.places import Fault, Pairs, Snapping
+from pathoracle_cli.querying.driver import answer_batch
 from pathoracle_cli.querying.engine import Engine
-from pathoracle_cli.querying.lookup import Lookup
+from pathoracle_cli.querying.lookup import FoundPairs, Lookup
 from pathoracle_cli.querying.plan import Plan
 from pathoracle_cli.querying.question import Question
 from pathoracle_cli.work import Work, thread_count
 
 if TYPE_CHECKING:
     from pathoracle_cli.arrays import Reals
+    from pathoracle_cli.querying.plotting import Plotter
 
 # The plans for pairs are kept for this many sets of options. Making one takes as long as a query.
 PLANS_KEPT = 32
@@ -61,6 +67,27 @@ class OpenIndex:
         return numbers, NumberOutput(
             plan.fields, cells, self.refuse if unknown == "raise" else None
         )
+
+    def answer(
+        self, plan: Plan, pairs: Pairs, output: Output[Any], work: Work, plotter: Plotter | None
+    ) -> None:
+        """With a plan of `plan_for_pairs`."""
+        if plotter is None:
+            answer_batch(plan, pairs, output, work)
+            output.finish()
+        else:
+            question = replace(plan.question, pairs=FoundPairs(pairs))
+            plotter.answer(Plan(self.engine, question), output, work)
+
+    def plotter(self, path: FilePath | None, notify: Callable[[str], None]) -> Plotter | None:
+        if path is None:
+            return None
+        from pathoracle_cli.outputs.plots.files import require_plotting
+
+        require_plotting(os.fspath(path), self.name)
+        from pathoracle_cli.querying.plotting import Plotter
+
+        return Plotter(os.fspath(path), self.engine, notify)
 
     def refuse(self, fault: Fault) -> None:
         """Unknown labels have been refused by now, so this is a pair that is not held."""

@@ -2,26 +2,9 @@
 
 from __future__ import annotations
 
-import os
-from importlib.util import find_spec
-
 from pathoracle_cli.errors import OptionError, printable
-from pathoracle_cli.index.atomic import replacing, require_writable
+from pathoracle_cli.outputs.plots.files import save
 from pathoracle_cli.verification.report import Verdict
-
-FORMATS = "png", "svg", "pdf"
-
-
-def require_plotting(path: str, *inputs: object) -> None:
-    """Fail before the work if the picture could not be drawn after it."""
-    if _format(path) not in FORMATS:
-        raise OptionError(f"--plot {printable(path)}: the name must end in .png, .svg or .pdf.")
-    if find_spec("matplotlib") is None:
-        raise OptionError(
-            "--plot needs Matplotlib. Install pathoracle with its plot extra, "
-            "or run: pip install matplotlib"
-        )
-    require_writable(path, *inputs)
 
 
 def draw_stretch(verdict: Verdict, title: str, path: str) -> None:
@@ -50,9 +33,4 @@ def draw_stretch(verdict: Verdict, title: str, path: str) -> None:
     for axes in above, below:
         axes.grid(alpha=0.25)
         axes.spines[["top", "right"]].set_visible(False)
-    with replacing(path) as file:
-        figure.savefig(file, format=_format(path))
-
-
-def _format(path: str) -> str:
-    return os.path.splitext(path)[1][1:].lower()
+    save(figure, path)

@@ -28,7 +28,7 @@ def snapping_of(
     if len(members):
         columns |= _turn_columns(multigraph, routing, new_id, members)
     edges = edges_to_snap_to(multigraph, shapes, routing, alignment)
-    return pieces_of(multigraph, shapes, edges), columns
+    return pieces_of(multigraph, edges), columns
 
 
 def tree_columns(pieces: Pieces, order: Ints | None = None) -> Arrays:

@@ -6,12 +6,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pathoracle_cli.arrays import Ints, Longs, ranges, running_total
+from pathoracle_cli.arrays import Ints, Longs, running_total
 from pathoracle_cli.multigraph import (
     FULL_CIRCLE,
     UNITS_PER_DEGREE,
     Multigraph,
-    Shapes,
     the_short_way,
 )
 
@@ -30,8 +29,9 @@ class Pieces:
     """From the ORIGIN. One that crosses the date line goes on east past the full circle."""
 
 
-def pieces_of(multigraph: Multigraph, shapes: Shapes, edges: Ints) -> Pieces:
-    first_point, points = _lines_of(multigraph, shapes, edges)
+def pieces_of(multigraph: Multigraph, edges: Ints) -> Pieces:
+    first_point, points = multigraph.lines(edges)
+    points += ORIGIN
     points[:, 0] = np.cumsum(the_short_way(np.diff(points[:, 0], prepend=0)))
     counts = -((1 - np.diff(first_point)) // SEGMENTS_PER_PIECE)
     owner = np.repeat(np.arange(len(edges)), counts)
@@ -43,14 +43,3 @@ def pieces_of(multigraph: Multigraph, shapes: Shapes, edges: Ints) -> Pieces:
     boxes = np.hstack((low, high))
     boxes[:, ::2] -= boxes[:, :1] // FULL_CIRCLE * FULL_CIRCLE
     return Pieces(edge=edges[owner], number=number, boxes=boxes)
-
-
-def _lines_of(multigraph: Multigraph, shapes: Shapes, edges: Ints) -> tuple[Longs, Longs]:
-    """Where each edge's points start, and all of them: an end, the bends, and the other end."""
-    first_bend, bends = ranges(shapes.first_bend, edges)
-    first_point = first_bend + 2 * np.arange(len(first_bend))
-    points, is_bend = np.empty((first_point[-1], 2), np.int64), np.ones(first_point[-1], bool)
-    for positions, darts in (first_point[:-1], 2 * edges), (first_point[1:] - 1, 2 * edges + 1):
-        points[positions], is_bend[positions] = shapes.vertices[multigraph.tail[darts]], False
-    points[is_bend] = shapes.bends[bends]
-    return first_point, points + ORIGIN

@@ -14,6 +14,13 @@ _ECCENTRICITY_SQUARED = FLATTENING * (2 - FLATTENING)
 _RADIANS_PER_UNIT = np.pi / 180 / UNITS_PER_DEGREE
 
 
+def radii_at(latitudes: Reals) -> tuple[Reals, Reals]:
+    """Of the ellipsoid's curvature to the east and to the north. The latitudes are in radians."""
+    squeeze = 1 - _ECCENTRICITY_SQUARED * np.sin(latitudes) ** 2
+    east_radius = EQUATORIAL_RADIUS / np.sqrt(squeeze)
+    return east_radius, east_radius * (1 - _ECCENTRICITY_SQUARED) / squeeze
+
+
 def metres_between(starts: Ints, ends: Ints) -> Reals:
     """Each point is a row of a longitude and a latitude.
 
@@ -22,9 +29,7 @@ def metres_between(starts: Ints, ends: Ints) -> Reals:
     """
     across, up = ((ends.astype(np.int64) - starts) * _RADIANS_PER_UNIT).T
     start, end = starts[:, 1] * _RADIANS_PER_UNIT, ends[:, 1] * _RADIANS_PER_UNIT
-    squeeze = 1 - _ECCENTRICITY_SQUARED * np.sin((start + end) / 2) ** 2
-    east_radius = EQUATORIAL_RADIUS / np.sqrt(squeeze)
-    north_radius = east_radius * (1 - _ECCENTRICITY_SQUARED) / squeeze
+    east_radius, north_radius = radii_at((start + end) / 2)
     east = east_radius * np.sqrt(np.abs(np.cos(start) * np.cos(end))) * np.sin(across / 2)
     half_chord = np.hypot(east, north_radius * np.sin(up / 2))
     metres: Reals = 2 * east_radius * np.arcsin(np.minimum(half_chord / east_radius, 1))

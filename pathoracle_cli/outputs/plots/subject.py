@@ -1,0 +1,58 @@
+"""What a plot takes from the index: the network, its credit, and the unit of its weights."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import cached_property
+
+import numpy as np
+
+from pathoracle_cli.arrays import Longs, Reals, ints
+from pathoracle_cli.facts import Facts
+from pathoracle_cli.index.reader import IndexFile
+from pathoracle_cli.layout.snapping.edges import alignments_of
+from pathoracle_cli.multigraph import UNITS_PER_DEGREE, Multigraph
+from pathoracle_cli.outputs.plots.ground import Strokes
+from pathoracle_cli.restoring.graphs import read_multigraph, read_originals
+
+# Units that say the same as the name of a weight, and are shorter.
+_UNITS = {"seconds": "s", "minutes": "min", "metres": "m", "meters": "m", "km": "km", "miles": "mi"}
+
+
+class Plot:
+    """A picture of something in an index with coordinates, which is to go to `path`."""
+
+    def __init__(
+        self, path: str, file: IndexFile, facts: Facts, notify: Callable[[str], None]
+    ) -> None:
+        self.path, self.notify, self.credit = path, notify, facts.credit
+        self._file, self._facts = file, facts
+
+    @cached_property
+    def network(self) -> Strokes:
+        """The line of each edge."""
+        edges = np.arange(len(self._multigraph.tail) // 2, dtype=np.int32)
+        first, points = self._multigraph.lines(edges)
+        return Strokes(first, points / UNITS_PER_DEGREE)
+
+    def by_street(self, darts: Longs, amounts: Reals) -> tuple[Longs, Reals]:
+        """Adds up the darts that lie on each other. Gives an edge of each set, and its sum."""
+        shapes = self._multigraph.shapes
+        assert shapes is not None
+        street = alignments_of(self._multigraph, shapes)[darts] >> 1
+        _, first, which = np.unique(street, return_index=True, return_inverse=True)
+        return darts[first] >> 1, np.bincount(ints(which), amounts).astype(np.float64)
+
+    def with_unit(self, distance: float) -> str:
+        number = f"{distance:,.0f}" if distance >= 1000 else f"{distance:.4g}"
+        name = self._facts.weight_name
+        if not self._facts.weighted and name is None:
+            return f"{number} {'edge' if distance == 1 else 'edges'}"
+        if name is not None and name.lower() in _UNITS:
+            return f"{number} {_UNITS[name.lower()]}"
+        return f"{number} ({name or 'weight'})"
+
+    @cached_property
+    def _multigraph(self) -> Multigraph:
+        number = read_originals(self._file, self._facts).number
+        return read_multigraph(self._file, self._facts, number)

@@ -1,0 +1,59 @@
+"""Answers a question as usual, and draws the answers too."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any
+
+from pathoracle_cli.kernels.outputs.sketches import positions_of
+from pathoracle_cli.outputs.base import Complain, Output
+from pathoracle_cli.outputs.flows import FlowOutput
+from pathoracle_cli.outputs.plots.drawings import draw_areas, draw_flows, draw_routes
+from pathoracle_cli.outputs.plots.ground import unpacked
+from pathoracle_cli.outputs.plots.sketch import Sketch
+from pathoracle_cli.outputs.plots.subject import Plot
+from pathoracle_cli.places import Places
+from pathoracle_cli.querying.answering import answer
+from pathoracle_cli.querying.areas import Feature, area_features
+from pathoracle_cli.querying.engine import Engine
+from pathoracle_cli.querying.plan import Plan
+from pathoracle_cli.querying.question import Question
+from pathoracle_cli.work import Work
+
+
+class Plotter:
+    """For a `path` that `require_plotting` has passed."""
+
+    def __init__(self, path: str, engine: Engine, notify: Callable[[str], None]) -> None:
+        self._engine, self._shapes = engine, engine.require_shapes("Plots")
+        self._plot = Plot(path, engine.file, engine.facts, notify)
+
+    def answer(self, plan: Plan, output: Output[Any], work: Work) -> None:
+        """As `answering.answer` does. Then it draws the routes, or the flows of a FlowOutput."""
+        is_flows = isinstance(output, FlowOutput)
+        edges = None if is_flows else FlowOutput(self._engine.graph, None, None)
+        sketch = Sketch(output, plan.fields, edges)
+        answer(plan, sketch, work)
+        work.report("Drawing")
+        if isinstance(output, FlowOutput):
+            draw_flows(self._plot, output.flows, sketch)
+        else:
+            draw_routes(self._plot, sketch)
+
+    def areas(
+        self, question: Question, parts: Iterable[Places], work: Work, complain: Complain | None
+    ) -> Iterator[Feature]:
+        """Those of `area_features`. It draws them after the last."""
+        centres, names, features = list[int](), list[str](), list[Feature]()
+
+        def noted(part: Places) -> Places:
+            centres.extend(positions_of(self._shapes, part))
+            own = enumerate(part.names(self._engine.labels))
+            names.extend(name for i, name in own if i not in part.unknown)
+            return part
+
+        for feature in area_features(self._engine, question, map(noted, parts), work, complain):
+            features.append(feature)
+            yield feature
+        work.report("Drawing")
+        draw_areas(self._plot, features, unpacked(centres), names, question.centre_role)
