@@ -12,6 +12,8 @@ Ints = NDArray[np.int32]
 Longs = NDArray[np.int64]
 Reals = NDArray[np.float64]
 Mask = NDArray[np.bool_]
+# Each is one of Shapely's, or None.
+Geometries = NDArray[np.object_]
 
 
 class Adjacency(Protocol):

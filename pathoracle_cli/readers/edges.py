@@ -12,7 +12,7 @@ from pathoracle_cli.graph import LabelList
 from pathoracle_cli.kernels.text.numbers import Mark, parse_texts
 from pathoracle_cli.multigraph import Shapes, TurnRules
 
-# With --crs, a column of lines as WKT travels with the kept ones, by a name that none can have.
+# A column of lines as WKT travels with the kept ones, by a name that none can have.
 LINES = ""
 
 
@@ -62,13 +62,15 @@ class Coded:
             numbers[len(self.texts) :] = other.numbers
         return replace(both, numbers=numbers)
 
-    def with_numbers_at(self, entries: Longs, numbers: Reals) -> Coded:
-        """These entries get those numbers for their values."""
-        new = Coded.of_numbers(numbers)
-        both = self.followed_by(replace(new, numbers=new.written_numbers()))
-        codes = self.codes.copy()
+    def with_values_at(self, entries: Longs, new: Coded) -> Coded:
+        """These entries get the values of the other column's, in turn."""
+        both, codes = self.followed_by(new), self.codes.copy()
         codes[entries] = both.codes[len(codes) :]
         return replace(both, codes=codes)
+
+    def with_numbers_at(self, entries: Longs, numbers: Reals) -> Coded:
+        new = Coded.of_numbers(numbers)
+        return self.with_values_at(entries, replace(new, numbers=new.written_numbers()))
 
     @classmethod
     def of_numbers(cls, numbers: Reals) -> Coded:
@@ -110,11 +112,15 @@ class Edges:
     kept_back: dict[str, Coded] = field(default_factory=dict)
     """Of those that have other values on the way back."""
     positions: Reals | None = None
-    """With --crs, the x and y that each vertex has in the input, or NaN."""
+    """The x and y that each vertex has in the input, or NaN."""
     shapes: Shapes | None = None
     rules: TurnRules | None = None
     credit: str | None = None
     weight_name: str | None = None
+    crs: str | None = None
+    """That of its positions and lines, if the input names one."""
+    is_cut: bool = False
+    """Whether they are pieces of lines. Then labels are made up, and no weight is missing."""
 
     def describe_entry(self, i: int) -> str:
         return describe_entry(i, self.labels[self.tails[i]], self.labels[self.heads[i]])

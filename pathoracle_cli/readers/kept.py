@@ -43,13 +43,14 @@ def kept_of(name: str, edges: Edges, entries: Entries, two_way: bool, options: R
     columns, back_codes = _asked_columns(name, edges, options), {}
     for key, twin in edges.kept_back.items():
         own = columns[key]
-        texts, codes, twin_codes = _with_common_texts(own, twin)
+        both = _with_common_texts(own, twin)
+        codes, twin_codes = np.split(both.codes, 2)
         if options.directed:
             back_codes[key] = twin_codes
         else:
             # An undirected edge has one value, which is that of the direction that counts.
             codes = np.where(_counts_backward(edges, key, own), twin_codes, codes)
-        columns[key] = replace(own, codes=codes, texts=texts)
+        columns[key] = replace(both, codes=codes)
     return Kept(
         columns=columns,
         back_codes=back_codes,
@@ -72,18 +73,20 @@ def _asked_columns(name: str, edges: Edges, options: ReadOptions) -> dict[str, C
     return {x: columns[x] for x in options.kept_names}
 
 
-def _with_common_texts(own: Coded, twin: Coded) -> tuple[LabelList, Ints, Ints]:
-    """The texts of both, each once, and the codes of each among those."""
+def _with_common_texts(own: Coded, twin: Coded) -> Coded:
+    """The entries of one and then of the other. Where only their texts matter, each comes once."""
+    if own.numbers is not None or twin.numbers is not None:
+        return own.followed_by(twin)
     if own.texts is twin.texts:
-        return own.texts, own.codes, twin.codes
+        return replace(own, codes=np.concatenate((own.codes, twin.codes)))
     number: dict[str, int] = {}
 
     def recoded(column: Coded) -> Ints:
         texts = (column.texts[code] for code in range(len(column.texts)))
         return ints(np.array([number.setdefault(x, len(number)) for x in texts]))[column.codes]
 
-    codes, twin_codes = recoded(own), recoded(twin)
-    return LabelList.of([text.encode() for text in number]), codes, twin_codes
+    codes = np.concatenate((recoded(own), recoded(twin)))
+    return replace(own, codes=codes, texts=LabelList.of([text.encode() for text in number]))
 
 
 def _counts_backward(edges: Edges, key: str, own: Coded) -> Mask:

@@ -11,7 +11,7 @@ from pathoracle_cli.multigraph import UNITS_PER_DEGREE
 EQUATORIAL_RADIUS = 6_378_137.0
 FLATTENING = 1 / 298.257223563
 _ECCENTRICITY_SQUARED = FLATTENING * (2 - FLATTENING)
-_RADIANS_PER_UNIT = np.pi / 180 / UNITS_PER_DEGREE
+RADIANS_PER_UNIT = np.pi / 180 / UNITS_PER_DEGREE
 
 
 def radii_at(latitudes: Reals) -> tuple[Reals, Reals]:
@@ -21,14 +21,27 @@ def radii_at(latitudes: Reals) -> tuple[Reals, Reals]:
     return east_radius, east_radius * (1 - _ECCENTRICITY_SQUARED) / squeeze
 
 
+def in_space(points: Ints) -> Reals:
+    """Each point, a row of a longitude and a latitude, in metres from the Earth's centre."""
+    lon, lat = (points * RADIANS_PER_UNIT).T
+    radius = radii_at(lat)[0]
+    out, up = radius * np.cos(lat), radius * (1 - _ECCENTRICITY_SQUARED) * np.sin(lat)
+    return np.column_stack((out * np.cos(lon), out * np.sin(lon), up))
+
+
+def to_thousandths(values: Reals) -> Reals:
+    """So that sums are exact. Each stays above 0, so that a detour is always longer."""
+    return np.maximum(np.round(values * 1000), 1) / 1000
+
+
 def metres_between(starts: Ints, ends: Ints) -> Reals:
     """Each point is a row of a longitude and a latitude.
 
     This is the haversine formula, with the ellipsoid's two radii of curvature halfway. It is off by
     under a millimetre in a kilometre, and holds across the date line.
     """
-    across, up = ((ends.astype(np.int64) - starts) * _RADIANS_PER_UNIT).T
-    start, end = starts[:, 1] * _RADIANS_PER_UNIT, ends[:, 1] * _RADIANS_PER_UNIT
+    across, up = ((ends.astype(np.int64) - starts) * RADIANS_PER_UNIT).T
+    start, end = starts[:, 1] * RADIANS_PER_UNIT, ends[:, 1] * RADIANS_PER_UNIT
     east_radius, north_radius = radii_at((start + end) / 2)
     east = east_radius * np.sqrt(np.abs(np.cos(start) * np.cos(end))) * np.sin(across / 2)
     half_chord = np.hypot(east, north_radius * np.sin(up / 2))

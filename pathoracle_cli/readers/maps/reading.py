@@ -15,6 +15,7 @@ from pathoracle_cli.multigraph import Sequences, Shapes, TurnRules
 from pathoracle_cli.options import ReadOptions
 from pathoracle_cli.readers.edge_tables.columns import ROW
 from pathoracle_cli.readers.edges import Coded, Directions, Edges
+from pathoracle_cli.readers.maps.geodesy import to_thousandths
 from pathoracle_cli.readers.maps.nodes import NodeCollector, Nodes
 from pathoracle_cli.readers.maps.osm_file import OsmFile, temporary_file_error
 from pathoracle_cli.readers.maps.profile import recorded_profile
@@ -31,8 +32,6 @@ CREDIT = "© OpenStreetMap contributors, under the ODbL: https://www.openstreetm
 # These columns are no tags.
 COMPUTED = "metres", "seconds", "way_id"
 ALWAYS_KEPT = *COMPUTED, "name"
-# Lengths and times are whole numbers of thousandths, so that their sums are exact.
-PRECISION = 1000
 # In metres a second.
 _ONE_KM_PER_HOUR = 1000 / 3600
 
@@ -91,7 +90,10 @@ def _edges_of(
 ) -> Edges:
     road = ways.road[streets.way]
     speeds = np.array([x.speeds for x in ways.roads], np.float64)[road]
-    metres, seconds = _rounded(streets.metres), _rounded(_seconds(ways, streets, speeds))
+    metres, seconds = (
+        to_thousandths(streets.metres),
+        to_thousandths(_seconds(ways, streets, speeds)),
+    )
     weights = seconds if options.weight == "seconds" else np.column_stack((metres, metres))
     times = Coded.of_numbers(seconds.reshape(-1))
     kept = {
@@ -138,11 +140,6 @@ def _seconds(ways: Ways, streets: Streets, speeds: Reals) -> Reals:
     way = streets.way[timed]
     seconds[timed] = (durations[way] * streets.metres[timed] / lengths[way])[:, None]
     return seconds
-
-
-def _rounded(values: Reals) -> Reals:
-    """Each stays above 0, so that a detour is always longer."""
-    return np.maximum(np.round(values * PRECISION), 1) / PRECISION
 
 
 def _labels(ids: Longs) -> LabelList:
