@@ -26,6 +26,8 @@ MOST_REPEATS = 250_000
 # A workbook may inflate to so many times its size, or to this size.
 MOST_INFLATION = 200
 SMALL_WORKBOOK = 4 << 20
+# Likewise a zipped Shapefile, whose attributes are mostly blanks.
+SMALL_ARCHIVE = 1 << 30
 # Of a sheet: Excel's own rows, and the cells up to the last one of each row.
 MOST_SHEET_ROWS = 1 << 20
 MOST_SHEET_CELLS = 100_000_000

@@ -49,21 +49,28 @@ def spool(read: Read) -> IO[bytes]:
 
 
 @contextmanager
-def library_errors(name: str, kind: str) -> Iterator[None]:
-    """A library that meets a damaged file may raise nearly anything."""
+def library_errors(name: str, kind: str, hidden: str = "") -> Iterator[None]:
+    """A library that meets a damaged file may raise nearly anything.
+
+    `hidden` is the path of a temporary folder, which means nothing to the user.
+    """
     try:
         yield
     except (MemoryError, PathOracleError):
         raise
     except Exception as error:
+        cause = str(error).replace(hidden, "") or type(error).__name__
         raise InputError(
-            f"{name}: the {kind} cannot be read ({error or type(error).__name__}). "
+            f"{name}: the {kind} cannot be read ({cause}). "
             "It may be damaged or cut short: fetch or save it again."
         ) from None
 
 
 def open_archive(name: str, start: bytes, read: Read) -> tuple[str, str | None, Iterator[bytes]]:
-    """The archive's kind, its file's name and that file. A workbook has no name and stays whole."""
+    """The archive's kind, its file's name and that file.
+
+    A workbook has no name, and stays whole. So does a zip archive with a Shapefile, which has one.
+    """
     kind = "zip" if start.startswith(b"PK\x03\x04") else "tar"
     pieces = _unzip(name, start, read) if kind == "zip" else _untar(name, read)
     return kind, next(pieces).decode() or None, pieces
@@ -73,13 +80,14 @@ def _unzip(name: str, start: bytes, read: Read) -> Iterator[bytes]:
     """The file's name, and then its pieces."""
     with spool(read) as file, library_errors(name, "zip archive"):
         archive = zipfile.ZipFile(file)
-        if WORKBOOK_PART in archive.namelist():
-            yield b""
+        members = [member for member in archive.namelist() if is_data(member)]
+        shapefile = next((member for member in members if member.lower().endswith(".shp")), "")
+        if shapefile or WORKBOOK_PART in members:
+            yield shapefile.encode(errors="replace")
             file.seek(0)
             yield from iter(partial(file.read, PIECE), b"")
             return
         refuse_foreign_bytes(name, start)
-        members = [member for member in archive.namelist() if _is_data(member)]
         if len(members) != 1:
             raise _not_one(name, "zip", members)
         yield members[0].encode(errors="replace")
@@ -90,7 +98,7 @@ def _untar(name: str, read: Read) -> Iterator[bytes]:
     found: list[str] = []
     with library_errors(name, "tar archive"), tarfile.open(mode="r|", fileobj=_Stream(read)) as tar:
         for member in tar:
-            if member.isfile() and _is_data(member.name) and (file := tar.extractfile(member)):
+            if member.isfile() and is_data(member.name) and (file := tar.extractfile(member)):
                 if len(found := [*found, member.name]) > 1:
                     break
                 yield member.name.encode(errors="replace")
@@ -99,7 +107,7 @@ def _untar(name: str, read: Read) -> Iterator[bytes]:
         raise _not_one(name, "tar", found)
 
 
-def _is_data(member: str) -> bool:
+def is_data(member: str) -> bool:
     """Not a folder, what macOS adds, or a README."""
     last = PurePosixPath(member).name.lower()
     return not (member.endswith("/") or "__MACOSX" in member or last.startswith((".", "readme")))

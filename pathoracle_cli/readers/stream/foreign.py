@@ -14,6 +14,11 @@ _CONVERT = (
     "Convert it to an edge list, or load it with NetworkX and pass that to pathoracle_cli.build."
 )
 _AS_GRAPH = "Give it to build as its GRAPH."
+_OPEN = "Name the local file with that data."
+# A gene is called PAR1 too, but no text has such a byte after it.
+PARQUET = rb"PAR1[\0-\x08\x15]"
+# GDAL's descriptions of data that lies elsewhere.
+POINTER = r"(?:<[?!][^>]*>\s*)*<(?:OGRVRTDataSource|VRTDataset|OGRWFSDataSource)"
 
 _BYTES = (
     (re.escape(MAGIC), "a pathoracle index", "Name its file, as INDEX or as GRAPH."),
@@ -24,9 +29,10 @@ _BYTES = (
     (rb"7z\xbc\xaf", "a 7-Zip archive", _UNPACK),
     (rb"Rar!\x1a", "a RAR archive", _UNPACK),
     (rb"\x04\x22\x4d\x18", "compressed with lz4", "Unpack it, or use gzip, bzip2, xz or zstd."),
-    (rb"PAR1[\0-\x08\x15]", "a Parquet file", _EXPORT),
+    (PARQUET, "a Parquet file", _EXPORT),
     (rb"ARROW1\0", "an Arrow file", _EXPORT),
     (rb"SQLite format 3\0", "an SQLite database", _EXPORT),
+    (rb"\0\0\x27\x0a|fgb\x03fgb|PK\x03\x04.*\.shp", "a layer of a GIS", "Export its table as CSV."),
     (rb"\x89HDF|MATLAB \d\.\d MAT", "an HDF5 or MATLAB file", _EXPORT),
     (rb"\x93NUMPY", "a NumPy array", "Write it as text, with numpy.savetxt."),
     (rb"\x80[\x02-\x05]", "a Python pickle", _CONVERT),
@@ -37,6 +43,7 @@ _BYTES = (
 
 _TEXT = (
     (r"<!doctype html|<html\b", "a web page (HTML)", "The download may have failed."),
+    (POINTER, "a file that points to other data", _OPEN),
     (r"<\?xml", "XML", _CONVERT),
     (r'\{[^{]*"generator": *"Overpass', "JSON from Overpass", "Start the query with [out:xml]."),
     (r'\{\s*"[^"\n]*"\s*:|\[\s*[\[{]', "JSON", _CONVERT),

@@ -18,6 +18,8 @@ from pathoracle_cli.options import FilePath
 PIECE = 1 << 18
 LONGEST_MAGIC = 10
 TAR_HEADER = 512
+# A format is told by so many bytes.
+LOOKED_AT = 1 << 16
 MOST_LAYERS = 3
 
 Read = Callable[[], bytes]
@@ -129,7 +131,7 @@ class Source:
         start = piece = self.read()
         while piece and len(start) < size:
             start += (piece := self.read())
-        self._peeked = [start] if piece else [start, b""]
+        self._peeked[:0] = [start] if piece else [start, b""]
         return start
 
     def continue_with(self, pieces: Iterator[bytes]) -> None:
@@ -175,6 +177,8 @@ class Source:
             if member is None:
                 return partial(next, pieces, b"")
             self.member, self.compression = member, [*self.compression, kind]
+            if kind == "zip" and member.lower().endswith(".shp"):
+                return partial(next, pieces, b"")
             return self._unwrap(partial(next, pieces, b""))
         return read_again
 

@@ -1,0 +1,50 @@
+"""Tells a file of a GIS by its first bytes. Every list passes here, so it imports little."""
+
+from __future__ import annotations
+
+import os
+import re
+
+from pathoracle_cli.readers.stream.foreign import PARQUET, POINTER, refuse_foreign_text
+from pathoracle_cli.readers.stream.source import LOOKED_AT, Source
+
+_SIGNATURES = {
+    "geopackage": rb"SQLite format 3\0",
+    "shapefile": rb"\0\0\x27\x0a.{24}\xe8\x03\0\0",
+    # Its header is below 16 MB, and so GDAL can take it for no format of text.
+    "flatgeobuf": rb"fgb\x03fgb[\0-\x0f]...\0",
+    "geojson": rb'(\xef\xbb\xbf)?\s*\{\s*"(.*")?'
+    rb'(features"\s*:\s*\[|type"\s*:\s*"(Feature(Collection)?|(Multi)?(LineString|Point))")',
+}
+# Beside the file with its shapes, a Shapefile has these.
+SIDECARS = ".shx", ".dbf", ".prj", ".cpg"
+
+
+def layer_format(start: bytes, member: str) -> str | None:
+    """`member` is the file's name or, in an archive, that of the file which is meant."""
+    if is_zipped_shapefile(start, member):
+        return "shapefile"
+    return next((x for x, magic in _SIGNATURES.items() if re.match(magic, start, re.DOTALL)), None)
+
+
+def format_of_list(source: Source) -> str | None:
+    """The same for a list, which may be `parquet` too. A label waits for no further line."""
+    start = source.peek(1)
+    if start.lstrip(b"\xef\xbb\xbf \t\r\n")[:1] == b"{" and not source.is_idle(0.1):
+        start = source.peek(LOOKED_AT)
+    if re.match(POINTER.encode(), start):
+        refuse_foreign_text(source.name, start)
+    return "parquet" if re.match(PARQUET, start) else layer_format(start, source.member)
+
+
+def is_zipped_shapefile(start: bytes, member: str) -> bool:
+    return start.startswith(b"PK\x03\x04") and member.lower().endswith(".shp")
+
+
+def sidecars_of(path: object) -> list[str]:
+    """The other files of the Shapefile at that path, if it is one."""
+    if not isinstance(path, str | os.PathLike):
+        return []
+    stem, ending = os.path.splitext(os.fspath(path))
+    spellings = [stem + spelt for x in SIDECARS for spelt in (x, x.upper())]
+    return list(filter(os.path.isfile, spellings)) if ending.lower() == ".shp" else []
