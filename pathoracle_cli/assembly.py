@@ -85,6 +85,7 @@ class _Given:
     kept: Kept | None
     credit: str | None
     weight_name: str | None
+    made_up_labels: bool
     has_parallels: bool
     revisions: tuple[Revision, ...]
     multigraph: Multigraph | None
@@ -168,7 +169,8 @@ def _prepare(
         name=dataset.name,
         description=dataset.description,
         notices=dataset.notices + _rounding_notices(graph, scale),
-        reading=reading,
+        reading=replace(reading, own_coordinates=dataset.has_own_coordinates),
+        made_up_labels=dataset.made_up_labels,
         labels=dataset.labels,
         kept=dataset.kept,
         credit=dataset.credit,
@@ -251,6 +253,7 @@ def _facts(
         multigraph=edges.multigraph,
         credit=given.credit,
         weight_name=given.weight_name,
+        made_up_labels=given.made_up_labels,
         has_parallels=given.has_parallels and not lacking_edges,
         revisions=[revision.facts for revision in given.revisions],
     )

@@ -26,6 +26,7 @@ from pathoracle_cli.options import (
 from pathoracle_cli.other_inputs import OtherInputs, warn_of_doubts
 from pathoracle_cli.readers.coordinates.projection import Projection
 from pathoracle_cli.readers.graphs import Dataset, GraphInput, open_graph
+from pathoracle_cli.readers.layers.signatures import sidecars_of
 from pathoracle_cli.readers.maps.profile import load_profile
 from pathoracle_cli.rebuilding import Ancestor
 from pathoracle_cli.work import Progress, Work, thread_count
@@ -51,6 +52,8 @@ def build(
     changes: object = None,
     coordinates: object = None,
     crs: object = None,
+    layer: str | None = None,
+    tolerance: float | None = None,
     seed: int | None = None,
     threads: int | None = None,
     compress: str | None = None,
@@ -70,12 +73,13 @@ def build(
 ) -> BuildReport:
     """Build an index of `graph` at `output`, which appears whole or not at all.
 
-    `graph` is a file's path, a pandas, Polars, Dask or Arrow table, a SciPy or NumPy matrix, a
-    NetworkX or igraph graph, or rows: (u, v[, weight]) tuples or dictionaries. `pairs` is a file's
+    `graph` is a file's path, a pandas, GeoPandas, Polars, Dask or Arrow table, a SciPy or NumPy
+    matrix, a NetworkX or igraph graph, or rows: (u, v[, weight]) tuples or dictionaries. It may
+    also be the path of an index, whose options then count where none is given. `pairs` is a file's
     path, a table or (source, target) tuples, and `turns` likewise, with three labels or more in a
-    row. `coordinates` and `changes` are paths or tables. A path may be that of an index, whose
-    options then count where none is given. The options are those of `pathoracle build`, with
-    `directed=False` for --undirected. `progress(phase, done, total)` is called as the work goes on.
+    row. `coordinates` and `changes` are paths or tables. The options are those of `pathoracle
+    build`, with `directed=False` for --undirected. `progress(phase, done, total)` is called as the
+    work goes on.
 
     Each notice that may mean a wrong graph is also a PathOracleWarning.
     """
@@ -99,6 +103,8 @@ def build(
         turns=turns is not None,
         coordinates=coordinates is not None,
         crs=None if crs is None else str(crs),
+        layer=None if layer is None else str(layer),
+        tolerance=tolerance,
     )
     asked = {
         "oracle": oracle,
@@ -116,7 +122,9 @@ def build(
     require_choice("compress", compress, COMPRESSIONS)
     work, path = Work(thread_count(threads), progress), os.fspath(output)
     profile_file = None if profile in PROFILES else profile
-    _check_files(path, graph, pairs, spanner, turns, coordinates, changes, profile_file)
+    _check_files(
+        path, graph, pairs, spanner, turns, coordinates, changes, profile_file, *sidecars_of(graph)
+    )
     others = OtherInputs(turns=turns, coordinates=coordinates, changes=changes)
     if isinstance(graph, str | os.PathLike) and is_index(os.fspath(graph)):
         return _build_again(
@@ -126,7 +134,7 @@ def build(
     usual = {"oracle": "exact" if directed else "multilevel", "directed": reading.directed or None}
     given: dict[str, Any] = usual | {name: x for name, x in asked.items() if x is not None}
     options = OracleOptions(**given)
-    with open_graph(graph, reading) as opened:
+    with open_graph(graph, replace(reading, own_coordinates=True)) as opened:
         if opened.is_map and opened.options.directed:
             options = _for_a_map(options, oracle, opened.name)
         others.require_applicable(options)

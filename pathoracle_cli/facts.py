@@ -189,6 +189,8 @@ class Facts:
     credit: str | None = None
     """What the licence of the data asks to be shown."""
     weight_name: str | None = None
+    made_up_labels: bool = False
+    """Whether the input had none, so that the vertices of its lines were numbered."""
     has_parallels: bool = False
     """Whether it holds all parallel edges that its kept columns tell apart."""
     revisions: list[RevisionFacts] = field(default_factory=list)

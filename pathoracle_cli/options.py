@@ -23,7 +23,9 @@ TurnSource = PairSource
 TABLE_FORMATS = "edges", "adjacency", "matrix", "xlsx", "parquet", "arrow", "tntp"
 ATTRIBUTE_FORMATS = "graphml", "gexf", "gml", "pajek", "sif", "lgl"
 NUMBERED_FORMATS = "dimacs", "metis", "mtx", "stp"
-FORMATS = "auto", *TABLE_FORMATS, *ATTRIBUTE_FORMATS, *NUMBERED_FORMATS, "osm"
+# These are read by readers/layers.
+LAYER_FORMATS = "geojson", "geopackage", "shapefile", "flatgeobuf"
+FORMATS = "auto", *TABLE_FORMATS, *ATTRIBUTE_FORMATS, *NUMBERED_FORMATS, "osm", *LAYER_FORMATS
 # Each is a file in readers/maps/profiles. The first is the default.
 PROFILES = "car", "bike", "foot"
 SEPARATORS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": " "}
@@ -52,6 +54,8 @@ ORACLES = {
 }
 # In metres: a point that is further from every edge has no answer.
 USUAL_MAX_SNAP = 1000.0
+# In metres. A wider one would join streets that only run side by side, and take long.
+WIDEST_TOLERANCE = 100
 LARGEST_K = 1000
 SMALLEST_EPSILON = 1e-3
 _REALS = "epsilon", "alpha", "beta"
@@ -128,6 +132,10 @@ class ReadOptions:
     coordinates: bool = False
     """Whether --coordinates was given."""
     crs: str | None = None
+    own_coordinates: bool = False
+    """Whether those that the input brings are taken up without --crs."""
+    layer: str | None = None
+    tolerance: float | None = None
 
     def __post_init__(self) -> None:
         require_choice("format", self.format, FORMATS)
@@ -154,8 +162,10 @@ class ReadOptions:
             )
         if self.keep is not None and not all(self.kept_names or [""]):
             raise OptionError(f"--keep takes NAME[,NAME...], not {quoted(self.keep)}.")
-        if "" in (self.label, self.sheet):
-            raise OptionError("--label and --sheet each take a name.")
+        if "" in (self.label, self.sheet, self.layer):
+            raise OptionError("--label, --sheet and --layer each take a name.")
+        if self.tolerance is not None:
+            self._check_tolerance(self.tolerance)
         if self.crs == "":
             raise OptionError("--crs takes a code, such as EPSG:4326.")
         if self.missing_weight is not None:
@@ -168,6 +178,20 @@ class ReadOptions:
             raise OptionError("--unweighted ignores all weights. Leave out --missing-weight.")
         # NumPy's numbers are welcome, but an index records plain ones.
         object.__setattr__(self, "missing_weight", as_written(weight))
+
+    def _check_tolerance(self, metres: float) -> None:
+        if not (isinstance(metres, Real) and 0 <= metres <= WIDEST_TOLERANCE):
+            raise OptionError(
+                f"--tolerance must be from 0 to {WIDEST_TOLERANCE} metres, not {metres!r}."
+            )
+        if self.columns is not None:
+            raise OptionError("--tolerance joins lines by their shapes. Leave out --columns.")
+        object.__setattr__(self, "tolerance", as_written(metres))
+
+    def require_no_layer_options(self, name: str) -> None:
+        for option in "layer", "tolerance":
+            if getattr(self, option) is not None:
+                raise OptionError(f"{name} is no layer of lines. Leave out {flag(option)}.")
 
     def require_applicable(
         self, name: str, *, has_node_attributes: bool, has_sheets: bool, is_map: bool = False
@@ -200,6 +224,11 @@ class ReadOptions:
     @property
     def takes_own_coordinates(self) -> bool:
         return self.crs is not None and not self.coordinates
+
+    @property
+    def may_take_own_coordinates(self) -> bool:
+        """If the input names their system."""
+        return self.takes_own_coordinates or (self.own_coordinates and not self.coordinates)
 
     @property
     def describes_table(self) -> bool:

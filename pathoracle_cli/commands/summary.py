@@ -63,7 +63,7 @@ def edge_summary(facts: Facts) -> list[list[str]]:
     reading = facts.read_options
     if any(revision.coordinates for revision in facts.revisions):
         rows.append(["Coordinates", "of --coordinates"])
-    elif reading.coordinates or reading.crs is not None:
+    elif reading.coordinates or reading.own_coordinates or reading.crs is not None:
         origin = "of --coordinates" if reading.coordinates else "the graph's own"
         system = f", from {printable(reading.crs)}" if reading.crs else ""
         rows.append(["Coordinates", origin + system])

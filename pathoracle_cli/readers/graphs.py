@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
@@ -16,8 +16,7 @@ from pathoracle_cli.kernels.base.adjacency import link
 from pathoracle_cli.limits import HEAVIEST_GRAPH, require_graph_size
 from pathoracle_cli.multigraph import Multigraph
 from pathoracle_cli.options import ReadOptions
-from pathoracle_cli.readers.coordinates.own_shapes import own_shapes
-from pathoracle_cli.readers.coordinates.projection import Projection
+from pathoracle_cli.readers.coordinates.own_shapes import with_own_shapes
 from pathoracle_cli.readers.direction import Entries, count_one_way, entries_of, ways_back_listed
 from pathoracle_cli.readers.edges import Edges
 from pathoracle_cli.readers.files import GraphFile, is_folder_of_parts, read_folder
@@ -44,6 +43,8 @@ class Dataset:
     """With coordinates or --turns. `graph` is what is left of it without loops and parallels."""
     credit: str | None = None
     weight_name: str | None = None
+    has_own_coordinates: bool = False
+    made_up_labels: bool = False
     has_parallels: bool = True
     """False if it comes from an index that has lost those."""
     revisions: tuple[Revision, ...] = ()
@@ -60,13 +61,12 @@ class GraphInput:
     is_map: bool = False
 
     def read(self, work: Work) -> Dataset:
-        projection = Projection(self.options.crs) if self.options.takes_own_coordinates else None
         edges = self.read_edges(work)
-        if projection is not None:
-            shapes = own_shapes(self.name, edges, projection)
-            edges = replace(edges, shapes=shapes, notices=edges.notices + projection.notices)
+        if edges.shapes is None:
+            edges = with_own_shapes(self.name, edges, self.options)
         work.report("Linking edges")
-        edges = with_missing_weights(edges, self.options.missing_weight)
+        if not edges.is_cut:
+            edges = with_missing_weights(edges, self.options.missing_weight)
         return _simplify(self.name, edges, self.options, self.is_map)
 
 
@@ -124,6 +124,8 @@ def _simplify(name: str, edges: Edges, options: ReadOptions, is_map: bool) -> Da
         kept=kept_of(name, edges, entries, two_way, options) if options.keep else None,
         multigraph=multigraph,
         credit=edges.credit,
+        has_own_coordinates=edges.shapes is not None and not is_map,
+        made_up_labels=edges.is_cut,
         weight_name=None if edges.weights is None else edges.weight_name,
     )
 

@@ -33,6 +33,8 @@ from pathoracle_cli.readers.values import code_texts, text_of, weights_of
 ALL_TIMES = Doubt("the graph changes over time, and the edges of all times were read")
 KEY = "key"
 """The attribute that tells a multigraph's parallel edges apart."""
+CRS = "crs"
+"""The attribute of a graph that names the system of its coordinates."""
 _NUMBERED_ENDS: dict[tuple[str, ...], tuple[int, int]] = {("1", "2"): (0, 1), ("2", "1"): (1, 0)}
 
 
@@ -50,7 +52,9 @@ class Network:
         """For edges that lack an attribute."""
         self.notices: list[str] = []
         self.node_names = NodeNames(name, options.label)
-        self._positions = NodePositions(options.takes_own_coordinates)
+        self.crs: str | None = None
+        self._wants_coordinates = options.takes_own_coordinates
+        self._positions = NodePositions(self._wants_coordinates)
         self._lines: str | None = None
         self._ends, self._one_way = array("i"), bytearray()
         self._example: dict[str, Any] = {}
@@ -65,6 +69,11 @@ class Network:
         """An `OnPiece`."""
         self.guard.count(items, size)
         require_graph_size(self.name, len(self.vertex), len(self))
+
+    def expect_crs(self) -> None:
+        """The graph has such an attribute. Before any vertex, this takes up its coordinates."""
+        if self.options.may_take_own_coordinates and not self.vertex:
+            self._wants_coordinates, self._positions = True, NodePositions(True)
 
     def add_vertex(self, key: Hashable, attributes: Mapping[Any, Any] | None = None) -> None:
         if self._is_guarded:
@@ -152,13 +161,14 @@ class Network:
             kept=kept,
             positions=self._positions.positions(self.vertex),
             weight_name=key,
+            crs=self.crs,
         )
 
     def _meet(self, name: str, value: object) -> None:
         self._example[name] = value
         if name.lower() in self._asked or find_weights([name]) or plain(name) in ONE_WAY:
             self._values[name] = {}
-        wants_lines = self.options.takes_own_coordinates and self._lines is None
+        wants_lines = self._wants_coordinates and self._lines is None
         if wants_lines and (name.lower() == "geometry" or is_line(text_of(value))):
             self._lines, self._values[name] = name, {}
 

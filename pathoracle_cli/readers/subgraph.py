@@ -23,6 +23,7 @@ def read_spanner(source: object, whole: Dataset, reading: ReadOptions, work: Wor
         reading,
         coordinates=False,
         crs=None,
+        own_coordinates=False,
         unweighted=True,
         weight=None,
         keep=None,

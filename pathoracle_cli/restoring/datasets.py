@@ -54,6 +54,8 @@ def read_dataset(file: IndexFile, facts: Facts) -> Dataset:
         multigraph=None if edges.is_plain else edges.multigraph,
         credit=facts.credit,
         weight_name=facts.weight_name or facts.read_options.weight_name,
+        has_own_coordinates=facts.read_options.own_coordinates,
+        made_up_labels=facts.made_up_labels,
         has_parallels=facts.has_parallels,
         revisions=read_revisions(file, facts),
     )

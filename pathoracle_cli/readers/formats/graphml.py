@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from pathoracle_cli.options import ReadOptions
 from pathoracle_cli.readers.edges import Edges
-from pathoracle_cli.readers.network import KEY, Network
+from pathoracle_cli.readers.network import CRS, KEY, Network
 from pathoracle_cli.readers.stream.source import Source
 from pathoracle_cli.readers.stream.xml import Attributes, XmlReader, encoding_of, has_root
 
@@ -36,7 +36,7 @@ class _GraphmlReader(XmlReader):
     def __init__(self, source: Source, options: ReadOptions) -> None:
         super().__init__(source.name, encoding_of(source, options.encoding))
         self.network = Network(source.name, options)
-        self.key_names: dict[str, dict[str, str]] = {"node": {}, "edge": {}}
+        self.key_names: dict[str, dict[str, str]] = {"node": {}, "edge": {}, "graph": {}}
         self.key = ""
         self.graphs = 0
         # A node or an edge may hold a graph of its own, so these two are stacks.
@@ -52,6 +52,10 @@ class _GraphmlReader(XmlReader):
             self.key = attributes.get("key", "")
             if self.network.wants_of_vertices(self.key_names["node"].get(self.key, self.key)):
                 self.gather_text()
+        elif name == "data" and parent == "graph":
+            self.key = attributes.get("key", "")
+            if self._is_crs:
+                self.gather_text()
         elif name == "edge" and parent == "graph":
             self.required(attributes, "source")
             self.required(attributes, "target")
@@ -66,6 +70,8 @@ class _GraphmlReader(XmlReader):
             for owner, names in self.key_names.items():
                 if attributes.get("for", "all") in (owner, "all"):
                     names[self.key] = attributes.get("attr.name", self.key)
+            if self._is_crs:
+                self.network.expect_crs()
         elif name == "graph":
             self.one_way.append(attributes.get("edgedefault") != "undirected")
             self.graphs += parent == "graphml"
@@ -78,6 +84,8 @@ class _GraphmlReader(XmlReader):
         parent = self.open_elements[-1] if self.open_elements else ""
         if name == "data" and self.elements and (parent == "edge" or (parent == "node" and text)):
             self.elements[-1].data[self.key_names[parent].get(self.key, self.key)] = text
+        elif name == "data" and parent == "graph" and self._is_crs:
+            self.network.crs = text.strip() or None
         elif name == "edge" and parent == "graph":
             self._add_edge(self.elements.pop())
         elif name == "node" and parent == "graph":
@@ -89,6 +97,10 @@ class _GraphmlReader(XmlReader):
             self.network.defaults[self.key_names["edge"][self.key]] = text
         elif name == "graph":
             self.one_way.pop()
+
+    @property
+    def _is_crs(self) -> bool:
+        return self.key_names["graph"].get(self.key) == CRS
 
     def _add_edge(self, edge: _Element) -> None:
         said = edge.own.get("directed")

@@ -6,7 +6,7 @@ from typing import Any
 
 from pathoracle_cli.options import ReadOptions
 from pathoracle_cli.readers.edges import Edges
-from pathoracle_cli.readers.network import KEY, Network
+from pathoracle_cli.readers.network import CRS, KEY, Network
 
 
 def recognise(graph: Any, options: ReadOptions) -> bool:
@@ -15,7 +15,16 @@ def recognise(graph: Any, options: ReadOptions) -> bool:
 
 def read(graph: Any, options: ReadOptions) -> Edges:
     network = Network("the graph", options, in_memory=True)
+    if (crs := _crs_of(graph)) is not None:
+        network.expect_crs()
+        network.crs = str(crs)
     return _read_networkx(graph, network) if hasattr(graph, "adj") else _read_igraph(graph, network)
+
+
+def _crs_of(graph: Any) -> object:
+    if hasattr(graph, "adj"):
+        return graph.graph.get(CRS)
+    return graph[CRS] if CRS in graph.attributes() else None
 
 
 def _read_networkx(graph: Any, network: Network) -> Edges:
