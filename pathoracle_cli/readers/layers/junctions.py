@@ -1,0 +1,93 @@
+"""Finds where lines meet: at their ends, and at the points that two of them share.
+
+A *stop* is one point of one line, and a *segment* joins two stops in a row.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from pathoracle_cli.arrays import Ints, Longs, Mask, Reals, ints, running_total
+from pathoracle_cli.multigraph import FULL_CIRCLE, Shapes
+from pathoracle_cli.readers.maps.geodesy import metres_between
+
+
+@dataclass(frozen=True, eq=False)
+class Lines:
+    """The stops of all lines, one line after another. No segment has the same point twice."""
+
+    points: Ints
+    line: Longs
+    """Of each stop, ascending."""
+
+    @classmethod
+    def of(cls, points: Ints, line: Longs) -> Lines:
+        """Without repeated points, and without the lines that have no two others."""
+        keys = place_keys(points)
+        is_new = np.ones(len(keys), bool)
+        is_new[1:] = (keys[1:] != keys[:-1]) | (line[1:] != line[:-1])
+        is_new &= np.bincount(line[is_new])[line] > 1
+        return cls(points[is_new], line[is_new])
+
+    @cached_property
+    def segments(self) -> Longs:
+        """Each is known by the stop at which it starts."""
+        return np.flatnonzero(self.line[1:] == self.line[:-1])
+
+    @cached_property
+    def is_end(self) -> Mask:
+        """For each stop."""
+        touches = np.concatenate((self.segments, self.segments + 1))
+        found: Mask = np.bincount(touches, minlength=len(self.line)) == 1
+        return found
+
+
+def place_keys(points: Ints) -> Longs:
+    """One number for each place. The date line has two longitudes."""
+    return points[:, 0].astype(np.int64) % FULL_CIRCLE << 31 | points[:, 1] + FULL_CIRCLE // 4
+
+
+class Junctions:
+    """Lines, cut into edges at their vertices. Those are numbered in the order of their stops."""
+
+    def __init__(self, lines: Lines) -> None:
+        self.lines = lines
+        _, first_stop, place = np.unique(
+            place_keys(lines.points), return_index=True, return_inverse=True
+        )
+        is_vertex = np.zeros(len(first_stop), bool)
+        is_vertex[place[lines.is_end | (lines.line != lines.line[first_stop][place])]] = True
+        self._first_stops = np.sort(first_stop[is_vertex])
+        number = np.full(len(first_stop), -1, np.int32)
+        number[place[self._first_stops]] = np.arange(len(self._first_stops))
+
+        self.vertex_of_stop: Ints = number[place]
+        """-1 for a bend."""
+        starts, stops = self.vertex_of_stop[lines.segments], self.vertex_of_stop[lines.segments + 1]
+        self.tails, self.heads = starts[starts >= 0], stops[stops >= 0]
+        self.edge_of_segment: Longs = np.cumsum(starts >= 0) - 1
+        self.line_of_edge: Longs = lines.line[lines.segments[starts >= 0]]
+
+    @property
+    def n(self) -> int:
+        return len(self._first_stops)
+
+    @cached_property
+    def shapes(self) -> Shapes:
+        bends_of_edge = np.bincount(self.edge_of_segment, minlength=len(self.tails)) - 1
+        return Shapes(
+            vertices=self.lines.points[self._first_stops],
+            first_bend=running_total(bends_of_edge),
+            bends=self.lines.points[self.vertex_of_stop < 0],
+            is_non_stop=np.zeros(len(self.tails), bool),
+        )
+
+    @cached_property
+    def metres(self) -> Reals:
+        """Of each edge."""
+        points, segments = self.lines.points, self.lines.segments
+        lengths = metres_between(points[segments], points[segments + 1])
+        return np.bincount(ints(self.edge_of_segment), lengths, len(self.tails)).astype(np.float64)
