@@ -19,8 +19,9 @@ from pathoracle_cli.options import ReadOptions
 from pathoracle_cli.readers.coordinates.projection import Projection
 from pathoracle_cli.readers.degrees import LATITUDE, LONGITUDE, Axis, read_degrees
 from pathoracle_cli.readers.formats import dimacs
+from pathoracle_cli.readers.layers.geo_frames import has_geometry
 from pathoracle_cli.readers.objects.data_frames import computed
-from pathoracle_cli.readers.objects.points import as_frame, coordinates_in, has_geometry
+from pathoracle_cli.readers.objects.points import as_frame, coordinates_in
 from pathoracle_cli.readers.stream.foreign import refuse_foreign_text
 from pathoracle_cli.readers.stream.source import Source
 from pathoracle_cli.readers.stream.text import Text

@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 from pathoracle_cli.options import ReadOptions
-from pathoracle_cli.readers.edge_tables.reading import read_frame
 from pathoracle_cli.readers.edges import Edges
 from pathoracle_cli.readers.extra import load_library
-from pathoracle_cli.readers.objects.data_frames import arrow_frame
+from pathoracle_cli.readers.objects.data_frames import read_arrow_table
 from pathoracle_cli.readers.stream.archives import library_errors, spool
 from pathoracle_cli.readers.stream.source import Source
 
@@ -23,4 +22,4 @@ def read(source: Source, options: ReadOptions) -> Edges:
     with spool(source.read) as file, library_errors(source.name, "Arrow file"):
         table = open_reader(file).read_all()
         table.validate(full=True)
-        return read_frame(arrow_frame(table, "Arrow", options), source.name, options)
+        return read_arrow_table(table, "Arrow", source.name, options)

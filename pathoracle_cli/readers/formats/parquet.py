@@ -11,11 +11,11 @@ from urllib.parse import unquote
 
 from pathoracle_cli.errors import Doubt, InputError, file_error, printable, quoted
 from pathoracle_cli.options import ReadOptions
-from pathoracle_cli.readers.edge_tables.reading import read_frame
 from pathoracle_cli.readers.edges import Edges
 from pathoracle_cli.readers.extra import load_library
-from pathoracle_cli.readers.objects.data_frames import arrow_frame
+from pathoracle_cli.readers.objects.data_frames import read_arrow_table
 from pathoracle_cli.readers.stream.archives import library_errors, spool
+from pathoracle_cli.readers.stream.foreign import PARQUET
 from pathoracle_cli.readers.stream.source import Source
 from pathoracle_cli.units import counted
 from pathoracle_cli.work import Work
@@ -27,15 +27,19 @@ _NULL_PARTITION = "__HIVE_DEFAULT_PARTITION__"
 
 
 def recognise(start: bytes) -> bool:
-    """A gene is called PAR1 too, but no text has such a byte after it."""
-    return re.match(rb"PAR1[\0-\x08\x15]", start) is not None
+    return re.match(PARQUET, start) is not None
 
 
 def read(source: Source, options: ReadOptions) -> Edges:
+    table = read_table(source)
+    with library_errors(source.name, "Parquet file"):
+        return read_arrow_table(table, "Parquet", source.name, options)
+
+
+def read_table(source: Source) -> Any:
     parquet = load_library("pyarrow.parquet", source.name, "a Parquet file")
     with spool(source.read) as file, library_errors(source.name, "Parquet file"):
-        table = parquet.ParquetFile(file).read()
-        return read_frame(arrow_frame(table, "Parquet", options), source.name, options)
+        return parquet.ParquetFile(file).read()
 
 
 def read_folder(folder: Path, name: str, options: ReadOptions, work: Work) -> Edges:
@@ -48,8 +52,7 @@ def read_folder(folder: Path, name: str, options: ReadOptions, work: Work) -> Ed
         tables.append(_read_part(folder, part))
     with library_errors(name, "folder of Parquet files"):
         table = pyarrow.concat_tables(tables, promote_options="permissive")
-        frame = arrow_frame(table, f"Parquet, {counted(len(parts), 'part')}", options)
-        edges = read_frame(frame, name, options)
+        edges = read_arrow_table(table, f"Parquet, {counted(len(parts), 'part')}", name, options)
     if others:
         shown = ", ".join(quoted(str(path)) for path in others[:5])
         edges.notices.append(Doubt(f"only Parquet files were read, and not {shown}"))

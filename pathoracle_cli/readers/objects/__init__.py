@@ -2,21 +2,28 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 from pathoracle_cli.errors import OptionError
 from pathoracle_cli.options import ReadOptions
 from pathoracle_cli.readers.edges import Edges
+from pathoracle_cli.readers.layers.geo_frames import has_geometry
 from pathoracle_cli.readers.objects import data_frames, graph_libraries, matrices, rows
 
 KINDS = matrices, graph_libraries, data_frames, rows
 
 
-def read_object(graph: object, options: ReadOptions) -> Edges:
+def read_object(graph: Any, options: ReadOptions) -> Edges:
     graph = data_frames.computed(graph)
+    if has_geometry(graph) and graph.ndim == 1:
+        graph = graph.to_frame()
     for kind in KINDS:
         if kind.recognise(graph, options):
             options.require_applicable(
                 "the graph", has_node_attributes=kind is graph_libraries, has_sheets=False
             )
+            if kind is not data_frames:
+                options.require_no_layer_options("the graph")
             edges: Edges = kind.read(graph, options)
             return edges
     raise OptionError(

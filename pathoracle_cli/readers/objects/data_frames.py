@@ -11,6 +11,12 @@ from pathoracle_cli.errors import InputError, PathOracleError
 from pathoracle_cli.options import ReadOptions
 from pathoracle_cli.readers.edge_tables.reading import read_frame
 from pathoracle_cli.readers.edges import Edges
+from pathoracle_cli.readers.layers.edges import read_layer
+from pathoracle_cli.readers.layers.geo_frames import (
+    has_geometry,
+    layer_of_arrow,
+    layer_of_geopandas,
+)
 from pathoracle_cli.readers.objects.row_index import place_index
 from pathoracle_cli.readers.tables.frame import Frame
 from pathoracle_cli.readers.values import Values
@@ -26,7 +32,22 @@ def recognise(table: Any, options: ReadOptions) -> bool:
 
 
 def read(table: Any, options: ReadOptions) -> Edges:
-    return read_frame(frame_of(table, options), "the table", options)
+    name = "the table"
+    if hasattr(type(table), "column_names"):
+        return read_arrow_table(table, "Arrow table", name, options)
+    if has_geometry(table):
+        return read_layer(layer_of_geopandas(table, frame_of(table, options), name), options)
+    options.require_no_layer_options(name)
+    return read_frame(frame_of(table, options), name, options)
+
+
+def read_arrow_table(table: Any, kind: str, name: str, options: ReadOptions) -> Edges:
+    """`kind` is its format in words, and `name` the input's."""
+    frame = arrow_frame(table, kind, options)
+    if (layer := layer_of_arrow(table, frame, name)) is not None:
+        return read_layer(layer, options)
+    options.require_no_layer_options(name)
+    return read_frame(frame, name, options)
 
 
 def is_frame(table: object) -> bool:

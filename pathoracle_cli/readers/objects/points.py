@@ -13,6 +13,7 @@ from pathoracle_cli.arrays import Reals
 from pathoracle_cli.errors import InputError, quoted
 from pathoracle_cli.options import ReadOptions, Role
 from pathoracle_cli.readers.degrees import LATITUDE, LONGITUDE
+from pathoracle_cli.readers.layers.geo_frames import has_geometry
 from pathoracle_cli.readers.objects.data_frames import computed, frame_of, is_frame
 from pathoracle_cli.readers.objects.rows import frame_of_columns
 from pathoracle_cli.readers.tables.coordinate_names import (
@@ -52,11 +53,6 @@ def read_points(table: Any, role: Role) -> PointFrame | None:
         names=_index_of(table) if hasattr(type(table), "itertuples") else _names_in(frame),
         written=lambda row: (text_of(lats[row]), text_of(lons[row])),
     )
-
-
-def has_geometry(table: Any) -> bool:
-    """Of GeoPandas, which raises an AttributeError if a frame's geometry has been dropped."""
-    return hasattr(type(table), "to_crs") and hasattr(table, "geometry")
 
 
 def as_frame(table: Any) -> Frame | None:
