@@ -103,7 +103,14 @@ from pathoracle_cli.options import (
 @click.option(
     "--crs",
     metavar="CODE",
-    help="The system of --coordinates, or of GRAPH's own x and y or WKT, such as EPSG:27700.",
+    help="The system of --coordinates, or of GRAPH's own if it names none, such as EPSG:27700.",
+)
+@click.option("--layer", metavar="NAME", help="Of a file with several layers of lines.")
+@click.option(
+    "--tolerance",
+    type=float,
+    metavar="METRES",
+    help="For a layer of lines: join each end to a line that it misses by up to so much.",
 )
 @click.option("--seed", type=int, metavar="N", help="For random choices.  [default: 0]")
 @threads_option
@@ -157,9 +164,10 @@ def build(graph: str, output: str, quiet: bool, **options: Any) -> None:
     Pass --directed for one-way streets, or --oracle exact for shortest paths. The default gives
     near-shortest paths from a smaller index, and suits meshes and huge graphs.
 
-    GRAPH is a table of edges (CSV, Parquet, xlsx...), an OpenStreetMap file, GraphML, or another
-    file that --format lists. It may be compressed or in an archive, and - is standard input.
-    It may also be an index, whose options then count where none is given.
+    GRAPH is a table of edges (CSV, Parquet, xlsx...), an OpenStreetMap file, a layer of lines
+    (GeoPackage, Shapefile, GeoJSON...), GraphML, or another file that --format lists. It may be
+    compressed or in an archive, and - is standard input. It may also be an index, whose options
+    then count where none is given.
 
     \b
     Examples:
@@ -168,6 +176,7 @@ def build(graph: str, output: str, quiet: bool, **options: Any) -> None:
       pathoracle build edges.csv -o exact.oracle --oracle exact --columns u,v,cost
       pathoracle build city.graphml -o city.oracle --directed --weight travel_time --keep length
       pathoracle build roads.csv -o roads.oracle --directed --coordinates junctions.csv
+      pathoracle build rivers.gpkg -o rivers.oracle --directed --tolerance 1
       pathoracle build porto.oracle -o closed.oracle --changes works.csv
       pathoracle build dense.txt -o small.oracle --oracle spanner
     """

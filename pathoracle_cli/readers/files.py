@@ -7,7 +7,13 @@ from dataclasses import replace
 from pathlib import Path, PurePath
 
 from pathoracle_cli.errors import Doubt, InputError
-from pathoracle_cli.options import ATTRIBUTE_FORMATS, NUMBERED_FORMATS, FilePath, ReadOptions
+from pathoracle_cli.options import (
+    ATTRIBUTE_FORMATS,
+    LAYER_FORMATS,
+    NUMBERED_FORMATS,
+    FilePath,
+    ReadOptions,
+)
 from pathoracle_cli.readers.edges import Edges
 from pathoracle_cli.readers.formats import (
     adjacency,
@@ -29,10 +35,13 @@ from pathoracle_cli.readers.formats import (
     tntp,
     xlsx,
 )
+from pathoracle_cli.readers.layers.edges import read_layer
+from pathoracle_cli.readers.layers.files import LayerChoice, read_layer_file
+from pathoracle_cli.readers.layers.signatures import layer_format
 from pathoracle_cli.readers.maps.reading import read_map
 from pathoracle_cli.readers.stream.decoding import LEGACY
 from pathoracle_cli.readers.stream.foreign import refuse_foreign_text
-from pathoracle_cli.readers.stream.source import Source
+from pathoracle_cli.readers.stream.source import LOOKED_AT, Source
 from pathoracle_cli.readers.stream.text import Text
 from pathoracle_cli.work import Work
 
@@ -62,16 +71,19 @@ TEXT_FORMATS = {
 _SIGNED = "mtx", "dimacs", "stp", "tntp", "gml", "pajek"
 _WITH_NODE_ATTRIBUTES = "graphml", "gexf", "gml"
 _COMPRESSED = ".gz", ".bz2", ".xz", ".zst", ".zstd"
-_LOOKED_AT = 1 << 16
 
 
 class GraphFile:
     """A file that is open, and whose start has been looked at. `options` are those that apply."""
 
     def __init__(self, source: Source, options: ReadOptions) -> None:
-        self.source, start = source, source.peek(_LOOKED_AT)
+        self.source, start = source, source.peek(LOOKED_AT)
         found = (name for name, reader in BYTE_FORMATS.items() if reader.recognise(start))
-        self._format = options.format if options.format in BYTE_FORMATS else next(found, None)
+        self._format = layer_format(start, source.member) or next(found, None)
+        if options.format in (*BYTE_FORMATS, *LAYER_FORMATS):
+            self._format = options.format
+        elif self._format == "geojson" and options.format != "auto":
+            self._format = None
         if self._format:
             _check_options(source.name, self._format, options)
         self.is_map = self._format == "osm"
@@ -83,6 +95,8 @@ class GraphFile:
         source.on_piece()
         if self.is_map:
             edges = read_map(source, self.options, work)
+        elif self._format in LAYER_FORMATS:
+            edges = _read_layer(source, self._format, self.options, work)
         elif self._format:
             edges = BYTE_FORMATS[self._format].read(source, self.options)
         else:
@@ -99,6 +113,16 @@ def is_folder_of_parts(path: FilePath, options: ReadOptions) -> bool:
 def read_folder(path: FilePath, name: str, options: ReadOptions, work: Work) -> Edges:
     _check_options(name, "parquet", options)
     return parquet.read_folder(Path(path), name, options, work)
+
+
+def _read_layer(source: Source, format: str, options: ReadOptions, work: Work) -> Edges:
+    asked = *options.kept_names, *options.column_names
+    choice = LayerChoice(
+        flag="--layer", name=options.layer, things="lines", encoding=options.encoding, columns=asked
+    )
+    layer = read_layer_file(source, format, choice)
+    work.report("Joining lines")
+    return read_layer(layer, options)
 
 
 def _read_text(text: Text, options: ReadOptions) -> Edges:
@@ -121,6 +145,8 @@ def _read_text(text: Text, options: ReadOptions) -> Edges:
 
 
 def _check_options(name: str, chosen: str, options: ReadOptions) -> None:
+    if chosen not in (*LAYER_FORMATS, "parquet", "arrow"):
+        options.require_no_layer_options(name)
     options.require_applicable(
         name,
         has_node_attributes=chosen in _WITH_NODE_ATTRIBUTES,

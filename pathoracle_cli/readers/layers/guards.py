@@ -1,0 +1,79 @@
+"""Refuses a file that would make GDAL open another file or an address, or never come back."""
+
+from __future__ import annotations
+
+import json
+import re
+import sqlite3
+from contextlib import closing
+from pathlib import Path
+from typing import Any
+
+from pathoracle_cli.errors import InputError, quoted
+
+_ADVICE = "pathoracle opens only the file that it is given."
+# What holds or indexes only the file's own contents. Triggers do not run when it is read.
+_OWN_TABLE = (
+    r"CREATE (TABLE|TRIGGER|(UNIQUE )?INDEX)\s"
+    r"""|CREATE VIRTUAL TABLE ("[^"]*"|'[^']*'|\w+)\s+USING (rtree|fts[345])\b"""
+)
+_BEYOND_A_SELECTION = r"\bwith\b|\b(ogr|gdal)_\w+\W*\("
+
+
+def require_plain_geojson(name: str, path: Path) -> None:
+    """GDAL would fetch a `crs` that is a link. One could hide in loose JSON, so none passes."""
+
+    def look_at(members: list[tuple[str, Any]]) -> Any:
+        """An object is replaced by its `type`s, so that the file need not be held twice."""
+        types = []
+        for key, value in members:
+            key = key.partition("\0")[0].lower()
+            if key == "type" and isinstance(value, str):
+                types.append(value.lower())
+            elif key == "crs" and isinstance(value, tuple) and any(map(_is_link, value)):
+                raise InputError(
+                    f"the crs of {name} points to another file or an address, and {_ADVICE} "
+                    "Remove it, and name the system with --crs."
+                )
+        return tuple(types)
+
+    try:
+        text = path.read_text("utf-8-sig")
+        json.loads(text, object_pairs_hook=look_at, parse_float=len, parse_int=len, strict=False)
+    except json.JSONDecodeError as error:
+        raise InputError(
+            f"{name}, line {error.lineno}, column {error.colno}: this is not valid JSON "
+            f"({error.msg.lower()}). It may be cut short: fetch or save it again."
+        ) from None
+    except UnicodeDecodeError:
+        raise InputError(f"{name} is not UTF-8, as GeoJSON must be. Pass --encoding.") from None
+    except RecursionError:
+        raise InputError(f"{name} is nested too deeply for GeoJSON.") from None
+
+
+def _is_link(kind: str) -> bool:
+    return kind.startswith(("link", "url"))
+
+
+def require_plain_geopackage(name: str, path: Path) -> None:
+    """A virtual table can stand for any file or address, and a recursive view for endless rows."""
+    with closing(sqlite3.connect(path)) as database:
+        listing = "SELECT name, sql FROM sqlite_master WHERE sql NOT NULL"
+        entries = [tuple(map(str, entry)) for entry in database.execute(listing)]
+    if not any(table.lower() == "gpkg_contents" for table, _ in entries):
+        raise InputError(
+            f"{name} is an SQLite database, and no GeoPackage. Save its lines as one, or export "
+            "its edges as CSV."
+        )
+    for table, sql in entries:
+        is_view = re.match(r"CREATE VIEW\s", sql, re.IGNORECASE)
+        if is_view and re.search(_BEYOND_A_SELECTION, sql, re.IGNORECASE):
+            raise InputError(
+                f"in {name}, the view {quoted(table)} may never end, or may open other files. "
+                "Export the layer to a new GeoPackage."
+            )
+        if not (is_view or re.match(_OWN_TABLE, sql, re.IGNORECASE)):
+            raise InputError(
+                f"in {name}, the table {quoted(table)} may point to another file or an address, "
+                f"and {_ADVICE} Export the layer to a new GeoPackage."
+            )
