@@ -39,7 +39,7 @@ class _OutputOption(click.Option):
     "--sources",
     type=FILE,
     metavar="FILE",
-    help="Vertices, one to a line, or a table of points with lat and lon.",
+    help="Vertices, one to a line; a table of points with lat and lon; or a layer of points.",
 )
 @click.option("--targets", type=FILE, metavar="FILE", help="Likewise, to pair with each source.")
 @click.option(
@@ -48,6 +48,10 @@ class _OutputOption(click.Option):
     help="Of the sources' labels or names, in their list or a batch.  [default: detected]",
 )
 @click.option("--target-column", metavar="NAME", help="Likewise, of the targets.")
+@click.option(
+    "--source-layer", metavar="NAME", help="Where --sources has several layers of points."
+)
+@click.option("--target-layer", metavar="NAME", help="Likewise, of --targets.")
 @click.option("--nearest", type=int, metavar="K", help="Only each source's K nearest targets.")
 @click.option(
     "--within",

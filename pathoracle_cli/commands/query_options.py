@@ -25,6 +25,8 @@ class QueryOptions(NamedTuple):
     targets: str | None
     source_column: str | None
     target_column: str | None
+    source_layer: str | None
+    target_layer: str | None
     nearest: int | None
     within: str | None
     area: bool
@@ -64,9 +66,17 @@ class QueryOptions(NamedTuple):
 
     @property
     def of_lists(self) -> ListOptions:
-        snapping = Snapping(self.max_snap, Work(thread_count(self.threads)))
-        columns = self.source_column, self.target_column
-        return ListOptions(self.encoding, *columns, self.notify, snapping, self.flows, self.amount)
+        return ListOptions(
+            encoding=self.encoding,
+            source_column=self.source_column,
+            target_column=self.target_column,
+            notify=self.notify,
+            snapping=Snapping(self.max_snap, Work(thread_count(self.threads))),
+            has_trips=self.flows,
+            amount_column=self.amount,
+            source_layer=self.source_layer,
+            target_layer=self.target_layer,
+        )
 
     @property
     def reads_batch(self) -> bool:
@@ -160,6 +170,8 @@ def _with_centres_as_targets(options: QueryOptions) -> QueryOptions:
         source_column=None,
         targets=options.sources,
         target_column=options.source_column,
+        source_layer=None,
+        target_layer=options.source_layer,
     )
 
 
@@ -171,10 +183,12 @@ def _check_columns(options: QueryOptions) -> None:
             "--amount takes the name or the number of a column in a batch, and goes with --flows."
         )
     ends = (
-        ("source", options.source_column, options.sources),
-        ("target", options.target_column, options.targets),
+        ("source", options.source_column, options.source_layer, options.sources),
+        ("target", options.target_column, options.target_layer, options.targets),
     )
-    for end, column, path in ends:
+    for end, column, layer, path in ends:
+        if layer is not None and path is None:
+            raise click.UsageError(f"--{end}-layer goes with --{end}s FILE.")
         if column == "":
             raise click.UsageError(f"--{end}-column takes a name, or a number from 1.")
         if column is not None and path is None and not options.reads_batch:

@@ -11,7 +11,7 @@ from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
-from pathoracle_cli.errors import InputError
+from pathoracle_cli.errors import InputError, OptionError
 from pathoracle_cli.kernels.search.places import PlaceTable
 from pathoracle_cli.options import Role
 from pathoracle_cli.places import (
@@ -30,6 +30,8 @@ from pathoracle_cli.querying.question import OnIdle
 if TYPE_CHECKING:
     from pathoracle_cli.kernels.text.points import PointList
     from pathoracle_cli.readers.lists.rows import PlaceRows
+    from pathoracle_cli.readers.lists.top import ColumnChoice
+    from pathoracle_cli.readers.stream.source import Source
 
 
 class ListOptions(NamedTuple):
@@ -43,6 +45,8 @@ class ListOptions(NamedTuple):
     has_trips: bool = False
     amount_column: str | None = None
     """Of a batch that has trips."""
+    source_layer: str | None = None
+    target_layer: str | None = None
 
 
 class TypedPair(NamedTuple):
@@ -183,7 +187,7 @@ class _ListFile:
         self, path: str, roles: tuple[Role, ...], options: ListOptions, engine: Engine
     ) -> None:
         self._path, self._roles, self._options, self._engine = path, roles, options, engine
-        self._name = ""
+        self._name, self._unit = "", "line"
         self.total: int | None = None
         """About how many rows it has, going by the bytes of those so far. A pipe does not tell."""
 
@@ -201,18 +205,48 @@ class _ListFile:
         amount = ColumnChoice("--amount", options.amount_column) if has_trips else None
         reading, use = engine.facts.read_options, PointUse.NEVER
         if engine.has_coordinates:
-            is_own = reading.profile is None and not engine.facts.has_listed_coordinates
+            is_listed = engine.facts.has_listed_coordinates
+            is_own = not (reading.profile or is_listed or engine.facts.made_up_labels)
             use = PointUse.AFTER_LABELS if is_own else PointUse.BEFORE_LABELS
         with open_list(self._path, options.encoding, reading.encoding, on_idle) as text:
             self._name, source = text.name, text.source
+            if kind is not PAIR and (layer := self._layer_in(source, choices[0])) is not None:
+                self.total, self._unit = len(layer.columns[0]), "row"
+                yield layer
+                return
             for rows in read_list(text, kind, engine.labels, choices, options.notify, use, amount):
                 count += len(rows.columns[0])
                 self.total = source.size and max(count, count * source.size // source.position)
                 yield rows
 
+    def _layer_in(self, source: Source, names: ColumnChoice) -> PlaceRows | None:
+        """All its points, if the file is one of a GIS."""
+        from pathoracle_cli.readers.layers.signatures import format_of_list
+
+        [role], options = self._roles, self._options
+        flag, name = f"--{role}-layer", getattr(options, f"{role}_layer")
+        format = format_of_list(source)
+        if name is not None and format in (None, "parquet"):
+            raise OptionError(f"{source.name} has no layers to choose from. Leave out {flag}.")
+        if format is None:
+            return None
+        from pathoracle_cli.readers.layers.files import LayerChoice
+        from pathoracle_cli.readers.layers.points import open_point_layer, read_points
+
+        self._engine.require_shapes("Layers of points")
+        columns = ("id",) if names.given is None else (names.given,)
+        choice = LayerChoice(
+            flag=flag, name=name, things="points", encoding=options.encoding, columns=columns
+        )
+        layer = open_point_layer(source, format, choice)
+        if options.notify is not None:
+            for notice in layer.notices:
+                options.notify(f"{layer.name}: {notice}")
+        return read_points(layer, names, len(self._engine.labels))
+
     def snapped(self, places: Places, points: PointList, role: Role) -> Places:
         def where(line: int) -> str:
-            return f"{self._name}, line {line}"
+            return f"{self._name}, {self._unit} {line}"
 
         return _snapped(self._engine, places, points, role, self._options, where)
 
