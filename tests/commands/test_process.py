@@ -39,7 +39,8 @@ def test_mixed_up_arguments_get_help(town, tmp_path):
     assert f"query {town} a b" in run("query", "a", "b", town, status=2)[1]
     assert f"verify {town} {graph}" in run("verify", graph, town, status=2)[1]
     assert "INDEX <" in run("query", town, graph, status=2)[1]
-    assert "is a pathoracle index" in run("build", town, "-o", tmp_path / "i", status=2)[1]
+    piped = run("build", "-", "-o", tmp_path / "i", stdin=town.read_bytes(), status=2)[1]
+    assert "is a pathoracle index" in piped
     assert "No such file" in run("inspect", tmp_path / "absent", status=2)[1]
 
 

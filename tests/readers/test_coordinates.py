@@ -151,7 +151,7 @@ def test_a_column_of_lines_gives_the_vertices_whichever_way_each_is_drawn(tmp_pa
 @pytest.mark.parametrize(
     ("graph", "message"),
     [
-        ("a b 1\n", "no coordinates for --crs"),
+        ("a b 1\n", "no coordinates for a system"),
         (
             'u,v,wkt\na,b,"LINESTRING (0 0, 1 1)"\nb,c,POINT (1 1)\n',
             'edge 2, "b to c".* is no line',
@@ -186,7 +186,8 @@ def test_what_is_no_plain_line_is_refused(tmp_path, text):
 
 
 def test_coordinates_change_no_distance_and_go_with_turns(tmp_path):
-    graph, options = SAMPLES / "riverton-centre.graphml", {"directed": True, "weight": "length"}
+    graph, options = tmp_path / "graph.graphml", {"directed": True, "weight": "length"}
+    graph.write_text((SAMPLES / "riverton-centre.graphml").read_text().replace("epsg:4326", ""))
     pathoracle.build(graph, tmp_path / "plain", **options)
     plain = pathoracle.open_index(tmp_path / "plain")
     labels = plain.labels()

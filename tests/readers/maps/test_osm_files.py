@@ -59,7 +59,7 @@ def expected(tmp_path):
 def part_sizes(request, monkeypatch):
     if request.param:
         monkeypatch.setattr("pathoracle_cli.readers.stream.source.PIECE", 50)
-        monkeypatch.setattr("pathoracle_cli.readers.files._LOOKED_AT", 200)
+        monkeypatch.setattr("pathoracle_cli.readers.files.LOOKED_AT", 200)
         for module in pbf_parts, xml_parts:
             monkeypatch.setattr(module, "PART_BYTES", 1)
         monkeypatch.setattr(osm_file, "PIECE_BYTES", 1)
