@@ -6,6 +6,7 @@ python sample_graphs/make_samples.py [FOLDER]
 from __future__ import annotations
 
 import itertools
+import json
 import math
 import random
 import sys
@@ -33,6 +34,12 @@ BANNED_TURNS = {
     (41, 15): ("no_right_turn", "south", "east"),
     (55, 15): ("only_straight_on", "west", "east"),
     (62, 9): ("no_u_turn", "west", "west"),
+}
+# The corners of each tram line. The last one stops just short of the first.
+TRAMS = {
+    "Bridge line": [(41, 3), (41, 15), (41, 27), (41, 39)],
+    "South line": [(9, 15), (27, 15), (27, 9), (41, 15), (57, 15), (72, 8)],
+    "Harbour line": [(21, 34), (21, 39), (40.995, 33)],
 }
 COMPASS = {"east": (1, 0), "north": (0, 1), "west": (-1, 0), "south": (0, -1)}
 GRAPHML = "http://graphml.graphdrawing.org/xmlns"
@@ -214,6 +221,23 @@ def houses() -> list[tuple[object, ...]]:
     return [(f"H{number}", *degrees_at(*place)) for number, place in enumerate(on_land, 1)]
 
 
+def trams() -> str:
+    """A layer of lines in GeoJSON, with a feature on each line of text."""
+    features = (
+        {
+            "type": "Feature",
+            "properties": {"name": name},
+            "geometry": {
+                "type": "LineString",
+                "coordinates": [[round(x * DEGREES, 7), round(y * DEGREES, 7)] for x, y in corners],
+            },
+        }
+        for name, corners in TRAMS.items()
+    )
+    listed = ",\n".join(map(json.dumps, features))
+    return f'{{"type": "FeatureCollection", "features": [\n{listed}\n]}}\n'
+
+
 def friends() -> list[tuple[str, str]]:
     """Newcomers befriend the popular, and then a friend of that friend."""
     chance = random.Random(2)
@@ -259,6 +283,7 @@ def write_samples(folder: Path) -> None:
     write("riverton-clinics.csv", ",", [("name", "lat", "lon"), *clinics])
     (folder / "riverton-centre.graphml").write_text(street_map(), encoding="utf-8")
     (folder / "riverton.osm").write_text(osm_map(), encoding="utf-8")
+    (folder / "riverton-trams.geojson").write_text(trams(), encoding="utf-8")
     write("friends.tsv", "\t", [("source", "target"), *friends()])
     write(
         "friends-pairs.tsv",

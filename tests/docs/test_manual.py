@@ -25,7 +25,9 @@ def shell(tmp_path):
     )
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/maps.md", "docs/points.md"])
+@pytest.mark.parametrize(
+    "page", [str(x.relative_to(ROOT)) for x in PAGES if "```console" in x.read_text("utf-8")]
+)
 def test_a_page_shows_real_output(shell, page):
     def comparable(text):
         # Times vary, and so do sizes with the version of zstd.
@@ -104,7 +106,7 @@ def test_the_files_that_the_architecture_names_exist():
 
 def test_the_samples_are_what_their_script_makes(tmp_path):
     subprocess.run([sys.executable, SAMPLES / "make_samples.py", tmp_path], check=True)
-    assert len(os.listdir(tmp_path)) == 13
+    assert len(os.listdir(tmp_path)) == 14
     assert all(
         path.read_bytes() == (SAMPLES / path.name).read_bytes() for path in tmp_path.iterdir()
     )
