@@ -1,5 +1,6 @@
 """Writes a folder of golden files for a new format version: python formats/make_golden.py FOLDER"""
 
+import json
 import random
 import subprocess
 import sys
@@ -11,7 +12,8 @@ from pathoracle_cli import open_index
 KEEP = "--keep street,row"
 MAP, TWO_WAY_MAP = f"strip.osm {KEEP}", f"strip.osm --undirected {KEEP}"
 TURNS = f"one-way.csv --directed --weight seconds --turns one-way.turns {KEEP}"
-# Each index: its graph, and its options. All have a multigraph, and so the newest version.
+# Each index: its graph, and its options. All but the last have a multigraph, and so the newest
+# version. That one has the sections which a reader of version 2 passes over.
 INDEXES = {
     "multilevel": f"{TWO_WAY_MAP} --landmarks 6",
     "basic": f"{TWO_WAY_MAP} --oracle basic --landmarks 40",
@@ -27,6 +29,9 @@ INDEXES = {
     "labels-bike": f"{MAP} --profile bike --weight metres --landmarks 40",
     "search-turns": f"{TURNS} --landmarks 40",
     "search-unweighted": f"{MAP} --unweighted",
+    "table-changes": f"{MAP} --changes strip.changes --landmarks 12",
+    "table-layer": f"strip.geojson --directed --tolerance 1 {KEEP} --landmarks 12",
+    "table-parallels": f"one-way.csv --directed {KEEP} --changes strip.changes --landmarks 12",
 }
 # So small a graph would always get a table. This is the command, with the name's top metric alone.
 FORCED = """
@@ -56,6 +61,8 @@ def write_graphs(folder: Path) -> None:
     pairs += [[turn[0], turn[-1]] for turn in turns[:6]]
     files = {
         "strip.osm": map_lines(edges, turns, chance),
+        "strip.geojson": [layer_text()],
+        "strip.changes": ["street,factor", "Rua 2,1.5", "Rua 3,0.25", "Rua 9,inf"],
         "strip.pairs": [f"{u} {v}" for u, v in pairs],
         "one-way.csv": ["source,target,seconds,oneway,street"],
         "one-way.turns": [",".join(f"é {v}" for v in turn) for turn in turns],
@@ -75,6 +82,21 @@ def write_graphs(folder: Path) -> None:
     files["points.pairs"] = [f"{u} {v}" for u, v in pairwise(points)]
     for name, lines in files.items():
         (folder / name).write_text("\n".join([*lines, ""]), encoding="utf-8")
+
+
+def layer_text() -> str:
+    """The strip as long lines that are cut where they meet, and one that just misses a corner."""
+    corners = [[(-x / 1000, y / 1000) for x in range(WIDTH)] for y in range(LENGTH)]
+    lines = [*corners, *zip(*corners, strict=True), [(2e-6, 0), (1e-3, 0)], [(1e-3, 0), (2e-3, 0)]]
+    features = [
+        {
+            "type": "Feature",
+            "properties": {"street": f"Rua {i // 8}", "oneway": ONE_WAY[i % len(ONE_WAY)]},
+            "geometry": {"type": "LineString", "coordinates": line},
+        }
+        for i, line in enumerate(lines)
+    ]
+    return json.dumps({"type": "FeatureCollection", "features": features})
 
 
 def map_lines(
