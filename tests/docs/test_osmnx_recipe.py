@@ -7,7 +7,7 @@ from support import SAMPLES, code_blocks
 def test_the_route_and_the_area_are_right_and_drawn(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "sample_graphs").symlink_to(SAMPLES)
-    exec(code_blocks("docs/recipes.md", "python")[1], made := {})
+    exec(code_blocks("docs/recipes.md", "python")[2], made := {})
     streets, start, route = made["streets"], made["start"], made["route"]
     fastest = nx.shortest_path_length(streets, start, made["end"], "travel_time")
     assert nx.path_weight(streets, route.path, "travel_time") == pytest.approx(fastest)
