@@ -16,6 +16,7 @@ from benchmarks.child import UnfinishedError, run
 from benchmarks.maps import maps
 from benchmarks.ours import Row
 from benchmarks.peers import PEERS
+from benchmarks.planning import planning
 from benchmarks.points import points
 from benchmarks.questions import questions
 from benchmarks.ranks import ranks
@@ -246,6 +247,7 @@ PARTS = {
         reading,
         maps,
         points,
+        planning,
         huge,
     )
 }
