@@ -29,6 +29,9 @@ from pathoracle_cli.readers.stream.source import Source
 from pathoracle_cli.units import counted
 from pathoracle_cli.work import Work
 
+# Lines are drawn either way, so up to this share of a layer's edges may have an opposite by chance.
+MUTUAL_BY_CHANCE = 0.1
+
 
 @dataclass(frozen=True, eq=False)
 class Dataset:
@@ -166,6 +169,8 @@ def _ignored_notices(edges: Edges, count: int, mutual: int, uneven: int) -> list
     if edges.directions and (one_way := count_one_way(edges)):
         rows = counted(one_way, "row")
         return [Doubt(f"{ignored}: {edges.directions.decider} has {rows} not the same both ways")]
+    if edges.is_cut and mutual < MUTUAL_BY_CHANCE * count:
+        return []
     all_mutual, says_so = mutual == count and not uneven, edges.one_way and not edges.directions
     is_two_way = edges.one_way is False or (edges.directions and not uneven)
     if all_mutual or is_two_way or not (says_so or mutual):

@@ -171,6 +171,13 @@ def test_a_tolerance_mends_a_town_whose_ends_have_all_slipped(tmp_path, seed):
     assert all_distances(index, [at(*x) for x in corners]) == pytest.approx(np.array(true), abs=12)
 
 
+def test_a_layer_looks_directed_only_if_many_lines_have_an_opposite(tmp_path):
+    lines = [[(x, 0), (x + 50, 0)] for x in range(0, 1000, 50)]
+    opposite = [[end, (end[0] - 25, 9), start] for start, end in lines]
+    assert "looks directed" not in build_layer(tmp_path, layer_of(lines + opposite[:1]))[1]
+    assert "looks directed" in build_layer(tmp_path, layer_of(lines + opposite[:10]))[1]
+
+
 def test_lines_meet_across_the_date_line(tmp_path):
     lines = (
         [(179.99, 0), (180, 0)],
