@@ -27,6 +27,7 @@ from pathoracle_cli.readers.layers.guards import require_plain_geojson, require_
 from pathoracle_cli.readers.layers.layer import Layer, from_wkb, load_shapely
 from pathoracle_cli.readers.layers.signatures import (
     SIDECARS,
+    UTF_16_MARKS,
     is_zipped_shapefile,
     layer_format,
     sidecars_of,
@@ -137,7 +138,8 @@ def read_layer_file(source: Source, format: str, choice: LayerChoice) -> Layer:
 
 
 def _copy(source: Source, format: str, copy: Path, encoding: str | None) -> None:
-    is_recoded = format == "geojson" and encoding is not None
+    is_marked = source.peek(2).startswith(UTF_16_MARKS)
+    is_recoded = format == "geojson" and (encoding is not None or is_marked)
     pieces = Decoder(source, encoding, False).pieces() if is_recoded else iter(source.read, b"")
     _write(copy, pieces)
     if source.compression or source.path == "-":

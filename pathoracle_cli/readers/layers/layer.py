@@ -44,8 +44,8 @@ def line_parts(name: str, geometries: Geometries) -> tuple[Geometries, Longs]:
     parts, rows = parts_of(name, geometries, (LINE, RING))
     if not len(parts):
         kinds = dict.fromkeys(x.geom_type for x in geometries[:1000] if x is not None)
-        has = f"only {' and '.join(kinds)}" if kinds else "no geometry at all"
-        raise InputError(f"{name} has no lines, but {has}. Give the layer with the network.")
+        has = f"but only {' and '.join(kinds)}" if kinds else "nor any other valid geometry"
+        raise InputError(f"{name} has no lines, {has}. Give the layer with the network.")
     return parts, rows
 
 

@@ -16,6 +16,8 @@ _SIGNATURES = {
     "geojson": rb'(\xef\xbb\xbf)?\s*\{\s*"(.*")?'
     rb'(features"\s*:\s*\[|type"\s*:\s*"(Feature(Collection)?|(Multi)?(LineString|Point))")',
 }
+# As Windows PowerShell writes text.
+UTF_16_MARKS = b"\xff\xfe", b"\xfe\xff"
 # Beside the file with its shapes, a Shapefile has these.
 SIDECARS = ".shx", ".dbf", ".prj", ".cpg"
 
@@ -24,13 +26,16 @@ def layer_format(start: bytes, member: str) -> str | None:
     """`member` is the file's name or, in an archive, that of the file which is meant."""
     if is_zipped_shapefile(start, member):
         return "shapefile"
+    if start.startswith(UTF_16_MARKS):
+        start = start.decode("utf-16", "replace").encode()
+        return "geojson" if re.match(_SIGNATURES["geojson"], start, re.DOTALL) else None
     return next((x for x, magic in _SIGNATURES.items() if re.match(magic, start, re.DOTALL)), None)
 
 
 def format_of_list(source: Source) -> str | None:
     """The same for a list, which may be `parquet` too. A label waits for no further line."""
     start = source.peek(1)
-    if start.lstrip(b"\xef\xbb\xbf \t\r\n")[:1] == b"{" and not source.is_idle(0.1):
+    if start.lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n")[:1] == b"{" and not source.is_idle(0.1):
         start = source.peek(LOOKED_AT)
     if re.match(POINTER.encode(), start):
         refuse_foreign_text(source.name, start)

@@ -78,6 +78,19 @@ def test_a_layer_may_be_compressed_or_come_from_a_pipe_under_any_name(tmp_path):
         )
 
 
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16-le", "utf-16-be"])
+def test_geojson_may_have_a_byte_order_mark(tmp_path, encoding):
+    def marked(layer, name):
+        path = saved(tmp_path, layer.to_crs(4326), "geojson", name)
+        path.write_bytes(("\ufeff" * ("16" in encoding) + path.read_text("utf-8")).encode(encoding))
+        return path
+
+    index, _ = build_layer(tmp_path, marked(layer_of(STREET, name="Sé"), "roads"), keep="name")
+    homes = marked(layer_of(["POINT (100 5)"], name="Zoë"), "homes")
+    row = run("query", index.path, 0, "--targets", homes, "--along", "name")[0].split()
+    assert (row[1], round(float(row[2])), row[-1]) == ("Zoë", 100, "Sé")
+
+
 def test_crs_names_the_system_of_a_file_that_does_not_say(tmp_path):
     path = saved(tmp_path, layer_of(STREET).to_crs(3763), "shp")
     assert "--crs counts, and not" in build_layer(tmp_path, path, crs="EPSG:3857")[1]
