@@ -178,6 +178,14 @@ def test_a_layer_looks_directed_only_if_many_lines_have_an_opposite(tmp_path):
     assert "looks directed" in build_layer(tmp_path, layer_of(lines + opposite[:10]))[1]
 
 
+@pytest.mark.parametrize(("gap", "networks"), [(1.9, 1), (2.1, 2)])
+def test_the_tolerance_is_measured_square_to_a_slanting_line(tmp_path, gap, networks):
+    step = gap / math.sqrt(2)
+    lines = [[(0, 0), (200, 200)], [(100 + step, 100 - step), (200, 0)]]
+    index, _ = build_layer(tmp_path, layer_of(lines), tolerance=2)
+    assert index.inspect()["components"] == networks
+
+
 def test_lines_meet_across_the_date_line(tmp_path):
     lines = (
         [(179.99, 0), (180, 0)],
