@@ -37,7 +37,7 @@ FONT_SIZE = 8
 LETTER_WIDTH, LETTER_HEIGHT, NAME_GAP = 0.065, 0.13, 0.05
 INK, GREY = "#222222", "#b4b4b4"
 # From the bottom up.
-AREAS, NETWORK, LINES, NOTES, MARKS = range(1, 6)
+AREAS, NETWORK, LINES, MARKS, NOTES = range(1, 6)
 _HALO = [withStroke(linewidth=2.5, foreground="white")]
 
 
