@@ -138,10 +138,8 @@ class Multigraph:
         # Among the bends and then the vertices, since NumPy takes rows faster than it sets them.
         chosen, is_bend = np.empty(first_point[-1], np.int64), np.ones(first_point[-1], bool)
         for positions, darts in (first_point[:-1], 2 * edges), (first_point[1:] - 1, 2 * edges + 1):
-            chosen[positions], is_bend[positions] = (
-                self.tail[darts] + np.int64(len(shapes.bends)),
-                False,
-            )
+            chosen[positions] = self.tail[darts] + np.int64(len(shapes.bends))
+            is_bend[positions] = False
         chosen[is_bend] = bends
         points = np.concatenate((shapes.bends, shapes.vertices)).take(chosen, axis=0)
         return first_point, points.astype(np.int64)

@@ -77,9 +77,9 @@ class Lookup:
 
     def trips(self, sources: Ends, targets: Ends, amounts: Iterable[float] | None) -> Pairs:
         pairs = self.pairs(sources, targets)
-        return (
-            pairs if amounts is None else replace(pairs, amounts=_as_amounts(amounts, len(pairs)))
-        )
+        if amounts is None:
+            return pairs
+        return replace(pairs, amounts=_as_amounts(amounts, len(pairs)))
 
     def places(self, ends: Ends, role: Role) -> Places:
         if (points := self._in_a_table(ends, role)) is not None:
@@ -227,7 +227,9 @@ def _as_amounts(amounts: Any, count: int) -> memoryview[float]:
     if len(values) != count:
         raise OptionError(f"there are {count:,} pairs and {len(values):,} amounts. Give as many.")
     numbers = numbers_of(values)
-    for i in np.flatnonzero(~((numbers >= 0) & (numbers <= MOST_TRIPS))).tolist():
+    is_possible = (numbers >= 0) & (numbers <= MOST_TRIPS)
+    if not is_possible.all():
+        i = int(is_possible.argmin())
         raise OptionError(
             f"the amount of pair {i + 1} must be a number from 0 to {MOST_TRIPS:.0e}, not "
             f"{quoted(str(values[i]))}."

@@ -164,7 +164,7 @@ def _mark_ends(sheet: Sheet, sketch: Sketch, most: float) -> None:
         if marks.are_too_many or len(points) > most:
             unmarked.append(f"{name}s")
         elif len(points):
-            sheet.add_marks(points, name == "end", name.title() + "s" * (len(points) > 1))
+            sheet.add_marks(points, is_target=name == "end")
     if unmarked:
         sheet.add_remark(f"Too many {' and '.join(unmarked)} to mark")
 
@@ -194,8 +194,7 @@ def draw_areas(
             )
             sheet.add_areas(areas[radius], fill, rim, shown(meaning))
         if len(centres):
-            kind = "Start" if role == "source" else "End"
-            sheet.add_marks(centres, role == "target", kind + "s" * (len(centres) > 1))
+            sheet.add_marks(centres, is_target=role == "target")
         if 1 < len(names) <= MOST_NAMES:
             sheet.add_names(centres, names)
         sheet.finish()

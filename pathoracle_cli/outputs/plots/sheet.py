@@ -82,7 +82,7 @@ class Sheet:
         self._draw(rings, fill=True, facecolor=colour, linewidth=0, zorder=AREAS)
         self._legend.append((Patch(facecolor=colour, edgecolor=rim, linewidth=0.6), meaning))
 
-    def add_marks(self, points: Reals, is_target: bool, meaning: str) -> None:
+    def add_marks(self, points: Reals, *, is_target: bool) -> None:
         """Sources are white dots, and targets dark squares. The more there are, the smaller."""
         size = float(np.clip(24 / max(len(points), 1) ** 0.35, 1.8, 7))
         style: dict[str, Any] = {
@@ -95,6 +95,8 @@ class Sheet:
         # The fewer ones go on top.
         layer = MARKS + 0.5 / (1 + len(points))
         self._axes.plot(x, y, markersize=size, markeredgewidth=size / 6, zorder=layer, **style)
+        kind = "End" if is_target else "Start"
+        meaning = kind if len(points) == 1 else f"{kind}s"
         self._legend.append((Line2D([], [], markersize=6, markeredgewidth=1, **style), meaning))
 
     def add_names(self, points: Reals, names: list[str]) -> None:

@@ -39,7 +39,7 @@ class Attributes(FrameTable):
         names = frame.names or [""] * frame.width
         asked = {x.lower() for x in (*options.kept_names, options.weight_name or "")}
         adds_metres = METRES in asked and METRES not in map(str.lower, names)
-        added = [*[METRES] * adds_metres, *([] if has_ends else ["", ""])]
+        added = ([METRES] if adds_metres else []) + ([] if has_ends else ["", ""])
         self._metres = frame.width if adds_metres else None
 
         def column(i: int, count: int) -> Values:

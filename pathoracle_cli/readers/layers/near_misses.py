@@ -143,9 +143,8 @@ def _goals_on_sides(
         order = np.lexsort((near, gaps))
         order = order[gaps[order] <= tolerance]
         best = order[np.unique(own[order], return_index=True)[1]]
-        spots = starts[near[best]] + np.round(share[best, None] * steps[near[best]]).astype(
-            np.int64
-        )
+        along = np.round(share[best, None] * steps[near[best]]).astype(np.int64)
+        spots = starts[near[best]] + along
         spots[:, 0] = the_short_way(spots[:, 0])
         found.append((ends[own[best]], segments[near[best]], ints(spots)))
     moving, on, spots = map(np.concatenate, zip(*found, strict=True))

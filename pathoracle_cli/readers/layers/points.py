@@ -45,10 +45,8 @@ def open_point_layer(source: Source, format: str, choice: LayerChoice) -> Layer:
 
 def read_points(layer: Layer, names: ColumnChoice, first_id: int) -> PlaceRows:
     """A row without one point has a fault. A point's line is the number of its row, from 1."""
-    geometries, projection = (
-        layer.read_geometries(),
-        Projection.of_input(layer.name, layer.crs, None),
-    )
+    geometries = layer.read_geometries()
+    projection = Projection.of_input(layer.name, layer.crs, None)
     given = _coordinates(layer.name, geometries)
     degrees = projection.to_degrees(given)
     if len(degrees) and np.isnan(degrees).all():

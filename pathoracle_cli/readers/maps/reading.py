@@ -90,10 +90,8 @@ def _edges_of(
 ) -> Edges:
     road = ways.road[streets.way]
     speeds = np.array([x.speeds for x in ways.roads], np.float64)[road]
-    metres, seconds = (
-        to_thousandths(streets.metres),
-        to_thousandths(_seconds(ways, streets, speeds)),
-    )
+    metres = to_thousandths(streets.metres)
+    seconds = to_thousandths(_seconds(ways, streets, speeds))
     weights = seconds if options.weight == "seconds" else np.column_stack((metres, metres))
     times = Coded.of_numbers(seconds.reshape(-1))
     kept = {
