@@ -1,4 +1,4 @@
-"""Refuses a file that would make GDAL open another file or an address, or never come back."""
+"""Refuses a file that would make GDAL open another file or an address, hang, or lose rows."""
 
 from __future__ import annotations
 
@@ -22,14 +22,15 @@ _BEYOND_A_SELECTION = r"\bwith\b|\b(ogr|gdal)_\w+\W*\("
 
 def require_plain_geojson(name: str, path: Path) -> None:
     """GDAL would fetch a `crs` that is a link. One could hide in loose JSON, so none passes."""
+    last_members: list[tuple[str, Any]] = []
 
     def look_at(members: list[tuple[str, Any]]) -> Any:
         """An object is replaced by its `type`s, so that the file need not be held twice."""
-        types = []
+        last_members[:], types = members, []
         for key, value in members:
             key = key.partition("\0")[0].lower()
             if key == "type" and isinstance(value, str):
-                types.append(value.lower())
+                types.append(value)
             elif key == "crs" and isinstance(value, tuple) and any(map(_is_link, value)):
                 raise InputError(
                     f"the crs of {name} points to another file or an address, and {_ADVICE} "
@@ -49,10 +50,22 @@ def require_plain_geojson(name: str, path: Path) -> None:
         raise InputError(f"{name} is not UTF-8, as GeoJSON must be. Pass --encoding.") from None
     except RecursionError:
         raise InputError(f"{name} is nested too deeply for GeoJSON.") from None
+    # The outermost object is the last to end.
+    _require_features(name, dict(last_members).get("features"))
 
 
 def _is_link(kind: str) -> bool:
-    return kind.startswith(("link", "url"))
+    return kind.lower().startswith(("link", "url"))
+
+
+def _require_features(name: str, rows: object) -> None:
+    """GDAL would pass over anything else without a word."""
+    for number, types in enumerate(rows if isinstance(rows, list) else [], 1):
+        if types != ("Feature",):
+            raise InputError(
+                f'{name}, row {number}: each of the features must have "type": "Feature". Fix it, '
+                "or remove it."
+            )
 
 
 def require_plain_geopackage(name: str, path: Path) -> None:

@@ -91,6 +91,16 @@ def test_geojson_may_have_a_byte_order_mark(tmp_path, encoding):
     assert (row[1], round(float(row[2])), row[-1]) == ("Zoë", 100, "Sé")
 
 
+@pytest.mark.parametrize("odd", [{"type": "feature"}, {}, None, json.loads(LINE)])
+def test_geojson_with_a_row_that_is_no_feature_is_refused(tmp_path, odd):
+    good = {"type": "Feature", "properties": {"features": ["lit"]}, "geometry": json.loads(LINE)}
+    path = tmp_path / "roads.geojson"
+    path.write_text(json.dumps({"type": "FeatureCollection", "features": [good]}))
+    assert len(build_layer(tmp_path, path)[0]) == 2
+    path.write_text(json.dumps({"type": "FeatureCollection", "features": [good, odd]}))
+    assert 'row 2: each of the features must have "type": "Feature"' in refusal(path)
+
+
 def test_crs_names_the_system_of_a_file_that_does_not_say(tmp_path):
     path = saved(tmp_path, layer_of(STREET).to_crs(3763), "shp")
     assert "--crs counts, and not" in build_layer(tmp_path, path, crs="EPSG:3857")[1]
