@@ -26,7 +26,6 @@ from pathoracle_cli.options import (
 from pathoracle_cli.other_inputs import OtherInputs, warn_of_doubts
 from pathoracle_cli.readers.coordinates.projection import Projection
 from pathoracle_cli.readers.graphs import Dataset, GraphInput, open_graph
-from pathoracle_cli.readers.layers.signatures import sidecars_of
 from pathoracle_cli.readers.maps.profile import load_profile
 from pathoracle_cli.rebuilding import Ancestor
 from pathoracle_cli.work import Progress, Work, thread_count
@@ -122,9 +121,7 @@ def build(
     require_choice("compress", compress, COMPRESSIONS)
     work, path = Work(thread_count(threads), progress), os.fspath(output)
     profile_file = None if profile in PROFILES else profile
-    _check_files(
-        path, graph, pairs, spanner, turns, coordinates, changes, profile_file, *sidecars_of(graph)
-    )
+    _check_files(path, graph, pairs, spanner, turns, coordinates, changes, profile_file)
     others = OtherInputs(turns=turns, coordinates=coordinates, changes=changes)
     if isinstance(graph, str | os.PathLike) and is_index(os.fspath(graph)):
         return _build_again(

@@ -11,8 +11,8 @@ from pathoracle_cli.facts import RULES
 
 # From the bottom up, as docs/architecture.md has them from the top down.
 LAYERS = (
-    "errors label_text units limits options work facts arrays kernels graph multigraph places "
-    "index readers turns oracles layout revising restoring assembly other_inputs rebuilding "
+    "errors sidecars label_text units limits options work facts arrays kernels graph multigraph "
+    "places index readers turns oracles layout revising restoring assembly other_inputs rebuilding "
     "building outputs querying verification commands __main__"
 )
 KERNEL_LAYERS = ["base", "text", "search", "paper", "exact", "maps", "outputs"]

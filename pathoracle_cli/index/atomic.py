@@ -11,18 +11,20 @@ from typing import BinaryIO
 
 from pathoracle_cli.errors import file_error
 from pathoracle_cli.kernels.base.signals import remove_on_signal
+from pathoracle_cli.sidecars import sidecars_of
 
 
 def require_writable(path: str, *inputs: object) -> None:
     """Fail now, and not after the work, if the file cannot go there or would replace an input."""
     target = os.path.realpath(path)
     folder = os.path.dirname(target)
+    sidecars = [file for source in inputs for file in sidecars_of(source)]
     try:
         if os.path.isdir(target) or path.endswith(os.sep):
             raise OSError(errno.EISDIR, "it is a folder. Name a file")
         if os.path.exists(path) and not os.path.isfile(path):
             raise OSError(errno.EINVAL, "it is a device or a pipe. Name a file")
-        if any(_is_same_file(source, path) for source in inputs):
+        if any(_is_same_file(source, path) for source in (*inputs, *sidecars)):
             raise OSError(errno.EEXIST, "that would overwrite the input. Choose another name")
         if any(_is_part_of(source, target) for source in inputs):
             raise OSError(errno.EEXIST, "that would overwrite a file of the input. Choose another")

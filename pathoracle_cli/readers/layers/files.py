@@ -25,18 +25,13 @@ from pathoracle_cli.limits import MOST_INFLATION, SMALL_ARCHIVE
 from pathoracle_cli.readers.extra import load_library
 from pathoracle_cli.readers.layers.guards import require_plain_geojson, require_plain_geopackage
 from pathoracle_cli.readers.layers.layer import Layer, from_wkb, load_shapely
-from pathoracle_cli.readers.layers.signatures import (
-    SIDECARS,
-    UTF_16_MARKS,
-    is_zipped_shapefile,
-    layer_format,
-    sidecars_of,
-)
+from pathoracle_cli.readers.layers.signatures import UTF_16_MARKS, is_zipped_shapefile, layer_format
 from pathoracle_cli.readers.objects.rows import frame_of_columns
 from pathoracle_cli.readers.stream.archives import is_data, library_errors, spool
 from pathoracle_cli.readers.stream.decoding import Decoder
 from pathoracle_cli.readers.stream.source import LOOKED_AT, Source
 from pathoracle_cli.readers.values import Values
+from pathoracle_cli.sidecars import SIDECARS, sidecars_of
 
 # Each format's name in words, and the name of its copy.
 _FORMATS = {

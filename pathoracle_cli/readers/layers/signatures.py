@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 import re
 
 from pathoracle_cli.readers.stream.foreign import PARQUET, POINTER, refuse_foreign_text
@@ -18,8 +17,6 @@ _SIGNATURES = {
 }
 # As Windows PowerShell writes text.
 UTF_16_MARKS = b"\xff\xfe", b"\xfe\xff"
-# Beside the file with its shapes, a Shapefile has these.
-SIDECARS = ".shx", ".dbf", ".prj", ".cpg"
 
 
 def layer_format(start: bytes, member: str) -> str | None:
@@ -44,12 +41,3 @@ def format_of_list(source: Source) -> str | None:
 
 def is_zipped_shapefile(start: bytes, member: str) -> bool:
     return start.startswith(b"PK\x03\x04") and member.lower().endswith(".shp")
-
-
-def sidecars_of(path: object) -> list[str]:
-    """The other files of the Shapefile at that path, if it is one."""
-    if not isinstance(path, str | os.PathLike):
-        return []
-    stem, ending = os.path.splitext(os.fspath(path))
-    spellings = [stem + spelt for x in SIDECARS for spelt in (x, x.upper())]
-    return list(filter(os.path.isfile, spellings)) if ending.lower() == ".shp" else []

@@ -262,6 +262,14 @@ def test_a_layer_of_points_gives_what_its_table_gives(tmp_path, ending):
     assert rows[0] == rows[1] and rows[0][0].startswith("Sé\t7\t0\t\nSé\t8\t2")
 
 
+def test_a_query_never_writes_over_a_part_of_its_shapefile(tmp_path, avenue):
+    path = saved(tmp_path, layer_of(["POINT (0 0)"], name="Sé").to_crs(4326), "shp")
+    for part in map(path.with_suffix, (".shx", ".dbf", ".prj", ".cpg")):
+        before = part.read_bytes()
+        said = run("query", avenue, "a", "--targets", path, "-o", part, status=2)[1]
+        assert "overwrite the input" in said and part.read_bytes() == before
+
+
 def test_a_row_that_is_no_point_keeps_its_row(tmp_path):
     index, _ = build_layer(tmp_path, layer_of(STREET))
     shapes = (
