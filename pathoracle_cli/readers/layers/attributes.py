@@ -8,14 +8,12 @@ import numpy as np
 
 from pathoracle_cli.arrays import Longs, Reals, ints
 from pathoracle_cli.graph import LabelList
-from pathoracle_cli.multigraph import Multigraph
 from pathoracle_cli.options import ReadOptions
 from pathoracle_cli.readers.edge_tables.chosen import EdgeColumns
 from pathoracle_cli.readers.edge_tables.columns import ROW, Chooser, unused_notice
 from pathoracle_cli.readers.edge_tables.reading import finish_edges, read_edges
 from pathoracle_cli.readers.edges import Coded, Edges
 from pathoracle_cli.readers.layers.layer import Layer
-from pathoracle_cli.readers.maps.geodesy import metres_between, to_thousandths
 from pathoracle_cli.readers.tables.direction_names import is_reverse, is_way_back
 from pathoracle_cli.readers.tables.frame import Frame, FrameTable
 from pathoracle_cli.readers.tables.names import find_weights, words
@@ -58,7 +56,7 @@ class Attributes(FrameTable):
         return f"{self.name}, row {self._rows[row] + 1}"
 
     def read_rows(self) -> Edges:
-        """An entry for each. `with_metres` must follow, once they have their shapes."""
+        """An entry for each. If it `needs_metres`, `with_metres` must follow."""
         columns = self.columns
         edges = read_edges(self, columns, self.options)
         if ROW in self.options.kept_names and ROW not in edges.kept:
@@ -74,11 +72,9 @@ class Attributes(FrameTable):
         edges = replace(edges, description=f"{self.kind}; lines, {ends}{weight}")
         return finish_edges(edges, columns) if self._has_ends else edges
 
-    def with_metres(self, edges: Edges) -> Edges:
-        if self._metres is None:
-            return edges
+    def with_metres(self, edges: Edges, metres: Reals) -> Edges:
+        """If it `needs_metres`. Each edge has its length on the ground."""
         names = [name for name, column in self.columns.kept.items() if column == self._metres]
-        metres = _metres_of(edges)
         is_weight = self.columns.weight == self._metres
         column = replace(Coded.of_numbers(metres), is_weight=is_weight)
         kept = edges.kept | dict.fromkeys(names, column)
@@ -118,19 +114,3 @@ def with_usual_weight(layer: Layer, options: ReadOptions) -> ReadOptions:
     named = (names[i] for i in find_weights(names))
     weight = next((x for x in named if {"shape", "st", "geom"}.isdisjoint(words(x))), METRES)
     return replace(options, weight=weight)
-
-
-def _metres_of(edges: Edges) -> Reals:
-    count, ends = len(edges.tails), np.column_stack((edges.tails, edges.heads)).reshape(-1)
-    drawn = Multigraph(
-        n=len(edges.labels),
-        tail=ends,
-        weight=np.ones(2 * count),
-        directed=False,
-        shapes=edges.shapes,
-    )
-    first, points = drawn.lines(np.arange(count, dtype=np.int32))
-    lengths = metres_between(ints(points[:-1]), ints(points[1:]))
-    # From the end of one line to the start of the next is no segment.
-    lengths[first[1:-1] - 1] = 0
-    return to_thousandths(np.add.reduceat(lengths, first[:-1]))

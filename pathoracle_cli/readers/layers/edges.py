@@ -8,7 +8,6 @@ import numpy as np
 
 from pathoracle_cli.arrays import Geometries, Ints, Longs
 from pathoracle_cli.errors import Doubt, InputError, OptionError
-from pathoracle_cli.graph import Graph
 from pathoracle_cli.limits import require_graph_size
 from pathoracle_cli.multigraph import UNITS_PER_DEGREE
 from pathoracle_cli.options import ReadOptions
@@ -23,6 +22,7 @@ from pathoracle_cli.readers.layers.layer import Layer, line_parts, load_shapely
 from pathoracle_cli.readers.layers.named_ends import has_named_ends, read_between_ends
 from pathoracle_cli.readers.layers.near_misses import mend
 from pathoracle_cli.readers.layers.pieces import cut_into_pieces
+from pathoracle_cli.readers.maps.geodesy import to_thousandths
 from pathoracle_cli.readers.tables.names import find_ends
 from pathoracle_cli.units import counted
 
@@ -56,7 +56,9 @@ def _read_by_shapes(layer: Layer, options: ReadOptions) -> Edges:
     rows, row_of_edge = np.unique(row_of_line[junctions.line_of_edge], return_inverse=True)
     table = Attributes(name, layer.attributes, rows, with_usual_weight(layer, options), False)
     whole = with_missing_weights(table.read_rows(), options.missing_weight)
-    edges = table.with_metres(cut_into_pieces(whole, junctions, row_of_edge))
+    edges = cut_into_pieces(whole, junctions, row_of_edge)
+    if table.needs_metres:
+        edges = table.with_metres(edges, to_thousandths(junctions.metres))
 
     notices = projection.notices + table.unused_notices(options)
     if options.tolerance is not None and find_ends(layer.attributes.names or []):
@@ -85,8 +87,7 @@ def _lines_of(name: str, geometries: Geometries, projection: Projection) -> tupl
 
 
 def _break_notices(junctions: Junctions, misses: Ints, options: ReadOptions) -> list[str]:
-    graph = Graph.of(junctions.n, junctions.tails, junctions.heads, junctions.metres)
-    metres = np.bincount(graph.component[junctions.tails], junctions.metres)
+    metres = np.bincount(junctions.graph.component[junctions.tails], junctions.metres)
     share = min(metres.max() / metres.sum(), 0.999)
     broken = (
         f"the lines fall apart into {len(metres):,} networks, the longest with {share:.1%} of them"

@@ -11,6 +11,7 @@ from functools import cached_property
 import numpy as np
 
 from pathoracle_cli.arrays import Ints, Longs, Mask, Reals, ints, running_total
+from pathoracle_cli.graph import Graph
 from pathoracle_cli.multigraph import FULL_CIRCLE, Shapes
 from pathoracle_cli.readers.maps.geodesy import metres_between
 
@@ -91,3 +92,7 @@ class Junctions:
         points, segments = self.lines.points, self.lines.segments
         lengths = metres_between(points[segments], points[segments + 1])
         return np.bincount(ints(self.edge_of_segment), lengths, len(self.tails)).astype(np.float64)
+
+    @cached_property
+    def graph(self) -> Graph:
+        return Graph.of(self.n, self.tails, self.heads, self.metres)

@@ -6,9 +6,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from pathoracle_cli.arrays import Geometries, Longs
+from pathoracle_cli.arrays import Geometries, Longs, Reals, ints
 from pathoracle_cli.errors import Doubt, InputError
 from pathoracle_cli.label_text import label_text
+from pathoracle_cli.multigraph import Multigraph
 from pathoracle_cli.options import ReadOptions
 from pathoracle_cli.readers.coordinates.own_shapes import (
     Drawn,
@@ -21,6 +22,7 @@ from pathoracle_cli.readers.coordinates.projection import Projection
 from pathoracle_cli.readers.edges import Edges
 from pathoracle_cli.readers.layers.attributes import METRES, Attributes, with_usual_weight
 from pathoracle_cli.readers.layers.layer import Layer, line_parts, load_shapely
+from pathoracle_cli.readers.maps.geodesy import metres_between, to_thousandths
 from pathoracle_cli.readers.tables.names import find_ends, find_weights
 from pathoracle_cli.readers.values import is_missing
 from pathoracle_cli.units import counted
@@ -150,4 +152,21 @@ def _with_shapes(
         notices.append(
             Doubt(f"most lines do not meet where {ends} say: if those are no ends, {_BY_SHAPES}")
         )
-    return table.with_metres(replace(edges, shapes=shapes, notices=edges.notices + notices))
+    edges = replace(edges, shapes=shapes, notices=edges.notices + notices)
+    return table.with_metres(edges, _metres_of(edges)) if table.needs_metres else edges
+
+
+def _metres_of(edges: Edges) -> Reals:
+    count, ends = len(edges.tails), np.column_stack((edges.tails, edges.heads)).reshape(-1)
+    drawn = Multigraph(
+        n=len(edges.labels),
+        tail=ends,
+        weight=np.ones(2 * count),
+        directed=False,
+        shapes=edges.shapes,
+    )
+    first, points = drawn.lines(np.arange(count, dtype=np.int32))
+    lengths = metres_between(ints(points[:-1]), ints(points[1:]))
+    # From the end of one line to the start of the next is no segment.
+    lengths[first[1:-1] - 1] = 0
+    return to_thousandths(np.add.reduceat(lengths, first[:-1]))

@@ -60,12 +60,12 @@ def _ends_of(junctions: Junctions) -> Ints:
 
 def _is_loose(junctions: Junctions) -> Mask:
     """For each vertex, whether all its edges lead to one other. A street may be drawn twice."""
-    graph = Graph.of(junctions.n, junctions.tails, junctions.heads, junctions.metres)
-    return graph.degree <= 1
+    return junctions.graph.degree <= 1
 
 
-def _components(junctions: Junctions, edges: Mask) -> Ints:
-    tails, heads = junctions.tails[edges], junctions.heads[edges]
+def _clusters(junctions: Junctions, tolerance: float) -> Ints:
+    is_short = junctions.metres <= SHORT * tolerance
+    tails, heads = junctions.tails[is_short], junctions.heads[is_short]
     return Graph.of(junctions.n, tails, heads, np.ones(len(tails))).component
 
 
@@ -79,7 +79,7 @@ def _goals_among_ends(junctions: Junctions, tolerance: float) -> Ints:
     from scipy.spatial import KDTree
 
     n, ends = junctions.n, _ends_of(junctions)
-    cluster = _components(junctions, junctions.metres <= SHORT * tolerance)
+    cluster = _clusters(junctions, tolerance)
     points = in_space(junctions.shapes.vertices)
     tree, found = KDTree(points), []
     for some in slices(len(ends), ENDS_AT_A_TIME):
@@ -118,8 +118,8 @@ def _goals_on_sides(
     One at which lines go on is likely to be on a bridge. It moves only to reach another component.
     """
     points, segments = junctions.lines.points.astype(np.int64), junctions.lines.segments
-    cluster = _components(junctions, junctions.metres <= SHORT * tolerance)
-    component = _components(junctions, np.ones(len(junctions.tails), bool))
+    cluster = _clusters(junctions, tolerance)
+    component = junctions.graph.component
     starts, steps = points[segments], points[segments + 1] - points[segments]
     steps[:, 0] = the_short_way(steps[:, 0])
     tree = shapely.STRtree(shapely.linestrings(np.stack((starts, starts + steps), axis=1)))
