@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import json
 import re
-import sqlite3
 from contextlib import closing
 from pathlib import Path
 from typing import Any
@@ -70,6 +69,9 @@ def _require_features(name: str, rows: object) -> None:
 
 def require_plain_geopackage(name: str, path: Path) -> None:
     """A virtual table can stand for any file or address, and a recursive view for endless rows."""
+    # Some builds of Python lack it, and no other format should depend on that.
+    import sqlite3
+
     with closing(sqlite3.connect(path)) as database:
         listing = "SELECT name, sql FROM sqlite_master WHERE sql NOT NULL"
         entries = [tuple(map(str, entry)) for entry in database.execute(listing)]

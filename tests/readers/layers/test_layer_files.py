@@ -4,6 +4,8 @@ import gzip
 import json
 import os
 import sqlite3
+import subprocess
+import sys
 import zipfile
 from contextlib import closing, suppress
 
@@ -157,6 +159,12 @@ def test_the_latest_edits_to_an_open_geopackage_count(tmp_path):
         database.executescript("PRAGMA journal_mode = WAL; UPDATE roads SET minutes = 7")
         route = build_layer(tmp_path, path, keep="fid")[0].route(0, 1, along="fid")
     assert (route.distance, route.along) == (7, {"fid": [1]})
+
+
+def test_a_python_without_sqlite_builds_other_graphs(tmp_path):
+    script = "import sys; sys.modules['sqlite3'] = None; import pathoracle_cli as p"
+    subprocess.run([sys.executable, "-c", f"{script}; p.build([(1, 2)], 'i')"], cwd=tmp_path)
+    assert pathoracle.open_index(tmp_path / "i").route(1, 2).distance == 1
 
 
 def vrt(target):
