@@ -32,6 +32,16 @@ def ints(values: NDArray[Any]) -> Ints:
     return np.ascontiguousarray(values, np.int32)
 
 
+def ones(count: int) -> Reals:
+    """So many weights of 1, which take no memory and cannot be changed."""
+    return np.broadcast_to(1.0, count)
+
+
+def are_all_one(weights: Reals) -> bool:
+    distinct = weights if weights.strides[0] else weights[:1]
+    return bool((distinct == 1).all())
+
+
 def inverse(order: Ints, size: int | None = None) -> Ints:
     """Where each value stands in `order`, or 0 where it does not."""
     position = np.zeros(len(order) if size is None else size, np.int32)

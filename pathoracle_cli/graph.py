@@ -2,23 +2,31 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
 
-from pathoracle_cli.arrays import Ints, Longs, Mask, Reals, ints, ranges
+from pathoracle_cli.arrays import Ints, Longs, Mask, Reals, are_all_one, ints, ranges
 from pathoracle_cli.kernels.base import adjacency
-from pathoracle_cli.kernels.base.components import strong_components
+from pathoracle_cli.kernels.base.components import strong_components, weak_components
+from pathoracle_cli.kernels.base.linking import link, renumber
 from pathoracle_cli.kernels.text.interner import count_labels, hash_labels
+
+# What NumPy makes of so many arcs stays in the cache.
+ARCS_PER_PIECE = 1 << 15
 
 
 @dataclass(frozen=True, eq=False)
 class Graph:
     """Vertex v has the arcs first_out[v] to first_out[v + 1], sorted by (weight, head).
 
-    There are no loops and no parallel arcs. An undirected edge is an arc each way.
+    There are no loops and no parallel arcs. An undirected edge is an arc each way. Weights that are
+    all 1 take no memory. `tail`, `twin` and `reverse_arcs` each take as much as `head`, so work on
+    large graphs does without them.
     """
 
     first_out: Ints
@@ -28,7 +36,7 @@ class Graph:
 
     @classmethod
     def of(cls, n: int, tails: Ints, heads: Ints, weights: Reals, directed: bool = False) -> Graph:
-        return cls(*adjacency.link(n, ints(tails), ints(heads), weights, directed)[:3], directed)
+        return cls(*link(n, ints(tails), ints(heads), weights, directed)[:3], directed)
 
     @property
     def n(self) -> int:
@@ -69,21 +77,16 @@ class Graph:
 
     @cached_property
     def heaviest(self) -> float:
-        return float(self.weight.max(initial=0))
+        return 1.0 if self.unit_weights else float(self.weight.max())
 
     @cached_property
     def unit_weights(self) -> bool:
-        return bool((self.weight == 1).all())
-
-    @cached_property
-    def undirected(self) -> Graph:
-        return Graph.of(self.n, self.tail, self.head, self.weight)
+        return are_all_one(self.weight)
 
     @cached_property
     def component(self) -> Ints:
         """Each vertex's component, numbered in the order of their first vertices."""
-        graph = self.undirected if self.directed else self
-        return adjacency.gather(graph, self.vertices, np.zeros(self.n, np.int32), self.n)[1]
+        return weak_components(self)
 
     @cached_property
     def component_sizes(self) -> Longs:
@@ -95,9 +98,18 @@ class Graph:
         return strong_components(self) if self.directed else self.component
 
     def renumbered(self, new_id: Ints) -> Graph:
-        arcs = self.edge_arcs
-        tails, heads = new_id[self.tail[arcs]], new_id[self.head[arcs]]
-        return Graph.of(self.n, tails, heads, self.weight[arcs], self.directed)
+        return Graph(*renumber(self, ints(new_id)), self.directed)
+
+    def pieces(self) -> Iterator[tuple[Ints, Ints, Reals]]:
+        """The tails, heads and weights of all arcs, those of a few vertices at a time."""
+        marks = np.arange(0, len(self.head), ARCS_PER_PIECE)
+        for start, stop in pairwise([*np.unique(self.tails_of(marks)).tolist(), self.n]):
+            first = self.first_out[start : stop + 1]
+            tails = np.repeat(np.arange(start, stop, dtype=np.int32), np.diff(first))
+            yield tails, self.head[first[0] : first[-1]], self.weight[first[0] : first[-1]]
+
+    def tails_of(self, arcs: Ints | Longs) -> Ints:
+        return ints(np.searchsorted(self.first_out, ints(arcs), "right") - 1)
 
     def arcs_missing_from(self, other: Graph) -> Longs:
         return np.flatnonzero(adjacency.find_arcs(other, self.tail, self.head, self.weight) < 0)
@@ -152,8 +164,10 @@ class LabelList:
 def fingerprint(graph: Graph, labels: LabelList) -> str:
     """A hash of the labels, edges and weights, whatever their order in the file."""
     name = mix(labels.hashes + np.uint64(1))
-    arcs = mix(mix(name[graph.tail] + graph.weight.view(np.uint64)) + name[graph.head])
-    return f"{(int(name.sum()) + int(arcs.sum())) % 2**64:016x}"
+    total = int(name.sum())
+    for tails, heads, weights in graph.pieces():
+        total += int(mix(mix(name[tails] + weights.view(np.uint64)) + name[heads]).sum())
+    return f"{total % 2**64:016x}"
 
 
 def mix(x: NDArray[np.uint64]) -> NDArray[np.uint64]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from pathoracle_cli.arrays import Ints
+from pathoracle_cli.arrays import Ints, ones
 from pathoracle_cli.graph import Graph
 from pathoracle_cli.kernels.base.adjacency import gather
 
@@ -14,9 +14,14 @@ REGION_SIZES = 1 << 14, 1 << 8
 
 def local_order(graph: Graph) -> Ints:
     """The components, largest first, each in nested regions of vertices that are close."""
-    plain = graph.undirected if graph.directed else graph
+    plain = _without_directions(graph) if graph.directed else graph
     order, region = gather(plain, graph.vertices, np.zeros(graph.n, np.int32), graph.n)
     order = order[np.argsort(-np.bincount(region)[region[order]], kind="stable")]
     for size in REGION_SIZES:
         order, region = gather(plain, order, region, size)
     return order
+
+
+def _without_directions(graph: Graph) -> Graph:
+    tails = np.repeat(graph.vertices, graph.degree)
+    return Graph.of(graph.n, tails, graph.head, ones(len(tails)))

@@ -7,10 +7,11 @@ import numpy as np
 from pathoracle_cli.arrays import Reals
 from pathoracle_cli.graph import Graph
 from pathoracle_cli.limits import EXACT_BELOW
+from pathoracle_cli.work import slices
 
 MOST_DECIMALS = 9
-# A first look at this many weights rules out most scales at no cost.
-SAMPLE = 1000
+# Weights are tested so many at a time, and the first ones rule out most scales.
+WEIGHTS_PER_TEST = 1 << 14
 
 
 def longest_path_bound(graph: Graph) -> float:
@@ -21,14 +22,13 @@ def longest_path_bound(graph: Graph) -> float:
 
 
 def is_whole(weights: Reals, scale: int = 1) -> bool:
-    return all(
-        (np.round(part * scale) / scale == part).all() for part in (weights[:SAMPLE], weights)
-    )
+    parts = (weights[part] for part in slices(len(weights), WEIGHTS_PER_TEST))
+    return all((np.round(part * scale) / scale == part).all() for part in parts)
 
 
 def whole_scale(graph: Graph) -> int | None:
     """The least power of ten that makes each weight whole, if every path's sum stays exact."""
-    return scale_of(graph.weight, longest_path_bound(graph))
+    return 1 if graph.unit_weights else scale_of(graph.weight, longest_path_bound(graph))
 
 
 def scale_of(numbers: Reals, bound: float) -> int | None:

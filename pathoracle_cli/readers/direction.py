@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pathoracle_cli.arrays import Ints, Longs, Mask, Reals
+from pathoracle_cli.arrays import Ints, Longs, Mask, Reals, ones
 from pathoracle_cli.errors import Doubt, quoted
 from pathoracle_cli.graph import keys_of
 from pathoracle_cli.readers.edges import Coded, Directions, Edges
@@ -114,7 +114,7 @@ class Entries:
 
 
 def entries_of(edges: Edges, directed: bool) -> Entries:
-    weights = np.ones(len(edges.tails)) if edges.weights is None else edges.weights
+    weights = ones(len(edges.tails)) if edges.weights is None else edges.weights
     listed, directions = Entries(edges.tails, edges.heads, weights), edges.directions
     if directions is None:
         return listed

@@ -12,7 +12,7 @@ import numpy as np
 
 from pathoracle_cli.errors import Doubt, InputError, printable
 from pathoracle_cli.graph import Graph, LabelList
-from pathoracle_cli.kernels.base.adjacency import link
+from pathoracle_cli.kernels.base.linking import link
 from pathoracle_cli.limits import HEAVIEST_GRAPH, require_graph_size
 from pathoracle_cli.multigraph import Multigraph
 from pathoracle_cli.options import ReadOptions

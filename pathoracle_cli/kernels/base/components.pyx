@@ -1,4 +1,4 @@
-"""Strong components, by Tarjan's algorithm.
+"""The components of a graph: weak ones by union-find, and strong ones by Tarjan's algorithm.
 
 SciPy has them too, but importing it takes as long as a fifth of the build of a city.
 """
@@ -9,6 +9,37 @@ import numpy as np
 
 cdef enum:
     NONE = -1
+
+
+def weak_components(graph):
+    """A number for each vertex. Components are numbered in the order of their first vertices."""
+    cdef const i32[::1] first_out = graph.first_out, head = graph.head
+    result = np.arange(graph.n, dtype=np.int32)
+    # A vertex's parent is a lower one of its component, or the vertex itself if it is the first.
+    cdef i32[::1] parent = result
+    cdef i64 u, arc, own, other, count = 0
+    cdef bint directed = graph.directed
+    with nogil:
+        for u in range(parent.shape[0]):
+            own = first_of_component(&parent[0], u)
+            for arc in range(first_out[u], first_out[u + 1]):
+                if directed or head[arc] < u:
+                    other = first_of_component(&parent[0], head[arc])
+                    parent[max(own, other)] = min(own, other)
+                    own = min(own, other)
+        for u in range(parent.shape[0]):
+            if parent[u] == u:
+                parent[u], count = count, count + 1
+            else:
+                parent[u] = parent[parent[u]]
+    return result
+
+
+cdef inline i64 first_of_component(i32* parent, i64 v) noexcept nogil:
+    while parent[v] != v:
+        parent[v] = parent[parent[v]]
+        v = parent[v]
+    return v
 
 
 def strong_components(graph):

@@ -8,7 +8,7 @@ cdef enum:
     FREE = -1
 
 
-def first_lightest(const i64[::1] keys, const double[::1] weights, ranks, const i64[::1] wanted):
+def first_lightest(const i64[::1] keys, const double[:] weights, ranks, const i64[::1] wanted):
     """For each wanted key, the lowest rank among the lightest entries that have it."""
     cdef const i64[::1] rank = np.ascontiguousarray(ranks, np.int64)
     cdef i32[::1] table = np.full(keys.shape[0] * 3 // 2 + 1, FREE, np.int32)

@@ -63,7 +63,7 @@ cdef class RemainingGraph:
         """An arc and its reverse are one link, which has the number of the first."""
         cdef const i32[::1] first_out = graph.first_out, head = graph.head
         cdef const i32[::1] reverse = graph.reverse_arcs
-        cdef const double[::1] weight = graph.weight
+        cdef const double[:] weight = graph.weight
         cdef i64 v, arc, link_id
         with nogil:
             for v in range(self.n):
@@ -73,7 +73,7 @@ cdef class RemainingGraph:
 
     cdef add_arcs(self, graph):
         cdef const i32[::1] first_out = graph.first_out, head = graph.head
-        cdef const double[::1] weight = graph.weight
+        cdef const double[:] weight = graph.weight
         cdef i64 v, arc
         with nogil:
             for v in range(self.n):

@@ -45,7 +45,7 @@ cdef class CoreFinder:
     cdef i64 link_count, link_capacity, shortcut_count, shortcut_capacity
 
     def __init__(self, graph):
-        cdef const double[::1] weight = graph.weight
+        cdef const double[:] weight = graph.weight
         cdef const i32[::1] twin = graph.twin
         cdef i64 arc
         self.arc_head, self.first_link = graph.head, graph.first_out.astype(np.int64)

@@ -29,7 +29,7 @@ cdef class ForestSearch:
     """
 
     cdef const i32[::1] first_out, head
-    cdef const double[::1] weight
+    cdef const double[:] weight
     cdef ForestEntry[::1] gateways
     cdef i32[::1] settled, parent
     cdef i64 width, count

@@ -76,7 +76,7 @@ cdef class GreedySpanner:
         close_queue(&self.queues[0])
         close_queue(&self.queues[1])
 
-    def offer(self, const i32[::1] tails, const i32[::1] heads, const double[::1] weights):
+    def offer(self, const i32[::1] tails, const i32[::1] heads, const double[:] weights):
         """Offer the next edges, and return which were kept."""
         result = np.zeros(tails.shape[0], np.uint8)
         cdef u8[::1] kept = result

@@ -37,7 +37,8 @@ cdef class TreeSearch:
     """Grows trees between `landmarks`, one after another. Each thread needs its own."""
 
     cdef const i32[::1] first_out, head, landmarks
-    cdef const double[::1] weight, limit
+    cdef const double[:] weight
+    cdef const double[::1] limit
     cdef double[::1] distance
     cdef i32[::1] landmark_of, tail, entry_arc, next_arc, reached, ends, node_of
     cdef u8[::1] is_end, seen
