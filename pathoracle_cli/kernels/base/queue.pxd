@@ -15,6 +15,8 @@ cdef enum:
     # More buckets mean fewer entries in the heap, and more of the cache.
     RING = 4096
     RING_WORDS = 64
+    # A wide queue gives a bucket this many entries in a row, so that walking it stays in the cache.
+    WIDE_BLOCK = 32
 
 cdef struct Entry:
     double key
@@ -23,13 +25,15 @@ cdef struct Entry:
 
 cdef struct Queue:
     Entry* heap
-    Entry* pool           # the buckets' linked lists, and a list of spare entries
+    Entry* pool           # the buckets' linked lists, and a list of spare blocks
     i64 heap_size
     i64 pool_size
-    i64 capacity          # of each of the two
+    i64 capacity          # of the heap
+    i64 pool_capacity
     i64 in_ring
     i64 current           # the bucket that the heap holds
     i32 spare
+    i32 block_mask        # the size of a block of the pool, less 1
     double buckets_per_unit
     u64 filled[RING_WORDS]
     i32 first[RING]
@@ -41,6 +45,12 @@ cdef inline void open_queue(Queue* queue, double heaviest) noexcept nogil:
     if not isfinite(queue.buckets_per_unit):
         queue.buckets_per_unit = 0
     clear(queue)
+
+
+cdef inline void open_wide_queue(Queue* queue, double heaviest) noexcept nogil:
+    """The same for a search that will hold a good share of a large graph at once."""
+    open_queue(queue, heaviest)
+    queue.block_mask = WIDE_BLOCK - 1
 
 
 cdef inline void close_queue(Queue* queue) noexcept nogil:
@@ -58,9 +68,21 @@ cdef inline void clear(Queue* queue) noexcept nogil:
 cdef inline int _enlarge(Queue* queue) except -1 nogil:
     cdef i64 capacity = 2 * queue.capacity + 256
     queue.heap = <Entry*>resize(queue.heap, capacity * sizeof(Entry))
-    queue.pool = <Entry*>resize(queue.pool, capacity * sizeof(Entry))
     queue.capacity = capacity
     return 0
+
+
+cdef inline i32 _take_block(Queue* queue) except -1 nogil:
+    cdef i32 block = queue.spare
+    if block >= 0:
+        queue.spare = queue.pool[block].next
+        return block
+    if unlikely(queue.pool_size == queue.pool_capacity):
+        queue.pool = <Entry*>resize(queue.pool, (2 * queue.pool_size + 256) * sizeof(Entry))
+        queue.pool_capacity = 2 * queue.pool_size + 256
+    block = queue.pool_size
+    queue.pool_size += queue.block_mask + 1
+    return block
 
 
 cdef inline void _sift_in(Queue* queue, double key, i32 item) noexcept nogil:
@@ -75,24 +97,22 @@ cdef inline void _sift_in(Queue* queue, double key, i32 item) noexcept nogil:
 
 cdef inline int push(Queue* queue, double key, i32 item) except -1 nogil:
     cdef i64 bucket = <i64>(key * queue.buckets_per_unit)
-    cdef i32 entry = queue.spare
+    cdef i32 entry, earlier
     cdef u64 bit
     if unlikely(queue.heap_size + queue.in_ring >= queue.capacity):
         _enlarge(queue)
     if bucket <= queue.current:
         _sift_in(queue, key, item)
         return 0
-    if entry < 0:
-        entry = queue.pool_size
-        queue.pool_size += 1
-    else:
-        queue.spare = queue.pool[entry].next
-    assert entry < queue.capacity and bucket - queue.current <= RING
+    assert bucket - queue.current <= RING
     bucket &= RING - 1
     bit = (<u64>1) << (bucket & 63)
+    earlier = queue.first[bucket] | -<i32>((queue.filled[bucket >> 6] & bit) == 0)
+    entry = earlier + 1 if (earlier + 1) & queue.block_mask else _take_block(queue)
+    assert entry < queue.pool_capacity
     queue.pool[entry].key = key
     queue.pool[entry].item = item
-    queue.pool[entry].next = queue.first[bucket] if queue.filled[bucket >> 6] & bit else -1
+    queue.pool[entry].next = earlier
     queue.first[bucket] = entry
     queue.filled[bucket >> 6] |= bit
     queue.in_ring += 1
@@ -120,8 +140,9 @@ cdef inline double smallest(Queue* queue) noexcept nogil:
     while entry >= 0:
         _sift_in(queue, queue.pool[entry].key, queue.pool[entry].item)
         following = queue.pool[entry].next
-        queue.pool[entry].next = queue.spare
-        queue.spare = entry
+        if not entry & queue.block_mask:
+            queue.pool[entry].next = queue.spare
+            queue.spare = entry
         queue.in_ring -= 1
         entry = following
     return queue.heap[0].key
