@@ -7,11 +7,18 @@ from typing import Any, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
+from pathoracle_cli.work import slices
+
+# What NumPy makes of so many values stays in the cache.
+PIECE = 1 << 15
+
 Bytes = NDArray[np.uint8]
 Ints = NDArray[np.int32]
 Longs = NDArray[np.int64]
 Reals = NDArray[np.float64]
 Mask = NDArray[np.bool_]
+# About how many stored paths use each arc.
+Usage = NDArray[np.float32]
 # Each is one of Shapely's, or None.
 Geometries = NDArray[np.object_]
 
@@ -42,6 +49,12 @@ def are_all_one(weights: Reals) -> bool:
     return bool((distinct == 1).all())
 
 
+def is_whole(numbers: Reals, scale: int = 1) -> bool:
+    """Whether they are, once they have been multiplied by the scale."""
+    pieces = (numbers[part] for part in slices(len(numbers), PIECE))
+    return all((np.round(piece * scale) / scale == piece).all() for piece in pieces)
+
+
 def inverse(order: Ints, size: int | None = None) -> Ints:
     """Where each value stands in `order`, or 0 where it does not."""
     position = np.zeros(len(order) if size is None else size, np.int32)
@@ -70,4 +83,4 @@ def narrowed(values: NDArray[Any]) -> NDArray[Any]:
     if largest >= 2**32:
         return values
     narrow = values.astype(np.min_scalar_type(int(largest)))
-    return narrow if np.array_equal(narrow, values) else values
+    return narrow if values.dtype.kind != "f" or is_whole(values.reshape(-1)) else values

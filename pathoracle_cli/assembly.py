@@ -8,11 +8,11 @@ from functools import partial
 
 import numpy as np
 
-from pathoracle_cli.arrays import Ints, inverse
+from pathoracle_cli.arrays import Ints, inverse, is_whole
 from pathoracle_cli.facts import NO_STRETCH, Facts
 from pathoracle_cli.graph import Graph, LabelList, fingerprint
-from pathoracle_cli.index.structure import FORMAT_VERSION, WITHOUT_A_MULTIGRAPH, Section
-from pathoracle_cli.index.writer import QUICK, THOROUGH, write_index
+from pathoracle_cli.index.structure import FORMAT_VERSION, GATEWAYS_IN_VERSION_2, Section
+from pathoracle_cli.index.writer import QUICK, THOROUGH, Effort, write_index
 from pathoracle_cli.layout.exact.hierarchy_columns import lay_out_exact
 from pathoracle_cli.layout.graph_columns import Layout
 from pathoracle_cli.layout.kept_columns import lay_out_kept
@@ -21,7 +21,7 @@ from pathoracle_cli.layout.multigraph_columns import EdgeLayout, lay_out_with_co
 from pathoracle_cli.layout.numbering import local_order
 from pathoracle_cli.layout.paper.budget import lay_out_within_budget
 from pathoracle_cli.layout.revision_columns import lay_out_parallels, lay_out_revisions
-from pathoracle_cli.layout.weights import is_whole, whole_scale
+from pathoracle_cli.layout.weights import whole_scale
 from pathoracle_cli.limits import threads_that_fit
 from pathoracle_cli.multigraph import Multigraph
 from pathoracle_cli.options import (
@@ -129,9 +129,8 @@ def build_index(
     columns = labels.columns | layout.columns | edges.columns | lay_out_revisions(given.revisions)
     if given.kept and facts.has_parallels and not given.multigraph:
         columns |= lay_out_parallels(given.kept, facts.directed, inverse(order))
-    version = FORMAT_VERSION if given.multigraph else WITHOUT_A_MULTIGRAPH
-    level, models = _zstd_level(compress, oracle), precedent.sections if precedent else ()
-    write_index(path, asdict(facts), columns, level, work, version, models)
+    efforts, models = _efforts(compress, oracle), precedent.sections if precedent else ()
+    write_index(path, asdict(facts), columns, efforts, work, _version_for(facts), models)
     return BuildReport(
         source=given.name,
         layout=given.description,
@@ -224,12 +223,11 @@ def _facts(
 ) -> Facts:
     graph, options = job.graph, job.options
     has_tunings = "tuning" in ORACLES[options.oracle].options
-    landmarks = {"landmarks": options.landmarks} if options.landmarks else {}
     lacking_edges = graph.edge_count - layout.stored.edge_count
     return Facts(
         oracle=options.oracle,
         tuning=(options.tuning or "practical") if has_tunings else None,
-        parameters={**oracle.parameters, **landmarks, "seed": options.seed},
+        parameters={**oracle.parameters, **options.counts, "seed": options.seed},
         guarantee=oracle.guarantee,
         spanner=oracle.spanner if lacking_edges else NO_STRETCH,
         query=oracle.query,
@@ -259,8 +257,14 @@ def _facts(
     )
 
 
-def _zstd_level(compress: str, oracle: Oracle) -> int | None:
+def _version_for(facts: Facts) -> int:
+    """The lowest that holds the index, so that earlier releases open all that they can."""
+    has_few_gateways = all(level.gateways <= GATEWAYS_IN_VERSION_2 for level in facts.levels)
+    return 2 if has_few_gateways and facts.multigraph is None else FORMAT_VERSION
+
+
+def _efforts(compress: str, oracle: Oracle) -> tuple[Effort, ...]:
     if compress == "none":
-        return None
+        return ()
     # The exact oracle is chosen for speed, and the others for size.
     return QUICK if isinstance(oracle, ExactOracle) else THOROUGH

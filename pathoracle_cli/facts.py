@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-from pathoracle_cli.limits import MOST_LEVELS, MOST_VERTICES
+from pathoracle_cli.limits import MOST_GATEWAYS, MOST_LEVELS, MOST_VERTICES
 from pathoracle_cli.options import ReadOptions
 
 # The rules by which an index may answer, each with the module in kernels/ that has its `RULE`.
@@ -73,7 +73,7 @@ class LevelFacts:
     complete: bool
 
     def __post_init__(self) -> None:
-        if self.gateways > 4 or self.pivots > MOST_LEVELS:
+        if self.gateways > MOST_GATEWAYS or self.pivots > MOST_LEVELS:
             raise ValueError("a level has too many gateways or pivots")
 
 

@@ -10,14 +10,22 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from pathoracle_cli.arrays import Ints, Longs, Mask, Reals, are_all_one, ints, ranges
+from pathoracle_cli.arrays import (
+    PIECE,
+    Ints,
+    Longs,
+    Mask,
+    Reals,
+    are_all_one,
+    ints,
+    is_whole,
+    ranges,
+)
 from pathoracle_cli.kernels.base import adjacency
 from pathoracle_cli.kernels.base.components import strong_components, weak_components
 from pathoracle_cli.kernels.base.linking import link, renumber
 from pathoracle_cli.kernels.text.interner import count_labels, hash_labels
-
-# What NumPy makes of so many arcs stays in the cache.
-ARCS_PER_PIECE = 1 << 15
+from pathoracle_cli.limits import EXACT_BELOW
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,7 +81,7 @@ class Graph:
     @cached_property
     def reverse_arcs(self) -> Ints:
         """Each arc's reverse of the same weight, or -1."""
-        return adjacency.find_arcs(self, self.head, self.tail, self.weight)
+        return adjacency.reverse_arcs(self)
 
     @cached_property
     def heaviest(self) -> float:
@@ -82,6 +90,21 @@ class Graph:
     @cached_property
     def unit_weights(self) -> bool:
         return are_all_one(self.weight)
+
+    @property
+    def longest_path_bound(self) -> float:
+        """No simple path is longer than the n − 1 heaviest edges together."""
+        if self.heaviest * self.n < EXACT_BELOW:
+            return self.heaviest * self.n
+        return float(np.sort(self.weight[self.edge_arcs])[1 - self.n :].sum())
+
+    @cached_property
+    def has_strict_sums(self) -> bool:
+        """Whether each edge makes a simple path longer, by exactly its weight."""
+        if self.unit_weights:
+            return True
+        is_exact = is_whole(self.weight) and self.longest_path_bound < EXACT_BELOW
+        return is_exact and bool(self.weight.min() > 0)
 
     @cached_property
     def component(self) -> Ints:
@@ -102,7 +125,7 @@ class Graph:
 
     def pieces(self) -> Iterator[tuple[Ints, Ints, Reals]]:
         """The tails, heads and weights of all arcs, those of a few vertices at a time."""
-        marks = np.arange(0, len(self.head), ARCS_PER_PIECE)
+        marks = np.arange(0, len(self.head), PIECE)
         for start, stop in pairwise([*np.unique(self.tails_of(marks)).tolist(), self.n]):
             first = self.first_out[start : stop + 1]
             tails = np.repeat(np.arange(start, stop, dtype=np.int32), np.diff(first))

@@ -12,6 +12,7 @@ from pathoracle_cli.units import size_text
 
 # Four gateways a vertex, and two arcs an edge, must be countable in 31 bits.
 MOST_VERTICES = 250_000_000
+MOST_GATEWAYS_IN_ALL = 4 * MOST_VERTICES
 MOST_EDGES = 1_000_000_000
 MOST_PAIRS = 2_000_000_000
 LONGEST_LINE = 32 << 20
@@ -36,6 +37,7 @@ LONGEST_BAN = 1000
 # Of one pair, and of all pairs together. Flows are counted in 64 bits, and 64 more for fractions.
 MOST_TRIPS = 10**18
 MOST_LEVELS = 64
+MOST_GATEWAYS = 32
 MOST_THREADS = 1024
 # Sums of a few path lengths must stay finite.
 HEAVIEST_GRAPH = 1e300

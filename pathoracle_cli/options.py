@@ -11,7 +11,7 @@ from numbers import Integral, Real
 from typing import Literal, NamedTuple
 
 from pathoracle_cli.errors import OptionError, quoted
-from pathoracle_cli.limits import MOST_LEVELS, MOST_VERTICES
+from pathoracle_cli.limits import MOST_GATEWAYS, MOST_LEVELS, MOST_VERTICES
 
 Label = str | int
 Role = Literal["source", "target"]
@@ -41,12 +41,13 @@ class Construction(NamedTuple):
     """Those that apply to it."""
 
 
-_LEVEL_OPTIONS = "tuning", "landmarks", "levels"
+_TUNING_OPTIONS = "tuning", "landmarks", "gateways"
+_LEVEL_OPTIONS = *_TUNING_OPTIONS, "levels"
 ORACLES = {
     "multilevel": Construction("paper.multilevel", _LEVEL_OPTIONS),
     "exact": Construction("exact.construction", ("landmarks", "directed")),
-    "basic": Construction("paper.basic", ("tuning", "landmarks", "k")),
-    "loglog": Construction("paper.loglog", ("tuning", "landmarks")),
+    "basic": Construction("paper.basic", (*_TUNING_OPTIONS, "k")),
+    "loglog": Construction("paper.loglog", _TUNING_OPTIONS),
     "spanner": Construction("paper.spanner", (*_LEVEL_OPTIONS, "k", "spanner", "alpha", "beta")),
     "alpha-beta": Construction("paper.alpha_beta", (*_LEVEL_OPTIONS, "k", "epsilon")),
     "pairs": Construction("paper.pairs", ("pairs", "directed")),
@@ -245,6 +246,7 @@ class OracleOptions:
     k: int | None = None
     epsilon: float | None = None
     landmarks: int | None = None
+    gateways: int | None = None
     pairs: PairSource | None = None
     directed: bool | None = None
     seed: int = 0
@@ -258,6 +260,7 @@ class OracleOptions:
         require_whole("levels", self.levels, 1, MOST_LEVELS)
         require_whole("k", self.k, 1, LARGEST_K)
         require_whole("landmarks", self.landmarks, 1, MOST_VERTICES)
+        require_whole("gateways", self.gateways, 1, MOST_GATEWAYS)
         require_whole("seed", self.seed, 0, 2**63 - 1)
         require_number("epsilon", self.epsilon, SMALLEST_EPSILON)
         require_number("alpha", self.alpha, 1)
@@ -272,9 +275,10 @@ class OracleOptions:
                     f"{flag(name)} does not apply to --oracle {self.oracle}. "
                     f"Leave it out, or choose {' or '.join(takers)}."
                 )
-        if self.landmarks is not None and self.as_printed:
+        if self.as_printed and self.counts:
             raise OptionError(
-                "--landmarks does not apply to --tuning paper, where the paper sets their number."
+                f"{flag(next(iter(self.counts)))} does not apply to --tuning paper, where the "
+                "paper sets their number."
             )
         if self.oracle == "pairs" and self.pairs is None:
             raise OptionError("--oracle pairs needs --pairs FILE, the pairs to answer.")
@@ -289,3 +293,9 @@ class OracleOptions:
     @property
     def as_printed(self) -> bool:
         return self.tuning == "paper"
+
+    @property
+    def counts(self) -> dict[str, int]:
+        """Of landmarks and of gateways, as far as they were given."""
+        asked = {"landmarks": self.landmarks, "gateways": self.gateways}
+        return {name: count for name, count in asked.items() if count is not None}

@@ -101,7 +101,7 @@ class Ancestor:
         recorded = {**self.facts.parameters, "tuning": self.facts.tuning}
         names = set(ORACLES[self.facts.oracle].options) - {"alpha", "beta", "pairs"}
         if asked["tuning"] == "paper":
-            names.discard("landmarks")
+            names -= {"landmarks", "gateways"}
         if asked["spanner"] is not None:
             names.discard("k")
         own: dict[str, Any] = {name: recorded[name] for name in names if name in recorded}

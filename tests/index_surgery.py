@@ -74,5 +74,5 @@ def reseal(source, target, change, compress=True):
     """Write a copy that `change(facts, columns)` has altered, with valid checksums."""
     facts, columns = read_index(source)
     change(facts, columns)
-    write_index(str(target), facts, columns, QUICK if compress else None, Work())
+    write_index(str(target), facts, columns, QUICK if compress else (), Work())
     return target

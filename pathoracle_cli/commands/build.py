@@ -62,6 +62,13 @@ from pathoracle_cli.options import (
     help="Top-level landmarks: more give a larger index, and shorter paths or, with exact, faster "
     "ones.  [default: by the graph's size]",
 )
+@click.option(
+    "--gateways",
+    type=int,
+    metavar="N",
+    help="Landmarks that a vertex keeps at each level: more give shorter paths and a larger index."
+    "  [default: 4, and up to 16 at the top level of a mesh]",
+)
 @click.option("--pairs", type=FILE, metavar="FILE", help="For pairs: the pairs to answer.")
 @click.option(
     "--spanner", type=FILE, metavar="FILE", help="For spanner: your own, as a graph file."

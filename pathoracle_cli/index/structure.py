@@ -7,8 +7,9 @@ from dataclasses import dataclass
 
 MAGIC = b"\x89ORACLE\n"
 FORMAT_VERSION = 3
-# Nothing else is new in version 3, so such a file stays open to earlier releases.
-WITHOUT_A_MULTIGRAPH = 2
+GATEWAYS_IN_VERSION_2 = 4
+# How many values the filters may take for a row.
+LANES = 1, 2, 4, 8, 16, 32
 
 # Magic, version, the directory's offset, size and checksum; then the checksum of those.
 HEADER = struct.Struct("<8sIQII")
@@ -39,7 +40,7 @@ class Section:
     def __post_init__(self) -> None:
         if not (
             (self.width == 8 if self.real else 1 <= self.width <= 8)
-            and self.lanes in (1, 2, 4)
+            and self.lanes in LANES
             and self.length % self.lanes == 0
             and self.filters < (8 if self.compressed else 1)
             and 2 <= self.block_bits <= 20

@@ -19,6 +19,7 @@ from pathoracle_cli.index.structure import (
     FORMAT_VERSION,
     HEADER,
     HEADER_SIZE,
+    LANES,
     MAGIC,
     PADDING,
     Section,
@@ -27,14 +28,24 @@ from pathoracle_cli.kernels.base.codec import Filter, encode_block
 from pathoracle_cli.kernels.base.columns import Column
 from pathoracle_cli.work import Work, slices
 
-# Of rows. Larger blocks compress better; smaller ones make a single query cheaper.
+# Of rows of up to four values. Larger blocks compress better; smaller ones make one query cheaper.
 BLOCK_BITS = 14
 BLOCKS_PER_TASK = 16
-# Levels of zstd. The thorough one takes four times as long, and must save this share to be used.
-QUICK, THOROUGH = 1, 9
+# An effort must save this share beside a lesser one to be used.
 WORTH_IT = 0.02
 # Whole numbers from here on are stored as doubles.
 WIDEST_INTEGER = 2**48
+
+Effort = zstandard.ZstdCompressionParameters
+# Most filtered columns are noise of small numbers. A search for repeats only harms their entropy
+# coding, so the least effort hardly makes one. The greatest takes four times as long.
+_FEW_REPEATS = Effort(strategy=zstandard.STRATEGY_FAST, hash_log=6, min_match=7)
+_SOME_REPEATS = Effort.from_level(1, source_size=1 << 17)
+_ALL_REPEATS = Effort(
+    strategy=zstandard.STRATEGY_LAZY2, hash_log=15, chain_log=15, search_log=3, min_match=4
+)
+QUICK = _FEW_REPEATS, _SOME_REPEATS
+THOROUGH = *QUICK, _ALL_REPEATS
 
 _FILTERS = (
     0,
@@ -49,34 +60,32 @@ def write_index(
     path: str,
     facts: Mapping[str, object],
     columns: Mapping[str, NDArray[Any]],
-    level: int | None,
+    efforts: Sequence[Effort],
     work: Work,
     version: int = FORMAT_VERSION,
     models: Sequence[Section] = (),
 ) -> None:
     """Each column is an array of numbers, none negative. One of two dimensions goes row by row.
 
-    `level` is the highest that a column is compressed with, or None for no compression. A column
-    gets the filters that one of its name has among the `models`, which saves trying them all.
+    A column is compressed with one of the `efforts`, which rise, or not at all if there are none.
+    It gets the filters that one of its name has among the `models`, which saves trying them all.
     """
     model_of = {section.name: section for section in models if section.compressed}
     codings = list(
         work.map(
             "Choosing filters",
-            lambda name: _choose_coding(name, columns[name], level, model_of.get(name)),
+            lambda name: _choose_coding(name, columns[name], efforts, model_of.get(name)),
             list(columns),
         )
     )
     tasks = []
-    for section, own_level in codings:
+    for section, effort in codings:
         blocks = slices(columns[section.name].size, 1 << section.block_bits)
-        tasks += [
-            (section, blocks[part], own_level) for part in slices(len(blocks), BLOCKS_PER_TASK)
-        ]
+        tasks += [(section, blocks[part], effort) for part in slices(len(blocks), BLOCKS_PER_TASK)]
 
-    def pack(task: tuple[Section, list[slice], int]) -> tuple[str, list[bytes]]:
-        section, blocks, own_level = task
-        return section.name, _pack(section, columns[section.name].reshape(-1), blocks, own_level)
+    def pack(task: tuple[Section, list[slice], Effort]) -> tuple[str, list[bytes]]:
+        section, blocks, effort = task
+        return section.name, _pack(section, columns[section.name].reshape(-1), blocks, effort)
 
     with replacing(path) as file:
         file.write(bytes(HEADER_SIZE))
@@ -98,7 +107,8 @@ def write_index(
 
 def _describe(name: str, values: NDArray[Any]) -> Section:
     """The values stored as they are. The section has no blocks yet, and so no length."""
-    flat, lanes = values.reshape(-1), values.shape[1] if values.ndim == 2 else 1
+    flat = values.reshape(-1)
+    lanes = values.shape[1] if values.ndim == 2 and values.shape[1] in LANES else 1
     maximum = flat.max(initial=0).item()
     real = flat.dtype.kind == "f" and (
         maximum >= WIDEST_INTEGER
@@ -112,7 +122,7 @@ def _describe(name: str, values: NDArray[Any]) -> Section:
         maximum=maximum if real else int(maximum),
         lanes=lanes,
         filters=0,
-        block_bits=BLOCK_BITS + lanes.bit_length() - 1,
+        block_bits=BLOCK_BITS + min(lanes, 4).bit_length() - 1,
         compressed=False,
         stored_bytes=0,
         blocks=b"",
@@ -120,17 +130,17 @@ def _describe(name: str, values: NDArray[Any]) -> Section:
 
 
 def _choose_coding(
-    name: str, values: NDArray[Any], level: int | None, model: Section | None
-) -> tuple[Section, int]:
-    """The filters and the level that do best on two of the column's blocks."""
+    name: str, values: NDArray[Any], efforts: Sequence[Effort], model: Section | None
+) -> tuple[Section, Effort]:
+    """The filters and the effort that do best on two of the column's blocks."""
     section, flat = _describe(name, values), values.reshape(-1)
-    if level is None:
-        return section, QUICK
+    if not efforts:
+        return section, _FEW_REPEATS
     blocks = slices(len(flat), 1 << section.block_bits)
     sample = blocks[len(blocks) // 4 :: max(1, len(blocks) // 2)]
 
-    def size(trial: Section, level: int = QUICK) -> int:
-        return sum(map(len, _pack(trial, flat, sample, level)))
+    def size(trial: Section, effort: Effort = _SOME_REPEATS) -> int:
+        return sum(map(len, _pack(trial, flat, sample, effort)))
 
     trials = [
         replace(section, compressed=True, filters=int(filters), lanes=lanes)
@@ -140,8 +150,8 @@ def _choose_coding(
     ]
     known = (x for x in trials if model and (x.filters, x.lanes) == (model.filters, model.lanes))
     best = next(known, None) or min(trials, key=size)
-    pays = level > QUICK and size(best, level) < (1 - WORTH_IT) * size(best)
-    return best, level if pays else QUICK
+    costs = [size(best, effort) * (1 + WORTH_IT) ** i for i, effort in enumerate(efforts)]
+    return best, efforts[costs.index(min(costs))]
 
 
 def _with_blocks(section: Section, length: int, table: bytes | bytearray) -> Section:
@@ -150,9 +160,9 @@ def _with_blocks(section: Section, length: int, table: bytes | bytearray) -> Sec
 
 
 def _pack(
-    section: Section, flat: NDArray[Any], blocks: list[slice], level: int = QUICK
+    section: Section, flat: NDArray[Any], blocks: list[slice], effort: Effort = _FEW_REPEATS
 ) -> list[bytes]:
-    compressor = zstandard.ZstdCompressor(level)
+    compressor = zstandard.ZstdCompressor(compression_params=effort)
     packed = []
     for block in blocks:
         words = flat[block].astype(np.float64 if section.real else np.uint64).view(np.uint64)

@@ -20,7 +20,6 @@ NEVER = 2**31 - 1
 class Constants:
     """The constants of the constructions that tests vary. docs/oracles.md gives the reasons."""
 
-    gateways: int = 4
     top_landmarks: int = 256
     """Large graphs get √n, up to twice this. More make proofs rarer and shorter."""
     bottom_spacing: int = 64

@@ -23,7 +23,7 @@ def test_columns_come_back_as_written_in_the_narrowest_type(tmp_path, compress):
         "lanes": (walk[:, None] + np.array([0, 5, 900, 70_000]), 3),
     }
     arrays = {name: values for name, (values, _) in columns.items()}
-    write_index(str(tmp_path / "i"), {}, arrays, THOROUGH if compress else None, Work(2))
+    write_index(str(tmp_path / "i"), {}, arrays, THOROUGH if compress else (), Work(2))
     file, by_specification = IndexFile(str(tmp_path / "i")), read_index(tmp_path / "i")[1]
     for section in file.sections:
         values, width = columns[section.name]

@@ -1,32 +1,63 @@
 """Finds arcs, groups of close vertices and long chains in adjacency arrays."""
 
-from pathoracle_cli.kernels.base.common cimport i32, i64
+cimport cython
+
+from pathoracle_cli.kernels.base.common cimport i32, i64, prefetch
 
 import numpy as np
+
+cdef enum:
+    # How many vertices ahead a search asks for their arcs.
+    AHEAD = 4
 
 
 def find_arcs(graph, const i32[::1] tails, const i32[::1] heads, const double[:] weights):
     """The number of each given arc in the graph, or -1 where it has none of that weight."""
-    cdef const i32[::1] first_out = graph.first_out, head = graph.head
-    cdef const double[:] weight = graph.weight
-    result = np.full(tails.shape[0], -1, np.int32)
+    cdef ArcFinder finder = ArcFinder(graph)
+    result = np.empty(tails.shape[0], np.int32)
     cdef i32[::1] found = result
-    cdef i64 i, low, high, middle
+    cdef i64 i
     with nogil:
         for i in range(tails.shape[0]):
-            low, high = first_out[tails[i]], first_out[tails[i] + 1]
-            while low < high:
-                middle = (low + high) >> 1
-                if weight[middle] == weights[i] and head[middle] == heads[i]:
-                    found[i] = middle
-                    break
-                if weight[middle] < weights[i] or (
-                    weight[middle] == weights[i] and head[middle] < heads[i]
-                ):
-                    low = middle + 1
-                else:
-                    high = middle
+            found[i] = finder.find(tails[i], heads[i], weights[i])
     return result
+
+
+def reverse_arcs(graph):
+    """Each arc's reverse of the same weight, or -1."""
+    cdef ArcFinder finder = ArcFinder(graph)
+    result = np.full(finder.head.shape[0], -1, np.int32)
+    cdef i32[::1] reverse = result
+    cdef i64 u, arc
+    with nogil:
+        for u in range(finder.first_out.shape[0] - 1):
+            for arc in range(finder.first_out[u], finder.first_out[u + 1]):
+                if finder.head[arc] > u:
+                    reverse[arc] = finder.find(finder.head[arc], u, finder.weight[arc])
+                    if reverse[arc] >= 0:
+                        reverse[reverse[arc]] = arc
+    return result
+
+
+@cython.final
+cdef class ArcFinder:
+    cdef const i32[::1] first_out, head
+    cdef const double[:] weight
+
+    def __init__(self, graph):
+        self.first_out, self.head, self.weight = graph.first_out, graph.head, graph.weight
+
+    cdef inline i64 find(self, i32 u, i32 v, double weight) except -2 nogil:
+        cdef i64 half, middle, low = self.first_out[u], count = self.first_out[u + 1] - low
+        cdef i64 is_not_after
+        while count > 1:
+            half = count >> 1
+            middle = low + half
+            is_not_after = (self.weight[middle] < weight) | (
+                (self.weight[middle] == weight) & (self.head[middle] <= v)
+            )
+            low, count = low + (half & -is_not_after), count - half
+        return low if count and self.head[low] == v and self.weight[low] == weight else -1
 
 
 def gather(graph, const i32[::1] seeds, const i32[::1] within, i64 size):
@@ -49,6 +80,9 @@ def gather(graph, const i32[::1] seeds, const i32[::1] within, i64 size):
             group[seed], order[placed] = count, seed
             placed += 1
             while scanned < placed < full:
+                if scanned + 2 * AHEAD < placed:
+                    prefetch(&first_out[order[scanned + 2 * AHEAD]])
+                    prefetch(&head[0] + first_out[order[scanned + AHEAD]])
                 for arc in range(first_out[order[scanned]], first_out[order[scanned] + 1]):
                     v = head[arc]
                     if group[v] < 0 and within[v] == within[seed] and placed < full:

@@ -5,7 +5,7 @@ from libc.string cimport memcpy, memset
 from pathoracle_cli.kernels.base.common cimport i64, low_bytes, u8, u64, unzigzag
 
 cdef enum:
-    MOST_LANES = 4
+    MOST_LANES = 32
     TILE = 256      # rows, which stay in the fastest cache
 
 
@@ -74,13 +74,14 @@ cdef void decode_block(const u8* coded, i64 count, Coding coding, u8* out) noexc
     It goes tile by tile, one filter at a time, in loops that the compiler can vectorize.
     """
     cdef u64[MOST_LANES][TILE] tile
-    cdef u64[MOST_LANES] above = [0, 0, 0, 0]
+    cdef u64[MOST_LANES] above
     cdef i64 i, lane, size, done = 0, rows = count // coding.lanes
     cdef u64 mask = low_bytes(coding.width)
     cdef u8* end = out + count * coding.width
     if not coding.filters:
         memcpy(out, coded, count * coding.width)
         return
+    memset(above, 0, sizeof(above))
     while done < rows:
         size = min(rows - done, TILE)
         for lane in range(coding.lanes):

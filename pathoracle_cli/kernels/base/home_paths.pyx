@@ -1,35 +1,73 @@
 """Home paths (§3), along which both families of oracles number their vertices."""
 
+cimport cython
+
 from pathoracle_cli.kernels.base.common cimport i32, i64
 
 import numpy as np
 
+cdef enum:
+    NONE = -1
 
-def lay_home_paths(i64 n, const i32[::1] tails, const i32[::1] heads):
-    """Cover the vertices with disjoint paths, taking each edge in turn if it fits.
 
-    Returns all vertices, path by path. Paths are in the order of their lower ends.
-    """
-    result = np.empty(n, np.int32)
-    cdef i32[::1] order = result
-    cdef i32[:, ::1] neighbours = np.full((n, 2), -1, np.int32)
-    cdef i32[::1] other_end = np.arange(n, dtype=np.int32)
-    cdef i64 i, placed = 0
-    cdef i32 u, v, u_end, v_end, previous
+def spread_usage(const i32[:, ::1] halves, float[::1] usage):
+    """Hand the usage of each shortcut, at the end of `usage`, down to the graph's arcs."""
+    cdef i64 i, arcs = usage.shape[0] - halves.shape[0]
     with nogil:
-        for i in range(tails.shape[0]):
-            u, v = tails[i], heads[i]
-            if neighbours[u, 1] < 0 and neighbours[v, 1] < 0 and other_end[u] != v:
-                neighbours[u, <int>(neighbours[u, 0] >= 0)] = v
-                neighbours[v, <int>(neighbours[v, 0] >= 0)] = u
-                u_end, v_end = other_end[u], other_end[v]
-                other_end[u_end], other_end[v_end] = v_end, u_end
-        for u in range(n):
-            if neighbours[u, 1] < 0 and other_end[u] >= u:
-                previous, v = -1, u
-                while v >= 0:
-                    order[placed] = v
-                    placed += 1
-                    # Leave by the edge that we did not arrive on.
-                    previous, v = v, neighbours[v, <int>(neighbours[v, 0] == previous)]
-    return result
+        for i in range(halves.shape[0] - 1, -1, -1):
+            usage[halves[i, 0]] += usage[arcs + i]
+            usage[halves[i, 1]] += usage[arcs + i]
+
+
+@cython.final
+cdef class HomePaths:
+    """Covers the vertices with disjoint paths, taking each edge that is offered if it fits."""
+
+    cdef i32[:, ::1] neighbours
+    cdef i32[::1] other_end
+
+    def __init__(self, i64 n):
+        self.neighbours = np.full((n, 2), NONE, np.int32)
+        self.other_end = np.arange(n, dtype=np.int32)
+
+    def offer(self, const i32[::1] tails, const i32[::1] heads):
+        cdef i64 i
+        with nogil:
+            for i in range(tails.shape[0]):
+                self.join(tails[i], heads[i])
+
+    def offer_all(self, graph):
+        cdef const i32[::1] first_out = graph.first_out, head = graph.head
+        cdef i64 u, arc
+        with nogil:
+            for u in range(self.other_end.shape[0]):
+                for arc in range(first_out[u], first_out[u + 1]):
+                    self.join(u, head[arc])
+
+    cdef inline int join(self, i32 u, i32 v) except -1 nogil:
+        cdef i32 u_end, v_end
+        if self.neighbours[u, 1] != NONE or self.neighbours[v, 1] != NONE or self.other_end[u] == v:
+            return 0
+        self.neighbours[u, <int>(self.neighbours[u, 0] != NONE)] = v
+        self.neighbours[v, <int>(self.neighbours[v, 0] != NONE)] = u
+        u_end, v_end = self.other_end[u], self.other_end[v]
+        self.other_end[u_end], self.other_end[v_end] = v_end, u_end
+        return 0
+
+    def order(self):
+        """All vertices, path by path. Paths are in the order of their lower ends."""
+        result = np.empty(self.other_end.shape[0], np.int32)
+        cdef i32[::1] order = result
+        cdef i64 u, placed = 0
+        cdef i32 v, previous, side
+        with nogil:
+            for u in range(order.shape[0]):
+                if self.neighbours[u, 1] == NONE and self.other_end[u] >= u:
+                    previous, v = NONE, u
+                    while v != NONE:
+                        order[placed] = v
+                        placed += 1
+                        # Leave by the edge that we did not arrive on.
+                        side = self.neighbours[v, 0] == previous
+                        previous, v = v, self.neighbours[v, side]
+        return result

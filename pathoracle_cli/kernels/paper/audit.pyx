@@ -4,7 +4,6 @@ from libc.math cimport INFINITY
 
 from pathoracle_cli.kernels.base.columns cimport at, fail, number_at
 from pathoracle_cli.kernels.base.common cimport i64, unzigzag
-from pathoracle_cli.kernels.paper.gateways cimport RANK_BITS
 from pathoracle_cli.kernels.paper.level_paths cimport walk_pair
 from pathoracle_cli.kernels.paper.levels cimport (
     WHOLE_TREES, Levels, StoredForest, StoredLevel, find_pair
@@ -42,9 +41,9 @@ cdef int audit_gateway(StoredGraph graph, StoredLevel* level, i64 v, i64 rank) e
     cdef double length = 0
     if landmark >= level.landmarks:
         return 0
-    if hop >> RANK_BITS:
-        following = v + unzigzag(hop >> RANK_BITS)
-        there = following * forest.width + (hop & ((1 << RANK_BITS) - 1))
+    if hop >> forest.rank_bits:
+        following = v + unzigzag(hop >> forest.rank_bits)
+        there = following * forest.width + (hop & ((1 << forest.rank_bits) - 1))
         length = graph.edge_weight(v, following) + number_at(forest.distance, there)
         if at(forest.gateway, there) != landmark:
             fail(forest.hop, b"leads to another landmark")

@@ -1,7 +1,19 @@
 # What building and querying must agree on about a level's gateways.
 
+from pathoracle_cli.kernels.base.common cimport i64
+
 cdef enum:
-    MAX_GATEWAYS = 4
-    # The hop towards a gateway is zigzag(next vertex - this one) << RANK_BITS, plus the
-    # gateway's rank at the next vertex. At the gateway it is 0.
-    RANK_BITS = 2
+    MOST_GATEWAYS = 32
+    # In a forest that is being built: no landmark, or no parent.
+    NONE = -1
+
+
+cdef inline int rank_bits_for(i64 gateways) noexcept nogil:
+    """The hop towards a gateway is zigzag(next vertex - this one), shifted by so many bits.
+
+    They hold the gateway's rank at the next vertex. At the gateway itself the hop is 0.
+    """
+    cdef int bits = 2
+    while gateways > 1 << bits:
+        bits += 1
+    return bits

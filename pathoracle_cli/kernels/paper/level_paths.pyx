@@ -2,7 +2,6 @@
 
 from pathoracle_cli.kernels.base.columns cimport at, fail, need, prefetch_at, raw
 from pathoracle_cli.kernels.base.common cimport i64, u64, unlikely, unzigzag
-from pathoracle_cli.kernels.paper.gateways cimport RANK_BITS
 from pathoracle_cli.kernels.paper.levels cimport (
     LISTED_HOMES, NO_PAIR, WHOLE_TREES, StoredForest, StoredLevel, find_pair, vertex_of
 )
@@ -15,7 +14,7 @@ cdef enum:
 cdef inline int advance(StoredForest* forest, Leg* leg, Runs* runs) except -1 nogil:
     """Take one hop, and say whether there was one. Where a run ends is too random for a branch."""
     cdef i64 hop = at(forest.hop, leg.vertex * forest.width + leg.rank)
-    cdef i64 step = unzigzag(hop >> RANK_BITS)
+    cdef i64 step = unzigzag(hop >> forest.rank_bits)
     cdef bint jumps = <u64>(step + 1) > 2
     append(runs, leg.run_start, leg.vertex)
     runs.count -= not jumps
@@ -24,7 +23,7 @@ cdef inline int advance(StoredForest* forest, Leg* leg, Runs* runs) except -1 no
     prefetch_at(forest.hop, leg.vertex * forest.width - HOPS_PER_LINE)
     prefetch_at(forest.hop, leg.vertex * forest.width + HOPS_PER_LINE)
     leg.run_start += (leg.vertex - leg.run_start) & -<i64>jumps
-    leg.rank = hop & ((1 << RANK_BITS) - 1) if step else leg.rank
+    leg.rank = hop & ((1 << forest.rank_bits) - 1) if step else leg.rank
     return step != 0
 
 

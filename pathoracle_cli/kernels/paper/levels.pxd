@@ -2,7 +2,7 @@
 
 from pathoracle_cli.kernels.base.columns cimport ColumnView, at, need, number_at, raw, raw_number
 from pathoracle_cli.kernels.base.common cimport i64
-from pathoracle_cli.kernels.paper.gateways cimport MAX_GATEWAYS
+from pathoracle_cli.kernels.paper.gateways cimport MOST_GATEWAYS
 from pathoracle_cli.kernels.search.rule cimport Rule
 
 cdef enum:
@@ -11,6 +11,7 @@ cdef enum:
 # Each vertex's nearest landmarks, `width` of them, and the path to each.
 cdef struct StoredForest:
     i64 width
+    int rank_bits       # of a hop
     ColumnView* vertex
     ColumnView* gateway
     ColumnView* distance
@@ -54,8 +55,8 @@ cdef struct StoredLevel:
 cdef struct VertexGateways:
     i64 count
     double reach        # the distance to the farthest
-    i64 landmark[MAX_GATEWAYS]
-    double distance[MAX_GATEWAYS]
+    i64 landmark[MOST_GATEWAYS]
+    double distance[MOST_GATEWAYS]
 
 # A route through one level: u to its gateway a, on to b through `via`, and from b to v.
 cdef struct LevelRoute:

@@ -6,6 +6,7 @@ from libc.stdlib cimport free
 from pathoracle_cli.kernels.base.columns cimport at, bind_numbers, bind_whole, fail
 from pathoracle_cli.kernels.base.common cimport i64
 from pathoracle_cli.kernels.base.memory cimport resize
+from pathoracle_cli.kernels.paper.gateways cimport rank_bits_for
 from pathoracle_cli.kernels.search.graph cimport StoredGraph
 from pathoracle_cli.kernels.search.rule cimport Rule
 
@@ -32,6 +33,7 @@ cdef class Levels(Rule):
 cdef bind_level(StoredLevel* level, about, columns, str name):
     level.landmarks, level.pivots = about.landmarks, about.pivots
     level.has_forest, level.forest.width = about.gateways > 0, max(about.gateways, 1)
+    level.forest.rank_bits = rank_bits_for(about.gateways)
     if level.has_forest:
         level.forest.vertex = bind_whole(columns, name + "vertex")
         level.forest.gateway = bind_whole(columns, name + "gateway")

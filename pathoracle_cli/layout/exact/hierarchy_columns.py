@@ -8,15 +8,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pathoracle_cli.arrays import Ints, Reals, ints, inverse, ranges
+from pathoracle_cli.arrays import Ints, Reals, Usage, ints, inverse, ranges
 from pathoracle_cli.facts import HierarchyFacts
 from pathoracle_cli.graph import Graph
 from pathoracle_cli.index.writer import WIDEST_INTEGER
-from pathoracle_cli.kernels.base.home_paths import lay_home_paths
-from pathoracle_cli.kernels.exact.building.steps import StepWriter, spread_usage
+from pathoracle_cli.kernels.base.home_paths import spread_usage
+from pathoracle_cli.kernels.exact.building.steps import StepWriter
 from pathoracle_cli.layout.graph_columns import Arrays, Layout, graph_columns
-from pathoracle_cli.layout.weights import is_whole, longest_path_bound
-from pathoracle_cli.limits import EXACT_BELOW
+from pathoracle_cli.layout.home_paths import busiest_edges, home_path_order
 from pathoracle_cli.oracles.exact.hierarchy import (
     NO_LINK,
     ContractedGraph,
@@ -53,7 +52,7 @@ def lay_out_exact(oracle: ExactOracle, work: Work) -> Layout:
 def _lay_out_hierarchy(graph: Graph, hierarchy: Hierarchy, work: Work) -> Layout:
     contracted = hierarchy.contracted
     work.report("Numbering vertices")
-    order = _order_along_busy_edges(graph, hierarchy)
+    order = home_path_order(graph, busiest_edges(graph, _usage_of_arcs(graph, hierarchy)))
     new_id = inverse(order)
     laying_out_top = work.meanwhile(lambda: _top_columns(hierarchy, order))
     stored = graph.renumbered(new_id)
@@ -74,7 +73,8 @@ def _lay_out_hierarchy(graph: Graph, hierarchy: Hierarchy, work: Work) -> Layout
         gateways=top.gateways,
         label_entries=top.hub_entries,
         no_path=top.no_path,
-        has_loops=_joined_paths_may_loop(graph),
+        # A loop in a shortest path must weigh nothing, or vanish in rounding.
+        has_loops=not graph.has_strict_sums,
     )
     return Layout(columns | top.columns, order, stored, hierarchy=facts)
 
@@ -84,28 +84,16 @@ def _named(sides: Sides[Part]) -> Iterator[tuple[str, Part]]:
     return zip(("out", "in"), sides, strict=False)
 
 
-def _joined_paths_may_loop(graph: Graph) -> bool:
-    """A loop in a shortest path must weigh nothing, or vanish in rounding."""
-    sums_exactly = is_whole(graph.weight) and longest_path_bound(graph) < EXACT_BELOW
-    return not (sums_exactly and graph.weight.all())
-
-
-def _order_along_busy_edges(graph: Graph, hierarchy: Hierarchy) -> Ints:
-    usage, arcs = _usage_of_arcs(graph, hierarchy), _arcs_with_ids(graph, hierarchy.contracted)
-    busiest = arcs[np.argsort(-usage[arcs].astype(np.float32), kind="stable")]
-    return lay_home_paths(graph.n, graph.tail[busiest], graph.head[busiest])
-
-
-def _usage_of_arcs(graph: Graph, hierarchy: Hierarchy) -> Reals:
+def _usage_of_arcs(graph: Graph, hierarchy: Hierarchy) -> Usage:
     """How many paths use each of the graph's arcs, by itself or within a shortcut."""
     contracted = hierarchy.contracted
     link_ids = np.concatenate([links.link_id for links in (*contracted.up, *contracted.core)])
     of_stored_links = np.concatenate([*hierarchy.up_usage, *hierarchy.core_usage])
     has_id, count = link_ids != NO_LINK, len(graph.head) + len(contracted.halves)
     totals = np.bincount(link_ids[has_id] >> 1, of_stored_links[has_id], count)
-    usage = totals.astype(np.float64, copy=False)
-    spread_usage(contracted.halves, usage)
-    return usage
+    usage = totals.astype(np.float32)
+    spread_usage(contracted.halves >> 1, usage)
+    return usage[: len(graph.head)]
 
 
 def _arcs_with_ids(graph: Graph, contracted: ContractedGraph) -> Ints:

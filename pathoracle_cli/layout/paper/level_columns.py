@@ -7,70 +7,74 @@ from functools import partial
 
 import numpy as np
 
-from pathoracle_cli.arrays import Ints, Reals, inverse, narrowed, running_total
+from pathoracle_cli.arrays import Ints, Mask, Usage, inverse, narrowed, running_total
 from pathoracle_cli.facts import LevelFacts
 from pathoracle_cli.graph import Graph
-from pathoracle_cli.kernels.paper.building.forests import encode_forest
+from pathoracle_cli.kernels.paper.building.forest_columns import encode_forest
 from pathoracle_cli.layout.graph_columns import Arrays, Layout, graph_columns
-from pathoracle_cli.layout.paper.preserver import (
-    busy_vertices,
-    home_path_order,
-    path_usage,
-    preserve_paths,
-)
-from pathoracle_cli.oracles.paper.parts.model import Clusters, Forest, Level, PaperOracle
+from pathoracle_cli.layout.home_paths import busiest_edges, busy_vertices, home_path_order
+from pathoracle_cli.layout.paper.preserver import preserve_paths
+from pathoracle_cli.oracles.paper.parts.forests import Forest
+from pathoracle_cli.oracles.paper.parts.model import Clusters, Level, PaperOracle
 from pathoracle_cli.work import Work
 
 
 @dataclass(frozen=True, eq=False)
 class _Numbering:
-    graph: Graph
     order: Ints
     new_id: Ints
-    stored: Graph
 
 
 def lay_out_levels(oracle: PaperOracle, work: Work) -> Layout:
-    levels, within = oracle.levels, work.quiet
-    count = partial(_usage, oracle.graph, work=within)
-    usage = list(work.map("Counting paths", count, levels))
+    graph, levels = oracle.graph, oracle.levels
     work.report("Numbering vertices")
-    numbering = _number_vertices(oracle, levels, usage)
-    homes = [*(busy_vertices(oracle.graph, counts) for counts in usage[:-1]), None]
-    del usage
-    columns = graph_columns(oracle.graph, numbering.order, numbering.stored)
+    finding_homes = work.meanwhile(lambda: [_home_of(graph, level) for level in levels[:-1]])
+    kept = graph if oracle.keeps_graph else graph.subgraph(_used_arcs(graph, levels))
+    order = _vertex_order(graph, kept, levels[-1])
+    numbering, homes = _Numbering(order, inverse(order)), [*finding_homes(), None]
+    renumbering = work.meanwhile(partial(kept.renumbered, numbering.new_id))
 
     def lay_out(i: int) -> Arrays:
-        return _level_columns(levels[i], numbering, homes[i], within)
+        return _level_columns(levels[i], numbering, homes[i], work.quiet)
 
+    columns: Arrays = {}
     facts = []
     for i, arrays in enumerate(work.map("Finding branching events", lay_out, range(len(levels)))):
         columns |= {f"level{i + 1}.{name}": values for name, values in arrays.items()}
         facts.append(_level_facts(levels[i], arrays))
-    return Layout(columns, numbering.order, numbering.stored, facts)
+    stored = renumbering()
+    return Layout(graph_columns(graph, order, stored) | columns, order, stored, facts)
 
 
-def _usage(graph: Graph, level: Level, work: Work) -> Reals:
-    if isinstance(level.paths, Clusters):
-        return level.paths.used_arcs.astype(np.float64)
-    return path_usage(graph, level.paths, work)
+def _home_of(graph: Graph, level: Level) -> Ints:
+    """The vertices that some path of a lower level passes, home path by home path."""
+    return busy_vertices(graph.n, busiest_edges(graph, level.paths.usage(graph)))
 
 
-def _number_vertices(oracle: PaperOracle, levels: list[Level], usage: list[Reals]) -> _Numbering:
+def _used_arcs(graph: Graph, levels: list[Level]) -> Mask:
+    used = np.zeros(len(graph.head), bool)
+    for level in levels:
+        used |= level.paths.usage(graph) > 0
+        if level.forest:
+            used |= level.forest.usage(graph) > 0
+    return used
+
+
+def _vertex_order(graph: Graph, kept: Graph, top: Level) -> Ints:
     """The top level's home paths become the numbering, so that its walks are runs of vertices."""
-    graph, top = oracle.graph, levels[-1]
-    kept, arcs = graph, graph.edge_arcs
-    if not oracle.keeps_graph:
-        forests = [level.forest.usage for level in levels if level.forest]
-        used = np.logical_or.reduce([counts > 0 for counts in usage + forests])
-        kept, arcs = graph.subgraph(used), arcs[used[arcs] | used[graph.twin[arcs]]]
     if isinstance(top.paths, Clusters):
-        return _Numbering(graph, graph.vertices, graph.vertices, kept)
-    # The legs to the gateways break ties, and fill in where no pair's path runs.
-    legs = top.forest.usage / (2 * top.forest.usage.max(initial=0) + 1) if top.forest else 0
-    order = home_path_order(graph, usage[-1] + legs, arcs)
-    new_id = inverse(order)
-    return _Numbering(graph, order, new_id, kept.renumbered(new_id))
+        return graph.vertices
+    return home_path_order(kept, busiest_edges(graph, _usage_with_legs(graph, top)))
+
+
+def _usage_with_legs(graph: Graph, top: Level) -> Usage:
+    """The legs to the gateways break ties, and fill in where no pair's path runs."""
+    usage = top.paths.usage(graph)
+    if top.forest:
+        legs = top.forest.usage(graph)
+        legs /= 2 * legs.max(initial=0) + 1
+        usage += legs
+    return usage
 
 
 def _level_columns(level: Level, numbering: _Numbering, home: Ints | None, work: Work) -> Arrays:
@@ -90,20 +94,18 @@ def _level_columns(level: Level, numbering: _Numbering, home: Ints | None, work:
     landmark_id = np.arange(len(landmarks), dtype=np.int32) if forest else numbering.new_id
     position = numbering.new_id
     if home is not None:
-        position = inverse(home, numbering.graph.n)
+        position = inverse(home, len(position))
         columns |= {"home": numbering.new_id[home], "home_place": position[landmarks]}
     return columns | preserve_paths(paths, position, landmark_id, work)
 
 
 def _forest_columns(forest: Forest, numbering: _Numbering) -> Arrays:
-    new_id, count = numbering.new_id, len(forest.landmarks)
-    arrays = encode_forest(forest.gateways, count, numbering.graph.tail, new_id)
-    landmark, distance, hop = (narrowed(array).reshape(forest.gateways.shape) for array in arrays)
+    landmark, distance, hop = encode_forest(forest, numbering.new_id)
     return {
-        "vertex": new_id[forest.landmarks],
-        "gateway": landmark,
-        "gateway_distance": distance,
-        "gateway_hop": hop,
+        "vertex": numbering.new_id[forest.landmarks],
+        "gateway": narrowed(landmark),
+        "gateway_distance": narrowed(distance),
+        "gateway_hop": narrowed(hop),
     }
 
 
@@ -112,7 +114,7 @@ def _level_facts(level: Level, columns: Arrays) -> LevelFacts:
         landmarks=len(columns["first_pair"]) - 1,
         pairs=len(columns["pair_end"]),
         branching_events=len(columns.get("event_turn", ())),
-        gateways=level.forest.gateways.shape[1] if level.forest else 0,
+        gateways=level.forest.width if level.forest else 0,
         pivots=0 if level.pivots is None else level.pivots.shape[1],
         complete=level.complete,
     )

@@ -12,45 +12,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from pathoracle_cli.arrays import Ints, Longs, Reals, running_total
-from pathoracle_cli.graph import Graph
-from pathoracle_cli.kernels.base.home_paths import lay_home_paths
+from pathoracle_cli.arrays import Ints, Longs, running_total
 from pathoracle_cli.kernels.paper.building.events import find_events
 from pathoracle_cli.kernels.paper.building.trees import count_paths
 from pathoracle_cli.oracles.paper.parts.model import PathTrees
 from pathoracle_cli.work import Work
-
-
-def path_usage(graph: Graph, paths: PathTrees, work: Work) -> Reals:
-    """How many of the paths use each arc."""
-
-    def count(piece: PathTrees) -> tuple[Ints, Ints]:
-        return piece.nodes["arc"], count_paths(piece.nodes, piece.pairs["node"])
-
-    # A root's arc is -1, and falls into the spare counter at the end.
-    usage = np.zeros(len(graph.head) + 1)
-    for arcs, load in paths.map(work, count):
-        np.add.at(usage, arcs, load.astype(np.float64))
-    return usage[:-1]
-
-
-def home_path_order(graph: Graph, usage: Reals, arcs: Ints) -> Ints:
-    """All vertices, along disjoint paths made of the busiest of the given arcs.
-
-    The busier an edge, the more branching events it would cost to leave it out.
-    """
-    busiest = arcs[np.argsort(-(usage[arcs] + usage[graph.twin[arcs]]), kind="stable")]
-    return lay_home_paths(graph.n, graph.tail[busiest], graph.head[busiest])
-
-
-def busy_vertices(graph: Graph, usage: Reals) -> Ints:
-    """The vertices that some path passes, home path by home path."""
-    arcs = graph.edge_arcs
-    arcs = arcs[usage[arcs] + usage[graph.twin[arcs]] > 0]
-    carries = np.zeros(graph.n, bool)
-    carries[graph.tail[arcs]] = carries[graph.head[arcs]] = True
-    order = home_path_order(graph, usage, arcs)
-    return order[carries[order]]
 
 
 def preserve_paths(

@@ -10,10 +10,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from pathoracle_cli.arrays import Ints, Mask, ints
+from pathoracle_cli.arrays import Ints, Mask, ints, ones
 from pathoracle_cli.errors import OptionError
 from pathoracle_cli.facts import Guarantee
 from pathoracle_cli.graph import Graph
+from pathoracle_cli.kernels.base.adjacency import find_arcs
 from pathoracle_cli.oracles.model import Job
 from pathoracle_cli.oracles.paper.multilevel import build_on_spanner
 from pathoracle_cli.oracles.paper.parts.forests import grow_forest
@@ -60,7 +61,7 @@ def find_spanner(job: Job, k: int, epsilon: float) -> tuple[Graph, Guarantee]:
         sampled = centres[draw(np.full(len(centres), chance), job.random)]
         forest = grow_forest(graph, sampled)
         joins = forest.radius[centres] <= distance
-        _keep_paths_to_roots(graph, forest.gateways["arc"][:, 0], centres[joins], kept)
+        _keep_paths_to_roots(graph, forest.parent[:, 0], centres[joins], kept)
         # A centre with no sampled one nearby has few centres nearby, and can afford them all.
         phase = f"Finding the spanner, phase {i + 1} of {len(distances)}"
         roots = ints(np.flatnonzero(~joins))
@@ -78,9 +79,11 @@ def _arcs(paths: PathTrees) -> Ints:
     return arcs[arcs >= 0]
 
 
-def _keep_paths_to_roots(graph: Graph, entry_arc: Ints, walkers: Ints, kept: Mask) -> None:
+def _keep_paths_to_roots(graph: Graph, parent: Ints, walkers: Ints, kept: Mask) -> None:
     passed = np.zeros(graph.n, bool)
     while len(walkers):
-        walkers = walkers[(entry_arc[walkers] >= 0) & ~passed[walkers]]
-        passed[walkers] = kept[entry_arc[walkers]] = True
-        walkers = np.unique(graph.tail[entry_arc[walkers]])
+        walkers = walkers[(parent[walkers] >= 0) & ~passed[walkers]]
+        passed[walkers] = True
+        walkers = np.unique(parent[walkers])
+    tails = ints(np.flatnonzero(passed))
+    kept[find_arcs(graph, tails, parent[tails], ones(len(tails)))] = True

@@ -9,12 +9,13 @@ import math
 
 import numpy as np
 
-from pathoracle_cli.arrays import Ints, Longs
+from pathoracle_cli.arrays import Longs
 from pathoracle_cli.facts import Guarantee, QuerySettings
 from pathoracle_cli.graph import Graph
 from pathoracle_cli.limits import MOST_LEVELS
 from pathoracle_cli.options import require_whole
 from pathoracle_cli.oracles.model import Job
+from pathoracle_cli.oracles.paper.parts.chosen import Landmarks
 from pathoracle_cli.oracles.paper.parts.clusters import build_clusters, expected_entries
 from pathoracle_cli.oracles.paper.parts.landmarks import (
     choose_landmarks,
@@ -32,10 +33,9 @@ DEFAULT_K = 2
 def build(job: Job) -> PaperOracle:
     k = job.options.k or DEFAULT_K
     require_whole("k", k, 1, MOST_LEVELS)
-    landmarks = _landmarks(job, k)
-    [forest], paths = build_forests_and_table(job, [landmarks])
+    [forest], paths = build_forests_and_table(job, _landmarks(job, k))
     roots, ends = paths.pairs["root"], paths.pairs["end"]
-    metric = Graph.of(len(landmarks), roots, ends, paths.pairs["distance"].copy())
+    metric = Graph.of(len(forest.landmarks), roots, ends, paths.pairs["distance"].copy())
 
     # In a metric each edge is a shortest path, so the spanner H is the pairs of the bunches.
     clusters, pivots = build_clusters(job, metric, k)
@@ -57,13 +57,15 @@ def build(job: Job) -> PaperOracle:
     )
 
 
-def _landmarks(job: Job, k: int) -> Ints:
+def _landmarks(job: Job, k: int) -> Landmarks:
     if not job.options.as_printed:
-        return choose_landmarks(job, [top_quota(job, job.constants.small_component)])[0]
+        return choose_landmarks(job, [top_quota(job, job.constants.small_component)])
     n = job.graph.n
     rho = max(n ** (k / (2 * k + 2)) / k, math.log(n), 1)
     landmarks = sample_by_degree(job.graph, rho, job.random)
-    return landmarks if len(landmarks) else job.graph.vertices[:1]
+    return Landmarks.as_printed(
+        job.graph, [landmarks if len(landmarks) else job.graph.vertices[:1]]
+    )
 
 
 def _nearest(metric: Graph, count: int) -> Longs:

@@ -10,9 +10,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from pathoracle_cli.arrays import Ints
 from pathoracle_cli.facts import Guarantee, QuerySettings
 from pathoracle_cli.oracles.model import Job
+from pathoracle_cli.oracles.paper.parts.chosen import Landmarks
+from pathoracle_cli.oracles.paper.parts.cores import Core
 from pathoracle_cli.oracles.paper.parts.landmarks import choose_landmarks, top_quota
 from pathoracle_cli.oracles.paper.parts.levels import (
     build_levels,
@@ -42,25 +43,29 @@ def _as_printed(job: Job) -> PaperOracle:
     height = max(2, math.ceil(math.log(math.log2(n) + 1, 4 / 3)))
     sizes = level_sizes(n, height)[1:]
     upper = [draw(np.full(n, rho / n), job.random) for rho in sizes]
-    oracle = _assemble(job, upper, [SearchLimits()] * len(upper), "climb", stretch_of(height))
+    limits = [SearchLimits()] * len(upper)
+    oracle = _assemble(
+        job, Landmarks.as_printed(job.graph, upper), limits, "climb", stretch_of(height)
+    )
     return replace(oracle, expected_pairs=expected_pairs([n, *sizes]))
 
 
 def _practical(job: Job) -> PaperOracle:
     upper = _chosen_levels(job)
-    limits = [limits_for(job, job.graph.vertices, FIRST_LEVEL_PAIRS)]
-    limits += [limits_for(job, level, UPPER_LEVEL_PAIRS) for level in upper[:-1]]
+    limits = [limits_for(Core.all_of(job.graph), job.graph.vertices, FIRST_LEVEL_PAIRS)]
+    limits += [limits_for(upper.core, level, UPPER_LEVEL_PAIRS) for level in upper.levels[:-1]]
     # A route goes straight to its level, and the first has no legs. docs/oracles.md has the proof.
-    return _assemble(job, upper, limits, "best-route", stretch_of(len(upper) + 1, first=2))
+    return _assemble(job, upper, limits, "best-route", stretch_of(len(upper.levels) + 1, first=2))
 
 
 def _assemble(
-    job: Job, upper: list[Ints], limits: list[SearchLimits], rule: str, stretch: float
+    job: Job, upper: Landmarks, limits: list[SearchLimits], rule: str, stretch: float
 ) -> PaperOracle:
     """`upper` is L_2 to L_h."""
     levels = build_levels(job, upper, limits[1:])
     assert levels[0].forest
-    levels.insert(0, build_lower_level(job, None, levels[0].forest, limits[0]))
+    whole = Core.all_of(job.graph)
+    levels.insert(0, build_lower_level(job, whole, None, levels[0].forest, limits[0]))
     return PaperOracle(
         graph=job.graph,
         levels=levels,
@@ -71,7 +76,7 @@ def _assemble(
     )
 
 
-def _chosen_levels(job: Job) -> list[Ints]:
+def _chosen_levels(job: Job) -> Landmarks:
     """The spacing n/ρ grows by the paper's power of 4/3, or by THINNING if that is more."""
     sizes, top = job.graph.component_sizes, top_quota(job, TINY_COMPONENT)
     quotas, spacing = [], float(THINNING)

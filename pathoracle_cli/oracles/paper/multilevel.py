@@ -9,8 +9,9 @@ import numpy as np
 from pathoracle_cli.arrays import Longs
 from pathoracle_cli.facts import Guarantee, QuerySettings
 from pathoracle_cli.graph import Graph
-from pathoracle_cli.limits import require_memory
 from pathoracle_cli.oracles.model import Job
+from pathoracle_cli.oracles.paper.parts.chosen import Landmarks
+from pathoracle_cli.oracles.paper.parts.gateways import require_forests_fit
 from pathoracle_cli.oracles.paper.parts.landmarks import (
     choose_landmarks,
     searching_settings,
@@ -29,16 +30,10 @@ from pathoracle_cli.oracles.paper.parts.sampling import (
 DEFAULT_LEVELS = 2
 # What the practical query proves of each answer. Below 3 the proof needs long searches.
 PRACTICAL_STRETCH = 3
-# What a level takes during a build.
-BYTES_PER_GATEWAY = 32
-BYTES_PER_ARC = 16
 
 
 def build(job: Job) -> PaperOracle:
     height = job.options.levels or DEFAULT_LEVELS
-    gateways = job.graph.n * (1 if job.options.as_printed else job.constants.gateways)
-    level_bytes = BYTES_PER_GATEWAY * gateways + BYTES_PER_ARC * len(job.graph.head)
-    require_memory(height * level_bytes, f"{height} levels", "Choose fewer with --levels.")
     return _as_printed(job, height) if job.options.as_printed else _practical(job, height)
 
 
@@ -50,9 +45,12 @@ def build_on_spanner(job: Job, spanner: Graph, stretch: Guarantee) -> PaperOracl
 
 
 def _as_printed(job: Job, height: int) -> PaperOracle:
+    require_forests_fit(job, height)
     sizes = level_sizes(job.graph.n, height)
     landmarks = [sample_by_degree(job.graph, rho, job.random) for rho in sizes]
-    levels = build_levels(job, landmarks, [SearchLimits()] * (height - 1))
+    levels = build_levels(
+        job, Landmarks.as_printed(job.graph, landmarks), [SearchLimits()] * (height - 1)
+    )
     return PaperOracle(
         graph=job.graph,
         levels=levels,
@@ -64,11 +62,11 @@ def _as_printed(job: Job, height: int) -> PaperOracle:
 
 
 def _practical(job: Job, height: int) -> PaperOracle:
-    landmarks = choose_landmarks(job, _quotas(job, height))
+    chosen = choose_landmarks(job, _quotas(job, height))
     # The search carries the guarantee, so a crowded one-third-ball may be cut off.
     nearest = job.constants.nearest_pairs
-    limits = [limits_for(job, level, nearest, most=nearest) for level in landmarks[:-1]]
-    levels = build_levels(job, landmarks, limits)
+    limits = [limits_for(chosen.core, level, nearest, most=nearest) for level in chosen.levels[:-1]]
+    levels = build_levels(job, chosen, limits)
     return PaperOracle(
         graph=job.graph,
         levels=levels,

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from pathoracle_cli.arrays import Longs, Reals
+from pathoracle_cli.arrays import Longs, Reals, is_whole
 from pathoracle_cli.graph import LabelList
 from pathoracle_cli.limits import EXACT_BELOW
 from pathoracle_cli.readers.edges import Coded, Edges
@@ -94,6 +94,6 @@ def _scale_for(numbers: Reals) -> int | None:
         has_digits = usual * scale >= 10 ** (LEAST_DIGITS - 1)
         if sizes.max(initial=0) >= EXACT_BELOW / scale:
             return None
-        if has_digits and (np.round(sizes * scale) / scale == sizes).all():
+        if has_digits and is_whole(sizes, scale):
             return scale
     return None

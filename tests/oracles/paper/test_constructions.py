@@ -130,10 +130,10 @@ def test_a_crowd_far_from_all_busy_vertices_gets_landmarks_of_its_own(index_of):
     assert (built.distances < radius).sum(axis=1).max() < 16 * case.n / 64
 
 
-@pytest.mark.parametrize("gateways", [2, 4])
+@pytest.mark.parametrize("gateways", [1, 3, 4, 7, 16])
 def test_no_pair_of_top_gateways_has_a_shorter_route_than_the_practical_query(tmp_path, gateways):
     case = weigh(grid(20, 20), "floats", np.random.default_rng(0))
-    build_small(case, tmp_path / "i", replace(TABLES_ONLY, top_landmarks=24, gateways=gateways))
+    build_small(case, tmp_path / "i", replace(TABLES_ONLY, top_landmarks=24), gateways=gateways)
     built = Dissected(case, tmp_path / "i")
     d, landmarks = built.distances, np.array(built.landmarks(2))
     nearest = landmarks[np.argsort(d[:, landmarks])[:, :gateways]]

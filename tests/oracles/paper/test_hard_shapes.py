@@ -54,4 +54,4 @@ def test_parameters_that_would_not_fit_are_refused_with_an_estimate(index_of, mo
     with pytest.raises(pathoracle.TooLargeError, match=r"GB.*--landmarks"):
         index_of(path, landmarks=20_000)
     with pytest.raises(pathoracle.TooLargeError, match=r"GB.*--levels"):
-        index_of(SHAPES["path"](120_000), levels=64)
+        index_of(SHAPES["path"](150_000), levels=64)

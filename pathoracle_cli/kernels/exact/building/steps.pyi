@@ -1,9 +1,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from pathoracle_cli.arrays import Ints, Longs, Reals
-
-def spread_usage(halves: Ints, usage: Reals) -> None: ...
+from pathoracle_cli.arrays import Ints, Longs
 
 class StepWriter:
     def __init__(

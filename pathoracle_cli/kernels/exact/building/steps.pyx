@@ -18,15 +18,6 @@ cdef struct StoredHalves:
     i64 to_end
 
 
-def spread_usage(const i32[:, ::1] halves, double[::1] usage):
-    """Hand the usage of each shortcut, at the end of `usage`, down to the graph's arcs."""
-    cdef i64 i, arcs = usage.shape[0] - halves.shape[0]
-    with nogil:
-        for i in range(halves.shape[0] - 1, -1, -1):
-            usage[halves[i, 0] >> 1] += usage[arcs + i]
-            usage[halves[i, 1] >> 1] += usage[arcs + i]
-
-
 @cython.final
 cdef class StepWriter:
     """For the stored links, which have these ids.

@@ -1,19 +1,21 @@
-"""Shrinks a graph to a core with the same distances, and expands paths of the core again.
+"""Shrinks a graph to a core with the same distances.
 
-The searches between top landmarks are most of a build, and on a road network nearly all that
+The searches from landmarks are most of a build, and on a road network nearly all that
 they visit are dead ends, chains and small junctions, which a few shortcuts can stand in for.
 """
 
 cimport cython
+from libc.math cimport INFINITY
 from libc.stdlib cimport free
 
 from pathoracle_cli.kernels.base.common cimport i32, i64, u8
 from pathoracle_cli.kernels.base.memory cimport resize
-from pathoracle_cli.kernels.paper.building.trees cimport Node
+
+from collections import namedtuple
 
 import numpy as np
 
-from pathoracle_cli.kernels.paper.building.trees import NODE
+from pathoracle_cli.kernels.base.adjacency import reverse_arcs
 
 cdef enum:
     # A vertex may go if it has at most FEW neighbours, none with more than BUSY of its own.
@@ -29,27 +31,35 @@ cdef struct CoreArc:
     i32 id_out
     i32 id_back
 
-cdef struct Halves:
-    i32 first
-    i32 second
+cdef struct Shortcut:
+    i32 first_half
+    i32 second_half
+    i32 first_step      # the vertex that its path comes to first
+
+# The vertices that are not in the core, in the order in which they went, with the links that each
+# had then. Vertex i has those from first_link[i] to first_link[i + 1].
+TakenOut = namedtuple("TakenOut", "vertices first_link head weight first_step")
 
 
 @cython.final
 cdef class CoreFinder:
     cdef const i32[::1] arc_head
     cdef i64[::1] first_link
-    cdef i32[::1] degree, room
+    cdef i32[::1] degree, room, removed
     cdef u8[::1] gone
+    # The weights of one vertex's links, by their heads. All others are infinite.
+    cdef double[::1] weight_to
     cdef CoreArc* links
-    cdef Halves* shortcuts
-    cdef i64 link_count, link_capacity, shortcut_count, shortcut_capacity
+    cdef Shortcut* shortcuts
+    cdef i64 link_count, link_capacity, shortcut_count, shortcut_capacity, removed_count
 
     def __init__(self, graph):
         cdef const double[:] weight = graph.weight
-        cdef const i32[::1] twin = graph.twin
+        cdef const i32[::1] twin = reverse_arcs(graph)
         cdef i64 arc
         self.arc_head, self.first_link = graph.head, graph.first_out.astype(np.int64)
         self.degree, self.room, self.gone = graph.degree, graph.degree, np.zeros(graph.n, np.uint8)
+        self.removed, self.weight_to = np.empty(graph.n, np.int32), np.full(graph.n, np.inf)
         self.link_count = self.link_capacity = weight.shape[0]
         self.links = <CoreArc*>resize(NULL, (self.link_count + 1) * sizeof(CoreArc))
         with nogil:
@@ -75,25 +85,55 @@ cdef class CoreFinder:
         return left
 
     def core(self):
-        """The vertices that are left, and their arcs as (tails, heads, weights, link ids).
-
-        This ends the shrinking, and frees all but the shortcuts.
-        """
+        """The vertices that are left, and their arcs as (tails, heads, weights, link ids)."""
         vertices = np.flatnonzero(np.logical_not(self.gone)).astype(np.int32)
-        tails = np.repeat(vertices, np.asarray(self.degree)[vertices])
-        arcs = tails, np.empty_like(tails), np.empty(len(tails)), np.empty_like(tails)
-        cdef i32[::1] tail = tails, head = arcs[1], link_id = arcs[3]
-        cdef double[::1] weight = arcs[2]
-        cdef i64 i, nth = 0
+        first_link, head, weight, link_id = self.links_of(vertices)
+        return vertices, (np.repeat(vertices, np.diff(first_link)), head, weight, link_id)
+
+    def taken_out(self):
+        vertices = np.array(self.removed.base[:self.removed_count])
+        first_link, head, weight, link_id = self.links_of(vertices)
+        return TakenOut(vertices, first_link, head, weight, self.first_steps(link_id))
+
+    def halves(self):
+        """For each shortcut, the two links that it is made of."""
+        result = np.empty((self.shortcut_count, 2), np.int32)
+        cdef i32[:, ::1] half = result
+        cdef i64 i
+        for i in range(self.shortcut_count):
+            half[i, 0], half[i, 1] = self.shortcuts[i].first_half, self.shortcuts[i].second_half
+        return result
+
+    def first_steps(self, const i32[::1] link_ids):
+        result = np.empty(link_ids.shape[0], np.int32)
+        cdef i32[::1] steps = result
+        cdef i64 i
+        for i in range(link_ids.shape[0]):
+            steps[i] = self.first_step(link_ids[i])
+        return result
+
+    cdef inline i32 first_step(self, i32 link_id) except -1 nogil:
+        if link_id < self.arc_head.shape[0]:
+            return self.arc_head[link_id]
+        return self.shortcuts[link_id - self.arc_head.shape[0]].first_step
+
+    cdef links_of(self, const i32[::1] vertices):
+        """As (first_link, head, weight, link id)."""
+        first_link = np.zeros(vertices.shape[0] + 1, np.int32)
+        np.cumsum(np.asarray(self.degree)[vertices], out=first_link[1:])
+        size = first_link[vertices.shape[0]]
+        arrays = first_link, np.empty(size, np.int32), np.empty(size), np.empty(size, np.int32)
+        cdef i32[::1] head = arrays[1], link_id = arrays[3]
+        cdef double[::1] weight = arrays[2]
+        cdef i64 i, nth, done = 0
         cdef CoreArc link
-        for i in range(tail.shape[0]):
-            nth = nth + 1 if i and tail[i] == tail[i - 1] else 0
-            link = self.links[self.first_link[tail[i]] + nth]
-            head[i], weight[i], link_id[i] = link.head, link.weight, link.id_out
-        free(self.links)
-        self.links = NULL
-        self.first_link = self.degree = self.room = None
-        return vertices, arcs
+        with nogil:
+            for i in range(vertices.shape[0]):
+                for nth in range(self.degree[vertices[i]]):
+                    link = self.links[self.first_link[vertices[i]] + nth]
+                    head[done], weight[done], link_id[done] = link.head, link.weight, link.id_out
+                    done += 1
+        return arrays
 
     cdef int try_to_remove(self, i32 v) except -1 nogil:
         """Remove v if that takes hardly more shortcuts than v has edges."""
@@ -104,15 +144,17 @@ cdef class CoreFinder:
             own[i] = self.links[self.first_link[v] + i]
             if self.degree[own[i].head] > BUSY:
                 return 0
-        for i in range(count):
+        for i in range(1, count):
+            self.mark(own[i].head)
+            self.weight_to[v] = INFINITY
             for j in range(i):
-                needed[i][j] = not self.has_detour(
-                    own[i].head, own[j].head, v, own[i].weight + own[j].weight
-                )
+                needed[i][j] = not self.has_detour(own[j].head, own[i].weight + own[j].weight)
                 added += needed[i][j]
-        if added > count + 1:
-            return 0
-        self.gone[v] = True
+            self.unmark(own[i].head)
+            if added > count + 1:
+                return 0
+        self.gone[v], self.removed[self.removed_count] = True, v
+        self.removed_count += 1
         for i in range(count):
             self.unlink(own[i].head, v)
         for i in range(count):
@@ -121,31 +163,64 @@ cdef class CoreFinder:
                     self.add_shortcut(own[i], own[j])
         return 0
 
-    cdef int has_detour(self, i32 a, i32 b, i32 avoided, double length) except -1 nogil:
-        """Whether one or two edges join a and b within that length."""
-        cdef CoreArc* from_a = self.links + self.first_link[a]
-        cdef CoreArc* from_b = self.links + self.first_link[b]
-        cdef int i, j
-        for i in range(self.degree[a]):
-            if from_a[i].weight <= length and from_a[i].head != avoided:
-                if from_a[i].head == b:
-                    return True
-                for j in range(self.degree[b]):
-                    if from_b[j].head == from_a[i].head:
-                        if from_a[i].weight + from_b[j].weight <= length:
-                            return True
-        return False
+    cdef inline int mark(self, i32 v) except -1 nogil:
+        cdef CoreArc* own = self.links + self.first_link[v]
+        cdef int i
+        for i in range(self.degree[v]):
+            self.weight_to[own[i].head] = own[i].weight
+        return 0
+
+    cdef inline int unmark(self, i32 v) except -1 nogil:
+        cdef CoreArc* own = self.links + self.first_link[v]
+        cdef int i
+        for i in range(self.degree[v]):
+            self.weight_to[own[i].head] = INFINITY
+        return 0
+
+    cdef inline int has_detour(self, i32 v, double length) except -1 nogil:
+        """Whether one or two links join v and the marked vertex within that length."""
+        cdef CoreArc* own = self.links + self.first_link[v]
+        cdef int i
+        cdef bint found = self.weight_to[v] <= length
+        for i in range(self.degree[v]):
+            found |= own[i].weight + self.weight_to[own[i].head] <= length
+        return found
+
+    def drop_detours(self):
+        """Drop each link for which two others do as well, as later shortcuts often do."""
+        cdef i64 v, i
+        cdef CoreArc link
+        with nogil:
+            for v in range(self.gone.shape[0]):
+                if self.gone[v] or not 2 < self.degree[v] <= 2 * BUSY:
+                    continue
+                self.mark(v)
+                for i in range(self.degree[v] - 1, -1, -1):
+                    link = self.links[self.first_link[v] + i]
+                    if link.head > v or self.degree[link.head] > 2 * BUSY:
+                        continue
+                    self.weight_to[link.head] = INFINITY
+                    if self.has_detour(link.head, link.weight):
+                        self.unlink(v, link.head)
+                        self.unlink(link.head, v)
+                    else:
+                        self.weight_to[link.head] = link.weight
+                self.unmark(v)
 
     cdef int add_shortcut(self, CoreArc to_a, CoreArc to_b) except -1 nogil:
         cdef i32 link_id = self.arc_head.shape[0] + self.shortcut_count
         cdef double weight = to_a.weight + to_b.weight
         if self.shortcut_count == self.shortcut_capacity:
             self.shortcut_capacity = 2 * self.shortcut_count + 64
-            self.shortcuts = <Halves*>resize(
-                self.shortcuts, self.shortcut_capacity * sizeof(Halves)
+            self.shortcuts = <Shortcut*>resize(
+                self.shortcuts, self.shortcut_capacity * sizeof(Shortcut)
             )
-        self.shortcuts[self.shortcut_count] = Halves(to_a.id_back, to_b.id_out)
-        self.shortcuts[self.shortcut_count + 1] = Halves(to_b.id_back, to_a.id_out)
+        self.shortcuts[self.shortcut_count] = Shortcut(
+            to_a.id_back, to_b.id_out, self.first_step(to_a.id_back)
+        )
+        self.shortcuts[self.shortcut_count + 1] = Shortcut(
+            to_b.id_back, to_a.id_out, self.first_step(to_b.id_back)
+        )
         self.shortcut_count += 2
         self.link(to_a.head, CoreArc(weight, to_b.head, link_id, link_id + 1))
         return self.link(to_b.head, CoreArc(weight, to_a.head, link_id + 1, link_id))
@@ -176,61 +251,3 @@ cdef class CoreFinder:
                 own[i] = own[self.degree[v]]
                 break
         return 0
-
-
-@cython.final
-cdef class Expander:
-    """Expands trees of the core into trees of the graph. Each thread needs its own."""
-
-    cdef CoreFinder finder
-    cdef const i32[::1] vertex_of, link_of
-    cdef i32[::1] node_of, pending
-    cdef Node[::1] nodes
-    cdef i64 count
-
-    def __init__(self, CoreFinder finder, vertex_of, link_of):
-        """`vertex_of` and `link_of` say what the core's vertices and arcs stand for."""
-        self.finder, self.vertex_of, self.link_of = finder, vertex_of, link_of
-        self.node_of = np.full(finder.gone.shape[0], -1, np.int32)
-        self.pending = np.empty(finder.gone.shape[0] + 1, np.int32)
-        self.nodes = np.empty(2 * finder.gone.shape[0], NODE)
-
-    def expand(self, const Node[::1] trees):
-        """The new nodes, and the number that each old one has among them."""
-        result = np.empty(trees.shape[0], np.int32)
-        cdef i32[::1] new_node = result
-        cdef i64 i, node, root = 0
-        self.count = 0
-        with nogil:
-            for i in range(trees.shape[0] + 1):
-                if i < trees.shape[0] and trees[i].parent >= 0:
-                    new_node[i] = self.follow(new_node[trees[i].parent], self.link_of[trees[i].arc])
-                    continue
-                for node in range(root, self.count):
-                    self.node_of[self.nodes[node].vertex] = -1
-                if i < trees.shape[0]:
-                    if self.count + self.node_of.shape[0] > self.nodes.shape[0]:
-                        with gil:
-                            self.nodes = np.resize(self.nodes.base, 2 * self.nodes.shape[0])
-                    root = new_node[i] = self.add(Node(self.vertex_of[trees[i].vertex], -1, -1))
-        return np.array(self.nodes.base[:self.count]), result
-
-    cdef inline i32 add(self, Node node) except -1 nogil:
-        self.nodes[self.count], self.node_of[node.vertex] = node, self.count
-        self.count += 1
-        return self.count - 1
-
-    cdef i32 follow(self, i32 node, i32 link_id) except -1 nogil:
-        """Add the vertices of a link from `node`. One that is in the tree keeps its path."""
-        cdef i64 depth = 1, arcs = self.finder.arc_head.shape[0]
-        cdef i32 v
-        self.pending[0] = link_id
-        while depth:
-            depth -= 1
-            link_id = self.pending[depth]
-            while link_id >= arcs:
-                self.pending[depth] = self.finder.shortcuts[link_id - arcs].second
-                link_id, depth = self.finder.shortcuts[link_id - arcs].first, depth + 1
-            v = self.finder.arc_head[link_id]
-            node = self.node_of[v] if self.node_of[v] >= 0 else self.add(Node(v, node, link_id))
-        return node

@@ -1,190 +1,200 @@
-"""Shortest-path forests: each vertex's nearest landmarks, from one search that starts at all."""
+"""Shortest-path forests: each vertex's nearest landmarks, from one search that starts at all.
+
+A forest is three arrays with a row for each vertex, and an *entry* is a position in them, counted
+through all rows. An entry has a landmark, the distance to it, and a parent: that landmark's entry
+at the next vertex of the path. A missing one has (NONE, infinity, NONE), and comes last in its row.
+"""
 
 cimport cython
 from libc.math cimport INFINITY
 
-from pathoracle_cli.kernels.base.common cimport i32, i64, prefetch, u32
+from pathoracle_cli.kernels.base.common cimport i32, i64, prefetch, u8, u32
 from pathoracle_cli.kernels.base.queue cimport (
-    Queue, close_queue, open_queue, pop, push, smallest, upcoming
+    Queue, close_queue, open_wide_queue, pop, push, smallest, upcoming
 )
-from pathoracle_cli.kernels.paper.gateways cimport RANK_BITS
+from pathoracle_cli.kernels.paper.gateways cimport NONE
 
 import numpy as np
 
-# One of a vertex's nearest landmarks. Vertex v has those from v * gateways on.
-cdef struct ForestEntry:
-    double distance
-    i32 landmark
-    i32 arc         # the last one on the path from the landmark
+cdef enum:
+    # A search from all landmarks is everywhere at once, so it asks for memory ahead, in stages.
+    STAGE = 4
 
-FOREST_ENTRY = np.dtype([("distance", "f8"), ("landmark", "i4"), ("arc", "i4")])
+
+def search_forest(graph, const i32[::1] landmarks, i64 width, bint ties_by_landmark=False):
+    """The (landmark, distance, parent) of up to `width` gateways for each vertex.
+
+    A gateway spreads only from a vertex that has it for good, so the next vertex on the path to it
+    always has it too. Of equally near ones a vertex has any, unless `ties_by_landmark`: then it has
+    those with the lowest numbers. That needs weights above 0.
+    """
+    cdef ForestSearch search = ForestSearch(graph, width, ties_by_landmark)
+    if graph.unit_weights:
+        search.breadth_first(landmarks, np.zeros(graph.n, np.uint8))
+    else:
+        search.dijkstra(landmarks)
+    return search.rows
 
 
 @cython.final
 cdef class ForestSearch:
-    """Finds up to `width` gateways for each vertex.
-
-    A gateway spreads only from a vertex that has it for good, so the next vertex on the path to
-    it always has it too, however ties fall.
-    """
-
     cdef const i32[::1] first_out, head
     cdef const double[:] weight
-    cdef ForestEntry[::1] gateways
-    cdef i32[::1] settled, parent
-    cdef i64 width, count
-    cdef bint weighted
+    cdef i32[::1] landmark, parent
+    cdef double[::1] distance
+    # For each vertex, the distance to its farthest gateway so far. Most offers need no more.
+    cdef double[::1] reach
+    cdef u32 width
+    cdef bint ties_by_landmark
     cdef Queue queue
-    cdef readonly object result
+    cdef tuple rows
 
-    def __init__(self, graph, i64 width):
+    def __init__(self, graph, i64 width, bint ties_by_landmark):
         self.first_out, self.head, self.weight = graph.first_out, graph.head, graph.weight
-        self.width, self.weighted = width, not graph.unit_weights
-        self.result = np.empty((graph.n, width), FOREST_ENTRY)
-        self.gateways = self.result.reshape(-1)
-        self.settled = np.empty(graph.n * width, np.int32)
-        self.parent = np.empty(graph.n * width, np.int32)
-        open_queue(&self.queue, graph.heaviest)
+        self.width, self.ties_by_landmark = width, ties_by_landmark
+        shape = graph.n, width
+        self.rows = (
+            np.full(shape, NONE, np.int32), np.full(shape, np.inf), np.full(shape, NONE, np.int32)
+        )
+        self.landmark, self.distance, self.parent = [rows.reshape(-1) for rows in self.rows]
+        open_wide_queue(&self.queue, graph.heaviest)
 
     def __dealloc__(self):
         close_queue(&self.queue)
 
-    def grow(self, const i32[::1] landmarks):
-        """Fill `result`. A missing gateway is at infinity, and its landmark and arc are -1."""
-        cdef i64 i, done = 0
-        cdef i32 gateway
+    cdef breadth_first(self, const i32[::1] landmarks, u8[::1] filled):
+        """Each layer is in the order of its landmarks, so ties go to the lowest."""
+        cdef i32[::1] found = np.empty(self.landmark.shape[0], np.int32)
+        cdef i64 i, arc, v, w, entry, done = 0, count = landmarks.shape[0]
+        cdef i32 landmark
+        cdef u32 width = self.width
         cdef double distance
         with nogil:
-            self.count = 0
-            self.queue.current = 0
-            for i in range(self.gateways.shape[0]):
-                self.gateways[i] = ForestEntry(INFINITY, -1, -1)
-            for i in range(landmarks.shape[0]):
-                self.offer(landmarks[i], ForestEntry(0, i, -1), -1)
-            while True:
-                if self.weighted:
-                    distance = smallest(&self.queue)
-                    if distance == INFINITY:
-                        break
-                    self.prefetch_upcoming()
-                    gateway = pop(&self.queue)
-                    if distance > self.gateways[gateway].distance:
+            for i in range(count):
+                entry = found[i] = landmarks[i] * width
+                self.landmark[entry], self.distance[entry], filled[landmarks[i]] = i, 0, 1
+            while done < count:
+                if done + 2 * STAGE < count:
+                    self.prefetch_entry(found[done + 2 * STAGE])
+                    self.prefetch_arcs(found[done + STAGE])
+                v, landmark = <u32>found[done] // width, self.landmark[found[done]]
+                distance = self.distance[found[done]] + 1
+                for arc in range(self.first_out[v], self.first_out[v + 1]):
+                    w = self.head[arc]
+                    if filled[w] == width or has(&self.landmark[w * width], filled[w], landmark):
                         continue
-                    self.settled[self.count] = gateway
-                    self.count += 1
-                elif done == self.count:
-                    break
-                self.spread(self.settled[done])
+                    entry = found[count] = w * width + filled[w]
+                    self.landmark[entry], self.distance[entry] = landmark, distance
+                    self.parent[entry] = found[done]
+                    filled[w], count = filled[w] + 1, count + 1
                 done += 1
 
-    cdef inline int prefetch_upcoming(self) except -1 nogil:
-        """The search is everywhere at once, so ask for each vertex's memory ahead, in stages."""
-        cdef i32 arc, v
-        if self.queue.heap_size < 12:
-            return 0
-        prefetch(&self.gateways[upcoming(&self.queue, 12)])
-        prefetch(&self.first_out[<u32>upcoming(&self.queue, 12) // <u32>self.width])
-        arc = self.first_out[<u32>upcoming(&self.queue, 8) // <u32>self.width]
-        prefetch(&self.head[0] + arc)
-        prefetch(&self.weight[0] + arc)
-        v = <u32>upcoming(&self.queue, 4) // <u32>self.width
-        for arc in range(self.first_out[v], min(self.first_out[v + 1], self.first_out[v] + 8)):
-            prefetch(&self.gateways[self.head[arc] * self.width])
-            prefetch(&self.parent[self.head[arc] * self.width])
-        return 0
+    cdef dijkstra(self, const i32[::1] landmarks):
+        cdef i64 i, arc, v
+        cdef i32 entry
+        cdef double base, distance
+        self.reach = self.distance if self.width == 1 else np.full(len(self.rows[0]), np.inf)
+        with nogil:
+            for i in range(landmarks.shape[0]):
+                self.offer(landmarks[i], i, 0, NONE)
+            while True:
+                base = smallest(&self.queue)
+                if base == INFINITY:
+                    break
+                if self.queue.heap_size > 2 * STAGE:
+                    self.prefetch_entry(upcoming(&self.queue, 2 * STAGE))
+                    self.prefetch_arcs(upcoming(&self.queue, STAGE))
+                entry = pop(&self.queue)
+                if base > self.distance[entry]:
+                    continue
+                v = <u32>entry // self.width
+                for arc in range(self.first_out[v], self.first_out[v + 1]):
+                    prefetch(&self.reach[self.head[arc]])
+                for arc in range(self.first_out[v], self.first_out[v + 1]):
+                    distance = base + self.weight[arc]
+                    if distance <= self.reach[self.head[arc]]:
+                        self.offer(self.head[arc], self.landmark[entry], distance, entry)
 
-    cdef inline int spread(self, i32 gateway) except -1 nogil:
-        cdef ForestEntry here = self.gateways[gateway]
-        cdef i32 arc, v = <u32>gateway // <u32>self.width
-        cdef double distance = here.distance + 1
-        for arc in range(self.first_out[v], self.first_out[v + 1]):
-            if self.weighted:
-                distance = here.distance + self.weight[arc]
-            self.offer(self.head[arc], ForestEntry(distance, here.landmark, arc), gateway)
-        return 0
-
-    cdef inline int offer(self, i64 v, ForestEntry offered, i32 parent) except -1 nogil:
+    cdef inline int offer(self, i64 v, i32 landmark, double distance, i32 parent) except -1 nogil:
         """Put the offer in place of the same landmark, or else of the farthest, if it is nearer."""
-        cdef i64 i, position = v * self.width
-        for i in range(position, position + self.width):
-            if self.gateways[i].landmark == offered.landmark:
-                position = i
+        cdef i64 i, first = v * self.width, entry = first
+        cdef double reach = 0
+        for i in range(first, first + self.width):
+            if self.landmark[i] == landmark or self.landmark[i] == NONE:
+                entry = i
                 break
-            if self.gateways[i].distance > self.gateways[position].distance:
-                position = i
-        if offered.distance < self.gateways[position].distance:
-            self.gateways[position], self.parent[position] = offered, parent
-            if self.weighted:
-                push(&self.queue, offered.distance, position)
-            else:
-                self.settled[self.count] = position
-                self.count += 1
+            if self.distance[i] > self.distance[entry] or (
+                self.distance[i] == self.distance[entry] and self.landmark[i] > self.landmark[entry]
+            ):
+                entry = i
+        if distance < self.distance[entry]:
+            push(&self.queue, distance, entry)
+        elif not (
+            self.ties_by_landmark
+            and distance == self.distance[entry]
+            and landmark < self.landmark[entry]
+        ):
+            return 0
+        self.landmark[entry], self.distance[entry], self.parent[entry] = landmark, distance, parent
+        for i in range(first, first + self.width):
+            reach = max(reach, self.distance[i])
+        self.reach[v] = reach
         return 0
 
-    def subtree_sizes(self):
-        """For each gateway, how many vertices reach that landmark through it, itself included."""
-        result = np.ones(self.gateways.shape[0], np.int32)
-        cdef i32[::1] sizes = result
-        cdef i64 i
-        with nogil:
-            for i in range(self.count - 1, -1, -1):
-                if self.parent[self.settled[i]] >= 0:
-                    sizes[self.parent[self.settled[i]]] += sizes[self.settled[i]]
-        return result.reshape(self.result.shape)
+    cdef inline void prefetch_entry(self, u32 entry) noexcept nogil:
+        prefetch(&self.landmark[entry])
+        prefetch(&self.distance[entry])
+        prefetch(&self.first_out[entry // self.width])
 
-    def usage(self):
-        """How many of the legs to the gateways use each arc."""
-        cdef const i32[::1] sizes = self.subtree_sizes().reshape(-1)
-        result = np.zeros(self.head.shape[0])
-        cdef double[::1] usage = result
-        cdef i64 i
-        with nogil:
-            for i in range(sizes.shape[0]):
-                if self.gateways[i].arc >= 0:
-                    usage[self.gateways[i].arc] += sizes[i]
-        return result
+    cdef inline void prefetch_arcs(self, u32 entry) noexcept nogil:
+        cdef i64 arc = min(self.first_out[entry // self.width], self.head.shape[0] - 1)
+        if arc >= 0:
+            prefetch(&self.head[arc])
+            prefetch(&self.weight[arc])
 
 
-def sort_by_landmark(ForestEntry[:, ::1] gateways):
-    """Sort each vertex's gateways by landmark, and repeat the first in place of missing ones.
+cdef inline bint has(const i32* landmarks, i64 count, i32 landmark) noexcept nogil:
+    """The last ones are the likeliest to be it."""
+    cdef i64 i
+    for i in range(count - 1, -1, -1):
+        if landmarks[i] == landmark:
+            return True
+    return False
 
-    Neighbours then list the same landmarks in the same order, which compresses well.
-    """
-    cdef i64 v, i, hole
-    cdef ForestEntry gateway
+
+def subtree_sizes(const i32[::1] parent, const i32[::1] own_sizes):
+    """For each entry, the sum of `own_sizes` over it and those whose paths lead through it."""
+    result = np.array(own_sizes)
+    cdef i32[::1] sizes = result, waiting = np.zeros(parent.shape[0], np.int32)
+    cdef i64 i, entry
     with nogil:
-        for v in range(gateways.shape[0]):
-            for i in range(1, gateways.shape[1]):
-                gateway, hole = gateways[v, i if gateways[v, i].landmark >= 0 else 0], i
-                while hole and gateways[v, hole - 1].landmark > gateway.landmark:
-                    gateways[v, hole] = gateways[v, hole - 1]
-                    hole -= 1
-                gateways[v, hole] = gateway
+        for i in range(parent.shape[0]):
+            if parent[i] != NONE:
+                waiting[parent[i]] += 1
+        for i in range(parent.shape[0]):
+            # Later entries get their turn in this loop, and earlier ones from their last child.
+            entry = i
+            while entry <= i and not waiting[entry] and parent[entry] != NONE:
+                sizes[parent[entry]] += sizes[entry]
+                entry = parent[entry]
+                waiting[entry] -= 1
+    return result
 
 
-def encode_forest(const ForestEntry[:, ::1] gateways, i32 landmark_count, const i32[::1] tail,
-                  const i32[::1] new_id):
-    """The (landmark, distance, hop) columns, with vertex v in row new_id[v]."""
-    cdef i64 v, i, rank, step, position, width = gateways.shape[1]
-    cdef i64 size = gateways.shape[0] * width
-    columns = np.full(size, landmark_count, np.int32), np.zeros(size), np.zeros(size, np.uint32)
-    cdef i32[::1] landmark = columns[0]
-    cdef double[::1] distance = columns[1]
-    cdef u32[::1] hop = columns[2]
-    cdef ForestEntry gateway
+def leg_usage(graph, const i32[:, ::1] parent, const i32[:, ::1] legs):
+    """How many legs use each arc, if so many go on from each entry to its parent."""
+    cdef const i32[::1] first_out = graph.first_out, head = graph.head
+    result = np.zeros(head.shape[0], np.float32)
+    cdef float[::1] usage = result
+    cdef i64 v, rank, arc
+    cdef u32 width = parent.shape[1]
     cdef i32 following
     with nogil:
-        for v in range(gateways.shape[0]):
-            for i in range(width):
-                gateway, position = gateways[v, i], new_id[v] * width + i
-                if gateway.landmark < 0:
-                    continue
-                step, rank = 0, 0
-                if gateway.arc >= 0:
-                    following = tail[gateway.arc]
-                    while gateways[following, rank].landmark != gateway.landmark:
-                        rank += 1
-                    step = new_id[following] - new_id[v]
-                landmark[position], distance[position] = gateway.landmark, gateway.distance
-                hop[position] = (2 * step if step >= 0 else -2 * step - 1) << RANK_BITS | rank
-    return columns
+        for v in range(parent.shape[0]):
+            for rank in range(width):
+                if parent[v, rank] != NONE:
+                    arc, following = first_out[v], <u32>parent[v, rank] // width
+                    while head[arc] != following:
+                        arc += 1
+                    usage[arc] += legs[v, rank]
+    return result

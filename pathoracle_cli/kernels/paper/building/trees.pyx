@@ -13,6 +13,8 @@ from pathoracle_cli.kernels.base.sums cimport Sum
 
 import numpy as np
 
+from pathoracle_cli.arrays import is_whole
+
 cdef enum:
     # A vertex gives up its arcs this many at a time, lightest first, so that a small search
     # does not pay for all of a hub's (the footnote in §4).
@@ -40,13 +42,13 @@ cdef class TreeSearch:
     cdef const double[:] weight
     cdef const double[::1] limit
     cdef double[::1] distance
-    cdef i32[::1] landmark_of, tail, entry_arc, next_arc, reached, ends, node_of
+    cdef i32[::1] landmark_of, parent, entry_arc, next_arc, reached, ends, node_of
     cdef u8[::1] is_end, seen
     cdef Node[::1] nodes
     cdef Pair[::1] pairs
     cdef i64 reached_count, end_count, settled_count, node_count, pair_count
     cdef i64 wanted, patience, most
-    cdef double radius
+    cdef double radius, slack
     cdef bint weighted, limited, consistent
     cdef Queue queue
     cdef RankedHeap level
@@ -60,7 +62,7 @@ cdef class TreeSearch:
         """
         n = graph.n
         self.first_out, self.head, self.weight = graph.first_out, graph.head, graph.weight
-        self.tail, self.weighted, self.landmarks = graph.tail, not graph.unit_weights, landmarks
+        self.weighted, self.landmarks = not graph.unit_weights, landmarks
         self.limited = limit is not None
         self.limit = limit if self.limited else np.zeros(0)
         landmark_of = np.full(n, -1, np.int32)
@@ -70,10 +72,10 @@ cdef class TreeSearch:
         self.landmark_of, self.is_end = landmark_of, is_end
         self.distance, self.seen = np.full(n, np.inf), np.zeros(n, np.uint8)
         self.entry_arc, self.next_arc, self.reached, self.ends = np.empty((4, n + 1), np.int32)
-        self.node_of = np.full(n, -1, np.int32)
+        self.parent, self.node_of = np.empty(n, np.int32), np.full(n, -1, np.int32)
         self.nodes, self.pairs = np.empty(2 * n, NODE), np.empty(2 * n, PAIR)
         self.consistent, self.lot = consistent, np.zeros(n if consistent else 0, np.uint64)
-        self.tolerance = ROUNDING if consistent and (graph.weight % 1).any() else 0
+        self.tolerance = ROUNDING if consistent and not is_whole(graph.weight) else 0
         open_queue(&self.queue, graph.heaviest)
 
     def __dealloc__(self):
@@ -102,10 +104,10 @@ cdef class TreeSearch:
         return done
 
     def grow_listed(self, const i32[::1] roots, const i64[::1] first_end, const i64[::1] last_end,
-                    const i32[::1] ends):
+                    const i32[::1] ends, const double[::1] slacks):
         """Join root i to the landmarks ends[first_end[i]:last_end[i]], and return as `grow_near`.
 
-        The search must have been made without `ends` of its own.
+        The search must have no `ends` of its own. All limits are higher by slacks[i].
         """
         cdef i64 i, done = 0, n = self.distance.shape[0]
         self.patience = self.most = n + 1
@@ -113,7 +115,7 @@ cdef class TreeSearch:
             while done < roots.shape[0] and self.node_count <= n:
                 for i in range(first_end[done], last_end[done]):
                     self.is_end[self.landmarks[ends[i]]] = True
-                self.wanted = last_end[done] - first_end[done]
+                self.wanted, self.slack = last_end[done] - first_end[done], slacks[done]
                 self.search(self.landmarks[roots[done]], 0)
                 self.keep_tree(roots[done])
                 for i in range(first_end[done], last_end[done]):
@@ -134,6 +136,9 @@ cdef class TreeSearch:
             return self.end_count >= self.most
         return self.end_count >= self.wanted or self.settled_count >= self.patience
 
+    cdef inline int is_past_limit(self, i32 v, double distance) except -1 nogil:
+        return self.limited and distance >= self.limit[v] + self.slack
+
     cdef int breadth_first(self, i32 root) except -1 nogil:
         cdef i64 scanned = 0, count = 1, level_end = 1
         cdef i32 arc, u, v
@@ -146,14 +151,14 @@ cdef class TreeSearch:
             scanned += 1
             for arc in range(self.first_out[u], self.first_out[u + 1]):
                 v = self.head[arc]
-                if self.seen[v] or (self.limited and distance >= self.limit[v]):
+                if self.seen[v] or self.is_past_limit(v, distance):
                     continue
                 self.settled_count = count
                 if self.is_done(distance):
                     self.reached_count = count
                     return 0
                 self.seen[v], self.distance[v], self.entry_arc[v] = True, distance, arc
-                self.reached[count] = v
+                self.reached[count], self.parent[v] = v, u
                 count += 1
                 if self.is_end[v]:
                     self.ends[self.end_count] = v
@@ -163,7 +168,8 @@ cdef class TreeSearch:
 
     cdef int dijkstra(self, i32 root) except -1 nogil:
         """The queue holds a vertex v, or ~v for the rest of v's arcs."""
-        cdef i32 u, v, arc, first, last
+        cdef i32 u, v, i, arc, first, last, count
+        cdef i32[ARCS_AT_A_TIME + 1] better
         cdef double key, base, distance
         clear(&self.queue)
         push(&self.queue, 0, root)
@@ -183,12 +189,18 @@ cdef class TreeSearch:
             if last - first > ARCS_AT_A_TIME:
                 last = self.next_arc[u] = first + ARCS_AT_A_TIME
                 push(&self.queue, base + self.weight[last], ~u)
+            # Which arcs lead somewhere sooner is too random for a branch.
+            count = 0
             for arc in range(first, last):
+                better[count] = arc
+                count += base + self.weight[arc] < self.distance[self.head[arc]]
+            for i in range(count):
+                arc = better[i]
                 v, distance = self.head[arc], base + self.weight[arc]
-                if distance < self.distance[v] and not (self.limited and distance >= self.limit[v]):
+                if not self.is_past_limit(v, distance):
                     self.reached[self.reached_count] = v
                     self.reached_count += self.distance[v] == INFINITY
-                    self.distance[v], self.entry_arc[v] = distance, arc
+                    self.distance[v], self.entry_arc[v], self.parent[v] = distance, arc, u
                     push(&self.queue, distance, v)
 
     cdef inline i32 settle(self, i32 u, i32 root) except -1 nogil:
@@ -233,7 +245,7 @@ cdef class TreeSearch:
             push(&self.queue, (base + self.weight[last]) * (1 - self.tolerance), ~u)
         for arc in range(first, last):
             v, distance = self.head[arc], base + self.weight[arc]
-            if self.seen[v] or (self.limited and distance >= self.limit[v]):
+            if self.seen[v] or self.is_past_limit(v, distance):
                 continue
             lot = self.lot[u] + 1 + scramble(<u64>max(u, v) << 32 | min(u, v))
             if (
@@ -243,7 +255,8 @@ cdef class TreeSearch:
             ):
                 self.reached[self.reached_count] = v
                 self.reached_count += self.distance[v] == INFINITY
-                self.distance[v], self.entry_arc[v], self.lot[v] = distance, arc, lot
+                self.distance[v], self.lot[v] = distance, lot
+                self.entry_arc[v], self.parent[v] = arc, u
                 push(&self.queue, distance, v)
         return 0
 
@@ -258,13 +271,13 @@ cdef class TreeSearch:
             v = end = self.ends[i]
             length = 0
             while self.node_of[v] < 0:
-                v, length = self.tail[self.entry_arc[v]], length + 1
+                v, length = self.parent[v], length + 1
             above, v = self.node_of[v], end
             for node in range(self.node_count + length - 1, self.node_count - 1, -1):
                 self.nodes[node] = Node(
                     v, node - 1 if node > self.node_count else above, self.entry_arc[v]
                 )
-                self.node_of[v], v = node, self.tail[self.entry_arc[v]]
+                self.node_of[v], v = node, self.parent[v]
             self.node_count += length
             self.pairs[self.pair_count] = Pair(
                 self.distance[end], root, self.landmark_of[end], self.node_of[end]

@@ -9,7 +9,7 @@ from libc.stdlib cimport free
 
 from pathoracle_cli.kernels.base.columns cimport at, fail, number_at, prefetch_at
 from pathoracle_cli.kernels.base.common cimport adds_exactly, i32, i64
-from pathoracle_cli.kernels.paper.gateways cimport MAX_GATEWAYS
+from pathoracle_cli.kernels.paper.gateways cimport MOST_GATEWAYS
 from pathoracle_cli.kernels.paper.guide cimport LandmarkGuide
 from pathoracle_cli.kernels.paper.level_paths cimport Leg, walk_between, walk_legs
 from pathoracle_cli.kernels.paper.levels cimport (
@@ -103,7 +103,7 @@ cdef class BestRouteRouter(Router):
             level = &self.tables.levels[height]
             if not (read_gateways(level, u, &of_u) and read_gateways(level, v, &of_v)):
                 continue
-            if level.pairs.complete and of_u.count == MAX_GATEWAYS:
+            if level.pairs.complete and of_u.count >= 4:
                 self.consult_table(level, &of_u, &of_v)
             else:
                 self.consult(level, &of_u, &of_v)
@@ -153,14 +153,14 @@ cdef class BestRouteRouter(Router):
         self, StoredLevel* level, VertexGateways* of_u, VertexGateways* of_v
     ) except -1 nogil:
         """`consult` for four gateways and all pairs, as most queries need it: without branches."""
-        cdef i64[MAX_GATEWAYS] a_row, b_row
+        cdef i64[MOST_GATEWAYS] a_row, b_row
         cdef i64 i, j, a, b, choice = 0
         cdef double middle, legs, best = self.bounds.best, lower = self.bounds.lower
-        for i in range(MAX_GATEWAYS):
+        for i in range(of_u.count):
             a_row[i] = at(level.pairs.first, of_u.landmark[i] + 1) - of_u.landmark[i]
             b_row[i] = at(level.pairs.first, of_v.landmark[i] + 1) - of_v.landmark[i]
-        for i in range(MAX_GATEWAYS):
-            for j in range(MAX_GATEWAYS):
+        for i in range(of_u.count):
+            for j in range(of_u.count):
                 a, b = of_u.landmark[i], of_v.landmark[j]
                 legs = of_u.distance[i] + of_v.distance[j]
                 if a == b:
@@ -171,10 +171,10 @@ cdef class BestRouteRouter(Router):
                         level.pairs.distance, a_row[i] + b if a > b else b_row[j] + a
                     )
                     lower = max(lower, at_least(self.graph, middle, legs))
-                choice = MAX_GATEWAYS * i + j if legs + middle < best else choice
+                choice = MOST_GATEWAYS * i + j if legs + middle < best else choice
                 best = min(best, legs + middle)
         if best < self.bounds.best:
-            i, j = choice // MAX_GATEWAYS, choice % MAX_GATEWAYS
+            i, j = choice // MOST_GATEWAYS, choice % MOST_GATEWAYS
             a, b = of_u.landmark[i], of_v.landmark[j]
             self.route = LevelRoute(level, i, j, a, b, b)
         self.bounds = Bounds(lower, best)

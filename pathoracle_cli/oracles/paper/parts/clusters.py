@@ -58,11 +58,11 @@ def build_clusters(job: Job, graph: Graph, k: int) -> tuple[Clusters, Ints]:
         phase = f"Growing clusters, level {k - i} of {k}"
         searches = Searches(graph, graph.vertices, job.work, phase, limit=limit)
         trees += searches.near(roots, np.full(len(roots), np.inf), SearchLimits(), digest)
-        nearest = grow_forest(graph, samples[i]).gateways[:, 0]
+        nearest = grow_forest(graph, samples[i])
         # On a tie the pivot above stays, so that a vertex is in the cluster of each pivot.
-        closer = nearest["distance"] < limit
-        pivot[closer] = samples[i][nearest["landmark"][closer]]
-        above, limit, pivots[:, i] = samples[i], nearest["distance"].copy(), pivot
+        closer = nearest.radius < limit
+        pivot[closer] = samples[i][nearest.landmark[closer, 0]]
+        above, limit, pivots[:, i] = samples[i], nearest.radius, pivot
     return _merge(graph.n, trees, used_arcs), pivots
 
 

@@ -5,20 +5,22 @@ The stretch proofs hold for any landmarks. The size proofs need small balls, whi
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import replace
 
 import numpy as np
 
-from pathoracle_cli.arrays import Ints, Longs, Mask, Reals, ints
+from pathoracle_cli.arrays import Ints, Longs, Reals, ints
 from pathoracle_cli.facts import QuerySettings
 from pathoracle_cli.graph import Graph
-from pathoracle_cli.kernels.paper.building.forests import ForestSearch
 from pathoracle_cli.oracles.model import Job
+from pathoracle_cli.oracles.paper.parts.chosen import Landmarks
+from pathoracle_cli.oracles.paper.parts.cores import Core
+from pathoracle_cli.oracles.paper.parts.forests import grow_forest
+from pathoracle_cli.oracles.paper.parts.gateways import require_forests_fit
 from pathoracle_cli.oracles.paper.parts.paths import Searches, SearchLimits
+from pathoracle_cli.oracles.paper.parts.survey import draw_roots, survey
 from pathoracle_cli.oracles.paper.parts.top_pairs import require_table_fits
 
-# A graph whose shortest paths average fewer hops than this is a small world.
-SMALL_WORLD_HOPS = 10
 # A ball is too large at this many times the level's vertices per landmark.
 OVERFULL = 16
 # With more top landmarks than one in this many vertices, the table outweighs the graph.
@@ -26,12 +28,6 @@ DENSEST_TOP = 8
 # With this many arcs a vertex, a search prunes so many that a share of its budget does as well.
 DENSE = 6
 DENSE_BUDGET = 0.55
-
-
-@dataclass(frozen=True)
-class _Survey:
-    score: Reals
-    small_world: bool
 
 
 def top_quota(job: Job, small_component: int) -> Longs:
@@ -51,43 +47,25 @@ def top_quota(job: Job, small_component: int) -> Longs:
     return quota
 
 
-def choose_landmarks(job: Job, quotas: list[Longs]) -> list[Ints]:
+def choose_landmarks(job: Job, quotas: list[Longs]) -> Landmarks:
     """Nested levels, the lowest first, with about the given number in each component."""
-    survey = _survey(job, quotas[0] + quotas[-1] > 0)
     graph = job.graph
+    require_forests_fit(job, len(quotas))
+    roots = draw_roots(job, quotas[0] + quotas[-1] > 0)
     samples = [_best_in_components(graph, job.random.random(graph.n), quota) for quota in quotas]
+    found = survey(job, roots, np.concatenate(samples))
 
     def choose(i: int) -> Ints:
-        if survey.small_world and i == len(quotas) - 1:
-            return _best_in_components(graph, survey.score, quotas[i])
-        return _best_in_regions(graph, survey.score, samples[i])
+        if found.is_small_world and i == len(quotas) - 1:
+            return _best_in_components(graph, found.score, quotas[i])
+        return _best_in_regions(found.core, found.score, samples[i])
 
     levels = list(job.work.map("Choosing landmarks", choose, range(len(quotas))))
     above = levels[-1]
     for i in reversed(range(len(levels))):
         above = levels[i] = _repair(job, np.union1d(levels[i], above), samples[i])
-    return levels
-
-
-def _survey(job: Job, served: Mask) -> _Survey:
-    """Score each vertex by its subtrees in some random shortest-path trees."""
-    graph, sizes = job.graph, job.graph.component_sizes
-    first_vertex = (np.cumsum(sizes) - sizes)[served]
-    component_size = ints(sizes[graph.component])
-
-    def subtree_sizes(roots: Ints) -> Ints:
-        search = ForestSearch(graph, 1)
-        search.grow(roots)
-        return search.subtree_sizes()[:, 0]
-
-    trees = job.constants.scoring_trees
-    tasks = [ints(first_vertex + job.random.integers(sizes[served])) for _ in range(trees)]
-    score, hops = np.zeros(graph.n), 0
-    for below in job.work.map("Scoring vertices", subtree_sizes, tasks):
-        # Near the root everything is below a vertex, and that says nothing about it.
-        score += np.minimum(below, component_size - below)
-        hops += int(below.sum(dtype=np.int64))
-    return _Survey(score, hops < SMALL_WORLD_HOPS * trees * graph.n)
+    chosen = Landmarks(levels=levels, core=found.core, is_of_a_mesh=found.is_mesh)
+    return _with_central_ones_first(chosen, found.score) if found.is_small_world else chosen
 
 
 def _best_in_components(graph: Graph, score: Reals, quota: Longs) -> Ints:
@@ -107,15 +85,28 @@ def _highest(score: Reals, count: int) -> Longs:
     return np.union1d(above, equal[: count - len(above)])
 
 
-def _best_in_regions(graph: Graph, score: Reals, seeds: Ints) -> Ints:
-    """The best vertex of each seed's Voronoi region."""
-    search = ForestSearch(graph, 1)
-    search.grow(seeds)
-    region = search.result["landmark"][:, 0]
+def _best_in_regions(core: Core, score: Reals, seeds: Ints) -> Ints:
+    """The best vertex of each seed's Voronoi region in the core."""
+    region = grow_forest(core.graph, core.number[seeds]).landmark[:, 0]
     highest = np.zeros(len(seeds) + 1)
     np.maximum.at(highest, region, score)
     winners = np.flatnonzero((score == highest[region]) & (region >= 0))
-    return ints(winners[np.unique(region[winners], return_index=True)[1]])
+    return core.vertices[winners[np.unique(region[winners], return_index=True)[1]]]
+
+
+def _with_central_ones_first(chosen: Landmarks, score: Reals) -> Landmarks:
+    """The top landmarks of each component, by their distance from its busiest.
+
+    Each searches until it has all earlier ones. In a small world a little more radius takes in much
+    more of the graph, so only a remote landmark should have to find a remote one.
+    """
+    top = chosen.levels[-1]
+    component = chosen.core.whole.component[top]
+    busiest_first = np.lexsort((-score[top], component))
+    centres = top[busiest_first[np.unique(component, return_index=True)[1]]]
+    from_centre = chosen.core.forest(centres, 1).radius[top]
+    order = np.lexsort((from_centre, component))
+    return replace(chosen, levels=[*chosen.levels[:-1], top[order]], from_centre=from_centre[order])
 
 
 def _repair(job: Job, chosen: Ints, seeds: Ints) -> Ints:

@@ -6,8 +6,15 @@ from functools import partial
 
 from pathoracle_cli.arrays import Ints
 from pathoracle_cli.oracles.model import Job
-from pathoracle_cli.oracles.paper.parts.forests import grow_forest
-from pathoracle_cli.oracles.paper.parts.model import Forest, Level, PathTrees
+from pathoracle_cli.oracles.paper.parts.chosen import Landmarks
+from pathoracle_cli.oracles.paper.parts.cores import Core
+from pathoracle_cli.oracles.paper.parts.forests import Forest
+from pathoracle_cli.oracles.paper.parts.gateways import (
+    gateways_for_mesh,
+    may_choose_gateways,
+    usual_gateways,
+)
+from pathoracle_cli.oracles.paper.parts.model import Level, PathTrees
 from pathoracle_cli.oracles.paper.parts.paths import Searches, SearchLimits, nearby_pairs
 from pathoracle_cli.oracles.paper.parts.top_pairs import all_pairs
 
@@ -22,37 +29,41 @@ def stretch_of(height: int, first: int = 6) -> float:
 
 
 def limits_for(
-    job: Job, landmarks: Ints, nearest: int, most: int = SearchLimits.most
+    core: Core, landmarks: Ints, nearest: int, most: int = SearchLimits.most
 ) -> SearchLimits:
-    return SearchLimits(nearest, PATIENCE * nearest * job.graph.n // max(len(landmarks), 1), most)
+    return SearchLimits(nearest, PATIENCE * nearest * core.graph.n // max(len(landmarks), 1), most)
 
 
-def build_levels(job: Job, landmarks: list[Ints], limits: list[SearchLimits]) -> list[Level]:
+def build_levels(job: Job, chosen: Landmarks, limits: list[SearchLimits]) -> list[Level]:
     """`limits` has one entry for each level below the top."""
-    forests, table = build_forests_and_table(job, landmarks)
+    forests, table = build_forests_and_table(job, chosen)
     lower = [
-        build_lower_level(job, forest, above, own_limits)
+        build_lower_level(job, chosen.core, forest, above, own_limits)
         for forest, above, own_limits in zip(forests[:-1], forests[1:], limits, strict=True)
     ]
     return [*lower, Level(forests[-1], table, complete=True)]
 
 
-def build_forests_and_table(job: Job, landmarks: list[Ints]) -> tuple[list[Forest], PathTrees]:
+def build_forests_and_table(job: Job, chosen: Landmarks) -> tuple[list[Forest], PathTrees]:
     """A forest for each level, and all pairs of the top one."""
-    graph, width = job.graph, 1 if job.options.as_printed else job.constants.gateways
-    grow = partial(grow_forest, graph, gateways=width)
-    forests = job.work.meanwhile(lambda: list(job.work.quiet.map("", grow, landmarks)))
-    table = all_pairs(graph, landmarks[-1], job.work, job.options.as_printed)
+    core, top = chosen.core, chosen.levels[-1]
+    grow = partial(core.forest, gateways=usual_gateways(job))
+    # On a mesh the table tells how many gateways the top level needs.
+    waits = chosen.is_of_a_mesh and may_choose_gateways(job)
+    early = chosen.levels[:-1] if waits else chosen.levels
+    growing = job.work.meanwhile(lambda: list(job.work.quiet.map("", grow, early)))
+    table = all_pairs(job, chosen)
+    late = [core.forest(top, gateways_for_mesh(job, core, top, table))] if waits else []
     job.work.report("Finding gateways")
-    return forests(), table
+    return growing() + late, table
 
 
 def build_lower_level(
-    job: Job, forest: Forest | None, above: Forest, limits: SearchLimits
+    job: Job, core: Core, forest: Forest | None, above: Forest, limits: SearchLimits
 ) -> Level:
     landmarks = forest.landmarks if forest else job.graph.vertices
-    phase = f"Pairing {len(landmarks):,} landmarks"
-    searches = Searches(job.graph, landmarks, job.work, phase, consistent=job.options.as_printed)
+    phase, consistent = f"Pairing {len(landmarks):,} landmarks", job.options.as_printed
+    searches = Searches(core.graph, core.number[landmarks], job.work, phase, consistent=consistent)
     # A pair left out is far enough apart that going up a level costs at most 7 times as much.
-    paths = nearby_pairs(searches, above.radius, limits)
-    return Level(forest, paths)
+    paths = nearby_pairs(searches, above.distance[landmarks].min(axis=1), limits)
+    return Level(forest, core.in_whole_graph(paths))

@@ -4,35 +4,30 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property
-from typing import Any
+from typing import Any, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
-from pathoracle_cli.arrays import Ints, Longs, Mask, Reals
+from pathoracle_cli.arrays import Ints, Longs, Mask, Reals, Usage
+from pathoracle_cli.graph import Graph
+from pathoracle_cli.kernels.paper.building.trees import count_paths
 from pathoracle_cli.oracles.model import Oracle
+from pathoracle_cli.oracles.paper.parts.forests import Forest
 from pathoracle_cli.work import Result, Work
 
 # Larger pieces cost less to hand to a thread, and take more memory.
 NODES_PER_PIECE = 1 << 17
 
 
-@dataclass(frozen=True, eq=False)
-class Forest:
-    """Each vertex's nearest landmarks, and the shortest paths to them."""
+class Expansion(Protocol):
+    """Turns what has been found in a core of the graph into the same in the graph itself."""
 
-    landmarks: Ints
-    gateways: NDArray[Any]
-    """Records of (distance, landmark, arc), a row to a vertex. The landmark is -1 for none."""
-    usage: Reals
-    """How many of the paths use each arc."""
+    growth: float
+    """About how many nodes of a tree each one becomes."""
 
-    @cached_property
-    def radius(self) -> Reals:
-        """r(v), the distance to the nearest landmark."""
-        radius: Reals = self.gateways["distance"].min(axis=1)
-        return radius
+    def trees(self, paths: PathTrees) -> PathTrees: ...
+    def usage(self, arcs: Ints, paths: Ints) -> Usage: ...
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,13 +38,24 @@ class PathTrees:
     """Records of (vertex, parent, arc)."""
     pairs: NDArray[Any]
     """Records of (distance, root, end, node), tree by tree. Root and end count landmarks."""
-    expand: Callable[[PathTrees], PathTrees] | None = None
-    """For trees in a core of the graph, what gives the same paths in the graph itself."""
-    expansion: float = 1
-    """About how many nodes each node then becomes."""
+    expansion: Expansion | None = None
+    """For trees in a core."""
 
     def only(self, kept: Mask | Longs) -> PathTrees:
         return replace(self, pairs=self.pairs[kept])
+
+    def usage(self, graph: Graph) -> Usage:
+        """How many of the paths use each of the graph's arcs."""
+        has_arc = self.nodes["arc"] >= 0
+        arcs, paths = (
+            self.nodes["arc"][has_arc],
+            count_paths(self.nodes, self.pairs["node"])[has_arc],
+        )
+        if self.expansion:
+            return self.expansion.usage(arcs, paths)
+        usage = np.zeros(len(graph.head), np.float32)
+        np.add.at(usage, arcs, paths.astype(np.float32))
+        return usage
 
     def map(self, work: Work, digest: Callable[[PathTrees], Result]) -> Iterator[Result]:
         """Digest the paths in the graph, a few trees at a time. The pairs keep their order.
@@ -57,7 +63,8 @@ class PathTrees:
         Expanded all at once, the trees of a long thin graph could fill the memory.
         """
         roots = np.flatnonzero(self.nodes["parent"] < 0)
-        starts = roots[np.unique(roots * self.expansion // NODES_PER_PIECE, return_index=True)[1]]
+        growth = self.expansion.growth if self.expansion else 1
+        starts = roots[np.unique(roots * growth // NODES_PER_PIECE, return_index=True)[1]]
         bounds = np.append(starts, len(self.nodes))
         first_pair = np.searchsorted(
             np.searchsorted(bounds, self.pairs["node"], "right"), np.arange(1, len(bounds) + 1)
@@ -66,7 +73,7 @@ class PathTrees:
         def run(i: int) -> Result:
             nodes = self.nodes[bounds[i] : bounds[i + 1]]
             piece = shifted(nodes, self.pairs[first_pair[i] : first_pair[i + 1]], -int(bounds[i]))
-            return digest(self.expand(piece) if self.expand else piece)
+            return digest(self.expansion.trees(piece) if self.expansion else piece)
 
         return work.map("Following paths", run, range(len(starts)))
 
@@ -89,6 +96,9 @@ class Clusters:
     towards_root: NDArray[np.uint32]
     """How far on the next vertex's entry is, zigzag-coded. 0 at the root."""
     used_arcs: Mask
+
+    def usage(self, graph: Graph) -> Usage:
+        return self.used_arcs.astype(np.float32)
 
 
 @dataclass(frozen=True, eq=False)

@@ -46,6 +46,7 @@ class Searches:
     ends: Ints | None = None
     """The vertices at which paths end, if not all landmarks."""
     limit: Reals | None = None
+    """A search takes in v only at a distance below limit[v]."""
     consistent: bool = False
     """Whether two paths that pass x and then y agree in between, as §3 needs where paths tie."""
 
@@ -59,11 +60,16 @@ class Searches:
 
         return self._run(len(roots), grow, digest)
 
-    def listed(self, roots: Ints, first_end: Longs, last_end: Longs, ends: Ints) -> PathTrees:
-        """Join root i to ends[first_end[i]:last_end[i]]."""
+    def listed(
+        self, roots: Ints, first_end: Longs, last_end: Longs, ends: Ints, slack: Reals | None = None
+    ) -> PathTrees:
+        """Join root i to ends[first_end[i]:last_end[i]]. Its limits are higher by slack[i]."""
+        slacks = np.zeros(len(roots)) if slack is None else slack
 
         def grow(search: TreeSearch, part: slice) -> int:
-            return search.grow_listed(roots[part], first_end[part], last_end[part], ends)
+            return search.grow_listed(
+                roots[part], first_end[part], last_end[part], ends, slacks[part]
+            )
 
         return concatenate(self._run(len(roots), grow, whole))
 
@@ -114,10 +120,11 @@ def pair_keys(a: Ints, b: Ints) -> Longs:
 def nearby_pairs(searches: Searches, radius_above: Reals, limits: SearchLimits) -> PathTrees:
     """P_i of §6.1: each landmark with those in its one-third-ball, and with those in its limits.
 
-    In a component without a landmark above, the ball is the whole component.
+    `radius_above` is the distance from each to the level above. In a component without a
+    landmark there, the ball is the whole component.
     """
     roots = np.arange(len(searches.landmarks), dtype=np.int32)
-    paths = concatenate(searches.near(roots, radius_above[searches.landmarks] / 3, limits, whole))
+    paths = concatenate(searches.near(roots, radius_above / 3, limits, whole))
     # Where each of two landmarks found the other, one path is enough.
     keys = pair_keys(paths.pairs["root"], paths.pairs["end"])
     return paths.only(np.sort(np.unique(keys, return_index=True)[1]))

@@ -1,0 +1,9 @@
+from typing import Any
+
+from numpy.typing import NDArray
+
+from pathoracle_cli.arrays import Adjacency, Ints
+
+class Expander:
+    def __init__(self, graph: Adjacency, halves: Ints, vertex_of: Ints, link_of: Ints) -> None: ...
+    def expand(self, trees: NDArray[Any]) -> tuple[NDArray[Any], Ints]: ...

@@ -1,0 +1,59 @@
+"""A forest as formats/index.md stores it. forests.pyx explains entries and parents."""
+
+from pathoracle_cli.kernels.base.common cimport i32, i64, u8, u32
+from pathoracle_cli.kernels.paper.gateways cimport NONE, rank_bits_for
+
+import numpy as np
+
+
+def encode_forest(forest, const i32[::1] new_id):
+    """The (landmark, distance, hop) columns, with vertex v in row new_id[v].
+
+    A missing gateway becomes a repeat of the first, if the vertex has any.
+    """
+    cdef const i32[:, ::1] old_landmark = forest.landmark, parent = forest.parent
+    cdef const double[:, ::1] old_distance = forest.distance
+    cdef const u8[:, ::1] rank_of = ranks_by_landmark(old_landmark)
+    cdef i64 v, i, entry, row, rank, following, step
+    cdef u32 width = parent.shape[1]
+    cdef int rank_bits = rank_bits_for(width)
+    shape = forest.parent.shape
+    columns = (
+        np.full(shape, len(forest.landmarks), np.int32), np.zeros(shape), np.zeros(shape, np.uint32)
+    )
+    cdef i32[:, ::1] landmark = columns[0]
+    cdef double[:, ::1] distance = columns[1]
+    cdef u32[:, ::1] hop = columns[2]
+    with nogil:
+        for v in range(parent.shape[0]):
+            if old_landmark[v, 0] == NONE:
+                continue
+            for i in range(width):
+                entry, row, rank = 0 if old_landmark[v, i] == NONE else i, new_id[v], rank_of[v, i]
+                landmark[row, rank] = old_landmark[v, entry]
+                distance[row, rank] = old_distance[v, entry]
+                if parent[v, entry] != NONE:
+                    following = <u32>parent[v, entry] // width
+                    step = new_id[following] - row
+                    hop[row, rank] = (
+                        (2 * step if step >= 0 else -2 * step - 1) << rank_bits
+                        | rank_of[following, parent[v, entry] - following * width]
+                    )
+    return columns
+
+
+cdef ranks_by_landmark(const i32[:, ::1] landmark):
+    """Neighbours then list the same landmarks in the same order, which compresses well."""
+    result = np.empty((landmark.shape[0], landmark.shape[1]), np.uint8)
+    cdef u8[:, ::1] rank_of = result
+    cdef i64 v, i, j
+    cdef u32 rank
+    with nogil:
+        for v in range(landmark.shape[0]):
+            for i in range(landmark.shape[1]):
+                rank = 0
+                for j in range(landmark.shape[1]):
+                    # Without its sign, NONE is the highest.
+                    rank += <u32>landmark[v, j] < <u32>landmark[v, i]
+                rank_of[v, i] = i if landmark[v, i] == NONE else rank
+    return result

@@ -1,0 +1,24 @@
+"""The landmarks of all levels, with what has been found out in choosing them."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from pathoracle_cli.arrays import Ints, Reals
+from pathoracle_cli.graph import Graph
+from pathoracle_cli.oracles.paper.parts.cores import Core
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Landmarks:
+    levels: list[Ints]
+    """The lowest first."""
+    core: Core
+    """It has them all."""
+    is_of_a_mesh: bool = False
+    from_centre: Reals | None = None
+    """In a small world, the top ones' distances from the busiest of their component. They rise."""
+
+    @classmethod
+    def as_printed(cls, graph: Graph, levels: list[Ints]) -> Landmarks:
+        return cls(levels=levels, core=Core.all_of(graph))

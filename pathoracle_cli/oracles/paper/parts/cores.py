@@ -1,0 +1,199 @@
+"""Smaller graphs with the same distances between landmarks, in which the searches run."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from pathoracle_cli.arrays import Ints, Reals, Usage, ints, inverse
+from pathoracle_cli.graph import Graph
+from pathoracle_cli.kernels.base.adjacency import find_arcs
+from pathoracle_cli.kernels.base.home_paths import spread_usage
+from pathoracle_cli.kernels.paper.building.core import MOST_NEIGHBOURS, CoreFinder, TakenOut
+from pathoracle_cli.kernels.paper.building.core_forests import extend_forest, vertices_stood_for
+from pathoracle_cli.kernels.paper.building.core_paths import Expander
+from pathoracle_cli.kernels.paper.building.forests import search_forest
+from pathoracle_cli.oracles.paper.parts.forests import Forest, grow_forest
+from pathoracle_cli.oracles.paper.parts.model import PathTrees
+from pathoracle_cli.work import Spares
+
+# A core pays if it has less than this share of the vertices or the edges. Without weights it must
+# be much smaller, since its shortcuts take Dijkstra's algorithm, and not breadth-first search.
+LARGEST_CORE = 0.8
+LARGEST_UNWEIGHTED_CORE = 0.25
+# A sum of many doubles is off by less than this share.
+ROUNDING = 1e-9
+
+
+@dataclass(frozen=True, eq=False)
+class Core:
+    """This one is the whole graph. Its methods take and give that one's vertices."""
+
+    whole: Graph
+    graph: Graph
+    vertices: Ints
+    """Those of the whole graph that the core's stand for."""
+
+    @classmethod
+    def all_of(cls, graph: Graph) -> Core:
+        return cls(graph, graph, graph.vertices)
+
+    @cached_property
+    def number(self) -> Ints:
+        """In the core, of each vertex that is there."""
+        return inverse(self.vertices, self.whole.n)
+
+    @property
+    def stood_for(self) -> Ints:
+        """How many vertices are at or near each one of the core."""
+        return np.ones(self.graph.n, np.int32)
+
+    def forest(self, landmarks: Ints, gateways: int) -> Forest:
+        return grow_forest(self.whole, landmarks, gateways)
+
+    def in_whole_graph(self, paths: PathTrees) -> PathTrees:
+        """For paths that have been found in the core."""
+        return paths
+
+    def narrowed_to(self, landmarks: Ints) -> Core:
+        """One that may have only these for sure. The last call that needs no others."""
+        return find_core(self.whole, landmarks)
+
+
+@dataclass(frozen=True, eq=False)
+class _Contracted(Core):
+    """Shortcuts stand in for dead ends, chains and small junctions."""
+
+    finder: CoreFinder
+    link_of: Ints
+    """The link that each of the core's arcs is."""
+    halves: Ints
+    """Of each shortcut."""
+    first_steps: Ints
+    """The vertex that the path of each of the core's arcs comes to first."""
+    taken_out: TakenOut
+
+    @classmethod
+    def left_by(cls, finder: CoreFinder, whole: Graph) -> _Contracted:
+        vertices, (tails, heads, weights, link_ids) = finder.core()
+        new_id = inverse(vertices, whole.n)
+        tails, heads = new_id[tails], new_id[heads]
+        graph = Graph.of(len(vertices), tails, heads, weights, directed=True)
+        link_of = np.empty_like(link_ids)
+        link_of[find_arcs(graph, tails, heads, weights)] = link_ids
+        return cls(
+            whole=whole,
+            graph=graph,
+            vertices=vertices,
+            finder=finder,
+            link_of=link_of,
+            halves=finder.halves(),
+            first_steps=finder.first_steps(link_of),
+            taken_out=finder.taken_out(),
+        )
+
+    @property
+    def stood_for(self) -> Ints:
+        return vertices_stood_for(self.taken_out, self.whole.n)[self.vertices]
+
+    def forest(self, landmarks: Ints, gateways: int) -> Forest:
+        if not self.whole.has_strict_sums:
+            return super().forest(landmarks, gateways)
+        own = search_forest(self.graph, self.number[landmarks], gateways, ties_by_landmark=True)
+        return Forest(landmarks, *extend_forest(self, own))
+
+    def in_whole_graph(self, paths: PathTrees) -> PathTrees:
+        return replace(
+            paths, expansion=_Expansion(self.whole, self.vertices, self.link_of, self.halves)
+        )
+
+    def narrowed_to(self, landmarks: Ints) -> Core:
+        _shrink(self.finder, self.whole, landmarks)
+        return self.left_by(self.finder, self.whole)
+
+
+@dataclass(frozen=True, eq=False)
+class _Thinned(Core):
+    """All vertices, without the edges that are too heavy to be on a shortest path."""
+
+    arcs: Ints
+    """Those of the whole graph that are left."""
+
+    def forest(self, landmarks: Ints, gateways: int) -> Forest:
+        return grow_forest(self.graph, landmarks, gateways)
+
+    def in_whole_graph(self, paths: PathTrees) -> PathTrees:
+        no_halves = np.empty((0, 2), np.int32)
+        return replace(paths, expansion=_Expansion(self.whole, self.vertices, self.arcs, no_halves))
+
+    def narrowed_to(self, landmarks: Ints) -> Core:
+        return self
+
+
+class _Expansion:
+    """All that paths need of the core in which they were found."""
+
+    def __init__(self, whole: Graph, vertices: Ints, link_of: Ints, halves: Ints) -> None:
+        self._arcs, self._link_of, self._halves = len(whole.head), link_of, halves
+        self._expanders = Spares(lambda: Expander(whole, halves, vertices, link_of))
+        self.growth = whole.n / len(vertices)
+
+    def trees(self, paths: PathTrees) -> PathTrees:
+        with self._expanders.borrow() as expander:
+            nodes, new_node = expander.expand(paths.nodes)
+        paths.pairs["node"] = new_node[paths.pairs["node"]]
+        return PathTrees(nodes, paths.pairs)
+
+    def usage(self, arcs: Ints, paths: Ints) -> Usage:
+        usage = np.zeros(self._arcs + len(self._halves), np.float32)
+        of_core = np.bincount(arcs, paths, len(self._link_of))
+        usage[self._link_of] = of_core
+        spread_usage(self._halves, usage)
+        return usage[: self._arcs]
+
+
+def find_core(graph: Graph, kept: Ints) -> Core:
+    """One that has these vertices, or the whole graph if none would pay."""
+    if len(graph.head) > MOST_NEIGHBOURS * graph.n:
+        return Core.all_of(graph)
+    finder = CoreFinder(graph)
+    share = _shrink(finder, graph, kept)
+    if 0 < share <= (LARGEST_UNWEIGHTED_CORE if graph.unit_weights else LARGEST_CORE):
+        return _Contracted.left_by(finder, graph)
+    return Core.all_of(graph)
+
+
+def thin_out(graph: Graph, from_hub: Reals) -> Core:
+    """Without the edges that are heavier than the way round by a hub, if those are many.
+
+    `from_hub` is each vertex's distance from any one. In a small world most paths pass near it.
+    """
+    is_light = np.concatenate(
+        [
+            weights <= (from_hub[tails] + from_hub[heads]) * (1 + ROUNDING)
+            for tails, heads, weights in graph.pieces()
+        ]
+    )
+    if is_light.mean() > LARGEST_CORE:
+        return Core.all_of(graph)
+    arcs = ints(np.flatnonzero(is_light))
+    thinned = Graph(
+        ints(np.searchsorted(arcs, graph.first_out)), graph.head[arcs], graph.weight[arcs]
+    )
+    return _Thinned(graph, thinned, graph.vertices, arcs)
+
+
+def _shrink(finder: CoreFinder, graph: Graph, kept: Ints) -> float:
+    """Returns the share of the vertices that is left."""
+    is_kept = np.zeros(graph.n, np.uint8)
+    is_kept[kept] = True
+    for most in range(1, MOST_NEIGHBOURS + 1):
+        share = finder.shrink(is_kept, most) / graph.n
+        if most > 3 and most % 2 == 0:
+            finder.drop_detours()
+        # A mesh, with its few dead ends and chains, will not get small enough.
+        if graph.unit_weights and most == 4 and share > 2 * LARGEST_UNWEIGHTED_CORE:
+            break
+    return share

@@ -1,0 +1,84 @@
+"""How many gateways a vertex keeps.
+
+On roads and in small worlds the shortest paths are drawn to the busy vertices, and a few gateways
+do. On a mesh they run straight, and a route is short only if some gateway lies that way.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from pathoracle_cli.arrays import Ints, Reals, ints
+from pathoracle_cli.errors import TooLargeError
+from pathoracle_cli.limits import MOST_GATEWAYS_IN_ALL, require_memory
+from pathoracle_cli.oracles.model import Job
+from pathoracle_cli.oracles.paper.parts.cores import Core
+from pathoracle_cli.oracles.paper.parts.forests import grow_forest
+from pathoracle_cli.oracles.paper.parts.model import PathTrees
+
+USUAL_GATEWAYS = 4
+# The top level of a mesh gets the first of these whose routes have at most this mean stretch.
+# The last keeps the index, its build and a path within twice of what the first would take.
+MESH_GATEWAYS = 4, 8, 16
+GOOD_STRETCH = 1.035
+# The stretch is that of all pairs of so many vertices.
+SAMPLE = 24
+# In a forest and in its columns, at the peak of a build.
+BYTES_PER_GATEWAY = 32
+
+
+def usual_gateways(job: Job) -> int:
+    return 1 if job.options.as_printed else job.options.gateways or USUAL_GATEWAYS
+
+
+def may_choose_gateways(job: Job) -> bool:
+    """The other oracles are chosen for their size, or for what they teach."""
+    return job.options.oracle == "multilevel" and job.options.gateways is None
+
+
+def require_forests_fit(job: Job, levels: int) -> None:
+    n, gateways = job.graph.n, usual_gateways(job)
+    what = f"{levels} levels with {gateways} gateways for each of {n:,} vertices"
+    advice = "Choose fewer with --levels or --gateways."
+    if not _can_be_numbered(n, gateways):
+        raise TooLargeError(f"{what} are past the limit. Choose fewer with --gateways.")
+    require_memory(BYTES_PER_GATEWAY * levels * gateways * n, what, advice)
+
+
+def _can_be_numbered(n: int, gateways: int) -> bool:
+    """A rank takes whole bits."""
+    return n << (gateways - 1).bit_length() <= MOST_GATEWAYS_IN_ALL
+
+
+def gateways_for_mesh(job: Job, core: Core, top: Ints, table: PathTrees) -> int:
+    """For the top level, by the stretch of some routes in the largest component."""
+    size = np.searchsorted(core.vertices, job.graph.component_sizes[0])
+    sample = ints(job.random.choice(size, min(SAMPLE, size), replace=False))
+    ends = np.concatenate((sample, core.number[top]))
+
+    def distances_from(v: int) -> Reals:
+        return grow_forest(core.graph, np.array([v], np.int32)).radius[ends]
+
+    found = np.array(list(job.work.map("Measuring the stretch", distances_from, sample.tolist())))
+    shortest, to_landmarks = np.hsplit(found, [len(sample)])
+    are_apart = shortest > 0
+    choices = [count for count in MESH_GATEWAYS if _can_be_numbered(job.graph.n, count)]
+    for count in choices[:-1]:
+        stretch = _best_routes(to_landmarks, table, count)[are_apart] / shortest[are_apart]
+        if stretch.sum() <= GOOD_STRETCH * len(stretch):
+            return count
+    return choices[-1]
+
+
+def _best_routes(to_landmarks: Reals, table: PathTrees, gateways: int) -> Reals:
+    """Between each two of some vertices, which have a row each."""
+    nearest = np.argsort(to_landmarks, axis=1, kind="stable")[:, :gateways]
+    legs = np.take_along_axis(to_landmarks, nearest, axis=1)
+    used = np.unique(nearest)
+    pairs = table.pairs[np.isin(table.pairs["root"], used) & np.isin(table.pairs["end"], used)]
+    root, end, own = (np.searchsorted(used, x) for x in (pairs["root"], pairs["end"], nearest))
+    between = np.zeros((len(used), len(used)))
+    between[root, end] = between[end, root] = pairs["distance"]
+    to_used = (legs[:, :, None] + between[own]).min(axis=1)
+    routes: Reals = (to_used[:, own] + legs).min(axis=2)
+    return routes
