@@ -17,6 +17,7 @@ cdef enum:
     RING_WORDS = 64
     # A wide queue gives a bucket this many entries in a row, so that walking it stays in the cache.
     WIDE_BLOCK = 32
+    SMALL_POOL = 1024
 
 cdef struct Entry:
     double key
@@ -74,7 +75,8 @@ cdef inline int _enlarge(Queue* queue) except -1 nogil:
 
 cdef inline i32 _take_block(Queue* queue) except -1 nogil:
     cdef i32 block = queue.spare
-    if block >= 0:
+    # A small search takes new ones only, since whether there is a spare one is hard to predict.
+    if queue.pool_size > SMALL_POOL and block >= 0:
         queue.spare = queue.pool[block].next
         return block
     if unlikely(queue.pool_size == queue.pool_capacity):

@@ -8,7 +8,7 @@ cimport cython
 from libc.math cimport INFINITY
 
 from pathoracle_cli.kernels.base.columns cimport ColumnView, at, need, prefetch_at, raw, raw_number
-from pathoracle_cli.kernels.base.common cimport IN, OUT, i32, i64, u8, u32, unlikely
+from pathoracle_cli.kernels.base.common cimport IN, OUT, i32, i64, u8, u32, u64, unlikely
 from pathoracle_cli.kernels.base.memory cimport zeroed
 from pathoracle_cli.kernels.base.queue cimport (
     Queue, clear, close_queue, open_queue, peek, pop, push, smallest
@@ -76,28 +76,44 @@ cdef class Search:
         return True
 
 
-# A vertex as one side has reached it. It counts if its stamp is the search's.
+# A vertex that a search has come to. A side that has not reached it has the distance infinity.
 cdef struct Tentative:
+    double distance[2]
+    i32 parent[2]
+    i32 vertex
+
+# An arc that leads to its head sooner than any before it, and how far the scan has got with it.
+cdef struct Offer:
     double distance
-    i32 parent
-    u32 stamp
+    i32 head
+    i32 followed
+    i64 next_arc
+
+cdef enum:
+    # A scan lists so many arcs at a time.
+    OFFERS = 32
+    # The number of every vertex that the search has not come to.
+    UNSEEN = 0
 
 
 @cython.final
 cdef class Dijkstra(Search):
+    """It numbers the vertices as it comes to them, so that what it knows stays in the cache."""
+
     cdef object memory
-    cdef Tentative[::1] tentative
+    cdef u32[::1] number
+    cdef Tentative* tentative
     cdef Queue queues[2]
-    cdef u32 stamp
-    cdef i64 meeting
+    cdef i64 count, meeting
     cdef double best
     cdef bint prunes
 
     def __init__(self, StoredGraph graph, Guide guide, bint prunes):
         super().__init__(graph, guide)
-        self.prunes = prunes
-        cdef u8[::1] memory = zeroed(2 * graph.n * sizeof(Tentative), "B")
-        self.memory, self.tentative = memory, <Tentative[:2 * graph.n]><Tentative*>&memory[0]
+        cdef u8[::1] memory = zeroed((graph.n + 2) * sizeof(Tentative), "B")
+        self.memory, self.tentative = memory, <Tentative*>&memory[0]
+        self.number, self.prunes = zeroed(graph.n, "I"), prunes
+        self.tentative[UNSEEN].distance[OUT] = self.tentative[UNSEEN].distance[IN] = INFINITY
         open_queue(&self.queues[OUT], graph.heaviest)
         open_queue(&self.queues[IN], graph.heaviest)
 
@@ -110,7 +126,7 @@ cdef class Dijkstra(Search):
         cdef i64[2] work = [0, 0]
         cdef double[2] radius = [0, 0]
         cdef double lower, rest
-        cdef i64 u, first, last
+        cdef i64 u, own, first, last
         cdef int side
         cdef bint past_budget = False
         self.start(bounds.best)
@@ -118,75 +134,98 @@ cdef class Dijkstra(Search):
             lower = max(bounds.lower, radius[OUT] + radius[IN])
             if self.best <= lower:
                 break
-            side = not self.goal.one_sided and work[IN] < work[OUT]
-            u = peek(&self.queues[side])
+            side = (not self.goal.one_sided) & (work[IN] < work[OUT])
+            own = peek(&self.queues[side])
+            u = self.tentative[own].vertex
             first, last = at(self.arcs[side].first, u), at(self.arcs[side].first, u + 1)
             if work[OUT] + work[IN] + last - first > self.goal.budget:
                 if self.best <= self.goal.stretch * lower:
                     break
                 past_budget = self.goal.guided or self.guiding
             pop(&self.queues[side])
-            if radius[side] == self.tentative[2 * u + side].distance and not (
+            if radius[side] == self.tentative[own].distance[side] and not (
                 past_budget and self.is_ruled_out(side, u, radius[side], self.best)
             ):
                 rest = radius[1 - side] if self.prunes else 0
-                work[side] += self.scan(side, u, first, last, rest)
+                work[side] += self.scan(side, own, first, last, rest)
             radius[side] = smallest(&self.queues[side])
+            self.prefetch_next(side)
         bounds.best = self.best
         bounds.lower = min(self.best, lower, max(bounds.lower, self.skipped))
         return 0
 
     cdef inline int start(self, double best) except -1 nogil:
         cdef i64 i, side
-        if self.stamp == LAST_STAMP:
-            for i in range(self.tentative.shape[0]):
-                self.tentative[i].stamp = self.stamp = 0
-        self.stamp, self.best = self.stamp + 1, best
+        for i in range(1, self.count):
+            self.number[self.tentative[i].vertex] = UNSEEN
+        self.count, self.best = 1, best
         for side in range(2):
-            self.tentative[2 * self.ends[side] + side] = Tentative(0, -1, self.stamp)
             clear(&self.queues[side])
-            push(&self.queues[side], 0, self.ends[side])
+            self.reach(side, self.ends[side], 0, UNSEEN)
         return 0
 
-    cdef inline i64 scan(self, int side, i64 u, i64 first, i64 last, double rest) except -1 nogil:
-        """Follow u's arcs, and return how many were light enough to matter.
+    cdef inline i64 reach(self, int side, i64 v, double distance, i64 parent) except -1 nogil:
+        """Returns v's number. Whether v is new is too random for a branch."""
+        cdef i64 own = self.number[v], is_new = own == UNSEEN
+        cdef Tentative* spare = &self.tentative[self.count]
+        spare.distance[OUT] = spare.distance[IN] = INFINITY
+        spare.vertex = v
+        own, self.count = own + (self.count & -is_new), self.count + is_new
+        self.number[v] = own
+        self.tentative[own].distance[side], self.tentative[own].parent[side] = distance, parent
+        push(&self.queues[side], distance, own)
+        prefetch_at(self.arcs[side].first, v)
+        return own
+
+    cdef inline void prefetch_next(self, int side) noexcept nogil:
+        cdef i64 v = self.tentative[peek(&self.queues[side])].vertex
+        if <u64>v < self.arcs[side].first.ready:
+            prefetch_at(self.arcs[side].head, raw(self.arcs[side].first, v))
+            prefetch_at(self.arcs[side].weight, raw(self.arcs[side].first, v))
+
+    cdef inline i64 scan(self, int side, i64 own, i64 first, i64 last, double rest) except -1 nogil:
+        """Follow a vertex's arcs, and return how many were light enough to matter.
 
         The other side has seen the arcs of all vertices that are less than `rest` from its end.
         """
         cdef ColumnView* head = self.arcs[side].head
         cdef ColumnView* weight = self.arcs[side].weight
-        cdef double distance, best = self.best, base = self.tentative[2 * u + side].distance
-        cdef i64 v, arc, followed = 0
-        cdef u32 stamp = self.stamp
-        cdef Tentative* own
-        cdef Tentative* opposite
+        cdef double distance, base = self.tentative[own].distance[side]
+        cdef i64 v, i, count, stop, arc = first, followed = 0
+        # Only the arcs of the file are sorted by weight.
+        cdef bint is_sorted = side == OUT or not self.graph.directed
+        cdef Offer[OFFERS] offers
         need(head, first, last)
         need(weight, first, last)
-        for arc in range(first, last):
-            v, distance = raw(head, arc), base + raw_number(weight, arc)
-            if distance + rest >= best:
-                # Only the arcs of the file are sorted by weight.
-                if side == IN and self.graph.directed:
+        while arc < last:
+            # Which arcs lead somewhere sooner is too random for a branch, so they are listed first.
+            count, stop = 0, min(arc + OFFERS, last)
+            while arc < stop:
+                v, distance = raw(head, arc), base + raw_number(weight, arc)
+                arc += 1
+                if distance + rest >= self.best:
+                    arc = last if is_sorted else arc
                     continue
-                break
-            followed += 1
-            own, opposite = &self.tentative[2 * v + side], &self.tentative[2 * v + 1 - side]
-            if own.stamp == stamp and own.distance <= distance:
-                continue
-            own[0] = Tentative(distance, u, stamp)
-            push(&self.queues[side], distance, v)
-            if opposite.stamp == stamp and distance + opposite.distance < best:
-                best, self.meeting = distance + opposite.distance, v
-        self.best = best
+                followed += 1
+                offers[count] = Offer(distance, v, followed, arc)
+                count += distance < self.tentative[self.number[v]].distance[side]
+            for i in range(count):
+                v = self.reach(side, offers[i].head, offers[i].distance, own)
+                distance = offers[i].distance + self.tentative[v].distance[1 - side]
+                if unlikely(distance < self.best):
+                    # The later arcs must beat this route.
+                    self.best, self.meeting = distance, v
+                    arc, followed = offers[i].next_arc, offers[i].followed
+                    break
         return followed
 
     cdef int walk(self, Trail trail) except -1 nogil:
-        cdef i64 side, v
+        cdef i64 side, own
         for side in range(2):
-            v = self.meeting
-            while v >= 0:
-                trail.add_vertex(v)
-                v = self.tentative[2 * v + side].parent
+            own = self.meeting
+            while own != UNSEEN:
+                trail.add_vertex(self.tentative[own].vertex)
+                own = self.tentative[own].parent[side]
             # Over edges of weight zero the two halves may touch again.
             trail.join_without_loops(side == OUT)
         return 0
