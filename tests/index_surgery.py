@@ -7,8 +7,9 @@ import msgpack
 import numpy as np
 import zstandard
 
+from pathoracle_cli.index.packing import QUICK, Packer
 from pathoracle_cli.index.structure import FORMAT_VERSION
-from pathoracle_cli.index.writer import QUICK, write_index
+from pathoracle_cli.index.writer import write_index
 from pathoracle_cli.work import Work
 
 
@@ -74,5 +75,5 @@ def reseal(source, target, change, compress=True):
     """Write a copy that `change(facts, columns)` has altered, with valid checksums."""
     facts, columns = read_index(source)
     change(facts, columns)
-    write_index(str(target), facts, columns, QUICK if compress else (), Work())
+    write_index(str(target), facts, columns, Packer(QUICK if compress else (), Work()))
     return target

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from pathoracle_cli.arrays import Bytes, Ints, Longs, ints
 from pathoracle_cli.graph import LabelList
-from pathoracle_cli.index.writer import column_in_memory
+from pathoracle_cli.index.packing import column_in_memory
 from pathoracle_cli.kernels.text.labels import Labels, fill_slots, number_labels
 from pathoracle_cli.kernels.text.texts import spell_texts
 

@@ -4,8 +4,9 @@ from index_surgery import read_index
 from support import SAMPLES
 
 import pathoracle_cli as pathoracle
+from pathoracle_cli.index.packing import THOROUGH, Packer
 from pathoracle_cli.index.reader import IndexFile
-from pathoracle_cli.index.writer import THOROUGH, write_index
+from pathoracle_cli.index.writer import write_index
 from pathoracle_cli.work import Work
 
 
@@ -23,7 +24,7 @@ def test_columns_come_back_as_written_in_the_narrowest_type(tmp_path, compress):
         "lanes": (walk[:, None] + np.array([0, 5, 900, 70_000]), 3),
     }
     arrays = {name: values for name, (values, _) in columns.items()}
-    write_index(str(tmp_path / "i"), {}, arrays, THOROUGH if compress else (), Work(2))
+    write_index(str(tmp_path / "i"), {}, arrays, Packer(THOROUGH if compress else (), Work(2)))
     file, by_specification = IndexFile(str(tmp_path / "i")), read_index(tmp_path / "i")[1]
     for section in file.sections:
         values, width = columns[section.name]

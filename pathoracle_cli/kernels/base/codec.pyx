@@ -1,61 +1,88 @@
-"""The filters that make a block of a column compress well. formats/index.md specifies them."""
+"""The filters that make a block of a column compress well. formats/index.md specifies them.
 
-from libc.string cimport memcpy, memset
+They go tile by tile, one filter at a time, in loops that the compiler can vectorize. Values of up
+to four bytes are held in 32 bits, of which a vector has twice as many.
+"""
 
-from pathoracle_cli.kernels.base.common cimport i64, low_bytes, u8, u64, unzigzag
+from libc.string cimport memcpy
+
+from pathoracle_cli.kernels.base.common cimport i64, low_bytes, u8, u32, u64
 
 cdef enum:
     MOST_LANES = 32
     TILE = 256      # rows, which stay in the fastest cache
 
+ctypedef fused Word:
+    u32
+    u64
 
-cdef inline u64 zigzag(u64 difference, u64 mask) noexcept nogil:
+
+cdef inline Word zigzag(Word difference, Word mask) noexcept nogil:
     """Map 0, -1, 1, -2... to 0, 1, 2, 3..., within the bits of `mask`."""
-    difference &= mask
-    return (difference << 1 ^ (mask if difference > mask >> 1 else 0)) & mask
+    cdef Word is_negative = (difference & (mask ^ mask >> 1)) != 0
+    return (difference << 1 ^ <Word>(0 - is_negative)) & mask
 
 
-def encode_block(const u64[::1] values, int width, int lanes, int filters):
-    """Each value in `width` bytes, filtered. The values are rows of `lanes` each."""
-    result = bytearray(values.shape[0] * width)
+cdef inline Word unzigzag(Word code) noexcept nogil:
+    return code >> 1 ^ <Word>(0 - (code & 1))
+
+
+def encode_block(const u8[::1] words, int width, int lanes, int filters):
+    """Each value in `width` bytes, filtered. The values are rows of `lanes` each.
+
+    They are given as words of 4 bytes if they fit, and else of 8.
+    """
+    cdef i64 count = words.shape[0] // (4 if width <= 4 else 8)
+    result = bytearray(count * width)
     cdef u8[::1] out = result
-    cdef u64[MOST_LANES][TILE] tile
-    cdef Coding coding
-    cdef i64 i, lane, size, done = 0, rows = values.shape[0] // lanes
-    cdef u64 mask = low_bytes(width)
-    coding.width, coding.lanes, coding.filters = width, lanes, filters
+    cdef Coding coding = Coding(width, lanes, filters)
     with nogil:
-        while done < rows:
-            size = min(rows - done, TILE)
-            for lane in range(lanes):
-                read_lane(&values[done * lanes + lane], done, size, coding, tile[lane])
-                if lane and filters & RELATIVE:
-                    for i in range(size):
-                        tile[lane][i] = zigzag(tile[lane][i] - tile[0][i], mask)
-                scatter_lane(tile[lane], rows, coding, lane, done, size, &out[0])
-            done += size
+        if width <= 4:
+            encode(<const u32*>&words[0], count // lanes, coding, &out[0])
+        else:
+            encode(<const u64*>&words[0], count // lanes, coding, &out[0])
     return result
 
 
+cdef inline void encode(const Word* values, i64 rows, Coding coding, u8* out) noexcept nogil:
+    cdef Word[TILE] first, codes
+    cdef Word mask = low_bytes(coding.width)
+    cdef i64 i, lane, size, done = 0
+    while done < rows:
+        size = min(rows - done, TILE)
+        for lane in range(coding.lanes):
+            read_lane(values + done * coding.lanes + lane, done, size, coding, &codes[0])
+            if coding.filters & RELATIVE and not lane:
+                memcpy(first, codes, size * sizeof(Word))
+            elif coding.filters & RELATIVE:
+                for i in range(size):
+                    codes[i] = zigzag(<Word>(codes[i] - first[i]), mask)
+            scatter_lane(&codes[0], rows, coding, lane, done, size, out)
+        done += size
+
+
 cdef inline void read_lane(
-    const u64* values, i64 first_row, i64 size, Coding coding, u64* codes
+    const Word* values, i64 first_row, i64 size, Coding coding, Word* codes
 ) noexcept nogil:
     """`values` points at the lane's value in that row."""
-    cdef u64 mask = low_bytes(coding.width)
+    cdef Word mask = low_bytes(coding.width), above = 0
     cdef i64 i, lanes = coding.lanes
     if not coding.filters & DELTA:
         for i in range(size):
             codes[i] = values[i * lanes]
         return
-    codes[0] = zigzag(values[0] - ((values - lanes)[0] if first_row else 0), mask)
+    if first_row:
+        above = (values - lanes)[0]
+    codes[0] = zigzag(<Word>(values[0] - above), mask)
     for i in range(1, size):
-        codes[i] = zigzag(values[i * lanes] - values[(i - 1) * lanes], mask)
+        codes[i] = zigzag(<Word>(values[i * lanes] - values[(i - 1) * lanes]), mask)
 
 
 cdef inline void scatter_lane(
-    const u64* codes, i64 rows, Coding coding, i64 lane, i64 first_row, i64 size, u8* coded
+    const Word* codes, i64 rows, Coding coding, i64 lane, i64 first_row, i64 size, u8* coded
 ) noexcept nogil:
-    cdef i64 i, byte, row_bytes = coding.lanes * coding.width
+    cdef i64 i, row_bytes = coding.lanes * coding.width
+    cdef int byte
     cdef u8* target
     for byte in range(coding.width):
         if coding.filters & PLANES:
@@ -69,60 +96,72 @@ cdef inline void scatter_lane(
 
 
 cdef void decode_block(const u8* coded, i64 count, Coding coding, u8* out) noexcept nogil:
-    """Undo `encode_block`. The caller has checked the coding, and the sizes of both buffers.
-
-    It goes tile by tile, one filter at a time, in loops that the compiler can vectorize.
-    """
-    cdef u64[MOST_LANES][TILE] tile
-    cdef u64[MOST_LANES] above
-    cdef i64 i, lane, size, done = 0, rows = count // coding.lanes
-    cdef u64 mask = low_bytes(coding.width)
-    cdef u8* end = out + count * coding.width
+    """Undo `encode_block`. The caller has checked the coding, and the sizes of both buffers."""
     if not coding.filters:
         memcpy(out, coded, count * coding.width)
-        return
-    memset(above, 0, sizeof(above))
+    elif coding.width <= 4:
+        decode(coded, count // coding.lanes, coding, out, <u32>low_bytes(coding.width))
+    else:
+        decode(coded, count // coding.lanes, coding, out, <u64>low_bytes(coding.width))
+
+
+cdef inline void decode(
+    const u8* coded, i64 rows, Coding coding, u8* out, Word mask
+) noexcept nogil:
+    cdef Word[MOST_LANES][TILE] tile
+    cdef Word[MOST_LANES] above
+    cdef i64 i, lane, size, done = 0, width = coding.width, lanes = coding.lanes
+    for lane in range(lanes):
+        above[lane] = 0
     while done < rows:
         size = min(rows - done, TILE)
-        for lane in range(coding.lanes):
-            gather_lane(coded, rows, coding, lane, done, size, tile[lane])
+        for lane in range(lanes):
+            gather_lane(coded, rows, coding, lane, done, size, &tile[lane][0])
             if lane and coding.filters & RELATIVE:
                 for i in range(size):
                     tile[lane][i] = (tile[0][i] + unzigzag(tile[lane][i])) & mask
         if coding.filters & DELTA:
-            for lane in range(coding.lanes):
-                above[lane] = add_up(tile[lane], size, above[lane])
-        for i in range(size):
-            for lane in range(coding.lanes):
-                # A whole word is one store, but must not spill into the next block.
-                if out + 8 <= end:
-                    memcpy(out, &tile[lane][i], 8)
-                else:
-                    memcpy(out, &tile[lane][i], coding.width)
-                out += coding.width
+            for lane in range(lanes):
+                above[lane] = add_up(&tile[lane][0], size, above[lane])
         done += size
+        # A whole word is one store, but the last must not spill into the next block.
+        if rows - done < sizeof(Word):
+            for i in range(size * lanes):
+                memcpy(out + i * width, &tile[i % lanes][i // lanes], width)
+        elif lanes == 1:
+            for i in range(size):
+                memcpy(out + i * width, &tile[0][i], sizeof(Word))
+        else:
+            for i in range(size):
+                for lane in range(lanes):
+                    memcpy(out + (i * lanes + lane) * width, &tile[lane][i], sizeof(Word))
+        out += size * lanes * width
 
 
 cdef inline void gather_lane(
-    const u8* coded, i64 rows, Coding coding, i64 lane, i64 first_row, i64 size, u64* codes
+    const u8* coded, i64 rows, Coding coding, i64 lane, i64 first_row, i64 size, Word* codes
 ) noexcept nogil:
-    cdef i64 i, byte, row_bytes = coding.lanes * coding.width
+    cdef i64 i, row_bytes = coding.lanes * coding.width
+    cdef int byte
     cdef const u8* source
-    memset(codes, 0, 8 * size)
+    for i in range(size):
+        codes[i] = 0
     for byte in range(coding.width):
         if coding.filters & PLANES:
             source = coded + (lane * coding.width + byte) * rows + first_row
             for i in range(size):
-                codes[i] |= <u64>source[i] << 8 * byte
+                codes[i] |= <Word>source[i] << 8 * byte
         else:
             source = coded + first_row * row_bytes + lane * coding.width + byte
             for i in range(size):
-                codes[i] |= <u64>source[i * row_bytes] << 8 * byte
+                codes[i] |= <Word>source[i * row_bytes] << 8 * byte
 
 
-cdef inline u64 add_up(u64* codes, i64 size, u64 total) noexcept nogil:
+cdef inline Word add_up(Word* codes, i64 size, Word total) noexcept nogil:
     cdef i64 i
     for i in range(size):
-        total += unzigzag(codes[i])
+        codes[i] = unzigzag(codes[i])
+    for i in range(size):
+        total += codes[i]
         codes[i] = total
     return total

@@ -4,7 +4,7 @@ cimport cython
 from libc.math cimport INFINITY
 
 from pathoracle_cli.kernels.base.codec cimport Coding, decode_block
-from pathoracle_cli.kernels.base.common cimport PADDING, i64, low_bytes, u8, u64
+from pathoracle_cli.kernels.base.common cimport PADDING, i64, low_bytes, u8, u16, u64
 from pathoracle_cli.kernels.base.memory cimport prefer_large_pages, zeroed
 
 cdef extern from * nogil:
@@ -14,6 +14,10 @@ cdef extern from * nogil:
     """
     bint is_set(u8*)
     void publish(void*, i64)
+
+ctypedef fused Short:
+    u8
+    u16
 
 
 @cython.final
@@ -127,10 +131,23 @@ cdef double largest(ColumnView view, i64 start, i64 stop) noexcept nogil:
     """The value with the highest bits. Among doubles, a negative one or NaN has those."""
     cdef i64 i
     cdef u64 highest = 0
+    if view.width == 1:
+        return largest_of(view.data + start, stop - start)
+    if view.width == 2 and <size_t>view.data % 2 == 0:
+        return largest_of(<const u16*>view.data + start, stop - start)
     for i in range(start, stop):
         highest = max(highest, <u64>raw(&view, i))
     view.data = <const u8*>&highest
     return raw_number(&view, 0)
+
+
+cdef inline Short largest_of(const Short* values, i64 count) noexcept nogil:
+    """For the types in which the compiler can vectorize it."""
+    cdef Short highest = 0
+    cdef i64 i
+    for i in range(count):
+        highest = max(highest, values[i])
+    return highest
 
 
 cdef int touch(ColumnView* view, i64 start, i64 stop) except -1 nogil:

@@ -1,9 +1,10 @@
 # Types and machine operations that all kernels share. The machine is little-endian.
 
-from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t, uint64_t
+from libc.stdint cimport int32_t, int64_t, uint8_t, uint16_t, uint32_t, uint64_t
 from libc.string cimport memcpy
 
 ctypedef uint8_t u8
+ctypedef uint16_t u16
 ctypedef int32_t i32
 ctypedef uint32_t u32
 ctypedef int64_t i64
