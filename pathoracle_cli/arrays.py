@@ -64,7 +64,9 @@ def inverse(order: Ints, size: int | None = None) -> Ints:
 
 def running_total(counts: NDArray[Any]) -> Longs:
     """Where each of some ranges of these sizes starts, and at last where they all end."""
-    return np.concatenate(([0], np.cumsum(counts)))
+    totals = np.zeros(len(counts) + 1, np.int64)
+    np.cumsum(counts, out=totals[1:])
+    return totals
 
 
 def ranges(first: NDArray[Any], chosen: NDArray[Any]) -> tuple[Longs, Longs]:
@@ -72,9 +74,10 @@ def ranges(first: NDArray[Any], chosen: NDArray[Any]) -> tuple[Longs, Longs]:
 
     Returns where each now starts, and the old position of each of their items.
     """
-    sizes = np.diff(first)[chosen]
+    starts = first[:-1][chosen]
+    sizes = first[1:][chosen] - starts
     new_first = running_total(sizes)
-    return new_first, np.repeat(first[chosen] - new_first[:-1], sizes) + np.arange(new_first[-1])
+    return new_first, np.repeat(starts - new_first[:-1], sizes) + np.arange(new_first[-1])
 
 
 def narrowed(values: NDArray[Any]) -> NDArray[Any]:

@@ -4,15 +4,17 @@ from __future__ import annotations
 
 import os
 from dataclasses import asdict, dataclass, replace
-from functools import partial
+from functools import cache, partial
 
 import numpy as np
 
 from pathoracle_cli.arrays import Ints, inverse, is_whole
 from pathoracle_cli.facts import NO_STRETCH, Facts
 from pathoracle_cli.graph import Graph, LabelList, fingerprint
+from pathoracle_cli.index.packing import QUICK, THOROUGH, Effort, Packer
 from pathoracle_cli.index.structure import FORMAT_VERSION, GATEWAYS_IN_VERSION_2, Section
-from pathoracle_cli.index.writer import QUICK, THOROUGH, Effort, write_index
+from pathoracle_cli.index.writer import write_index
+from pathoracle_cli.kernels.base.memory import return_freed_memory
 from pathoracle_cli.layout.exact.hierarchy_columns import lay_out_exact
 from pathoracle_cli.layout.graph_columns import Layout
 from pathoracle_cli.layout.kept_columns import lay_out_kept
@@ -115,7 +117,9 @@ def build_index(
         job = replace(job, ranks=precedent.ranks.of_each(original)[given.order])
     # The graph as it was read is large, and goes here unless the caller holds on to it.
     del dataset
-    oracle, layout = _construct(job)
+    return_freed_memory()
+    packer = Packer(_efforts(compress, options), work, precedent.sections if precedent else ())
+    oracle, layout = _construct(job, packer)
 
     order = given.order[layout.order]
     labels = lay_out_labels(given.labels, order, given.routing.original if given.routing else None)
@@ -126,11 +130,11 @@ def build_index(
     else:
         edges = EdgeLayout(*lay_out_kept(given.kept, layout.stored, order))
     facts = _facts(given, job, oracle, layout, labels, edges)
-    columns = labels.columns | layout.columns | edges.columns | lay_out_revisions(given.revisions)
+    columns = {**labels.columns, **layout.columns, **edges.columns}
+    columns |= lay_out_revisions(given.revisions)
     if given.kept and facts.has_parallels and not given.multigraph:
         columns |= lay_out_parallels(given.kept, facts.directed, inverse(order))
-    efforts, models = _efforts(compress, oracle), precedent.sections if precedent else ()
-    write_index(path, asdict(facts), columns, efforts, work, _version_for(facts), models)
+    write_index(path, asdict(facts), columns, packer, _version_for(facts))
     return BuildReport(
         source=given.name,
         layout=given.description,
@@ -147,13 +151,14 @@ def _prepare(
     routing = routing_graph_of(dataset.multigraph, work) if dataset.multigraph else None
     graph = routing.graph if routing else dataset.graph
     work.report("Ordering vertices")
-    counting = work.meanwhile(partial(_census, dataset.graph, dataset.labels))
+    # A copy of the labels, so that their hashes are not kept.
+    counting = work.meanwhile(partial(_census, dataset.graph, replace(dataset.labels)))
     scale, order = whole_scale(graph), local_order(graph)
     job = Job(
         graph=_as_built(graph, order, scale or 1),
         options=options,
         work=work,
-        random=np.random.default_rng(options.seed),
+        generator=cache(lambda: np.random.default_rng(options.seed)),
         weighted=not graph.unit_weights,
         constants=constants,
     )
@@ -205,12 +210,12 @@ def _as_built(graph: Graph, order: Ints, scale: int) -> Graph:
     return graph.renumbered(inverse(order))
 
 
-def _construct(job: Job) -> tuple[Oracle, Layout]:
+def _construct(job: Job, packer: Packer) -> tuple[Oracle, Layout]:
     oracle = build_oracle(job)
     if isinstance(oracle, PaperOracle):
         return lay_out_within_budget(oracle, job)
     assert isinstance(oracle, ExactOracle)
-    return oracle, lay_out_exact(oracle, job.work)
+    return oracle, lay_out_exact(oracle, packer)
 
 
 def _facts(
@@ -263,8 +268,8 @@ def _version_for(facts: Facts) -> int:
     return 2 if has_few_gateways and facts.multigraph is None else FORMAT_VERSION
 
 
-def _efforts(compress: str, oracle: Oracle) -> tuple[Effort, ...]:
+def _efforts(compress: str, options: OracleOptions) -> tuple[Effort, ...]:
     if compress == "none":
         return ()
     # The exact oracle is chosen for speed, and the others for size.
-    return QUICK if isinstance(oracle, ExactOracle) else THOROUGH
+    return QUICK if options.oracle == "exact" else THOROUGH

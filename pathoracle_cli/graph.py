@@ -33,8 +33,7 @@ class Graph:
     """Vertex v has the arcs first_out[v] to first_out[v + 1], sorted by (weight, head).
 
     There are no loops and no parallel arcs. An undirected edge is an arc each way. Weights that are
-    all 1 take no memory. `tail`, `twin` and `reverse_arcs` each take as much as `head`, so work on
-    large graphs does without them.
+    all 1 take no memory. `tail` takes as much as `head`, so work on large graphs does without it.
     """
 
     first_out: Ints
@@ -71,17 +70,14 @@ class Graph:
         """One arc for each edge."""
         return ints(np.flatnonzero(self.directed | (self.tail < self.head)))
 
-    @cached_property
-    def twin(self) -> Ints:
-        """Each arc's reverse. In a directed graph an arc stands alone, and is its own."""
-        if self.directed:
-            return np.arange(len(self.head), dtype=np.int32)
-        return self.reverse_arcs
+    @property
+    def memory_bytes(self) -> int:
+        return self.first_out.nbytes + self.head.nbytes + len(self.weight) * self.weight.strides[0]
 
-    @cached_property
-    def reverse_arcs(self) -> Ints:
-        """Each arc's reverse of the same weight, or -1."""
-        return adjacency.reverse_arcs(self)
+    @property
+    def is_symmetric(self) -> bool:
+        """Whether each arc has a reverse of the same weight."""
+        return bool(adjacency.reverse_arcs(self).min(initial=0) >= 0)
 
     @cached_property
     def heaviest(self) -> float:
@@ -125,14 +121,12 @@ class Graph:
 
     def pieces(self) -> Iterator[tuple[Ints, Ints, Reals]]:
         """The tails, heads and weights of all arcs, those of a few vertices at a time."""
-        marks = np.arange(0, len(self.head), PIECE)
-        for start, stop in pairwise([*np.unique(self.tails_of(marks)).tolist(), self.n]):
+        marks = np.arange(0, len(self.head), PIECE, dtype=np.int32)
+        starts = np.searchsorted(self.first_out, marks, "right") - 1
+        for start, stop in pairwise([*dict.fromkeys(starts.tolist()), self.n]):
             first = self.first_out[start : stop + 1]
             tails = np.repeat(np.arange(start, stop, dtype=np.int32), np.diff(first))
             yield tails, self.head[first[0] : first[-1]], self.weight[first[0] : first[-1]]
-
-    def tails_of(self, arcs: Ints | Longs) -> Ints:
-        return ints(np.searchsorted(self.first_out, ints(arcs), "right") - 1)
 
     def arcs_missing_from(self, other: Graph) -> Longs:
         return np.flatnonzero(adjacency.find_arcs(other, self.tail, self.head, self.weight) < 0)

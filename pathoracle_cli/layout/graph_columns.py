@@ -10,13 +10,14 @@ from numpy.typing import NDArray
 from pathoracle_cli.arrays import Ints
 from pathoracle_cli.facts import HierarchyFacts, LevelFacts
 from pathoracle_cli.graph import Graph
+from pathoracle_cli.index.packing import Columns
 
 Arrays = dict[str, NDArray[Any]]
 
 
 @dataclass(frozen=True, eq=False)
 class Layout:
-    columns: Arrays
+    columns: Columns
     order: Ints
     """Vertex v of the index is vertex order[v] of the oracle's graph."""
     stored: Graph

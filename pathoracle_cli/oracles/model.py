@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -53,7 +54,8 @@ class Job:
     """Its components are ranges of vertices, the largest first."""
     options: OracleOptions
     work: Work
-    random: np.random.Generator
+    generator: Callable[[], np.random.Generator]
+    """It gives the same one each time. Only a build that draws pays for importing it."""
     weighted: bool
     constants: Constants = field(default_factory=Constants)
     pairs: tuple[Ints, Ints] | None = None
@@ -61,6 +63,10 @@ class Job:
     """The user's own."""
     ranks: Ints | None = None
     """For each vertex, if an earlier build of much the same graph has found a good order."""
+
+    @property
+    def random(self) -> np.random.Generator:
+        return self.generator()
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

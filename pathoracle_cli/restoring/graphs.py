@@ -32,11 +32,11 @@ def read_stored_graph(file: IndexFile, facts: Facts) -> Graph:
     first_out = read_starts(file, "graph.first_out", len(head))
     if len(first_out) != n + 1:
         raise file.damaged("the section graph.first_out does not fit the number of vertices")
-    weight = np.ones(len(head))
+    weight = np.broadcast_to(1 / facts.weight_scale, len(head))
     if "graph.weight" in file:
-        weight = read_weights(file, "graph.weight", len(head))
-    graph = Graph(ints(first_out), head, weight / facts.weight_scale, facts.directed)
-    if (graph.twin < 0).any():
+        weight = read_weights(file, "graph.weight", len(head)) / facts.weight_scale
+    graph = Graph(ints(first_out), head, weight, facts.directed)
+    if not graph.directed and not graph.is_symmetric:
         raise file.damaged("an edge of its graph goes one way only")
     return graph
 

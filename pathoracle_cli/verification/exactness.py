@@ -58,7 +58,7 @@ def _check_shape(engine: Engine, graph: Graph, about: HierarchyFacts) -> None:
     damaged, n = engine.file.damaged, graph.n
     out = _side(engine, about, "out")
     into = out if about.symmetric else _side(engine, about, "in")
-    if about.symmetric and (graph.reverse_arcs < 0).any():
+    if about.symmetric and not graph.is_symmetric:
         raise damaged("its hierarchy has one side for a graph with one-way arcs")
     if _has_a_cycle([out, into], n, n + about.landmarks):
         raise damaged("the arcs of its hierarchy do not all lead up")

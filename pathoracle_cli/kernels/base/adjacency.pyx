@@ -41,13 +41,11 @@ def reverse_arcs(graph):
 
 @cython.final
 cdef class ArcFinder:
-    cdef const i32[::1] first_out, head
-    cdef const double[:] weight
-
     def __init__(self, graph):
         self.first_out, self.head, self.weight = graph.first_out, graph.head, graph.weight
 
-    cdef inline i64 find(self, i32 u, i32 v, double weight) except -2 nogil:
+    cdef i64 find(self, i32 u, i32 v, double weight) except -2 nogil:
+        """The arc from u to v, or -1 if there is none of that weight."""
         cdef i64 half, middle, low = self.first_out[u], count = self.first_out[u + 1] - low
         cdef i64 is_not_after
         while count > 1:

@@ -1,22 +1,67 @@
 """Home paths (§3), along which both families of oracles number their vertices."""
 
 cimport cython
+from libc.string cimport memcpy
 
-from pathoracle_cli.kernels.base.common cimport i32, i64
+from pathoracle_cli.kernels.base.adjacency cimport ArcFinder
+from pathoracle_cli.kernels.base.common cimport i32, i64, prefetch, u32, u64
 
 import numpy as np
 
 cdef enum:
     NONE = -1
+    AHEAD = 8
 
 
-def spread_usage(const i32[:, ::1] halves, float[::1] usage):
-    """Hand the usage of each shortcut, at the end of `usage`, down to the graph's arcs."""
+def spread_usage(const i32[:, ::1] halves, float[::1] usage, int flag_bits):
+    """Hand the usage of each shortcut, at the end of `usage`, down to the graph's arcs.
+
+    A half has its number above so many other bits.
+    """
     cdef i64 i, arcs = usage.shape[0] - halves.shape[0]
     with nogil:
         for i in range(halves.shape[0] - 1, -1, -1):
-            usage[halves[i, 0]] += usage[arcs + i]
-            usage[halves[i, 1]] += usage[arcs + i]
+            usage[halves[i, 0] >> flag_bits] += usage[arcs + i]
+            usage[halves[i, 1] >> flag_bits] += usage[arcs + i]
+
+
+def busiest_edges(graph, float[::1] usage):
+    """The two ends of each edge that is used, the busiest first. `usage` is spoilt."""
+    if not graph.directed:
+        move_to_first_arcs(ArcFinder(graph), usage)
+    cdef const i32[::1] first_out = graph.first_out, head = graph.head
+    cdef i64 u, i, arc, count = np.count_nonzero(usage)
+    # The bits of floats have their order, and sorting keys is far faster than finding their order.
+    keys = np.empty(count, np.uint64)
+    cdef u64[::1] key = keys
+    cdef i32[:, ::1] ends = np.empty((count, 2), np.int32)
+    cdef u32 bits = 0
+    with nogil:
+        count = 0
+        for u in range(first_out.shape[0] - 1):
+            for arc in range(first_out[u], first_out[u + 1]):
+                if usage[arc] != 0:
+                    memcpy(&bits, &usage[arc], 4)
+                    key[count] = <u64>~bits << 32 | count
+                    ends[count, 0], ends[count, 1] = u, head[arc]
+                    count += 1
+    keys.sort()
+    with nogil:
+        for i in range(count):
+            prefetch(&ends[<u32>key[min(i + AHEAD, count - 1)], 0])
+            memcpy(&key[i], &ends[<u32>key[i], 0], 8)
+    return keys.view(np.int32).reshape(-1, 2)
+
+
+cdef move_to_first_arcs(ArcFinder graph, float[::1] usage):
+    """An edge's first arc, which leaves its lower end, gets the usage of both."""
+    cdef i64 u, arc
+    with nogil:
+        for u in range(graph.first_out.shape[0] - 1):
+            for arc in range(graph.first_out[u], graph.first_out[u + 1]):
+                if (usage[arc] != 0) & (graph.head[arc] < u):
+                    usage[graph.find(graph.head[arc], u, graph.weight[arc])] += usage[arc]
+                    usage[arc] = 0
 
 
 @cython.final
@@ -30,19 +75,20 @@ cdef class HomePaths:
         self.neighbours = np.full((n, 2), NONE, np.int32)
         self.other_end = np.arange(n, dtype=np.int32)
 
-    def offer(self, const i32[::1] tails, const i32[::1] heads):
+    def offer(self, const i32[:, ::1] ends):
         cdef i64 i
         with nogil:
-            for i in range(tails.shape[0]):
-                self.join(tails[i], heads[i])
+            for i in range(ends.shape[0]):
+                self.join(ends[i, 0], ends[i, 1])
 
     def offer_all(self, graph):
         cdef const i32[::1] first_out = graph.first_out, head = graph.head
         cdef i64 u, arc
         with nogil:
             for u in range(self.other_end.shape[0]):
-                for arc in range(first_out[u], first_out[u + 1]):
-                    self.join(u, head[arc])
+                if self.neighbours[u, 1] == NONE:
+                    for arc in range(first_out[u], first_out[u + 1]):
+                        self.join(u, head[arc])
 
     cdef inline int join(self, i32 u, i32 v) except -1 nogil:
         cdef i32 u_end, v_end

@@ -25,7 +25,7 @@ cdef struct Keyed:
 
 
 @cython.final
-cdef class Row:
+cdef class ArcSorter:
     """The arcs of one vertex, of which the key and the other part are a head and a weight."""
 
     cdef object memory
@@ -145,7 +145,7 @@ cdef scatter_arcs(
 
 cdef merge_arcs(i32[::1] first_out, i32[::1] head, double[::1] weight):
     """Of those that `scatter_arcs` wrote, keep the lightest to each head, and sort them."""
-    cdef Row row = Row(np.diff(first_out).max(initial=0))
+    cdef ArcSorter sorter = ArcSorter(np.diff(first_out).max(initial=0))
     cdef i64 u, i, count, distinct, start = 0, kept = 0
     cdef i64[2] mutual = [0, 0]
     cdef bint weighted = weight is not None
@@ -153,15 +153,16 @@ cdef merge_arcs(i32[::1] first_out, i32[::1] head, double[::1] weight):
         for u in range(first_out.shape[0] - 1):
             count = first_out[u + 1] - start
             for i in range(count):
-                row.arcs[i] = Keyed(head[start + i], bits_of(weight[start + i]) if weighted else 0)
-            row.sort(0, count)
-            distinct = keep_lightest(row.arcs, count, mutual)
+                sorter.arcs[i].key = head[start + i]
+                sorter.arcs[i].other = bits_of(weight[start + i]) if weighted else 0
+            sorter.sort(0, count)
+            distinct = keep_lightest(sorter.arcs, count, mutual)
             if weighted:
-                row.sort(0, distinct)
+                sorter.sort(0, distinct)
             for i in range(distinct):
-                head[kept + i] = row.arcs[i].other
+                head[kept + i] = sorter.arcs[i].other
                 if weighted:
-                    memcpy(&weight[kept + i], &row.arcs[i].key, 8)
+                    memcpy(&weight[kept + i], &sorter.arcs[i].key, 8)
             start, kept = start + count, kept + distinct
             first_out[u + 1] = kept
     return mutual[0], mutual[1]
@@ -201,7 +202,7 @@ def renumber(graph, const i32[::1] new_id):
     cdef const i32[::1] first = first_out
     cdef i32[::1] head = heads
     cdef double[::1] weight = weights if weighted else None
-    cdef Row row = Row(degree.max(initial=0))
+    cdef ArcSorter sorter = ArcSorter(degree.max(initial=0))
     cdef i64 u, i, start, old, count, equal_from
     with nogil:
         for u in range(new_id.shape[0]):
@@ -209,14 +210,14 @@ def renumber(graph, const i32[::1] new_id):
             start, old, count = first[new_id[u]], old_first[u], old_first[u + 1] - old_first[u]
             equal_from = 0
             for i in range(count):
-                row.arcs[i].key = new_id[old_head[old + i]]
+                sorter.arcs[i].key = new_id[old_head[old + i]]
             if weighted:
                 for i in range(count):
                     weight[start + i] = old_weight[old + i]
                     if old_weight[old + i] != old_weight[old + equal_from]:
-                        row.sort(equal_from, i)
+                        sorter.sort(equal_from, i)
                         equal_from = i
-            row.sort(equal_from, count)
+            sorter.sort(equal_from, count)
             for i in range(count):
-                head[start + i] = row.arcs[i].key
+                head[start + i] = sorter.arcs[i].key
     return first_out, heads, weights

@@ -1,1 +1,3 @@
 CHECKED: bool
+
+def return_freed_memory() -> None: ...

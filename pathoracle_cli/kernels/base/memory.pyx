@@ -15,6 +15,16 @@ cdef extern from *:
     """
     bint PATHORACLE_CHECKED
 
+cdef extern from * nogil:
+    """
+    #ifdef __GLIBC__
+    #include <malloc.h>
+    #else
+    #define malloc_trim(spare)
+    #endif
+    """
+    void malloc_trim(size_t)
+
 CHECKED = PATHORACLE_CHECKED
 
 # Below this a mapping's system calls cost more than clearing the memory.
@@ -47,3 +57,8 @@ cdef void* resize(void* block, i64 size) except NULL nogil:
         with gil:
             raise MemoryError
     return block
+
+
+def return_freed_memory():
+    """Give the system what the C library keeps of freed arrays. The next may not fit there."""
+    malloc_trim(0)

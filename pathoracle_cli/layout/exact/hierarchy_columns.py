@@ -5,19 +5,22 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from pathoracle_cli.arrays import Ints, Reals, Usage, ints, inverse, ranges
+from pathoracle_cli.arrays import Ints, Usage, inverse
 from pathoracle_cli.facts import HierarchyFacts
 from pathoracle_cli.graph import Graph
-from pathoracle_cli.index.writer import WIDEST_INTEGER
-from pathoracle_cli.kernels.base.home_paths import spread_usage
-from pathoracle_cli.kernels.exact.building.steps import StepWriter
+from pathoracle_cli.index.packing import WIDEST_INTEGER, Packed, Packer
+from pathoracle_cli.kernels.base.home_paths import busiest_edges, spread_usage
+from pathoracle_cli.kernels.exact.building.link_lists import place_links
+from pathoracle_cli.kernels.exact.building.steps import StepWriter, number_jumps
 from pathoracle_cli.layout.graph_columns import Arrays, Layout, graph_columns
-from pathoracle_cli.layout.home_paths import busiest_edges, home_path_order
+from pathoracle_cli.layout.home_paths import home_path_order
 from pathoracle_cli.oracles.exact.hierarchy import (
-    NO_LINK,
     ContractedGraph,
     DistanceTable,
     ExactOracle,
@@ -27,56 +30,56 @@ from pathoracle_cli.oracles.exact.hierarchy import (
     Part,
     Sides,
 )
-from pathoracle_cli.work import Work
 
 # A shortcut of more steps names its halves, which is slower to walk and keeps the size linear.
 MOST_STEPS = 24
+_GATEWAY_COLUMNS = "first_gateway", "gateway", "gateway_distance", "gateway_slot"
 
 
 @dataclass(frozen=True, eq=False)
-class _TopColumns:
-    columns: Arrays
+class _Part:
+    """Some of the columns, and what the facts say of them."""
+
+    columns: dict[str, Packed]
+    shortcuts: int = 0
     gateways: int = 0
     hub_entries: int = 0
     no_path: float = math.inf
     """The distance that stands for no path in them."""
 
 
-def lay_out_exact(oracle: ExactOracle, work: Work) -> Layout:
+def lay_out_exact(oracle: ExactOracle, packer: Packer) -> Layout:
+    """It uses the hierarchy up: each part is let go of as soon as its columns are packed."""
     graph = oracle.graph
     if oracle.hierarchy is None:
         return Layout(graph_columns(graph, graph.vertices, graph), graph.vertices, graph)
-    return _lay_out_hierarchy(graph, oracle.hierarchy, work)
+    return _lay_out_hierarchy(graph, oracle.hierarchy, packer)
 
 
-def _lay_out_hierarchy(graph: Graph, hierarchy: Hierarchy, work: Work) -> Layout:
-    contracted = hierarchy.contracted
+def _lay_out_hierarchy(graph: Graph, hierarchy: Hierarchy, packer: Packer) -> Layout:
+    contracted, work = hierarchy.contracted, packer.work
     work.report("Numbering vertices")
     order = home_path_order(graph, busiest_edges(graph, _usage_of_arcs(graph, hierarchy)))
-    new_id = inverse(order)
-    laying_out_top = work.meanwhile(lambda: _top_columns(hierarchy, order))
+    new_id, is_symmetric = inverse(order), contracted.up.is_symmetric
+
+    work.report("Writing out shortcuts")
+    laying_out_links = work.meanwhile(partial(_link_columns, graph, contracted, order, packer))
+    top = _top_columns(hierarchy, order, packer)
+    links = laying_out_links()
     stored = graph.renumbered(new_id)
     columns = graph_columns(graph, order, stored)
     columns["landmarks.vertex"] = new_id[contracted.landmarks]
-
-    work.report("Writing out shortcuts")
-    up_and_core = contracted.up.paired_with(contracted.core)
-    links = up_and_core.map(lambda side: _stored_links(*side, order))
-    link_ids = np.concatenate([side.link_id for side in links])
-    columns |= _link_columns(links)
-    columns |= _step_columns(graph, contracted, link_ids, new_id)
-    top = laying_out_top()
     facts = HierarchyFacts(
         landmarks=len(contracted.landmarks),
-        symmetric=links.is_symmetric,
-        shortcuts=int((link_ids >> 1 >= len(graph.head)).sum()),
+        symmetric=is_symmetric,
+        shortcuts=links.shortcuts,
         gateways=top.gateways,
         label_entries=top.hub_entries,
         no_path=top.no_path,
         # A loop in a shortest path must weigh nothing, or vanish in rounding.
         has_loops=not graph.has_strict_sums,
     )
-    return Layout(columns | top.columns, order, stored, hierarchy=facts)
+    return Layout({**columns, **links.columns, **top.columns}, order, stored, hierarchy=facts)
 
 
 def _named(sides: Sides[Part]) -> Iterator[tuple[str, Part]]:
@@ -87,106 +90,96 @@ def _named(sides: Sides[Part]) -> Iterator[tuple[str, Part]]:
 def _usage_of_arcs(graph: Graph, hierarchy: Hierarchy) -> Usage:
     """How many paths use each of the graph's arcs, by itself or within a shortcut."""
     contracted = hierarchy.contracted
-    link_ids = np.concatenate([links.link_id for links in (*contracted.up, *contracted.core)])
-    of_stored_links = np.concatenate([*hierarchy.up_usage, *hierarchy.core_usage])
-    has_id, count = link_ids != NO_LINK, len(graph.head) + len(contracted.halves)
-    totals = np.bincount(link_ids[has_id] >> 1, of_stored_links[has_id], count)
-    usage = totals.astype(np.float32)
-    spread_usage(contracted.halves >> 1, usage)
-    return usage[: len(graph.head)]
+    # NO_LINK falls into the spare counter at the end.
+    usage = np.zeros(len(graph.head) + len(contracted.halves) + 1, np.float32)
+    for links in *contracted.up, *contracted.core:
+        np.add.at(usage, links.link_id >> 1, hierarchy.usage.pop(0))
+    spread_usage(contracted.halves, usage[:-1], flag_bits=1)
+    return usage[: len(graph.head)].copy()
 
 
-def _arcs_with_ids(graph: Graph, contracted: ContractedGraph) -> Ints:
-    """The arcs that link ids name. In a symmetric graph the first of two opposite ones is."""
-    if contracted.up.is_symmetric:
-        return ints(np.flatnonzero(graph.tail < graph.head))
-    return np.arange(len(graph.head), dtype=np.int32)
-
-
-def _stored_links(up: Links, core: Links, order: Ints) -> Links:
-    """One side's links in the index's numbering: those of the vertices, then of the landmarks."""
-    n, (first, in_new_order) = len(order), ranges(up.first_out, order)
-    new_node = np.concatenate((inverse(order), np.arange(n, up.n, dtype=np.int32)))
-    return Links(
-        first_out=ints(np.concatenate((first[:-1], first[-1] + core.first_out))),
-        head=np.concatenate((new_node[up.head[in_new_order]], core.head + np.int32(n))),
-        weight=np.concatenate((up.weight[in_new_order], core.weight)),
-        link_id=np.concatenate((up.link_id[in_new_order], core.link_id)),
-    )
-
-
-def _link_columns(sides: Sides[Links]) -> Arrays:
-    columns: Arrays = {}
-    for side, links in _named(sides):
-        columns[f"{side}.first_arc"] = links.first_out
-        columns[f"{side}.head"] = links.head
-        columns[f"{side}.weight"] = links.weight
-    return columns
-
-
-def _step_columns(
-    graph: Graph, contracted: ContractedGraph, link_ids: Ints, new_id: Ints
-) -> Arrays:
-    """A jump is an arc between vertices whose numbers are not consecutive."""
-    arcs = _arcs_with_ids(graph, contracted)
-    ends = np.column_stack((new_id[graph.tail[arcs]], new_id[graph.head[arcs]]))
-    jumps = np.flatnonzero(np.abs(ends[:, 0] - ends[:, 1]) != 1)
-    jumps = jumps[np.argsort(ends[jumps, 0], kind="stable")]
-    jump_of_arc = np.full(len(graph.head), -1, np.int32)
-    jump_of_arc[arcs[jumps]] = np.arange(len(jumps))
-    writer = StepWriter(link_ids, contracted.halves, jump_of_arc, len(jumps), MOST_STEPS)
+def _link_columns(graph: Graph, contracted: ContractedGraph, order: Ints, packer: Packer) -> _Part:
+    columns: dict[str, Packed] = {}
+    new_id, link_ids = inverse(order), np.empty(0, np.int32)
+    for side, (up, core) in _named(contracted.up.paired_with(contracted.core)):
+        links = _stored_links(up, core, order, new_id)
+        own: Arrays = {"first_arc": links.first_out, "head": links.head, "weight": links.weight}
+        columns |= packer.packed(_of_side(side, own))
+        link_ids = np.concatenate((link_ids, links.link_id))
+    ends, jump_of_arc = number_jumps(graph, order, new_id, contracted.up.is_symmetric)
+    del contracted.up, up, links, own
+    writer = StepWriter(link_ids, contracted.halves, jump_of_arc, len(ends), MOST_STEPS)
     first_step, step = writer.columns()
-    return {"ways.first_step": first_step, "ways.step": step, "ways.turn": ends[jumps]}
+    columns |= packer.packed({"ways.first_step": first_step, "ways.step": step, "ways.turn": ends})
+    return _Part(columns, shortcuts=int((link_ids >= 2 * len(graph.head)).sum()))
 
 
-def _top_columns(hierarchy: Hierarchy, order: Ints) -> _TopColumns:
-    if hierarchy.top is None:
-        return _TopColumns({})
-    if isinstance(hierarchy.top, DistanceTable):
-        return _table_columns(hierarchy.top, order)
-    return _hub_label_columns(hierarchy.top)
+def _of_side(side: str, columns: Arrays) -> Arrays:
+    return {f"{side}.{name}": values for name, values in columns.items()}
 
 
-def _hub_label_columns(sides: Sides[HubLabels]) -> _TopColumns:
+def _stored_links(up: Links, core: Links, order: Ints, new_id: Ints) -> Links:
+    """One side's links in the index's numbering: those of the vertices, then of the landmarks."""
+    n, landmark_nodes = len(order), np.arange(len(order), up.n, dtype=np.int32)
+    stored = Links.with_room_for(np.concatenate((up.degree[order], core.degree)))
+    node = np.concatenate((new_id, landmark_nodes))
+    place_links(new_id, (up.degree, up.head, up.weight, up.link_id), node, n, stored)
+    of_core = core.degree, core.head, core.weight, core.link_id
+    place_links(landmark_nodes, of_core, landmark_nodes, n, stored)
+    return stored
+
+
+def _top_columns(hierarchy: Hierarchy, order: Ints, packer: Packer) -> _Part:
+    top, hierarchy.top = hierarchy.top, None
+    if top is None:
+        return _Part({})
+    if isinstance(top, DistanceTable):
+        return _table_columns(top, order, packer)
+    return _hub_label_columns(top, packer)
+
+
+def _hub_label_columns(sides: Sides[HubLabels], packer: Packer) -> _Part:
     columns: Arrays = {}
     for side, hub_labels in _named(sides):
         columns[f"{side}.first_hub"] = hub_labels.first
         columns[f"{side}.hub"] = hub_labels.hub
         columns[f"{side}.hub_distance"] = hub_labels.distance
         columns[f"{side}.hub_slot"] = hub_labels.slot
-    return _TopColumns(columns, hub_entries=sum(len(hub_labels.hub) for hub_labels in sides))
+    return _Part(packer.packed(columns), hub_entries=sum(len(own.hub) for own in sides))
 
 
-def _table_columns(table: DistanceTable, order: Ints) -> _TopColumns:
-    columns: Arrays = {}
+def _table_columns(table: DistanceTable, order: Ints, packer: Packer) -> _Part:
+    columns: dict[str, Packed] = {}
     gateway_count, longest_leg = 0, 0.0
     for side, (gateways, regions) in _named(table.gateways.paired_with(table.regions)):
-        first, landmark, distance, slot = gateways.columns(order)
-        columns[f"{side}.first_gateway"] = first
-        columns[f"{side}.gateway"] = landmark
-        columns[f"{side}.gateway_distance"] = distance
-        columns[f"{side}.gateway_slot"] = slot
-        columns[f"{side}.cell_set"] = regions.set_of[order]
-        columns[f"{side}.cells"] = regions.sets
-        gateway_count += len(landmark)
-        longest_leg = max(longest_leg, distance.max())
-    columns["table.distance"] = table.distance.reshape(-1)
-    columns["table.slot"] = table.slot.reshape(-1)
-    no_path = _replace_infinity(columns["table.distance"], longest_leg)
-    return _TopColumns(columns, gateways=gateway_count, no_path=no_path)
+        own = dict(zip(_GATEWAY_COLUMNS, gateways.take_columns(order), strict=True))
+        own |= {"cell_set": regions.set_of[order], "cells": regions.sets}
+        columns |= packer.packed(_of_side(side, own))
+        del own
+        legs = columns[f"{side}.gateway_distance"]
+        gateway_count, longest_leg = (
+            gateway_count + legs.length,
+            max(longest_leg, legs.section.maximum),
+        )
+    distance, no_path = _without_infinity(table.distance.reshape(-1), longest_leg)
+    columns |= packer.packed({"table.distance": distance, "table.slot": table.slot.reshape(-1)})
+    return _Part(columns, gateways=gateway_count, no_path=no_path)
 
 
-def _replace_infinity(distances: Reals, longest_leg: float) -> float:
-    """Put a length that no route has in its stead, if one fits. Returns what now means no path.
+def _without_infinity(distances: NDArray[Any], longest_leg: float) -> tuple[NDArray[Any], float]:
+    """With a length that no route has in its stead, if one fits, and what then means no path.
 
-    Whole numbers take less room than doubles, and have no infinity.
+    Whole numbers take less room than doubles, and have no infinity. The array may be changed.
     """
-    is_cut_off = distances == math.inf
-    if not is_cut_off.any():
-        return math.inf
+    infinity = math.inf if distances.dtype.kind == "f" else np.iinfo(distances.dtype).max
+    if distances.max() < infinity:
+        return distances, math.inf
+    is_cut_off = distances == infinity
     longest_middle = float(distances.max(where=~is_cut_off, initial=0))
     no_path = math.ceil(2 * longest_leg + longest_middle) + 1
     if no_path >= WIDEST_INTEGER:
-        return math.inf
+        return distances, math.inf
+    if no_path > infinity:
+        distances = distances.astype(np.float64)
     distances[is_cut_off] = no_path
-    return no_path
+    return distances, no_path

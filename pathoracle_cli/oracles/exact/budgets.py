@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from pathoracle_cli.limits import require_memory
 from pathoracle_cli.oracles.exact.contraction import Contraction, ContractionLimits
+from pathoracle_cli.oracles.exact.hierarchy import ContractedGraph
 from pathoracle_cli.oracles.model import Job
 
 # A table has between these many times √n landmarks, and so is linear. Contraction goes on to the
@@ -14,10 +15,15 @@ from pathoracle_cli.oracles.model import Job
 WIDEST_TABLE = 4
 NARROWER_TABLES = 3, 2
 FEW_ARCS = 10
-BYTES_PER_TABLE_ENTRY = 20
-# At first only vertices with at most this many links in × links out go. For a table, more do.
+BYTES_PER_TABLE_ENTRY = 12
+# Vertices go in stages, each up to so many links in × links out: those on chains and dead ends,
+# which need no good order, then sparse ones, and for a table the rest.
+CHAIN = 4
 SPARSE = 16
 DENSE = 10_000
+# The first two stages end when such vertices are down to these shares.
+LEAST_ON_CHAINS = 0.25
+LEAST_SPARSE = 0.002
 # Contraction and the table each get this much work for every vertex and arc of the graph.
 WORK = 2000
 # Where the core's arcs grow by this factor, it will not get small enough for a table.
@@ -35,14 +41,15 @@ def work_allowed(job: Job) -> int:
     return WORK * (job.graph.n + len(job.graph.head))
 
 
-def contract_within_budget(job: Job) -> Contraction:
+def contract_within_budget(job: Job) -> ContractedGraph:
     """Down to the landmarks of a table, or until it is clear that the graph will not get there."""
     landmarks, work = table_landmarks(job), work_allowed(job)
     what = f"a table of {landmarks:,} landmarks"
     require_memory(BYTES_PER_TABLE_ENTRY * landmarks**2, what, "Choose fewer with --landmarks.")
     sparse = ContractionLimits(
-        landmarks=landmarks, degree_product=SPARSE, work=work, growth=math.inf
+        landmarks=landmarks, degree_product=SPARSE, work=work, least_movable=LEAST_SPARSE
     )
+    chains = replace(sparse, degree_product=CHAIN, least_movable=LEAST_ON_CHAINS, candidates=1)
     dense = ContractionLimits(landmarks=landmarks, degree_product=DENSE, work=work, growth=GROWTH)
 
     contraction = Contraction(job.graph, job.work)
@@ -50,13 +57,14 @@ def contract_within_budget(job: Job) -> Contraction:
         narrowest = table_landmarks(job, NARROWER_TABLES[-1])
         if not contraction.follow(job.ranks, replace(dense, landmarks=narrowest)):
             contraction = Contraction(job.graph, job.work)
+    contraction.run(chains)
     contraction.run(sparse)
     if not _is_small_world(contraction):
         contraction.run(dense)
     for width in NARROWER_TABLES:
-        if len(contraction.left) <= landmarks and contraction.degrees.mean() < FEW_ARCS:
+        if contraction.left <= landmarks and contraction.degrees.mean() < FEW_ARCS:
             contraction.run(replace(dense, landmarks=table_landmarks(job, width)))
-    return contraction
+    return contraction.finish()
 
 
 def _is_small_world(contraction: Contraction) -> bool:

@@ -8,6 +8,7 @@ is lost.
 from __future__ import annotations
 
 from pathoracle_cli.facts import NO_STRETCH, QuerySettings
+from pathoracle_cli.kernels.base.memory import return_freed_memory
 from pathoracle_cli.oracles.exact.budgets import contract_within_budget
 from pathoracle_cli.oracles.exact.contraction import MOST_LINKS
 from pathoracle_cli.oracles.exact.core_search import try_core_search
@@ -34,8 +35,9 @@ def build(job: Job) -> ExactOracle:
 def _first_within_budget(job: Job) -> tuple[str, Hierarchy] | None:
     if not job.constants.top_metrics or len(job.graph.head) > MOST_LINKS // 2:
         return None
-    contraction = contract_within_budget(job)
+    contracted = contract_within_budget(job)
+    return_freed_memory()
     for rule in job.constants.top_metrics:
-        if hierarchy := TOP_METRICS[rule](job, contraction):
+        if hierarchy := TOP_METRICS[rule](job, contracted):
             return rule, hierarchy
     return None

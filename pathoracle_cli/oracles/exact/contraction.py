@@ -6,27 +6,37 @@ graph does not depend on how they do.
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import partial
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from pathoracle_cli.arrays import Ints, Longs, ints, inverse, running_total
+from pathoracle_cli.arrays import Ints, Longs, Reals, ints, inverse, running_total
 from pathoracle_cli.graph import Graph
+from pathoracle_cli.kernels.exact.building.candidates import (
+    importance_of,
+    independent_set,
+    movable_vertices,
+)
+from pathoracle_cli.kernels.exact.building.link_lists import place_links
 from pathoracle_cli.kernels.exact.building.remaining_graph import NEW_SHORTCUT, RemainingGraph
 from pathoracle_cli.kernels.exact.building.witnesses import Witnesses
 from pathoracle_cli.oracles.exact.hierarchy import IN, NO_LINK, OUT, ContractedGraph, Links, Sides
 from pathoracle_cli.oracles.model import NEVER
 from pathoracle_cli.work import Result, Spares, Work, slices
 
-# A round chooses among this share of the vertices. Less gives a better order, in more rounds.
-SHARE = 0.25
 MOST_ROUNDS = 1000
 # Arcs and shortcuts are numbered in 30 bits, and a round may add some.
 MOST_LINKS = 1 << 29
 TASKS_PER_THREAD = 4
-LEAST_TASK = 32
+# A task has at least so many vertices to search from, or to copy.
+LEAST_SEARCHED = 32
+LEAST_COPIED = 2048
+LARGEST_TASK = 1 << 14
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -38,152 +48,172 @@ class ContractionLimits:
     """A vertex with more links in × links out stays."""
     work: float
     """Links scanned since the start."""
-    growth: float
+    growth: float = math.inf
     """The links that are left, over the fewest that there have been."""
+    least_movable: float = 0
+    """It stops if no more than this share of the vertices may go. A round copies all the others."""
+    candidates: float = 0.35
+    """A round chooses among this share of them. Less gives a better order, in more rounds."""
 
 
 class Contraction:
-    """`left` has the vertices that are not contracted yet, which will be the landmarks."""
+    """The vertices that are left when it stops will be the landmarks."""
 
     def __init__(self, graph: Graph, work: Work) -> None:
         self.graph, self.work = graph, work
-        is_symmetric = bool((graph.reverse_arcs >= 0).all())
-        self.sides = Sides.symmetric(OUT) if is_symmetric else Sides(out=OUT, into=IN)
-        self.remaining = RemainingGraph(graph, is_symmetric)
-        self.left = graph.vertices
-        self.rounds: list[Ints] = []
-        self._importance, self._stale = np.zeros(graph.n, np.float32), np.ones(graph.n, bool)
+        self.remaining = RemainingGraph(graph)
+        is_symmetric = self.remaining.is_symmetric
+        self._sides = Sides.symmetric(OUT) if is_symmetric else Sides(out=OUT, into=IN)
+        self._rounds: list[Ints] = []
+        self._halves: list[Ints] = [np.empty((0, 2), np.int32)]
+        # For each side and round, the links that its vertices had when they went.
+        self._lists = self._sides.map(lambda _: list[tuple[Ints, Ints, Reals, Ints]]())
         self._scanned = 0
         self._witnesses = Spares(partial(Witnesses, self.remaining))
+        self._positions = Spares(lambda: np.zeros(graph.n, np.int32))
+
+    @property
+    def left(self) -> int:
+        return len(self.remaining)
 
     @property
     def degrees(self) -> Longs:
         """Of the vertices that are left, as the rows OUT and IN."""
-        return self.remaining.degrees(self.left)
+        return self.remaining.degrees()
 
     def run(self, limits: ContractionLimits) -> None:
         """Go on, round by round, until one of the limits is reached."""
         fewest_links = np.inf
-        while len(self.left) > limits.landmarks and self._may_go_on(limits):
+        while self.left > limits.landmarks and self._may_go_on(limits):
             self._report()
-            out, into = self.degrees
-            links = int(out.sum())
+            links = self.remaining.link_count()
             fewest_links = min(fewest_links, links)
-            movable = self.left[out * into <= limits.degree_product]
-            if not len(movable) or links > limits.growth * fewest_links:
+            movable = movable_vertices(self.remaining, limits.degree_product)
+            is_stuck = len(movable) <= limits.least_movable * self.left
+            if is_stuck or links > limits.growth * fewest_links:
                 return
-            self._scanned += len(self.left)
-            self._contract(self._least_important(movable), len(self.left) - limits.landmarks)
+            self._scanned += self.left + links
+            self._contract(
+                *self._least_important(movable, limits.candidates), self.left - limits.landmarks
+            )
 
     def follow(self, ranks: Ints, limits: ContractionLimits) -> bool:
         """Contract in a known order, which saves rating. Returns whether it kept to the limits.
 
         Any order gives exact answers, since the witnesses are searched for afresh.
         """
-        known = np.flatnonzero(ranks != NEVER)
-        in_order = ints(known[np.argsort(ranks[known], kind="stable")])
         fewest_links = np.inf
-        for waiting in np.split(in_order, np.flatnonzero(np.diff(ranks[in_order])) + 1):
-            while len(waiting) and len(self.left) > limits.landmarks:
-                self._report()
-                out, into = self.remaining.degrees(waiting)
-                links = int(self.degrees[OUT].sum())
-                fewest_links = min(fewest_links, links)
-                is_too_dense = (out * into).max() > limits.degree_product
-                if (
-                    is_too_dense
-                    or links > limits.growth * fewest_links
-                    or not self._may_go_on(limits)
-                ):
-                    return False
-                self._contract(waiting, len(self.left) - limits.landmarks)
-                # A new shortcut may have made neighbours of two with one rank.
-                waiting = np.setdiff1d(waiting, self.rounds[-1], assume_unique=True)
+        while self.left > limits.landmarks:
+            self._report()
+            own = ranks[self.remaining.originals()]
+            if own.min() == NEVER:
+                break
+            # A new shortcut may have made neighbours of two with one rank. The one that had to wait
+            # goes with those of the next.
+            candidates = ints(
+                np.flatnonzero(own <= min(max(own.min(), len(self._rounds)), NEVER - 1))
+            )
+            links = self.remaining.link_count()
+            fewest_links = min(fewest_links, links)
+            is_too_dense = self.degrees[:, candidates].prod(axis=0).max() > limits.degree_product
+            if is_too_dense or links > limits.growth * fewest_links or not self._may_go_on(limits):
+                return False
+            importance = own[candidates].astype(np.float32)
+            self._contract(candidates, importance, self.left - limits.landmarks)
         return True
 
-    def result(self, landmarks: Ints) -> ContractedGraph:
-        """With the vertices that are left numbered in this order."""
+    def finish(self) -> ContractedGraph:
+        """The landmarks are numbered in their order. Nothing may `run` later."""
+        landmarks = self.remaining.originals()
         return ContractedGraph(
-            up=self.sides.map(partial(self._upward_links, landmarks)),
-            core=self.sides.map(partial(self.core, landmarks)),
+            up=self._lists.map(partial(self._upward_links, landmarks)),
+            core=self._sides.map(partial(self._core, landmarks)),
             landmarks=landmarks,
-            rounds=list(self.rounds),
-            halves=self.remaining.halves(),
+            rounds=self._rounds,
+            halves=np.concatenate(self._halves),
         )
 
-    @cached_property
-    def busiest_first(self) -> ContractedGraph:
-        """The result, with the landmarks in the order of their degrees. Nothing may `run` later."""
-        out, into = self.degrees
-        return self.result(self.left[np.argsort(-(out + 1) * (into + 1), kind="stable")])
-
-    def core(self, landmarks: Ints, side: int) -> Links:
-        first, head, weight, link_id = self.remaining.links_of(landmarks, side)
-        return Links(first, inverse(landmarks, self.graph.n)[head], weight, link_id)
-
-    def _upward_links(self, landmarks: Ints, side: int) -> Links:
-        """The links that each vertex had when it went, and one from each landmark to its node."""
-        n, node = self.graph.n, self.graph.vertices
-        node[landmarks] = np.arange(n, n + len(landmarks))
-        gone = ints(np.flatnonzero(node < n))
-        self.remaining.put_landmarks_last(gone, side)
-        first_of_gone, head, weight, link_id = self.remaining.links_of(gone, side)
-
-        counts = np.zeros(n + len(landmarks), np.int32)
-        counts[gone], counts[landmarks] = np.diff(first_of_gone), 1
-        first_out = ints(running_total(counts))
-        # Where the landmarks' links belong, counted among the others' alone.
-        gaps = first_out[self.left] - np.arange(len(landmarks))
-        return Links(
-            first_out=first_out,
-            head=np.insert(node[head], gaps, node[self.left]),
-            weight=np.insert(weight, gaps, 0),
-            link_id=np.insert(link_id, gaps, NO_LINK),
+    def _core(self, landmarks: Ints, side: int) -> Links:
+        counts, head, weight, link_id = self.remaining.links(
+            np.arange(self.left, dtype=np.int32), side
         )
+        head = inverse(landmarks, self.graph.n)[head]
+        return Links(ints(running_total(counts)), head, weight, link_id)
+
+    def _upward_links(self, landmarks: Ints, lists: list[tuple[Ints, Ints, Reals, Ints]]) -> Links:
+        """The links that each vertex had when it went, and one from each landmark to its node.
+
+        The lists are let go of as they are copied.
+        """
+        n, node, count = self.graph.n, self.graph.vertices, len(landmarks)
+        node[landmarks] = np.arange(n, n + count)
+        lists.append(
+            (
+                np.ones(count, np.int32),
+                landmarks,
+                np.zeros(count),
+                np.full(count, NO_LINK, np.int32),
+            )
+        )
+        owners, counts = [*self._rounds, landmarks], np.zeros(n + count, np.int32)
+        for vertices, own in zip(owners, lists, strict=True):
+            counts[vertices] = own[0]
+        up = Links.with_room_for(counts)
+        while lists:
+            place_links(owners.pop(), lists.pop(), node, n, up)
+        return up
 
     def _report(self) -> None:
-        self.work.report("Contracting", self.graph.n - len(self.left), self.graph.n)
+        self.work.report("Contracting", self.graph.n - self.left, self.graph.n)
 
     def _may_go_on(self, limits: ContractionLimits) -> bool:
         links_so_far = len(self.graph.head) + self.remaining.shortcut_count
         return (
             self._scanned <= limits.work
             and links_so_far <= MOST_LINKS
-            and len(self.rounds) < MOST_ROUNDS
+            and len(self._rounds) < MOST_ROUNDS
         )
 
-    def _least_important(self, movable: Ints) -> Ints:
-        """The candidates for a round, the least important first.
+    def _least_important(self, movable: Ints, share: float) -> tuple[Ints, NDArray[np.float32]]:
+        """The candidates for a round, and their importance.
 
         A vertex whose neighbour has gone is stale, and is rated again only when it seems to be
         next. If that takes half of the candidates past the threshold, they are chosen anew.
         """
-        wanted = min(int(SHARE * len(self.left)), len(movable) - 1)
+        wanted = min(int(share * self.left), len(movable) - 1)
         while True:
-            importance = self._importance[movable]
+            importance = importance_of(self.remaining, movable)
             threshold = np.partition(importance, wanted)[wanted]
             candidates = movable[importance <= threshold]
-            self._rate(candidates[self._stale[candidates]])
-            candidates = candidates[self._importance[candidates] <= threshold]
-            if len(candidates) > wanted // 2:
-                return ints(candidates[np.argsort(self._importance[candidates], kind="stable")])
+            self._scanned += sum(self._share(candidates, Witnesses.rate))
+            importance = importance_of(self.remaining, candidates)
+            is_low = importance <= (threshold if wanted < len(movable) - 1 else np.inf)
+            if is_low.sum() > wanted // 2:
+                return candidates[is_low], importance[is_low]
 
-    def _rate(self, vertices: Ints) -> None:
-        scanned = self._share(vertices, lambda own, some: own.rate(some, self._importance))
-        self._scanned += sum(scanned)
-        self._stale[vertices] = False
+    def _contract(self, candidates: Ints, importance: NDArray[np.float32], most: int) -> None:
+        is_taken = independent_set(self.remaining, candidates, importance)
+        chosen = candidates[is_taken]
+        if len(chosen) > most:
+            chosen = np.sort(chosen[np.argsort(importance[is_taken], kind="stable")[:most]])
+        self._rounds.append(self.remaining.mark_chosen(chosen))
+        for side, lists in self._sides.paired_with(self._lists):
+            lists.append(self.remaining.links(chosen, side))
 
-    def _contract(self, candidates: Ints, most: int) -> None:
-        chosen, neighbours = self.remaining.choose(candidates, most)
+        shortcuts = self._shortcuts_for(chosen)
+        self._halves.append(np.column_stack((shortcuts["to_tail"], shortcuts["to_head"])))
+        self.remaining.begin_next(shortcuts)
+        list(self.work.quiet.map("", self._relink, self._tasks(self.left, LEAST_COPIED)))
+        self.remaining.advance()
+
+    def _shortcuts_for(self, chosen: Ints) -> NDArray[Any]:
         found = self._share(chosen, Witnesses.shortcuts)
         self._scanned += sum(scanned for _, scanned in found)
-        self.remaining.remove(
-            chosen, np.concatenate([part for part, _ in found], dtype=NEW_SHORTCUT)
-        )
-        self._share(neighbours, Witnesses.tidy)
-        self._stale[neighbours] = True
-        self.left = np.delete(self.left, np.searchsorted(self.left, chosen))
-        self.rounds.append(chosen)
+        return np.concatenate([part for part, _ in found], dtype=NEW_SHORTCUT)
+
+    def _relink(self, part: slice) -> None:
+        with self._positions.borrow() as position:
+            self.remaining.relink(part.start, part.stop, position)
 
     def _share(self, vertices: Ints, do: Callable[[Witnesses, Ints], Result]) -> list[Result]:
         """Share the vertices out among the threads, each of which has its own searches."""
@@ -192,5 +222,8 @@ class Contraction:
             with self._witnesses.borrow() as own:
                 return do(own, vertices[part])
 
-        size = max(-(-len(vertices) // (TASKS_PER_THREAD * self.work.threads)), LEAST_TASK)
-        return list(self.work.quiet.map("", run, slices(len(vertices), size)))
+        return list(self.work.quiet.map("", run, self._tasks(len(vertices), LEAST_SEARCHED)))
+
+    def _tasks(self, count: int, least: int) -> list[slice]:
+        size = -(-count // (TASKS_PER_THREAD * self.work.threads))
+        return slices(count, max(min(size, LARGEST_TASK), least))

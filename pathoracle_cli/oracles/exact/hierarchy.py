@@ -5,11 +5,23 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
-from pathoracle_cli.arrays import Bytes, Ints, Longs, Mask, Reals, ints, running_total
+from pathoracle_cli.arrays import (
+    Bytes,
+    Ints,
+    Longs,
+    Mask,
+    Reals,
+    Usage,
+    ints,
+    inverse,
+    ranges,
+    running_total,
+)
 from pathoracle_cli.kernels.exact.building.gateways import Gateways
 from pathoracle_cli.oracles.model import Oracle
 from pathoracle_cli.work import Result
@@ -62,17 +74,35 @@ class Links:
     weight: Reals
     link_id: Ints
 
+    @classmethod
+    def with_room_for(cls, counts: Ints) -> Links:
+        """So many arcs of each vertex, which are yet to be filled in."""
+        first_out = ints(running_total(counts))
+        size = first_out[-1]
+        return cls(first_out, np.empty(size, np.int32), np.empty(size), np.empty(size, np.int32))
+
     @property
     def n(self) -> int:
         return len(self.first_out) - 1
 
     @cached_property
     def tail(self) -> Ints:
-        return np.repeat(np.arange(self.n, dtype=np.int32), np.diff(self.first_out))
+        return np.repeat(np.arange(self.n, dtype=np.int32), self.degree)
 
     def only(self, kept: Mask) -> Links:
         first_out = ints(running_total(kept)[self.first_out])
         return Links(first_out, self.head[kept], self.weight[kept], self.link_id[kept])
+
+    @property
+    def degree(self) -> Ints:
+        return np.diff(self.first_out)
+
+    def in_order(self, order: Ints) -> Links:
+        """With vertex order[v] as v."""
+        first_out, arcs = ranges(self.first_out, order)
+        return Links(
+            ints(first_out), inverse(order)[self.head[arcs]], self.weight[arcs], self.link_id[arcs]
+        )
 
     def twins_in(self, other: Links) -> Ints:
         """Where the other side has each of these arcs."""
@@ -80,7 +110,7 @@ class Links:
         return ints(order[np.searchsorted(other.link_id[order], self.link_id ^ 1)])
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@dataclass(eq=False, kw_only=True)
 class ContractedGraph:
     up: Sides[Links]
     """Node v < n is a vertex, and n + a is the landmark a, which has no arcs here. A landmark's
@@ -102,6 +132,20 @@ class ContractedGraph:
         """The vertices that are no landmarks, each before all those above it."""
         return np.concatenate([np.empty(0, np.int32), *self.rounds])
 
+    def reorder_landmarks(self, order: Ints) -> None:
+        """Landmark order[a] becomes a. A copy of the upward links would be large."""
+        node = self.n + inverse(order)
+        for up in self.up:
+            arcs = np.flatnonzero(up.head >= self.n)
+            up.head[arcs] = node[up.head[arcs] - self.n]
+        self.core = self.core.map(lambda core: core.in_order(order))
+        self.landmarks = self.landmarks[order]
+
+    def put_busiest_first(self) -> None:
+        """Order the landmarks by their degrees."""
+        out, into = (side.degree + np.int64(1) for side in (self.core.out, self.core.into))
+        self.reorder_landmarks(ints(np.argsort(-out * into, kind="stable")))
+
 
 @dataclass(frozen=True, eq=False)
 class RegionSets:
@@ -113,9 +157,10 @@ class RegionSets:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class DistanceTable:
-    distance: Reals
-    """From the landmark of the row to that of the column."""
-    slot: Ints
+    distance: NDArray[Any]
+    """From the landmark of the row to that of the column. Whole ones may have 32 bits, and the
+    largest then stands for infinity."""
+    slot: NDArray[np.uint16]
     """Which of the column's arcs IN is the last of that path."""
     gateways: Sides[Gateways]
     regions: Sides[RegionSets]
@@ -132,14 +177,14 @@ class HubLabels:
     """Which of the landmark's arcs leads towards the hub."""
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@dataclass(eq=False, kw_only=True)
 class Hierarchy:
     contracted: ContractedGraph
     top: DistanceTable | Sides[HubLabels] | None
     """None where the core is searched."""
-    up_usage: Sides[Reals]
-    core_usage: Sides[Reals]
-    """About how many paths use each arc, of one path for each vertex."""
+    usage: list[Usage]
+    """About how many paths use each arc, of one path for each vertex: for each side of the upward
+    links, and then of the core."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -148,6 +193,6 @@ class ExactOracle(Oracle):
     """None where queries search the graph itself."""
 
 
-def even_usage(links: Links) -> Reals:
+def even_usage(links: Links) -> Usage:
     """For arcs of which nothing better is known."""
-    return np.ones(len(links.head))
+    return np.ones(len(links.head), np.float32)

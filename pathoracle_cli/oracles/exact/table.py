@@ -5,18 +5,19 @@ This is transit node routing (Bast et al.) on a contracted graph (Arz, Luxen and
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from pathoracle_cli.arrays import Ints, Mask, Reals, ints
+from pathoracle_cli.arrays import Ints, Mask, Reals, Usage, ints, is_whole, running_total
+from pathoracle_cli.graph import Graph
 from pathoracle_cli.kernels.exact.building.gateways import Gateways
 from pathoracle_cli.kernels.exact.building.region_sets import find_region_sets, find_regions
 from pathoracle_cli.kernels.exact.building.table_rows import RowSearch
 from pathoracle_cli.oracles.exact.budgets import table_landmarks, work_allowed
-from pathoracle_cli.oracles.exact.contraction import Contraction
 from pathoracle_cli.oracles.exact.hierarchy import (
-    OUT,
     ContractedGraph,
     DistanceTable,
     Hierarchy,
@@ -35,6 +36,8 @@ ROWS_PER_TASK = 64
 VERTICES_PER_TASK = 2048
 # A table is given up where vertices have more gateways than this on average.
 MOST_GATEWAYS = 48
+# Landmarks and slots are counted in 16 bits. So large a table would have 25 GB.
+LARGEST_SHORT = 2**16 - 1
 # Vertices near the top have the most, so a single task gives up only far above that average.
 MOST_GATEWAYS_PER_TASK = 4 * MOST_GATEWAYS * VERTICES_PER_TASK
 
@@ -43,29 +46,39 @@ MOST_GATEWAYS_PER_TASK = 4 * MOST_GATEWAYS * VERTICES_PER_TASK
 class _CorePaths:
     """Shortest paths from the landmark of each row to that of each column."""
 
-    distance: Reals
-    last_arc: Ints
-    """Among the core's arcs OUT. It is -1 where the path is empty, or there is none."""
+    distance: NDArray[Any]
+    slot: NDArray[np.uint16]
+    """Which of the column's arcs IN is the last of the path, or 0 where there is none."""
     usage: Reals
-    """How many of the paths use each of the core's arcs OUT."""
+    """How many of the paths use each of the core's arcs IN."""
 
 
-def try_table(job: Job, contraction: Contraction) -> Hierarchy | None:
-    if not _is_affordable(job, contraction):
+def try_table(job: Job, contracted: ContractedGraph) -> Hierarchy | None:
+    if not _is_affordable(job, contracted):
         return None
-    order = _by_closeness(contraction.core(contraction.left, OUT))
-    contracted = contraction.result(contraction.left[order])
-    paths = _paths_between_landmarks(contracted.core.out, job.work)
+    contracted.reorder_landmarks(_by_closeness(contracted.core.out))
+    regions = job.work.meanwhile(lambda: _region_sets(contracted))
+    paths = _paths_between_landmarks(contracted.core, _type_of_lengths(job.graph), job.work)
     gateways = _gateways_of_both_sides(contracted, paths.distance, job.work)
-    return None if gateways is None else _assemble(contracted, paths, gateways, job.work)
+    region_sets = regions()
+    return (
+        None if gateways is None else _assemble(contracted, paths, gateways, region_sets, job.work)
+    )
 
 
-def _is_affordable(job: Job, contraction: Contraction) -> bool:
+def _is_affordable(job: Job, contracted: ContractedGraph) -> bool:
     """A search from each landmark scans all of the core. With --landmarks the user has chosen."""
-    landmarks, links = len(contraction.left), int(contraction.degrees[OUT].sum())
-    if landmarks > table_landmarks(job):
+    landmarks, links = len(contracted.landmarks), len(contracted.core.out.head)
+    most_slots = max(int(up.degree.max()) for up in contracted.up)
+    if landmarks > table_landmarks(job) or max(landmarks, most_slots) > LARGEST_SHORT:
         return False
     return job.options.landmarks is not None or landmarks * links <= work_allowed(job)
+
+
+def _type_of_lengths(graph: Graph) -> type[np.uint32 | np.float64]:
+    """The narrow one if it holds every path that takes each arc once at most."""
+    is_narrow = graph.weight.sum() < np.iinfo(np.uint32).max and is_whole(graph.weight)
+    return np.uint32 if is_narrow else np.float64
 
 
 def _by_closeness(core: Links) -> Ints:
@@ -88,106 +101,104 @@ def _by_closeness(core: Links) -> Ints:
 
 def _distances_from_a_few(core: Links) -> Reals:
     """A row for each of some evenly spaced landmarks, with 0 where it reaches nothing."""
-    roots = ints(np.unique(np.arange(COORDINATES) * core.n // COORDINATES))
-    distances = np.empty((len(roots), core.n))
-    RowSearch(core).fill(roots, distances, np.empty(distances.shape, np.int32))
+    roots = sorted({i * core.n // COORDINATES for i in range(COORDINATES)})
+    distances = np.array(list(map(RowSearch(core).distances_from, roots)))
     distances[distances == np.inf] = 0
     return distances
 
 
-def _paths_between_landmarks(core: Links, work: Work) -> _CorePaths:
-    landmarks = np.arange(core.n, dtype=np.int32)
-    distance, last_arc = np.empty((core.n, core.n)), np.empty((core.n, core.n), np.int32)
+def _paths_between_landmarks(
+    core: Sides[Links], lengths: type[np.uint32 | np.float64], work: Work
+) -> _CorePaths:
+    count, twin = core.out.n, core.out.twins_in(core.into)
+    distance, slot = np.empty((count, count), lengths), np.empty((count, count), np.uint16)
+    slot_of_arc = (twin - core.into.first_out[core.out.head]).astype(np.uint16)
 
     def fill(rows: slice) -> Reals:
-        return RowSearch(core).fill(landmarks[rows], distance[rows], last_arc[rows])
+        return RowSearch(core.out).fill(rows.start, distance[rows], slot[rows], slot_of_arc)
 
-    usage = np.zeros(len(core.head))
-    for usage_by_some in work.map("Joining the landmarks", fill, slices(core.n, ROWS_PER_TASK)):
-        usage += usage_by_some
-    return _CorePaths(distance=distance, last_arc=last_arc, usage=usage)
+    usage = np.zeros(len(twin))
+    for usage_by_some in work.map("Joining the landmarks", fill, slices(count, ROWS_PER_TASK)):
+        usage[twin] += usage_by_some
+    return _CorePaths(distance=distance, slot=slot, usage=usage)
 
 
 def _gateways_of_both_sides(
-    contracted: ContractedGraph, distance: Reals, work: Work
+    contracted: ContractedGraph, distance: NDArray[Any], work: Work
 ) -> Sides[Gateways] | None:
-    out = _gateways(contracted, contracted.up.out, distance, work)
-    if out is None:
-        return None
-    if contracted.up.is_symmetric:
-        return Sides.symmetric(out)
-    into = _gateways(contracted, contracted.up.into, distance.T, work)
-    return None if into is None else Sides(out=out, into=into)
+    out = Gateways(contracted.up.out, distance, backwards=False)
+    sides = Sides.symmetric(out)
+    if not contracted.up.is_symmetric:
+        sides = Sides(out=out, into=Gateways(contracted.up.into, distance, backwards=True))
+    return sides if _find_gateways(contracted, sides, work) else None
 
 
-def _gateways(
-    contracted: ContractedGraph, up: Links, distance: Reals, work: Work
-) -> Gateways | None:
-    """Of one side, from the top down. None if there are too many."""
-    gateways, room, done = Gateways(up, distance), MOST_GATEWAYS * up.n, 0
+def _find_gateways(contracted: ContractedGraph, sides: Sides[Gateways], work: Work) -> bool:
+    """From the top down. Returns whether there are few enough."""
+    room, done = MOST_GATEWAYS * len(sides) * contracted.up.out.n, 0
 
-    def add(vertices: Ints) -> int:
-        return gateways.add(vertices, MOST_GATEWAYS_PER_TASK)
+    def add(task: tuple[Gateways, Ints]) -> int:
+        return task[0].add(task[1], MOST_GATEWAYS_PER_TASK)
 
     # The vertices of a round are not above each other, so threads can share them.
     for vertices in contracted.landmarks, *reversed(contracted.rounds):
         done += len(vertices)
         work.report("Finding gateways", done, contracted.n)
-        tasks = [vertices[part] for part in slices(len(vertices), VERTICES_PER_TASK)]
-        for count in work.quiet.map("", add, tasks):
+        parts = slices(len(vertices), VERTICES_PER_TASK)
+        for count in work.quiet.map(
+            "", add, [(x, vertices[part]) for x in sides for part in parts]
+        ):
             room -= count
             if room < 0 or count > MOST_GATEWAYS_PER_TASK:
-                return None
-    return gateways
+                return False
+    return True
 
 
 def _assemble(
-    contracted: ContractedGraph, paths: _CorePaths, gateways: Sides[Gateways], work: Work
+    contracted: ContractedGraph,
+    paths: _CorePaths,
+    gateways: Sides[Gateways],
+    regions: Sides[RegionSets],
+    work: Work,
 ) -> Hierarchy:
     """A query walks the table's paths backwards, so of the core it needs only the used arcs IN."""
-    out, into = contracted.core.out, contracted.core.into
-    twin = out.twins_in(into)
-    usage = np.zeros(len(twin))
-    usage[twin] = paths.usage
-    is_used = usage > 0
-    used = into.only(is_used)
+    out, into, is_used = contracted.core.out, contracted.core.into, paths.usage > 0
+    counting_slots = work.meanwhile(lambda: _count_slots_among_used(paths.slot, into, is_used))
     # The table has a path for each pair of landmarks, and usage counts one for each vertex.
-    usage_of_used = usage[is_used] * contracted.n / max(out.n, 1) ** 2
+    usage = (paths.usage[is_used] * contracted.n / max(out.n, 1) ** 2).astype(np.float32)
     if contracted.core.is_symmetric:
-        core, core_usage = Sides.symmetric(used), Sides.symmetric(usage_of_used)
+        core, core_usage = Sides.symmetric(into.only(is_used)), Sides.symmetric(usage)
     else:
-        core = Sides(out=_without_arcs(out), into=used)
-        core_usage = Sides(out=np.empty(0), into=usage_of_used)
-
-    slot_of_arc = _slots_among_used(out, twin, is_used, used)
-    regions = work.meanwhile(lambda: _region_sets(contracted))
-    slots = work.meanwhile(lambda: slot_of_arc[paths.last_arc])
+        core = Sides(out=out.only(np.zeros(len(out.head), bool)), into=into.only(is_used))
+        core_usage = Sides(out=usage[:0], into=usage)
     up_usage = _usage_by_legs(gateways, contracted.bottom_up)
+    counting_slots()
+    contracted.core = core
     return Hierarchy(
-        contracted=replace(contracted, core=core),
+        contracted=contracted,
         top=DistanceTable(
-            distance=paths.distance, slot=slots(), gateways=gateways, regions=regions()
+            distance=paths.distance, slot=paths.slot, gateways=gateways, regions=regions
         ),
-        up_usage=up_usage,
-        core_usage=core_usage,
+        usage=[*up_usage, *core_usage],
     )
 
 
-def _without_arcs(links: Links) -> Links:
-    return links.only(np.zeros(len(links.head), bool))
+def _count_slots_among_used(slot: NDArray[np.uint16], into: Links, is_used: Mask) -> None:
+    """Change each slot to what it is once the unused arcs are gone."""
+    used_before = running_total(is_used)
+    # Where there is no path, the slot 0 is the first arc of this column or a later one, or the end.
+    among_used = np.append(used_before[:-1] - used_before[into.first_out[into.tail]], 0)
+    among_used = among_used.astype(np.uint16)
+    for rows in slices(len(slot), ROWS_PER_TASK):
+        np.take(among_used, slot[rows] + into.first_out[:-1], out=slot[rows])
 
 
-def _slots_among_used(out: Links, twin: Ints, is_used: Mask, used: Links) -> Ints:
-    """For each arc OUT, which of its head's used arcs IN it is. A last 0 serves for the arc -1."""
-    position_among_used = np.cumsum(is_used) - 1
-    slots = position_among_used[twin] - used.first_out[out.head]
-    return ints(np.append(slots, 0))
-
-
-def _usage_by_legs(gateways: Sides[Gateways], bottom_up: Ints) -> Sides[Reals]:
+def _usage_by_legs(gateways: Sides[Gateways], bottom_up: Ints) -> Sides[Usage]:
     """Each path has two legs, which in a symmetric graph run on the same arcs."""
-    legs_per_side = 2 if gateways.is_symmetric else 1
-    return gateways.map(lambda side: side.usage(bottom_up) * legs_per_side)
+    usage = gateways.map(lambda side: side.usage(bottom_up))
+    if usage.is_symmetric:
+        usage.out[:] *= 2
+    return usage
 
 
 def _region_sets(contracted: ContractedGraph) -> Sides[RegionSets]:

@@ -2,21 +2,31 @@
 
 cimport cython
 from libc.stdlib cimport free
-from libc.string cimport memcpy
 
-from pathoracle_cli.kernels.base.common cimport i32, i64
+from pathoracle_cli.kernels.base.common cimport i32, i64, prefetch, u8, u16
 from pathoracle_cli.kernels.base.memory cimport resize
+from pathoracle_cli.kernels.exact.building.lengths cimport (
+    LengthArray, bytes_of_length, length_at, lengths_in, set_length
+)
 
 import numpy as np
 
-cdef struct Gateway:
-    double distance
-    i32 landmark
-    i32 slot        # which of the vertex's upward arcs leads there
+cdef enum:
+    # Lists are kept in blocks of about this many bytes.
+    BLOCK = 1 << 18
+    AHEAD = 8
 
-cdef struct GatewayList:
-    Gateway* first
-    i64 count
+# A vertex's list is a Gateway whose landmark is their number, the gateways in ascending order, and
+# then the distances to them.
+cdef struct Gateway:
+    u16 landmark
+    u16 slot        # which of the vertex's upward arcs leads there
+
+cdef struct Offer:
+    double distance
+    i64 holders     # how many of the upward neighbours have this gateway
+    i32 landmark
+    i32 slot
 
 
 @cython.final
@@ -28,185 +38,192 @@ cdef class Gateways:
 
     cdef const i32[::1] first_out, head
     cdef const double[::1] weight
-    cdef const double[:, :] table
-    cdef GatewayList* lists
+    cdef object table, shares
+    cdef LengthArray between
+    cdef float[::1] share       # for each arc, of its vertex's gateways
+    cdef Gateway** lists
     cdef list blocks
-    cdef i64 n, landmarks
+    cdef i64 n, landmarks, row_step, column_step
 
-    def __init__(self, up, table):
-        """table[a, b] is the distance from a to b, in the direction of this side's arcs."""
+    def __init__(self, up, table, bint backwards):
+        """table[a, b] is the distance from a to b. This side's arcs may run `backwards`."""
         self.first_out, self.head, self.weight = up.first_out, up.head, up.weight
-        self.table, self.landmarks, self.n, self.blocks = table, len(table), up.n - len(table), []
-        self.lists = <GatewayList*>resize(NULL, up.n * sizeof(GatewayList))
-        cdef Gateway* own = self.new_block(self.landmarks)
+        self.table, self.between, self.blocks = table, lengths_in(table), []
+        self.landmarks, self.n = len(table), up.n - len(table)
+        self.row_step = 1 if backwards else self.landmarks
+        self.column_step = self.landmarks if backwards else 1
+        self.share = self.shares = np.zeros(len(up.head), np.float32)
+        self.lists = <Gateway**>resize(NULL, up.n * sizeof(Gateway*))
+        cdef u8* room = self.new_block(self.landmarks * self.bytes_for(1))
+        cdef Offer own
         cdef i64 a
         for a in range(self.landmarks):
-            own[a], self.lists[self.n + a] = Gateway(0, a, 0), GatewayList(own + a, 1)
+            own = Offer(distance=0, holders=0, landmark=a, slot=0)
+            self.store(self.n + a, &own, 1, room + a * self.bytes_for(1))
 
     def __dealloc__(self):
         free(self.lists)
 
-    cdef Gateway* new_block(self, i64 count) except NULL:
-        cdef char[::1] block = np.empty((count + 1) * sizeof(Gateway), np.int8)
+    cdef u8* new_block(self, i64 size) except NULL:
+        cdef u8[::1] block = np.empty(size + 1, np.uint8)
         self.blocks.append(block)
-        return <Gateway*>&block[0]
+        return &block[0]
+
+    cdef inline i64 bytes_for(self, i64 count) noexcept nogil:
+        return sizeof(Gateway) + count * (sizeof(Gateway) + bytes_of_length(self.between.real))
+
+    cdef inline LengthArray distances_in(self, Gateway* gateways) noexcept nogil:
+        return LengthArray(<u8*>(gateways + 1 + gateways.landmark), self.between.real)
+
+    cdef inline void store(self, i64 v, const Offer* offers, i64 count, u8* room) noexcept nogil:
+        cdef Gateway* own = <Gateway*>room
+        cdef i64 i
+        self.lists[v], own.landmark = own, count
+        cdef LengthArray distances = self.distances_in(own)
+        for i in range(count):
+            own[1 + i] = Gateway(offers[i].landmark, offers[i].slot)
+            set_length(distances, i, offers[i].distance)
 
     def add(self, const i32[::1] vertices, i64 most):
         """For vertices whose upward neighbours have theirs. Threads may each take some.
 
         Returns how many gateways they have, or more than `most` as soon as that is clear.
         """
-        cdef Gateway* offers = <Gateway*>resize(NULL, (self.landmarks + 1) * sizeof(Gateway))
+        cdef Offer* offers = <Offer*>resize(NULL, (self.landmarks + 1) * sizeof(Offer))
         cdef i32[::1] offer_of = np.zeros(self.landmarks, np.int32)
-        cdef Gateway* room = NULL
-        cdef i64 i, count, mean, total = 0, spare = -1
+        cdef u8* room = NULL
+        cdef i64 i, j, v, count, size, total = 0, spare = 0
         try:
             with nogil:
                 for i in range(vertices.shape[0]):
-                    count = self.gather(vertices[i], offers, offer_of)
-                    sort_by_distance(offers, count)
-                    count = self.prune(offers, count)
-                    if count > spare:
+                    self.prefetch_lists(&vertices[i], vertices.shape[0] - i)
+                    v = vertices[i]
+                    count = self.gather(v, offers, &offer_of[0])
+                    count = self.prune(offers, count, self.first_out[v + 1] - self.first_out[v])
+                    size = self.bytes_for(count)
+                    if size > spare:
                         # Room for about half of the vertices that are left, so that little is lost.
-                        mean = total // (i + 1) + 2
-                        spare = count + mean * (vertices.shape[0] - i) // 2
+                        spare = self.bytes_for(total // (i + 1) + 1) * (vertices.shape[0] - i) // 2
+                        spare = size + min(spare, BLOCK)
                         with gil:
                             room = self.new_block(spare)
-                    memcpy(room, offers, count * sizeof(Gateway))
-                    self.lists[vertices[i]] = GatewayList(room, count)
-                    room, spare, total = room + count, spare - count, total + count
+                    self.store(v, offers, count, room)
+                    for j in range(count):
+                        self.share[self.first_out[v] + offers[j].slot] += 1
+                    room, spare, total = room + size, spare - size, total + count
                     if total > most:
                         break
         finally:
             free(offers)
         return total
 
-    cdef i64 gather(self, i32 v, Gateway* offers, i32[::1] offer_of) except -1 nogil:
+    cdef inline int prefetch_lists(self, const i32* vertices, i64 count) except -1 nogil:
+        cdef i64 arc
+        if count > 2 * AHEAD:
+            prefetch(&self.head[0] + self.first_out[vertices[2 * AHEAD]])
+            prefetch(&self.weight[0] + self.first_out[vertices[2 * AHEAD]])
+            for arc in range(self.first_out[vertices[AHEAD]], self.first_out[vertices[AHEAD] + 1]):
+                prefetch(self.lists[self.head[arc]])
+        return 0
+
+    cdef inline i64 gather(self, i64 v, Offer* offers, i32* offer_of) except -1 nogil:
         """List the best offer of each landmark that an upward neighbour has. Returns how many.
 
         `offer_of` is never cleared: a landmark's entry counts if the offer there names it.
         """
-        cdef i64 i, arc, earlier, count = 0
-        cdef Gateway offer
-        cdef GatewayList above
-        for arc in range(self.first_out[v], self.first_out[v + 1]):
-            above = self.lists[self.head[arc]]
-            for i in range(above.count):
-                offer = Gateway(
-                    distance=above.first[i].distance + self.weight[arc],
-                    landmark=above.first[i].landmark,
-                    slot=arc - self.first_out[v],
-                )
-                earlier = offer_of[offer.landmark]
-                if earlier >= count or offers[earlier].landmark != offer.landmark:
-                    offer_of[offer.landmark], offers[count] = count, offer
+        cdef i64 i, slot, landmark, count = 0, first = self.first_out[v]
+        cdef double distance
+        cdef Offer* earlier
+        cdef Gateway* above
+        cdef LengthArray distances
+        for slot in range(self.first_out[v + 1] - first):
+            above = self.lists[self.head[first + slot]]
+            distances = self.distances_in(above)
+            for i in range(above.landmark):
+                landmark = above[1 + i].landmark
+                distance = length_at(distances, i) + self.weight[first + slot]
+                earlier = offers + offer_of[landmark]
+                if not slot or earlier >= offers + count or earlier.landmark != landmark:
+                    offer_of[landmark], offers[count] = count, Offer(distance, 1, landmark, slot)
                     count += 1
-                elif offer.distance < offers[earlier].distance:
-                    offers[earlier] = offer
+                else:
+                    earlier.holders += 1
+                    earlier.slot ^= (earlier.slot ^ slot) & -<i64>(distance < earlier.distance)
+                    earlier.distance = min(distance, earlier.distance)
         return count
 
-    cdef i64 prune(self, Gateway* offers, i64 count) except -1 nogil:
-        """Drop each offer that a kept one makes needless. Returns how many are kept.
+    cdef inline i64 prune(self, Offer* offers, i64 count, i64 slots) except -1 nogil:
+        """Drop each offer that another makes needless, and sort the rest. Returns how many.
 
-        They come nearest first, so that two cannot rule each other out.
+        Most are gateways of all upward neighbours, and have been held against the others there.
         """
-        cdef i64 i, kept = 0
-        for i in range(count):
-            if not self.is_needless(offers[i], offers, kept):
-                offers[kept] = offers[i]
-                kept += 1
-        return kept
+        cdef i64 i = 0, hole
+        cdef Offer offer
+        if slots < 2:
+            return count
+        while i < count:
+            if offers[i].holders < slots and self.is_needless(offers[i], offers, count):
+                count -= 1
+                for hole in range(i, count):
+                    offers[hole] = offers[hole + 1]
+                continue
+            offer, hole = offers[i], i
+            while hole and offers[hole - 1].landmark > offer.landmark:
+                offers[hole] = offers[hole - 1]
+                hole -= 1
+            offers[hole] = offer
+            i += 1
+        return count
 
-    cdef inline int is_needless(
-        self, Gateway offer, const Gateway* kept, i64 count
-    ) except -1 nogil:
-        """Whether the table reaches its landmark as cheaply from one of those that are kept."""
-        cdef i64 i
+    cdef inline bint is_needless(self, Offer offer, const Offer* others, i64 count) noexcept nogil:
+        """Whether the table reaches its landmark as cheaply from another."""
+        cdef i64 i, entry
+        cdef bint found = False
         for i in range(count):
-            # Two from one neighbour have been compared there.
-            if kept[i].slot != offer.slot and offer.distance >= (
-                kept[i].distance + self.table[kept[i].landmark, offer.landmark]
-            ):
-                return True
-        return False
+            entry = others[i].landmark * self.row_step + offer.landmark * self.column_step
+            found |= (others[i].landmark != offer.landmark) & (
+                others[i].distance + length_at(self.between, entry) <= offer.distance
+            )
+        return found
 
     def usage(self, const i32[::1] bottom_up):
-        """How often each arc is used, if each vertex takes one of its gateways at random."""
-        result = np.zeros(self.head.shape[0])
-        cdef double[::1] usage = result
-        cdef const i64[::1] first = self.first_entries(np.arange(self.n, dtype=np.int32))
-        # For each gateway of each vertex, the paths from below that go on to it.
-        cdef float[::1] arriving = np.zeros(first[self.n], np.float32)
-        cdef i64 i, rank, rank_above, arc, v, above
-        cdef Gateway gateway
-        cdef float paths
+        """About how often each arc is used, if each vertex takes one of its gateways at random.
+
+        It can be asked once, when all have been added.
+        """
+        cdef float[::1] paths = np.ones(self.first_out.shape[0], np.float32)
+        cdef i64 i, v, arc
         with nogil:
             for i in range(bottom_up.shape[0]):
                 v = bottom_up[i]
-                for rank in range(self.lists[v].count):
-                    gateway = self.lists[v].first[rank]
-                    arc = self.first_out[v] + gateway.slot
-                    paths = arriving[first[v] + rank] + 1.0 / self.lists[v].count
-                    usage[arc] += paths
-                    above = self.head[arc]
-                    if above < self.n:
-                        rank_above = rank_of(gateway.landmark, self.lists[above])
-                        arriving[first[above] + rank_above] += paths
+                for arc in range(self.first_out[v], self.first_out[v + 1]):
+                    self.share[arc] *= paths[v] / max(self.lists[v].landmark, 1)
+                    paths[self.head[arc]] += self.share[arc]
+        result, self.shares, self.share = self.shares, None, None
         return result
 
-    def columns(self, const i32[::1] order):
-        """(first, landmark, distance, slot), with the vertices in `order`, each by landmark."""
-        first = self.first_entries(order)
+    def take_columns(self, const i32[::1] order):
+        """(first, landmark, distance, slot), with the vertices in `order`. It frees the lists."""
+        first = np.zeros(order.shape[0] + 1, np.int64)
+        cdef i64[::1] first_entry = first
+        cdef i64 i, rank, entry, last = order.shape[0] - 1
+        for i in range(order.shape[0]):
+            first_entry[i + 1] = first_entry[i] + self.lists[order[i]].landmark
         size = first[order.shape[0]]
-        arrays = first, np.empty(size, np.int32), np.empty(size), np.empty(size, np.int32)
-        cdef i32[::1] landmark = arrays[1], slot = arrays[3]
-        cdef double[::1] distance = arrays[2]
-        cdef i64 i, rank, entry, done = 0
-        cdef GatewayList own
-        cdef Gateway gateway
+        arrays = first, np.empty(size, "u2"), np.empty(size, self.table.dtype), np.empty(size, "u2")
+        cdef u16[::1] landmark = arrays[1], slot = arrays[3]
+        cdef LengthArray own_distances, distances = lengths_in(arrays[2])
+        cdef Gateway* own
         with nogil:
             for i in range(order.shape[0]):
-                own = self.lists[order[i]]
-                for rank in range(own.count):
-                    gateway = own.first[rank]
-                    entry = done + count_below(gateway.landmark, own)
-                    landmark[entry], slot[entry] = gateway.landmark, gateway.slot
-                    distance[entry] = gateway.distance
-                done += own.count
+                prefetch(self.lists[order[min(i + AHEAD, last)]])
+                own, entry = self.lists[order[i]], first_entry[i]
+                own_distances = self.distances_in(own)
+                for rank in range(own.landmark):
+                    landmark[entry + rank] = own[1 + rank].landmark
+                    slot[entry + rank] = own[1 + rank].slot
+                    set_length(distances, entry + rank, length_at(own_distances, rank))
+        self.blocks = None
+        free(self.lists)
+        self.lists = NULL
         return arrays
-
-    cdef first_entries(self, const i32[::1] order):
-        """Where each vertex's gateways start, if they are listed in that order."""
-        result = np.zeros(order.shape[0] + 1, np.int64)
-        cdef i64[::1] first = result
-        cdef i64 i
-        for i in range(order.shape[0]):
-            first[i + 1] = first[i] + self.lists[order[i]].count
-        return result
-
-
-cdef inline void sort_by_distance(Gateway* offers, i64 count) noexcept nogil:
-    cdef i64 i, hole
-    cdef Gateway offer
-    for i in range(1, count):
-        offer, hole = offers[i], i
-        while hole and offers[hole - 1].distance > offer.distance:
-            offers[hole] = offers[hole - 1]
-            hole -= 1
-        offers[hole] = offer
-
-
-cdef inline i64 rank_of(i32 landmark, GatewayList gateways) noexcept nogil:
-    """It must be among them."""
-    cdef i64 rank = 0
-    while gateways.first[rank].landmark != landmark:
-        rank += 1
-    return rank
-
-
-cdef inline i64 count_below(i32 landmark, GatewayList gateways) noexcept nogil:
-    """How many of them have a lower number."""
-    cdef i64 rank, count = 0
-    for rank in range(gateways.count):
-        count += gateways.first[rank].landmark < landmark
-    return count

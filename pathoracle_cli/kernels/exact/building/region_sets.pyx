@@ -55,10 +55,19 @@ def find_region_sets(up, const i32[::1] top_down, const i32[::1] region_of, i64 
     numbers = np.zeros(n, np.int32)
     cdef i32[::1] set_of = numbers
     cdef RegionSet touched
-    cdef i64 i, v, arc
+    cdef i64 i, v, arc, lowest, highest
     with nogil:
         for i in range(top_down.shape[0]):
             v = top_down[i]
+            # Most vertices add nothing to the one set that is above them.
+            lowest, highest = n, 0
+            for arc in range(first_out[v], first_out[v + 1]):
+                if head[arc] < n:
+                    lowest = min(lowest, set_of[head[arc]])
+                    highest = max(highest, set_of[head[arc]])
+            if lowest == highest and has(&distinct.sets[highest], region_of[v]):
+                set_of[v] = highest
+                continue
             make_single(&touched, region_of[v])
             for arc in range(first_out[v], first_out[v + 1]):
                 if head[arc] < n:
@@ -70,6 +79,10 @@ def find_region_sets(up, const i32[::1] top_down, const i32[::1] region_of, i64 
 cdef inline void make_single(RegionSet* regions, i64 region) noexcept nogil:
     memset(regions, 0, sizeof(RegionSet))
     regions.words[region >> 6] = (<u64>1) << (region & 63)
+
+
+cdef inline bint has(const RegionSet* regions, i64 region) noexcept nogil:
+    return regions.words[region >> 6] >> (region & 63) & 1
 
 
 cdef inline void unite(RegionSet* regions, const RegionSet* others) noexcept nogil:

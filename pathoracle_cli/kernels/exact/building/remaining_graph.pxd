@@ -11,9 +11,22 @@ cdef struct Link:
 
 # A vertex's list of links on one side, in the array of all links.
 cdef struct Span:
-    i64 start
+    i32 start
     i32 count
-    i32 room
+
+cdef struct Vertex:
+    i32 original        # its number in the graph
+    i32 depth           # the most links of a path that leads up to it
+    float importance
+    u8 is_stale         # whether a neighbour has gone since it was rated
+    u8 is_chosen
+
+# The vertices that are left at the start of a round, numbered from 0 in their order.
+cdef struct Stage:
+    i64 n
+    Vertex* vertices
+    Span* spans
+    Link* links
 
 # A link from `tail` to `head` past a contracted vertex, whose links to those two it is made of.
 cdef struct NewShortcut:
@@ -23,38 +36,30 @@ cdef struct NewShortcut:
     i32 to_tail
     i32 to_head
 
-cdef struct Shortcut:
-    i32 to_tail
-    i32 to_head
-    i32 hops
-
-cdef enum State:
-    PRESENT
-    CHOSEN
-    GONE
-
 
 @cython.final
 cdef class RemainingGraph:
-    cdef Link* links
-    cdef Span* spans
-    cdef Shortcut* shortcuts
-    cdef u8[::1] state, touched
-    cdef i32[::1] depth
-    cdef i64 n, sides, arcs, link_count, link_capacity, shortcut_capacity
+    cdef Stage now, next
+    cdef i32[::1] next_number
+    cdef i32* hops      # of each shortcut
+    cdef i64 sides, arcs
     cdef readonly i64 shortcut_count
 
-    cdef make_spans(self, graph)
-    cdef add_edges(self, graph)
+    cdef count_arcs(self, graph)
+    cdef add_edges(self, graph, const i32[::1] reverse)
     cdef add_arcs(self, graph)
-    cdef int add_link(self, Span* span, Link link) except -1 nogil
-    cdef int add_shortcut(self, NewShortcut shortcut) except -1 nogil
+    cdef int make_room(self, const NewShortcut[::1] shortcuts) except -1 nogil
+    cdef inline int relink_side(self, i64 v, int side, i32* position) except -1 nogil
 
 
-cdef inline Span* span_of(RemainingGraph graph, i64 v, int side) noexcept nogil:
+cdef inline Span* span_of(Stage* stage, i64 sides, i64 v, int side) noexcept nogil:
     """A symmetric graph has one list for both sides."""
-    return graph.spans + (v if graph.sides == 1 else 2 * v + side)
+    return stage.spans + (v if sides == 1 else 2 * v + side)
+
+
+cdef inline Span links_of(RemainingGraph graph, i64 v, int side) noexcept nogil:
+    return span_of(&graph.now, graph.sides, v, side)[0]
 
 
 cdef inline i64 hops_of(RemainingGraph graph, i32 link_id) noexcept nogil:
-    return 1 if link_id >> 1 < graph.arcs else graph.shortcuts[(link_id >> 1) - graph.arcs].hops
+    return 1 if link_id >> 1 < graph.arcs else graph.hops[(link_id >> 1) - graph.arcs]

@@ -1,204 +1,252 @@
-"""What is left of a graph while its vertices are contracted, round by round.
+"""What is left of a graph while its vertices are contracted.
 
-A vertex that is gone keeps its links as they were. They all lead up, to vertices that outlast it.
+Each round copies what it leaves, and numbers those vertices anew. That costs less than changing the
+lists in place, since threads can share it, and the searches of later rounds stay in the cache.
 """
 
 cimport cython
 from libc.stdlib cimport free
-from libc.string cimport memcpy, memset
+from libc.string cimport memset
 
 from pathoracle_cli.kernels.base.common cimport IN, OUT, i32, i64
 from pathoracle_cli.kernels.base.memory cimport resize
 
 import numpy as np
 
+from pathoracle_cli.kernels.base.adjacency import reverse_arcs
+
 NEW_SHORTCUT = np.dtype(
     [("weight", "f8"), ("tail", "i4"), ("head", "i4"), ("to_tail", "i4"), ("to_head", "i4")]
 )
 
 cdef enum:
-    # Room for links beyond a vertex's own, so that most lists never move.
-    SPARE = 1
+    GONE = -1
     MOST_HOPS = 1 << 29
 
 
 @cython.final
 cdef class RemainingGraph:
-    def __init__(self, graph, bint symmetric):
-        """In a `symmetric` graph each arc has a reverse of the same weight."""
-        self.n, self.arcs, self.sides = graph.n, len(graph.head), 1 if symmetric else 2
-        self.state, self.touched = np.zeros((2, self.n), np.uint8)
-        self.depth = np.zeros(self.n, np.int32)
-        self.link_capacity = self.sides * (self.arcs + SPARE * self.n)
-        self.links = <Link*>resize(NULL, self.link_capacity * sizeof(Link))
-        self.spans = <Span*>resize(NULL, self.sides * self.n * sizeof(Span))
-        self.make_spans(graph)
-        if symmetric:
-            self.add_edges(graph)
+    def __init__(self, graph):
+        reverse = reverse_arcs(graph)
+        self.arcs, self.sides = len(graph.head), 1 if (reverse >= 0).all() else 2
+        self.next_number = np.empty(graph.n, np.int32)
+        size_stage(&self.now, graph.n, self.sides)
+        self.now.links = <Link*>resize(NULL, (self.sides * self.arcs + 1) * sizeof(Link))
+        self.count_arcs(graph)
+        if self.sides == 1:
+            self.add_edges(graph, reverse)
         else:
             self.add_arcs(graph)
 
     def __dealloc__(self):
-        free(self.links)
-        free(self.spans)
-        free(self.shortcuts)
+        free_stage(&self.now)
+        free_stage(&self.next)
+        free(self.hops)
 
-    cdef make_spans(self, graph):
+    def __len__(self):
+        return self.now.n
+
+    @property
+    def is_symmetric(self):
+        """Whether each arc has a reverse of the same weight."""
+        return self.sides == 1
+
+    cdef count_arcs(self, graph):
         """Give each list room for the graph's own arcs."""
         cdef const i32[::1] first_out = graph.first_out, head = graph.head
-        cdef i64 i, v, arc
+        cdef i64 i, v, arc, start = 0
         with nogil:
-            memset(self.spans, 0, self.sides * self.n * sizeof(Span))
-            for v in range(self.n):
-                span_of(self, v, OUT).room += first_out[v + 1] - first_out[v]
+            for v in range(self.now.n):
+                self.now.vertices[v] = Vertex(v, 0, 0, is_stale=True, is_chosen=False)
+                span_of(&self.now, self.sides, v, OUT).start = first_out[v + 1] - first_out[v]
             if self.sides == 2:
                 for arc in range(self.arcs):
-                    span_of(self, head[arc], IN).room += 1
-            for i in range(self.sides * self.n):
-                self.spans[i].start = self.link_count
-                self.spans[i].room += SPARE
-                self.link_count += self.spans[i].room
+                    span_of(&self.now, self.sides, head[arc], IN).start += 1
+            for i in range(self.sides * self.now.n):
+                self.now.spans[i].start, start = start, start + self.now.spans[i].start
 
-    cdef add_edges(self, graph):
+    cdef add_edges(self, graph, const i32[::1] reverse):
         """An arc and its reverse are one link, which has the number of the first."""
         cdef const i32[::1] first_out = graph.first_out, head = graph.head
-        cdef const i32[::1] reverse = graph.reverse_arcs
         cdef const double[:] weight = graph.weight
         cdef i64 v, arc, link_id
         with nogil:
-            for v in range(self.n):
+            for v in range(self.now.n):
                 for arc in range(first_out[v], first_out[v + 1]):
                     link_id = 2 * arc if arc < reverse[arc] else 2 * reverse[arc] + 1
-                    self.add_link(span_of(self, v, OUT), Link(weight[arc], head[arc], link_id))
+                    add_link(&self.now, 1, v, OUT, Link(weight[arc], head[arc], link_id))
 
     cdef add_arcs(self, graph):
         cdef const i32[::1] first_out = graph.first_out, head = graph.head
         cdef const double[:] weight = graph.weight
         cdef i64 v, arc
         with nogil:
-            for v in range(self.n):
+            for v in range(self.now.n):
                 for arc in range(first_out[v], first_out[v + 1]):
-                    self.add_link(span_of(self, v, OUT), Link(weight[arc], head[arc], 2 * arc))
-                    self.add_link(span_of(self, head[arc], IN), Link(weight[arc], v, 2 * arc + 1))
+                    add_link(&self.now, 2, v, OUT, Link(weight[arc], head[arc], 2 * arc))
+                    add_link(&self.now, 2, head[arc], IN, Link(weight[arc], v, 2 * arc + 1))
 
-    def degrees(self, const i32[::1] vertices):
-        """How many links each has, as the rows OUT and IN."""
-        result = np.empty((2, vertices.shape[0]), np.int64)
-        cdef i64[:, ::1] degree = result
-        cdef i64 i, side
-        with nogil:
-            for i in range(vertices.shape[0]):
-                for side in range(2):
-                    degree[side, i] = span_of(self, vertices[i], side).count
+    def originals(self):
+        """Each vertex's number in the graph."""
+        result = np.empty(self.now.n, np.int32)
+        cdef i32[::1] original = result
+        cdef i64 v
+        for v in range(self.now.n):
+            original[v] = self.now.vertices[v].original
         return result
 
-    def choose(self, const i32[::1] candidates, i64 most):
-        """Choose up to `most` of the candidates in turn, but no two neighbours.
+    def degrees(self):
+        """How many links each vertex has, as the rows OUT and IN."""
+        result = np.empty((2, self.now.n), np.int64)
+        cdef i64[:, ::1] degree = result
+        cdef i64 v, side
+        for v in range(self.now.n):
+            for side in range(2):
+                degree[side, v] = links_of(self, v, side).count
+        return result
 
-        Returns (those chosen, their neighbours).
-        """
-        lists = np.empty((2, self.n), np.int32)
-        cdef i32[::1] chosen = lists[0], neighbours = lists[1]
-        cdef i64 i, j, side, count = 0, touched = 0
-        cdef i32 v, w
-        cdef Span* span
-        with nogil:
-            for i in range(candidates.shape[0]):
-                v = candidates[i]
-                if self.touched[v] or count == most:
-                    continue
-                self.state[v], chosen[count] = CHOSEN, v
-                count += 1
-                for side in range(self.sides):
-                    span = span_of(self, v, side)
-                    for j in range(span.start, span.start + span.count):
-                        w = self.links[j].head
-                        self.depth[w] = max(self.depth[w], self.depth[v] + 1)
-                        if not self.touched[w]:
-                            self.touched[w], neighbours[touched] = True, w
-                            touched += 1
-            for i in range(touched):
-                self.touched[neighbours[i]] = False
-        return np.sort(lists[0, :count]), np.sort(lists[1, :touched])
+    def link_count(self):
+        """On the side OUT."""
+        cdef i64 v, count = 0
+        for v in range(self.now.n):
+            count += links_of(self, v, OUT).count
+        return count
 
-    def remove(self, const i32[::1] chosen, const NewShortcut[::1] shortcuts):
-        """Put shortcuts in place of the chosen vertices. Their neighbours then need `tidy`."""
-        cdef i64 i
-        with nogil:
-            for i in range(chosen.shape[0]):
-                self.state[chosen[i]] = GONE
-            for i in range(shortcuts.shape[0]):
-                self.add_shortcut(shortcuts[i])
-
-    cdef int add_shortcut(self, NewShortcut shortcut) except -1 nogil:
-        cdef i32 link_id = 2 * (self.arcs + self.shortcut_count)
-        cdef i64 hops = hops_of(self, shortcut.to_tail) + hops_of(self, shortcut.to_head)
-        if self.shortcut_count == self.shortcut_capacity:
-            self.shortcut_capacity = 2 * self.shortcut_count + 64
-            self.shortcuts = <Shortcut*>resize(
-                self.shortcuts, self.shortcut_capacity * sizeof(Shortcut)
-            )
-        self.shortcuts[self.shortcut_count] = Shortcut(
-            shortcut.to_tail, shortcut.to_head, min(hops, MOST_HOPS)
-        )
-        self.shortcut_count += 1
-        self.add_link(
-            span_of(self, shortcut.tail, OUT), Link(shortcut.weight, shortcut.head, link_id)
-        )
-        self.add_link(
-            span_of(self, shortcut.head, IN), Link(shortcut.weight, shortcut.tail, link_id + 1)
-        )
-        return 0
-
-    cdef int add_link(self, Span* span, Link link) except -1 nogil:
-        if span.count == span.room:
-            span.room = 2 * span.room + 2
-            if self.link_count + span.room > self.link_capacity:
-                self.link_capacity += self.link_count // 4 + span.room
-                self.links = <Link*>resize(self.links, self.link_capacity * sizeof(Link))
-            memcpy(self.links + self.link_count, self.links + span.start, span.count * sizeof(Link))
-            span.start = self.link_count
-            self.link_count += span.room
-        self.links[span.start + span.count] = link
-        span.count += 1
-        return 0
-
-    def links_of(self, const i32[::1] vertices, int side):
-        """Their links on one side, as (first, head, weight, link_id)."""
-        first = np.concatenate(([0], np.cumsum(self.degrees(vertices)[side]))).astype(np.int32)
-        size = first[vertices.shape[0]]
-        arrays = first, np.empty(size, np.int32), np.empty(size), np.empty(size, np.int32)
-        cdef i32[::1] head = arrays[1], link_id = arrays[3]
-        cdef double[::1] weight = arrays[2]
+    def links(self, const i32[::1] vertices, int side):
+        """Theirs on one side, as (counts, the heads' numbers in the graph, weights, link ids)."""
         cdef i64 i, j, done = 0
-        cdef Span* span
+        for i in range(vertices.shape[0]):
+            done += links_of(self, vertices[i], side).count
+        arrays = np.empty_like(vertices), np.empty(done, "i4"), np.empty(done), np.empty(done, "i4")
+        cdef i32[::1] count = arrays[0], head = arrays[1], link_id = arrays[3]
+        cdef double[::1] weight = arrays[2]
+        cdef Span span
+        cdef Link link
         with nogil:
+            done = 0
             for i in range(vertices.shape[0]):
-                span = span_of(self, vertices[i], side)
+                span = links_of(self, vertices[i], side)
+                count[i] = span.count
                 for j in range(span.start, span.start + span.count):
-                    head[done], weight[done] = self.links[j].head, self.links[j].weight
-                    link_id[done] = self.links[j].link_id
+                    link = self.now.links[j]
+                    head[done], weight[done] = self.now.vertices[link.head].original, link.weight
+                    link_id[done] = link.link_id
                     done += 1
         return arrays
 
-    def put_landmarks_last(self, const i32[::1] vertices, int side):
-        """In these vertices' lists, move the links to the vertices that are left to the end."""
-        cdef i64 i, j, front
-        cdef Span* span
-        with nogil:
-            for i in range(vertices.shape[0]):
-                span = span_of(self, vertices[i], side)
-                front = span.start
-                for j in range(span.start, span.start + span.count):
-                    if self.state[self.links[j].head] == GONE:
-                        self.links[front], self.links[j] = self.links[j], self.links[front]
-                        front += 1
-
-    def halves(self):
-        """For each shortcut, the links from its middle vertex to its tail and to its head."""
-        result = np.empty((self.shortcut_count, 2), np.int32)
-        cdef i32[:, ::1] half = result
+    def mark_chosen(self, const i32[::1] vertices):
+        """These go in this round, and no two are neighbours. Returns their numbers in the graph."""
+        result = np.empty_like(vertices)
+        cdef i32[::1] original = result
         cdef i64 i
-        for i in range(self.shortcut_count):
-            half[i, 0], half[i, 1] = self.shortcuts[i].to_tail, self.shortcuts[i].to_head
+        for i in range(vertices.shape[0]):
+            self.now.vertices[vertices[i]].is_chosen = True
+            original[i] = self.now.vertices[vertices[i]].original
         return result
+
+    def begin_next(self, const NewShortcut[::1] shortcuts):
+        """These take the place of the chosen vertices. Then come `relink` and `advance`."""
+        cdef i64 i, v, count = 0
+        cdef i32 link_id
+        cdef NewShortcut new
+        with nogil:
+            for v in range(self.now.n):
+                self.next_number[v] = GONE if self.now.vertices[v].is_chosen else count
+                count += not self.now.vertices[v].is_chosen
+            size_stage(&self.next, count, self.sides)
+            self.make_room(shortcuts)
+            self.hops = <i32*>resize(self.hops, (self.shortcut_count + shortcuts.shape[0] + 1) * 4)
+            for i in range(shortcuts.shape[0]):
+                new, link_id = shortcuts[i], 2 * (self.arcs + self.shortcut_count)
+                self.hops[self.shortcut_count] = min(
+                    hops_of(self, new.to_tail) + hops_of(self, new.to_head), MOST_HOPS
+                )
+                self.shortcut_count += 1
+                new.tail, new.head = self.next_number[new.tail], self.next_number[new.head]
+                add_link(&self.next, self.sides, new.tail, OUT, Link(new.weight, new.head, link_id))
+                add_link(
+                    &self.next, self.sides, new.head, IN, Link(new.weight, new.tail, link_id + 1)
+                )
+
+    cdef int make_room(self, const NewShortcut[::1] shortcuts) except -1 nogil:
+        """Each next list gets a gap as large as its present links, and then room for the new."""
+        cdef i64 i, v, side, room, start = 0
+        cdef Span* span
+        for i in range(shortcuts.shape[0]):
+            span_of(&self.next, self.sides, self.next_number[shortcuts[i].tail], OUT).start += 1
+            span_of(&self.next, self.sides, self.next_number[shortcuts[i].head], IN).start += 1
+        for v in range(self.now.n):
+            if self.next_number[v] != GONE:
+                for side in range(self.sides):
+                    span = span_of(&self.next, self.sides, self.next_number[v], side)
+                    span.count = links_of(self, v, side).count
+                    room, span.start = span.count + span.start, start
+                    start += room
+        self.next.links = <Link*>resize(self.next.links, (start + 1) * sizeof(Link))
+        return 0
+
+    def relink(self, i64 start, i64 stop, i32[::1] position):
+        """Copy some vertices to the next round. Each thread needs its own `position`."""
+        cdef i64 v, side
+        with nogil:
+            for v in range(start, stop):
+                if self.next_number[v] != GONE:
+                    self.next.vertices[self.next_number[v]] = self.now.vertices[v]
+                    for side in range(self.sides):
+                        self.relink_side(v, side, &position[0])
+
+    cdef inline int relink_side(self, i64 v, int side, i32* position) except -1 nogil:
+        """Of several links to one vertex, the first of the lightest stays."""
+        cdef Span old = links_of(self, v, side)
+        cdef Span* span = span_of(&self.next, self.sides, self.next_number[v], side)
+        cdef Vertex* own = &self.next.vertices[self.next_number[v]]
+        cdef Link* links = self.next.links + span.start
+        cdef Link link
+        cdef i64 i, at, kept = 0
+        for i in range(old.start, old.start + old.count):
+            link = self.now.links[i]
+            links[kept] = Link(link.weight, self.next_number[link.head], link.link_id)
+            kept += self.next_number[link.head] != GONE
+        if kept == old.count:
+            return 0
+        own.is_stale = True
+        for i in range(old.start, old.start + old.count):
+            at = self.now.links[i].head
+            own.depth = max(
+                own.depth, (self.now.vertices[at].depth + 1) * self.now.vertices[at].is_chosen
+            )
+        for i in range(kept):
+            position[links[i].head] = i
+        for i in range(old.count, span.count):
+            at = position[links[i].head]
+            if at >= kept or links[at].head != links[i].head:
+                position[links[i].head], links[kept] = kept, links[i]
+                kept += 1
+            elif links[i].weight < links[at].weight:
+                links[at] = links[i]
+        span.count = kept
+        return 0
+
+    def advance(self):
+        self.now, self.next = self.next, self.now
+
+
+cdef int size_stage(Stage* stage, i64 n, i64 sides) except -1 nogil:
+    """For so many vertices, whose lists are empty."""
+    stage.n = n
+    stage.vertices = <Vertex*>resize(stage.vertices, (n + 1) * sizeof(Vertex))
+    stage.spans = <Span*>resize(stage.spans, (sides * n + 1) * sizeof(Span))
+    memset(stage.spans, 0, sides * n * sizeof(Span))
+    return 0
+
+
+cdef void free_stage(Stage* stage) noexcept nogil:
+    free(stage.vertices)
+    free(stage.spans)
+    free(stage.links)
+
+
+cdef inline void add_link(Stage* stage, i64 sides, i64 v, int side, Link link) noexcept nogil:
+    cdef Span* span = span_of(stage, sides, v, side)
+    stage.links[span.start + span.count] = link
+    span.count += 1

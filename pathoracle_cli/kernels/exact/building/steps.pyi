@@ -1,7 +1,11 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from pathoracle_cli.arrays import Ints, Longs
+from pathoracle_cli.arrays import Adjacency, Ints, Longs
+
+def number_jumps(
+    graph: Adjacency, order: Ints, new_id: Ints, symmetric: bool
+) -> tuple[Ints, Ints]: ...
 
 class StepWriter:
     def __init__(

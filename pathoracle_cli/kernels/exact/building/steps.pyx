@@ -12,10 +12,35 @@ from pathoracle_cli.kernels.base.common cimport i32, i64, u32
 
 import numpy as np
 
+cdef enum:
+    NONE = -1
+
 # The two stored links that a shortcut is made of. Both start at its middle vertex.
 cdef struct StoredHalves:
     i64 to_start
     i64 to_end
+
+
+def number_jumps(graph, const i32[::1] order, const i32[::1] new_id, bint symmetric):
+    """The ends of each jump, in the new numbering and in its order, and the jump of each arc or -1.
+
+    A jump is an arc between vertices whose numbers are not consecutive. In a symmetric graph only
+    the first of two opposite arcs has an id, and so is one.
+    """
+    cdef const i32[::1] first_out = graph.first_out, head = graph.head
+    ends = np.empty((head.shape[0] + 1, 2), np.int32)
+    jump_of_arc = np.empty(head.shape[0], np.int32)
+    cdef i32[:, ::1] end = ends
+    cdef i32[::1] jump = jump_of_arc
+    cdef i64 u, v, arc, is_jump, count = 0
+    with nogil:
+        for u in range(order.shape[0]):
+            for arc in range(first_out[order[u]], first_out[order[u] + 1]):
+                v = new_id[head[arc]]
+                is_jump = (v != u + 1) & (v != u - 1) & ((not symmetric) | (order[u] < head[arc]))
+                end[count, 0], end[count, 1], jump[arc] = u, v, count if is_jump else NONE
+                count += is_jump
+    return ends[:count].copy(), jump_of_arc
 
 
 @cython.final
@@ -28,7 +53,6 @@ cdef class StepWriter:
 
     cdef const i32[::1] link_ids, jump_of_arc
     cdef const i32[:, ::1] halves
-    cdef const i64[::1] halves_first    # the stored links, with each shortcut after its halves
     cdef i32[::1] stored_as             # which of the stored links each arc and shortcut is
     cdef i64[::1] first_step
     cdef u32[::1] steps
@@ -37,37 +61,49 @@ cdef class StepWriter:
     def __init__(self, link_ids, halves, jump_of_arc, i64 jumps, i64 most_steps):
         self.link_ids, self.halves, self.jump_of_arc = link_ids, halves, jump_of_arc
         self.arcs, self.jumps, self.most_steps = len(jump_of_arc), jumps, most_steps
-        self.halves_first = np.argsort(link_ids)
-        self.stored_as = np.zeros(self.arcs + len(halves), np.int32)
+        self.stored_as = np.full(self.arcs + len(halves), NONE, np.int32)
 
     def columns(self):
         """(first_step, step), as formats/index.md has them."""
-        cdef i64 k, links = self.link_ids.shape[0]
+        cdef i64 number, link, links = self.link_ids.shape[0]
         first_step = np.zeros(links + 1, np.int64)
         self.count_steps(first_step[1:])
         self.first_step = np.cumsum(first_step, out=first_step)
         self.steps = steps = np.empty(first_step[links], np.uint32)
         with nogil:
-            for k in range(links):
-                self.write_link(self.halves_first[k])
+            # A shortcut has a higher number than its halves.
+            for number in range(self.stored_as.shape[0]):
+                if self.stored_as[number] != NONE:
+                    self.write_link(self.stored_as[number])
+            for link in range(links):
+                if self.is_second_copy(link):
+                    self.write_link(link)
         return first_step, steps
 
     cdef count_steps(self, i64[::1] counts):
         """Also fills `stored_as`."""
-        cdef i64 k, link, number
+        cdef i64 link, number
         cdef StoredHalves halves
         with nogil:
-            for k in range(counts.shape[0]):
-                link = self.halves_first[k]
-                number = self.link_ids[link] >> 1
-                if number < 0:
+            for link in range(counts.shape[0]):
+                if self.link_ids[link] != NONE:
+                    self.stored_as[self.link_ids[link] >> 1] = link
+            for number in range(self.stored_as.shape[0]):
+                link = self.stored_as[number]
+                if link == NONE:
                     continue
-                self.stored_as[number] = link
                 if number < self.arcs:
                     counts[link] = 1 if self.jump_of_arc[number] >= 0 else 0
                 else:
                     halves = self.halves_of(link)
                     counts[link] = self.joined_count(counts[halves.to_start], counts[halves.to_end])
+            for link in range(counts.shape[0]):
+                if self.is_second_copy(link):
+                    counts[link] = counts[self.stored_as[self.link_ids[link] >> 1]]
+
+    cdef inline int is_second_copy(self, i64 link) except -1 nogil:
+        """A link between two landmarks may be stored at both. It is the half of no shortcut."""
+        return self.link_ids[link] != NONE and self.stored_as[self.link_ids[link] >> 1] != link
 
     cdef inline i64 joined_count(self, i64 first_half, i64 second_half) noexcept nogil:
         """The steps of a shortcut whose halves have so many."""

@@ -1,5 +1,17 @@
-from pathoracle_cli.arrays import Adjacency, Ints, Reals
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pathoracle_cli.arrays import Adjacency, Reals
 
 class RowSearch:
     def __init__(self, core: Adjacency) -> None: ...
-    def fill(self, roots: Ints, distance: Reals, last_arc: Ints) -> Reals: ...
+    def distances_from(self, root: int) -> Reals: ...
+    def fill(
+        self,
+        first_root: int,
+        distances: NDArray[Any],
+        slots: NDArray[np.uint16],
+        slot_of_arc: NDArray[np.uint16],
+    ) -> Reals: ...

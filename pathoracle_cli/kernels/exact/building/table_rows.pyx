@@ -3,10 +3,11 @@
 cimport cython
 from libc.math cimport INFINITY
 
-from pathoracle_cli.kernels.base.common cimport i32, i64
+from pathoracle_cli.kernels.base.common cimport i32, i64, u16
 from pathoracle_cli.kernels.base.queue cimport (
     Queue, clear, close_queue, open_queue, pop, push, smallest
 )
+from pathoracle_cli.kernels.exact.building.lengths cimport LengthArray, lengths_in, set_length
 
 import numpy as np
 
@@ -17,37 +18,49 @@ cdef class RowSearch:
 
     cdef const i32[::1] first_out, head, tail
     cdef const double[::1] weight
-    cdef i32[::1] settled, subtree_size
+    cdef double[::1] distance
+    cdef i32[::1] last_arc, settled, subtree_size, better
     cdef i64 n, settled_count
     cdef Queue queue
 
     def __init__(self, core):
         self.first_out, self.head, self.tail = core.first_out, core.head, core.tail
-        self.n, self.weight = core.n, core.weight
-        self.settled, self.subtree_size = np.empty((2, core.n), np.int32)
+        self.n, self.weight, self.distance = core.n, core.weight, np.empty(core.n)
+        self.last_arc, self.settled, self.subtree_size, self.better = np.empty((4, core.n), "i4")
         open_queue(&self.queue, core.weight.max(initial=0))
 
     def __dealloc__(self):
         close_queue(&self.queue)
 
-    def fill(self, const i32[::1] roots, double[:, ::1] distance, i32[:, ::1] last_arc):
-        """A row of each array for each root. Returns how many of the paths use each arc."""
+    def distances_from(self, i32 root):
+        self.search(root)
+        return np.array(self.distance)
+
+    def fill(self, i64 first_root, distances, u16[:, ::1] slots, const u16[::1] slot_of_arc):
+        """A row of both arrays for each root from that one on. A slot is of a path's last arc.
+
+        Returns how many of the paths use each arc.
+        """
         result = np.zeros(self.head.shape[0])
         cdef double[::1] usage = result
-        cdef i64 row
+        cdef LengthArray table = lengths_in(distances)
+        cdef i64 row, v
         with nogil:
-            for row in range(roots.shape[0]):
-                self.search(roots[row], &distance[row, 0], &last_arc[row, 0])
-                self.count_paths(&last_arc[row, 0], usage)
+            for row in range(slots.shape[0]):
+                self.search(first_root + row)
+                self.count_paths(usage)
+                for v in range(self.n):
+                    set_length(table, row * self.n + v, self.distance[v])
+                    slots[row, v] = slot_of_arc[self.last_arc[v]] if self.last_arc[v] >= 0 else 0
         return result
 
-    cdef int search(self, i32 root, double* distance, i32* last_arc) except -1 nogil:
+    cdef int search(self, i32 root) except -1 nogil:
         """Dijkstra's algorithm. The root, and what it does not reach, have the last arc -1."""
-        cdef i64 u, v, arc
+        cdef i64 i, u, v, arc, count
         cdef double base
         for v in range(self.n):
-            distance[v], last_arc[v] = INFINITY, -1
-        distance[root], self.settled_count = 0, 0
+            self.distance[v], self.last_arc[v] = INFINITY, -1
+        self.distance[root], self.settled_count = 0, 0
         clear(&self.queue)
         push(&self.queue, 0, root)
         while True:
@@ -55,23 +68,28 @@ cdef class RowSearch:
             if base == INFINITY:
                 return 0
             u = pop(&self.queue)
-            if base > distance[u]:
+            if base > self.distance[u]:
                 continue
             self.settled[self.settled_count] = u
             self.settled_count += 1
+            # Which arcs lead somewhere sooner is too random for a branch.
+            count = 0
             for arc in range(self.first_out[u], self.first_out[u + 1]):
+                self.better[count] = arc
+                count += base + self.weight[arc] < self.distance[self.head[arc]]
+            for i in range(count):
+                arc = self.better[i]
                 v = self.head[arc]
-                if base + self.weight[arc] < distance[v]:
-                    distance[v], last_arc[v] = base + self.weight[arc], arc
-                    push(&self.queue, distance[v], v)
+                self.distance[v], self.last_arc[v] = base + self.weight[arc], arc
+                push(&self.queue, self.distance[v], v)
 
-    cdef int count_paths(self, const i32* last_arc, double[::1] usage) except -1 nogil:
+    cdef int count_paths(self, double[::1] usage) except -1 nogil:
         """An arc of the search's tree lies on the path to each vertex below it."""
         cdef i64 i, v
         for v in range(self.n):
             self.subtree_size[v] = 1
         for i in range(self.settled_count - 1, 0, -1):
             v = self.settled[i]
-            usage[last_arc[v]] += self.subtree_size[v]
-            self.subtree_size[self.tail[last_arc[v]]] += self.subtree_size[v]
+            usage[self.last_arc[v]] += self.subtree_size[v]
+            self.subtree_size[self.tail[self.last_arc[v]]] += self.subtree_size[v]
         return 0

@@ -7,13 +7,13 @@ cimport cython
 from libc.math cimport INFINITY
 from libc.stdlib cimport free
 
-from pathoracle_cli.kernels.base.common cimport IN, OUT, i32, i64, scramble
+from pathoracle_cli.kernels.base.common cimport IN, OUT, i32, i64, scramble, unlikely
 from pathoracle_cli.kernels.base.memory cimport resize
 from pathoracle_cli.kernels.base.queue cimport (
     Queue, clear, close_queue, open_queue, pop, push, smallest
 )
 from pathoracle_cli.kernels.exact.building.remaining_graph cimport (
-    CHOSEN, GONE, Link, NewShortcut, RemainingGraph, Span, hops_of, span_of
+    Link, NewShortcut, RemainingGraph, Span, hops_of, links_of
 )
 
 import numpy as np
@@ -24,8 +24,8 @@ cdef enum:
     # A search does not go on from a vertex with more links, or a hub would make it quadratic.
     HUB = 160
     # How many vertices a search settles to rate a vertex, and to contract it.
-    SETTLED_TO_RATE = 5
-    SETTLED_TO_CONTRACT = 60
+    SETTLED_TO_RATE = 3
+    SETTLED_TO_CONTRACT = 30
     # It stops too once it has scanned this many links for each of those.
     LINKS_PER_SETTLED = 32
 
@@ -40,10 +40,11 @@ cdef double COST_OF_LINKS = 2
 cdef double COST_OF_DEPTH = 0.5
 cdef double COST_OF_CHANCE = 1e-12
 
-# What a search for witnesses knows of a vertex.
-cdef struct WitnessState:
-    double distance
-    double wanted       # a path of at most this length is a witness; -1 if none is wanted
+# A link out of the vertex to be contracted, for which a witness is still wanted.
+cdef struct WantedWitness:
+    double length       # of the path through that vertex
+    i32 head
+    i32 link_id
 
 
 @cython.final
@@ -51,32 +52,35 @@ cdef class Witnesses:
     """Works on some of a round's vertices, while other threads work on others with their own."""
 
     cdef RemainingGraph graph
-    cdef WitnessState[::1] states
-    cdef i32[::1] reached, position
+    cdef double[::1] distance
+    cdef i32[::1] reached
     cdef Queue queue
+    cdef WantedWitness* exits
     cdef NewShortcut* found
-    cdef i64 count, capacity, reached_count, scanned
+    cdef i64 count, capacity, exit_count, exit_capacity, reached_count, scanned
 
     def __init__(self, RemainingGraph graph):
-        states = np.empty(graph.n, [("distance", "f8"), ("wanted", "f8")])
-        states[:] = INFINITY, -1
-        self.graph, self.states = graph, states
-        self.reached, self.position = np.empty(graph.n + 1, np.int32), np.zeros(graph.n, np.int32)
+        self.graph, self.distance = graph, np.full(len(graph), np.inf)
+        self.reached = np.empty(len(graph) + 1, np.int32)
         open_queue(&self.queue, 0)
 
     def __dealloc__(self):
         close_queue(&self.queue)
+        free(self.exits)
         free(self.found)
 
-    def rate(self, const i32[::1] vertices, float[::1] importance):
-        """Set how much each would cost to contract. Returns the links scanned."""
-        cdef i64 i
+    def rate(self, const i32[::1] vertices):
+        """Find how much each stale one would cost to contract. Returns the links scanned."""
+        cdef i64 i, v
         self.scanned = 0
         with nogil:
             for i in range(vertices.shape[0]):
-                self.count = 0
-                self.find_shortcuts(vertices[i], SETTLED_TO_RATE)
-                importance[vertices[i]] = self.cost(vertices[i])
+                v = vertices[i]
+                if self.graph.now.vertices[v].is_stale:
+                    self.count = 0
+                    self.find_shortcuts(v, 0 if self.is_on_a_chain(v) else SETTLED_TO_RATE)
+                    self.graph.now.vertices[v].importance = self.cost(v)
+                    self.graph.now.vertices[v].is_stale = False
         return self.scanned
 
     def shortcuts(self, const i32[::1] vertices):
@@ -89,129 +93,142 @@ cdef class Witnesses:
         found = (<char*>self.found)[:self.count * sizeof(NewShortcut)] if self.count else b""
         return np.frombuffer(found, NEW_SHORTCUT), self.scanned
 
-    def tidy(self, const i32[::1] vertices):
-        """Drop their links to vertices that are gone, and all but the lightest to each other."""
-        cdef i64 i, side
-        with nogil:
-            for i in range(vertices.shape[0]):
-                for side in range(self.graph.sides):
-                    self.tidy_span(span_of(self.graph, vertices[i], side))
+    cdef inline bint is_on_a_chain(self, i64 v) noexcept nogil:
+        """Then it is cheap to contract, with a witness or without."""
+        return max(links_of(self.graph, v, OUT).count, links_of(self.graph, v, IN).count) <= 2
 
-    cdef int tidy_span(self, Span* span) except -1 nogil:
-        cdef Link* links = self.graph.links + span.start
-        cdef i64 i, at, kept = 0
-        for i in range(span.count):
-            if self.graph.state[links[i].head] == GONE:
-                continue
-            at = self.position[links[i].head]
-            if at >= kept or links[at].head != links[i].head:
-                self.position[links[i].head], links[kept] = kept, links[i]
-                kept += 1
-            elif links[i].weight < links[at].weight:
-                links[at] = links[i]
-        span.count = kept
-        return 0
-
-    cdef double cost(self, i32 v) except -1 nogil:
+    cdef inline double cost(self, i32 v) except -1 nogil:
         """Of the shortcuts just found, beside the links that they replace. Chance breaks ties."""
         cdef i64 i, side, removed = 0, hops_removed = 0, hops_added = 0
-        cdef Span* span
+        cdef Span span
         for side in range(self.graph.sides):
-            span = span_of(self.graph, v, side)
+            span = links_of(self.graph, v, side)
             removed += span.count
             for i in range(span.start, span.start + span.count):
-                hops_removed += hops_of(self.graph, self.graph.links[i].link_id)
+                hops_removed += hops_of(self.graph, self.graph.now.links[i].link_id)
         for i in range(self.count):
             hops_added += hops_of(self.graph, self.found[i].to_tail)
             hops_added += hops_of(self.graph, self.found[i].to_head)
         return (
             COST_OF_LINKS * self.count / max(removed, 1)
             + <double>hops_added / max(hops_removed, 1)
-            + COST_OF_DEPTH * self.graph.depth[v]
-            + COST_OF_CHANCE * scramble(v)
+            + COST_OF_DEPTH * self.graph.now.vertices[v].depth
+            + COST_OF_CHANCE * scramble(self.graph.now.vertices[v].original)
         )
 
-    cdef int find_shortcuts(self, i32 v, i64 most_settled) except -1 nogil:
-        """Add to `found` each pair of links in and out of v that has no witness."""
-        cdef Span into = span_of(self.graph, v, IN)[0], out = span_of(self.graph, v, OUT)[0]
-        cdef Link* exits = self.graph.links + out.start
+    cdef inline int find_shortcuts(self, i32 v, i64 most_settled) except -1 nogil:
+        """Add to `found` each pair of links in and out of v for which a search finds no witness."""
+        cdef Span into = links_of(self.graph, v, IN), out = links_of(self.graph, v, OUT)
+        cdef Link* links = self.graph.now.links
         cdef Link entry
-        cdef i64 i, j, wanted, exit_count = out.count
+        cdef i64 i, j
+        self.make_room(into.count * out.count, out.count)
         for i in range(into.count):
-            entry, wanted = self.graph.links[into.start + i], 0
-            if self.graph.sides == 1:   # one shortcut serves both directions
-                exit_count = i
-            for j in range(exit_count):
-                if exits[j].head != entry.head:
-                    self.states[exits[j].head].wanted = entry.weight + exits[j].weight
-                    wanted += 1
-            if wanted:
-                self.search(entry.head, v, exits, exit_count, most_settled)
-            for j in range(exit_count):
-                if self.states[exits[j].head].wanted >= 0:
-                    self.states[exits[j].head].wanted = -1
-                    self.add(NewShortcut(
-                        entry.weight + exits[j].weight,
-                        entry.head, exits[j].head, entry.link_id, exits[j].link_id,
-                    ))
+            entry, self.exit_count = links[into.start + i], 0
+            # In a symmetric graph one shortcut serves both directions.
+            for j in range(out.start, out.start + (i if self.graph.sides == 1 else out.count)):
+                self.exits[self.exit_count] = WantedWitness(
+                    entry.weight + links[j].weight, links[j].head, links[j].link_id
+                )
+                self.exit_count += links[j].head != entry.head
+            if self.exit_count and most_settled:
+                self.search(entry.head, v, most_settled)
+            for j in range(self.exit_count):
+                self.found[self.count] = NewShortcut(
+                    self.exits[j].length, entry.head, self.exits[j].head,
+                    entry.link_id, self.exits[j].link_id,
+                )
+                self.count += 1
         return 0
 
-    cdef inline int add(self, NewShortcut shortcut) except -1 nogil:
-        if self.count == self.capacity:
-            self.capacity = 2 * self.count + 64
+    cdef inline int make_room(self, i64 shortcuts, i64 exits) except -1 nogil:
+        if unlikely(self.count + shortcuts > self.capacity):
+            self.capacity = 2 * (self.count + shortcuts)
             self.found = <NewShortcut*>resize(self.found, self.capacity * sizeof(NewShortcut))
-        self.found[self.count] = shortcut
-        self.count += 1
+        if unlikely(exits >= self.exit_capacity):
+            self.exit_capacity = 2 * exits + 2
+            self.exits = <WantedWitness*>resize(
+                self.exits, self.exit_capacity * sizeof(WantedWitness)
+            )
         return 0
 
-    cdef inline double radius_for(self, Link* exits, i64 count) except? -2 nogil:
-        """The longest witness that is still wanted, or -1."""
-        cdef double radius = -1
-        cdef i64 j
-        for j in range(count):
-            radius = max(radius, self.states[exits[j].head].wanted)
-        return radius
+    cdef int search(self, i32 u, i32 v, i64 most_settled) except -1 nogil:
+        """From u, avoiding v. It drops the exits that have a witness.
 
-    cdef int search(self, i32 u, i32 v, Link* exits, i64 count, i64 most_settled) except -1 nogil:
-        """From u, avoiding v. Where it finds a witness, none is `wanted` any more."""
-        cdef double key = 0, radius = self.radius_for(exits, count)
-        cdef double handicap = HANDICAP * radius + TINY
-        cdef i64 i, settled = 0, enough = self.scanned + LINKS_PER_SETTLED * most_settled
-        cdef Span span
-        clear(&self.queue)
+        A witness's last link is looked for from its head, which saves the search its widest ring.
+        """
+        cdef double key, radius = 0, handicap
+        cdef i64 i, settled = 1, enough = self.scanned + LINKS_PER_SETTLED * most_settled
+        for i in range(self.exit_count):
+            radius = max(radius, self.exits[i].length)
+        handicap = HANDICAP * radius + TINY
         self.reached[0], self.reached[1], self.reached_count = u, v, 2
-        self.states[u].distance, self.states[v].distance = 0, -1
-        while True:
-            span = span_of(self.graph, u, OUT)[0]
-            if key == self.states[u].distance and span.count <= HUB:
-                if u < v and self.graph.state[u] == CHOSEN:
-                    key += handicap
-                if self.scan(span, key, radius):
-                    radius = self.radius_for(exits, count)
-                settled += 1
-            key = smallest(&self.queue)
-            if key > radius or settled == most_settled or self.scanned > enough:
-                break
-            u = pop(&self.queue)
+        self.distance[u], self.distance[v] = 0, -1
+        self.scan(u, 0, radius, False)
+        radius = self.drop_witnessed(v, handicap)
+        if self.exit_count:
+            clear(&self.queue)
+            for i in range(2, self.reached_count):
+                if self.distance[self.reached[i]] <= radius:
+                    push(&self.queue, self.distance[self.reached[i]], self.reached[i])
+            while settled < most_settled and self.scanned < enough:
+                key = smallest(&self.queue)
+                if key > radius:
+                    break
+                u = pop(&self.queue)
+                if key == self.distance[u]:
+                    self.scan(u, self.with_handicap(u, v, handicap), radius, True)
+                    settled += 1
+            if settled > 1:
+                self.drop_witnessed(v, handicap)
         for i in range(self.reached_count):
-            self.states[self.reached[i]].distance = INFINITY
+            self.distance[self.reached[i]] = INFINITY
         return 0
 
-    cdef inline int scan(self, Span span, double base, double radius) except -1 nogil:
-        """Returns whether it found a witness."""
-        cdef Link* links = self.graph.links + span.start
-        cdef WitnessState* of_head
+    cdef inline double with_handicap(self, i32 u, i32 v, double handicap) except? -1 nogil:
+        """The distance from which a path goes on from u."""
+        return self.distance[u] + handicap * ((u < v) & self.graph.now.vertices[u].is_chosen)
+
+    cdef inline int scan(self, i32 u, double base, double radius, bint queues) except -1 nogil:
+        cdef Span span = links_of(self.graph, u, OUT)
+        cdef Link* links = self.graph.now.links + span.start
+        cdef i32[HUB + 1] better
+        cdef i64 i, count = 0
         cdef double distance
-        cdef bint witnessed = False
-        cdef i64 i
+        if span.count > HUB:
+            return 0
         self.scanned += span.count + 1
+        # Which links lead somewhere sooner is too random for a branch.
         for i in range(span.count):
-            of_head, distance = &self.states[links[i].head], base + links[i].weight
-            if (distance <= radius) & (distance < of_head.distance):
-                self.reached[self.reached_count] = links[i].head
-                self.reached_count += of_head.distance == INFINITY
-                of_head.distance = distance
-                if distance <= of_head.wanted:
-                    of_head.wanted, witnessed = -1, True
-                push(&self.queue, distance, links[i].head)
-        return witnessed
+            better[count], distance = i, base + links[i].weight
+            count += (distance <= radius) & (distance < self.distance[links[i].head])
+        for i in range(count):
+            u, distance = links[better[i]].head, base + links[better[i]].weight
+            self.reached[self.reached_count] = u
+            self.reached_count += self.distance[u] == INFINITY
+            self.distance[u] = distance
+            if queues:
+                push(&self.queue, distance, u)
+        return 0
+
+    cdef inline double drop_witnessed(self, i32 v, double handicap) except? -2 nogil:
+        """Returns the farthest that a witness's last vertex but one can be, for those left."""
+        cdef double best, lightest, radius = -1
+        cdef i64 i, j, kept = 0
+        cdef WantedWitness exit
+        cdef Span span
+        cdef Link link
+        self.distance[v] = INFINITY
+        for i in range(self.exit_count):
+            exit, lightest = self.exits[i], INFINITY
+            best, span = self.distance[exit.head], links_of(self.graph, exit.head, IN)
+            self.scanned += min(span.count, HUB)
+            for j in range(span.start, span.start + min(span.count, HUB)):
+                link = self.graph.now.links[j]
+                best = min(best, self.with_handicap(link.head, v, handicap) + link.weight)
+                lightest = min(lightest, INFINITY if link.head == v else link.weight)
+            self.exits[kept] = exit
+            kept += best > exit.length
+            radius = max(radius, exit.length - lightest if best > exit.length else -1)
+        self.exit_count, self.distance[v] = kept, -1
+        return radius

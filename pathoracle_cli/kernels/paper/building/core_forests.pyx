@@ -58,11 +58,11 @@ cdef descend(taken_out, i32[:, ::1] landmark, double[:, ::1] distance, i32[:, ::
     cdef const i32[::1] head = taken_out.head, first_step = taken_out.first_step
     cdef const double[::1] weight = taken_out.weight
     cdef i64 i, link, rank, v, width = landmark.shape[1]
-    cdef Row row
+    cdef GatewayRow row
     with nogil:
         for i in range(vertex.shape[0] - 1, -1, -1):
             v = vertex[i]
-            row = Row(&landmark[v, 0], &distance[v, 0], &following[v, 0], width)
+            row = GatewayRow(&landmark[v, 0], &distance[v, 0], &following[v, 0], width)
             for link in range(first_link[i], first_link[i + 1]):
                 for rank in range(width):
                     if link == first_link[i]:
@@ -79,7 +79,7 @@ cdef descend(taken_out, i32[:, ::1] landmark, double[:, ::1] distance, i32[:, ::
 
 
 # The gateways of one vertex, the nearest first.
-cdef struct Row:
+cdef struct GatewayRow:
     i32* landmark
     double* distance
     i32* following
@@ -90,7 +90,7 @@ cdef inline bint precedes(double distance, i32 landmark, double other, i32 rival
     return (distance < other) | ((distance == other) & (landmark < rival))
 
 
-cdef inline bint offer(Row row, i32 landmark, double distance, i32 following) noexcept nogil:
+cdef inline bint offer(GatewayRow row, i32 landmark, double distance, i32 following) noexcept nogil:
     """Returns whether a farther offer may still be taken."""
     cdef i64 i, hole = row.width - 1
     if distance == INFINITY or not precedes(

@@ -150,7 +150,7 @@ class _Expansion:
         usage = np.zeros(self._arcs + len(self._halves), np.float32)
         of_core = np.bincount(arcs, paths, len(self._link_of))
         usage[self._link_of] = of_core
-        spread_usage(self._halves, usage)
+        spread_usage(self._halves, usage, flag_bits=0)
         return usage[: self._arcs]
 
 

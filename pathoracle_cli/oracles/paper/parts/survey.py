@@ -22,7 +22,7 @@ MESH_CORE = 0.2
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Survey:
+class Scores:
     core: Core
     """In a small world it has all vertices."""
     score: Reals
@@ -39,7 +39,7 @@ def draw_roots(job: Job, served: Mask) -> list[Ints]:
     return [ints(first_vertex + job.random.integers(sizes[served])) for _ in trees]
 
 
-def survey(job: Job, roots: list[Ints], kept: Ints) -> Survey:
+def survey(job: Job, roots: list[Ints], kept: Ints) -> Scores:
     """Score each vertex by its subtrees. The core will have the vertices `kept`."""
     graph = job.graph
     job.work.report("Contracting the graph")
@@ -56,7 +56,7 @@ def survey(job: Job, roots: list[Ints], kept: Ints) -> Survey:
         # Near the root everything is below a vertex, and that says nothing about it.
         score += np.minimum(below, component_size - below)
         hops += int(below.sum(dtype=np.int64))
-    return Survey(
+    return Scores(
         core=core,
         score=score,
         is_small_world=not has_long_paths and hops < SMALL_WORLD_HOPS * len(roots) * graph.n,

@@ -1,0 +1,36 @@
+# Lengths of paths in a build, which are unsigned 32-bit numbers where they fit, and else doubles.
+
+from libc.math cimport INFINITY
+from libc.string cimport memcpy
+
+from pathoracle_cli.kernels.base.common cimport i64, u8, u32
+
+cdef struct LengthArray:
+    u8* data
+    bint real
+
+
+cdef inline i64 bytes_of_length(bint real) noexcept nogil:
+    return 8 if real else 4
+
+
+cdef inline double length_at(LengthArray lengths, i64 i) noexcept nogil:
+    cdef double length = 0
+    if not lengths.real:
+        return (<u32*>lengths.data)[i]
+    memcpy(&length, lengths.data + 8 * i, 8)
+    return length
+
+
+cdef inline void set_length(LengthArray lengths, i64 i, double length) noexcept nogil:
+    """The largest whole number stands for infinity."""
+    if lengths.real:
+        memcpy(lengths.data + 8 * i, &length, 8)
+    else:
+        (<u32*>lengths.data)[i] = 0xFFFFFFFFU if length == INFINITY else <u32><i64>length
+
+
+cdef inline LengthArray lengths_in(object array) except *:
+    """It must be contiguous and not empty, and outlive the result."""
+    cdef u8[::1] memory = array.reshape(-1).view("u1")
+    return LengthArray(&memory[0], array.dtype.kind == "f")

@@ -1,0 +1,5 @@
+from pathoracle_cli.arrays import Adjacency, Ints, Reals
+
+def place_links(
+    vertices: Ints, lists: tuple[Ints, Ints, Reals, Ints], node: Ints, n: int, target: Adjacency
+) -> None: ...
