@@ -18,7 +18,7 @@ cdef class Unpacker:
     cdef i64 cross(self, i64 arc) except -1 nogil
     cdef inline i64 follow(self, List* links, int side, i64 arc) except -1 nogil
     cdef int walk(self, Trail trail, i64 u, i64 v) except -1 nogil
-    cdef inline int prefetch_steps(self) except -1 nogil
-    cdef inline int list_jumps(self) except -1 nogil
-    cdef inline int follow_jumps(self, Trail trail, i64 u, i64 v) except -1 nogil
+    cdef int prefetch_steps(self) except -1 nogil
+    cdef int list_jumps(self) except -1 nogil
+    cdef int follow_jumps(self, Trail trail, i64 u, i64 v) except -1 nogil
     cdef int unpack(self, i64 link, bint backwards, int depth) except -1 nogil

@@ -55,17 +55,16 @@ cdef class Unpacker:
         """Into an empty trail. It goes stage by stage, so that the waits for memory overlap."""
         self.prefetch_steps()
         self.list_jumps()
-        self.follow_jumps(trail, u, v)
-        return trail.erase_loops() if self.tables.has_loops else 0
+        return self.follow_jumps(trail, u, v)
 
-    cdef inline int prefetch_steps(self) except -1 nogil:
+    cdef int prefetch_steps(self) except -1 nogil:
         cdef i64 i, part
         for part in range(PARTS):
             for i in range(self.links[part].count):
                 prefetch_at(self.tables.step, at(self.tables.first_step, self.links[part].items[i]))
         return 0
 
-    cdef inline int list_jumps(self) except -1 nogil:
+    cdef int list_jumps(self) except -1 nogil:
         """In the order of travel. The middle and the target's side were taken against that."""
         cdef i64 i
         self.jumps.count, self.patience = 0, MOST_STEPS + STEPS_PER_VERTEX * self.tables.n
@@ -77,14 +76,15 @@ cdef class Unpacker:
             self.unpack(self.links[IN].items[i], True, 0)
         return 0
 
-    cdef inline int follow_jumps(self, Trail trail, i64 u, i64 v) except -1 nogil:
+    cdef int follow_jumps(self, Trail trail, i64 u, i64 v) except -1 nogil:
         """From one jump to the next, a path is a run along a home path."""
         cdef i64 i, code, run_start = u
         for i in range(self.jumps.count):
             code = self.jumps.items[i]
             append(&trail.path, run_start, at(self.tables.jump, code))
             run_start = at(self.tables.jump, code ^ 1)
-        return append(&trail.path, run_start, v)
+        append(&trail.path, run_start, v)
+        return trail.erase_loops() if self.tables.has_loops else 0
 
     cdef int unpack(self, i64 link, bint backwards, int depth) except -1 nogil:
         """Add the link's jumps. A step's code is twice its number, plus 1 if it is backwards."""

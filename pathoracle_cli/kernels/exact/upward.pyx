@@ -7,7 +7,7 @@ from libc.stdlib cimport free
 from pathoracle_cli.kernels.base.columns cimport ColumnView, at, need, prefetch_at, raw, raw_number
 from pathoracle_cli.kernels.base.common cimport IN, OUT, i64, u8
 from pathoracle_cli.kernels.base.lists cimport add
-from pathoracle_cli.kernels.base.memory cimport prefer_large_pages, zeroed
+from pathoracle_cli.kernels.base.memory cimport zeroed
 from pathoracle_cli.kernels.base.queue cimport close_queue, open_queue, pop, push, smallest
 from pathoracle_cli.kernels.exact.hierarchy cimport StoredHierarchy
 from pathoracle_cli.kernels.exact.unpacker cimport Unpacker
@@ -23,9 +23,8 @@ cdef class Upward:
     """
 
     def __init__(self, StoredHierarchy tables):
-        cdef u8[::1] memory = prefer_large_pages(
-            zeroed(2 * (tables.n + tables.landmarks) * sizeof(Reached), "B")
-        )
+        cdef u8[::1] memory = zeroed(2 * (tables.n + tables.landmarks + 2) * sizeof(Reached), "B")
+        self.number = zeroed(tables.n + tables.landmarks, "I")
         self.tables, self.memory, self.nodes = tables, memory, <Reached*>&memory[0]
 
     def __dealloc__(self):
@@ -76,9 +75,9 @@ cdef class Upward:
         """Take the arcs up to a node that the side has reached. Returns where they start."""
         cdef i64 i
         self.arcs.count = 0
-        while self.nodes[2 * node + side].arc >= 0:
-            add(&self.arcs, self.nodes[2 * node + side].arc)
-            node = self.nodes[2 * node + side].parent - 1
+        while reached_at(self, side, node).arc >= 0:
+            add(&self.arcs, reached_at(self, side, node).arc)
+            node = reached_at(self, side, node).parent - 1
         for i in range(self.arcs.count - 1, -1, -1):
             unpacker.take(side, self.arcs.items[i])
         return node
@@ -87,10 +86,21 @@ cdef class Upward:
         cdef i64 i, side
         for side in range(2):
             for i in range(self.reached[side].count):
-                self.nodes[2 * self.reached[side].items[i] + side].parent = 0
+                self.number[self.reached[side].items[i]] = 0
             self.reached[side].count = self.gateways[side].count = 0
-        self.best = INFINITY
+        self.best, self.count = INFINITY, 1
         return 0
+
+    cdef inline Reached* both_sides_of(self, i64 node) noexcept nogil:
+        """It numbers the node if it is new, which is too random for a branch.
+
+        The caller must then have a side reach it.
+        """
+        cdef i64 is_new = self.number[node] == 0
+        self.nodes[2 * self.count + OUT].parent = self.nodes[2 * self.count + IN].parent = 0
+        self.number[node] |= self.count & -is_new
+        self.count += is_new
+        return reached_at(self, OUT, node)
 
     cdef inline int start(self, int side, Entrances place) except -1 nogil:
         cdef i64 i, v
@@ -100,9 +110,9 @@ cdef class Upward:
         for i in range(place.count):
             v, cost = place.items[i].vertex, place.items[i].cost
             add(&self.reached[side], v)
-            self.nodes[2 * v + side] = Reached(distance=cost, parent=v + 1, arc=-1)
+            self.both_sides_of(v)[side] = Reached(distance=cost, parent=v + 1, arc=-1)
             push(&self.queues[side], cost, v)
-            opposite = self.nodes[2 * v + 1 - side]
+            opposite = reached_at(self, 1 - side, v)[0]
             if opposite.parent and cost + opposite.distance < self.best:
                 self.best, self.meeting = cost + opposite.distance, v
         return 0
@@ -124,14 +134,15 @@ cdef class Upward:
             v, distance = raw(&heads, arc), base + raw_number(&weights, arc)
             if v >= self.tables.horizon:    # arcs to landmarks come last
                 break
-            own, opposite = &self.nodes[2 * v + side], &self.nodes[2 * v + 1 - side]
+            own = reached_at(self, side, v)
             if distance >= self.best or (own.parent and own.distance <= distance):
                 continue
             if not own.parent:
                 add(&self.reached[side], v)
                 if v >= ceiling:
                     add(&self.gateways[side], v)
-            own[0] = Reached(distance, u + 1, arc)
+            own = self.both_sides_of(v)
+            own[side], opposite = Reached(distance, u + 1, arc), own + 1 - side
             if v < ceiling:
                 prefetch_at(arcs.first, v)
                 push(&self.queues[side], distance, v)

@@ -19,8 +19,8 @@ from pathoracle_cli.kernels.text.texts cimport Texts
 
 cdef enum:
     # A label's position is asked for this many pairs ahead, and then its text.
-    LATER = 4
-    SOON = 2
+    LATER = 12
+    SOON = 6
 
 
 cdef class TextSink(Sink):

@@ -66,7 +66,7 @@ def answer_pairs(Router router, plan, pairs, i64 start, i64 stop, Sink sink, i64
                 answer.distance = answer.lower_bound = NAN
             else:
                 if asks:
-                    router.look_ahead(&sources[i], &targets[i], stop - i)
+                    router.look_ahead(&sources[i], &targets[i], stop - i, request)
                     if has_tables and stop - i > LATER:
                         look_ahead_in(sink.source_table, &sources[i], OUT, router)
                         look_ahead_in(sink.target_table, &targets[i], IN, router)

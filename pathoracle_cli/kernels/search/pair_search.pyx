@@ -83,7 +83,7 @@ cdef struct Tentative:
     i32 vertex
 
 # An arc that leads to its head sooner than any before it, and how far the scan has got with it.
-cdef struct Offer:
+cdef struct BetterArc:
     double distance
     i32 head
     i32 followed
@@ -91,7 +91,7 @@ cdef struct Offer:
 
 cdef enum:
     # A scan lists so many arcs at a time.
-    OFFERS = 32
+    ARCS_AT_A_TIME = 32
     # The number of every vertex that the search has not come to.
     UNSEEN = 0
 
@@ -194,12 +194,12 @@ cdef class Dijkstra(Search):
         cdef i64 v, i, count, stop, arc = first, followed = 0
         # Only the arcs of the file are sorted by weight.
         cdef bint is_sorted = side == OUT or not self.graph.directed
-        cdef Offer[OFFERS] offers
+        cdef BetterArc[ARCS_AT_A_TIME] better
         need(head, first, last)
         need(weight, first, last)
         while arc < last:
             # Which arcs lead somewhere sooner is too random for a branch, so they are listed first.
-            count, stop = 0, min(arc + OFFERS, last)
+            count, stop = 0, min(arc + ARCS_AT_A_TIME, last)
             while arc < stop:
                 v, distance = raw(head, arc), base + raw_number(weight, arc)
                 arc += 1
@@ -207,15 +207,15 @@ cdef class Dijkstra(Search):
                     arc = last if is_sorted else arc
                     continue
                 followed += 1
-                offers[count] = Offer(distance, v, followed, arc)
+                better[count] = BetterArc(distance, v, followed, arc)
                 count += distance < self.tentative[self.number[v]].distance[side]
             for i in range(count):
-                v = self.reach(side, offers[i].head, offers[i].distance, own)
-                distance = offers[i].distance + self.tentative[v].distance[1 - side]
+                v = self.reach(side, better[i].head, better[i].distance, own)
+                distance = better[i].distance + self.tentative[v].distance[1 - side]
                 if unlikely(distance < self.best):
                     # The later arcs must beat this route.
                     self.best, self.meeting = distance, v
-                    arc, followed = offers[i].next_arc, offers[i].followed
+                    arc, followed = better[i].next_arc, better[i].followed
                     break
         return followed
 

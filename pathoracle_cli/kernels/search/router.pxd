@@ -44,5 +44,7 @@ cdef class Router:
     cdef inline int begin(self) except -1 nogil
     cdef inline int join_vertices(self, i64 u, i64 v, Request request) except -1 nogil
     cdef inline void conclude(self) noexcept nogil
-    cdef void look_ahead(self, const i32* sources, const i32* targets, i64 count) noexcept nogil
+    cdef int look_ahead(
+        self, const i32* sources, const i32* targets, i64 count, Request request
+    ) except -1 nogil
     cdef void look_ahead_to(self, int side, Entrances later, Entrances soon) noexcept nogil

@@ -97,8 +97,11 @@ cdef class Router:
         self.bounds = known
         return 0
 
-    cdef void look_ahead(self, const i32* sources, const i32* targets, i64 count) noexcept nogil:
-        """These pairs come next. A rule may prefetch for them; some may be no vertices."""
+    cdef int look_ahead(
+        self, const i32* sources, const i32* targets, i64 count, Request request
+    ) except -1 nogil:
+        """These pairs come next. A rule may prepare for them; some may be no vertices."""
+        return 0
 
     cdef void look_ahead_to(self, int side, Entrances later, Entrances soon) noexcept nogil:
         """The same for two places of a table, which are sources on the side OUT."""

@@ -14,6 +14,8 @@ cdef enum:
     # Finding a label waits for its slot, its position and its text. Each is asked for rows ahead.
     STAGES = 3
     AHEAD = 8
+    # Of hashed labels, five in six lie in one of this many slots from their first.
+    PROBES = 3
     # A float with more digits than this may have lost the last ones of an id.
     SAFE_DIGITS = 15
 
@@ -122,8 +124,8 @@ cdef class Labels(Texts):
     cdef inline int look_ahead(
         self, Rows rows, i64 column, i64 row, i64* positions
     ) except -1 nogil:
-        """`positions` is a ring with how far each of the coming rows has got."""
-        cdef i64 field, ring = 2 * STAGES * AHEAD, new = row + STAGES * AHEAD
+        """`positions` is a ring with the first slot of each of the coming rows."""
+        cdef i64 field, probe, v, ring = 2 * STAGES * AHEAD, new = row + STAGES * AHEAD
         cdef i64* position = &positions[new % ring]
         position[0] = -1
         if new < rows.count and rows.first_field[new] + column < rows.first_field[new + 1]:
@@ -134,13 +136,17 @@ cdef class Labels(Texts):
             prefetch_at(self.slot, position[0])
         if self.direct or new < 2 * AHEAD:
             return 0
-        position = &positions[(new - AHEAD) % ring]
-        position[0] = raw(self.slot, position[0]) - 1 if <u64>position[0] < self.slot.ready else -1
-        prefetch_at(self.first_byte, position[0])
-        position = &positions[(new - 2 * AHEAD) % ring]
-        if <u64>position[0] < self.first_byte.ready:
-            prefetch_at(self.text, raw(self.first_byte, position[0]))
+        for probe in range(PROBES):
+            prefetch_at(self.first_byte, self.vertex_near(positions[(new - AHEAD) % ring], probe))
+            v = self.vertex_near(positions[(new - 2 * AHEAD) % ring], probe)
+            if <u64>v < self.first_byte.ready:
+                prefetch_at(self.text, raw(self.first_byte, v))
         return 0
+
+    cdef inline i64 vertex_near(self, i64 slot, i64 probe) noexcept nogil:
+        """The one in a slot so many further on, for prefetching. 0 if there is none at hand."""
+        slot += probe
+        return max(raw(self.slot, slot) - 1, 0) if <u64>slot < self.slot.ready else 0
 
     cdef inline i64 find_field(self, const u8* text, i64 length) except -1 nogil:
         cdef i64 number, v = self.find_bytes(text, length)

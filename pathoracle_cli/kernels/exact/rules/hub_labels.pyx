@@ -166,11 +166,14 @@ cdef class HubLabelRouter(ExactRouter):
                     best, choice = length, node
         return choice if choice >= 0 else fail(lists.landmark, b"is out of order")
 
-    cdef void look_ahead(self, const i32* sources, const i32* targets, i64 count) noexcept nogil:
+    cdef int look_ahead(
+        self, const i32* sources, const i32* targets, i64 count, Request request
+    ) except -1 nogil:
         cdef Side* sides = self.tables.sides
         if count > LATER:
             prefetch_arcs(&sides[OUT], sources[LATER], sources[SOON])
             prefetch_arcs(&sides[IN], targets[LATER], targets[SOON])
+        return 0
 
 
 cdef inline void prefetch_arcs(Side* side, i64 later, i64 soon) noexcept nogil:

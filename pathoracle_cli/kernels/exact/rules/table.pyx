@@ -2,35 +2,25 @@
 
 cimport cython
 from libc.math cimport INFINITY
-from libc.stdlib cimport free
 
 from pathoracle_cli.kernels.base.columns cimport (
-    ColumnView, at, bind_numbers, bind_whole, need, prefetch_at, raw, raw_number
+    ColumnView, bind_numbers, bind_whole, need, prefetch_at, raw, raw_number
 )
 from pathoracle_cli.kernels.base.common cimport IN, OUT, i32, i64, u64
-from pathoracle_cli.kernels.base.memory cimport resize
 from pathoracle_cli.kernels.exact.gateway_merger cimport GatewayMerger, MergedGateway
-from pathoracle_cli.kernels.exact.hierarchy cimport (
-    Lists, Range, Side, StoredHierarchy, find_entry, open_list, share_a_region
-)
+from pathoracle_cli.kernels.exact.hierarchy cimport Side, StoredHierarchy, share_a_region
+from pathoracle_cli.kernels.exact.near cimport NearSearch
 from pathoracle_cli.kernels.exact.regions cimport REGION_WORDS
 from pathoracle_cli.kernels.exact.router cimport ExactRouter
+from pathoracle_cli.kernels.exact.trips cimport GROUP, Trip, Trips
+from pathoracle_cli.kernels.exact.unpacker cimport Unpacker
+from pathoracle_cli.kernels.search.copies cimport NO_GROUP, group_of
 from pathoracle_cli.kernels.search.entrances cimport Entrance, Entrances, just
 from pathoracle_cli.kernels.search.router cimport PATH, Request
 
 cdef enum:
-    # How many pairs ahead a batch asks where the gateways are, for those, and for the table.
-    POSITIONS_AHEAD = 6
-    LISTS_AHEAD = 4
-    TABLE_AHEAD = 1
-    # Of a row, at most so many lines of the cache are asked for, each with about so many entries.
-    MOST_LINES = 6
-    ENTRIES_PER_LINE = 12
-
-# A gateway of the target.
-cdef struct Exit:
-    i64 landmark
-    double leg
+    # The trip of a pair that has not been planned ahead.
+    SINGLE = GROUP
 
 
 cdef class TableRule(StoredHierarchy):
@@ -71,56 +61,105 @@ RULE = TableRule
 
 @cython.final
 cdef class TableRouter(ExactRouter):
-    cdef i64 gateway[2]
-    cdef Exit* exits
-    cdef i64 exit_count
+    """The trips from `next_trip` up to `planned` are those that a batch is about to ask for."""
+
+    cdef Trips trips
+    cdef NearSearch near
     cdef GatewayMerger starts, ends
-    cdef bint walks     # whether the last query wanted a path, as the next will then
+    cdef i64 next_trip, planned
+    cdef bint has_walked
 
     def __init__(self, StoredHierarchy tables):
         super().__init__(tables)
-        self.exits = <Exit*>resize(NULL, tables.landmarks * sizeof(Exit))
+        self.trips, self.near = Trips(tables), NearSearch(tables)
         self.starts, self.ends = GatewayMerger(tables, OUT), GatewayMerger(tables, IN)
 
-    def __dealloc__(self):
-        free(self.exits)
+    cdef int look_ahead(
+        self, const i32* sources, const i32* targets, i64 count, Request request
+    ) except -1 nogil:
+        """Plan the trips that `find` will be asked for, if this pair is the first of some."""
+        cdef i64 i, u, v, planned = 0
+        if self.next_trip < self.planned:
+            return 0
+        for i in range(min(count, GROUP)):
+            u, v = sources[i], targets[i]
+            if u == v or max(<u64>u, <u64>v) >= <u64>self.graph.n or (
+                group_of(self.graph.copies, v) != NO_GROUP
+            ):
+                if not planned:
+                    return 0
+                continue
+            self.trips.items[planned].end[OUT] = min(u, v) if self.symmetric else u
+            self.trips.items[planned].end[IN] = max(u, v) if self.symmetric else v
+            planned += 1
+        for i in range(GROUP, min(count, 2 * GROUP)):
+            self.trips.expect(sources[i], targets[i])
+        self.next_trip, self.planned, self.has_walked = 0, 0, request.detail == PATH
+        self.trips.choose_routes(0, planned)
+        if self.has_walked:
+            self.trips.walk_routes(0, planned)
+        self.planned = planned
+        return 0
 
     cdef int find(self, i64 u, i64 v, Request request) except -1 nogil:
-        """`find_between` for two vertices, which most queries have, and one look at the table."""
+        """`find_between` for two vertices, which most queries have."""
+        cdef Trip* trip = &self.trips.items[self.next_trip]
         cdef Entrance start, end
-        cdef double near = INFINITY
-        if share_a_region(self.tables, u, v):
-            self.upward.meet(just(u, &start), just(v, &end))
-            near = self.upward.best
-        self.bounds.best = min(near, self.consult_table(u, v, min(near, self.tables.no_path)))
-        self.origin = self.bounds.best < near
-        self.walks = request.detail == PATH
-        if not self.walks:
+        cdef bint is_planned = (
+            self.next_trip < self.planned
+            and trip.end[OUT] == u
+            and trip.end[IN] == v
+            and (self.has_walked or request.detail != PATH)
+        )
+        self.next_trip = self.next_trip + 1 if is_planned else self.planned
+        if not is_planned:
+            trip = self.single_trip(u, v)
+        self.choose(just(u, &start), just(v, &end), trip.length, trip.is_near)
+        if request.detail != PATH:
             return 0
-        return self.walk(u, v) if self.origin else self.walk_meeting()
+        if not self.origin:
+            return self.walk_meeting()
+        if not is_planned:
+            self.trips.walk_routes(SINGLE, SINGLE + 1)
+        return (<Unpacker>trip.unpacker).follow_jumps(self.trail, u, v)
 
     cdef int find_between(
         self, Entrances source, Entrances target, Request request
     ) except -1 nogil:
         """One look at the table for all entrances, and one search from all if any are near."""
         cdef i64 i, j, u = 0, v = 0
-        cdef double far = self.consult_for_places(source, target, &u, &v), near = INFINITY
+        cdef double far = self.consult_for_places(source, target, &u, &v)
         cdef bint is_near = False
         for i in range(source.count):
             for j in range(target.count):
                 is_near = is_near or share_a_region(
                     self.tables, source.items[i].vertex, target.items[j].vertex
                 )
-        if is_near:
-            self.upward.meet(source, target)
-            near = self.upward.best
-        self.bounds.best, self.origin = min(near, far), far < near
+        self.choose(source, target, far, is_near)
         if request.detail != PATH:
             return 0
         if not self.origin:
             return self.walk_meeting()
-        self.consult_table(u, v, self.tables.no_path)
-        return self.walk(u, v)
+        cdef Trip* trip = self.single_trip(u, v)
+        self.trips.walk_routes(SINGLE, SINGLE + 1)
+        return (<Unpacker>trip.unpacker).follow_jumps(self.trail, u, v)
+
+    cdef inline Trip* single_trip(self, i64 u, i64 v) except NULL nogil:
+        cdef Trip* trip = &self.trips.items[SINGLE]
+        trip.end[OUT], trip.end[IN] = u, v
+        self.trips.choose_routes(SINGLE, SINGLE + 1)
+        return trip
+
+    cdef inline int choose(
+        self, Entrances source, Entrances target, double far, bint is_near
+    ) except -1 nogil:
+        """Between the route through the table and those below the landmarks, which win a tie."""
+        cdef double near = INFINITY
+        if is_near and self.near.may_match(source, target, far):
+            self.upward.meet(source, target)
+            near = self.upward.best
+        self.bounds.best, self.origin = min(near, far), far < near
+        return 0
 
     cdef double consult_for_places(
         self, Entrances source, Entrances target, i64* u, i64* v
@@ -146,158 +185,17 @@ cdef class TableRouter(ExactRouter):
                     best, u[0], v[0] = length, out[i].entrance, into[j].entrance
         return best
 
-    cdef double consult_table(self, i64 u, i64 v, double known) except -1 nogil:
-        """The length of the best route if it is below `known`, and else infinity.
-
-        It leaves the source's gateway on that route, and the target's `exits`, for `walk`.
-        """
-        cdef Lists* out = &self.tables.sides[OUT].lists
-        cdef ColumnView table = self.tables.table[0]
-        cdef i64 i, j, a, row, width = self.tables.landmarks, count = self.list_exits(v)
-        cdef const Exit* exits = self.exits
-        cdef double leg, rest, best = known
-        cdef Range of_u
-        open_list(out, u, &of_u)
-        for i in range(of_u.start, of_u.stop):
-            leg, a, rest = raw_number(out.distance, i), raw(out.landmark, i), INFINITY
-            if leg >= best:
-                continue
-            row = a * width
-            need(self.tables.table, row, row + width)
-            for j in range(count):
-                rest = min(raw_number(&table, row + exits[j].landmark) + exits[j].leg, rest)
-            self.gateway[OUT] = a if leg + rest < best else self.gateway[OUT]
-            best = min(leg + rest, best)
-        self.exit_count = count
-        return best if best < known else INFINITY
-
-    cdef inline i64 list_exits(self, i64 v) except -1 nogil:
-        cdef Lists* into = &self.tables.sides[IN].lists
-        cdef i64 j, count
-        cdef Range of_v
-        open_list(into, v, &of_v)
-        count = min(of_v.stop - of_v.start, self.tables.landmarks)
-        for j in range(count):
-            self.exits[j] = Exit(
-                raw(into.landmark, of_v.start + j), raw_number(into.distance, of_v.start + j)
-            )
-        return count
-
-    cdef inline i64 best_exit(self, i64 row) noexcept nogil:
-        cdef i64 j, choice = 0
-        cdef double length, best = INFINITY
-        for j in range(self.exit_count):
-            length = raw_number(self.tables.table, row + self.exits[j].landmark) + self.exits[j].leg
-            choice, best = j if length < best else choice, min(length, best)
-        return self.exits[choice].landmark
-
-    cdef int walk(self, i64 u, i64 v) except -1 nogil:
-        """Up both legs and back along the row, in step, so that they wait for memory together."""
-        cdef i64 n = self.tables.n, row = self.tables.landmarks * self.gateway[OUT]
-        self.gateway[IN] = self.best_exit(row)
-        # The nodes that the three walks have got to. The middle one ends at `first`.
-        cdef i64 out = u, into = v, middle = n + self.gateway[IN], first = n + self.gateway[OUT]
-        self.unpacker.begin()
-        while min(out, into) < n or middle != first:
-            prefetch_at(self.tables.table_slot, row + middle - n)
-            prefetch_list(&self.tables.sides[OUT], out)
-            prefetch_list(&self.tables.sides[IN], into)
-            if middle != first:
-                middle = self.cross(row, middle)
-            if out < n:
-                out = self.climb(OUT, out)
-            if into < n:
-                into = self.climb(IN, into)
-            # The middle has the most arcs, so it takes a second step.
-            if middle != first:
-                middle = self.cross(row, middle)
-        return self.unpacker.walk(self.trail, u, v)
-
-    cdef inline i64 cross(self, i64 row, i64 node) except -1 nogil:
-        """One arc back towards the row's landmark."""
-        cdef ColumnView* first_arc = self.tables.sides[IN].arcs.first
-        node = self.unpacker.cross(
-            at(first_arc, node) + at(self.tables.table_slot, row + node - self.tables.n)
-        )
-        prefetch_at(self.tables.table_slot, row + node - self.tables.n)
-        return node
-
-    cdef inline i64 climb(self, int side, i64 v) except -1 nogil:
-        """One arc towards the side's gateway."""
-        cdef Side* own = &self.tables.sides[side]
-        cdef i64 entry = find_entry(&own.lists, v, self.gateway[side])
-        v = self.unpacker.take(side, at(own.arcs.first, v) + at(own.lists.slot, entry))
-        prefetch_at(own.arcs.first, v)
-        prefetch_at(own.lists.first, v)
-        return v
-
-    cdef void look_ahead(self, const i32* sources, const i32* targets, i64 count) noexcept nogil:
-        cdef Side* sides = self.tables.sides
-        if count > POSITIONS_AHEAD:
-            prefetch_end(&sides[OUT], sources[POSITIONS_AHEAD], sources[LISTS_AHEAD])
-            prefetch_end(&sides[IN], targets[POSITIONS_AHEAD], targets[LISTS_AHEAD])
-            self.prefetch_table(sources[TABLE_AHEAD], targets[TABLE_AHEAD])
-        if count > POSITIONS_AHEAD and self.walks:
-            prefetch_at(sides[OUT].arcs.first, sources[LISTS_AHEAD])
-            prefetch_at(sides[IN].arcs.first, targets[LISTS_AHEAD])
-            prefetch_list(&sides[OUT], sources[TABLE_AHEAD])
-            prefetch_list(&sides[IN], targets[TABLE_AHEAD])
-
     cdef void look_ahead_to(self, int side, Entrances later, Entrances soon) noexcept nogil:
         cdef Side* own = &self.tables.sides[side]
         cdef i64 i, v
         for i in range(min(later.count, soon.count)):
+            prefetch_at(own.lists.first, later.items[i].vertex)
+            prefetch_at(own.region_set, later.items[i].vertex)
             v = soon.items[i].vertex
-            prefetch_end(own, later.items[i].vertex, v)
+            if <u64>v + 1 < own.lists.first.ready:
+                prefetch_at(own.lists.landmark, raw(own.lists.first, v))
+                prefetch_at(own.lists.landmark, raw(own.lists.first, v + 1))
+                prefetch_at(own.lists.distance, raw(own.lists.first, v))
+                prefetch_at(own.lists.distance, raw(own.lists.first, v + 1))
             if <u64>v < own.region_set.ready:
                 prefetch_at(own.regions, 8 * REGION_WORDS * raw(own.region_set, v))
-
-    cdef inline void prefetch_table(self, i64 u, i64 v) noexcept nogil:
-        """A vertex's gateways have close numbers, so a few lines of each row hold them all."""
-        cdef Lists* out = &self.tables.sides[OUT].lists
-        cdef Lists* into = &self.tables.sides[IN].lists
-        cdef Range of_u = loaded_list(out, u), of_v = loaded_list(into, v)
-        cdef i64[MOST_LINES + 1] columns
-        cdef i64 i, j, row, count = first_of_each_line(into, of_v, columns)
-        for i in range(of_u.start, of_u.stop):
-            row = self.tables.landmarks * raw(out.landmark, i)
-            for j in range(count):
-                prefetch_at(self.tables.table, row + columns[j])
-
-
-cdef inline i64 first_of_each_line(Lists* lists, Range entries, i64* columns) noexcept nogil:
-    """List the landmarks that start a new line of the cache in a row. Returns how many.
-
-    Each is written, and counts only if it does, since that is too random for a branch.
-    """
-    cdef i64 i, landmark, count = 0, covered = -1
-    for i in range(entries.start, entries.stop):
-        landmark = columns[count] = raw(lists.landmark, i)
-        count += (landmark > covered) & (count < MOST_LINES)
-        covered = landmark + ENTRIES_PER_LINE if landmark > covered else covered
-    return count
-
-
-cdef inline Range loaded_list(Lists* lists, i64 v) noexcept nogil:
-    """v's entries, or none if reading them would take a check."""
-    if v < 0 or <u64>v + 1 >= lists.first.ready or raw(lists.first, v + 1) > lists.landmark.ready:
-        return Range(0, 0)
-    return Range(raw(lists.first, v), raw(lists.first, v + 1))
-
-
-cdef inline void prefetch_list(Side* side, i64 v) noexcept nogil:
-    """All that a step up from v reads."""
-    if <u64>v < min(side.lists.first.ready, side.arcs.first.ready):
-        prefetch_at(side.lists.landmark, raw(side.lists.first, v))
-        prefetch_at(side.lists.slot, raw(side.lists.first, v))
-        prefetch_at(side.arcs.head, raw(side.arcs.first, v))
-
-
-cdef inline void prefetch_end(Side* side, i64 later, i64 soon) noexcept nogil:
-    cdef Range entries = loaded_list(&side.lists, soon)
-    prefetch_at(side.lists.first, later)
-    prefetch_at(side.region_set, later)
-    prefetch_at(side.lists.landmark, entries.start)
-    prefetch_at(side.lists.landmark, entries.stop)
-    prefetch_at(side.lists.distance, entries.start)
-    prefetch_at(side.lists.distance, entries.stop)

@@ -237,10 +237,13 @@ cdef class BestRouteRouter(Router):
                 return number_at(forest.distance, i)
         return fail(forest.gateway, b"lacks the landmark that a path leads to")
 
-    cdef void look_ahead(self, const i32* sources, const i32* targets, i64 count) noexcept nogil:
+    cdef int look_ahead(
+        self, const i32* sources, const i32* targets, i64 count, Request request
+    ) except -1 nogil:
         if count > LOOK_AHEAD and self.tables.top.has_forest:
             prefetch_gateways(&self.tables.top.forest, sources[LOOK_AHEAD])
             prefetch_gateways(&self.tables.top.forest, targets[LOOK_AHEAD])
+        return 0
 
 
 cdef inline void prefetch_gateways(StoredForest* forest, i64 v) noexcept nogil:

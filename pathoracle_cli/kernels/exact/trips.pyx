@@ -1,0 +1,247 @@
+"""Routes through the exact oracle's table, for a group of pairs at a time.
+
+A query reads a hundred places in memory, and most of them follow from the one before. So each step
+is taken for the whole group, and asks for what the next will read. The pairs then wait together.
+"""
+
+cimport cython
+from libc.math cimport INFINITY
+from libc.stdint cimport UINT32_MAX
+from libc.stdlib cimport free
+
+from pathoracle_cli.kernels.base.columns cimport (
+    Column, ColumnView, at, fail, need, prefetch_at, raw, raw_number
+)
+from pathoracle_cli.kernels.base.common cimport (
+    IN, OUT, i64, load_word, prefetch, u8, u32, u64, unlikely
+)
+from pathoracle_cli.kernels.base.memory cimport resize
+from pathoracle_cli.kernels.exact.hierarchy cimport (
+    Lists, Range, Side, StoredHierarchy, find_entry, open_list, share_a_region
+)
+from pathoracle_cli.kernels.exact.regions cimport REGION_WORDS
+from pathoracle_cli.kernels.exact.unpacker cimport Unpacker
+
+cdef enum:
+    # How many trips ahead the table's entries are asked for.
+    TABLE_AHEAD = 2
+
+
+@cython.final
+cdef class Trips:
+    """The caller sets the ends of some of the `items`. Each thread needs its own."""
+
+    def __init__(self, StoredHierarchy tables):
+        self.tables, self.exits = tables, <Exit*>resize(NULL, tables.landmarks * sizeof(Exit))
+        self.unpackers = [Unpacker(tables) for _ in range(GROUP + 1)]
+        for i, unpacker in enumerate(self.unpackers):
+            self.items[i].unpacker = <PyObject*>unpacker
+        longest = (
+            largest_whole(tables.table)
+            + largest_whole(tables.sides[OUT].lists.distance)
+            + largest_whole(tables.sides[IN].lists.distance)
+        )
+        self.has_narrow_sums = longest < UINT32_MAX
+
+    def __dealloc__(self):
+        free(self.exits)
+
+    cdef void expect(self, i64 u, i64 v) noexcept nogil:
+        """Ask for what a trip reads first. Its ends may be no vertices.
+
+        If they come to be exchanged, the two sides are the same.
+        """
+        prefetch_at(self.tables.sides[OUT].lists.first, u)
+        prefetch_at(self.tables.sides[OUT].region_set, u)
+        prefetch_at(self.tables.sides[IN].lists.first, v)
+        prefetch_at(self.tables.sides[IN].region_set, v)
+
+    cdef int choose_routes(self, i64 start, i64 stop) except -1 nogil:
+        """Set the length of these trips, their source's gateway, and whether they are near."""
+        cdef i64 i
+        self.expect(self.items[start].end[OUT], self.items[start].end[IN])
+        for i in range(start, stop):
+            self.open_gateways(&self.items[i])
+        for i in range(start, stop + TABLE_AHEAD):
+            if i < stop:
+                self.prefetch_table(&self.items[i])
+            if i >= start + TABLE_AHEAD:
+                self.consult_table(&self.items[i - TABLE_AHEAD])
+        return 0
+
+    cdef inline int open_gateways(self, Trip* trip) except -1 nogil:
+        cdef Side* own
+        cdef i64 side
+        for side in range(2):
+            own = &self.tables.sides[side]
+            open_list(&own.lists, trip.end[side], &trip.entries[side])
+            prefetch_range(own.lists.landmark, trip.entries[side])
+            prefetch_range(own.lists.distance, trip.entries[side])
+            prefetch_at(own.regions, 8 * REGION_WORDS * at(own.region_set, trip.end[side]))
+        return 0
+
+    cdef inline i64 list_exits(self, Trip* trip) noexcept nogil:
+        cdef Lists* into = &self.tables.sides[IN].lists
+        cdef i64 j, first = trip.entries[IN].start
+        cdef i64 count = min(trip.entries[IN].stop - first, self.tables.landmarks)
+        for j in range(count):
+            self.exits[j] = Exit(
+                offset=self.tables.table.width * raw(into.landmark, first + j),
+                leg=raw_number(into.distance, first + j),
+                narrow_leg=raw(into.distance, first + j),
+            )
+        return count
+
+    cdef inline void prefetch_table(self, Trip* trip) noexcept nogil:
+        """Leaving out the entries that share a line of the cache costs as much as it saves."""
+        cdef ColumnView* starts = self.tables.sides[OUT].lists.landmark
+        cdef ColumnView* ends = self.tables.sides[IN].lists.landmark
+        cdef i64 i, j, width = self.tables.table.width
+        cdef const u8* row
+        for i in range(trip.entries[OUT].start, trip.entries[OUT].stop):
+            row = self.tables.table.data + width * self.tables.landmarks * raw(starts, i)
+            for j in range(trip.entries[IN].start, trip.entries[IN].stop):
+                prefetch(row + width * raw(ends, j))
+
+    cdef inline int consult_table(self, Trip* trip) except -1 nogil:
+        cdef Lists* out = &self.tables.sides[OUT].lists
+        cdef ColumnView* table = self.tables.table
+        cdef i64 i, a, width = self.tables.landmarks, count = self.list_exits(trip), choice = 0
+        cdef double length, best = self.tables.no_path
+        for i in range(trip.entries[OUT].start, trip.entries[OUT].stop):
+            a = raw(out.landmark, i)
+            need(table, a * width, (a + 1) * width)
+            if self.has_narrow_sums and count:
+                length = least_narrow_sum(table, a * width, self.exits, count)
+            else:
+                length = least_sum(table, a * width, self.exits, count)
+            length += raw_number(out.distance, i)
+            choice, best = choice ^ ((choice ^ a) & -<i64>(length < best)), min(length, best)
+        trip.length, trip.gateway[OUT] = best if best < self.tables.no_path else INFINITY, choice
+        trip.is_near = share_a_region(self.tables, trip.end[OUT], trip.end[IN])
+        return 0
+
+    cdef int walk_routes(self, i64 start, i64 stop) except -1 nogil:
+        """Have the unpackers of these trips list their jumps, if they have routes."""
+        cdef Trip* walked[GROUP]
+        cdef Trip* crossing[GROUP]
+        cdef Trip* climbing[2][GROUP]
+        cdef i64[2] climbers = [0, 0]
+        cdef i64 i, side, _step, still, count = 0, n = self.tables.n
+        cdef Trip* trip
+        for i in range(start, stop):
+            trip = walked[count] = &self.items[i]
+            if trip.length < INFINITY:
+                trip.gateway[IN] = self.best_exit(trip)
+                trip.middle = trip.gateway[IN]
+                prefetch_at(self.tables.table_slot, slot_entry(self.tables, trip))
+                (<Unpacker>trip.unpacker).begin()
+                for side in range(2):
+                    trip.node[side], climbing[side][count] = trip.end[side], trip
+                    prefetch_at(self.tables.sides[side].arcs.first, trip.end[side])
+                crossing[count], count = trip, count + 1
+        cdef i64 crossers = count
+        climbers[OUT] = climbers[IN] = count
+        while crossers or climbers[OUT] or climbers[IN]:
+            for side in range(2):
+                for i in range(climbers[side]):
+                    prefetch_step(&self.tables.sides[side], climbing[side][i].node[side])
+            for _step in range(2):      # the middle has the most arcs
+                still = 0
+                for i in range(crossers):
+                    trip = crossing[still] = crossing[i]
+                    if trip.middle != trip.gateway[OUT]:
+                        self.cross(trip)
+                        still += trip.middle != trip.gateway[OUT]
+                crossers = still
+            for side in range(2):
+                still = 0
+                for i in range(climbers[side]):
+                    trip = climbing[side][still] = climbing[side][i]
+                    self.climb(trip, side)
+                    still += trip.node[side] < n
+                climbers[side] = still
+        for i in range(count):
+            (<Unpacker>walked[i].unpacker).prefetch_steps()
+        for i in range(count):
+            (<Unpacker>walked[i].unpacker).list_jumps()
+        return 0
+
+    cdef inline i64 best_exit(self, Trip* trip) noexcept nogil:
+        """The target's gateway on the best route."""
+        cdef Lists* into = &self.tables.sides[IN].lists
+        cdef i64 j, landmark, choice = 0, row = self.tables.landmarks * trip.gateway[OUT]
+        cdef double length, best = INFINITY
+        for j in range(trip.entries[IN].start, trip.entries[IN].stop):
+            landmark = raw(into.landmark, j)
+            length = raw_number(self.tables.table, row + landmark) + raw_number(into.distance, j)
+            choice, best = landmark if length < best else choice, min(length, best)
+        return choice
+
+    cdef inline int cross(self, Trip* trip) except -1 nogil:
+        """One arc back towards the source's gateway."""
+        cdef i64 slot = at(self.tables.table_slot, slot_entry(self.tables, trip))
+        cdef i64 first = at(self.tables.sides[IN].arcs.first, self.tables.n + trip.middle)
+        trip.middle = (<Unpacker>trip.unpacker).cross(first + slot) - self.tables.n
+        if unlikely(trip.middle < 0):
+            fail(self.tables.sides[IN].arcs.head, b"is out of order")
+        prefetch_at(self.tables.table_slot, slot_entry(self.tables, trip))
+        return 0
+
+    cdef inline int climb(self, Trip* trip, int side) except -1 nogil:
+        """One arc towards the side's gateway."""
+        cdef Side* own = &self.tables.sides[side]
+        cdef i64 v = trip.node[side], entry = find_entry(&own.lists, v, trip.gateway[side])
+        v = (<Unpacker>trip.unpacker).take(side, at(own.arcs.first, v) + at(own.lists.slot, entry))
+        trip.node[side] = v
+        prefetch_at(own.arcs.first, v)
+        prefetch_at(own.lists.first, v)
+        return 0
+
+
+cdef double largest_whole(ColumnView* column):
+    """Of its values, or infinity if they are doubles or too wide."""
+    return INFINITY if column.real or column.width > 4 else (<Column>column.column).maximum
+
+
+cdef inline i64 slot_entry(StoredHierarchy tables, Trip* trip) noexcept nogil:
+    return tables.landmarks * trip.gateway[OUT] + trip.middle
+
+
+cdef inline double least_sum(
+    const ColumnView* table, i64 row, const Exit* exits, i64 count
+) noexcept nogil:
+    """Of an entry of the row that starts there, and the leg from its landmark."""
+    cdef ColumnView entry = table[0]
+    cdef double least = INFINITY
+    cdef i64 j
+    for j in range(count):
+        entry.data = table.data + exits[j].offset
+        least = min(raw_number(&entry, row) + exits[j].leg, least)
+    return least
+
+
+cdef inline u32 least_narrow_sum(
+    const ColumnView* table, i64 row, const Exit* exits, i64 count
+) noexcept nogil:
+    """The same in 32 bits. The entries lie apart, so vector instructions are no faster."""
+    cdef const u8* entries = table.data + row * table.width
+    cdef u32 length, least = UINT32_MAX, mask = table.mask
+    cdef i64 j
+    for j in range(count):
+        length = (load_word(entries + exits[j].offset) & mask) + exits[j].narrow_leg
+        least = min(length, least)
+    return least
+
+
+cdef inline void prefetch_range(ColumnView* column, Range entries) noexcept nogil:
+    prefetch_at(column, entries.start)
+    prefetch_at(column, entries.stop)
+
+
+cdef inline void prefetch_step(Side* side, i64 v) noexcept nogil:
+    """All that a step up from v reads."""
+    if <u64>v < min(side.lists.first.ready, side.arcs.first.ready):
+        prefetch_at(side.lists.landmark, raw(side.lists.first, v))
+        prefetch_at(side.lists.slot, raw(side.lists.first, v))
+        prefetch_at(side.arcs.head, raw(side.arcs.first, v))
