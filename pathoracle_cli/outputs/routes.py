@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from typing import Any
 
 from pathoracle_cli.kernels.outputs.routes import RouteSink
@@ -11,21 +10,21 @@ from pathoracle_cli.outputs.base import Complain, Fields, Output
 
 
 class RouteOutput(Output[RouteSink]):
-    """`make_route` takes the fields of a `Route`, in their order."""
+    """`route_class` is `Route`, which lies in a higher layer."""
 
     def __init__(
         self,
         fields: Fields,
         labels: LabelObjects,
-        make_route: Callable[..., object],
+        route_class: type,
         complain: Complain,
     ) -> None:
         super().__init__(complain)
-        self._fields, self._labels, self._make_route = fields, labels, make_route
+        self._fields, self._labels, self._route_class = fields, labels, route_class
         self.routes: list[Any] = []
 
     def new_sink(self) -> RouteSink:
-        return RouteSink(self._labels, self._fields, self._make_route)
+        return RouteSink(self._labels, self._fields, self._route_class)
 
     def deliver(self, sink: RouteSink) -> None:
         self.routes += sink.routes

@@ -1,4 +1,3 @@
-from collections.abc import Callable
 from typing import Any
 
 from pathoracle_cli.kernels.search.batch import Sink
@@ -6,6 +5,4 @@ from pathoracle_cli.kernels.text.label_objects import LabelObjects
 
 class RouteSink(Sink):
     routes: list[Any]
-    def __init__(
-        self, labels: LabelObjects, fields: object, make_route: Callable[..., object]
-    ) -> None: ...
+    def __init__(self, labels: LabelObjects, fields: object, route_class: type) -> None: ...

@@ -2,6 +2,7 @@
 
 cimport cython
 from cpython.list cimport PyList_New, PyList_SET_ITEM
+from cpython.object cimport PyObject_GenericSetAttr
 from cpython.ref cimport Py_INCREF, PyObject
 
 from pathoracle_cli.kernels.base.common cimport i64, prefetch
@@ -9,13 +10,19 @@ from pathoracle_cli.kernels.maps.shapes cimport StoredShapes
 from pathoracle_cli.kernels.maps.traces cimport trace_of
 from pathoracle_cli.kernels.search.batch cimport Answer, Sink
 from pathoracle_cli.kernels.search.kept cimport KeptColumn
+from pathoracle_cli.kernels.search.places cimport PlaceTable
 from pathoracle_cli.kernels.search.trail cimport Run, Runs, direction, size_of
 from pathoracle_cli.kernels.text.label_objects cimport LabelObjects
+
+cdef enum:
+    POINTERS_PER_LINE = 8
+
+cdef object NEW_OBJECT = object.__new__
 
 
 @cython.final
 cdef class RouteSink(Sink):
-    """`routes` gets make_route(source, target, distance, path, lower_bound, along, sum) of each.
+    """`routes` gets an instance of the dataclass `route_class` for each.
 
     Where the index has shapes, each also gets its `_trace`.
     """
@@ -23,12 +30,12 @@ cdef class RouteSink(Sink):
     cdef LabelObjects labels
     cdef StoredShapes shapes
     cdef tuple sums, lists
-    cdef object make_route
+    cdef object route_class
     cdef public list routes
 
-    def __init__(self, LabelObjects labels, fields, make_route):
+    def __init__(self, LabelObjects labels, fields, route_class):
         self.labels, self.sums, self.lists = labels, fields.sums, fields.lists
-        self.make_route, self.routes, self.shapes = make_route, [], fields.shapes
+        self.route_class, self.routes, self.shapes = route_class, [], fields.shapes
 
     cdef int take(self, Answer* answer) except -1 nogil:
         with gil:
@@ -37,36 +44,46 @@ cdef class RouteSink(Sink):
 
     cdef route_of(self, Answer* answer):
         cdef KeptColumn column
-        cdef i64 n = self.labels.labels.n, source = answer.source, target = answer.target
         along, sums = {}, {}
         for column in self.lists:
             along[column.about.name] = column.values_along(&answer.course)
         for column in self.sums:
             sums[column.about.name] = column.total(&answer.course)
-        route = self.make_route(
-            self.labels.label_of(source) if source < n else self.source_table.name(source),
-            self.labels.label_of(target) if target < n else self.target_table.name(target),
-            answer.distance,
-            self.labels_of(answer.course.path),
-            answer.lower_bound,
-            along,
-            sums,
-        )
+        path = self.labels_of(answer.course.path)
+        fields = {
+            "source": self.name_of(self.source_table, answer.source),
+            "target": self.name_of(self.target_table, answer.target),
+            "distance": answer.distance,
+            "path": path,
+            "lower_bound": answer.lower_bound,
+            "along": along,
+            "sum": sums,
+        }
         if self.shapes is not None:
-            route.__dict__["_trace"] = trace_of(self.shapes, &answer.course)
+            fields["_trace"] = trace_of(self.shapes, &answer.course)
+        # The `__init__` of a frozen class would take a tenth of a query's time.
+        route = NEW_OBJECT(self.route_class)
+        PyObject_GenericSetAttr(route, "__dict__", fields)
         return route
+
+    cdef inline name_of(self, PlaceTable table, i64 place):
+        return self.labels.label_of(place) if place < self.labels.labels.n else table.name(place)
 
     cdef list labels_of(self, Runs* path):
         cdef PyObject** objects = self.labels.objects
-        cdef i64 i, j, size = 0, done = 0
+        cdef i64 i, j, low, size = 0, done = 0
         cdef Run run
+        # Each label is touched to count its new reference, and most are far from the processor.
         for i in range(path.count):
-            prefetch(&objects[path.runs[i].first])
+            low = min(path.runs[i].first, path.runs[i].last)
+            for j in range(size_of(path.runs[i]) // POINTERS_PER_LINE + 2):
+                prefetch(objects + low + POINTERS_PER_LINE * j)
         for i in range(path.count):
             run = path.runs[i]
-            self.labels.make_objects(min(run.first, run.last), max(run.first, run.last))
-            prefetch(objects[run.first])
-            prefetch(objects[run.last])
+            low = min(run.first, run.last)
+            self.labels.make_objects(low, max(run.first, run.last))
+            for j in range(size_of(run)):
+                prefetch(objects[low + j])
             size += size_of(run)
         labels = PyList_New(size)
         for i in range(path.count):
