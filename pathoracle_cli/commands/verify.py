@@ -62,9 +62,10 @@ def verify(index: str, graph: str | None, as_json: bool, quiet: bool, **options:
 
 
 def _report(verdict: Verdict) -> list[str]:
+    method = "SciPy's Dijkstra on" if verdict.searched else "no search, only the edges of"
     about = [
         ["Structure", "sound, and every checksum holds"],
-        ["Truth", f"SciPy's Dijkstra on {verdict.truth}"],
+        ["Truth", f"{method} {verdict.truth}"],
         ["Guarantee", str(verdict.guarantee)],
         ["Answers", f"{verdict.checked:,} checked, {verdict.wrong:,} wrong"],
     ]

@@ -7,26 +7,23 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from pathoracle_cli.arrays import Ints, Longs, Reals, ints
+from pathoracle_cli.arrays import PIECE, Ints, Longs, Reals
 from pathoracle_cli.index.reader import IndexFile
+from pathoracle_cli.work import slices
 
 
 def read_column(file: IndexFile, name: str) -> Reals:
-    return _as_stored(file, name).astype(np.float64, copy=False)
+    return _read_as(file, name, np.float64)
 
 
 def read_whole(file: IndexFile, name: str, below: int, length: int | None = None) -> Longs:
     """Whole numbers below that bound and, if a `length` is given, so many."""
-    values = _as_stored(file, name)
-    is_in_range = values.dtype.kind == "u" and (not len(values) or values.max() < below)
-    if not is_in_range or length not in (None, len(values)):
-        raise file.damaged(f"the section {name} does not fit the others")
-    return values.astype(np.int64)
+    return _read_as(file, name, np.int64, below, length)
 
 
 def read_numbers_of(file: IndexFile, name: str, count: int, length: int | None = None) -> Ints:
     """The same for the numbers of things, of which there are `count`."""
-    return ints(read_whole(file, name, count, length))
+    return _read_as(file, name, np.int32, count, length)
 
 
 def read_starts(file: IndexFile, name: str, total: int, least: int = 0) -> Longs:
@@ -37,11 +34,27 @@ def read_starts(file: IndexFile, name: str, total: int, least: int = 0) -> Longs
     return first
 
 
-def _as_stored(file: IndexFile, name: str) -> NDArray[Any]:
-    data = file[name].to_bytes()
+def _read_as(
+    file: IndexFile,
+    name: str,
+    kind: type[np.number[Any]],
+    below: int | None = None,
+    length: int | None = None,
+) -> NDArray[Any]:
+    """Piece by piece, so that a large column is never held in a wider type."""
+    data = file[name].to_bytes() + bytes(8)
     section = next(section for section in file.sections if section.name == name)
+    misfit = file.damaged(f"the section {name} does not fit the others")
+    if length not in (None, section.length) or (section.real and below is not None):
+        raise misfit
     if section.real:
-        return np.frombuffer(data, np.float64)
+        return np.frombuffer(data, np.float64, section.length)
     # NumPy has no type of 3 or 5 bytes, so it reads words that overlap, and cuts each to its width.
-    words = np.ndarray(section.length, np.uint64, data + bytes(8), strides=(section.width,))
-    return words & np.uint64(256**section.width - 1)
+    words = np.ndarray(section.length, np.uint64, data, strides=(section.width,))
+    values = np.empty(section.length, kind)
+    for part in slices(section.length, PIECE):
+        piece = words[part] & np.uint64(256**section.width - 1)
+        if below is not None and piece.max() >= below:
+            raise misfit
+        values[part] = piece
+    return values

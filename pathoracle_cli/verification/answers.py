@@ -34,8 +34,8 @@ class Examiner:
         default_factory=lambda: defaultdict(list)
     )
 
-    def examine(self, u: int, v: int, shortest: float, *groups: str | int) -> None:
-        """Ask for one pair, and file its stretch under each group."""
+    def examine(self, u: int, v: int, shortest: float | None, *groups: str | int) -> None:
+        """Ask for one pair, and file its stretch under each group, if its distance is known."""
         router = self.router
         path = router.path(self.held.originals[u], self.held.originals[v])
         self.checked += 1
@@ -43,18 +43,29 @@ class Examiner:
             self.wrong += 1
             if len(self.culprits) < MOST_NAMED:
                 self.culprits.append(f"{self.engine.name}, {self._step(u, v)}: {fault}.")
-        if u != v and shortest < math.inf and router.distance < math.inf:
+        if u != v and shortest is not None and shortest < math.inf and router.distance < math.inf:
             for group in groups:
                 self.stretches[group].append(router.distance / shortest if shortest else 1.0)
 
     def _fault(
-        self, u: int, v: int, routed: list[int], length: float, lower_bound: float, shortest: float
+        self,
+        u: int,
+        v: int,
+        routed: list[int],
+        length: float,
+        lower_bound: float,
+        shortest: float | None,
     ) -> str | None:
         facts, path = self.engine.facts, self.held.number[routed].tolist()
         if math.isnan(length):
             return "the index does not hold this pair"
         if not path:
-            return None if length == shortest == math.inf else "there is a path, and none is given"
+            may_lack_one = self._may_lack_a_path(u, v) if shortest is None else shortest == math.inf
+            return (
+                None
+                if length == math.inf and may_lack_one
+                else "there is a path, and none is given"
+            )
         if shortest == math.inf:
             return "there is no path, and one is given"
         if (path[0], path[-1]) != (u, v):
@@ -67,6 +78,8 @@ class Examiner:
             return f"the stated length is {length:.15g}, and the path's is {true_length:.15g}"
         if facts.tuning != "paper" and len(set(routed)) < len(routed):
             return "the path repeats a vertex"
+        if shortest is None:
+            return None
         limit = facts.guarantee.multiplicative * shortest + facts.guarantee.additive
         if length > limit * (1 + TOLERANCE):
             return (
@@ -76,6 +89,10 @@ class Examiner:
         if lower_bound > shortest * (1 + TOLERANCE):
             return f"the lower bound {lower_bound:.15g} is above the distance {shortest:.15g}"
         return None
+
+    def _may_lack_a_path(self, u: int, v: int) -> bool:
+        graph = self.held.graph
+        return graph.directed or bool(graph.component[u] != graph.component[v])
 
     def _step(self, u: int, v: int) -> str:
         return " to ".join(

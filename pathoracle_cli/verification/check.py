@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from pathoracle_cli import limits
 from pathoracle_cli.errors import DamagedIndexError, OptionError, PathOracleWarning
 from pathoracle_cli.graph import Graph
 from pathoracle_cli.options import FilePath, PairSource, require_number, require_whole
@@ -25,6 +26,8 @@ from pathoracle_cli.verification.structure import HeldGraph, check_structure
 from pathoracle_cli.verification.truth import (
     Probe,
     Truth,
+    blind_targets,
+    bytes_for_a_search,
     draw_targets,
     listed_probes,
     rank_targets,
@@ -85,15 +88,29 @@ def verify(
                 f"the mean stretch of {name} pairs is {stretch.mean:.4f}, above --max-mean-stretch "
                 f"{max_mean_stretch:g}. More --landmarks give shorter paths."
             )
+    if not verdict.searched:
+        _say_that_nothing_was_searched(verdict, max_mean_stretch)
     if max_mean_stretch is not None and verdict.ok and verdict.is_against_a_part:
         verdict.notices.append(
             "--max-mean-stretch was held against only the edges in the index, and the true stretch "
             "may be far higher. Give GRAPH to test that."
         )
         warnings.warn(verdict.notices[-1], PathOracleWarning, stacklevel=2)
-    if plot is not None and verdict.checked:
+    if plot is not None and verdict.checked and verdict.searched:
         draw_stretch(verdict, os.path.basename(index), os.fspath(plot))
     return verdict
+
+
+def _say_that_nothing_was_searched(verdict: Verdict, max_mean_stretch: float | None) -> None:
+    verdict.notices.append(
+        "the graph is too large for SciPy to search in this memory. Paths were held against its "
+        "edges, but not against the shortest ones, so no stretch was measured or drawn."
+    )
+    warnings.warn(verdict.notices[-1], PathOracleWarning, stacklevel=3)
+    if max_mean_stretch is not None:
+        verdict.problems.append(
+            "--max-mean-stretch could not be tested. Leave it out, or verify with more memory."
+        )
 
 
 def _verify(path: str, source: object, choice: _Choice, work: Work) -> Verdict:
@@ -111,19 +128,20 @@ def _verify(path: str, source: object, choice: _Choice, work: Work) -> Verdict:
             return Verdict([str(comparisons[0].difference(work))], name)
         graph, given = comparison.dataset.graph.renumbered(comparison.new_id), comparison.multigraph
         multigraph = given and given.renumbered(comparison.new_id)
+        del comparisons, comparison
 
     probes, group = _choose_probes(engine, held, graph, choice)
     work.report("Checking answers")
     truth = TurnTruth(multigraph) if multigraph and multigraph.directed else Truth(graph)
     examiner = Examiner(engine, engine.routers.take(), held, truth)
-    for done, probe in enumerate(probes):
-        work.report("Checking answers", done, len(probes))
-        u, distances = probe.source, examiner.truth.distances(probe.source)
-        for v in draw_targets(probe, distances, choice.random).tolist():
-            examiner.examine(u, v, distances[v], group)
-        if probe.by_rank:
-            for rank, v in rank_targets(distances, choice.random).items():
-                examiner.examine(u, v, distances[v], "rank", rank)
+    searched = _has_room_to_search(engine, held, graph) and _examine_by_search(
+        examiner, probes, group, choice.random, work
+    )
+    if not searched:
+        examiner = Examiner(engine, engine.rule.new_router(), held, truth)
+        for probe in probes:
+            for v in blind_targets(probe, graph.n, choice.random).tolist():
+                examiner.examine(probe.source, v, None)
 
     found = {key: Stretch.of(values) for key, values in examiner.stretches.items()}
     stretch = {key: found[key] for key in (group, "rank") if key in found}
@@ -140,7 +158,34 @@ def _verify(path: str, source: object, choice: _Choice, work: Work) -> Verdict:
         proven_exact=engine.rule.is_exact and not flaw and not examiner.wrong,
         truth_edges=facts.edges if is_whole_graph else facts.stored_edges,
         graph_edges=facts.edges,
+        searched=searched,
     )
+
+
+def _has_room_to_search(engine: Engine, held: HeldGraph, graph: Graph) -> bool:
+    """Beside the index, and the graphs that are in memory already."""
+    index = sum(section.length * section.width for section in engine.file.sections)
+    graphs = sum(own.memory_bytes for own in {held.stored, held.graph, graph})
+    return index + graphs + bytes_for_a_search(graph) <= limits.usable_memory()
+
+
+def _examine_by_search(
+    examiner: Examiner, probes: list[Probe], group: str, random: np.random.Generator, work: Work
+) -> bool:
+    """Returns False if the memory runs out."""
+    for done, probe in enumerate(probes):
+        work.report("Checking answers", done, len(probes))
+        try:
+            u, distances = probe.source, examiner.truth.distances(probe.source)
+            targets = draw_targets(probe, distances, random)
+            by_rank = rank_targets(distances, random) if probe.by_rank else {}
+        except MemoryError:
+            return False
+        for v in targets.tolist():
+            examiner.examine(u, v, distances[v], group)
+        for rank, v in by_rank.items():
+            examiner.examine(u, v, distances[v], "rank", rank)
+    return True
 
 
 def _choose_probes(

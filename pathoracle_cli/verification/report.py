@@ -51,6 +51,8 @@ class Verdict:
     graph_edges: int = 0
     """How many edges the truth has, and how many the graph had when the index was built."""
     notices: list[str] = field(default_factory=list)
+    searched: bool = True
+    """False if the graph was too large for SciPy, so that no stretch was measured."""
 
     @property
     def is_against_a_part(self) -> bool:

@@ -21,6 +21,7 @@ from pathoracle_cli.multigraph import Multigraph
 from pathoracle_cli.querying.engine import Engine
 from pathoracle_cli.restoring.columns import read_column
 from pathoracle_cli.restoring.graphs import read_multigraph, read_originals, read_stored_graph
+from pathoracle_cli.restoring.texts import read_texts
 from pathoracle_cli.verification.multigraphs import check_copies
 from pathoracle_cli.verification.snapping import check_snapping
 from pathoracle_cli.work import Work, slices
@@ -60,7 +61,7 @@ def check_structure(engine: Engine, work: Work) -> HeldGraph:
         _check_kept(engine, about)
     held = _held_graph(engine, stored, work)
     graph = held.graph
-    labels = LabelList.of([text.encode() for text in engine.labels.text_of(held.originals.data)])
+    labels = read_texts(engine.file, "labels").only(held.originals)
     if graph.edge_count != facts.stored_edges or facts.stored_edges > facts.edges:
         raise engine.file.damaged("it has another number of edges than it says")
     if facts.stored_edges == facts.edges and fingerprint(graph, labels) != facts.graph_fingerprint:

@@ -1,19 +1,22 @@
-"""The independent truth: SciPy's Dijkstra, and the pairs to try against it."""
+"""The independent truth: SciPy's searches, and the pairs to try against them."""
 
 from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy.sparse import csr_array
-from scipy.sparse.csgraph import dijkstra
+from scipy.sparse.csgraph import breadth_first_order, dijkstra
 
-from pathoracle_cli.arrays import Ints, Reals, ints
+from pathoracle_cli.arrays import Ints, Reals, ints, ranges
 from pathoracle_cli.graph import Graph
 
 # One search gives the truth for this many uniform pairs. More would make them less independent.
 TARGETS_PER_SOURCE = 20
+# For a search's own arrays, and for ranking what it has found.
+BYTES_PER_VERTEX = 100
 
 
 class Truth:
@@ -22,23 +25,45 @@ class Truth:
     no_step = "is not an edge"
 
     def __init__(self, graph: Graph) -> None:
-        self._n = graph.n
-        self._matrix = csr_array((graph.weight, graph.head, graph.first_out), (graph.n, graph.n))
-        keys = graph.tail.astype(np.int64) * graph.n + graph.head
-        order = np.argsort(keys)
-        self._keys = np.append(keys[order], np.iinfo(np.int64).max)
-        self._weights = np.append(graph.weight[order], np.nan)
+        self._graph = graph
+
+    @cached_property
+    def _matrix(self) -> csr_array:
+        graph = self._graph
+        arrays = np.ascontiguousarray(graph.weight), graph.head, graph.first_out
+        return csr_array(arrays, (graph.n, graph.n))
 
     def distances(self, source: int) -> Reals:
+        if self._graph.unit_weights:
+            return _depths(*breadth_first_order(self._matrix, source))
         found: Reals = dijkstra(self._matrix, indices=[source])[0]
         return found
 
     def steps(self, path: list[int]) -> Reals:
         """The weight of each step of a path, or NaN where it is no edge."""
-        vertices = np.array(path, np.int64)
-        keys = vertices[:-1] * self._n + vertices[1:]
-        positions = np.searchsorted(self._keys, keys)
-        return np.where(self._keys[positions] == keys, self._weights[positions], np.nan)
+        graph, vertices = self._graph, np.array(path)
+        first, arcs = ranges(graph.first_out, vertices[:-1])
+        found = np.flatnonzero(graph.head[arcs] == vertices[1:].repeat(first[1:] - first[:-1]))
+        weights = np.full(len(path) - 1, np.nan)
+        weights[first.searchsorted(found, "right") - 1] = graph.weight[arcs[found]]
+        return weights
+
+
+def bytes_for_a_search(graph: Graph) -> int:
+    """SciPy needs a double for each arc, where the graph has none."""
+    return BYTES_PER_VERTEX * graph.n + 8 * len(graph.head) * graph.unit_weights
+
+
+def _depths(reached: Ints, parent: Ints) -> Reals:
+    """In a breadth-first tree. Each round doubles the steps to the ancestor that a vertex knows."""
+    root, has_parent = reached[0], parent >= 0
+    ancestor, depth = np.where(has_parent, parent, root), has_parent.astype(np.int32)
+    while ancestor[reached[-1]] != root:
+        depth += depth[ancestor]
+        ancestor = ancestor[ancestor]
+    distances = np.where(has_parent, depth, np.inf)
+    distances[root] = 0
+    return distances
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,6 +111,13 @@ def draw_targets(probe: Probe, distances: Reals, random: np.random.Generator) ->
     cut_off = np.flatnonzero(distances == np.inf)
     extra = random.choice(cut_off, 1) if len(cut_off) else cut_off
     return ints(np.concatenate((random.choice(others, probe.targets), extra)))
+
+
+def blind_targets(probe: Probe, n: int, random: np.random.Generator) -> Ints:
+    """The probe's targets, where no search has told what the source reaches."""
+    if not isinstance(probe.targets, int):
+        return probe.targets
+    return ints(random.choice(n if probe.among is None else probe.among, probe.targets))
 
 
 def rank_targets(distances: Reals, random: np.random.Generator) -> dict[int, int]:

@@ -1,12 +1,11 @@
 """verify can fail, and names the culprit."""
 
 import json
-from dataclasses import replace
 
 import numpy as np
 import pytest
 from index_surgery import reseal
-from support import SAMPLES, TABLES_ONLY, build_small, make_case, run
+from support import SAMPLES, build_small, make_case, run
 
 import pathoracle_cli as pathoracle
 from pathoracle_cli.querying.engine import Engine
@@ -17,7 +16,7 @@ CASE = make_case("grid", "ties")
 
 @pytest.fixture
 def sound(tmp_path):
-    build_small(CASE, tmp_path / "sound", replace(TABLES_ONLY, gateways=1))
+    build_small(CASE, tmp_path / "sound", gateways=1)
     return tmp_path / "sound"
 
 
