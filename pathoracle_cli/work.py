@@ -106,6 +106,44 @@ class Work:
                 yield running.popleft().result()
 
 
+class Crew:
+    """Threads that stay for many short bursts of tasks, for which starting them would take longer.
+
+    The caller is one of them. They end when the crew is let go of.
+    """
+
+    def __init__(self, threads: int) -> None:
+        from concurrent.futures import ThreadPoolExecutor
+
+        self.threads = threads
+        self._helpers = ThreadPoolExecutor(max(threads - 1, 1))
+
+    def map(self, function: Callable[[Task], Result], tasks: Sequence[Task]) -> list[Result]:
+        waiting, results = deque(enumerate(tasks)), dict[int, Result]()
+
+        def take_tasks() -> None:
+            try:
+                while (task := _first_of(waiting)) is not None:
+                    results[task[0]] = function(task[1])
+            finally:
+                waiting.clear()
+
+        helping = [self._helpers.submit(take_tasks) for _ in tasks[1 : self.threads]]
+        take_tasks()
+        for helper in helping:
+            if not helper.cancel():
+                helper.result()
+        return [results[i] for i in range(len(tasks))]
+
+
+def _first_of(waiting: deque[Task]) -> Task | None:
+    """Another thread may take the last one at any time."""
+    try:
+        return waiting.popleft()
+    except IndexError:
+        return None
+
+
 class Tally:
     """Reports the steps of a phase whose total may come to be known on the way."""
 

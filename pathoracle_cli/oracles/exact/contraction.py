@@ -27,14 +27,14 @@ from pathoracle_cli.kernels.exact.building.remaining_graph import NEW_SHORTCUT, 
 from pathoracle_cli.kernels.exact.building.witnesses import Witnesses
 from pathoracle_cli.oracles.exact.hierarchy import IN, NO_LINK, OUT, ContractedGraph, Links, Sides
 from pathoracle_cli.oracles.model import NEVER
-from pathoracle_cli.work import Result, Spares, Work, slices
+from pathoracle_cli.work import Crew, Result, Spares, Work, slices
 
 MOST_ROUNDS = 1000
 # Arcs and shortcuts are numbered in 30 bits, and a round may add some.
 MOST_LINKS = 1 << 29
-TASKS_PER_THREAD = 4
+TASKS_PER_THREAD = 6
 # A task has at least so many vertices to search from, or to copy.
-LEAST_SEARCHED = 32
+LEAST_SEARCHED = 16
 LEAST_COPIED = 2048
 LARGEST_TASK = 1 << 14
 
@@ -68,7 +68,7 @@ class Contraction:
         self._halves: list[Ints] = [np.empty((0, 2), np.int32)]
         # For each side and round, the links that its vertices had when they went.
         self._lists = self._sides.map(lambda _: list[tuple[Ints, Ints, Reals, Ints]]())
-        self._scanned = 0
+        self._scanned, self._crew = 0, Crew(work.threads)
         self._witnesses = Spares(partial(Witnesses, self.remaining))
         self._positions = Spares(lambda: np.zeros(graph.n, np.int32))
 
@@ -203,7 +203,7 @@ class Contraction:
         shortcuts = self._shortcuts_for(chosen)
         self._halves.append(np.column_stack((shortcuts["to_tail"], shortcuts["to_head"])))
         self.remaining.begin_next(shortcuts)
-        list(self.work.quiet.map("", self._relink, self._tasks(self.left, LEAST_COPIED)))
+        self._crew.map(self._relink, self._tasks(self.left, LEAST_COPIED))
         self.remaining.advance()
 
     def _shortcuts_for(self, chosen: Ints) -> NDArray[Any]:
@@ -222,7 +222,7 @@ class Contraction:
             with self._witnesses.borrow() as own:
                 return do(own, vertices[part])
 
-        return list(self.work.quiet.map("", run, self._tasks(len(vertices), LEAST_SEARCHED)))
+        return self._crew.map(run, self._tasks(len(vertices), LEAST_SEARCHED))
 
     def _tasks(self, count: int, least: int) -> list[slice]:
         size = -(-count // (TASKS_PER_THREAD * self.work.threads))

@@ -26,14 +26,16 @@ from pathoracle_cli.oracles.exact.hierarchy import (
     Sides,
 )
 from pathoracle_cli.oracles.model import Job
-from pathoracle_cli.work import Work, slices
+from pathoracle_cli.work import Crew, Work, slices
 
 # The landmarks are ordered by their distances from this many of them, down to groups of this size.
 # More distances or smaller groups put a vertex's gateways closer together, and take longer.
 COORDINATES = 32
 SMALLEST_GROUP = 8
 ROWS_PER_TASK = 64
-VERTICES_PER_TASK = 2048
+VERTICES_PER_TASK = 1024
+# The budget is checked after so many tasks.
+TASKS_PER_CHECK = 64
 # A table is given up where vertices have more gateways than this on average.
 MOST_GATEWAYS = 48
 # Landmarks and slots are counted in 16 bits. So large a table would have 25 GB.
@@ -136,21 +138,21 @@ def _gateways_of_both_sides(
 def _find_gateways(contracted: ContractedGraph, sides: Sides[Gateways], work: Work) -> bool:
     """From the top down. Returns whether there are few enough."""
     room, done = MOST_GATEWAYS * len(sides) * contracted.up.out.n, 0
+    crew = Crew(work.threads)
 
     def add(task: tuple[Gateways, Ints]) -> int:
         return task[0].add(task[1], MOST_GATEWAYS_PER_TASK)
 
     # The vertices of a round are not above each other, so threads can share them.
     for vertices in contracted.landmarks, *reversed(contracted.rounds):
-        done += len(vertices)
-        work.report("Finding gateways", done, contracted.n)
         parts = slices(len(vertices), VERTICES_PER_TASK)
-        for count in work.quiet.map(
-            "", add, [(x, vertices[part]) for x in sides for part in parts]
-        ):
-            room -= count
-            if room < 0 or count > MOST_GATEWAYS_PER_TASK:
+        for some in slices(len(parts), TASKS_PER_CHECK):
+            work.report("Finding gateways", done + parts[some.start].start, contracted.n)
+            counts = crew.map(add, [(x, vertices[part]) for x in sides for part in parts[some]])
+            room -= sum(counts)
+            if room < 0 or max(counts) > MOST_GATEWAYS_PER_TASK:
                 return False
+        done += len(vertices)
     return True
 
 
