@@ -100,6 +100,7 @@ class GraphFile:
         elif self._format:
             edges = BYTE_FORMATS[self._format].read(source, self.options)
         else:
+            source.inflate_ahead(work)
             text = Text(source, self.options.encoding)
             edges, wrapping = _read_text(text, self.options), [text.decoder.encoding or "utf-8"]
         shown = "".join(f"; {word}" for word in [*source.compression, *wrapping] if word != "utf-8")

@@ -16,6 +16,7 @@ from pathoracle_cli.facts import HierarchyFacts
 from pathoracle_cli.graph import Graph
 from pathoracle_cli.index.packing import WIDEST_INTEGER, Packed, Packer
 from pathoracle_cli.kernels.base.home_paths import busiest_edges, spread_usage
+from pathoracle_cli.kernels.base.memory import return_freed_memory
 from pathoracle_cli.kernels.exact.building.link_lists import place_links
 from pathoracle_cli.kernels.exact.building.steps import StepWriter, number_jumps
 from pathoracle_cli.layout.graph_columns import Arrays, Layout, graph_columns
@@ -59,14 +60,15 @@ def lay_out_exact(oracle: ExactOracle, packer: Packer) -> Layout:
 def _lay_out_hierarchy(graph: Graph, hierarchy: Hierarchy, packer: Packer) -> Layout:
     contracted, work = hierarchy.contracted, packer.work
     work.report("Numbering vertices")
+    return_freed_memory()
     order = home_path_order(graph, busiest_edges(graph, _usage_of_arcs(graph, hierarchy)))
     new_id, is_symmetric = inverse(order), contracted.up.is_symmetric
 
     work.report("Writing out shortcuts")
     laying_out_links = work.meanwhile(partial(_link_columns, graph, contracted, order, packer))
+    renumbering = work.meanwhile(partial(graph.renumbered, new_id))
     top = _top_columns(hierarchy, order, packer)
-    links = laying_out_links()
-    stored = graph.renumbered(new_id)
+    links, stored = laying_out_links(), renumbering()
     columns = graph_columns(graph, order, stored)
     columns["landmarks.vertex"] = new_id[contracted.landmarks]
     facts = HierarchyFacts(

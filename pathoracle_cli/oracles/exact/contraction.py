@@ -23,7 +23,7 @@ from pathoracle_cli.kernels.exact.building.candidates import (
     movable_vertices,
 )
 from pathoracle_cli.kernels.exact.building.link_lists import place_links
-from pathoracle_cli.kernels.exact.building.remaining_graph import NEW_SHORTCUT, RemainingGraph
+from pathoracle_cli.kernels.exact.building.remaining_graph import RemainingGraph
 from pathoracle_cli.kernels.exact.building.witnesses import Witnesses
 from pathoracle_cli.oracles.exact.hierarchy import IN, NO_LINK, OUT, ContractedGraph, Links, Sides
 from pathoracle_cli.oracles.model import NEVER
@@ -200,16 +200,15 @@ class Contraction:
         for side, lists in self._sides.paired_with(self._lists):
             lists.append(self.remaining.links(chosen, side))
 
-        shortcuts = self._shortcuts_for(chosen)
-        self._halves.append(np.column_stack((shortcuts["to_tail"], shortcuts["to_head"])))
-        self.remaining.begin_next(shortcuts)
+        self.remaining.begin_next(self._shortcuts_for(chosen))
         self._crew.map(self._relink, self._tasks(self.left, LEAST_COPIED))
         self.remaining.advance()
 
-    def _shortcuts_for(self, chosen: Ints) -> NDArray[Any]:
+    def _shortcuts_for(self, chosen: Ints) -> list[NDArray[Any]]:
         found = self._share(chosen, Witnesses.shortcuts)
         self._scanned += sum(scanned for _, scanned in found)
-        return np.concatenate([part for part, _ in found], dtype=NEW_SHORTCUT)
+        self._halves += [np.column_stack((x["to_tail"], x["to_head"])) for x, _ in found]
+        return [shortcuts for shortcuts, _ in found]
 
     def _relink(self, part: slice) -> None:
         with self._positions.borrow() as position:

@@ -7,12 +7,14 @@ import os
 import re
 import select
 import zlib
+from collections import deque
 from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any, Protocol
 
 from pathoracle_cli.errors import InputError, file_error, printable
 from pathoracle_cli.options import FilePath
+from pathoracle_cli.work import Work
 
 # Small enough that a piece and its fields stay in the processor's cache.
 PIECE = 1 << 18
@@ -21,6 +23,7 @@ TAR_HEADER = 512
 # A format is told by so many bytes.
 LOOKED_AT = 1 << 16
 MOST_LAYERS = 3
+PIECES_AHEAD = 4
 
 Read = Callable[[], bytes]
 
@@ -113,11 +116,13 @@ class Source:
         """The name of the file itself, if it is in an archive."""
         self._read: Read | None = None
         self._peeked: list[bytes] = []
+        self._stop_inflating: Callable[[], None] = lambda: None
 
     def __enter__(self) -> Source:
         return self
 
     def __exit__(self, *_: object) -> None:
+        self._stop_inflating()
         self._file.close()
 
     def read(self) -> bytes:
@@ -137,6 +142,28 @@ class Source:
     def continue_with(self, pieces: Iterator[bytes]) -> None:
         """From now on give these, which a library has made of the file."""
         self._read, self._peeked = partial(next, pieces, b""), []
+
+    def inflate_ahead(self, work: Work) -> None:
+        """From now on, a second thread inflates the next pieces of a compressed file.
+
+        A pipe could keep that thread waiting when the work is over.
+        """
+        if not (self.compression and self.size and self._read and work.threads > 1):
+            return
+        from concurrent.futures import ThreadPoolExecutor
+
+        # Progress is still reported by the thread that reads.
+        inflate, report, self.on_piece = self._read, self.on_piece, lambda: None
+        helper = ThreadPoolExecutor(1)
+        coming = deque(helper.submit(inflate) for _ in range(PIECES_AHEAD))
+
+        def read() -> bytes:
+            coming.append(helper.submit(inflate))
+            piece = coming.popleft().result()
+            report()
+            return piece
+
+        self._read, self._stop_inflating = read, partial(helper.shutdown, cancel_futures=True)
 
     def is_idle(self, wait: float = 0) -> bool:
         poll = select.poll()

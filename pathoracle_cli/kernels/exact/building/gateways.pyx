@@ -38,8 +38,10 @@ cdef class Gateways:
 
     cdef const i32[::1] first_out, head
     cdef const double[::1] weight
-    cdef object table, shares
+    cdef object table, shares, surplus_memory
     cdef LengthArray between
+    # A vertex with one upward arc shares the list above it, and is this much farther from each.
+    cdef LengthArray surplus
     cdef float[::1] share       # for each arc, of its vertex's gateways
     cdef Gateway** lists
     cdef list blocks
@@ -53,6 +55,8 @@ cdef class Gateways:
         self.row_step = 1 if backwards else self.landmarks
         self.column_step = self.landmarks if backwards else 1
         self.share = self.shares = np.zeros(len(up.head), np.float32)
+        self.surplus_memory = np.zeros(up.n, table.dtype)
+        self.surplus = lengths_in(self.surplus_memory)
         self.lists = <Gateway**>resize(NULL, up.n * sizeof(Gateway*))
         cdef u8* room = self.new_block(self.landmarks * self.bytes_for(1))
         cdef Offer own
@@ -98,6 +102,9 @@ cdef class Gateways:
                 for i in range(vertices.shape[0]):
                     self.prefetch_lists(&vertices[i], vertices.shape[0] - i)
                     v = vertices[i]
+                    if self.has_one_arc(v):
+                        total += self.share_list(v)
+                        continue
                     count = self.gather(v, offers, &offer_of[0])
                     count = self.prune(offers, count, self.first_out[v + 1] - self.first_out[v])
                     size = self.bytes_for(count)
@@ -117,6 +124,21 @@ cdef class Gateways:
             free(offers)
         return total
 
+    cdef inline int has_one_arc(self, i64 v) except -1 nogil:
+        return self.first_out[v + 1] - self.first_out[v] == 1
+
+    cdef inline i64 share_list(self, i64 v) except -1 nogil:
+        """Returns how many gateways it has."""
+        cdef i64 arc = self.first_out[v]
+        self.lists[v] = self.lists[self.head[arc]]
+        set_length(self.surplus, v, self.length_by(arc))
+        self.share[arc] = self.lists[v].landmark
+        return self.lists[v].landmark
+
+    cdef inline double length_by(self, i64 arc) except -1 nogil:
+        """What the distances in the list at its head lack, for its tail."""
+        return length_at(self.surplus, self.head[arc]) + self.weight[arc]
+
     cdef inline int prefetch_lists(self, const i32* vertices, i64 count) except -1 nogil:
         cdef i64 arc
         if count > 2 * AHEAD:
@@ -132,16 +154,16 @@ cdef class Gateways:
         `offer_of` is never cleared: a landmark's entry counts if the offer there names it.
         """
         cdef i64 i, slot, landmark, count = 0, first = self.first_out[v]
-        cdef double distance
+        cdef double distance, more
         cdef Offer* earlier
         cdef Gateway* above
         cdef LengthArray distances
         for slot in range(self.first_out[v + 1] - first):
             above = self.lists[self.head[first + slot]]
-            distances = self.distances_in(above)
+            distances, more = self.distances_in(above), self.length_by(first + slot)
             for i in range(above.landmark):
                 landmark = above[1 + i].landmark
-                distance = length_at(distances, i) + self.weight[first + slot]
+                distance = length_at(distances, i) + more
                 earlier = offers + offer_of[landmark]
                 if not slot or earlier >= offers + count or earlier.landmark != landmark:
                     offer_of[landmark], offers[count] = count, Offer(distance, 1, landmark, slot)
@@ -159,8 +181,6 @@ cdef class Gateways:
         """
         cdef i64 i = 0, hole
         cdef Offer offer
-        if slots < 2:
-            return count
         while i < count:
             if offers[i].holders < slots and self.is_needless(offers[i], offers, count):
                 count -= 1
@@ -214,15 +234,18 @@ cdef class Gateways:
         cdef u16[::1] landmark = arrays[1], slot = arrays[3]
         cdef LengthArray own_distances, distances = lengths_in(arrays[2])
         cdef Gateway* own
+        cdef double more
+        cdef bint is_shared
         with nogil:
             for i in range(order.shape[0]):
                 prefetch(self.lists[order[min(i + AHEAD, last)]])
                 own, entry = self.lists[order[i]], first_entry[i]
-                own_distances = self.distances_in(own)
+                own_distances, more = self.distances_in(own), length_at(self.surplus, order[i])
+                is_shared = self.has_one_arc(order[i])
                 for rank in range(own.landmark):
                     landmark[entry + rank] = own[1 + rank].landmark
-                    slot[entry + rank] = own[1 + rank].slot
-                    set_length(distances, entry + rank, length_at(own_distances, rank))
+                    slot[entry + rank] = 0 if is_shared else own[1 + rank].slot
+                    set_length(distances, entry + rank, length_at(own_distances, rank) + more)
         self.blocks = None
         free(self.lists)
         self.lists = NULL

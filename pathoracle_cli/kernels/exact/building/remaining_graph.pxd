@@ -48,7 +48,9 @@ cdef class RemainingGraph:
     cdef count_arcs(self, graph)
     cdef add_edges(self, graph, const i32[::1] reverse)
     cdef add_arcs(self, graph)
-    cdef int make_room(self, const NewShortcut[::1] shortcuts) except -1 nogil
+    cdef count_shortcuts(self, const NewShortcut[::1] shortcuts)
+    cdef add_shortcuts(self, const NewShortcut[::1] shortcuts)
+    cdef int make_room(self) except -1 nogil
     cdef inline int relink_side(self, i64 v, int side, i32* position) except -1 nogil
 
 

@@ -144,17 +144,33 @@ cdef class RemainingGraph:
             original[i] = self.now.vertices[vertices[i]].original
         return result
 
-    def begin_next(self, const NewShortcut[::1] shortcuts):
-        """These take the place of the chosen vertices. Then come `relink` and `advance`."""
-        cdef i64 i, v, count = 0
-        cdef i32 link_id
-        cdef NewShortcut new
+    def begin_next(self, list shortcuts):
+        """These arrays take the place of the chosen vertices. Then come `relink` and `advance`."""
+        cdef i64 v, count = 0
         with nogil:
             for v in range(self.now.n):
                 self.next_number[v] = GONE if self.now.vertices[v].is_chosen else count
                 count += not self.now.vertices[v].is_chosen
             size_stage(&self.next, count, self.sides)
-            self.make_room(shortcuts)
+        for some in shortcuts:
+            self.count_shortcuts(some)
+        self.make_room()
+        for some in shortcuts:
+            self.add_shortcuts(some)
+
+    cdef count_shortcuts(self, const NewShortcut[::1] shortcuts):
+        """In the `start` of each next list."""
+        cdef i64 i
+        with nogil:
+            for i in range(shortcuts.shape[0]):
+                span_of(&self.next, self.sides, self.next_number[shortcuts[i].tail], OUT).start += 1
+                span_of(&self.next, self.sides, self.next_number[shortcuts[i].head], IN).start += 1
+
+    cdef add_shortcuts(self, const NewShortcut[::1] shortcuts):
+        cdef i64 i
+        cdef i32 link_id
+        cdef NewShortcut new
+        with nogil:
             self.hops = <i32*>resize(self.hops, (self.shortcut_count + shortcuts.shape[0] + 1) * 4)
             for i in range(shortcuts.shape[0]):
                 new, link_id = shortcuts[i], 2 * (self.arcs + self.shortcut_count)
@@ -168,13 +184,10 @@ cdef class RemainingGraph:
                     &self.next, self.sides, new.head, IN, Link(new.weight, new.tail, link_id + 1)
                 )
 
-    cdef int make_room(self, const NewShortcut[::1] shortcuts) except -1 nogil:
+    cdef int make_room(self) except -1 nogil:
         """Each next list gets a gap as large as its present links, and then room for the new."""
-        cdef i64 i, v, side, room, start = 0
+        cdef i64 v, side, room, start = 0
         cdef Span* span
-        for i in range(shortcuts.shape[0]):
-            span_of(&self.next, self.sides, self.next_number[shortcuts[i].tail], OUT).start += 1
-            span_of(&self.next, self.sides, self.next_number[shortcuts[i].head], IN).start += 1
         for v in range(self.now.n):
             if self.next_number[v] != GONE:
                 for side in range(self.sides):
