@@ -30,7 +30,7 @@ def preserve_paths(
     def find(piece: PathTrees) -> tuple[Longs, Longs, Ints]:
         vertex, parent = piece.nodes["vertex"], piece.nodes["parent"]
         used = count_paths(piece.nodes, piece.pairs["node"]) > 0
-        first_event, at = find_events(vertex, parent, used.view(np.uint8), position)
+        first_event, at = find_events(piece.nodes, used.view(np.uint8), position)
         following = first_event[parent[at]]
         jump = position[vertex[at]].astype(np.int64) << 32 | position[vertex[parent[at]]]
         back = np.where(following > 0, np.arange(1, len(at) + 1) - following, 0)
@@ -38,7 +38,7 @@ def preserve_paths(
 
     nothing = np.empty(0, np.int64)
     event_jumps, event_next, pair_event, events = [nothing], [nothing], [nothing], 0
-    for jump, back, first in paths.map(work, find):
+    for jump, back, first in paths.map(work, find, position):
         event_jumps.append(jump)
         event_next.append(back)
         pair_event.append(np.where(first > 0, first.astype(np.int64) + events, 0))

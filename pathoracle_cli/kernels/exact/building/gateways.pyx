@@ -12,8 +12,6 @@ from pathoracle_cli.kernels.exact.building.lengths cimport (
 import numpy as np
 
 cdef enum:
-    # Lists are kept in blocks of about this many bytes.
-    BLOCK = 1 << 18
     AHEAD = 8
 
 # A vertex's list is a Gateway whose landmark is their number, the gateways in ascending order, and
@@ -96,7 +94,7 @@ cdef class Gateways:
         cdef Offer* offers = <Offer*>resize(NULL, (self.landmarks + 1) * sizeof(Offer))
         cdef i32[::1] offer_of = np.zeros(self.landmarks, np.int32)
         cdef u8* room = NULL
-        cdef i64 i, j, v, count, size, total = 0, spare = 0
+        cdef i64 i, j, v, count, size, total = 0, stored = 0, spare = 0
         try:
             with nogil:
                 for i in range(vertices.shape[0]):
@@ -110,14 +108,14 @@ cdef class Gateways:
                     size = self.bytes_for(count)
                     if size > spare:
                         # Room for about half of the vertices that are left, so that little is lost.
-                        spare = self.bytes_for(total // (i + 1) + 1) * (vertices.shape[0] - i) // 2
-                        spare = size + min(spare, BLOCK)
+                        spare = size + (stored // (i + 1) + 8) * (vertices.shape[0] - i) // 2
                         with gil:
                             room = self.new_block(spare)
                     self.store(v, offers, count, room)
                     for j in range(count):
                         self.share[self.first_out[v] + offers[j].slot] += 1
-                    room, spare, total = room + size, spare - size, total + count
+                    room, spare, stored = room + size, spare - size, stored + size
+                    total += count
                     if total > most:
                         break
         finally:

@@ -9,21 +9,44 @@ import numpy as np
 
 from pathoracle_cli.kernels.paper.building.trees import NODE
 
+cdef enum:
+    NO_RUN = -1
+
+
+def ends_of_runs(graph, const i32[:, ::1] halves, const i32[::1] position):
+    """For each link, its last vertex if it runs along one home path, and else NO_RUN."""
+    cdef const i32[::1] first_out = graph.first_out, head = graph.head
+    result = np.empty(head.shape[0] + halves.shape[0], np.int32)
+    cdef i32[::1] end = result
+    cdef i64 u, i, step
+    with nogil:
+        for u in range(position.shape[0]):
+            for i in range(first_out[u], first_out[u + 1]):
+                step = position[head[i]] - position[u]
+                end[i] = head[i] if step == 1 or step == -1 else NO_RUN
+        for i in range(halves.shape[0]):
+            end[head.shape[0] + i] = NO_RUN if end[halves[i, 0]] == NO_RUN else end[halves[i, 1]]
+    return result
+
 
 @cython.final
 cdef class Expander:
-    """Expands trees of the core into trees of the graph. Each thread needs its own."""
+    """Expands trees of the core into trees of the graph. Each thread needs its own.
 
-    cdef const i32[::1] arc_head, vertex_of, link_of
+    With `run_ends`, a link along one home path stays one node, whose arc is -1. That needs every
+    shortest path to be simple, since the vertices within are not seen.
+    """
+
+    cdef const i32[::1] arc_head, vertex_of, link_of, run_ends
     cdef const i32[:, ::1] halves
     cdef i32[::1] node_of, pending
     cdef Node[::1] nodes
     cdef i64 count
 
-    def __init__(self, graph, halves, vertex_of, link_of):
+    def __init__(self, graph, halves, vertex_of, link_of, run_ends):
         """`vertex_of` and `link_of` say what the core's vertices and arcs stand for."""
         self.arc_head, self.halves = graph.head, halves
-        self.vertex_of, self.link_of = vertex_of, link_of
+        self.vertex_of, self.link_of, self.run_ends = vertex_of, link_of, run_ends
         self.node_of = np.full(graph.n, -1, np.int32)
         self.pending = np.empty(graph.n + 1, np.int32)
         self.nodes = np.empty(2 * graph.n, NODE)
@@ -56,14 +79,17 @@ cdef class Expander:
     cdef i32 follow(self, i32 node, i32 link_id) except -1 nogil:
         """Add the vertices of a link from `node`. One that is in the tree keeps its path."""
         cdef i64 depth = 1, arcs = self.arc_head.shape[0]
-        cdef i32 v
+        cdef Node new
         self.pending[0] = link_id
         while depth:
             depth -= 1
             link_id = self.pending[depth]
-            while link_id >= arcs:
+            while link_id >= arcs and (self.run_ends is None or self.run_ends[link_id] == NO_RUN):
                 self.pending[depth] = self.halves[link_id - arcs, 1]
                 link_id, depth = self.halves[link_id - arcs, 0], depth + 1
-            v = self.arc_head[link_id]
-            node = self.node_of[v] if self.node_of[v] >= 0 else self.add(Node(v, node, link_id))
+            if link_id < arcs:
+                new = Node(self.arc_head[link_id], node, link_id)
+            else:
+                new = Node(self.run_ends[link_id], node, -1)
+            node = self.node_of[new.vertex] if self.node_of[new.vertex] >= 0 else self.add(new)
         return node

@@ -1,8 +1,7 @@
-import numpy as np
+from typing import Any
+
 from numpy.typing import NDArray
 
-from pathoracle_cli.arrays import Ints
+from pathoracle_cli.arrays import Bytes, Ints
 
-def find_events(
-    vertex: Ints, parent: Ints, used: NDArray[np.uint8], position: Ints
-) -> tuple[Ints, Ints]: ...
+def find_events(nodes: NDArray[Any], used: Bytes, position: Ints) -> tuple[Ints, Ints]: ...

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -13,7 +14,7 @@ from pathoracle_cli.kernels.base.adjacency import find_arcs
 from pathoracle_cli.kernels.base.home_paths import spread_usage
 from pathoracle_cli.kernels.paper.building.core import MOST_NEIGHBOURS, CoreFinder, TakenOut
 from pathoracle_cli.kernels.paper.building.core_forests import extend_forest, vertices_stood_for
-from pathoracle_cli.kernels.paper.building.core_paths import Expander
+from pathoracle_cli.kernels.paper.building.core_paths import Expander, ends_of_runs
 from pathoracle_cli.kernels.paper.building.forests import search_forest
 from pathoracle_cli.oracles.paper.parts.forests import Forest, grow_forest
 from pathoracle_cli.oracles.paper.parts.model import PathTrees
@@ -58,41 +59,41 @@ class Core:
         return paths
 
     def narrowed_to(self, landmarks: Ints) -> Core:
-        """One that may have only these for sure. The last call that needs no others."""
+        """A core for searches between these alone. It can be asked once."""
         return find_core(self.whole, landmarks)
 
 
 @dataclass(frozen=True, eq=False)
-class _Contracted(Core):
+class _Smaller(Core):
+    """Each arc is a link: an arc of the whole graph or, numbered after those, a shortcut."""
+
+    link_of: Ints
+    halves: Ints
+    """Of each shortcut."""
+
+    def in_whole_graph(self, paths: PathTrees) -> PathTrees:
+        expansion = _Expansion(self.whole, self.vertices, self.link_of, self.halves)
+        return replace(paths, expansion=expansion)
+
+    def narrowed_to(self, landmarks: Ints) -> Core:
+        return self
+
+
+class _Thinned(_Smaller):
+    """All vertices, without the edges that are too heavy to be on a shortest path."""
+
+    def forest(self, landmarks: Ints, gateways: int) -> Forest:
+        return grow_forest(self.graph, landmarks, gateways)
+
+
+@dataclass(frozen=True, eq=False)
+class _Contracted(_Smaller):
     """Shortcuts stand in for dead ends, chains and small junctions."""
 
     finder: CoreFinder
-    link_of: Ints
-    """The link that each of the core's arcs is."""
-    halves: Ints
-    """Of each shortcut."""
     first_steps: Ints
     """The vertex that the path of each of the core's arcs comes to first."""
     taken_out: TakenOut
-
-    @classmethod
-    def left_by(cls, finder: CoreFinder, whole: Graph) -> _Contracted:
-        vertices, (tails, heads, weights, link_ids) = finder.core()
-        new_id = inverse(vertices, whole.n)
-        tails, heads = new_id[tails], new_id[heads]
-        graph = Graph.of(len(vertices), tails, heads, weights, directed=True)
-        link_of = np.empty_like(link_ids)
-        link_of[find_arcs(graph, tails, heads, weights)] = link_ids
-        return cls(
-            whole=whole,
-            graph=graph,
-            vertices=vertices,
-            finder=finder,
-            link_of=link_of,
-            halves=finder.halves(),
-            first_steps=finder.first_steps(link_of),
-            taken_out=finder.taken_out(),
-        )
 
     @property
     def stood_for(self) -> Ints:
@@ -104,54 +105,43 @@ class _Contracted(Core):
         own = search_forest(self.graph, self.number[landmarks], gateways, ties_by_landmark=True)
         return Forest(landmarks, *extend_forest(self, own))
 
-    def in_whole_graph(self, paths: PathTrees) -> PathTrees:
-        return replace(
-            paths, expansion=_Expansion(self.whole, self.vertices, self.link_of, self.halves)
-        )
-
     def narrowed_to(self, landmarks: Ints) -> Core:
         _shrink(self.finder, self.whole, landmarks)
-        return self.left_by(self.finder, self.whole)
+        return _left_by(self.finder, self.whole)
 
 
 @dataclass(frozen=True, eq=False)
-class _Thinned(Core):
-    """All vertices, without the edges that are too heavy to be on a shortest path."""
-
-    arcs: Ints
-    """Those of the whole graph that are left."""
-
-    def forest(self, landmarks: Ints, gateways: int) -> Forest:
-        return grow_forest(self.graph, landmarks, gateways)
-
-    def in_whole_graph(self, paths: PathTrees) -> PathTrees:
-        no_halves = np.empty((0, 2), np.int32)
-        return replace(paths, expansion=_Expansion(self.whole, self.vertices, self.arcs, no_halves))
-
-    def narrowed_to(self, landmarks: Ints) -> Core:
-        return self
-
-
 class _Expansion:
     """All that paths need of the core in which they were found."""
 
-    def __init__(self, whole: Graph, vertices: Ints, link_of: Ints, halves: Ints) -> None:
-        self._arcs, self._link_of, self._halves = len(whole.head), link_of, halves
-        self._expanders = Spares(lambda: Expander(whole, halves, vertices, link_of))
-        self.growth = whole.n / len(vertices)
+    whole: Graph
+    vertices: Ints
+    link_of: Ints
+    halves: Ints
 
-    def trees(self, paths: PathTrees) -> PathTrees:
-        with self._expanders.borrow() as expander:
-            nodes, new_node = expander.expand(paths.nodes)
-        paths.pairs["node"] = new_node[paths.pairs["node"]]
-        return PathTrees(nodes, paths.pairs)
+    @property
+    def growth(self) -> float:
+        return self.whole.n / len(self.vertices)
+
+    def along(self, position: Ints) -> Callable[[PathTrees], PathTrees]:
+        whole, halves = self.whole, self.halves
+        has_runs = len(halves) and whole.has_strict_sums
+        run_ends = ends_of_runs(whole, halves, position) if has_runs else None
+        expanders = Spares(lambda: Expander(whole, halves, self.vertices, self.link_of, run_ends))
+
+        def expand(paths: PathTrees) -> PathTrees:
+            with expanders.borrow() as expander:
+                nodes, new_node = expander.expand(paths.nodes)
+            paths.pairs["node"] = new_node[paths.pairs["node"]]
+            return PathTrees(nodes, paths.pairs)
+
+        return expand
 
     def usage(self, arcs: Ints, paths: Ints) -> Usage:
-        usage = np.zeros(self._arcs + len(self._halves), np.float32)
-        of_core = np.bincount(arcs, paths, len(self._link_of))
-        usage[self._link_of] = of_core
-        spread_usage(self._halves, usage, flag_bits=0)
-        return usage[: self._arcs]
+        usage = np.zeros(len(self.whole.head) + len(self.halves), np.float32)
+        usage[self.link_of] = np.bincount(arcs, paths, len(self.link_of))
+        spread_usage(self.halves, usage, flag_bits=0)
+        return usage[: len(self.whole.head)]
 
 
 def find_core(graph: Graph, kept: Ints) -> Core:
@@ -161,7 +151,9 @@ def find_core(graph: Graph, kept: Ints) -> Core:
     finder = CoreFinder(graph)
     share = _shrink(finder, graph, kept)
     if 0 < share <= (LARGEST_UNWEIGHTED_CORE if graph.unit_weights else LARGEST_CORE):
-        return _Contracted.left_by(finder, graph)
+        core = _left_by(finder, graph)
+        steps, taken_out = finder.first_steps(core.link_of), finder.taken_out()
+        return _Contracted(**vars(core), finder=finder, first_steps=steps, taken_out=taken_out)
     return Core.all_of(graph)
 
 
@@ -182,7 +174,7 @@ def thin_out(graph: Graph, from_hub: Reals) -> Core:
     thinned = Graph(
         ints(np.searchsorted(arcs, graph.first_out)), graph.head[arcs], graph.weight[arcs]
     )
-    return _Thinned(graph, thinned, graph.vertices, arcs)
+    return _Thinned(graph, thinned, graph.vertices, arcs, np.empty((0, 2), np.int32))
 
 
 def _shrink(finder: CoreFinder, graph: Graph, kept: Ints) -> float:
@@ -197,3 +189,13 @@ def _shrink(finder: CoreFinder, graph: Graph, kept: Ints) -> float:
         if graph.unit_weights and most == 4 and share > 2 * LARGEST_UNWEIGHTED_CORE:
             break
     return share
+
+
+def _left_by(finder: CoreFinder, whole: Graph) -> _Smaller:
+    vertices, (tails, heads, weights, link_ids) = finder.core()
+    new_id = inverse(vertices, whole.n)
+    tails, heads = new_id[tails], new_id[heads]
+    graph = Graph.of(len(vertices), tails, heads, weights, directed=True)
+    link_of = np.empty_like(link_ids)
+    link_of[find_arcs(graph, tails, heads, weights)] = link_ids
+    return _Smaller(whole, graph, vertices, link_of, finder.halves())

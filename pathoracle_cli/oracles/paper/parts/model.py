@@ -23,10 +23,11 @@ NODES_PER_PIECE = 1 << 17
 class Expansion(Protocol):
     """Turns what has been found in a core of the graph into the same in the graph itself."""
 
-    growth: float
-    """About how many nodes of a tree each one becomes."""
+    @property
+    def growth(self) -> float:
+        """About how many nodes of a tree each one becomes."""
 
-    def trees(self, paths: PathTrees) -> PathTrees: ...
+    def along(self, position: Ints) -> Callable[[PathTrees], PathTrees]: ...
     def usage(self, arcs: Ints, paths: Ints) -> Usage: ...
 
 
@@ -57,10 +58,13 @@ class PathTrees:
         np.add.at(usage, arcs, paths.astype(np.float32))
         return usage
 
-    def map(self, work: Work, digest: Callable[[PathTrees], Result]) -> Iterator[Result]:
+    def map(
+        self, work: Work, digest: Callable[[PathTrees], Result], position: Ints
+    ) -> Iterator[Result]:
         """Digest the paths in the graph, a few trees at a time. The pairs keep their order.
 
-        Expanded all at once, the trees of a long thin graph could fill the memory.
+        Expanded all at once, the trees of a long thin graph could fill the memory. The vertices
+        have these positions on home paths, and those within a stretch of one may be left out.
         """
         roots = np.flatnonzero(self.nodes["parent"] < 0)
         growth = self.expansion.growth if self.expansion else 1
@@ -70,10 +74,12 @@ class PathTrees:
             np.searchsorted(bounds, self.pairs["node"], "right"), np.arange(1, len(bounds) + 1)
         )
 
+        expand = self.expansion.along(position) if self.expansion else None
+
         def run(i: int) -> Result:
             nodes = self.nodes[bounds[i] : bounds[i + 1]]
             piece = shifted(nodes, self.pairs[first_pair[i] : first_pair[i + 1]], -int(bounds[i]))
-            return digest(self.expansion.trees(piece) if self.expansion else piece)
+            return digest(expand(piece) if expand else piece)
 
         return work.map("Following paths", run, range(len(starts)))
 
