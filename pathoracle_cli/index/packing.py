@@ -21,7 +21,7 @@ from pathoracle_cli.work import Work, slices
 BLOCK_BITS = 14
 BLOCKS_PER_TASK = 16
 # An effort must save this share beside a lesser one to be used.
-WORTH_IT = 0.02
+WORTH_IT = 0.01
 # Whole numbers from here on are stored as doubles.
 WIDEST_INTEGER = 2**48
 
@@ -31,7 +31,7 @@ Effort = zstandard.ZstdCompressionParameters
 _FEW_REPEATS = Effort(strategy=zstandard.STRATEGY_FAST, hash_log=6, min_match=7)
 _SOME_REPEATS = Effort.from_level(1, source_size=1 << 17)
 _ALL_REPEATS = Effort(
-    strategy=zstandard.STRATEGY_LAZY2, hash_log=15, chain_log=15, search_log=3, min_match=4
+    strategy=zstandard.STRATEGY_LAZY2, hash_log=15, chain_log=15, search_log=4, min_match=4
 )
 QUICK = _FEW_REPEATS, _SOME_REPEATS
 THOROUGH = *QUICK, _ALL_REPEATS

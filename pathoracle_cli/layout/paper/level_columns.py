@@ -11,7 +11,7 @@ from pathoracle_cli.arrays import Ints, Mask, Usage, inverse, narrowed, running_
 from pathoracle_cli.facts import LevelFacts
 from pathoracle_cli.graph import Graph
 from pathoracle_cli.kernels.base.home_paths import busiest_edges
-from pathoracle_cli.kernels.paper.building.forest_columns import encode_forest
+from pathoracle_cli.kernels.paper.building.forest_columns import encode_forest, prefer_home_paths
 from pathoracle_cli.layout.graph_columns import Arrays, Layout, graph_columns
 from pathoracle_cli.layout.home_paths import busy_vertices, home_path_order
 from pathoracle_cli.layout.paper.preserver import preserve_paths
@@ -22,6 +22,8 @@ from pathoracle_cli.work import Work
 
 @dataclass(frozen=True, eq=False)
 class _Numbering:
+    kept: Graph
+    """The edges that the index will have, in the old numbering."""
     order: Ints
     new_id: Ints
 
@@ -32,7 +34,7 @@ def lay_out_levels(oracle: PaperOracle, work: Work) -> Layout:
     finding_homes = work.meanwhile(lambda: [_home_of(graph, level) for level in levels[:-1]])
     kept = graph if oracle.keeps_graph else graph.subgraph(_used_arcs(graph, levels))
     order = _vertex_order(graph, kept, levels[-1])
-    numbering, homes = _Numbering(order, inverse(order)), [*finding_homes(), None]
+    numbering, homes = _Numbering(kept, order, inverse(order)), [*finding_homes(), None]
     renumbering = work.meanwhile(partial(kept.renumbered, numbering.new_id))
 
     def lay_out(i: int) -> Arrays:
@@ -101,7 +103,9 @@ def _level_columns(level: Level, numbering: _Numbering, home: Ints | None, work:
 
 
 def _forest_columns(forest: Forest, numbering: _Numbering) -> Arrays:
-    landmark, distance, hop = encode_forest(forest, numbering.new_id)
+    landmark, distance, hop = columns = encode_forest(forest, numbering.new_id)
+    if numbering.kept.has_strict_sums:
+        prefer_home_paths(numbering.kept, numbering.new_id, columns)
     return {
         "vertex": numbering.new_id[forest.landmarks],
         "gateway": narrowed(landmark),

@@ -3,7 +3,7 @@ from typing import Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from pathoracle_cli.arrays import Ints, Reals
+from pathoracle_cli.arrays import Adjacency, Ints, Reals
 
 class _Forest(Protocol):
     @property
@@ -16,3 +16,6 @@ class _Forest(Protocol):
     def parent(self) -> Ints: ...
 
 def encode_forest(forest: _Forest, new_id: Ints) -> tuple[Ints, Reals, NDArray[np.uint32]]: ...
+def prefer_home_paths(
+    graph: Adjacency, new_id: Ints, columns: tuple[Ints, Reals, NDArray[np.uint32]]
+) -> None: ...

@@ -1,5 +1,7 @@
 """A forest as formats/index.md stores it. forests.pyx explains entries and parents."""
 
+from libc.math cimport INFINITY
+
 from pathoracle_cli.kernels.base.common cimport i32, i64, u8, u32
 from pathoracle_cli.kernels.paper.gateways cimport NONE, rank_bits_for
 
@@ -40,6 +42,39 @@ def encode_forest(forest, const i32[::1] new_id):
                         | rank_of[following, parent[v, entry] - following * width]
                     )
     return columns
+
+
+def prefer_home_paths(graph, const i32[::1] new_id, tuple columns):
+    """Where a hop to the next or the last number is as short, take that. Sums must be strict.
+
+    Such hops take less room, and a leg has fewer runs.
+    """
+    cdef const i32[::1] first_out = graph.first_out, head = graph.head
+    cdef const double[:] weight = graph.weight
+    cdef const i32[:, ::1] landmark = columns[0]
+    cdef const double[:, ::1] distance = columns[1]
+    cdef u32[:, ::1] hop = columns[2]
+    cdef double[::1] to_next = np.full(graph.n, np.inf)
+    cdef i64 v, arc, i, j, width = landmark.shape[1]
+    cdef int rank_bits = rank_bits_for(width)
+    cdef u32 down = 1 << rank_bits, up = 2 << rank_bits
+    with nogil:
+        for v in range(new_id.shape[0]):
+            for arc in range(first_out[v], first_out[v + 1]):
+                if new_id[head[arc]] == new_id[v] + 1:
+                    to_next[new_id[v]] = weight[arc]
+        for v in range(new_id.shape[0] - 1):
+            i = j = 0
+            while i < width and j < width and to_next[v] < INFINITY:
+                if landmark[v, i] == landmark[v + 1, j]:
+                    if distance[v, i] == distance[v + 1, j] + to_next[v]:
+                        hop[v, i] = up | j
+                    if distance[v + 1, j] == distance[v, i] + to_next[v]:
+                        hop[v + 1, j] = down | i
+                i, j = (
+                    i + (landmark[v, i] <= landmark[v + 1, j]),
+                    j + (landmark[v, i] >= landmark[v + 1, j]),
+                )
 
 
 cdef ranks_by_landmark(const i32[:, ::1] landmark):
