@@ -12,8 +12,9 @@ from pathoracle_cli import open_index
 KEEP = "--keep street,row"
 MAP, TWO_WAY_MAP = f"strip.osm {KEEP}", f"strip.osm --undirected {KEEP}"
 TURNS = f"one-way.csv --directed --weight seconds --turns one-way.turns {KEEP}"
-# Each index: its graph, and its options. All but the last have a multigraph, and so the newest
-# version. That one has the sections which a reader of version 2 passes over.
+# Each index: its graph, and its options. All but the last two have a multigraph, and so the newest
+# version. One of those has the sections which a reader of version 2 passes over, and the other more
+# gateways than that version allows.
 INDEXES = {
     "multilevel": f"{TWO_WAY_MAP} --landmarks 6",
     "basic": f"{TWO_WAY_MAP} --oracle basic --landmarks 40",
@@ -32,6 +33,7 @@ INDEXES = {
     "table-changes": f"{MAP} --changes strip.changes --landmarks 12",
     "table-layer": f"strip.geojson --directed --tolerance 1 {KEEP} --landmarks 12",
     "table-parallels": f"one-way.csv --directed {KEEP} --changes strip.changes --landmarks 12",
+    "multilevel-gateways": f"one-way.csv --undirected {KEEP} --gateways 8 --landmarks 12",
 }
 # So small a graph would always get a table. This is the command, with the name's top metric alone.
 FORCED = """

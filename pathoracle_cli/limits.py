@@ -44,9 +44,10 @@ HEAVIEST_GRAPH = 1e300
 # Whole numbers below this are exact as doubles.
 EXACT_BELOW = 2**53
 
-# The least that a build takes, measured on sparse graphs.
-_BYTES_PER_VERTEX = 350
-_BYTES_PER_EDGE = 100
+# The least that any build takes, measured on loose edges and on a dense graph without weights. An
+# oracle checks for more once it has the graph.
+BYTES_PER_VERTEX = 130
+_BYTES_PER_EDGE = 18
 _BYTES_PER_THREAD_AND_VERTEX = 60
 _SURELY_FITS = 1 << 26
 OWN_CGROUPS, CGROUP_ROOT = "/proc/self/cgroup", "/sys/fs/cgroup"
@@ -124,5 +125,5 @@ def require_graph_size(where: str, vertices: int, edges: int) -> None:
             raise TooLargeError(
                 f"{where}: {count:,} {things} are more than the limit of {limit:,}. {advice}"
             )
-    size = vertices * _BYTES_PER_VERTEX + edges * _BYTES_PER_EDGE
+    size = vertices * BYTES_PER_VERTEX + edges * _BYTES_PER_EDGE
     require_memory(size, f"{where}: {vertices:,} vertices and {edges:,} edges", advice)

@@ -22,6 +22,9 @@ def test_columns_come_back_as_written_in_the_narrowest_type(tmp_path, compress):
         "whole doubles": (np.arange(n, dtype=float), 2),
         "doubles": (np.append(random.random(n), np.inf), 8),
         "lanes": (walk[:, None] + np.array([0, 5, 900, 70_000]), 3),
+        "many lanes": (walk[:9000, None] + random.integers(99, size=32), 3),
+        "odd rows": (walk[:9000, None] + np.arange(5), 3),
+        "wide lanes": (2**40 + walk[:, None] * np.array([1, 1000]), 6),
     }
     arrays = {name: values for name, (values, _) in columns.items()}
     write_index(str(tmp_path / "i"), {}, arrays, Packer(THOROUGH if compress else (), Work(2)))

@@ -19,7 +19,9 @@ import zstandard
 from support import COMMAND, edges_of, read_text, refusal
 
 import pathoracle_cli as pathoracle
-from pathoracle_cli.options import FORMATS
+from pathoracle_cli.options import FORMATS, ReadOptions
+from pathoracle_cli.readers.graphs import read_graph
+from pathoracle_cli.work import Work
 
 TEXT = "From;To;Distance\r\nKöln;Bonn;24,5\r\nBonn;Trier;53\r\n"
 EDGES = {"Bonn~Köln": 24.5, "Bonn~Trier": 53}
@@ -222,3 +224,13 @@ def test_a_flood_in_a_batch_ends_soon_and_in_little_memory(index_of, name):
 def test_lines_are_counted_through_a_flood_of_comments(tmp_path):
     text = "% sym posweighted\r\n" + "% x\r\n" * 600_000 + "1 2 5 1700\r\n2 3 x 1700\r\n"
     assert 'line 600003: the weight "x"' in refusal(tmp_path, text)
+
+
+def test_a_second_thread_inflates_the_same_text_and_finds_the_same_damage(tmp_path):
+    whole = gzip.compress("".join(f"{v} {v * 7 % 150_001}\n" for v in range(150_000)).encode())
+    (tmp_path / "whole.gz").write_bytes(whole)
+    (tmp_path / "short.gz").write_bytes(whole[:-999])
+    alone, helped = (read_graph(tmp_path / "whole.gz", ReadOptions(), Work(x)) for x in (1, 2))
+    assert alone.graph.head.tolist() == helped.graph.head.tolist()
+    with pytest.raises(pathoracle.InputError, match="cut short"):
+        read_graph(tmp_path / "short.gz", ReadOptions(), Work(2))

@@ -5,11 +5,13 @@ import json
 import numpy as np
 import pytest
 from index_surgery import reseal
-from support import SAMPLES, build_small, make_case, run
+from support import SAMPLES, build_small, make_case, one_way_cases, run
 
 import pathoracle_cli as pathoracle
+from pathoracle_cli.graph import Graph
 from pathoracle_cli.querying.engine import Engine
 from pathoracle_cli.verification.answers import Examiner
+from pathoracle_cli.verification.truth import Truth
 
 CASE = make_case("grid", "ties")
 
@@ -169,3 +171,40 @@ def test_the_plot_is_drawn(sound, tmp_path):
     assert "Dijkstra rank" in (tmp_path / "stretch.svg").read_text()
     with pytest.raises(pathoracle.OptionError, match=r"\.png"):
         pathoracle.verify(sound, plot=tmp_path / "stretch.doc")
+
+
+@pytest.mark.parametrize("lack", ["foreseen", "met"])
+def test_a_graph_too_large_to_search_is_said_so_and_still_checked(
+    sound, tmp_path, monkeypatch, lack
+):
+    def run_out(*_):
+        raise MemoryError
+
+    if lack == "foreseen":
+        monkeypatch.setattr("pathoracle_cli.verification.truth.BYTES_PER_VERTEX", 10**15)
+    else:
+        monkeypatch.setattr("pathoracle_cli.verification.truth.Truth.distances", run_out)
+
+    def verify(path, **options):
+        with pytest.warns(pathoracle.PathOracleWarning, match="too large for SciPy"):
+            return pathoracle.verify(path, **options)
+
+    verdict = verify(sound, samples=200, plot=tmp_path / "plot.png")
+    assert (verdict.ok, verdict.searched, verdict.checked, verdict.stretch) == (
+        True,
+        False,
+        200,
+        {},
+    )
+    assert "could not be tested" in verify(sound, max_mean_stretch=9).problems[0]
+    monkeypatch.setattr(
+        "pathoracle_cli.verification.truth.Truth.steps", lambda _, path: np.full(len(path), 99.0)
+    )
+    assert "the stated length" in verify(sound).problems[0]
+
+
+def test_without_weights_the_truth_has_dijkstras_distances():
+    for case in make_case("pieces", "unit"), *one_way_cases("unit"):
+        tails, heads = np.array(list(case.weights), np.int32).T
+        truth = Truth(Graph.of(case.n, tails, heads, np.ones(len(tails)), case.directed))
+        assert np.array_equal(list(map(truth.distances, range(case.n))), case.distances())

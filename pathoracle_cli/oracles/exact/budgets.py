@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import replace
 
-from pathoracle_cli.limits import require_memory
+from pathoracle_cli.limits import BYTES_PER_VERTEX, require_memory
 from pathoracle_cli.oracles.exact.contraction import Contraction, ContractionLimits
 from pathoracle_cli.oracles.exact.hierarchy import ContractedGraph
 from pathoracle_cli.oracles.model import Job
@@ -16,6 +16,8 @@ WIDEST_TABLE = 4
 NARROWER_TABLES = 3, 2
 FEW_ARCS = 10
 BYTES_PER_TABLE_ENTRY = 12
+# A round of contraction has two copies of each link.
+BYTES_PER_ARC = 36
 # Vertices go in stages, each up to so many links in × links out: those on chains and dead ends,
 # which need no good order, then sparse ones, and for a table the rest.
 CHAIN = 4
@@ -46,6 +48,11 @@ def contract_within_budget(job: Job) -> ContractedGraph:
     landmarks, work = table_landmarks(job), work_allowed(job)
     what = f"a table of {landmarks:,} landmarks"
     require_memory(BYTES_PER_TABLE_ENTRY * landmarks**2, what, "Choose fewer with --landmarks.")
+    require_memory(
+        BYTES_PER_VERTEX * job.graph.n + BYTES_PER_ARC * len(job.graph.head),
+        "contracting this graph for the exact oracle",
+        "Without directions, the default oracle takes less on a dense graph. Or index a part.",
+    )
     sparse = ContractionLimits(
         landmarks=landmarks, degree_product=SPARSE, work=work, least_movable=LEAST_SPARSE
     )

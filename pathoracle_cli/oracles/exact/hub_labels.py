@@ -36,6 +36,10 @@ SAMPLE_SIZES = 8, 40
 SURE = 3
 # If the sample was wrong, they are given up at this many times either limit.
 OVERDRAFT = 2
+# If the first hubs cover few paths, later ones will cover fewer, and a search does about as well. So
+# they are also given up if, after this many hubs, the average landmark has over this share of them.
+TRIAL_HUBS = 64
+TRIAL_SHARE = 0.75
 GOLDEN_RATIO = (1 + 5**0.5) / 2
 # The budget is checked each time that the hubs have grown by one in this many.
 CHECK_EVERY = 16
@@ -86,10 +90,15 @@ def _search_from_all_hubs(core: Sides[Links], work: Work) -> HubSearch | None:
         more = min(1 + hubs // CHECK_EVERY, landmarks - hubs)
         search.add_hubs(hubs, hubs + more)
         hubs += more
-        room = OVERDRAFT * len(core) * landmarks
-        if search.entries > MOST_ENTRIES * room or search.work > MOST_WORK * room:
+        if _is_over_budget(search, hubs, owners=len(core) * landmarks):
             return None
     return search
+
+
+def _is_over_budget(search: HubSearch, hubs: int, owners: int) -> bool:
+    hardly_prunes = hubs >= TRIAL_HUBS and search.entries > TRIAL_SHARE * owners * hubs
+    room = OVERDRAFT * owners
+    return hardly_prunes or search.entries > MOST_ENTRIES * room or search.work > MOST_WORK * room
 
 
 def _hub_labels_and_usage(search: HubSearch, side: int, core: Links) -> tuple[HubLabels, Usage]:

@@ -4,9 +4,11 @@ from itertools import combinations
 
 import numpy as np
 import pytest
-from support import Case, grid, run, weigh
+from index_surgery import read_index
+from support import Case, build_exact, grid, run, weigh
 
 import pathoracle_cli as pathoracle
+from pathoracle_cli.oracles.exact import hub_labels
 
 
 def random_arcs(n, degree):
@@ -72,3 +74,31 @@ def test_a_hard_shape_stays_linear_and_right(index_of, shape):
     small, large = values_per_item
     # Growth as n^1.5 would double it.
     assert large < 1.5 * small
+
+
+def test_hub_labels_that_will_not_fit_are_never_begun(index_of, monkeypatch):
+    monkeypatch.delattr(hub_labels, "HubSearch")
+    path = index_of(random_arcs(6000, 5), oracle="exact")
+    assert pathoracle.open_index(path).inspect()["top_metric"] == "search"
+
+
+def test_hub_labels_are_given_up_if_the_sample_was_wrong(index_of, monkeypatch):
+    monkeypatch.setattr(hub_labels, "_seem_to_fit", lambda *_: True)
+    monkeypatch.setattr(hub_labels, "MOST_ENTRIES", 2)
+    path = index_of(popular_arcs(6000), oracle="exact")
+    assert pathoracle.open_index(path).inspect()["top_metric"] == "search"
+
+
+@pytest.mark.parametrize("weights", ["unit", "ties", "floats"])
+def test_the_sample_counts_the_hubs_that_a_landmark_gets(tmp_path, monkeypatch, weights):
+    counts = []
+
+    def count_all(core, _):
+        counts.extend(map(hub_labels.HubCounter(core.out).hubs_of, range(core.out.n)))
+        return True
+
+    monkeypatch.setattr(hub_labels, "_seem_to_fit", count_all)
+    case = weigh(popular_arcs(400), weights, np.random.default_rng(0))
+    build_exact(case, tmp_path / "index", "labels")
+    assert len(counts) > 100
+    assert counts == np.diff(read_index(tmp_path / "index")[1]["out.first_hub"]).tolist()

@@ -148,3 +148,36 @@ def test_the_flags_for_stretch_change_no_distance(index_of):
             run("query", path, "--distance-only", *flags, stdin="2 4\n4 2\n")[0]
             == "2\t4\t3\n4\t2\tinf\n"
         )
+
+
+@pytest.mark.parametrize("directed", [False, True])
+@pytest.mark.parametrize("weights", ["ties", "zeros", "floats"])
+def test_a_batch_gives_the_routes_of_single_queries(tmp_path, weights, directed):
+    case = long_town(weights)
+    index = build_exact(Case(case.n, case.edges, directed), tmp_path / "index", "table", 100)
+    random = np.random.default_rng(0)
+    sources = random.integers(case.n, size=600)
+    # Far pairs, near ones, and equal ends.
+    targets = (sources + random.choice([0, 1, 7, 300, 150, 1234], len(sources))) % case.n
+    singles = list(map(index.route, sources.tolist(), targets.tolist()))
+    assert index.distances(sources, targets).tolist() == [route.distance for route in singles]
+    assert index.routes(sources, targets) == singles
+
+
+@pytest.mark.parametrize("unit", [1, 40_000, 10**6, 2 * 10**7, 10**9])
+def test_whole_distances_are_exact_on_both_sides_of_32_bits(tmp_path, unit):
+    random = np.random.default_rng(0)
+    edges = [(u, v, int(random.integers(unit, 2 * unit + 1))) for u, v in grid(50, 2)[:-40]]
+    case = Case(100, edges + [(v, u, weight + 1) for u, v, weight in edges[:60]], directed=True)
+    index = build_exact(case, tmp_path / "index", "table", landmarks=8)
+    check_every_pair(case, index)
+    assert np.array_equal(index.matrix(range(100), range(100)), case.distances())
+
+
+def test_ends_with_more_above_them_than_the_quick_search_holds_are_searched(tmp_path):
+    random = np.random.default_rng(0)
+    case = weigh(grid(110, 110), "decimals", random)
+    index = build_exact(case, tmp_path / "index", "table", landmarks=1)
+    truth = case.distances([0])[0]
+    targets = random.integers(case.n, size=300)
+    assert index.distances([0] * 300, targets) == pytest.approx(truth[targets], rel=1e-12)

@@ -42,7 +42,9 @@ def require_forests_fit(job: Job, levels: int) -> None:
     advice = "Choose fewer with --levels or --gateways."
     if not _can_be_numbered(n, gateways):
         raise TooLargeError(f"{what} are past the limit. Choose fewer with --gateways.")
-    require_memory(BYTES_PER_GATEWAY * levels * gateways * n, what, advice)
+    # The graph is there twice while it is numbered anew.
+    size = BYTES_PER_GATEWAY * levels * gateways * n + 2 * job.graph.memory_bytes
+    require_memory(size, what, advice)
 
 
 def _can_be_numbered(n: int, gateways: int) -> bool:
