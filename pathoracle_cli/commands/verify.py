@@ -30,7 +30,7 @@ if TYPE_CHECKING:
 @threads_option
 @quiet_option
 def verify(index: str, graph: str | None, as_json: bool, quiet: bool, **options: Any) -> None:
-    """Check every byte of INDEX, then hold its answers against SciPy's Dijkstra on GRAPH.
+    """Check every byte of INDEX, then hold its answers against SciPy's searches in GRAPH.
 
     Without GRAPH, the truth is the edges in the index. An exact index is also proven to lack
     nothing. The exit status is 1 if the index is unsound, GRAPH has changed since the build, or an

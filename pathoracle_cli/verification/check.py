@@ -64,7 +64,7 @@ def verify(
     threads: int | None = None,
     progress: Progress | None = None,
 ) -> Verdict:
-    """Check an index, and hold its answers against SciPy's Dijkstra.
+    """Check an index, and hold its answers against SciPy's searches.
 
     `graph` is anything that `build` takes; without it the truth is the graph in the index. The
     options are those of `pathoracle verify`. What is wrong with the index is not raised, but
