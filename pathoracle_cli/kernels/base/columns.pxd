@@ -39,6 +39,7 @@ cdef class Column:
 
 cdef ColumnView* bind_whole(object columns, str name, double below=*) except NULL
 cdef ColumnView* bind_numbers(object columns, str name) except NULL
+cdef double largest_whole(ColumnView* column)
 cdef Column in_memory(ColumnView* like, object memory, int width, bint real)
 cdef int touch(ColumnView* view, i64 start, i64 stop) except -1 nogil
 cdef int fail(ColumnView* view, const char* cause) except -1 nogil

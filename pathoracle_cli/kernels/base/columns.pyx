@@ -105,6 +105,11 @@ cdef ColumnView* bind_numbers(object columns, str name) except NULL:
     return &column.view
 
 
+cdef double largest_whole(ColumnView* column):
+    """Of its values, or infinity if they are doubles or wider than 4 bytes."""
+    return INFINITY if column.real or column.width > 4 else (<Column>column.column).maximum
+
+
 cdef Column in_memory(ColumnView* like, object memory, int width, bint real):
     """Values that a kernel has derived from the column `like`. `memory` ends in PADDING."""
     cdef Column source = <Column>like.column, column = Column.__new__(Column)

@@ -8,8 +8,8 @@ cimport cython
 from libc.math cimport INFINITY
 from libc.stdlib cimport free
 
-from pathoracle_cli.kernels.base.columns cimport ColumnView, need, raw_number
-from pathoracle_cli.kernels.base.common cimport IN, OUT, i32, i64
+from pathoracle_cli.kernels.base.columns cimport ColumnView, largest_whole, need, raw_number
+from pathoracle_cli.kernels.base.common cimport IN, OUT, i32, i64, u8
 from pathoracle_cli.kernels.base.lists cimport List, add
 from pathoracle_cli.kernels.base.memory cimport zeroed
 from pathoracle_cli.kernels.exact.buckets cimport (
@@ -18,12 +18,17 @@ from pathoracle_cli.kernels.exact.buckets cimport (
 from pathoracle_cli.kernels.exact.gateway_merger cimport GatewayMerger, MergedGateway
 from pathoracle_cli.kernels.exact.hierarchy cimport StoredHierarchy
 from pathoracle_cli.kernels.exact.router cimport ExactRouter
+from pathoracle_cli.kernels.exact.row_vectors cimport has_vectors, lower_by_row
 from pathoracle_cli.kernels.search.entrances cimport Entrances
 from pathoracle_cli.kernels.search.places cimport PlaceTable, Room, entrances_of
 
 cdef enum:
     # So many sources go through the table together, which makes a cell's minimum a vector's.
     LANES = 8
+    # Vectors go through a whole row in the time that one in this many entries take alone.
+    VECTOR_GAIN = 5
+
+USES_VECTORS = has_vectors()
 
 
 @cython.final
@@ -33,6 +38,7 @@ cdef class TableMatrix:
     cdef StoredHierarchy tables
     cdef Buckets buckets
     cdef i64 width
+    cdef bint takes_whole_rows
     # The landmarks that are a gateway of any target, in ascending order.
     cdef List landmarks
     # Target j has the gateways from first_gateway[j] to first_gateway[j + 1]. The node of each is
@@ -45,6 +51,11 @@ cdef class TableMatrix:
         self.buckets = Buckets(router, targets)
         self.list_gateways(targets.table, targets.ids)
         self.number_landmarks()
+        self.takes_whole_rows = (
+            USES_VECTORS
+            and largest_whole(self.tables.table) < 2**31
+            and VECTOR_GAIN * self.landmarks.count >= self.tables.landmarks
+        )
 
     def __dealloc__(self):
         free(self.landmarks.items)
@@ -59,7 +70,7 @@ cdef class TableMatrix:
         cdef GatewayMerger merger = GatewayMerger(self.tables, OUT)
         # to_landmarks[LANES * i + lane] is the distance from a source to the i-th of `landmarks`.
         cdef double[::1] to_landmarks = zeroed(LANES * self.landmarks.count + 1, "d")
-        cdef double[::1] scratch = zeroed(self.landmarks.count + 1, "d")
+        cdef double[::1] scratch = zeroed(self.tables.landmarks + 4, "d")
         cdef Room[LANES] room
         cdef Entrances[LANES] group
         cdef i64 i, lane, lanes, start = 0
@@ -72,7 +83,7 @@ cdef class TableMatrix:
                     group[lane] = entrances_of(table, ids[start + lane], &room[lane])[0]
                     self.reach_landmarks(merger, group[lane], &scratch[0])
                     for i in range(self.landmarks.count):
-                        to_landmarks[LANES * i + lane] = scratch[i]
+                        to_landmarks[LANES * i + lane] = scratch[self.landmarks.items[i]]
                 self.reach_targets(&to_landmarks[0], lanes, &out[start * self.width])
                 for lane in range(lanes):
                     self.buckets.finish_row(nodes, group[lane], &out[(start + lane) * self.width])
@@ -107,21 +118,26 @@ cdef class TableMatrix:
     cdef int reach_landmarks(
         self, GatewayMerger merger, Entrances source, double* from_source
     ) except -1 nogil:
-        """The distance to each of `landmarks`: the best over the rows of the source's gateways."""
+        """Set the distance to each of `landmarks`, at its number, from the gateways' rows."""
         cdef ColumnView table = self.tables.table[0]
         cdef const i64* landmarks = self.landmarks.items
+        cdef const u8* entries
         cdef i64 i, k, row, count = self.landmarks.count
         cdef double leg, between, no_path = self.tables.no_path
         for i in range(count):
-            from_source[i] = INFINITY
+            from_source[landmarks[i]] = INFINITY
         for k in range(merger.merge(source)):
             leg, row = merger.merged[k].leg, self.tables.landmarks * merger.merged[k].landmark
             need(self.tables.table, row, row + self.tables.landmarks)
+            if self.takes_whole_rows:
+                entries = table.data + row * table.width
+                lower_by_row(from_source, entries, table.width, self.tables.landmarks, leg, no_path)
+                continue
             for i in range(count):
                 between = raw_number(&table, row + landmarks[i])
                 # `no_path` is longer than any route, but not than a route and its costs.
                 if between < no_path:
-                    from_source[i] = min(leg + between, from_source[i])
+                    from_source[landmarks[i]] = min(leg + between, from_source[landmarks[i]])
         return 0
 
     cdef void reach_targets(

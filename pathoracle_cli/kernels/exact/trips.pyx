@@ -10,7 +10,7 @@ from libc.stdint cimport UINT32_MAX
 from libc.stdlib cimport free
 
 from pathoracle_cli.kernels.base.columns cimport (
-    Column, ColumnView, at, fail, need, prefetch_at, raw, raw_number
+    ColumnView, at, fail, largest_whole, need, prefetch_at, raw, raw_number
 )
 from pathoracle_cli.kernels.base.common cimport (
     IN, OUT, i64, load_word, prefetch, u8, u32, u64, unlikely
@@ -197,11 +197,6 @@ cdef class Trips:
         prefetch_at(own.arcs.first, v)
         prefetch_at(own.lists.first, v)
         return 0
-
-
-cdef double largest_whole(ColumnView* column):
-    """Of its values, or infinity if they are doubles or too wide."""
-    return INFINITY if column.real or column.width > 4 else (<Column>column.column).maximum
 
 
 cdef inline i64 slot_entry(StoredHierarchy tables, Trip* trip) noexcept nogil:

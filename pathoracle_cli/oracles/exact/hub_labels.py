@@ -36,8 +36,8 @@ SAMPLE_SIZES = 8, 40
 SURE = 3
 # If the sample was wrong, they are given up at this many times either limit.
 OVERDRAFT = 2
-# If the first hubs cover few paths, later ones will cover fewer, and a search does about as well. So
-# they are also given up if, after this many hubs, the average landmark has over this share of them.
+# If the first hubs cover few paths, later ones will cover fewer, and a search does about as well.
+# So they are also given up if, after this many hubs, the average landmark has this share of them.
 TRIAL_HUBS = 64
 TRIAL_SHARE = 0.75
 GOLDEN_RATIO = (1 + 5**0.5) / 2

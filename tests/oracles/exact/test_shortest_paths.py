@@ -164,8 +164,11 @@ def test_a_batch_gives_the_routes_of_single_queries(tmp_path, weights, directed)
     assert index.routes(sources, targets) == singles
 
 
-@pytest.mark.parametrize("unit", [1, 40_000, 10**6, 2 * 10**7, 10**9])
-def test_whole_distances_are_exact_on_both_sides_of_32_bits(tmp_path, unit):
+@pytest.mark.parametrize("is_plain", [False, True])
+@pytest.mark.parametrize("unit", [1, 100, 40_000, 10**6, 2 * 10**7, 10**9])
+def test_whole_distances_are_exact_on_both_sides_of_32_bits(tmp_path, monkeypatch, unit, is_plain):
+    if is_plain:
+        monkeypatch.setattr("pathoracle_cli.kernels.exact.table_matrix.USES_VECTORS", False)
     random = np.random.default_rng(0)
     edges = [(u, v, int(random.integers(unit, 2 * unit + 1))) for u, v in grid(50, 2)[:-40]]
     case = Case(100, edges + [(v, u, weight + 1) for u, v, weight in edges[:60]], directed=True)
