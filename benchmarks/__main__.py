@@ -40,7 +40,7 @@ def main(parts: tuple[str, ...], folder: Path | None, extract: Path) -> None:
         scratch = Path(name)
         subjects = in_folder(folder) if folder else generated(scratch)
         the_map = [Subject(extract.name.partition(".")[0], extract)]
-        for part in parts or [part for part in PARTS if part != "huge"]:
+        for part in parts or [part for part in PARTS if part not in ("huge", "vast")]:
             rows = []
             own = the_map if part in ("maps", "points", "planning") else subjects
             for row in PARTS[part](own, scratch):

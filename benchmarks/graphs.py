@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.spatial import Delaunay
 
 Pairs = NDArray[np.int64]
 
@@ -60,6 +61,24 @@ def write_social(path: Path, n: int) -> Path:
     random, popularity = np.random.default_rng(n), np.arange(1, n + 1) ** -0.7
     tails, heads = random.choice(n, (2, 5 * n), p=popularity / popularity.sum())
     return write_edges(path, tails, heads)
+
+
+def write_power_law(path: Path, m: int, is_weighted: bool) -> Path:
+    """Each end is ⌊x^2.5 · m/10⌋ for a uniform x below 1, and the names are shuffled."""
+    random, n = np.random.default_rng(m), m // 10
+    names = random.permutation(n)
+    ends = [names[(random.random(m) ** 2.5 * n).astype(np.int64)] for _ in range(2)]
+    return write_edges(path, *ends, *([random.integers(1, 100, m)] if is_weighted else []))
+
+
+def write_triangulation(path: Path, n: int, is_weighted: bool) -> Path:
+    """Delaunay's, of random points in a square. A weight is a length, in millionths of its side."""
+    points = np.random.default_rng(n).random((n, 2))
+    corners = np.sort(Delaunay(points).simplices.astype(np.int64))
+    sides = np.concatenate([corners[:, list(ends)] for ends in combinations(range(3), 2)])
+    tails, heads = np.unique(sides, axis=0).T
+    lengths = np.ceil(1e6 * np.hypot(*(points[tails] - points[heads]).T)).astype(np.int64)
+    return write_edges(path, tails, heads, *([lengths] if is_weighted else []))
 
 
 def write_random(path: Path, n: int, m: int, weighted: bool) -> Path:

@@ -13,6 +13,7 @@ import numpy as np
 
 from benchmarks import graphs, ours
 from benchmarks.child import UnfinishedError, run
+from benchmarks.large import large, meshes, vast
 from benchmarks.maps import maps
 from benchmarks.ours import Row
 from benchmarks.peers import PEERS
@@ -243,11 +244,14 @@ PARTS = {
         oracles,
         density,
         growth,
+        large,
+        meshes,
         shapes,
         reading,
         maps,
         points,
         planning,
         huge,
+        vast,
     )
 }

@@ -27,6 +27,7 @@ COLUMNS: dict[str, tuple[str, Callable[[Any], str]]] = {
     "read_s": ("Read (s)", _digits),
     "build_s": ("Build (s)", _digits),
     "peak": ("Peak (MB)", lambda size: f"{size / 1e6:,.0f}"),
+    "peak_per_edge": ("Peak (bytes an edge)", "{:.0f}".format),
     "size": ("Index (MB)", lambda size: _digits(size / 1e6)),
     "path_us": ("Path (µs)", _digits),
     "distance_us": ("Distance (µs)", _digits),

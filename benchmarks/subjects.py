@@ -32,6 +32,7 @@ class Subject:
     weight: str | None = None
     keep: str | None = None
     roads: bool = False
+    mesh: bool = False
     coordinates: str | None = None
     radius: float = 0
 
