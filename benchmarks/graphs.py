@@ -7,7 +7,6 @@ from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.spatial import Delaunay
 
 Pairs = NDArray[np.int64]
 
@@ -73,6 +72,9 @@ def write_power_law(path: Path, m: int, is_weighted: bool) -> Path:
 
 def write_triangulation(path: Path, n: int, is_weighted: bool) -> Path:
     """Delaunay's, of random points in a square. A weight is a length, in millionths of its side."""
+    # The peers import this module, and their peak of memory must not include SciPy.
+    from scipy.spatial import Delaunay
+
     points = np.random.default_rng(n).random((n, 2))
     corners = np.sort(Delaunay(points).simplices.astype(np.int64))
     sides = np.concatenate([corners[:, list(ends)] for ends in combinations(range(3), 2)])
