@@ -10,7 +10,7 @@ from pathoracle_cli.kernels.base.common cimport (
 )
 from pathoracle_cli.kernels.base.memory cimport resize
 from pathoracle_cli.kernels.search.trail cimport Run, Runs
-from pathoracle_cli.kernels.text.texts cimport Texts, json_room, stored_size
+from pathoracle_cli.kernels.text.texts cimport Texts, has_no_escape, json_room, stored_size
 
 cdef enum:
     # Room for any number, or any fixed text of a row.
@@ -79,6 +79,9 @@ cdef inline int put_field(TextBuffer* out, Texts labels, i64 v) except -1 nogil:
     cdef i64 i = 0, length = 0, size = stored_size(labels, v) - 1
     cdef const u8* text = labels.text.data + raw(labels.first_byte, v)
     cdef u8* cursor = reserve(out, size + 2)
+    if size <= PADDING and has_no_escape(text, size):
+        memcpy(cursor, text, PADDING)
+        i = length = size
     while i < size:
         if unlikely(text[i] == c"\\"):
             cursor[length] = c"\\"

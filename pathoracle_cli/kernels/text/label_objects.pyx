@@ -41,6 +41,16 @@ cdef class LabelObjects:
             found = self.labels.find(label.hex())
         return UNKNOWN if found is None else found
 
+    def ends(self, source, target):
+        """The `vertex` of each."""
+        cdef int overflow = 0
+        if type(source) is int and type(target) is int:
+            self.labels.expect_numbers(
+                PyLong_AsLongLongAndOverflow(source, &overflow),
+                PyLong_AsLongLongAndOverflow(target, &overflow),
+            )
+        return self.vertex(source), self.vertex(target)
+
     def find_all(self, list labels, i32[::1] out):
         cdef i64 i
         for i in range(out.shape[0]):

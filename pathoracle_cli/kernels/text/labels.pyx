@@ -4,10 +4,10 @@ cimport cython
 
 from pathoracle_cli.kernels.base.columns cimport Column, at, fail, prefetch_at, raw
 from pathoracle_cli.kernels.base.common cimport (
-    hash_text, i32, i64, plain_number, u8, u64, write_decimal
+    hash_text, i32, i64, load_word, low_bytes, plain_number, u8, u64, write_decimal
 )
 from pathoracle_cli.kernels.base.memory cimport zeroed
-from pathoracle_cli.kernels.text.texts cimport Texts, stored_size, unescaped
+from pathoracle_cli.kernels.text.texts cimport Texts, has_no_escape, stored_size, unescaped
 from pathoracle_cli.kernels.text.tokenizer cimport COMMENT, Rows
 
 cdef enum:
@@ -125,7 +125,7 @@ cdef class Labels(Texts):
         self, Rows rows, i64 column, i64 row, i64* positions
     ) except -1 nogil:
         """`positions` is a ring with the first slot of each of the coming rows."""
-        cdef i64 field, probe, v, ring = 2 * STAGES * AHEAD, new = row + STAGES * AHEAD
+        cdef i64 field, probe, ring = 2 * STAGES * AHEAD, new = row + STAGES * AHEAD
         cdef i64* position = &positions[new % ring]
         position[0] = -1
         if new < rows.count and rows.first_field[new] + column < rows.first_field[new + 1]:
@@ -138,9 +138,7 @@ cdef class Labels(Texts):
             return 0
         for probe in range(PROBES):
             prefetch_at(self.first_byte, self.vertex_near(positions[(new - AHEAD) % ring], probe))
-            v = self.vertex_near(positions[(new - 2 * AHEAD) % ring], probe)
-            if <u64>v < self.first_byte.ready:
-                prefetch_at(self.text, raw(self.first_byte, v))
+            self.prefetch_text(self.vertex_near(positions[(new - 2 * AHEAD) % ring], probe))
         return 0
 
     cdef inline i64 vertex_near(self, i64 slot, i64 probe) noexcept nogil:
@@ -164,6 +162,27 @@ cdef class Labels(Texts):
             label, sign + write_decimal(label + sign, 0 - <u64>number if sign else <u64>number)
         )
 
+    cdef void expect_numbers(self, i64 one, i64 other) noexcept nogil:
+        """Ask for what finding them will read, stage by stage, so that the two wait together."""
+        cdef u8[32] label
+        cdef i64[2] slots
+        cdef i64 i, probe
+        for i in range(2):
+            slots[i] = self.first_slot(label, write_decimal(label, other if i else one))
+            prefetch_at(self.slot, slots[i])
+        if self.direct:
+            return
+        for i in range(2):
+            for probe in range(PROBES):
+                prefetch_at(self.first_byte, self.vertex_near(slots[i], probe))
+        for i in range(2):
+            for probe in range(PROBES):
+                self.prefetch_text(self.vertex_near(slots[i], probe))
+
+    cdef inline void prefetch_text(self, i64 v) noexcept nogil:
+        if <u64>v < self.first_byte.ready:
+            prefetch_at(self.text, raw(self.first_byte, v))
+
     cdef inline i64 first_slot(self, const u8* label, i64 length) noexcept nogil:
         if self.direct:
             return plain_number(label, length)
@@ -171,8 +190,7 @@ cdef class Labels(Texts):
 
     cdef i64 find_bytes(self, const u8* label, i64 length) except -1 nogil:
         """The vertex, or UNKNOWN. The label must be followed by 7 readable bytes."""
-        cdef i64 _probes, v, i, position, stop, slot = self.first_slot(label, length)
-        cdef u8 letter
+        cdef i64 _probes, v, size, slot = self.first_slot(label, length)
         if self.direct:
             v = at(self.slot, slot) if 0 <= slot < self.slot.length else 0
             return v - 1 if v else UNKNOWN
@@ -180,21 +198,33 @@ cdef class Labels(Texts):
             v = at(self.slot, slot) - 1
             if v < 0:
                 break
-            stop = stored_size(self, v) - 1
-            position = raw(self.first_byte, v)
-            stop, i = stop + position, 0
-            while i < length and position < stop:
-                letter = self.text.data[position]
-                if letter == c"\\":
-                    position += 1
-                    letter = unescaped(self.text.data[position])
-                if letter != label[i]:
-                    break
-                i, position = i + 1, position + 1
-            if i == length and position == stop:
+            size = stored_size(self, v) - 1
+            if spells(self.text.data + raw(self.first_byte, v), size, label, length):
                 return v
             slot = slot + 1 if slot + 1 < self.slot.length else 0
         return UNKNOWN
+
+
+cdef inline bint spells(const u8* stored, i64 size, const u8* label, i64 length) noexcept nogil:
+    """Whether a stored text is the label. With escapes it is the longer of the two."""
+    cdef i64 i = 0, done = 0
+    cdef u64 word, difference = 0
+    cdef u8 letter
+    if size == length:
+        while i < length:
+            word = load_word(stored + i) ^ load_word(label + i)
+            difference |= word & low_bytes(min(size - i, 8))
+            i += 8
+        return not difference and has_no_escape(stored, size)
+    while i < length < size and done < size:
+        letter = stored[done]
+        if letter == c"\\":
+            done += 1
+            letter = unescaped(stored[done])
+        if letter != label[i]:
+            return False
+        i, done = i + 1, done + 1
+    return i == length and done == size
 
 
 def number_labels(const u8[::1] text, const i64[::1] first_byte, i64[::1] out):

@@ -1,7 +1,7 @@
 cimport cython
 
 from pathoracle_cli.kernels.base.columns cimport ColumnView, at, fail, need
-from pathoracle_cli.kernels.base.common cimport i64, u8
+from pathoracle_cli.kernels.base.common cimport i64, load_word, low_bytes, u8, u64
 from pathoracle_cli.kernels.base.lists cimport List
 
 
@@ -37,6 +37,18 @@ cdef inline i64 stored_size(Texts texts, i64 v) except -1 nogil:
     cdef i64 start = at(texts.first_byte, v), stop = at(texts.first_byte, v + 1)
     need(texts.text, start, stop)
     return stop - start if stop > start else fail(texts.first_byte, b"is out of order")
+
+
+cdef inline bint has_no_escape(const u8* text, i64 size) noexcept nogil:
+    """Of a stored text, word by word. It reads up to 7 bytes past it."""
+    cdef u64 word, found = 0, ones = 0x0101010101010101ULL
+    cdef i64 done = 0
+    while done < size:
+        # A backslash becomes a byte of 0, and only subtracting from such a one sets its top bit.
+        word = (load_word(text + done) & low_bytes(min(size - done, 8))) ^ (ones * c"\\")
+        found |= (word - ones) & ~word
+        done += 8
+    return not found & (ones << 7)
 
 
 cdef inline i64 json_room(i64 size) noexcept nogil:
