@@ -7,7 +7,7 @@ import warnings
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING, Any, cast
+from typing import TYPE_CHECKING, Any
 
 from pathoracle_cli.errors import OptionError, PathOracleWarning, printable, warn
 from pathoracle_cli.kernels.outputs.routes import RouteSink
@@ -88,15 +88,20 @@ class Index:
         plot: FilePath | None = None,
     ) -> Route:
         """A path from the source to the target."""
-        index = self._require_open()
-        along, sum = _as_tuple(along), _as_tuple(sum)
-        plan = index.plan_for_pairs(Detail.PATH, max_stretch, exact, along, sum)
+        # Each call of a Python function here takes a fiftieth of the time.
+        index = self._open or self._require_open()
+        if max_stretch is None and not (exact or along or sum):
+            plan = index.usual_plan_for_paths
+        else:
+            along, sum = _as_tuple(along), _as_tuple(sum)
+            plan = index.plan_for_pairs(Detail.PATH, max_stretch, exact, along, sum)
         index.engine.expect(1)
         labels = index.engine.label_objects
-        u, v = labels.vertex(source), labels.vertex(target)
+        u, v = labels.ends(source, target)
         sink = RouteSink(labels, plan.fields, Route)
         if u >= 0 and v >= 0 and plot is None and answer_one_pair(plan, u, v, sink):
-            return cast("Route", sink.routes[0])
+            route: Route = sink.routes[0]
+            return route
         # A place, a point, a plot, or an error.
         [route] = self.routes(
             [source],

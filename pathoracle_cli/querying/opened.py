@@ -6,7 +6,7 @@ import math
 import os
 from collections.abc import Callable
 from dataclasses import replace
-from functools import lru_cache, partial
+from functools import cached_property, lru_cache, partial
 from typing import TYPE_CHECKING, Any, cast
 
 from pathoracle_cli.errors import UnknownPairError
@@ -57,6 +57,10 @@ class OpenIndex:
             # The question checks this too, but the cache would first fail on what it cannot hash.
             require_number("max_stretch", max_stretch, 1)
         return self._kept_plan(detail, max_stretch, bool(exact), along, sums)
+
+    @cached_property
+    def usual_plan_for_paths(self) -> Plan:
+        return self.plan_for_pairs(Detail.PATH, max_stretch=None, exact=False)
 
     def number_output(self, plan: Plan, count: int, unknown: str) -> tuple[Reals, NumberOutput]:
         """An array, and the output that fills it."""
