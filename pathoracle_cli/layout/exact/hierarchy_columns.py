@@ -66,11 +66,11 @@ def _lay_out_hierarchy(graph: Graph, hierarchy: Hierarchy, packer: Packer) -> La
 
     work.report("Writing out shortcuts")
     laying_out_links = work.meanwhile(partial(_link_columns, graph, contracted, order, packer))
-    renumbering = work.meanwhile(partial(graph.renumbered, new_id))
     top = _top_columns(hierarchy, order, packer)
-    links, stored = laying_out_links(), renumbering()
-    columns = graph_columns(graph, order, stored)
-    columns["landmarks.vertex"] = new_id[contracted.landmarks]
+    stored = graph.renumbered(new_id)
+    landmarks = {"landmarks.vertex": new_id[contracted.landmarks]}
+    columns = packer.packed(graph_columns(graph, order, stored) | landmarks)
+    links = laying_out_links()
     facts = HierarchyFacts(
         landmarks=len(contracted.landmarks),
         symmetric=is_symmetric,
@@ -81,7 +81,7 @@ def _lay_out_hierarchy(graph: Graph, hierarchy: Hierarchy, packer: Packer) -> La
         # A loop in a shortest path must weigh nothing, or vanish in rounding.
         has_loops=not graph.has_strict_sums,
     )
-    return Layout({**columns, **links.columns, **top.columns}, order, stored, hierarchy=facts)
+    return Layout(columns | links.columns | top.columns, order, stored, hierarchy=facts)
 
 
 def _named(sides: Sides[Part]) -> Iterator[tuple[str, Part]]:
