@@ -152,7 +152,7 @@ cdef class BestRouteRouter(Router):
     cdef int consult_table(
         self, StoredLevel* level, VertexGateways* of_u, VertexGateways* of_v
     ) except -1 nogil:
-        """`consult` for four gateways and all pairs, as most queries need it: without branches."""
+        """`consult` for several gateways and all pairs, as most queries need: without branches."""
         cdef i64[MOST_GATEWAYS] a_row, b_row
         cdef i64 i, j, a, b, choice = 0
         cdef double middle, legs, best = self.bounds.best, lower = self.bounds.lower
