@@ -60,13 +60,14 @@ def lay_out_exact(oracle: ExactOracle, packer: Packer) -> Layout:
 def _lay_out_hierarchy(graph: Graph, hierarchy: Hierarchy, packer: Packer) -> Layout:
     contracted, work = hierarchy.contracted, packer.work
     work.report("Numbering vertices")
-    return_freed_memory()
-    order = home_path_order(graph, busiest_edges(graph, _usage_of_arcs(graph, hierarchy)))
-    new_id, is_symmetric = inverse(order), contracted.up.is_symmetric
+    del contracted.rounds
+    order, is_symmetric = _order_along_busy_edges(graph, hierarchy), contracted.up.is_symmetric
 
     work.report("Writing out shortcuts")
     laying_out_links = work.meanwhile(partial(_link_columns, graph, contracted, order, packer))
     top = _top_columns(hierarchy, order, packer)
+    return_freed_memory()
+    new_id = inverse(order)
     stored = graph.renumbered(new_id)
     landmarks = {"landmarks.vertex": new_id[contracted.landmarks]}
     columns = packer.packed(graph_columns(graph, order, stored) | landmarks)
@@ -89,6 +90,17 @@ def _named(sides: Sides[Part]) -> Iterator[tuple[str, Part]]:
     return zip(("out", "in"), sides, strict=False)
 
 
+def _order_along_busy_edges(graph: Graph, hierarchy: Hierarchy) -> Ints:
+    """A build is at its peak here, so each step first gives back what the last one has freed."""
+    return_freed_memory()
+    usage = _usage_of_arcs(graph, hierarchy)
+    return_freed_memory()
+    busiest = busiest_edges(graph, usage)
+    del usage
+    return_freed_memory()
+    return home_path_order(graph, busiest)
+
+
 def _usage_of_arcs(graph: Graph, hierarchy: Hierarchy) -> Usage:
     """How many paths use each of the graph's arcs, by itself or within a shortcut."""
     contracted = hierarchy.contracted
@@ -108,8 +120,9 @@ def _link_columns(graph: Graph, contracted: ContractedGraph, order: Ints, packer
         own: Arrays = {"first_arc": links.first_out, "head": links.head, "weight": links.weight}
         columns |= packer.packed(_of_side(side, own))
         link_ids = np.concatenate((link_ids, links.link_id))
+        del links, own
     ends, jump_of_arc = number_jumps(graph, order, new_id, contracted.up.is_symmetric)
-    del contracted.up, up, links, own
+    del contracted.up, up
     writer = StepWriter(link_ids, contracted.halves, jump_of_arc, len(ends), MOST_STEPS)
     first_step, step = writer.columns()
     columns |= packer.packed({"ways.first_step": first_step, "ways.step": step, "ways.turn": ends})
@@ -154,6 +167,7 @@ def _table_columns(table: DistanceTable, order: Ints, packer: Packer) -> _Part:
     columns: dict[str, Packed] = {}
     gateway_count, longest_leg = 0, 0.0
     for side, (gateways, regions) in _named(table.gateways.paired_with(table.regions)):
+        return_freed_memory()
         own = dict(zip(_GATEWAY_COLUMNS, gateways.take_columns(order), strict=True))
         own |= {"cell_set": regions.set_of[order], "cells": regions.sets}
         columns |= packer.packed(_of_side(side, own))
