@@ -59,7 +59,7 @@ def in_python(subject: Subject, index: Path) -> Row:
 
         def one_by_one() -> None:
             for source, target in zip(sources, targets, strict=True):
-                opened.route(source, target)
+                len(opened.route(source, target).path)
 
         calls = {"route_us": one_by_one, "paths_us": lambda: opened.paths(sources, targets)}
         return {name: best_seconds(call) / PYTHON_PAIRS * 1e6 for name, call in calls.items()}

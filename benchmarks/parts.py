@@ -21,6 +21,7 @@ from benchmarks.planning import planning
 from benchmarks.points import points
 from benchmarks.questions import questions
 from benchmarks.ranks import ranks
+from benchmarks.report import RATIOS
 from benchmarks.subjects import Subject
 from pathoracle_cli import open_index
 from pathoracle_cli.options import ORACLES, ReadOptions
@@ -37,18 +38,26 @@ def peers(subjects: list[Subject], scratch: Path) -> Rows:
         about = {"graph": subject.name, "vertices": graph.n, "edges": graph.edge_count}
         for method, row in _our_methods(subject, scratch / "index"):
             yield {**about, "method": method, **row}
-        pairs = {kind: pairs for kind, (pairs, _) in subject.checked.items()}
-        np.savez(arrays := scratch / "arrays.npz", **subject.arrays(), **pairs)
+        _save_for_peers(subject, arrays := scratch / "arrays.npz")
         for name in PEERS:
             yield {**about, "method": name, **_peer(name, subject, arrays)}
 
 
-def _our_methods(subject: Subject, index: Path) -> Iterator[tuple[str, Row]]:
+def _save_for_peers(subject: Subject, arrays: Path) -> None:
+    pairs = {kind: pairs for kind, (pairs, _) in subject.checked.items()}
+    np.savez(arrays, **subject.arrays(), **pairs)
+
+
+def _exact(subject: Subject, index: Path) -> Row:
     row = ours.measure(subject, index, "--oracle", "exact")
     row["distance_us"] = ours.microseconds(subject, index, "--distance-only")
     top = open_index(index).inspect()["top_metric"]
     python = ours.in_python(subject, index) if top != "search" else {}
-    yield "pathoracle, exact", row | python | {"top_metric": top}
+    return row | python | {"top_metric": top}
+
+
+def _our_methods(subject: Subject, index: Path) -> Iterator[tuple[str, Row]]:
+    yield "pathoracle, exact", _exact(subject, index)
     if not subject.directed:
         row = ours.measure(subject, index)
         row["distance_us"] = ours.microseconds(subject, index, "--estimate")
@@ -70,6 +79,26 @@ def _peer(name: str, subject: Subject, arrays: Path) -> Row:
     for kind in subject.checked:
         row |= subject.stretch(kind, *row.pop(kind))
     return row
+
+
+def ratios(subjects: list[Subject], scratch: Path) -> Rows:
+    """The first three graphs: how many times better the exact oracle is than ch-router.
+
+    The two take turns, and the best of each counts, since a machine's speed drifts within minutes.
+    """
+    index, arrays = scratch / "index", scratch / "arrays.npz"
+    for subject in subjects[:3]:
+        _save_for_peers(subject, arrays)
+        own, rival = [], []
+        for _ in range(ours.REPEATS):
+            own.append(_exact(subject, index))
+            rival.append(_peer("ch-router", subject, arrays))
+        row: Row = {"graph": subject.name}
+        for figure, (_, beside) in RATIOS.items():
+            if all(figure in x for x in own) and all(beside in x for x in rival):
+                best = min(x[beside] for x in rival) / min(x[figure] for x in own)
+                row[f"{figure}_ratio"] = best
+        yield row
 
 
 def million(subjects: list[Subject], scratch: Path) -> Rows:
@@ -237,6 +266,7 @@ PARTS = {
     part.__name__: part
     for part in (
         peers,
+        ratios,
         million,
         ranks,
         questions,

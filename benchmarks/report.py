@@ -15,6 +15,16 @@ def _digits(value: float) -> str:
     return f"{value:,.0f}" if value >= 100 else f"{value:.1f}" if value >= 10 else f"{value:.2f}"
 
 
+# Each of our figures, with its heading and the peer's figure that it is held against.
+RATIOS = {
+    "path_us": ("Path", "path_us"),
+    "distance_us": ("Distance", "distance_us"),
+    "build_s": ("Build", "build_s"),
+    "peak": ("Peak", "peak"),
+    "size": ("Index", "size"),
+    "route_us": ("Python's `route`", "path_us"),
+    "paths_us": ("Python's `paths`", "path_us"),
+}
 COLUMNS: dict[str, tuple[str, Callable[[Any], str]]] = {
     "graph": ("Graph", str),
     "vertices": ("Vertices", "{:,}".format),
@@ -37,6 +47,7 @@ COLUMNS: dict[str, tuple[str, Callable[[Any], str]]] = {
     "each_ns": ("Each (ns)", _digits),
     "time": ("Time", "{}".format),
     "one_query_s": ("One query (ms)", lambda seconds: f"{1000 * seconds:.0f}"),
+    **{f"{figure}_ratio": (heading, "{:.1f}".format) for figure, (heading, _) in RATIOS.items()},
     "uniform": ("Uniform: mean, max", str),
     "rank": ("Rank: mean, max", str),
     "note": ("Note", str),
