@@ -90,10 +90,11 @@ def test_a_mesh_whose_paths_are_short_gets_no_more(index_of):
 
 
 def test_roads_get_no_more_however_long_their_paths_are(index_of):
-    pairs, n = [], 900
-    for u, v in grid(30, 30):
+    pairs, n = [], 2500
+    for u, v in grid(50, 50):
         pairs += pairwise([u, *range(n, n + 4), v])
         n += 4
-    path = index_of(weigh(pairs, "ties", np.random.default_rng(0)).edges, landmarks=5)
+    path = index_of(weigh(pairs, "ties", np.random.default_rng(0)).edges, landmarks=12)
+    # A mesh with such paths would get more.
     assert pathoracle.verify(path).stretch["uniform"].mean > 1.04
     assert gateways_of(path) == [4, 4]
