@@ -18,6 +18,15 @@ def test_labels_come_back_as_integers_only_if_all_are_plain_ones(index_of):
         assert sorted(index.labels()) == sorted(labels)
 
 
+def test_a_label_is_not_found_by_the_way_that_it_is_stored(index_of):
+    # The two must meet in a slot, as they often do in so small a table.
+    for i in range(20):
+        index = pathoracle.open_index(index_of([(f"{i}\ta", "b")]))
+        assert index.route(f"{i}\ta", "b").distance == 1
+        with pytest.raises(pathoracle.UnknownVertexError):
+            index.route(f"{i}\\ta", "b")
+
+
 def test_many_sparse_labels_are_all_found(index_of):
     labels = np.random.default_rng(0).choice(2**62, 5000, replace=False) - 2**61
     index = pathoracle.open_index(index_of(pairwise(labels)))

@@ -24,6 +24,7 @@ from support import (
 
 import pathoracle_cli as pathoracle
 from pathoracle_cli.oracles.model import Constants
+from pathoracle_cli.querying import driver
 
 # What gives the paths of each rule.
 SEARCH, TOP_METRIC = 0, 1
@@ -164,6 +165,23 @@ def test_a_batch_gives_the_routes_of_single_queries(tmp_path, weights, directed)
     assert index.routes(sources, targets) == singles
 
 
+def test_trips_planned_for_an_interrupted_batch_answer_no_other_pair(tmp_path, monkeypatch):
+    case = long_town("floats")
+    index = build_exact(case, tmp_path / "index", "table", 100)
+    truth, answer = case.distances([5])[0], driver._Task.answer
+
+    def answer_one_row(task, pairs, plan, output, **_):
+        answer(task, pairs, plan, output, full=1)
+        assert task.start == 1
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(driver._Task, "answer", answer_one_row)
+    for target in range(100, case.n, 300):
+        with pytest.raises(KeyboardInterrupt):
+            index.paths([1, 5, 5], [2000, 2001, 2002])
+        case.check(index.route(5, target), truth[target], 1)
+
+
 @pytest.mark.parametrize("is_plain", [False, True])
 @pytest.mark.parametrize("unit", [1, 100, 40_000, 10**6, 2 * 10**7, 10**9])
 def test_whole_distances_are_exact_on_both_sides_of_32_bits(tmp_path, monkeypatch, unit, is_plain):
@@ -175,6 +193,13 @@ def test_whole_distances_are_exact_on_both_sides_of_32_bits(tmp_path, monkeypatc
     index = build_exact(case, tmp_path / "index", "table", landmarks=8)
     check_every_pair(case, index)
     assert np.array_equal(index.matrix(range(100), range(100)), case.distances())
+
+
+@pytest.mark.parametrize("n", [62, 66, 72, 80])
+def test_a_table_that_just_fits_32_bits_is_not_summed_in_them(tmp_path, n):
+    """Routes of 60 edges are too long for them. The landmarks lie inside the line."""
+    case = Case(n, [(v, v + 1, 2**32 // 59 - v) for v in range(n - 1)])
+    check_every_pair(case, build_exact(case, tmp_path / "index", "table", landmarks=3))
 
 
 def test_ends_with_more_above_them_than_the_quick_search_holds_are_searched(tmp_path):
