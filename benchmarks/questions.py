@@ -16,6 +16,7 @@ from benchmarks.ours import Row, best_seconds
 from benchmarks.peers import whole_arcs
 from benchmarks.subjects import Subject
 from pathoracle_cli import open_index
+from pathoracle_cli.graph import Graph
 
 SIDE = 1000
 NEAREST = 3
@@ -106,7 +107,8 @@ class _Asking:
         question, sources = "an exact cell of 200 × 1,000, default index", self.sources[:200]
         options = [word for word in self.subject.options if word != "--directed"]
         ours.build(self.subject.path, self.scratch / "default", *options)
-        index, graph = open_index(self.scratch / "default"), self.graph.undirected
+        index = open_index(self.scratch / "default")
+        graph = Graph.of(self.graph.n, self.graph.tail, self.graph.head, self.graph.weight)
         arcs = csr_array((graph.weight, graph.head, graph.first_out), (graph.n, graph.n))
 
         def theirs() -> Any:
