@@ -17,7 +17,8 @@ from benchmarks.subjects import Subject
 
 SOURCES = 100
 TARGETS = 20
-ROUNDS = 20
+# So many that they take far longer than start-up varies by.
+ROUNDS = 200
 
 
 def ranks(subjects: list[Subject], scratch: Path) -> Iterator[Row]:
