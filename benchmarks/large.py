@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-import json
 from collections.abc import Iterator
 from itertools import product
 from pathlib import Path
 
 from benchmarks import graphs, ours
-from benchmarks.child import run
 from benchmarks.ours import Row
 from benchmarks.subjects import Subject
 from pathoracle_cli import open_index
@@ -29,24 +27,20 @@ def large(_: list[Subject], scratch: Path) -> Iterator[Row]:
 
 def vast(_: list[Subject], scratch: Path) -> Iterator[Row]:
     """A power-law graph of 100 million edges, built and verified on two threads."""
-    m, index, report = 100_000_000, scratch / "index", scratch / "report"
+    m, index = 100_000_000, scratch / "index"
     graph = graphs.write_power_law(scratch / "power-law.txt", m, is_weighted=False)
     row = _build(graph, m, index, "multilevel", threads=2)
-    words = "verify", index, graph, "--threads", 2, "--json"
-    cost = run(ours.COMMAND, *words, stdout=report, cap=ours.BUILD_CAP)
-    for kind, figures in json.loads(report.read_text())["stretch"].items():
-        row |= {f"{kind}_mean": figures["mean"], f"{kind}_max": figures["max"]}
+    stretch, cost = ours.verify(index, graph, "--threads", 2)
     note = f"verified in {cost.seconds:.0f} s and {cost.peak_bytes / 1e9:.1f} GB"
-    yield {"graph": "power law", **row, "note": note}
+    yield {"graph": "power law", **row, **stretch, "note": note}
 
 
 def _build(graph: Path, m: int, index: Path, oracle: str, threads: int = 1) -> Row:
     row = ours.build(graph, index, "--oracle", oracle, threads=threads)
-    top = open_index(index).inspect()["top_metric"]
     return {
         "edges": m,
         "method": oracle,
-        "top_metric": top,
+        "top_metric": ours.top_metric(index),
         "peak_per_edge": row["peak"] / m,
         **row,
     }

@@ -32,6 +32,20 @@ def build(graph: Path, index: Path, *options: object, threads: int = 1) -> Row:
     return {"build_s": cost.seconds, "peak": cost.peak_bytes, "size": index.stat().st_size}
 
 
+def top_metric(index: Path) -> str | None:
+    with open_index(index) as opened:
+        return opened.inspect()["top_metric"]
+
+
+def verify(index: Path, *options: object) -> tuple[Row, Cost]:
+    """The stretch that it finds, and what it takes. It fails if the index does."""
+    report, row = index.with_suffix(".report"), {}
+    cost = run(COMMAND, "verify", index, *options, "--json", stdout=report, cap=BUILD_CAP)
+    for kind, figures in json.loads(report.read_text())["stretch"].items():
+        row |= {f"{kind}_mean": figures["mean"], f"{kind}_max": figures["max"]}
+    return row, cost
+
+
 def query(index: Path, batch: Path | None, *options: object, threads: int = 1) -> Cost:
     words = COMMAND, "query", index, "--threads", threads, *options
     return min((run(*words, stdin=batch) for _ in range(REPEATS)), key=lambda cost: cost.seconds)

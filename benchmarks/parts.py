@@ -51,7 +51,7 @@ def _save_for_peers(subject: Subject, arrays: Path) -> None:
 def _exact(subject: Subject, index: Path) -> Row:
     row = ours.measure(subject, index, "--oracle", "exact")
     row["distance_us"] = ours.microseconds(subject, index, "--distance-only")
-    top = open_index(index).inspect()["top_metric"]
+    top = ours.top_metric(index)
     python = ours.in_python(subject, index) if top != "search" else {}
     return row | python | {"top_metric": top}
 
@@ -208,20 +208,16 @@ def huge(_: list[Subject], scratch: Path) -> Rows:
 
 
 def _build_and_ask(subject: Subject, oracle: str, scratch: Path, threads: int = 1) -> Row:
-    index, report = scratch / "index", scratch / "report"
+    index = scratch / "index"
     row = ours.build(subject.path, index, "--oracle", oracle, threads=threads)
-    row["top_metric"] = open_index(index).inspect()["top_metric"]
+    row["top_metric"] = ours.top_metric(index)
     row["one_query_s"] = ours.one_query_seconds(index, subject.labels[0], subject.labels[-1])
     # A short batch would show little but the time to inflate so large an index.
     # With a million pairs, its seconds are a path's microseconds.
     batch = scratch / "batch"
     batch.write_bytes(subject.as_text(graphs.uniform_pairs(len(subject.labels), 10**6)))
     row["path_us"] = run(ours.COMMAND, "query", index, "--threads", 1, stdin=batch).seconds
-    run(
-        ours.COMMAND, "verify", index, "--samples", 400, "--json", stdout=report, cap=ours.BUILD_CAP
-    )
-    for kind, figures in json.loads(report.read_text())["stretch"].items():
-        row |= {f"{kind}_mean": figures["mean"], f"{kind}_max": figures["max"]}
+    row |= ours.verify(index, "--samples", 400)[0]
     return {"graph": subject.name, "vertices": len(subject.labels), "method": oracle, **row}
 
 
@@ -235,7 +231,7 @@ def shapes(_: list[Subject], scratch: Path) -> Rows:
     for name, columns in graphs.directed_shapes(200_000).items():
         graph = graphs.write_edges(scratch / "shape.txt", *columns)
         row = ours.build(graph, scratch / "index", "--directed")
-        top = open_index(scratch / "index").inspect()["top_metric"]
+        top = ours.top_metric(scratch / "index")
         yield {"graph": f"directed {name}", "method": "exact", "top_metric": top, **row}
 
 
