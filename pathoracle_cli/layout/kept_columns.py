@@ -32,7 +32,10 @@ def lay_out_kept_of_darts(
     """A code for each of these darts of the input. At most so many arcs stand for each."""
     if kept is None:
         return {}, []
-    return _lay_out_all(kept, darts >> 1, darts % 2 == 1, most_arcs)
+    columns, facts = _lay_out_all(kept, darts >> 1, darts % 2 == 1, most_arcs)
+    # An edge's two darts mostly have one value, and in one row the second takes no room.
+    rows = {name: x.reshape(-1, 2) for name, x in columns.items() if name.endswith(".code")}
+    return columns | rows, facts
 
 
 def _lay_out_all(
@@ -59,25 +62,37 @@ def _rows_of_arcs(kept: Kept, tails: Ints, heads: Ints) -> Longs:
     return first_lightest(listed, np.ascontiguousarray(entries.weights), rows, keys(tails, heads))
 
 
-def lay_out_texts(coded: Coded) -> tuple[Arrays, Ints]:
-    """The columns `code`, `text` and `first_byte`, and which of the texts those are."""
-    # Values in the order of their first uses give codes that mostly count up.
+def lay_out_texts(coded: Coded) -> Arrays:
+    """The columns `code`, `text` and `first_byte`."""
+    return _text_columns(coded, _in_order_of_first_use(coded))
+
+
+def _in_order_of_first_use(coded: Coded) -> Ints:
+    """The values that are used. In this order their codes mostly count up, and so pack well."""
     first_use = np.full(len(coded.texts), len(coded.codes))
     np.minimum.at(first_use, coded.codes, np.arange(len(coded.codes)))
-    used = coded.codes[np.sort(first_use[first_use < len(coded.codes)])]
-    text, first_byte = spelt(coded.texts, ints(used))
+    return ints(coded.codes[np.sort(first_use[first_use < len(coded.codes)])])
+
+
+def _text_columns(coded: Coded, used: Ints) -> Arrays:
+    text, first_byte = spelt(coded.texts, used)
     code = inverse(used, len(coded.texts))[coded.codes]
-    return {"code": code, "text": text, "first_byte": first_byte}, used
+    return {"code": code, "text": text, "first_byte": first_byte}
 
 
 def _lay_out(name: str, coded: Coded, repeats: Longs | int) -> tuple[Arrays, KeptFacts]:
     """A sum may have each of the codes so many times."""
-    arrays, used = lay_out_texts(coded)
+    used = _in_order_of_first_use(coded)
     numbers = coded.as_numbers()[used]
     about = KeptFacts(name, "text", None, 1, False, coded.is_weight, coded.decimal)
     if np.isnan(numbers).any():
-        return arrays, replace(about, no_number=coded.texts[used[np.isnan(numbers).argmax()]])
-    size = np.abs(numbers)
+        no_number = coded.texts[used[np.isnan(numbers).argmax()]]
+        return _text_columns(coded, used), replace(about, no_number=no_number)
+    # A number is stored as its text and as its size. In ascending order both pack so well that
+    # it outweighs the codes, which then jump about.
+    ascending = np.argsort(numbers, kind="stable")
+    used, numbers = used[ascending], numbers[ascending]
+    arrays, size = _text_columns(coded, used), np.abs(numbers)
     scale = scale_of(size, float((size[arrays["code"]] * repeats).sum()))
     arrays["size"] = np.round(size * scale) if scale else size
     if (numbers < 0).any():

@@ -43,4 +43,4 @@ def lay_out_revisions(revisions: Sequence[Revision]) -> Arrays:
 
 
 def _text_columns(name: str, column: Coded) -> Arrays:
-    return {f"{name}.{part}": values for part, values in lay_out_texts(column)[0].items()}
+    return {f"{name}.{part}": values for part, values in lay_out_texts(column).items()}

@@ -153,4 +153,5 @@ def _values_by_arc(columns: Arrays, owner: str) -> list[NDArray[Any]]:
     text, first_byte = columns[f"{owner}.text"], columns[f"{owner}.first_byte"]
     hashes = LabelList(text.astype(np.uint8), first_byte.astype(np.int64)).hashes
     numbers = [columns[x] for x in (f"{owner}.size", f"{owner}.negative") if x in columns]
-    return [values[ints(columns[f"{owner}.code"])] for values in (hashes, *numbers)]
+    codes = ints(columns[f"{owner}.code"].reshape(-1))
+    return [values[codes] for values in (hashes, *numbers)]
