@@ -1,5 +1,7 @@
 # Each target sets up what it needs in .venv. It takes Python 3.11 or later and a C compiler.
 PYTHON ?= python3
+# The benchmark beside OSRM needs Python 3.12 or later. Without it, that part measures only us.
+OSRM_PYTHON ?= python3.12
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 KERNELS := $(shell find pathoracle_cli -name "*.pyx" -o -name "*.pxd")
@@ -45,6 +47,7 @@ packaging:
 	PYTHON=$(PYTHON) bash .ci/packaging
 
 bench: install .venv/.extra-bench
+	@if $(OSRM_PYTHON) --version > /dev/null 2>&1; then $(MAKE) --quiet .venv/.osrm; fi
 	$(BIN)/python -m benchmarks $(if $(GRAPHS),--graphs $(GRAPHS)) $(if $(MAP),--map $(MAP)) $(PARTS)
 
 clean:
@@ -62,3 +65,7 @@ REQUIREMENTS = $(BIN)/python .ci/requirements.py
 
 .venv/.installed: .venv/.extra-none setup.py $(KERNELS)
 	$(PIP) --no-build-isolation --no-deps --editable . && touch $@
+
+.venv/.osrm: | $(BIN)/python
+	$(OSRM_PYTHON) -m venv .venv/osrm
+	.venv/osrm/bin/pip install --quiet --disable-pip-version-check "osrm-bindings~=26.10.0" && touch $@

@@ -42,7 +42,7 @@ def main(parts: tuple[str, ...], folder: Path | None, extract: Path) -> None:
         the_map = [Subject(extract.name.partition(".")[0], extract)]
         for part in parts or [part for part in PARTS if part not in ("huge", "vast")]:
             rows = []
-            own = the_map if part in ("maps", "points", "planning") else subjects
+            own = the_map if part in ("osrm", "maps", "points", "flows") else subjects
             for row in PARTS[part](own, scratch):
                 rows.append(row)
                 click.echo(json.dumps(row), err=True)

@@ -19,19 +19,19 @@ ID_STEP, DEGREE_STEP = 10**11, 1
 
 
 def maps(subjects: list[Subject], scratch: Path) -> Iterator[Row]:
-    """A map with each profile, and ten copies of it side by side."""
+    """A map with the other profiles than the car, and by car ten copies of it side by side."""
     for subject in subjects:
-        for profile in PROFILES:
+        for profile in [name for name in PROFILES if name != "car"]:
             yield {"graph": subject.name, **_built(subject.path, scratch / "index", profile)}
         copies = write_side_by_side(subject.path, scratch / "copies.osm.pbf")
         yield {"graph": f"{COPIES} × {subject.name}", **_built(copies, scratch / "index", "car")}
 
 
 def _built(path: Path, index: Path, profile: str) -> Row:
-    builds = [ours.build(path, index, "--profile", profile) for _ in range(ours.REPEATS)]
+    row = ours.best_build(path, index, "--profile", profile)
     facts = open_index(index).inspect()
     about = {key: facts[key] for key in ("vertices", "edges", "top_metric")}
-    return {"method": profile, **about, **min(builds, key=lambda row: row["build_s"])}
+    return {"method": profile, **about, **row}
 
 
 def write_side_by_side(source: Path, target: Path) -> Path:

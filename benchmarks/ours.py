@@ -32,6 +32,11 @@ def build(graph: Path, index: Path, *options: object, threads: int = 1) -> Row:
     return {"build_s": cost.seconds, "peak": cost.peak_bytes, "size": index.stat().st_size}
 
 
+def best_build(graph: Path, index: Path, *options: object, threads: int = 1) -> Row:
+    builds = [build(graph, index, *options, threads=threads) for _ in range(REPEATS)]
+    return min(builds, key=lambda row: row["build_s"])
+
+
 def top_metric(index: Path) -> str | None:
     with open_index(index) as opened:
         return opened.inspect()["top_metric"]
@@ -49,6 +54,11 @@ def verify(index: Path, *options: object) -> tuple[Row, Cost]:
 def query(index: Path, batch: Path | None, *options: object, threads: int = 1) -> Cost:
     words = COMMAND, "query", index, "--threads", threads, *options
     return min((run(*words, stdin=batch) for _ in range(REPEATS)), key=lambda cost: cost.seconds)
+
+
+def seconds_each(index: Path, count: int, batch: Path | None, *options: object) -> float:
+    """For one of the `count` answers of a query, without its start-up."""
+    return (query(index, batch, *options).seconds - query(index, None).seconds) / count
 
 
 def microseconds(subject: Subject, index: Path, *options: object, threads: int = 1) -> float:

@@ -12,12 +12,13 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks import graphs, ours
+from benchmarks.beside_osrm import osrm
 from benchmarks.child import UnfinishedError, run
+from benchmarks.flows import flows
 from benchmarks.large import large, meshes, vast
 from benchmarks.maps import maps
 from benchmarks.ours import Row
 from benchmarks.peers import PEERS
-from benchmarks.planning import planning
 from benchmarks.points import points
 from benchmarks.questions import questions
 from benchmarks.ranks import ranks
@@ -274,9 +275,10 @@ PARTS = {
         meshes,
         shapes,
         reading,
+        osrm,
         maps,
         points,
-        planning,
+        flows,
         huge,
         vast,
     )

@@ -39,8 +39,14 @@ COLUMNS: dict[str, tuple[str, Callable[[Any], str]]] = {
     "peak": ("Peak (MB)", lambda size: f"{size / 1e6:,.0f}"),
     "peak_per_edge": ("Peak (bytes an edge)", "{:.0f}".format),
     "size": ("Index (MB)", lambda size: _digits(size / 1e6)),
+    "all_files": ("All files (MB)", lambda size: _digits(size / 1e6)),
     "path_us": ("Path (µs)", _digits),
     "distance_us": ("Distance (µs)", _digits),
+    "line_us": ("Route with its line (µs)", _digits),
+    "cell_ns": ("Cell (ns)", _digits),
+    "changes_s": ("Changes (s)", _digits),
+    "alike": ("Lengths alike", "{:.0%}".format),
+    "pace": ("Our time over theirs: 5%, median, 95%", "{0[0]:.2f}, {0[1]:.2f}, {0[2]:.2f}".format),
     "route_us": ("`route` (µs)", _digits),
     "paths_us": ("`paths` (µs)", _digits),
     "peer_us": ("ch-router (µs)", _digits),
@@ -58,6 +64,7 @@ def table(rows: list[Row]) -> str:
     shown, above = [], {}
     for row in rows:
         cells = {key: COLUMNS[key][1](row[key]) for key in COLUMNS if row.get(key) is not None}
+        cells |= {key: f"{_digits(ratio)} ×" for key, ratio in row.get("ratios", {}).items()}
         for kind in {"uniform", "rank"} & {key.removesuffix("_mean") for key in row}:
             mean, most = row[f"{kind}_mean"], row[f"{kind}_max"]
             cells[kind] = "exact" if most < 1 + 1e-9 else f"{mean:.3f}, {most:.2f}"
