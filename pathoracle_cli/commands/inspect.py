@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 import click
 
+from pathoracle_cli.commands.help import GroupedCommand
 from pathoracle_cli.commands.summary import (
     edge_summary,
     graph_summary,
@@ -21,21 +22,20 @@ if TYPE_CHECKING:
     from pathoracle_cli.facts import Facts
     from pathoracle_cli.querying.engine import Engine
 
+EXAMPLES = """
+pathoracle inspect ny.oracle
+pathoracle inspect ny.oracle --json | jq .guarantee
+pathoracle inspect small.oracle --edges > spanner.tsv
+"""
 
-@click.command(short_help="Describe an index.")
+
+@click.command(cls=GroupedCommand, short_help="Describe an index.", epilog=EXAMPLES)
 @click.argument("index", type=FILE)
 @click.option("--json", "as_json", is_flag=True, help="Print the facts as JSON.")
 @click.option("--edges", is_flag=True, help="Print the stored graph or spanner as U V WEIGHT.")
 @quiet_option
 def inspect(index: str, as_json: bool, edges: bool, quiet: bool) -> None:
-    """Say what INDEX holds, what it guarantees, and where its bytes go.
-
-    \b
-    Examples:
-      pathoracle inspect ny.oracle
-      pathoracle inspect ny.oracle --json | jq .guarantee
-      pathoracle inspect small.oracle --edges > spanner.tsv
-    """
+    """Say what INDEX holds, what it guarantees, and where its bytes go."""
     from pathoracle_cli.querying.engine import Engine
 
     if as_json and edges:

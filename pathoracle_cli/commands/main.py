@@ -12,31 +12,40 @@ import click
 
 from pathoracle_cli import __version__
 from pathoracle_cli.commands.build import build
+from pathoracle_cli.commands.help import write_examples
 from pathoracle_cli.commands.inspect import inspect
 from pathoracle_cli.commands.query import query
 from pathoracle_cli.commands.terminal import CLOSED_PIPE, COULD_NOT_RUN, complain, leave
 from pathoracle_cli.commands.verify import verify
 from pathoracle_cli.errors import PathOracleError, PathOracleWarning
 
+EXAMPLES = """
+# Build an index once, then ask it as often as you like
+pathoracle build roads.csv -o roads.oracle
+pathoracle query roads.oracle "Mill Lane" Quay
+pathoracle query roads.oracle < pairs.txt > paths.tsv
+
+# Each command has its own options and examples
+pathoracle query --help
+
+# Completion in bash, and likewise in zsh
+eval "$(_PATHORACLE_COMPLETE=bash_source pathoracle)"
+"""
+
+
+class _Commands(click.Group):
+    def format_epilog(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        write_examples(EXAMPLES, formatter)
+
 
 @click.group(
+    cls=_Commands,
     commands=[build, query, inspect, verify],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(__version__, prog_name="pathoracle", message="%(prog)s %(version)s")
 def pathoracle() -> None:
-    """Turn a graph into a small index, then get paths from it in microseconds.
-
-    \b
-    Examples:
-      pathoracle build roads.csv -o roads.oracle
-      pathoracle query roads.oracle "Mill Lane" Quay
-      pathoracle query roads.oracle < pairs.txt > paths.tsv
-
-    \b
-    Shell completion (likewise for zsh and fish):
-      eval "$(_PATHORACLE_COMPLETE=bash_source pathoracle)"
-    """
+    """Turn a graph or a map into a small index, then get paths from it in microseconds."""
 
 
 def run() -> NoReturn:

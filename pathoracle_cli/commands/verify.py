@@ -8,39 +8,54 @@ import click
 
 from pathoracle_cli.commands import terminal
 from pathoracle_cli.commands.arguments import require_index_first
+from pathoracle_cli.commands.help import GroupedCommand, OptionGroup
 from pathoracle_cli.commands.terminal import FILE, aligned, quiet_option, threads_option
 from pathoracle_cli.units import counted
 
 if TYPE_CHECKING:
     from pathoracle_cli.verification.report import Stretch, Verdict
 
+EXAMPLES = """
+# Is the index sound, and how long are its paths?
+pathoracle verify ny.oracle
+pathoracle verify ny.oracle --samples 5000 --plot stretch.png
 
-@click.command(short_help="Check an index, and measure its stretch.")
+# A gate in CI: it fails if the graph has changed, or paths are over 5% too long on average
+pathoracle verify ny.oracle USA-road-d.NY.gr.gz --max-mean-stretch 1.05
+"""
+
+pair_option = OptionGroup("Which pairs to check")
+report_option = OptionGroup("The report")
+
+
+@click.command(
+    cls=GroupedCommand, short_help="Check an index, and measure its paths.", epilog=EXAMPLES
+)
 @click.argument("index", type=FILE)
 @click.argument("graph", type=FILE, required=False)
-@click.option("--samples", type=int, metavar="N", help="Uniform pairs to check.  [default: 1000]")
-@click.option("--all", is_flag=True, help="Check every pair, in a small graph.")
-@click.option("--pairs", type=FILE, metavar="FILE", help="Check these pairs.")
-@click.option("--seed", type=int, default=0, show_default=True, metavar="N", help="For the sample.")
-@click.option(
+@pair_option("--samples", type=int, metavar="N", help="So many random pairs.  [default: 1000]")
+@pair_option("--all", is_flag=True, help="Every pair, in a small graph.")
+@pair_option("--pairs", type=FILE, metavar="FILE", help="The pairs of this file.")
+@pair_option(
+    "--seed", type=int, default=0, show_default=True, metavar="N", help="The seed of the sample."
+)
+@report_option(
     "--max-mean-stretch", type=float, metavar="X", help="Fail if a mean stretch is above X."
 )
-@click.option("--json", "as_json", is_flag=True, help="Print the report as JSON.")
-@click.option("--plot", type=FILE, metavar="FILE", help="Draw stretch by rank, as PNG, SVG or PDF.")
+@report_option("--json", "as_json", is_flag=True, help="Print the report as JSON.")
+@report_option(
+    "--plot", type=FILE, metavar="FILE", help="Draw the stretch by rank, as PNG, SVG or PDF."
+)
 @threads_option
 @quiet_option
 def verify(index: str, graph: str | None, as_json: bool, quiet: bool, **options: Any) -> None:
-    """Check every byte of INDEX, then hold its answers against SciPy's searches in GRAPH.
+    """Check every byte of INDEX, then compare its answers with SciPy's searches in GRAPH.
 
-    Without GRAPH, the truth is the edges in the index. An exact index is also proven to lack
-    nothing. The exit status is 1 if the index is unsound, GRAPH has changed since the build, or an
-    answer is wrong.
+    Without GRAPH, SciPy searches the edges that the index holds. The exit status is 1 if the index
+    is unsound, GRAPH has changed since the build, or an answer is wrong.
 
-    \b
-    Examples:
-      pathoracle verify ny.oracle
-      pathoracle verify ny.oracle USA-road-d.NY.gr.gz --max-mean-stretch 1.05
-      pathoracle verify ny.oracle --samples 5000 --plot stretch.png
+    The report gives the stretch: a path's length over that of the shortest. It does so for uniform
+    random pairs, and by rank. In a pair of rank R, the target is the source's R-th nearest vertex.
     """
     require_index_first(index, *filter(None, [graph]))
     from pathoracle_cli.verification import check

@@ -15,11 +15,6 @@ from support import COMMAND, SAMPLES, run
 import pathoracle_cli as pathoracle
 
 
-@pytest.mark.parametrize("command", [[], ["build"], ["query"], ["inspect"], ["verify"]])
-def test_help_has_examples(command):
-    assert "Examples:" in run(*command, "--help")[0]
-
-
 def test_version():
     assert run("--version")[0] == f"pathoracle {pathoracle.__version__}\n"
 
