@@ -47,14 +47,15 @@ def _build(graph: Path, m: int, index: Path, oracle: str, threads: int = 1) -> R
 
 
 def meshes(subjects: list[Subject], scratch: Path) -> Iterator[Row]:
-    """With four gateways, and with as many as the build chooses."""
+    """With four gateways, and with as many as the build chooses, unless `peers` has that."""
     flat = [
         Subject(name, graphs.write_triangulation(scratch / f"{name}.txt", 250_000, is_weighted))
         for name, is_weighted in (("Delaunay", False), ("Delaunay, weighted", True))
     ]
-    for subject in [subject for subject in subjects if subject.mesh] + flat:
-        for options in ["--gateways", 4], []:
-            row = ours.measure(subject, scratch / "index", *options)
-            count = open_index(scratch / "index").inspect()["levels"][-1]["gateways"]
-            method = "--gateways 4" if options else f"default: {count} at the top"
-            yield {"graph": subject.name, "method": method, **row}
+    four = ["--gateways", 4]
+    cases = [(subject, four) for subject in subjects if subject.mesh]
+    for subject, options in cases + list(product(flat, (four, []))):
+        row = ours.measure(subject, scratch / "index", *options)
+        count = open_index(scratch / "index").inspect()["levels"][-1]["gateways"]
+        method = "--gateways 4" if options else f"default: {count} at the top"
+        yield {"graph": subject.name, "method": method, **row}

@@ -102,28 +102,25 @@ def ratios(subjects: list[Subject], scratch: Path) -> Rows:
         yield row
 
 
-def million(subjects: list[Subject], scratch: Path) -> Rows:
-    """The first three graphs under the exact oracle, in a batch so long that inflating is small."""
-    index, batch = scratch / "index", scratch / "batch"
-    for subject in subjects[:3]:
-        ours.build(subject.path, index, "--oracle", "exact", *subject.options, threads=2)
-        batch.write_bytes(subject.as_text(graphs.uniform_pairs(len(subject.labels), 10**6)))
-        # With a million pairs, seconds are microseconds a pair.
-        seconds = min(
-            run(ours.COMMAND, "query", index, "--threads", 1, stdin=batch).seconds for _ in range(2)
-        )
-        yield {"graph": subject.name, "path_us": seconds}
+def threads(subjects: list[Subject], scratch: Path) -> Rows:
+    """The first two graphs: two threads over one. They take turns, and the best of each counts."""
+    index = scratch / "index"
+    for subject, oracle in product(subjects[:2], ("exact", "multilevel")):
+        runs: dict[int, list[Row]] = {1: [], 2: []}
+        for _, count in product(range(ours.REPEATS), runs):
+            row = ours.build(subject.path, index, "--oracle", oracle, threads=count)
+            runs[count].append(row | {"path_us": ours.microseconds(subject, index, threads=count)})
+        ratios = {
+            figure: min(row[figure] for row in runs[2]) / min(row[figure] for row in runs[1])
+            for figure in ("build_s", "peak", "path_us")
+        }
+        yield {"graph": subject.name, "method": oracle, "ratios": ratios}
 
 
 def modes(subjects: list[Subject], scratch: Path) -> Rows:
-    """The first graph: threads, other stretches, start-up, and a batch's memory. Then sums."""
+    """The default index of the first graph: options, start-up, and a batch's memory. Then sums."""
     subject, index, batch = subjects[0], scratch / "index", scratch / "batch"
-    for oracle, threads in product(("exact", "multilevel"), (1, 2)):
-        options = subject.path, index, "--oracle", oracle
-        builds = [ours.build(*options, threads=threads) for _ in range(2)]
-        row = min(builds, key=lambda build: build["build_s"])
-        row["path_us"] = ours.microseconds(subject, index, threads=threads)
-        yield {"graph": subject.name, "method": f"{oracle}, --threads {threads}", **row}
+    ours.build(subject.path, index)
     for words in (
         "--distance-only",
         "--output-format jsonl",
@@ -144,16 +141,17 @@ def modes(subjects: list[Subject], scratch: Path) -> Rows:
     yield {"graph": "", "method": 'python -c "import click"', "one_query_s": seconds}
     for subject in [subject for subject in subjects if subject.keep]:
         ours.build(subject.path, index, *subject.options, "--keep", subject.keep)
-        for words in "", f"--sum {subject.keep} --distance-only", f"--along {subject.keep}":
+        for words in f"--sum {subject.keep} --distance-only", f"--along {subject.keep}":
             each = ours.microseconds(subject, index, *words.split())
-            yield {"graph": subject.name, "method": words or "a path", "path_us": each}
+            yield {"graph": subject.name, "method": words, "path_us": each}
 
 
 def oracles(subjects: list[Subject], scratch: Path) -> Rows:
-    """The first graph under each of the paper's oracles and tunings."""
-    weighted, index = subjects[0], scratch / "index"
-    unweighted = replace(weighted, unweighted=True)
-    for oracle in [name for name in ORACLES if name != "exact"]:
+    """The last graph of roads, with every edge two-way, under each oracle and tuning."""
+    roads = [subject for subject in subjects if subject.roads] or subjects
+    weighted, index = replace(roads[-1], directed=False), scratch / "index"
+    unweighted = replace(weighted, unweighted=True, weight=None)
+    for oracle in ORACLES:
         takes = ORACLES[oracle].options
         for tuning in ("practical", "paper") if "tuning" in takes else (None,):
             subject = unweighted if oracle == "alpha-beta" else weighted
@@ -165,21 +163,16 @@ def oracles(subjects: list[Subject], scratch: Path) -> Rows:
             guarantee = open_index(index).inspect()["guarantee"]
             bound = "{multiplicative:,.15g}" + "·d + {additive:g}" * bool(guarantee["additive"])
             method = f"{oracle}, {tuning}" if tuning else oracle
-            yield {
-                "graph": subject.name,
-                "method": method,
-                "guarantee": bound.format(**guarantee),
-                **row,
-            }
+            yield {"method": method, "guarantee": bound.format(**guarantee), **row}
 
 
 def _listed_pairs(subject: Subject, index: Path) -> Row:
     batch, answers = index.with_suffix(".pairs"), index.with_suffix(".out")
     batch.write_bytes(subject.as_text(graphs.uniform_pairs(len(subject.labels), 1000)))
-    row = ours.build(subject.path, index, "--oracle", "pairs", "--pairs", batch, "--directed")
+    row = ours.build(subject.path, index, *subject.options, "--oracle", "pairs", "--pairs", batch)
     run(ours.COMMAND, "verify", index, subject.path, "--all", cap=ours.BUILD_CAP)
     run(ours.COMMAND, "query", index, stdin=batch, stdout=answers)
-    note = f"1,000 directed pairs, verified; {answers.stat().st_size / 1e6:.1f} MB as text"
+    note = f"1,000 pairs, verified; {answers.stat().st_size / 1e6:.1f} MB as text"
     return {**row, "note": note}
 
 
@@ -264,9 +257,9 @@ PARTS = {
     for part in (
         peers,
         ratios,
-        million,
         ranks,
         questions,
+        threads,
         modes,
         oracles,
         density,
