@@ -11,12 +11,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pathoracle_cli.arrays import Bytes, Longs, ints, inverse
+from pathoracle_cli.arrays import Bytes, Ints, Longs, ints, inverse
 
 CHILDREN = 16
 STEPS = 256
 # A group of boxes is cut into so many strips, and those again, mostly across.
 STRIPS = 4
+# A coordinate has up to 33 bits, so this many are left for the number of a box.
+_VALUE_BITS = 30
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,7 +36,8 @@ def packing_order(boxes: Longs) -> Longs:
     x, y = ((boxes[:, axis] + boxes[:, axis + 2]) // 2 for axis in (0, 1))
     order = positions = np.arange(len(boxes))
     # Ranks have no ties, so that the fastest sort gives the same order on any processor.
-    rank_x, rank_y = (inverse(ints(np.argsort(own << 30 | positions))) for own in (x, y))
+    by_x, by_y = (_sorted_within(own, positions) for own in (x, y))
+    rank_x, rank_y = inverse(ints(by_x)), inverse(ints(by_y))
     size = CHILDREN
     while size < len(boxes):
         size *= STRIPS
@@ -44,10 +47,16 @@ def packing_order(boxes: Longs) -> Longs:
             np.maximum.reduceat(own, starts) - np.minimum.reduceat(own, starts)
             for own in (x[order], y[order])
         )
-        across = np.where((width > height)[group], rank_x[order], rank_y[order])
-        order = order[np.argsort(group << 32 | across)]
+        is_wide = (width > height)[group]
+        ranks = _sorted_within(group, np.where(is_wide, rank_x[order], rank_y[order]))
+        order = np.where(is_wide, by_x[ranks], by_y[ranks])
         size //= STRIPS
     return order
+
+
+def _sorted_within(groups: Longs, values: Ints | Longs) -> Longs:
+    """The values, sorted by their groups and then by themselves. It is faster than `argsort`."""
+    return np.sort(groups << _VALUE_BITS | values) & (1 << _VALUE_BITS) - 1
 
 
 def nodes_over(boxes: Longs) -> TreeNodes:
