@@ -12,7 +12,7 @@ KERNELS := $(shell find pathoracle_cli -name "*.pyx" -o -name "*.pxd")
 install: .venv/.installed
 	@$(BIN)/python -m compileall -q pathoracle_cli
 
-demo: install .venv/.extra-maps
+demo: install .venv/.extra-maps .venv/.extra-plot
 	@mkdir -p build
 	$(BIN)/pathoracle build sample_graphs/riverton.csv -o build/riverton.oracle
 	$(BIN)/pathoracle query build/riverton.oracle "Old Mill" Harbour
@@ -21,14 +21,14 @@ demo: install .venv/.extra-maps
 	$(BIN)/pathoracle build sample_graphs/riverton-driving.csv -o build/driving.oracle \
 		--directed --weight seconds --keep metres,street
 	$(BIN)/pathoracle query build/driving.oracle "Town Hall" Library --sum metres --along street
-	$(BIN)/pathoracle query build/driving.oracle Library "Town Hall" --sum metres --along street
 	$(BIN)/pathoracle query build/driving.oracle --output-format matrix \
 		--sources sample_graphs/riverton-homes.txt --targets sample_graphs/riverton-shops.txt
-	$(BIN)/pathoracle verify build/driving.oracle sample_graphs/riverton-driving.csv
 	$(BIN)/pathoracle build sample_graphs/riverton.osm -o build/map.oracle
-	$(BIN)/pathoracle query build/map.oracle 11215 11316 --sum metres --along name
-	$(BIN)/pathoracle query build/map.oracle --sources sample_graphs/riverton-clinics.csv \
-		--within 120,240 --area -o build/reach.geojson
+	$(BIN)/pathoracle query build/map.oracle geo:0.0105,0.0091 geo:0.0112,0.0108 --sum metres --along name
+	$(BIN)/pathoracle query build/map.oracle --nearest 1 -o build/nearest.csv --plot build/nearest.png \
+		--sources sample_graphs/riverton-houses.csv --targets sample_graphs/riverton-clinics.csv
+	@echo
+	@echo "Open build/nearest.csv and build/nearest.png. For more, run: source $(BIN)/activate"
 
 # The tests run on a second copy of the package, whose kernels check their bounds.
 test: .venv/.extra-test

@@ -3,6 +3,7 @@
 PATHORACLE_CHECKED=1 turns on bounds checks and assertions, as the tests want them.
 """
 
+import gc
 import os
 import subprocess
 import tempfile
@@ -33,6 +34,9 @@ def extension(name: str, source: str) -> Extension:
 
 
 def kernels() -> list[Extension]:
+    # Cython makes millions of objects that live long. Looking for garbage as often as Python
+    # usually does takes a third of its time.
+    gc.set_threshold(200_000, 100, 100)
     sources = sorted(Path("pathoracle_cli/kernels").rglob("*.pyx"))
     modules = [extension(".".join(s.with_suffix("").parts), s.as_posix()) for s in sources]
     return cythonize(
