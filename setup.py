@@ -59,6 +59,11 @@ def kernels() -> list[Extension]:
 
 
 class BuildKernels(build_ext):
+    def finalize_options(self) -> None:
+        super().finalize_options()
+        # An editable install resets this command, and so forgets an option given to setup().
+        self.parallel = self.parallel or JOBS
+
     def build_extensions(self) -> None:
         flags = next(([flag] for flag in ALIGNED_JUMPS if self._compiler_takes(flag)), [])
         for module in self.extensions:
@@ -77,5 +82,5 @@ if __name__ == "__main__":
     setup(
         ext_modules=kernels(),
         cmdclass={"build_ext": BuildKernels},
-        options={"build": {"build_base": f"build/{VARIANT}"}, "build_ext": {"parallel": JOBS}},
+        options={"build": {"build_base": f"build/{VARIANT}"}},
     )
