@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 from pathoracle_cli.errors import OptionError, printable
 from pathoracle_cli.index.atomic import replacing, require_writable
+from pathoracle_cli.readers.extra import how_to_install
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -31,10 +32,7 @@ def require_plotting(path: str, *inputs: object) -> None:
     if format_of(path) not in FORMATS:
         raise OptionError(f"--plot {printable(path)}: the name must end in .png, .svg or .pdf.")
     if find_spec("matplotlib") is None:
-        raise OptionError(
-            "--plot needs Matplotlib. Install pathoracle with its plot extra, "
-            "or run: pip install matplotlib"
-        )
+        raise OptionError(f"--plot needs Matplotlib. {how_to_install('matplotlib', 'plot')}")
     require_writable(path, *inputs)
 
 
