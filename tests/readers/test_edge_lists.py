@@ -236,6 +236,7 @@ def test_nothing_is_guessed_or_dropped_silently(tmp_path, text, notice):
     ("text", "doubt"),
     [
         ("0,1\n0,5\n", "--header"),
+        ("# Saved in May\n0,1\n0,5\n", "--header"),
         ("V1,V2\nV2,x\n", "--header"),
         ("".join(f"{i} {i * 7 % 9} {i % 4}\n" for i in range(30)), "numbers the edges"),
         ("1 knows 2\n2 knows 3\n", "--columns 1,3"),
@@ -256,6 +257,11 @@ def test_nothing_is_guessed_or_dropped_silently(tmp_path, text, notice):
 )
 def test_what_may_be_a_wrong_graph_is_a_doubt(tmp_path, text, doubt):
     assert doubt in doubts(read_text(tmp_path, text))
+
+
+def test_a_first_edge_0_1_is_no_doubt_below_a_comment_with_the_names(tmp_path):
+    dataset = read_text(tmp_path, "# FromNodeId\tToNodeId\n0\t1\n0\t5\n")
+    assert (dataset.graph.edge_count, list(dataset.notices)) == (2, [])
 
 
 @pytest.mark.parametrize(

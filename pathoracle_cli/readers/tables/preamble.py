@@ -128,6 +128,8 @@ class Preamble:
             return True
         if naming is Naming.NUMBERED and not self.by_spaces:
             is_header = not _has_number(labels)
+            if not is_header and self._last_comment_names_columns():
+                return False
         elif naming is Naming.MADE_UP:
             stem = names[-1].rstrip("0123456789")
             alike = [label.rstrip("0123456789") == stem for label in labels]
@@ -145,6 +147,11 @@ class Preamble:
                 Doubt(f"{said} was read as {a_row} (--header if it names the columns)")
             )
         return is_header
+
+    def _last_comment_names_columns(self) -> bool:
+        """As in the files of SNAP, whose first edge is often 0, 1."""
+        comment = self.comments[-1].lstrip("#% \t") if self.comments else ""
+        return bool(self.roles.find(re.split(r"[\s,]+", comment)))
 
     def _starts_with_unusual_header(self) -> bool:
         """Whether the first line has words where all the rows below it have numbers."""
