@@ -47,7 +47,7 @@ def _build(graph: Path, m: int, index: Path, oracle: str, threads: int = 1) -> R
 
 
 def meshes(subjects: list[Subject], scratch: Path) -> Iterator[Row]:
-    """With four gateways, and with as many as the build chooses, unless `peers` has that."""
+    """With four gateways; and unless `peers` has them, the default and the exact oracle."""
     flat = [
         Subject(name, graphs.write_triangulation(scratch / f"{name}.txt", 250_000, is_weighted))
         for name, is_weighted in (("Delaunay", False), ("Delaunay, weighted", True))
@@ -59,3 +59,7 @@ def meshes(subjects: list[Subject], scratch: Path) -> Iterator[Row]:
         count = open_index(scratch / "index").inspect()["levels"][-1]["gateways"]
         method = "--gateways 4" if options else f"default: {count} at the top"
         yield {"graph": subject.name, "method": method, **row}
+        if not options:
+            row = ours.measure(subject, scratch / "index", "--oracle", "exact")
+            top = ours.top_metric(scratch / "index")
+            yield {"graph": subject.name, "method": "exact", "top_metric": top, **row}
