@@ -239,10 +239,12 @@ class _ListFile:
             flag=flag, name=name, things="points", encoding=options.encoding, columns=columns
         )
         layer = open_point_layer(source, format, choice)
-        if options.notify is not None:
-            for notice in layer.notices:
+
+        def tell(notice: str) -> None:
+            if options.notify is not None:
                 options.notify(f"{layer.name}: {notice}")
-        return read_points(layer, names, len(self._engine.labels))
+
+        return read_points(layer, names, len(self._engine.labels), tell)
 
     def snapped(self, places: Places, points: PointList, role: Role) -> Places:
         def where(line: int) -> str:

@@ -87,6 +87,14 @@ def test_a_point_without_a_name_is_called_by_its_coordinates(ask):
     assert ask.to_a("id,lat,lon\n,41.100,-8.617\n#12,41.1,-8.6\n") == [names[0], ("#12", 20)]
 
 
+def test_a_column_that_may_hold_the_names_gets_a_notice(ask):
+    text = "lat,lon,Home\n41.1,-8.617,Zé\n"
+    assert ask.to_a(text) == [("geo:41.1,-8.617", 3)]
+    assert 'pass --source-column "Home"' in ask.notices[0]
+    assert ask.to_a(text, source_column="Home") == [("Zé", 3)] and not ask.notices
+    assert ask.to_a(",lat,lon\n0,41.1,-8.617\n") and not ask.notices
+
+
 def test_an_option_chooses_the_names(ask):
     text = "id,street,lat,lon\n1,Rua,41.1,-8.617\n"
     assert (

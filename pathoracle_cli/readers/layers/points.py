@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 
@@ -22,7 +23,7 @@ from pathoracle_cli.readers.lists.rows import PlaceRows
 from pathoracle_cli.readers.lists.top import ColumnChoice
 from pathoracle_cli.readers.objects.data_frames import arrow_frame
 from pathoracle_cli.readers.stream.source import Source
-from pathoracle_cli.readers.tables.coordinate_names import find_name_column
+from pathoracle_cli.readers.tables.coordinate_names import find_name_column, notices_of_unused_names
 from pathoracle_cli.readers.tables.frame import FrameTable
 from pathoracle_cli.readers.tables.roles import SOURCES
 from pathoracle_cli.readers.values import is_missing
@@ -43,8 +44,12 @@ def open_point_layer(source: Source, format: str, choice: LayerChoice) -> Layer:
     return layer
 
 
-def read_points(layer: Layer, names: ColumnChoice, first_id: int) -> PlaceRows:
+def read_points(
+    layer: Layer, names: ColumnChoice, first_id: int, notify: Callable[[str], None]
+) -> PlaceRows:
     """A row without one point has a fault. A point's line is the number of its row, from 1."""
+    for notice in layer.notices:
+        notify(notice)
     geometries = layer.read_geometries()
     projection = Projection.of_input(layer.name, layer.crs, None)
     given = _coordinates(layer.name, geometries)
@@ -56,7 +61,7 @@ def read_points(layer: Layer, names: ColumnChoice, first_id: int) -> PlaceRows:
         return f"{layer.name}, row {row + 1}"
 
     points, ids, faults = PointList(first_id), [], {}
-    rows = zip(_names(layer, names, len(degrees)), degrees.tolist(), strict=True)
+    rows = zip(_names(layer, names, len(degrees), notify), degrees.tolist(), strict=True)
     for row, (name, (lon, lat)) in enumerate(rows):
         if math.isnan(lon):
             faults[row] = Fault((name,), where(row), _problem(geometries[row], given[row]))
@@ -76,13 +81,17 @@ def _coordinates(name: str, geometries: Geometries) -> Reals:
     return found
 
 
-def _names(layer: Layer, choice: ColumnChoice, count: int) -> list[str]:
+def _names(
+    layer: Layer, choice: ColumnChoice, count: int, notify: Callable[[str], None]
+) -> list[str]:
     table = FrameTable(layer.attributes, SOURCES, layer.name)
     if choice.given is not None:
         column = table.column_called(choice.given, choice.flag)
     elif (found := find_name_column(table.names or [])) is not None:
         column = found
     else:
+        for notice in notices_of_unused_names(table.names or [], choice.flag):
+            notify(notice)
         return [""] * count
     return ["" if is_missing(value) else label_text(value) for value in table.values(column)]
 

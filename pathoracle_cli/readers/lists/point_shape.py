@@ -16,6 +16,7 @@ from pathoracle_cli.readers.tables.coordinate_names import (
     coordinates_of_list,
     find_coordinates,
     find_name_column,
+    notices_of_unused_names,
 )
 from pathoracle_cli.readers.tables.roles import Roles
 
@@ -120,6 +121,8 @@ def _choose(
         else:
             raise top.no_such_column([choice], header)
         ends.append(PointColumns(pair.lat, pair.lon, name))
+        if name is None and not is_batch:
+            notices += notices_of_unused_names(names, choice.flag)
         if len(pairs) > 1 and not pair.is_of(role):
             shown = f"{quoted(names[pair.lat])} and {quoted(names[pair.lon])}"
             notices.append(f"the {role}s were read from {shown}")

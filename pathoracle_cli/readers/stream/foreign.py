@@ -9,7 +9,7 @@ from pathoracle_cli.index.structure import MAGIC
 
 _UNPACK = "Unpack it, and name the graph file inside."
 _SAVE = "Save the sheet as CSV."
-_EXPORT = "Export its edges as CSV."
+_EXPORT = "Export its table as CSV."
 _CONVERT = (
     "Convert it to an edge list, or load it with NetworkX and pass that to pathoracle_cli.build."
 )
@@ -32,7 +32,7 @@ _BYTES = (
     (PARQUET, "a Parquet file", _EXPORT),
     (rb"ARROW1\0", "an Arrow file", _EXPORT),
     (rb"SQLite format 3\0", "an SQLite database", _EXPORT),
-    (rb"\0\0\x27\x0a|fgb\x03fgb|PK\x03\x04.*\.shp", "a layer of a GIS", "Export its table as CSV."),
+    (rb"\0\0\x27\x0a|fgb\x03fgb|PK\x03\x04.*\.shp", "a layer of a GIS", _EXPORT),
     (rb"\x89HDF|MATLAB \d\.\d MAT", "an HDF5 or MATLAB file", _EXPORT),
     (rb"\x93NUMPY", "a NumPy array", "Write it as text, with numpy.savetxt."),
     (rb"\x80[\x02-\x05]", "a Python pickle", _CONVERT),

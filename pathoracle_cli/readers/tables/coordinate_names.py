@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from pathoracle_cli.errors import quoted
 from pathoracle_cli.options import Role
 from pathoracle_cli.readers.tables.names import ENDS, SOURCE_WORDS, TARGET_WORDS, words
 
@@ -80,3 +81,15 @@ def find_name_column(header: Sequence[str]) -> int | None:
     whole = [i for word in ("id", "name") for i, x in enumerate(split) if x == [word]]
     ending = [i for word in ("id", "name") for i, x in enumerate(split) if x[-1:] == [word]]
     return next(iter(whole + ending), None)
+
+
+def notices_of_unused_names(header: Sequence[str], flag: str) -> list[str]:
+    """For points in which `find_name_column` has found none, though a column may hold names."""
+    coordinates = {column for pair in find_coordinates(header) for column in (pair.lat, pair.lon)}
+    others = [name for i, name in enumerate(header) if name and i not in coordinates]
+    if not others:
+        return []
+    return [
+        "no column is called id or name, so the points are called by their coordinates: "
+        f"pass {flag} {quoted(others[0])} if that has their names"
+    ]

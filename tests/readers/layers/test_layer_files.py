@@ -270,6 +270,12 @@ def test_a_layer_of_points_gives_what_its_table_gives(tmp_path, ending):
     assert rows[0] == rows[1] and rows[0][0].startswith("Sé\t7\t0\t\nSé\t8\t2")
 
 
+def test_an_attribute_that_may_hold_the_names_gets_a_notice(tmp_path):
+    index, _ = build_layer(tmp_path, layer_of(STREET))
+    path = saved(tmp_path, layer_of(["POINT (30 5)"], clinic=["Sé"]).to_crs(4326), "gpkg")
+    assert 'pass --target-column "clinic"' in run("query", index.path, 0, "--targets", path)[1]
+
+
 def test_a_query_never_writes_over_a_part_of_its_shapefile(tmp_path, avenue):
     path = saved(tmp_path, layer_of(["POINT (0 0)"], name="Sé").to_crs(4326), "shp")
     for part in map(path.with_suffix, (".shx", ".dbf", ".prj", ".cpg")):
