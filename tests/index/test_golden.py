@@ -1,5 +1,6 @@
 """An index written by a release opens, whole, in every later one."""
 
+from hashlib import sha256
 from itertools import product
 
 import pytest
@@ -15,6 +16,15 @@ FILES = [
     for listing in sorted(GOLDEN.glob("*/contents.txt"))
     for line in listing.read_text().splitlines()
 ]
+
+
+def test_no_golden_file_has_changed():
+    listed = [line.split() for line in (GOLDEN / "SHA256SUMS").read_text().splitlines()]
+    found = {
+        path.relative_to(GOLDEN).as_posix(): sha256(path.read_bytes()).hexdigest()
+        for path in GOLDEN.glob("v*/*")
+    }
+    assert found == {name: checksum for checksum, name in listed}
 
 
 def test_every_oracle_has_a_golden_file_in_this_version():
