@@ -231,8 +231,11 @@ def run(*words, stdin=b"", status=0, **options):
     return output, errors
 
 
-def code_blocks(page, language):
+def code_blocks(page, language, heading=None):
+    """Those of a page of the manual, or of the section whose heading starts so."""
     text = (ROOT / page).read_text(encoding="utf-8")
+    if heading is not None:
+        text = text.split(f"\n## {heading}")[1].split("\n## ")[0]
     found = re.findall(rf"```{language}\n(.*?)```", text, re.DOTALL)
     assert found
     return found

@@ -5,10 +5,8 @@ from support import SAMPLES, code_blocks
 import pathoracle_cli as pathoracle
 
 
-def test_it_shows_what_a_map_without_the_bridge_gives(tmp_path, monkeypatch, capsys):
-    monkeypatch.chdir(tmp_path)
-    (tmp_path / "sample_graphs").symlink_to(SAMPLES)
-    exec(code_blocks("docs/recipes.md", "python")[1], made := {})
+def test_it_shows_what_a_map_without_the_bridge_gives(tmp_path, capsys):
+    exec(code_blocks("docs/recipes.md", "python", "Closing a bridge")[0], made := {})
     assert capsys.readouterr().out.split() == code_blocks("docs/recipes.md", "text")[0].split()
 
     lines = (SAMPLES / "riverton.osm").read_text("utf-8").splitlines(keepends=True)

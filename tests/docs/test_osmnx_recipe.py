@@ -1,13 +1,11 @@
 import matplotlib.image
 import networkx as nx
 import pytest
-from support import SAMPLES, code_blocks
+from support import code_blocks
 
 
-def test_the_route_and_the_area_are_right_and_drawn(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    (tmp_path / "sample_graphs").symlink_to(SAMPLES)
-    exec(code_blocks("docs/recipes.md", "python")[2], made := {})
+def test_the_route_and_the_area_are_right_and_drawn():
+    exec(code_blocks("docs/recipes.md", "python", "OSMnx")[0], made := {})
     streets, start, route = made["streets"], made["start"], made["route"]
     fastest = nx.shortest_path_length(streets, start, made["end"], "travel_time")
     assert nx.path_weight(streets, route.path, "travel_time") == pytest.approx(fastest)
