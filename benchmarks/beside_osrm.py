@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import json
 import subprocess
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
@@ -55,17 +56,29 @@ def osrm(subjects: list[Subject], scratch: Path) -> Iterator[Row]:
         ours.build(subject.path, path)
         with open_index(path) as index:
             questions = _draw_questions(index, scratch)
-            own = _measure_ours(subject.path, index, questions, scratch)
+            methods = list(PROGRAMS) if OSRM_PYTHON.exists() else []
+            runs: dict[str, list[Row]] = defaultdict(list)
+            # They take turns, since a machine's speed drifts within minutes.
+            for turn in range(ours.REPEATS):
+                runs["pathoracle"].append(_measure_ours(subject.path, index, questions, scratch))
+                for method in methods:
+                    folder = scratch / f"{method}-{turn}"
+                    runs[method].append(_measure_osrm(subject.path, method, questions, folder))
+
+            own = _best_of(runs["pathoracle"])
             yield {"method": "pathoracle", **own}
-            if not OSRM_PYTHON.exists():
+            if not methods:
                 yield {"method": "OSRM", "note": "not installed: set OSRM_PYTHON to Python 3.12"}
-                continue
-            for method in PROGRAMS:
-                theirs = _measure_osrm(subject.path, method, questions, scratch / method)
+            for method in methods:
+                theirs = _best_of(runs[method])
                 agreement = _agreement(index, questions, theirs.pop("answers"))
                 yield {"method": f"OSRM, {method}", **theirs, **agreement}
                 ratios = {figure: theirs[figure] / own[figure] for figure in COMPARED}
                 yield {"method": f"{method} over pathoracle", "ratios": ratios}
+
+
+def _best_of(runs: list[Row]) -> Row:
+    return runs[0] | {figure: min(row[figure] for row in runs) for figure in COMPARED}
 
 
 def _draw_questions(index: Index, scratch: Path) -> Questions:
@@ -95,11 +108,11 @@ def _measure_ours(extract: Path, index: Index, questions: Questions, scratch: Pa
     def microseconds(*options: str) -> float:
         return ours.seconds_each(path, OUR_TRIPS, questions.trips, *options) * 1e6
 
-    return ours.best_build(extract, scratch / "new") | {
+    return ours.build(extract, scratch / "new") | {
         "distance_us": microseconds("--distance-only"),
         "line_us": microseconds("--output-format", "geojson"),
         "cell_ns": ours.best_seconds(lambda: index.matrix(sources, targets)) / TABLE_SIDE**2 * 1e9,
-        "changes_s": ours.best_build(path, scratch / "new", "--changes", closed)["build_s"],
+        "changes_s": ours.build(path, scratch / "new", "--changes", closed)["build_s"],
     }
 
 
