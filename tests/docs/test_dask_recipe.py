@@ -36,7 +36,7 @@ def test_it_runs_as_printed(town):
     run_and_check(RECIPE, town, SAMPLE_TRIPS)
 
 
-def test_two_workers_give_the_run_and_check_one_process(town, tmp_path):
+def test_two_workers_give_the_answers_of_one_process(town, tmp_path):
     labels = pathoracle.open_index(town).labels()
     sources, targets = np.random.default_rng(0).choice(labels, (2, 60_000))
     pd.DataFrame({"from": sources, "to": targets}).to_csv("trips.csv", index=False)
