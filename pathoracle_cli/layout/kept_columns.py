@@ -23,7 +23,10 @@ def lay_out_kept(kept: Kept | None, stored: Graph, order: Ints) -> tuple[Arrays,
     if kept is None:
         return {}, []
     rows = _rows_of_arcs(kept, order[stored.tail], order[stored.head])
-    return _lay_out_all(kept, rows, order[stored.tail] != kept.listed_tails[rows], 1)
+    is_back = order[stored.tail] != kept.listed_tails[rows]
+    # These go into files of version 2. The `verify` of a release that reads only those expects
+    # the values in the order of their first uses.
+    return _lay_out_all(kept, rows, is_back, repeats=1, sorts_numbers=False)
 
 
 def lay_out_kept_of_darts(
@@ -32,19 +35,19 @@ def lay_out_kept_of_darts(
     """A code for each of these darts of the input. At most so many arcs stand for each."""
     if kept is None:
         return {}, []
-    columns, facts = _lay_out_all(kept, darts >> 1, darts % 2 == 1, most_arcs)
+    columns, facts = _lay_out_all(kept, darts >> 1, darts % 2 == 1, most_arcs, sorts_numbers=True)
     # An edge's two darts mostly have one value, and in one row the second takes no room.
     rows = {name: x.reshape(-1, 2) for name, x in columns.items() if name.endswith(".code")}
     return columns | rows, facts
 
 
 def _lay_out_all(
-    kept: Kept, rows: Ints | Longs, is_back: Mask, repeats: Longs | int
+    kept: Kept, rows: Ints | Longs, is_back: Mask, repeats: Longs | int, sorts_numbers: bool
 ) -> tuple[Arrays, list[KeptFacts]]:
     columns: Arrays = {}
     facts = []
     for i, name in enumerate(kept.columns, 1):
-        arrays, about = _lay_out(name, kept.column_of(name, rows, is_back), repeats)
+        arrays, about = _lay_out(name, kept.column_of(name, rows, is_back), repeats, sorts_numbers)
         columns |= {f"kept{i}.{part}": values for part, values in arrays.items()}
         facts.append(about)
     return columns, facts
@@ -80,7 +83,9 @@ def _text_columns(coded: Coded, used: Ints) -> Arrays:
     return {"code": code, "text": text, "first_byte": first_byte}
 
 
-def _lay_out(name: str, coded: Coded, repeats: Longs | int) -> tuple[Arrays, KeptFacts]:
+def _lay_out(
+    name: str, coded: Coded, repeats: Longs | int, sorts_numbers: bool
+) -> tuple[Arrays, KeptFacts]:
     """A sum may have each of the codes so many times."""
     used = _in_order_of_first_use(coded)
     numbers = coded.as_numbers()[used]
@@ -88,10 +93,11 @@ def _lay_out(name: str, coded: Coded, repeats: Longs | int) -> tuple[Arrays, Kep
     if np.isnan(numbers).any():
         no_number = coded.texts[used[np.isnan(numbers).argmax()]]
         return _text_columns(coded, used), replace(about, no_number=no_number)
-    # A number is stored as its text and as its size. In ascending order both pack so well that
-    # it outweighs the codes, which then jump about.
-    ascending = np.argsort(numbers, kind="stable")
-    used, numbers = used[ascending], numbers[ascending]
+    if sorts_numbers:
+        # A number is stored as its text and as its size. In ascending order both pack so well
+        # that it outweighs the codes, which then jump about.
+        ascending = np.argsort(numbers, kind="stable")
+        used, numbers = used[ascending], numbers[ascending]
     arrays, size = _text_columns(coded, used), np.abs(numbers)
     scale = scale_of(size, float((size[arrays["code"]] * repeats).sum()))
     arrays["size"] = np.round(size * scale) if scale else size

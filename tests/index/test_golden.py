@@ -9,6 +9,7 @@ from support import ROOT, run
 import pathoracle_cli as pathoracle
 from pathoracle_cli.index.structure import FORMAT_VERSION
 from pathoracle_cli.options import ORACLES
+from pathoracle_cli.restoring.columns import read_column
 
 GOLDEN = ROOT / "formats" / "golden"
 FILES = [
@@ -62,3 +63,13 @@ def test_a_golden_index_gives_its_answers_between_points(index):
     words = "--sum", "row", "--along", "street", "--output-format", "csv"
     output, _ = run("query", index, *words, stdin=index.with_name("points.pairs").read_bytes())
     assert output.encode() == index.with_suffix(".csv").read_bytes()
+
+
+def test_version_2_keeps_numbers_in_the_order_that_older_releases_verify(tmp_path):
+    graph = GOLDEN / "v2" / "one-way.csv"
+    pathoracle.build(graph, tmp_path / "new", directed=True, weight="seconds", keep=["row"])
+    for path, column in (graph.with_name("table-directed.oracle"), 3), (tmp_path / "new", 1):
+        with pathoracle.open_index(path) as index:
+            assert index.inspect()["format_version"] == 2
+            codes = read_column(index.engine.file, f"kept{column}.code").tolist()
+        assert list(dict.fromkeys(codes)) == list(range(len(set(codes))))
