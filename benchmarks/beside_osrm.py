@@ -86,7 +86,7 @@ def _draw_questions(index: Index, scratch: Path) -> Questions:
     town = Town(index, scratch)
     trips = town.trips(OUR_TRIPS)
     first_trips = np.loadtxt(trips, delimiter=",", skiprows=1, max_rows=OSRM_TRIPS)
-    starts, ends = map(as_table, np.hsplit(first_trips, 2))
+    starts, ends = _ends_of(first_trips)
     used = np.unique(index.flows(starts, ends, along=["way_id"])["way_id"])
     return Questions(
         trips=trips,
@@ -98,6 +98,10 @@ def _draw_questions(index: Index, scratch: Path) -> Questions:
         .choice(used, min(CLOSED_WAYS, len(used) // 10), replace=False)
         .tolist(),
     )
+
+
+def _ends_of(trips: Reals) -> tuple[dict[str, Reals], dict[str, Reals]]:
+    return as_table(trips[:, :2]), as_table(trips[:, 2:])
 
 
 def _measure_ours(extract: Path, index: Index, questions: Questions, scratch: Path) -> Row:
@@ -175,7 +179,7 @@ def _write_zero_speeds(extract: Path, ways: list[int], path: Path) -> Path:
 
 def _agreement(index: Index, questions: Questions, answers: list[list[float] | None]) -> Row:
     """A trip that only one of the two can route counts as unlike."""
-    starts, ends = map(as_table, np.hsplit(questions.first_trips, 2))
+    starts, ends = _ends_of(questions.first_trips)
     their_seconds, their_metres = np.array([answer or (np.nan, np.nan) for answer in answers]).T
     seconds, metres = index.distances(starts, ends), index.distances(starts, ends, sum="metres")
     has_time = their_seconds > 0

@@ -20,23 +20,23 @@ def large(_: list[Subject], scratch: Path) -> Iterator[Row]:
             ["multilevel", "exact"] if (is_weighted, m) == (False, 3_000_000) else ["multilevel"]
         )
         for oracle in oracles:
-            builds = [_build(graph, m, scratch / "index", oracle) for _ in range(ours.REPEATS)]
+            row = ours.best_build(graph, scratch / "index", "--oracle", oracle)
             name = "power law, weighted" if is_weighted else "power law"
-            yield {"graph": name, **min(builds, key=lambda build: build["build_s"])}
+            yield {"graph": name, **_described(row, m, scratch / "index", oracle)}
 
 
 def vast(_: list[Subject], scratch: Path) -> Iterator[Row]:
     """A power-law graph of 100 million edges, built and verified on two threads."""
     m, index = 100_000_000, scratch / "index"
     graph = graphs.write_power_law(scratch / "power-law.txt", m, is_weighted=False)
-    row = _build(graph, m, index, "multilevel", threads=2)
+    built = ours.build(graph, index, "--oracle", "multilevel", threads=2)
+    row = _described(built, m, index, "multilevel")
     stretch, cost = ours.verify(index, graph, "--threads", 2)
     note = f"verified in {cost.seconds:.0f} s and {cost.peak_bytes / 1e9:.1f} GB"
     yield {"graph": "power law", **row, **stretch, "note": note}
 
 
-def _build(graph: Path, m: int, index: Path, oracle: str, threads: int = 1) -> Row:
-    row = ours.build(graph, index, "--oracle", oracle, threads=threads)
+def _described(row: Row, m: int, index: Path, oracle: str) -> Row:
     return {
         "edges": m,
         "method": oracle,
@@ -52,14 +52,20 @@ def meshes(subjects: list[Subject], scratch: Path) -> Iterator[Row]:
         Subject(name, graphs.write_triangulation(scratch / f"{name}.txt", 250_000, is_weighted))
         for name, is_weighted in (("Delaunay", False), ("Delaunay, weighted", True))
     ]
-    four = ["--gateways", 4]
-    cases = [(subject, four) for subject in subjects if subject.mesh]
-    for subject, options in cases + list(product(flat, (four, []))):
-        row = ours.measure(subject, scratch / "index", *options)
-        count = open_index(scratch / "index").inspect()["levels"][-1]["gateways"]
-        method = "--gateways 4" if options else f"default: {count} at the top"
-        yield {"graph": subject.name, "method": method, **row}
-        if not options:
-            row = ours.measure(subject, scratch / "index", "--oracle", "exact")
-            top = ours.top_metric(scratch / "index")
-            yield {"graph": subject.name, "method": "exact", "top_metric": top, **row}
+    index = scratch / "index"
+    for subject in subjects:
+        if subject.mesh:
+            yield _with_four_gateways(subject, index)
+    for subject in flat:
+        yield _with_four_gateways(subject, index)
+        row = ours.measure(subject, index)
+        count = open_index(index).inspect()["levels"][-1]["gateways"]
+        yield {"graph": subject.name, "method": f"default: {count} at the top", **row}
+        row = ours.measure(subject, index, "--oracle", "exact")
+        top = ours.top_metric(index)
+        yield {"graph": subject.name, "method": "exact", "top_metric": top, **row}
+
+
+def _with_four_gateways(subject: Subject, index: Path) -> Row:
+    row = ours.measure(subject, index, "--gateways", 4)
+    return {"graph": subject.name, "method": "--gateways 4", **row}

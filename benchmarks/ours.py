@@ -32,8 +32,8 @@ def build(graph: Path, index: Path, *options: object, threads: int = 1) -> Row:
     return {"build_s": cost.seconds, "peak": cost.peak_bytes, "size": index.stat().st_size}
 
 
-def best_build(graph: Path, index: Path, *options: object, threads: int = 1) -> Row:
-    builds = [build(graph, index, *options, threads=threads) for _ in range(REPEATS)]
+def best_build(graph: Path, index: Path, *options: object) -> Row:
+    builds = [build(graph, index, *options) for _ in range(REPEATS)]
     return min(builds, key=lambda row: row["build_s"])
 
 
