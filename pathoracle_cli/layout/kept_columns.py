@@ -24,8 +24,8 @@ def lay_out_kept(kept: Kept | None, stored: Graph, order: Ints) -> tuple[Arrays,
         return {}, []
     rows = _rows_of_arcs(kept, order[stored.tail], order[stored.head])
     is_back = order[stored.tail] != kept.listed_tails[rows]
-    # These go into files of version 2. The `verify` of a release that reads only those expects
-    # the values in the order of their first uses.
+    # These may go into a file of version 2. The `verify` of a release that reads no later one
+    # expects the values in the order of their first uses.
     return _lay_out_all(kept, rows, is_back, repeats=1, sorts_numbers=False)
 
 
