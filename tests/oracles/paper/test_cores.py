@@ -88,3 +88,10 @@ def test_a_small_world_is_searched_without_its_heavy_edges(tmp_path, cores, weig
     check_gateways_and_pairs(case, tmp_path / "index")
     check_all_pairs(case, index, (3, 0))
     assert index.inspect()["stored_edges"] == index.inspect()["edges"]
+
+
+@pytest.mark.parametrize("oracle", ["multilevel", "loglog", "spanner"])
+def test_equally_short_shortcuts_of_a_grid_give_true_paths(index_of, oracle):
+    """Two shortcuts of one tree pass the same vertex, and only one of them leads to a kept pair."""
+    edges = grid(109, 109)
+    assert pathoracle.verify(index_of(edges, oracle=oracle), edges, samples=1).problems == []

@@ -306,3 +306,21 @@ def count_paths(const Node[::1] nodes, const i32[:] end_nodes):
             if nodes[i].parent >= 0:
                 paths[nodes[i].parent] += paths[i]
     return result
+
+
+def without_unused_nodes(const Node[::1] nodes, const i32[:] end_nodes):
+    """The nodes on the paths to `end_nodes`, and the numbers that those have among them."""
+    paths = count_paths(nodes, end_nodes)
+    result = np.empty(np.count_nonzero(paths), NODE)
+    cdef Node[::1] kept = result
+    # A node's count gives way to its new number, which its children then look up.
+    cdef i32[::1] number = paths
+    cdef i64 i, count = 0
+    with nogil:
+        for i in range(nodes.shape[0]):
+            if number[i]:
+                kept[count], number[i] = nodes[i], count
+                if nodes[i].parent >= 0:
+                    kept[count].parent = number[nodes[i].parent]
+                count += 1
+    return result, paths[np.asarray(end_nodes)]

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from pathoracle_cli.arrays import Ints, Longs, Mask, Reals, Usage
 from pathoracle_cli.graph import Graph
-from pathoracle_cli.kernels.paper.building.trees import count_paths
+from pathoracle_cli.kernels.paper.building.trees import count_paths, without_unused_nodes
 from pathoracle_cli.oracles.model import Oracle
 from pathoracle_cli.oracles.paper.parts.forests import Forest
 from pathoracle_cli.work import Result, Work
@@ -33,7 +33,11 @@ class Expansion(Protocol):
 
 @dataclass(frozen=True, eq=False)
 class PathTrees:
-    """Shortest paths between landmarks, as one tree for each root."""
+    """Shortest paths between landmarks, as one tree for each root.
+
+    In a core, every node must lie on the path of some pair. Expanding a tree may move a path onto
+    another branch that is as short, and that branch must be one that `usage` has counted.
+    """
 
     nodes: NDArray[Any]
     """Records of (vertex, parent, arc)."""
@@ -43,7 +47,10 @@ class PathTrees:
     """For trees in a core."""
 
     def only(self, kept: Mask | Longs) -> PathTrees:
-        return replace(self, pairs=self.pairs[kept])
+        """These pairs, and just the nodes on their paths."""
+        pairs = self.pairs[kept]
+        nodes, pairs["node"] = without_unused_nodes(self.nodes, pairs["node"])
+        return replace(self, nodes=nodes, pairs=pairs)
 
     def usage(self, graph: Graph) -> Usage:
         """How many of the paths use each of the graph's arcs."""
