@@ -95,3 +95,11 @@ def test_equally_short_shortcuts_of_a_grid_give_true_paths(index_of, oracle):
     """Two shortcuts of one tree pass the same vertex, and only one of them leads to a kept pair."""
     edges = grid(109, 109)
     assert pathoracle.verify(index_of(edges, oracle=oracle), edges, samples=1).problems == []
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_detour_that_a_huge_weight_hides_is_not_shared_with_a_short_path(index_of, seed):
+    random, ends = np.random.default_rng(seed), np.array(grid(55, 55))
+    weights = np.where(random.random(len(ends)) < 0.3, 1e20, random.integers(1, 9, len(ends)))
+    edges = np.column_stack((ends, weights))
+    assert pathoracle.verify(index_of(edges), edges, samples=1).problems == []

@@ -2,7 +2,7 @@
 
 cimport cython
 
-from pathoracle_cli.kernels.base.common cimport i32, i64
+from pathoracle_cli.kernels.base.common cimport i32, i64, unlikely
 from pathoracle_cli.kernels.paper.building.trees cimport Node
 
 import numpy as np
@@ -11,6 +11,7 @@ from pathoracle_cli.kernels.paper.building.trees import NODE
 
 cdef enum:
     NO_RUN = -1
+    NO_NODE = -1
 
 
 def ends_of_runs(graph, const i32[:, ::1] halves, const i32[::1] position):
@@ -33,21 +34,32 @@ def ends_of_runs(graph, const i32[:, ::1] halves, const i32[::1] position):
 cdef class Expander:
     """Expands trees of the core into trees of the graph. Each thread needs its own.
 
-    With `run_ends`, a link along one home path stays one node, whose arc is -1. That needs every
-    shortest path to be simple, since the vertices within are not seen.
+    Several shortcuts of a tree may pass one vertex, and then share its node. Where sums are exact,
+    they all reach it equally soon. Otherwise a detour may have been lost in the rounding of a far
+    heavier edge beyond it. So a path that comes sooner than the earlier ones gets a new node.
+
+    With `run_ends`, a link along one home path stays one node, whose arc is -1. That needs strict
+    sums, since the vertices within are not seen.
     """
 
     cdef const i32[::1] arc_head, vertex_of, link_of, run_ends
+    cdef const double[:] arc_weight
     cdef const i32[:, ::1] halves
-    cdef i32[::1] node_of, pending
+    # For each vertex of the present tree, its newest node and that one's distance from the root.
+    cdef i32[::1] node_of
+    cdef double[::1] distance
+    cdef i32[::1] pending
     cdef Node[::1] nodes
     cdef i64 count
+    cdef bint measures
 
     def __init__(self, graph, halves, vertex_of, link_of, run_ends):
         """`vertex_of` and `link_of` say what the core's vertices and arcs stand for."""
-        self.arc_head, self.halves = graph.head, halves
+        self.arc_head, self.arc_weight, self.halves = graph.head, graph.weight, halves
         self.vertex_of, self.link_of, self.run_ends = vertex_of, link_of, run_ends
-        self.node_of = np.full(graph.n, -1, np.int32)
+        self.measures = len(halves) and run_ends is None
+        self.node_of = np.full(graph.n, NO_NODE, np.int32)
+        self.distance = np.empty(graph.n if self.measures else 0)
         self.pending = np.empty(graph.n + 1, np.int32)
         self.nodes = np.empty(2 * graph.n, NODE)
 
@@ -55,30 +67,43 @@ cdef class Expander:
         """The new nodes, and the number that each old one has among them."""
         result = np.empty(trees.shape[0], np.int32)
         cdef i32[::1] new_node = result
-        cdef i64 i, node, root = 0
+        cdef i64 i, root = 0
+        cdef i32 start
         self.count = 0
         with nogil:
-            for i in range(trees.shape[0] + 1):
-                if i < trees.shape[0] and trees[i].parent >= 0:
-                    new_node[i] = self.follow(new_node[trees[i].parent], self.link_of[trees[i].arc])
-                    continue
-                for node in range(root, self.count):
-                    self.node_of[self.nodes[node].vertex] = -1
-                if i < trees.shape[0]:
-                    if self.count + self.node_of.shape[0] > self.nodes.shape[0]:
-                        with gil:
-                            self.nodes = np.resize(self.nodes.base, 2 * self.nodes.shape[0])
-                    root = new_node[i] = self.add(Node(self.vertex_of[trees[i].vertex], -1, -1))
+            for i in range(trees.shape[0]):
+                if trees[i].parent >= 0:
+                    start = self.vertex_of[trees[trees[i].parent].vertex]
+                    new_node[i] = self.follow(start, self.link_of[trees[i].arc])
+                else:
+                    self.forget_nodes_from(root)
+                    root = new_node[i] = self.add(Node(self.vertex_of[trees[i].vertex], -1, -1), 0)
+            self.forget_nodes_from(root)
         return np.array(self.nodes.base[:self.count]), result
 
-    cdef inline i32 add(self, Node node) except -1 nogil:
+    cdef inline int forget_nodes_from(self, i64 first) except -1 nogil:
+        cdef i64 node
+        for node in range(first, self.count):
+            self.node_of[self.nodes[node].vertex] = NO_NODE
+        return 0
+
+    cdef inline i32 add(self, Node node, double distance) except -1 nogil:
+        if unlikely(self.count == self.nodes.shape[0]):
+            self.make_room()
         self.nodes[self.count], self.node_of[node.vertex] = node, self.count
+        if self.measures:
+            self.distance[node.vertex] = distance
         self.count += 1
         return self.count - 1
 
-    cdef i32 follow(self, i32 node, i32 link_id) except -1 nogil:
-        """Add the vertices of a link from `node`. One that is in the tree keeps its path."""
+    cdef int make_room(self) except -1 with gil:
+        self.nodes = np.resize(self.nodes.base, 2 * self.nodes.shape[0])
+        return 0
+
+    cdef i32 follow(self, i32 v, i32 link_id) except -1 nogil:
+        """Add the vertices of a link that starts at v, and return the node of the last."""
         cdef i64 depth = 1, arcs = self.arc_head.shape[0]
+        cdef double distance = 0
         cdef Node new
         self.pending[0] = link_id
         while depth:
@@ -88,8 +113,12 @@ cdef class Expander:
                 self.pending[depth] = self.halves[link_id - arcs, 1]
                 link_id, depth = self.halves[link_id - arcs, 0], depth + 1
             if link_id < arcs:
-                new = Node(self.arc_head[link_id], node, link_id)
+                new = Node(self.arc_head[link_id], self.node_of[v], link_id)
             else:
-                new = Node(self.run_ends[link_id], node, -1)
-            node = self.node_of[new.vertex] if self.node_of[new.vertex] >= 0 else self.add(new)
-        return node
+                new = Node(self.run_ends[link_id], self.node_of[v], -1)
+            if self.measures:
+                distance = self.distance[v] + self.arc_weight[link_id]
+            v = new.vertex
+            if self.node_of[v] == NO_NODE or (self.measures and distance < self.distance[v]):
+                self.add(new, distance)
+        return self.node_of[v]
