@@ -8,6 +8,7 @@ from __future__ import annotations
 from pathoracle_cli.layout.graph_columns import Layout
 from pathoracle_cli.layout.paper.level_columns import lay_out_levels
 from pathoracle_cli.oracles import build_oracle
+from pathoracle_cli.oracles.choices import Choice
 from pathoracle_cli.oracles.model import Job
 from pathoracle_cli.oracles.paper.parts.model import PaperOracle
 
@@ -30,6 +31,7 @@ def lay_out_within_budget(oracle: PaperOracle, job: Job) -> tuple[PaperOracle, L
 
 
 def _draw(job: Job) -> tuple[PaperOracle, Layout]:
+    Choice.ORACLE_REDRAWN.log()
     oracle = build_oracle(job)
     assert isinstance(oracle, PaperOracle)
     return oracle, lay_out_levels(oracle, job.work)

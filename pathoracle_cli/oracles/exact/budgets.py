@@ -6,6 +6,7 @@ import math
 from dataclasses import replace
 
 from pathoracle_cli.limits import BYTES_PER_VERTEX, require_memory
+from pathoracle_cli.oracles.choices import Choice
 from pathoracle_cli.oracles.exact.contraction import Contraction, ContractionLimits
 from pathoracle_cli.oracles.exact.hierarchy import ContractedGraph
 from pathoracle_cli.oracles.model import Job
@@ -62,14 +63,20 @@ def contract_within_budget(job: Job) -> ContractedGraph:
     contraction = Contraction(job.graph, job.work)
     if job.ranks is not None:
         narrowest = table_landmarks(job, NARROWER_TABLES[-1])
-        if not contraction.follow(job.ranks, replace(dense, landmarks=narrowest)):
+        if contraction.follow(job.ranks, replace(dense, landmarks=narrowest)):
+            Choice.EARLIER_ORDER.log()
+        else:
+            Choice.EARLIER_ORDER_GIVEN_UP.log()
             contraction = Contraction(job.graph, job.work)
     contraction.run(chains)
     contraction.run(sparse)
-    if not _is_small_world(contraction):
+    if _is_small_world(contraction):
+        Choice.CONTRACTION_STOPS_EARLY.log()
+    else:
         contraction.run(dense)
     for width in NARROWER_TABLES:
         if contraction.left <= landmarks and contraction.degrees.mean() < FEW_ARCS:
+            Choice.NARROWER_TABLE.log()
             contraction.run(replace(dense, landmarks=table_landmarks(job, width)))
     return contraction.finish()
 

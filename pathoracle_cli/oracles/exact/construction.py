@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from pathoracle_cli.facts import NO_STRETCH, QuerySettings
 from pathoracle_cli.kernels.base.memory import return_freed_memory
+from pathoracle_cli.oracles.choices import Choice
 from pathoracle_cli.oracles.exact.budgets import contract_within_budget
 from pathoracle_cli.oracles.exact.contraction import MOST_LINKS
 from pathoracle_cli.oracles.exact.core_search import try_core_search
@@ -40,4 +41,5 @@ def _first_within_budget(job: Job) -> tuple[str, Hierarchy] | None:
     for rule in job.constants.top_metrics:
         if hierarchy := TOP_METRICS[rule](job, contracted):
             return rule, hierarchy
+    Choice.PLAIN_SEARCH.log()
     return None

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from pathoracle_cli.oracles.choices import Choice
 from pathoracle_cli.oracles.exact.hierarchy import ContractedGraph, Hierarchy, even_usage
 from pathoracle_cli.oracles.model import Job
 
@@ -10,6 +11,7 @@ def try_core_search(job: Job, contracted: ContractedGraph) -> Hierarchy | None:
     # Shortcuts would make a breadth-first search into Dijkstra's algorithm, which is slower.
     if job.graph.unit_weights:
         return None
+    Choice.CORE_SEARCH.log()
     contracted.put_busiest_first()
     return Hierarchy(
         contracted=contracted,

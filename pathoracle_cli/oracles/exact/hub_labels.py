@@ -13,6 +13,7 @@ import numpy as np
 from pathoracle_cli.arrays import Usage
 from pathoracle_cli.kernels.exact.building.hub_labels import HubSearch
 from pathoracle_cli.kernels.exact.building.label_sizes import HubCounter
+from pathoracle_cli.oracles.choices import Choice
 from pathoracle_cli.oracles.exact.hierarchy import (
     IN,
     OUT,
@@ -48,9 +49,11 @@ CHECK_EVERY = 16
 def try_hub_labels(job: Job, contracted: ContractedGraph) -> Hierarchy | None:
     contracted.put_busiest_first()
     if not _seem_to_fit(contracted.core, job.work):
+        Choice.HUB_LABELS_NOT_BEGUN.log()
         return None
     search = _search_from_all_hubs(contracted.core, job.work)
     if search is None:
+        Choice.HUB_LABELS_GIVEN_UP.log()
         return None
     sides = Sides(out=OUT, into=IN, is_symmetric=contracted.core.is_symmetric)
     found = sides.paired_with(contracted.core).map(

@@ -16,6 +16,7 @@ from pathoracle_cli.graph import Graph
 from pathoracle_cli.kernels.exact.building.gateways import Gateways
 from pathoracle_cli.kernels.exact.building.region_sets import find_region_sets, find_regions
 from pathoracle_cli.kernels.exact.building.table_rows import RowSearch
+from pathoracle_cli.oracles.choices import Choice
 from pathoracle_cli.oracles.exact.budgets import table_landmarks, work_allowed
 from pathoracle_cli.oracles.exact.hierarchy import (
     ContractedGraph,
@@ -57,15 +58,17 @@ class _CorePaths:
 
 def try_table(job: Job, contracted: ContractedGraph) -> Hierarchy | None:
     if not _is_affordable(job, contracted):
+        Choice.TABLE_TOO_LARGE.log()
         return None
     contracted.reorder_landmarks(_by_closeness(contracted.core.out))
     regions = job.work.meanwhile(lambda: _region_sets(contracted))
     paths = _paths_between_landmarks(contracted.core, _type_of_lengths(job.graph), job.work)
     gateways = _gateways_of_both_sides(contracted, paths.distance, job.work)
     region_sets = regions()
-    return (
-        None if gateways is None else _assemble(contracted, paths, gateways, region_sets, job.work)
-    )
+    if gateways is None:
+        Choice.TOO_MANY_GATEWAYS.log()
+        return None
+    return _assemble(contracted, paths, gateways, region_sets, job.work)
 
 
 def _is_affordable(job: Job, contracted: ContractedGraph) -> bool:

@@ -12,6 +12,7 @@ import numpy as np
 from pathoracle_cli.facts import Guarantee
 from pathoracle_cli.graph import Graph
 from pathoracle_cli.kernels.paper.building.spanners import GreedySpanner, cluster_spanner
+from pathoracle_cli.oracles.choices import Choice
 from pathoracle_cli.oracles.model import Job
 from pathoracle_cli.oracles.paper.multilevel import build_on_spanner
 from pathoracle_cli.oracles.paper.parts.model import PaperOracle
@@ -22,6 +23,7 @@ EDGES_PER_STEP = 1 << 14
 
 def build(job: Job) -> PaperOracle:
     if job.spanner is not None:
+        Choice.GIVEN_SPANNER.log()
         alpha, beta = job.options.alpha or 1, job.options.beta or 0
         oracle = build_on_spanner(job, job.spanner, Guarantee(alpha, beta))
         return replace(oracle, parameters={"alpha": alpha, "beta": beta, **oracle.parameters})
@@ -35,7 +37,9 @@ def find_spanner(graph: Graph, k: int, work: Work) -> Graph:
     phase = "Finding the spanner"
     work.report(phase)
     if graph.unit_weights:
+        Choice.CLUSTER_SPANNER.log()
         return graph.subgraph(cluster_spanner(graph, graph.n ** (1 / k)))
+    Choice.GREEDY_SPANNER.log()
     arcs = graph.edge_arcs
     arcs = arcs[np.argsort(graph.weight[arcs], kind="stable")]
     greedy, kept = GreedySpanner(graph, 2 * k - 1), np.zeros(len(graph.head), bool)

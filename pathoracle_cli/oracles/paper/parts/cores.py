@@ -16,6 +16,7 @@ from pathoracle_cli.kernels.paper.building.core import MOST_NEIGHBOURS, CoreFind
 from pathoracle_cli.kernels.paper.building.core_forests import extend_forest, vertices_stood_for
 from pathoracle_cli.kernels.paper.building.core_paths import Expander, ends_of_runs
 from pathoracle_cli.kernels.paper.building.forests import search_forest
+from pathoracle_cli.oracles.choices import Choice
 from pathoracle_cli.oracles.paper.parts.forests import Forest, grow_forest
 from pathoracle_cli.oracles.paper.parts.model import PathTrees
 from pathoracle_cli.work import Spares
@@ -101,7 +102,9 @@ class _Contracted(_Smaller):
 
     def forest(self, landmarks: Ints, gateways: int) -> Forest:
         if not self.whole.has_strict_sums:
+            Choice.FOREST_BESIDE_CORE.log()
             return super().forest(landmarks, gateways)
+        Choice.FOREST_FROM_CORE.log()
         own = search_forest(self.graph, self.number[landmarks], gateways, ties_by_landmark=True)
         return Forest(landmarks, *extend_forest(self, own))
 
@@ -125,8 +128,12 @@ class _Expansion:
 
     def along(self, position: Ints) -> Callable[[PathTrees], PathTrees]:
         whole, halves = self.whole, self.halves
-        has_runs = len(halves) and whole.has_strict_sums
-        run_ends = ends_of_runs(whole, halves, position) if has_runs else None
+        run_ends = None
+        if len(halves) and whole.has_strict_sums:
+            Choice.EXPANSION_BY_RUNS.log()
+            run_ends = ends_of_runs(whole, halves, position)
+        elif len(halves):
+            Choice.EXPANSION_BY_EDGES.log()
         expanders = Spares(lambda: Expander(whole, halves, self.vertices, self.link_of, run_ends))
 
         def expand(paths: PathTrees) -> PathTrees:
@@ -147,13 +154,16 @@ class _Expansion:
 def find_core(graph: Graph, kept: Ints) -> Core:
     """One that has these vertices, or the whole graph if none would pay."""
     if len(graph.head) > MOST_NEIGHBOURS * graph.n:
+        Choice.TOO_DENSE_TO_CONTRACT.log()
         return Core.all_of(graph)
     finder = CoreFinder(graph)
     share = _shrink(finder, graph, kept)
     if 0 < share <= (LARGEST_UNWEIGHTED_CORE if graph.unit_weights else LARGEST_CORE):
+        Choice.CONTRACTED_CORE.log()
         core = _left_by(finder, graph)
         steps, taken_out = finder.first_steps(core.link_of), finder.taken_out()
         return _Contracted(**vars(core), finder=finder, first_steps=steps, taken_out=taken_out)
+    Choice.CONTRACTION_DOES_NOT_PAY.log()
     return Core.all_of(graph)
 
 
@@ -169,7 +179,9 @@ def thin_out(graph: Graph, from_hub: Reals) -> Core:
         ]
     )
     if is_light.mean() > LARGEST_CORE:
+        Choice.THINNING_DOES_NOT_PAY.log()
         return Core.all_of(graph)
+    Choice.THINNED_CORE.log()
     arcs = ints(np.flatnonzero(is_light))
     thinned = Graph(
         ints(np.searchsorted(arcs, graph.first_out)), graph.head[arcs], graph.weight[arcs]

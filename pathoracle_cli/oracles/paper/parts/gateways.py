@@ -11,6 +11,7 @@ import numpy as np
 from pathoracle_cli.arrays import Ints, Reals, ints
 from pathoracle_cli.errors import TooLargeError
 from pathoracle_cli.limits import MOST_GATEWAYS_IN_ALL, require_memory
+from pathoracle_cli.oracles.choices import Choice
 from pathoracle_cli.oracles.model import Job
 from pathoracle_cli.oracles.paper.parts.cores import Core
 from pathoracle_cli.oracles.paper.parts.forests import grow_forest
@@ -19,7 +20,11 @@ from pathoracle_cli.oracles.paper.parts.model import PathTrees
 USUAL_GATEWAYS = 4
 # The top level of a mesh gets the first of these whose routes have at most this mean stretch.
 # The last keeps the index, its build and a path within twice of what the first would take.
-MESH_GATEWAYS = 4, 8, 16
+MESH_GATEWAYS = {
+    4: Choice.MESH_WITH_4_GATEWAYS,
+    8: Choice.MESH_WITH_8_GATEWAYS,
+    16: Choice.MESH_WITH_16_GATEWAYS,
+}
 GOOD_STRETCH = 1.035
 # The stretch is that of all pairs of so many vertices.
 SAMPLE = 24
@@ -64,12 +69,15 @@ def gateways_for_mesh(job: Job, core: Core, top: Ints, table: PathTrees) -> int:
     found = np.array(list(job.work.map("Measuring the stretch", distances_from, sample.tolist())))
     shortest, to_landmarks = np.hsplit(found, [len(sample)])
     are_apart = shortest > 0
-    choices = [count for count in MESH_GATEWAYS if _can_be_numbered(job.graph.n, count)]
-    for count in choices[:-1]:
+
+    def is_enough(count: int) -> bool:
         stretch = _best_routes(to_landmarks, table, count)[are_apart] / shortest[are_apart]
-        if stretch.sum() <= GOOD_STRETCH * len(stretch):
-            return count
-    return choices[-1]
+        return bool(stretch.sum() <= GOOD_STRETCH * len(stretch))
+
+    *fewer, most = (count for count in MESH_GATEWAYS if _can_be_numbered(job.graph.n, count))
+    count = next(filter(is_enough, fewer), most)
+    MESH_GATEWAYS[count].log()
+    return count
 
 
 def _best_routes(to_landmarks: Reals, table: PathTrees, gateways: int) -> Reals:

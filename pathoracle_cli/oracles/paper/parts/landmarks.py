@@ -12,6 +12,7 @@ import numpy as np
 from pathoracle_cli.arrays import Ints, Longs, Reals, ints
 from pathoracle_cli.facts import QuerySettings
 from pathoracle_cli.graph import Graph
+from pathoracle_cli.oracles.choices import Choice
 from pathoracle_cli.oracles.model import Job
 from pathoracle_cli.oracles.paper.parts.chosen import Landmarks
 from pathoracle_cli.oracles.paper.parts.cores import Core
@@ -35,6 +36,8 @@ def top_quota(job: Job, small_component: int) -> Longs:
     sizes = job.graph.component_sizes
     served = sizes > small_component
     served[0] = True
+    if not served.all():
+        Choice.COMPONENT_WITHOUT_LANDMARKS.log()
     usual = job.constants.top_landmarks
     total = job.options.landmarks or np.clip(np.sqrt(job.graph.n), usual, 2 * usual)
     share = total * sizes / sizes[served].sum()
@@ -100,6 +103,7 @@ def _with_central_ones_first(chosen: Landmarks, score: Reals) -> Landmarks:
     Each searches until it has all earlier ones. In a small world a little more radius takes in much
     more of the graph, so only a remote landmark should have to find a remote one.
     """
+    Choice.SMALL_WORLD.log()
     top = chosen.levels[-1]
     component = chosen.core.whole.component[top]
     busiest_first = np.lexsort((-score[top], component))
@@ -122,6 +126,8 @@ def _repair(job: Job, chosen: Ints, seeds: Ints) -> Ints:
     kept = np.ones(len(both), bool)
     for served in searches.near(roots, np.zeros(len(roots)), limits, lambda p: p.pairs["root"]):
         kept[served] = False
+    if kept[roots].any():
+        Choice.OVERFULL_BALL.log()
     return both[kept]
 
 

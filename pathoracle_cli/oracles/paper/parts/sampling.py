@@ -6,6 +6,7 @@ import numpy as np
 
 from pathoracle_cli.arrays import Ints, Reals, ints
 from pathoracle_cli.graph import Graph
+from pathoracle_cli.oracles.choices import Choice
 
 # §5: sampling by degree gives at most this many times ρ landmarks, in expectation.
 COPIES = 3
@@ -18,6 +19,7 @@ def draw(chance: Reals, random: np.random.Generator) -> Ints:
         sample = np.flatnonzero(random.random(len(chance)) < chance)
         if int(expected / 2) <= len(sample) <= 2 * expected + 1:
             return ints(sample)
+        Choice.SAMPLE_REDRAWN.log()
 
 
 def sample_by_degree(graph: Graph, rho: float, random: np.random.Generator) -> Ints:
