@@ -58,7 +58,7 @@ def audit_shortcuts(Descents descents, StoredHierarchy tables, int side, i64 sta
                 length, stated = trail.measure(), number_at(arcs.weight, arc)
                 # A shortcut that is on no shortest path may have a loop, which a walk leaves out.
                 # Its weight is then that of its two halves.
-                if stated > length * (1 + tables.graph.rounding):
+                if stated - length > tables.graph.rounding * length:
                     length = stated if descents.has_valley(u, x, stated) else length
                 audit_length(tables.graph, arcs.weight, arc, length)
 

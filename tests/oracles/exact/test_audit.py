@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from index_surgery import read_index, reseal
-from support import build_exact, one_way_cases
+from support import build_exact, grid, one_way_cases
 
 import pathoracle_cli as pathoracle
 
@@ -56,3 +56,10 @@ def test_verify_checks_that_inf_is_true(tmp_path):
     )
     verdict = pathoracle.verify(forged, pairs=[(a, b) for a in landmarks for b in landmarks])
     assert "there is a path, and none is given" in verdict.problems[0]
+
+
+def test_a_loop_at_the_very_limit_of_rounding_is_no_damage(index_of):
+    """Some shortcuts have a loop that is one part in 10^11 of their length."""
+    random, ends = np.random.default_rng(2), np.array(grid(30, 30))
+    edges = np.column_stack((ends, random.choice([5e-12, 1, 1e-13], len(ends))))
+    assert pathoracle.verify(index_of(edges, oracle="exact"), samples=1).problems == []
