@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from pathoracle_cli.errors import DamagedIndexError as DamagedIndexError
     from pathoracle_cli.errors import FileError as FileError
     from pathoracle_cli.errors import InputError as InputError
+    from pathoracle_cli.errors import InternalError as InternalError
     from pathoracle_cli.errors import OptionError as OptionError
     from pathoracle_cli.errors import PathOracleError as PathOracleError
     from pathoracle_cli.errors import PathOracleWarning as PathOracleWarning
@@ -43,7 +44,7 @@ _NAMES = {
     "verification.check": "verify",
     "verification.report": "Verdict",
     "errors": "PathOracleError OptionError InputError TooLargeError FileError "
-    "DamagedIndexError UnknownVertexError UnknownPairError PathOracleWarning",
+    "DamagedIndexError UnknownVertexError UnknownPairError InternalError PathOracleWarning",
 }
 _HOMES = {name: module for module, names in _NAMES.items() for name in names.split()}
 __all__ = list(_HOMES)

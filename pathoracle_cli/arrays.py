@@ -7,10 +7,13 @@ from typing import Any, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
+from pathoracle_cli.errors import broken_invariant
 from pathoracle_cli.work import slices
 
 # What NumPy makes of so many values stays in the cache.
 PIECE = 1 << 15
+# The position of something that has none.
+MISSING = -1
 
 Bytes = NDArray[np.uint8]
 Ints = NDArray[np.int32]
@@ -55,11 +58,23 @@ def is_whole(numbers: Reals, scale: int = 1) -> bool:
     return all((np.round(piece * scale) / scale == piece).all() for piece in pieces)
 
 
-def inverse(order: Ints, size: int | None = None) -> Ints:
-    """Where each value stands in `order`, or 0 where it does not."""
-    position = np.zeros(len(order) if size is None else size, np.int32)
+def positions_in(order: Ints, size: int) -> Ints:
+    """Where each number below `size` stands in `order`, or MISSING where it does not."""
+    position = np.full(size, MISSING, np.int32)
     position[order] = np.arange(len(order), dtype=np.int32)
     return position
+
+
+def all_found(positions: Ints, fault: str) -> Ints:
+    """These positions, after a check that none is MISSING. NumPy would take that for the last."""
+    if positions.min(initial=0) == MISSING:
+        raise broken_invariant(fault)
+    return positions
+
+
+def inverse(order: Ints) -> Ints:
+    """Where each number stands in a permutation."""
+    return all_found(positions_in(order, len(order)), "a numbering leaves something out")
 
 
 def running_total(counts: NDArray[Any]) -> Longs:

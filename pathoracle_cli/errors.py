@@ -41,6 +41,10 @@ class UnknownPairError(PathOracleError, LookupError):
     """A `pairs` index does not hold that pair."""
 
 
+class InternalError(PathOracleError):
+    """A build has found a fault in its own work, and so has written nothing."""
+
+
 class PathOracleWarning(UserWarning):
     """A graph or an index may not be the one that was meant, or a result leaves something out."""
 
@@ -72,3 +76,11 @@ def quoted(text: str) -> str:
 
 def file_error(action: str, name: str, error: OSError) -> FileError:
     return FileError(f"cannot {action} {printable(name)}: {error.strerror or error}.")
+
+
+def broken_invariant(fault: str) -> InternalError:
+    return InternalError(
+        f"the build has found a fault in its own work: {fault}. No index was written. This is a "
+        "bug in pathoracle and not in your input, so please report it, with the graph, the options "
+        "and the version. Meanwhile, another --seed or --oracle may avoid it."
+    )

@@ -12,6 +12,7 @@ import zstandard
 from numpy.typing import NDArray
 
 from pathoracle_cli.arrays import is_whole
+from pathoracle_cli.errors import broken_invariant
 from pathoracle_cli.index.structure import BLOCK, LANES, PADDING, Section
 from pathoracle_cli.kernels.base.codec import Filter, encode_block
 from pathoracle_cli.kernels.base.columns import Column
@@ -114,6 +115,9 @@ class Packer:
 def _describe(name: str, values: NDArray[Any]) -> Section:
     """The values stored as they are. The section has no blocks yet, and so no length."""
     flat = values.reshape(-1)
+    # Stored without its sign, a missing value would look like a real one.
+    if flat.dtype.kind in "if" and not flat.min(initial=0) >= 0:
+        raise broken_invariant(f"a value of the section {name} is missing")
     lanes = values.shape[1] if values.ndim == 2 and values.shape[1] in LANES else 1
     maximum = flat.max(initial=0).item()
     real = flat.dtype.kind == "f" and (maximum >= WIDEST_INTEGER or not is_whole(flat))

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from pathoracle_cli.arrays import Ints, Longs, Mask, ints, inverse
+from pathoracle_cli.arrays import Ints, Longs, Mask, ints, positions_in
 from pathoracle_cli.facts import KeptFacts
 from pathoracle_cli.graph import Graph, LabelList, keys_of
 from pathoracle_cli.kernels.base.lightest import first_lightest
@@ -79,7 +79,7 @@ def _in_order_of_first_use(coded: Coded) -> Ints:
 
 def _text_columns(coded: Coded, used: Ints) -> Arrays:
     text, first_byte = spelt(coded.texts, used)
-    code = inverse(used, len(coded.texts))[coded.codes]
+    code = positions_in(used, len(coded.texts))[coded.codes]
     return {"code": code, "text": text, "first_byte": first_byte}
 
 

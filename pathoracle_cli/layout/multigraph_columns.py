@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from pathoracle_cli.arrays import Ints, ints, inverse, running_total
+from pathoracle_cli.arrays import Ints, all_found, ints, inverse, positions_in, running_total
 from pathoracle_cli.facts import KeptFacts, MultigraphFacts
 from pathoracle_cli.graph import Graph, keys_of
 from pathoracle_cli.layout.graph_columns import Arrays
@@ -17,6 +17,8 @@ from pathoracle_cli.layout.weights import scale_of
 from pathoracle_cli.multigraph import Multigraph, Shapes, darts_of
 from pathoracle_cli.readers.kept import Kept
 from pathoracle_cli.turns.copies import RoutingGraph
+
+_NO_EDGE = "an arc stands for an edge that is not stored"
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,11 +53,11 @@ def lay_out_with_copies(
     edges = multigraph.open_edges if is_whole else np.unique(darts >> 1)
     edges = _in_stored_order(multigraph, edges, numbering.new_id)
     layout = lay_out_multigraph(multigraph, kept, edges, numbering)
-    new_dart = inverse(darts_of(edges), len(multigraph.tail))
-    columns = {"graph.dart": new_dart[darts], **_copy_columns(numbering)}
+    new_dart = positions_in(darts_of(edges), len(multigraph.tail))
+    columns = {"graph.dart": all_found(new_dart[darts], _NO_EDGE), **_copy_columns(numbering)}
     columns |= layout.columns
     if multigraph.shapes and is_whole and len(edges):
-        renumbered = replace(routing, darts=new_dart[routing.darts])
+        renumbered = replace(routing, darts=all_found(new_dart[routing.darts], _NO_EDGE))
         members = ints(columns.get("copies.member", np.empty(0)))
         pieces, others = snapping_of(multigraph.only(edges), renumbered, inverse(order), members)
         columns |= tree_columns(pieces) | others

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pathoracle_cli.arrays import Ints, Reals, ints, inverse
+from pathoracle_cli.arrays import Ints, Reals, ints, positions_in
 from pathoracle_cli.facts import Facts
 from pathoracle_cli.graph import Graph
 from pathoracle_cli.index.reader import IndexFile
@@ -53,7 +53,7 @@ def read_originals(file: IndexFile, facts: Facts) -> Originals:
     vertices = ints(np.flatnonzero(original == np.arange(len(original))))
     if len(vertices) != facts.vertices:
         raise file.damaged("it has another number of copies than it says")
-    return Originals(vertices=vertices, number=inverse(vertices, len(original))[original])
+    return Originals(vertices=vertices, number=positions_in(vertices, len(original))[original])
 
 
 def _original_of_each(file: IndexFile, facts: Facts) -> Ints:

@@ -17,6 +17,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pathoracle_cli.arrays import Ints, Reals, ints
+from pathoracle_cli.errors import broken_invariant
 from pathoracle_cli.graph import Graph, keys_of
 from pathoracle_cli.kernels.base.lightest import first_lightest
 from pathoracle_cli.limits import require_graph_size
@@ -98,8 +99,8 @@ class _Copier:
         multigraph, darts = self.multigraph, self.multigraph.open_darts
         heads = multigraph.head.copy()
         for dart in self._darts_to_remember().tolist():
-            head = self._arrival(_NOTHING, dart)
-            assert head is not None, "a ban has two darts or more"
+            if (head := self._arrival(_NOTHING, dart)) is None:
+                raise broken_invariant("a ban forbids a single edge")
             heads[dart] = head
         tails_of_copies, heads_of_copies, darts_of_copies = self._arcs_of_copies(work)
         all_darts = np.concatenate((darts, darts_of_copies))

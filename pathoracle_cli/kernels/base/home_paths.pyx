@@ -4,7 +4,8 @@ cimport cython
 from libc.string cimport memcpy
 
 from pathoracle_cli.kernels.base.adjacency cimport ArcFinder
-from pathoracle_cli.kernels.base.common cimport i32, i64, prefetch, u32, u64
+from pathoracle_cli.kernels.base.common cimport i32, i64, prefetch, u32, u64, unlikely
+from pathoracle_cli.kernels.base.invariants cimport stop_build
 
 import numpy as np
 
@@ -55,12 +56,15 @@ def busiest_edges(graph, float[::1] usage):
 
 cdef move_to_first_arcs(ArcFinder graph, float[::1] usage):
     """An edge's first arc, which leaves its lower end, gets the usage of both."""
-    cdef i64 u, arc
+    cdef i64 u, arc, back
     with nogil:
         for u in range(graph.first_out.shape[0] - 1):
             for arc in range(graph.first_out[u], graph.first_out[u + 1]):
                 if (usage[arc] != 0) & (graph.head[arc] < u):
-                    usage[graph.find(graph.head[arc], u, graph.weight[arc])] += usage[arc]
+                    back = graph.find(graph.head[arc], u, graph.weight[arc])
+                    if unlikely(back < 0):
+                        stop_build(b"an edge has only one of its two arcs")
+                    usage[back] += usage[arc]
                     usage[arc] = 0
 
 

@@ -7,7 +7,16 @@ from functools import partial
 
 import numpy as np
 
-from pathoracle_cli.arrays import Ints, Mask, Usage, inverse, narrowed, running_total
+from pathoracle_cli.arrays import (
+    MISSING,
+    Ints,
+    Mask,
+    Usage,
+    inverse,
+    narrowed,
+    positions_in,
+    running_total,
+)
 from pathoracle_cli.facts import LevelFacts
 from pathoracle_cli.graph import Graph
 from pathoracle_cli.kernels.base.home_paths import busiest_edges
@@ -97,8 +106,10 @@ def _level_columns(level: Level, numbering: _Numbering, home: Ints | None, work:
     landmark_id = np.arange(len(landmarks), dtype=np.int32) if forest else numbering.new_id
     position = numbering.new_id
     if home is not None:
-        position = inverse(home, len(position))
-        columns |= {"home": numbering.new_id[home], "home_place": position[landmarks]}
+        position = positions_in(home, len(position))
+        # A landmark that no path passes gets a place past the end, which no reader can mistake.
+        place = np.where(position[landmarks] == MISSING, len(home), position[landmarks])
+        columns |= {"home": numbering.new_id[home], "home_place": place}
     return columns | preserve_paths(paths, position, landmark_id, work)
 
 

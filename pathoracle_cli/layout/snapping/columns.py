@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from pathoracle_cli.arrays import Ints, inverse, running_total
+from pathoracle_cli.arrays import Ints, all_found, positions_in, running_total
 from pathoracle_cli.layout.graph_columns import Arrays
 from pathoracle_cli.layout.snapping.box_tree import nodes_over, packing_order
 from pathoracle_cli.layout.snapping.edges import alignments_of, edges_to_snap_to, stand_ins
@@ -51,7 +51,8 @@ def _turn_columns(
     enters_copy = ~leaves_copy & (routing.heads >= multigraph.n)
     arrival = np.zeros(len(multigraph.tail), np.int32)
     arrival[routing.darts[enters_copy]] = new_id[routing.heads[enters_copy]] + 1
-    owners = inverse(members, len(new_id))[new_id[routing.tails[leaves_copy]]]
+    owners = positions_in(members, len(new_id))[new_id[routing.tails[leaves_copy]]]
+    owners = all_found(owners, "a copy of a vertex is in no group")
     exits = routing.darts[leaves_copy]
     return {
         "snapping.arrival": arrival,

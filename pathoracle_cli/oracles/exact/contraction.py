@@ -15,7 +15,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from pathoracle_cli.arrays import Ints, Longs, Reals, ints, inverse, running_total
+from pathoracle_cli.arrays import Ints, Longs, Reals, all_found, ints, positions_in, running_total
 from pathoracle_cli.graph import Graph
 from pathoracle_cli.kernels.exact.building.candidates import (
     importance_of,
@@ -137,7 +137,7 @@ class Contraction:
         counts, head, weight, link_id = self.remaining.links(
             np.arange(self.left, dtype=np.int32), side
         )
-        head = inverse(landmarks, self.graph.n)[head]
+        head = all_found(positions_in(landmarks, self.graph.n)[head], "a link leaves the core")
         return Links(ints(running_total(counts)), head, weight, link_id)
 
     def _upward_links(self, landmarks: Ints, lists: list[tuple[Ints, Ints, Reals, Ints]]) -> Links:

@@ -22,6 +22,7 @@ from pathoracle_cli.arrays import (
     ranges,
     running_total,
 )
+from pathoracle_cli.errors import broken_invariant
 from pathoracle_cli.kernels.exact.building.gateways import Gateways
 from pathoracle_cli.oracles.model import Oracle
 from pathoracle_cli.work import Result
@@ -106,8 +107,12 @@ class Links:
 
     def twins_in(self, other: Links) -> Ints:
         """Where the other side has each of these arcs."""
-        order = np.argsort(other.link_id)
-        return ints(order[np.searchsorted(other.link_id[order], self.link_id ^ 1)])
+        own_order, other_order = np.argsort(self.link_id ^ 1), np.argsort(other.link_id)
+        if not np.array_equal(self.link_id[own_order] ^ 1, other.link_id[other_order]):
+            raise broken_invariant("the two ends of a link have kept different shortcuts")
+        twins = np.empty_like(self.link_id)
+        twins[own_order] = other_order
+        return twins
 
 
 @dataclass(eq=False, kw_only=True)

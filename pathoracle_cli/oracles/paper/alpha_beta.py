@@ -10,7 +10,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from pathoracle_cli.arrays import Ints, Mask, ints, ones
+from pathoracle_cli.arrays import Ints, Mask, all_found, ints, ones
 from pathoracle_cli.errors import OptionError
 from pathoracle_cli.facts import Guarantee
 from pathoracle_cli.graph import Graph
@@ -86,4 +86,5 @@ def _keep_paths_to_roots(graph: Graph, parent: Ints, walkers: Ints, kept: Mask) 
         passed[walkers] = True
         walkers = np.unique(parent[walkers])
     tails = ints(np.flatnonzero(passed))
-    kept[find_arcs(graph, tails, parent[tails], ones(len(tails)))] = True
+    arcs = find_arcs(graph, tails, parent[tails], ones(len(tails)))
+    kept[all_found(arcs, "a step towards a centre is no edge")] = True

@@ -8,7 +8,8 @@ remaining_graph.pxd explains a link's id. The link from a landmark's vertex to i
 
 cimport cython
 
-from pathoracle_cli.kernels.base.common cimport i32, i64, u32
+from pathoracle_cli.kernels.base.common cimport i32, i64, u32, unlikely
+from pathoracle_cli.kernels.base.invariants cimport stop_build
 
 import numpy as np
 
@@ -96,6 +97,8 @@ cdef class StepWriter:
                     counts[link] = 1 if self.jump_of_arc[number] >= 0 else 0
                 else:
                     halves = self.halves_of(link)
+                    if unlikely(halves.to_start == NONE or halves.to_end == NONE):
+                        stop_build(b"a half of a shortcut is not stored")
                     counts[link] = self.joined_count(counts[halves.to_start], counts[halves.to_end])
             for link in range(counts.shape[0]):
                 if self.is_second_copy(link):

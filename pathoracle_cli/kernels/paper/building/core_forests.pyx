@@ -7,7 +7,8 @@ landmark, and sums are exact, then every vertex on a shortest path to a gateway 
 
 from libc.math cimport INFINITY
 
-from pathoracle_cli.kernels.base.common cimport i32, i64, u32
+from pathoracle_cli.kernels.base.common cimport i32, i64, u32, unlikely
+from pathoracle_cli.kernels.base.invariants cimport stop_build
 from pathoracle_cli.kernels.paper.gateways cimport NONE
 
 import numpy as np
@@ -121,7 +122,8 @@ cdef find_parents(const i32[:, ::1] landmark, i32[:, ::1] following):
                 found = 0
                 for rank in range(width):
                     found = rank if landmark[w, rank] == landmark[v, i] else found
-                assert landmark[w, found] == landmark[v, i]
+                if unlikely(landmark[w, found] != landmark[v, i]):
+                    stop_build(b"the next vertex on the way to a gateway lacks that gateway")
                 following[v, i] = w * width + found
 
 

@@ -15,16 +15,20 @@ cdef enum:
 
 
 def ends_of_runs(graph, const i32[:, ::1] halves, const i32[::1] position):
-    """For each link, its last vertex if it runs along one home path, and else NO_RUN."""
+    """For each link, its last vertex if it runs along one home path, and else NO_RUN.
+
+    A vertex on no home path has a negative position, and so is part of no run.
+    """
     cdef const i32[::1] first_out = graph.first_out, head = graph.head
     result = np.empty(head.shape[0] + halves.shape[0], np.int32)
     cdef i32[::1] end = result
-    cdef i64 u, i, step
+    cdef i64 u, i, low, high
     with nogil:
         for u in range(position.shape[0]):
             for i in range(first_out[u], first_out[u + 1]):
-                step = position[head[i]] - position[u]
-                end[i] = head[i] if step == 1 or step == -1 else NO_RUN
+                low = min(position[u], position[head[i]])
+                high = max(position[u], position[head[i]])
+                end[i] = head[i] if low >= 0 and high == low + 1 else NO_RUN
         for i in range(halves.shape[0]):
             end[head.shape[0] + i] = NO_RUN if end[halves[i, 0]] == NO_RUN else end[halves[i, 1]]
     return result

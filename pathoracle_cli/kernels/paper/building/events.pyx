@@ -1,6 +1,7 @@
 """Branching events (§3): where a stored path leaves one home path for another."""
 
-from pathoracle_cli.kernels.base.common cimport i32, i64, u8
+from pathoracle_cli.kernels.base.common cimport i32, i64, u8, unlikely
+from pathoracle_cli.kernels.base.invariants cimport stop_build
 from pathoracle_cli.kernels.paper.building.trees cimport Node
 
 import numpy as np
@@ -20,6 +21,8 @@ def find_events(const Node[::1] nodes, const u8[::1] used, const i32[::1] positi
     with nogil:
         for node in range(nodes.shape[0]):
             parent = nodes[node].parent
+            if unlikely(used[node] and position[nodes[node].vertex] < 0):
+                stop_build(b"a stored path passes a vertex that is on no home path")
             if used[node] and parent >= 0:
                 step = position[nodes[node].vertex] - position[nodes[parent].vertex]
                 if step == 1 or step == -1 or nodes[node].arc < 0:

@@ -8,7 +8,8 @@ at the next vertex of the path. A missing one has (NONE, infinity, NONE), and co
 cimport cython
 from libc.math cimport INFINITY
 
-from pathoracle_cli.kernels.base.common cimport i32, i64, prefetch, u8, u32
+from pathoracle_cli.kernels.base.common cimport i32, i64, prefetch, u8, u32, unlikely
+from pathoracle_cli.kernels.base.invariants cimport stop_build
 from pathoracle_cli.kernels.base.queue cimport (
     Queue, close_queue, open_wide_queue, pop, push, smallest, upcoming
 )
@@ -194,7 +195,9 @@ def leg_usage(graph, const i32[:, ::1] parent, const i32[:, ::1] legs):
             for rank in range(width):
                 if parent[v, rank] != NONE:
                     arc, following = first_out[v], <u32>parent[v, rank] // width
-                    while head[arc] != following:
+                    while arc < first_out[v + 1] and head[arc] != following:
                         arc += 1
+                    if unlikely(arc == first_out[v + 1]):
+                        stop_build(b"a step towards a gateway is no edge")
                     usage[arc] += legs[v, rank]
     return result

@@ -8,7 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
-from pathoracle_cli.arrays import Ints, Reals, Usage, ints, inverse
+from pathoracle_cli.arrays import Ints, Reals, Usage, all_found, ints, positions_in
 from pathoracle_cli.graph import Graph
 from pathoracle_cli.kernels.base.adjacency import find_arcs
 from pathoracle_cli.kernels.base.home_paths import spread_usage
@@ -42,10 +42,13 @@ class Core:
     def all_of(cls, graph: Graph) -> Core:
         return cls(graph, graph, graph.vertices)
 
+    def numbers_of(self, vertices: Ints) -> Ints:
+        """The numbers that these vertices of the whole graph have in the core."""
+        return all_found(self._number[vertices], "a landmark is not in the core")
+
     @cached_property
-    def number(self) -> Ints:
-        """In the core, of each vertex that is there."""
-        return inverse(self.vertices, self.whole.n)
+    def _number(self) -> Ints:
+        return positions_in(self.vertices, self.whole.n)
 
     @property
     def stood_for(self) -> Ints:
@@ -105,7 +108,7 @@ class _Contracted(_Smaller):
             Choice.FOREST_BESIDE_CORE.log()
             return super().forest(landmarks, gateways)
         Choice.FOREST_FROM_CORE.log()
-        own = search_forest(self.graph, self.number[landmarks], gateways, ties_by_landmark=True)
+        own = search_forest(self.graph, self.numbers_of(landmarks), gateways, ties_by_landmark=True)
         return Forest(landmarks, *extend_forest(self, own))
 
     def narrowed_to(self, landmarks: Ints) -> Core:
@@ -205,9 +208,10 @@ def _shrink(finder: CoreFinder, graph: Graph, kept: Ints) -> float:
 
 def _left_by(finder: CoreFinder, whole: Graph) -> _Smaller:
     vertices, (tails, heads, weights, link_ids) = finder.core()
-    new_id = inverse(vertices, whole.n)
-    tails, heads = new_id[tails], new_id[heads]
+    new_id = positions_in(vertices, whole.n)
+    tails, heads = new_id[tails], all_found(new_id[heads], "a link leaves the core")
     graph = Graph.of(len(vertices), tails, heads, weights, directed=True)
     link_of = np.empty_like(link_ids)
-    link_of[find_arcs(graph, tails, heads, weights)] = link_ids
+    arcs = all_found(find_arcs(graph, tails, heads, weights), "a link is no arc of the core")
+    link_of[arcs] = link_ids
     return _Smaller(whole, graph, vertices, link_of, finder.halves())

@@ -61,7 +61,7 @@ def gateways_for_mesh(job: Job, core: Core, top: Ints, table: PathTrees) -> int:
     """For the top level, by the stretch of some routes in the largest component."""
     size = np.searchsorted(core.vertices, job.graph.component_sizes[0])
     sample = ints(job.random.choice(size, min(SAMPLE, size), replace=False))
-    ends = np.concatenate((sample, core.number[top]))
+    ends = np.concatenate((sample, core.numbers_of(top)))
 
     def distances_from(v: int) -> Reals:
         return grow_forest(core.graph, np.array([v], np.int32)).radius[ends]

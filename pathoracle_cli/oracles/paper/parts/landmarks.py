@@ -90,7 +90,7 @@ def _highest(score: Reals, count: int) -> Longs:
 
 def _best_in_regions(core: Core, score: Reals, seeds: Ints) -> Ints:
     """The best vertex of each seed's Voronoi region in the core."""
-    region = grow_forest(core.graph, core.number[seeds]).landmark[:, 0]
+    region = grow_forest(core.graph, core.numbers_of(seeds)).landmark[:, 0]
     highest = np.zeros(len(seeds) + 1)
     np.maximum.at(highest, region, score)
     winners = np.flatnonzero((score == highest[region]) & (region >= 0))

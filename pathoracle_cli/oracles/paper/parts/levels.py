@@ -63,7 +63,9 @@ def build_lower_level(
 ) -> Level:
     landmarks = forest.landmarks if forest else job.graph.vertices
     phase, consistent = f"Pairing {len(landmarks):,} landmarks", job.options.as_printed
-    searches = Searches(core.graph, core.number[landmarks], job.work, phase, consistent=consistent)
+    searches = Searches(
+        core.graph, core.numbers_of(landmarks), job.work, phase, consistent=consistent
+    )
     # A pair left out is far enough apart that going up a level costs at most 7 times as much.
     paths = nearby_pairs(searches, above.distance[landmarks].min(axis=1), limits)
     return Level(forest, core.in_whole_graph(paths))

@@ -48,7 +48,7 @@ def survey(job: Job, roots: list[Ints], kept: Ints) -> Scores:
 
     def subtrees(own: Ints) -> Ints:
         """How many vertices lie below each one of the core."""
-        return subtree_sizes(grow_forest(core.graph, core.number[own]).parent[:, 0], stood_for)
+        return subtree_sizes(grow_forest(core.graph, core.numbers_of(own)).parent[:, 0], stood_for)
 
     component_size = ints(graph.component_sizes)[graph.component[core.vertices]]
     score, hops = np.zeros(core.graph.n), 0

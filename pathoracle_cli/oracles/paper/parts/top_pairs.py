@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from pathoracle_cli.arrays import Longs, ints
+from pathoracle_cli.errors import broken_invariant
 from pathoracle_cli.limits import require_memory
 from pathoracle_cli.oracles.model import Job
 from pathoracle_cli.oracles.paper.parts.chosen import Landmarks
@@ -25,7 +26,7 @@ def all_pairs(job: Job, chosen: Landmarks) -> PathTrees:
     job.work.report("Contracting the graph")
     # A shortcut settles ties differently.
     core = chosen.core if consistent else chosen.core.narrowed_to(top)
-    phase, among = "Joining the top landmarks", core.number[top]
+    phase, among = "Joining the top landmarks", core.numbers_of(top)
     searches = Searches(core.graph, among, job.work, phase, ends=among[:0], consistent=consistent)
     slack = None
     if chosen.from_centre is not None:
@@ -35,7 +36,11 @@ def all_pairs(job: Job, chosen: Landmarks) -> PathTrees:
         searches = replace(searches, limit=-grow_forest(core.graph, among).radius)
     component, roots = job.graph.component[top], np.arange(len(top))
     first_end = np.searchsorted(component, component)
-    return core.in_whole_graph(searches.listed(ints(roots), first_end, roots, ints(roots), slack))
+    paths = searches.listed(ints(roots), first_end, roots, ints(roots), slack)
+    # A query finds a pair by counting, so one that is missing would shift the others.
+    if len(paths.pairs) != (roots - first_end).sum():
+        raise broken_invariant("two top landmarks of one component have no path")
+    return core.in_whole_graph(paths)
 
 
 def require_table_fits(landmarks_per_component: Longs) -> None:

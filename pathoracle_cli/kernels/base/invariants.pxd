@@ -1,0 +1,1 @@
+cdef int stop_build(const char* fault) except -1 nogil

@@ -1,0 +1,1 @@
+# All that it has is for other kernels.

@@ -1,0 +1,8 @@
+"""Stops a build whose kernel finds that an earlier step has not kept its promise."""
+
+from pathoracle_cli.errors import broken_invariant
+
+
+cdef int stop_build(const char* fault) except -1 nogil:
+    with gil:
+        raise broken_invariant(fault.decode())
