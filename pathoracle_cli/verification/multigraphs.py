@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
+
 import numpy as np
 
-from pathoracle_cli.arrays import Ints
+from pathoracle_cli.arrays import MISSING, Ints, positions_in
 from pathoracle_cli.graph import Graph, keys_of
 from pathoracle_cli.multigraph import Multigraph
 from pathoracle_cli.querying.engine import Engine
@@ -37,18 +39,39 @@ def check_copies(
 
 
 def _partners(stored: Graph, darts: Ints, fresh: RoutingGraph, originals: Ints) -> Ints | None:
-    """For each stored vertex, the fresh one or -1. None if an arc has no counterpart."""
+    """For each stored vertex, the fresh one. None if a vertex or an arc has no counterpart."""
+    partner = _partners_by_first_arcs(stored, darts, fresh, originals)
+    if (partner == MISSING).any():
+        return None
     keys = keys_of(fresh.tails, fresh.darts)
     order = np.argsort(keys)
-    keys, heads = np.append(keys[order], np.iinfo(np.int64).max), np.append(fresh.heads[order], -1)
-    partner = np.full(stored.n, -1, np.int32)
-    partner[originals] = np.arange(len(originals))
-    waiting = np.arange(len(darts))
-    while (is_ready := partner[stored.tail[waiting]] >= 0).any():
-        arcs, waiting = waiting[is_ready], waiting[~is_ready]
-        wanted, reached = keys_of(partner[stored.tail[arcs]], darts[arcs]), stored.head[arcs]
-        positions = np.searchsorted(keys, wanted)
-        partner[reached] = np.where(partner[reached] < 0, heads[positions], partner[reached])
-        if (keys[positions] != wanted).any() or (partner[reached] != heads[positions]).any():
-            return None
+    keys = np.append(keys[order], np.iinfo(np.int64).max)
+    heads = np.append(fresh.heads[order], MISSING)
+    wanted = keys_of(partner[stored.tail], darts)
+    positions = np.searchsorted(keys, wanted)
+    is_same = (keys[positions] == wanted) & (heads[positions] == partner[stored.head])
+    return partner if is_same.all() else None
+
+
+def _partners_by_first_arcs(
+    stored: Graph, darts: Ints, fresh: RoutingGraph, originals: Ints
+) -> Ints:
+    """Searches from the originals, and gives each copy the partner that the same darts reach."""
+    partner = positions_in(originals, stored.n)
+    to_copy = fresh.heads >= len(originals)
+    keys = keys_of(fresh.tails[to_copy], fresh.darts[to_copy])
+    fresh_head = dict(zip(keys.tolist(), fresh.heads[to_copy].tolist(), strict=True))
+    arcs = np.flatnonzero(partner[stored.head] == MISSING)
+    exits: defaultdict[int, list[tuple[int, int]]] = defaultdict(list)
+    for u, dart, v in np.column_stack((stored.tail[arcs], darts[arcs], stored.head[arcs])).tolist():
+        exits[u].append((dart, v))
+
+    waiting = [u for u in exits if partner[u] != MISSING]
+    while waiting:
+        u = waiting.pop()
+        for dart, v in exits[u]:
+            key = int(partner[u]) << 32 | dart
+            if partner[v] == MISSING and key in fresh_head:
+                partner[v] = fresh_head[key]
+                waiting.append(v)
     return partner

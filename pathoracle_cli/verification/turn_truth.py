@@ -6,7 +6,6 @@ whole, and forbids turning round at every join, whether or not a path could want
 
 from __future__ import annotations
 
-import math
 from array import array
 from typing import NamedTuple
 
@@ -16,6 +15,7 @@ from scipy.sparse.csgraph import dijkstra
 
 from pathoracle_cli.arrays import Mask, Reals
 from pathoracle_cli.graph import Graph
+from pathoracle_cli.kernels.base.walks import WalkMeter
 from pathoracle_cli.multigraph import Multigraph, Sequences
 from pathoracle_cli.verification.main_roads import main_and_local_darts
 
@@ -63,9 +63,10 @@ class TurnTruth:
         self._is_join = self._joins() & ~self._is_barrier
         self._has_local_exit = np.isin(np.arange(multigraph.n), multigraph.tail[self._is_local])
         self._states: dict[tuple[int, _Past], int] = {}
-        self._graph = graph = self._link_states()
+        graph = self._link_states()
         self._vertex = np.array([*range(multigraph.n), *(v for v, _ in self._states)], np.int32)
         self._matrix = csr_array((graph.weight, graph.head, graph.first_out), (graph.n, graph.n))
+        self._meter = WalkMeter(graph, self._vertex)
 
     def distances(self, source: int) -> Reals:
         found = np.full(self._multigraph.n, np.inf)
@@ -74,19 +75,7 @@ class TurnTruth:
 
     def steps(self, path: list[int]) -> Reals:
         """By how much each makes the shortest legal walk along these vertices longer."""
-        first_out, head, weight = (
-            x.data for x in (self._graph.first_out, self._graph.head, self._graph.weight)
-        )
-        vertex, reached, lengths = self._vertex.data, {path[0]: 0.0}, [0.0]
-        for v in path[1:]:
-            before, reached = reached, {}
-            for state, length in before.items():
-                for arc in range(first_out[state], first_out[state + 1]):
-                    if vertex[head[arc]] == v:
-                        known = reached.get(head[arc], math.inf)
-                        reached[head[arc]] = min(length + weight[arc], known)
-            lengths.append(min(reached.values(), default=math.nan))
-        return np.diff(lengths)
+        return np.diff(self._meter.lengths(np.array(path, np.int32)))
 
     def _joins(self) -> Mask:
         """Where turning round is forbidden."""

@@ -113,3 +113,20 @@ def test_copies_that_the_rules_would_not_give_are_noticed_without_a_sample(tmp_p
     TINY.build(tmp_path)
     verdict = pathoracle.verify(reseal(tmp_path / "map.oracle", tmp_path / "forged", forge))
     assert not verdict.checked and "is damaged" in verdict.problems[0]
+
+
+def test_each_copy_of_a_long_chain_of_local_roads_is_checked(tmp_path):
+    ring = [("1 2", ""), ("2 3", ""), ("3 1", "")]
+    chain = [(f"{v} {v + 1}", "access=destination") for v in range(3, 400)]
+    index = TinyMap(ring + chain).build(tmp_path)
+    assert pathoracle.verify(index.path, samples=40).problems == []
+
+    def turn_a_dart_at_the_far_end(facts, columns):
+        labels = columns["labels.text"].astype(np.uint8).tobytes().split()
+        members = columns["copies.member"].tolist()
+        copy = [v for v in members if labels[v] == b"399"][-1]
+        arc = columns["graph.first_out"][copy]
+        columns["graph.dart"][arc] ^= 1
+
+    forged = reseal(tmp_path / "map.oracle", tmp_path / "forged", turn_a_dart_at_the_far_end)
+    assert "its edges and their rules" in pathoracle.verify(forged).problems[0]
