@@ -6,22 +6,17 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
-import numpy as np
-
-from pathoracle_cli.arrays import Ints, ints
-from pathoracle_cli.facts import KeptFacts
-from pathoracle_cli.graph import Graph, LabelList, fingerprint
+from pathoracle_cli.arrays import Ints
+from pathoracle_cli.graph import Graph, fingerprint
 from pathoracle_cli.kernels.search.audit import (
     audit_arcs,
     audit_labels,
 )
-from pathoracle_cli.kernels.text.numbers import parse_texts
-from pathoracle_cli.limits import EXACT_BELOW
 from pathoracle_cli.multigraph import Multigraph
 from pathoracle_cli.querying.engine import Engine
-from pathoracle_cli.restoring.columns import read_column
 from pathoracle_cli.restoring.graphs import read_multigraph, read_originals, read_stored_graph
 from pathoracle_cli.restoring.texts import read_texts
+from pathoracle_cli.verification.kept import check_kept
 from pathoracle_cli.verification.multigraphs import check_copies
 from pathoracle_cli.verification.snapping import check_snapping
 from pathoracle_cli.work import Work, slices
@@ -57,9 +52,8 @@ def check_structure(engine: Engine, work: Work) -> HeldGraph:
     ]
     run_audits("Checking stored paths", audits, work)
 
-    for about in facts.kept:
-        _check_kept(engine, about)
     held = _held_graph(engine, stored, work)
+    check_kept(engine, stored, held.multigraph)
     graph = held.graph
     labels = read_texts(engine.file, "labels").only(held.originals)
     if graph.edge_count != facts.stored_edges or facts.stored_edges > facts.edges:
@@ -90,36 +84,3 @@ def run_audits(phase: str, audits: list[Audit], work: Work) -> None:
         for part in slices(count, max(count // TASKS, 64))
     ]
     list(work.map(phase, lambda task: task(), tasks))
-
-
-def _check_kept(engine: Engine, about: KeptFacts) -> None:
-    """Its numbers are those of its texts, whichever of its two meanings a comma has there."""
-    column, name = engine.kept(about.name), f"kept{engine.facts.kept.index(about) + 1}"
-    texts = column.values.text_of(range(len(engine.file[f"{name}.first_byte"]) - 1))
-    if about.no_number is not None:
-        return
-    values = LabelList.of([text.encode() for text in texts])
-    sizes = read_column(engine.file, f"{name}.size") / about.scale
-    signs = (
-        1 - 2 * read_column(engine.file, f"{name}.negative")
-        if f"{name}.negative" in engine.file
-        else np.ones(len(sizes))
-    )
-    readings = (
-        parse_texts(values.text, values.first_byte, grouped)[0] for grouped in (False, True)
-    )
-    if not len(signs) == len(sizes) == len(values) or not (
-        about.has_shares or any(np.array_equal(x, sizes * signs) for x in readings)
-    ):
-        raise engine.file.damaged(f"the section {name}.size differs from its texts")
-    if about.exact_sums and not _sums_exactly(engine, name):
-        raise engine.file.damaged(f"the section {name}.size does not add up exactly, as it says")
-
-
-def _sums_exactly(engine: Engine, name: str) -> bool:
-    sizes = read_column(engine.file, f"{name}.size")
-    codes = ints(read_column(engine.file, f"{name}.code"))
-    if "graph.dart" in engine.file:
-        codes = codes[ints(read_column(engine.file, "graph.dart"))]
-    total = sizes[codes].sum()
-    return bool((sizes == np.round(sizes)).all() and total <= EXACT_BELOW)

@@ -68,6 +68,50 @@ def test_the_sizes_of_every_kept_column_are_held_against_its_texts(index_of, tmp
     assert "kept1.size differs" in pathoracle.verify(forged).problems[0]
 
 
+def swap_two_values(owner):
+    def change(facts, columns):
+        codes = columns[f"{owner}.code"]
+        codes[:] = np.where(codes < 2, 1 - codes, codes)
+
+    return change
+
+
+@pytest.mark.parametrize(
+    ("options", "owner"),
+    [
+        ({}, "kept1"),
+        ({}, "parallel.kept1"),
+        ({"directed": True}, "kept1"),
+        ({"oracle": "loglog"}, "kept1"),
+        ({"directed": True, "turns": [("a", "b", "c")]}, "kept1"),
+    ],
+)
+@pytest.mark.parametrize("gap", ["7", ""])
+def test_a_kept_weight_is_held_against_the_weights(index_of, tmp_path, options, owner, gap):
+    (graph := tmp_path / "g").write_text(
+        f"from,to,seconds\na,b,1.5\nb,c,2\na,b,3\nb,c,4\nc,d,5\nd,e,{gap}\n"
+    )
+    sound = index_of(graph, weight="seconds", keep="seconds", missing_weight=9, **options)
+    assert pathoracle.verify(sound).problems == []
+    forged = reseal(sound, tmp_path / "forged", swap_two_values(owner))
+    assert '"seconds" is the weight, and disagrees' in pathoracle.verify(forged).problems[0]
+
+
+def test_the_seconds_of_a_map_are_held_against_its_weights(town_map, tmp_path):
+    forged = reseal(town_map, tmp_path / "forged", swap_two_values("kept2"))
+    assert '"seconds" is the weight, and disagrees' in pathoracle.verify(forged).problems[0]
+
+
+@pytest.mark.parametrize("directed", [False, True])
+@pytest.mark.parametrize("weight", ["time_ab", "time_ba", "cost", "reverse_cost"])
+def test_a_kept_weight_with_a_twin_is_no_damage(index_of, tmp_path, weight, directed):
+    (graph := tmp_path / "g").write_text(
+        "from,to,time_ab,time_ba,cost,reverse_cost\na,b,1,2,4,3\nb,c,6,5,7,8\n"
+    )
+    path = index_of(graph, weight=weight, keep=weight, directed=directed)
+    assert pathoracle.verify(path).problems == []
+
+
 def test_the_graph_settles_what_a_comma_in_a_kept_column_means(index_of, tmp_path):
     def change(facts, columns):
         facts["kept"][0]["scale"], columns["kept1.size"][0] = 1, 1200
