@@ -33,6 +33,7 @@ from pathoracle_cli.kernels.base.columns import Column
 from pathoracle_cli.units import size_text
 
 _this_thread = threading.local()
+_USUAL_REMEDY = "Build it again, or fetch another copy."
 
 
 class Damage:
@@ -42,9 +43,12 @@ class Damage:
         self.name = printable(path)
 
     def __call__(self, cause: str) -> DamagedIndexError:
-        return DamagedIndexError(
-            f"{self.name} is damaged: {printable(cause)}. Build it again, or fetch another copy."
-        )
+        return DamagedIndexError(f"{self.name} is damaged: {printable(cause)}. {_USUAL_REMEDY}")
+
+    @staticmethod
+    def with_remedy(error: DamagedIndexError, remedy: str) -> DamagedIndexError:
+        """The same error, for a caller that knows better what to do about it."""
+        return DamagedIndexError(str(error).removesuffix(_USUAL_REMEDY) + remedy)
 
 
 class _OpenFile:

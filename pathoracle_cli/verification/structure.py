@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from pathoracle_cli.arrays import Ints
+from pathoracle_cli.errors import DamagedIndexError
 from pathoracle_cli.graph import Graph, fingerprint
 from pathoracle_cli.kernels.search.audit import (
     audit_arcs,
@@ -48,9 +49,8 @@ def check_structure(engine: Engine, work: Work) -> HeldGraph:
     audits: list[Audit] = [
         (partial(audit_labels, engine.labels, engine.graph.copies), facts.routing_vertices),
         (partial(audit_arcs, engine.graph), facts.routing_vertices),
-        *engine.rule.audits(),
     ]
-    run_audits("Checking stored paths", audits, work)
+    run_audits("Checking the graph", audits, work)
 
     held = _held_graph(engine, stored, work)
     check_kept(engine, stored, held.multigraph)
@@ -60,7 +60,24 @@ def check_structure(engine: Engine, work: Work) -> HeldGraph:
         raise engine.file.damaged("it has another number of edges than it says")
     if facts.stored_edges == facts.edges and fingerprint(graph, labels) != facts.graph_fingerprint:
         raise engine.file.damaged("its graph is not the one that it was built from")
+    # This comes last, so that the error can say that all the rest is sound.
+    try:
+        run_audits("Checking stored paths", engine.rule.audits(), work)
+    except DamagedIndexError as error:
+        raise engine.file.damaged.with_remedy(error, _remedy_for_wrong_paths(engine)) from None
     return held
+
+
+def _remedy_for_wrong_paths(engine: Engine) -> str:
+    """formats/README.md says which indexes may have them."""
+    facts = engine.facts
+    cause = "so it was built that way"
+    if facts.tuning == "practical":
+        cause += ", as an earlier release could do on graphs with many equally short paths"
+    remedy = "It holds only some edges, so build it again from its original file."
+    if facts.stored_edges == facts.edges:
+        remedy = f"It holds its graph, so this mends it: pathoracle build {engine.name} -o NEW"
+    return f"Its checksums hold, {cause}. Its paths may be false. {remedy}"
 
 
 def _held_graph(engine: Engine, stored: Graph, work: Work) -> HeldGraph:

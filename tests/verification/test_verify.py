@@ -185,6 +185,20 @@ def test_wrong_contents_under_valid_checksums_are_caught(sound, tmp_path, change
     assert culprit in run("verify", reseal(sound, tmp_path / "forged", change), status=1)[1]
 
 
+def test_an_index_with_false_paths_is_mended_as_the_message_says(sound, tmp_path):
+    reseal(sound, tmp_path / "faulty", off_the_graph)
+    errors = run("verify", "faulty", status=1, cwd=tmp_path)[1]
+    assert "an earlier release" in errors and "fetch another copy" not in errors
+    run(*errors.rpartition("pathoracle ")[2].split(), cwd=tmp_path)
+    assert pathoracle.verify(tmp_path / "NEW", CASE.rows, all=True).problems == []
+
+
+def test_one_without_its_graph_has_to_be_built_from_its_file(tmp_path):
+    build_small(CASE, tmp_path / "sound", oracle="spanner")
+    faulty = reseal(tmp_path / "sound", tmp_path / "faulty", bump("level2.pair_distance"))
+    assert "build it again from its original file" in pathoracle.verify(faulty).problems[0]
+
+
 @pytest.mark.parametrize(
     ("text", "culprit"),
     [
