@@ -185,6 +185,15 @@ def test_wrong_contents_under_valid_checksums_are_caught(sound, tmp_path, change
     assert culprit in run("verify", reseal(sound, tmp_path / "forged", change), status=1)[1]
 
 
+def test_a_stored_path_between_other_vertices_is_caught(index_of, tmp_path):
+    def turn_the_ring(facts, columns):
+        columns["level1.home"] = np.roll(columns["level1.home"], 1)
+
+    ring = index_of([(v, (v + 1) % 200) for v in range(200)], oracle="loglog")
+    forged = reseal(ring, tmp_path / "forged", turn_the_ring)
+    assert "whose path has other ends" in pathoracle.verify(forged).problems[0]
+
+
 def test_an_index_with_false_paths_is_mended_as_the_message_says(sound, tmp_path):
     reseal(sound, tmp_path / "faulty", off_the_graph)
     errors = run("verify", "faulty", status=1, cwd=tmp_path)[1]

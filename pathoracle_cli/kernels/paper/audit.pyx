@@ -6,7 +6,7 @@ from pathoracle_cli.kernels.base.columns cimport at, fail, number_at
 from pathoracle_cli.kernels.base.common cimport i64, unzigzag
 from pathoracle_cli.kernels.paper.level_paths cimport walk_pair
 from pathoracle_cli.kernels.paper.levels cimport (
-    WHOLE_TREES, Levels, StoredForest, StoredLevel, find_pair
+    WHOLE_TREES, Levels, StoredForest, StoredLevel, find_pair, vertex_of
 )
 from pathoracle_cli.kernels.search.audit cimport audit_length
 from pathoracle_cli.kernels.search.graph cimport StoredGraph
@@ -69,11 +69,22 @@ def audit_pairs(Levels tables, i64 height, i64 start, i64 stop):
                 if level.form == WHOLE_TREES:
                     length = length_in_tree(tables.graph, level, root, pair)
                 else:
-                    trail.begin()
-                    walk_pair(trail, level, root, end, pair)
-                    trail.join(True)
-                    length = trail.measure()
+                    length = length_of_walk(trail, level, root, pair)
                 audit_length(tables.graph, level.pairs.distance, pair, length)
+
+
+cdef double length_of_walk(Trail trail, StoredLevel* level, i64 root, i64 pair) except -1 nogil:
+    """The length of a pair's path along home paths, which must join the pair's own landmarks."""
+    cdef i64 end = at(level.pairs.end, pair)
+    trail.begin()
+    walk_pair(trail, level, root, end, pair)
+    trail.join(True)
+    if (
+        trail.path.runs[0].first != vertex_of(level, root)
+        or trail.path.runs[trail.path.count - 1].last != vertex_of(level, end)
+    ):
+        fail(level.pairs.end, b"has a pair whose path has other ends")
+    return trail.measure()
 
 
 cdef double length_in_tree(
