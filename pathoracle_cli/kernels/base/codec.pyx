@@ -125,7 +125,7 @@ cdef inline void decode(
                 above[lane] = add_up(&tile[lane][0], size, above[lane])
         done += size
         # A whole word is one store, but the last must not spill into the next block.
-        if rows - done < sizeof(Word):
+        if rows - done < <i64>sizeof(Word):
             for i in range(size * lanes):
                 memcpy(out + i * width, &tile[i % lanes][i // lanes], width)
         elif lanes == 1:

@@ -1,6 +1,7 @@
 """The line that a route follows on the ground. Each `trace_` function adds to a `Polyline`."""
 
-from libc.math cimport fabs, rint
+from libc.math cimport rint
+from libc.stdlib cimport llabs
 
 from pathoracle_cli.kernels.base.common cimport i64
 from pathoracle_cli.kernels.maps.earth cimport (
@@ -98,7 +99,7 @@ cdef inline bint is_at(const Spot* spot, Position position) noexcept nogil:
 
 
 cdef inline bint steps_over_date_line(Position start, Position end) noexcept nogil:
-    return fabs(end.x - start.x) > HALF_CIRCLE
+    return llabs(end.x - start.x) > HALF_CIRCLE
 
 
 cdef bint crosses_date_line(const Polyline* line) noexcept nogil:

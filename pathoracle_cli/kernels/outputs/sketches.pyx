@@ -9,6 +9,7 @@ from pathoracle_cli.kernels.base.lists cimport List, add
 from pathoracle_cli.kernels.maps.lines cimport Polyline, trace
 from pathoracle_cli.kernels.maps.shapes cimport StoredShapes, find_vertex
 from pathoracle_cli.kernels.search.batch cimport Answer, Sink
+from pathoracle_cli.kernels.search.entrances cimport Entrances
 from pathoracle_cli.kernels.search.places cimport PlaceTable, Room, entrances_of, spot_of
 from pathoracle_cli.kernels.search.spots cimport Position
 from pathoracle_cli.kernels.text.texts cimport Texts
@@ -100,7 +101,11 @@ cdef i64 position_of(StoredShapes shapes, PlaceTable table, i64 place) except -1
     cdef Room room
     if spot_of(table, place) != NULL:
         return packed(spot_of(table, place).position)
-    find_vertex(shapes, entrances_of(table, place, &room).items[0].vertex, &position)
+    cdef Entrances* entrances = entrances_of(table, place, &room)
+    if not entrances.count:
+        with gil:
+            raise ValueError("a place without a vertex has no position")
+    find_vertex(shapes, entrances.items[0].vertex, &position)
     return packed(position)
 
 

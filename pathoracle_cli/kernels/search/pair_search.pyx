@@ -275,7 +275,7 @@ cdef class BreadthFirst(Search):
 
     cdef int run(self, Bounds* bounds) except -1 nogil:
         """Layer by layer, on the side whose layer has fewer arcs. The first meeting is the best."""
-        cdef double next_length
+        cdef double next_length = INFINITY
         cdef int side, outcome = GOES_ON
         self.start()
         while outcome == GOES_ON:
@@ -365,7 +365,7 @@ cdef class BreadthFirst(Search):
                 if records:
                     self.mark[v], front.visits[step * count] = stamp + 2 * count + side, Visit(v, i)
                     count += 1
-            elif unlikely((mark & 1) != side):
+            elif unlikely(<int>(mark & 1) != side):
                 front.meeting, self.fronts[1 - side].meeting = i, (mark - stamp) >> 1
                 return MET
         front.stop = count

@@ -63,7 +63,9 @@ cdef const char* read_line(
         read_id(line + 1, nodes)
         cursor = read_coordinate(rest + 1, c"x", nodes)
         read_coordinate(cursor + (cursor < end), c"y", nodes)
-        return NULL if rest - last_space(line, rest) == len(b" T") else rest
+        if rest - last_space(line, rest) == len(b" T"):
+            return NULL
+        return rest
     if line[0] != c"w":
         return end
     rest = last_space(line, end)

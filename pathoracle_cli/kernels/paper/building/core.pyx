@@ -6,6 +6,7 @@ they visit are dead ends, chains and small junctions, which a few shortcuts can 
 
 cimport cython
 from libc.math cimport INFINITY
+from libc.stdint cimport INT32_MAX
 from libc.stdlib cimport free
 
 from pathoracle_cli.kernels.base.common cimport i32, i64, u8
@@ -140,6 +141,9 @@ cdef class CoreFinder:
         cdef CoreArc[FEW] own
         cdef u8[FEW][FEW] needed
         cdef int i, j, added = 0, count = self.degree[v]
+        # Links are numbered in 32 bits, and each of up to FEW + 1 shortcuts takes two numbers.
+        if self.arc_head.shape[0] + self.shortcut_count > INT32_MAX - 2 * (FEW + 1):
+            return 0
         for i in range(count):
             own[i] = self.links[self.first_link[v] + i]
             if self.degree[own[i].head] > BUSY:

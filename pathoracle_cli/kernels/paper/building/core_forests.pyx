@@ -8,7 +8,7 @@ landmark, and sums are exact, then every vertex on a shortest path to a gateway 
 from libc.math cimport INFINITY
 
 from pathoracle_cli.kernels.base.common cimport i32, i64, u32, unlikely
-from pathoracle_cli.kernels.base.invariants cimport stop_build
+from pathoracle_cli.kernels.base.invariants cimport arc_between, stop_build
 from pathoracle_cli.kernels.paper.gateways cimport NONE
 
 import numpy as np
@@ -47,9 +47,7 @@ cdef copy_from_core(
                     rank += precedes(own_distance[u, j], own_landmark[u, j], leg, gateway)
                 landmark[v, rank], distance[v, rank] = gateway, leg
                 if own_parent[u, i] != NONE:
-                    arc = first_out[u]
-                    while head[arc] != <u32>own_parent[u, i] // width:
-                        arc += 1
+                    arc = arc_between(&first_out[0], &head[0], u, <u32>own_parent[u, i] // width)
                     following[v, rank] = first_step[arc]
 
 

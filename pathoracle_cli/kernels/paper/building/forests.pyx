@@ -8,8 +8,8 @@ at the next vertex of the path. A missing one has (NONE, infinity, NONE), and co
 cimport cython
 from libc.math cimport INFINITY
 
-from pathoracle_cli.kernels.base.common cimport i32, i64, prefetch, u8, u32, unlikely
-from pathoracle_cli.kernels.base.invariants cimport stop_build
+from pathoracle_cli.kernels.base.common cimport i32, i64, prefetch, u8, u32
+from pathoracle_cli.kernels.base.invariants cimport arc_between
 from pathoracle_cli.kernels.base.queue cimport (
     Queue, close_queue, open_wide_queue, pop, push, smallest, upcoming
 )
@@ -189,15 +189,10 @@ def leg_usage(graph, const i32[:, ::1] parent, const i32[:, ::1] legs):
     cdef float[::1] usage = result
     cdef i64 v, rank, arc
     cdef u32 width = parent.shape[1]
-    cdef i32 following
     with nogil:
         for v in range(parent.shape[0]):
             for rank in range(width):
                 if parent[v, rank] != NONE:
-                    arc, following = first_out[v], <u32>parent[v, rank] // width
-                    while arc < first_out[v + 1] and head[arc] != following:
-                        arc += 1
-                    if unlikely(arc == first_out[v + 1]):
-                        stop_build(b"a step towards a gateway is no edge")
+                    arc = arc_between(&first_out[0], &head[0], v, <u32>parent[v, rank] // width)
                     usage[arc] += legs[v, rank]
     return result
