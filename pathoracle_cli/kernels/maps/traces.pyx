@@ -47,7 +47,8 @@ cdef Trace trace_of(StoredShapes shapes, const Course* course):
     cdef size_t size = course.path.count * sizeof(Run)
     kept.shapes, kept.course = shapes, course[0]
     kept.path = Runs(<Run*>resize(NULL, size + 1), course.path.count, course.path.count)
-    memcpy(kept.path.runs, course.path.runs, size)
+    if size:
+        memcpy(kept.path.runs, course.path.runs, size)
     kept.course.path = &kept.path
     if course.source != NULL:
         kept.source, kept.course.source = course.source[0], &kept.source

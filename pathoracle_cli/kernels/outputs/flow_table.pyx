@@ -52,4 +52,5 @@ cdef class FlowTable:
         return 0
 
     cdef void sort(self) noexcept nogil:
-        qsort(self.rows, self.count, sizeof(Flow), busiest_first)
+        if self.count:
+            qsort(self.rows, self.count, sizeof(Flow), busiest_first)

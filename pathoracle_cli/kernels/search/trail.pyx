@@ -43,14 +43,14 @@ cdef class Trail:
         return 0
 
     cdef int add_vertex(self, i64 v) except -1 nogil:
-        cdef Run* run = self.piece.runs + self.piece.count - 1
+        cdef Run* run
         if unlikely(v >= self.graph.n or self.piece.count > self.graph.n):
             fail(self.graph.out.head, b"is left by a path")
-        if self.piece.count and (
-            (v == run.last + 1 and v > run.first) or (v == run.last - 1 and v < run.first)
-        ):
-            run.last = v
-            return 0
+        if self.piece.count:
+            run = &self.piece.runs[self.piece.count - 1]
+            if (v == run.last + 1 and v > run.first) or (v == run.last - 1 and v < run.first):
+                run.last = v
+                return 0
         return append(&self.piece, v, v)
 
     cdef int join(self, bint backwards) except -1 nogil:

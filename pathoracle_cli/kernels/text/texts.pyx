@@ -142,7 +142,8 @@ cdef class TextBuilder:
     cdef extend(self, TextBuilder other):
         cdef i64 i
         self.make_room(other.size)
-        memcpy(self.text + self.size, other.text, other.size)
+        if other.size:
+            memcpy(self.text + self.size, other.text, other.size)
         for i in range(other.ends.count):
             add_number(&self.ends, self.size + other.ends.items[i])
         self.size += other.size
@@ -152,7 +153,8 @@ cdef class TextBuilder:
         cdef u8[::1] text = zeroed(self.size + PADDING, "B")
         cdef u8[::1] first_byte = zeroed(5 * (self.ends.count + 1) + PADDING, "B")
         cdef i64 i
-        memcpy(&text[0], self.text, self.size)
+        if self.size:
+            memcpy(&text[0], self.text, self.size)
         for i in range(self.ends.count):
             memcpy(&first_byte[5 * i + 5], &self.ends.items[i], 5)
         return Texts(
