@@ -2,12 +2,17 @@
 PYTHON ?= python3
 # The benchmark beside OSRM needs Python 3.12 or later. Without it, that part measures only us.
 OSRM_PYTHON ?= python3.12
+# The sanitizers are those of GCC.
+GCC ?= gcc
+# How long `make soak` runs.
+MINUTES ?= 10
 BIN := .venv/bin
+SANITIZED := $(CURDIR)/build/sanitized/package
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 KERNELS := $(shell find pathoracle_cli -name "*.pyx" -o -name "*.pxd")
 
 .SECONDARY:
-.PHONY: install demo test lint packaging bench clean
+.PHONY: install demo test soak sanitize lint packaging bench clean
 
 install: .venv/.installed
 	@$(BIN)/python -m compileall -q pathoracle_cli
@@ -30,12 +35,23 @@ demo: install .venv/.extra-maps .venv/.extra-plot
 	@echo
 	@echo "Open build/nearest.csv and build/nearest.png. For more, run: source $(BIN)/activate"
 
-# The tests run on a second copy of the package, whose kernels check their bounds.
-test: .venv/.extra-test
-	@[ ! -d build/checked/package ] || find build/checked/package -name '*.py' -delete
-	PATHORACLE_CHECKED=1 $(BIN)/python setup.py --quiet build --build-lib build/checked/package
-	@$(BIN)/python -m compileall -q build/checked/package
-	PATHORACLE_CHECKED=1 PYTHONPATH=$(CURDIR)/build/checked/package $(BIN)/pytest -n auto $(TESTS)
+test: install .venv/.extra-test
+	$(BIN)/pytest -n auto $(TESTS)
+
+soak: install .venv/.extra-test
+	PYTHONPATH=tests $(BIN)/python -m generated.soak --minutes $(MINUTES) $(if $(SEED),--seed $(SEED))
+
+# A second copy of the package is compiled with the sanitizers. Python itself is not, so it has to
+# load their library first, and take its memory from that. It never frees some, which is no leak.
+# Libraries in C++ can throw exceptions only if their own is loaded that early too.
+sanitize: .venv/.extra-test
+	@[ ! -d $(SANITIZED) ] || find $(SANITIZED) -name '*.py' -delete
+	PATHORACLE_SANITIZED=1 CC=$(GCC) $(BIN)/python setup.py --quiet build --build-lib $(SANITIZED)
+	PATHORACLE_SANITIZED=1 PYTHONPATH=$(SANITIZED) PYTHONMALLOC=malloc \
+		LD_PRELOAD="$$($(GCC) -print-file-name=libasan.so) $$($(GCC) -print-file-name=libstdc++.so.6)" \
+		ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1:abort_on_error=1 \
+		UBSAN_OPTIONS=halt_on_error=1:print_stacktrace=1:abort_on_error=1 \
+		$(BIN)/pytest -n auto --capture=sys -m sanitized $(TESTS)
 
 lint: .venv/.extra-lint .venv/.extra-test
 	$(BIN)/ruff check .

@@ -1,6 +1,6 @@
 """Compile the kernels. Everything else about the package is in pyproject.toml.
 
-PATHORACLE_CHECKED=1 turns on bounds checks and assertions, as the tests want them.
+PATHORACLE_SANITIZED=1 compiles the same C with AddressSanitizer, UBSan and assertions.
 """
 
 import gc
@@ -13,42 +13,42 @@ from Cython.Build import cythonize
 from setuptools import Extension, setup
 from setuptools.command.build_ext import build_ext
 
-CHECKED = os.environ.get("PATHORACLE_CHECKED") == "1"
-VARIANT = "checked" if CHECKED else "release"
+SANITIZED = os.environ.get("PATHORACLE_SANITIZED") == "1"
 JOBS = os.cpu_count() or 1
 # Cython's support for memoryviews, which would otherwise be most of every module's compile time.
 SHARED = "pathoracle_cli.kernels.base._cython"
+# Fused multiply-adds would make an index's bytes depend on the processor. Cython writes functions
+# and variables that it then does not use.
+FLAGS = ["-ffp-contract=off", "-Wno-unused"]
+RELEASE_FLAGS = ["-O3", "-g0", "-DCYTHON_WITHOUT_ASSERTIONS"]
+SANITIZERS = "-fsanitize=address,undefined,float-cast-overflow"
+# Python's own flags let signed numbers wrap round, which would hide their overflows.
+SANITIZER_FLAGS = ["-O1", "-g1", SANITIZERS, "-fno-wrapv"]
 # Intel's Skylake family runs a jump slowly if it touches a 32-byte boundary, so a loop that merely
 # moves can lose a fifth of its speed. These ask GCC and Clang to pad such jumps, on x86 only.
 ALIGNED_JUMPS = "-Wa,-mbranches-within-32B-boundaries", "-mbranches-within-32B-boundaries"
 
 
-def extension(name: str, source: str) -> Extension:
-    return Extension(
-        name,
-        [source],
-        define_macros=[] if CHECKED else [("CYTHON_WITHOUT_ASSERTIONS", None)],
-        # Fused multiply-adds would make an index's bytes depend on the processor.
-        extra_compile_args=["-O1" if CHECKED else "-O3", "-g0", "-w", "-ffp-contract=off"],
-    )
-
-
 def kernels() -> list[Extension]:
+    sources = sorted(Path("pathoracle_cli/kernels").rglob("*.pyx"))
+    modules = [Extension(".".join(s.with_suffix("").parts), [s.as_posix()]) for s in sources]
+    return [Extension(SHARED, [SHARED.replace(".", "/") + ".c"]), *modules]
+
+
+def translated_to_c(modules: list[Extension]) -> list[Extension]:
     # Cython makes millions of objects that live long. Looking for garbage as often as Python
     # usually does takes a third of its time.
     gc.set_threshold(200_000, 100, 100)
-    sources = sorted(Path("pathoracle_cli/kernels").rglob("*.pyx"))
-    modules = [extension(".".join(s.with_suffix("").parts), s.as_posix()) for s in sources]
     return cythonize(
-        [extension(SHARED, SHARED.replace(".", "/") + ".c"), *modules],
-        build_dir=f"build/{VARIANT}/c",
+        modules,
+        build_dir="build/c",
         quiet=True,
         nthreads=JOBS,
         shared_utility_qualified_name=SHARED,
         compiler_directives={
             "language_level": 3,
-            "boundscheck": CHECKED,
-            "initializedcheck": CHECKED,
+            "boundscheck": False,
+            "initializedcheck": False,
             "wraparound": False,
             "cdivision": True,
             "auto_pickle": False,
@@ -65,9 +65,13 @@ class BuildKernels(build_ext):
         self.parallel = self.parallel or JOBS
 
     def build_extensions(self) -> None:
-        flags = next(([flag] for flag in ALIGNED_JUMPS if self._compiler_takes(flag)), [])
+        """Cython runs only here, so that an sdist or the metadata does not wait for it."""
+        in_c = {module.name: module.sources for module in translated_to_c(self.extensions)}
+        aligned = next(([flag] for flag in ALIGNED_JUMPS if self._compiler_takes(flag)), [])
+        flags = FLAGS + (SANITIZER_FLAGS if SANITIZED else RELEASE_FLAGS + aligned)
         for module in self.extensions:
-            module.extra_compile_args += flags
+            module.sources, module.extra_compile_args = in_c[module.name], flags
+            module.extra_link_args = [SANITIZERS] if SANITIZED else []
         super().build_extensions()
 
     def _compiler_takes(self, flag: str) -> bool:
@@ -82,5 +86,5 @@ if __name__ == "__main__":
     setup(
         ext_modules=kernels(),
         cmdclass={"build_ext": BuildKernels},
-        options={"build": {"build_base": f"build/{VARIANT}"}},
+        options={"build": {"build_base": "build/sanitized" if SANITIZED else "build/release"}},
     )

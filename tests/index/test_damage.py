@@ -16,6 +16,8 @@ from pathoracle_cli.outputs.edges import edge_rows
 from pathoracle_cli.querying.lookup import FoundPlaces, Lookup
 from pathoracle_cli.querying.question import Question, Shape
 
+pytestmark = pytest.mark.sanitized
+
 # More rounds make a longer fuzzing run.
 ROUNDS = int(os.environ.get("PATHORACLE_FUZZ_ROUNDS", "60"))
 PAIRS = [(u, (7 * u + step) % 50) for u in range(50) for step in (1, 20)]
@@ -67,6 +69,17 @@ def answers(path):
     return pathoracle.open_index(path).routes(*zip(*PAIRS, strict=True))
 
 
+@contextlib.contextmanager
+def tolerated():
+    """Lets the package's own errors pass, except for the one that blames a bug."""
+    try:
+        yield
+    except pathoracle.InternalError:
+        raise
+    except pathoracle.PathOracleError:
+        pass
+
+
 def ask_by_points(index):
     for question in (
         lambda: index.snap([*POINTS, "geo:-60,179"]),
@@ -78,22 +91,21 @@ def ask_by_points(index):
         lambda: index.areas(POINTS[:1], 30),
         lambda: index.areas([12], 20, inbound=True),
     ):
-        with contextlib.suppress(pathoracle.PathOracleError):
+        with tolerated():
             question()
 
 
 def ask_everything(path):
     """Any outcome but one of the package's errors, or an answer, fails the test."""
-    tolerated = contextlib.suppress(pathoracle.PathOracleError)
-    with tolerated:
+    with tolerated():
         changes = {"source": [0, 11], "target": [1, 12], "factor": [2, np.inf]}
         pathoracle.build(path, path.with_name("changed"), changes=changes, threads=1)
-    with tolerated:
+    with tolerated():
         index = pathoracle.open_index(path)
         engine = index.engine
         for u, v in PAIRS[::3]:
             for asked in {}, {"exact": True}:
-                with tolerated:
+                with tolerated():
                     index.route(u, v, **asked)
         some = [u for u, _ in PAIRS[::5]]
         places = [pathoracle.Place(u, {u: 1, v: 2.5}) for u, v in PAIRS[::25]]
@@ -108,15 +120,15 @@ def ask_everything(path):
             lambda: index.nearest(places, places, 2),
             lambda: index.routes(some * 9, some[::-1] * 9, along="row", sum="3"),
         ):
-            with tolerated:
+            with tolerated():
                 question()
         ask_by_points(index)
-        with tolerated:
+        with tolerated():
             engine.expect(10**6)
         labels = list(range(0, 50, 7))
         labels += POINTS[:2] if engine.has_coordinates else []
         for output_format in "tsv", "csv", "jsonl", "geojson":
-            with tolerated:
+            with tolerated():
                 ends = FoundPlaces(Lookup(engine, "").places(labels, "source"))
                 question = Question(
                     shape=Shape.COMBINATIONS,
@@ -125,9 +137,9 @@ def ask_everything(path):
                     draws=output_format == "geojson",
                 )
                 printed(index, output_format, question)
-        with tolerated:
+        with tolerated():
             list(edge_rows(engine.graph, engine.labels))
-    with tolerated:
+    with tolerated():
         pathoracle.verify(path, samples=1, threads=1)
 
 

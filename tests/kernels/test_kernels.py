@@ -4,15 +4,18 @@ import os
 import random
 
 import numpy as np
+import pytest
 
 from pathoracle_cli.kernels.base import memory
 from pathoracle_cli.kernels.text.numbers import parse_reals
 from pathoracle_cli.kernels.text.tokenizer import Rows
 from pathoracle_cli.readers.stream.text import Dialect
 
+pytestmark = pytest.mark.sanitized
 
-def test_bounds_checks_are_on_when_asked_for():
-    assert (os.environ.get("PATHORACLE_CHECKED") == "1") == memory.CHECKED
+
+def test_the_sanitizers_are_on_just_when_asked_for():
+    assert (os.environ.get("PATHORACLE_SANITIZED") == "1") == memory.SANITIZED
 
 
 def test_the_tokenizer_reads_what_the_csv_module_writes():

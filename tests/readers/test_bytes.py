@@ -137,6 +137,7 @@ def test_control_characters_are_escaped_in_a_message(tmp_path):
     assert message.isprintable() and r"\x1b[2J\x07\u202e" in message
 
 
+@pytest.mark.sanitized
 def test_mangled_files_are_read_or_refused(tmp_path):
     seeds = [
         TEXT.encode(),

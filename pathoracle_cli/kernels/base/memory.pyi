@@ -1,3 +1,3 @@
-CHECKED: bool
+SANITIZED: bool
 
 def return_freed_memory() -> None: ...

@@ -7,13 +7,13 @@ from contextlib import suppress
 
 cdef extern from *:
     """
-    #ifdef CYTHON_WITHOUT_ASSERTIONS
-    #define PATHORACLE_CHECKED 0
+    #ifdef __SANITIZE_ADDRESS__
+    #define PATHORACLE_SANITIZED 1
     #else
-    #define PATHORACLE_CHECKED 1
+    #define PATHORACLE_SANITIZED 0
     #endif
     """
-    bint PATHORACLE_CHECKED
+    bint PATHORACLE_SANITIZED
 
 cdef extern from * nogil:
     """
@@ -25,10 +25,11 @@ cdef extern from * nogil:
     """
     void malloc_trim(size_t)
 
-CHECKED = PATHORACLE_CHECKED
+SANITIZED = PATHORACLE_SANITIZED
 
-# Below this a mapping's system calls cost more than clearing the memory.
-cdef i64 SMALLEST_MAPPING = 1 << 16
+# Below this a mapping's system calls cost more than clearing the memory. AddressSanitizer guards
+# no mapping, so under it only a size that a damaged index could claim gets one.
+cdef i64 SMALLEST_MAPPING = 1 << 26 if PATHORACLE_SANITIZED else 1 << 16
 cdef dict ITEM_BYTES = {"B": 1, "i": 4, "I": 4, "q": 8, "Q": 8, "d": 8}
 
 

@@ -240,6 +240,7 @@ def test_a_path_is_only_ever_that_of_a_local_file(tmp_path):
 
 
 @pytest.mark.parametrize("ending", FORMATS)
+@pytest.mark.sanitized
 def test_a_file_that_is_cut_short_is_refused_and_other_damage_is_survived(tmp_path, ending):
     path = saved(tmp_path, layer_of(random_walks(1, 60), km=1, name="Sé").to_crs(3763), ending)
     random, data = np.random.default_rng(1), path.read_bytes()

@@ -219,6 +219,7 @@ def test_a_file_that_inflates_without_end_is_refused(tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize("kind", ["xml", "pbf"])
+@pytest.mark.sanitized
 def test_a_damaged_map_gives_a_graph_or_an_error(tmp_path, kind):
     sound = (
         TINY.xml().encode()
