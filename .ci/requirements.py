@@ -1,6 +1,7 @@
 """Print what building and running the package needs, with one of its extras.
 
-`oldest` prints the package's own requirements pinned to their lower bounds.
+`oldest` prints the package's own requirements pinned to their lower bounds, and `oldest-build`
+just those of its build.
 """
 
 import re
@@ -20,8 +21,10 @@ def requirements_of(extra: str) -> list[str]:
     return found
 
 
-needed = settings["build-system"]["requires"] + settings["project"]["dependencies"]
-if sys.argv[1] == "oldest":
-    print("\n".join(needed + requirements_of("plot")).replace(">=", "=="))
+to_build, to_run = settings["build-system"]["requires"], settings["project"]["dependencies"]
+if sys.argv[1] == "oldest-build":
+    print("\n".join(to_build).replace(">=", "=="))
+elif sys.argv[1] == "oldest":
+    print("\n".join(to_run + requirements_of("plot")).replace(">=", "=="))
 else:
-    print("\n".join(needed + requirements_of(sys.argv[1])))
+    print("\n".join(to_build + to_run + requirements_of(sys.argv[1])))

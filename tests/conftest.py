@@ -3,6 +3,34 @@ from support import SAMPLES
 
 import pathoracle_cli as pathoracle
 
+pytest.register_assert_rewrite("generated")
+
+# Elsewhere the cases of a test are other graphs for the same code. In these they are other
+# formats, other releases or other branches, and so reach other calls of the libraries.
+EACH_CASE_DIFFERS = (
+    "tests/readers/",
+    "tests/outputs/",
+    "tests/generated/",
+    "tests/index/test_golden",
+)
+
+
+def pytest_addoption(parser):
+    parser.addoption(
+        "--fewer-cases",
+        action="store_true",
+        help="run only the first case of a test whose other cases call the same libraries",
+    )
+
+
+def pytest_collection_modifyitems(config, items):
+    if config.getoption("--fewer-cases"):
+        firsts = {}
+        for item in items:
+            is_needed = item.nodeid.startswith(EACH_CASE_DIFFERS)
+            firsts.setdefault(item.nodeid if is_needed else (item.path, item.originalname), item)
+        items[:] = firsts.values()
+
 
 @pytest.fixture(scope="session")
 def town(tmp_path_factory):
