@@ -109,6 +109,8 @@ class KeptFacts:
     """The decimal mark of its file, if that was known."""
     has_shares: bool = field(default=False, compare=False)
     """Whether some edges add only a share of their values to a sum, as the pieces of a line do."""
+    equals_weights: bool | None = field(default=None, compare=False)
+    """Whether its numbers are the weights in both directions. None where that was not recorded."""
 
     def __post_init__(self) -> None:
         if self.kind not in ("integer", "number", "text") or self.scale < 1:

@@ -14,6 +14,8 @@ from pathoracle_cli.multigraph import Shapes, TurnRules
 
 # A column of lines as WKT travels with the kept ones, by a name that none can have.
 LINES = ""
+# `Coded.of_numbers` writes 15 digits, and so is off by less than this share.
+WRITTEN_WITHIN = 1e-14
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,6 +29,8 @@ class Coded:
     is_weight: bool = False
     numbers: Reals | None = None
     """What each text adds to a sum, where that is not left to the text alone."""
+    equals_weights: bool | None = None
+    """Whether the weight's column gave every direction of every entry its weight, if known."""
 
     @property
     def is_filled(self) -> Mask:
@@ -47,6 +51,12 @@ class Coded:
         if (marks == Mark.POINT).any() or not is_sure:
             numbers[marks >= Mark.COMMA] = np.nan
         return numbers
+
+    def differs_from(self, weights: Reals) -> Mask:
+        """The entries whose number is not their weight. Gaps and closed directions have none."""
+        numbers = self.as_numbers()[self.codes]
+        is_compared = (weights < np.inf) & ~np.isnan(numbers)
+        return is_compared & ~np.isclose(numbers, weights, rtol=WRITTEN_WITHIN, atol=0)
 
     def followed_by(self, other: Coded) -> Coded:
         """With more entries. Those that have no `numbers` are read as this column's texts are."""

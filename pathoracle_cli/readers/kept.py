@@ -41,6 +41,10 @@ class Kept:
 def kept_of(name: str, edges: Edges, entries: Entries, two_way: bool, options: ReadOptions) -> Kept:
     """`name` is the input's, for messages."""
     columns, back_codes = _asked_columns(name, edges, options), {}
+    for key, own in columns.items():
+        if own.is_weight:
+            back = edges.kept_back.get(key, own)
+            columns[key] = replace(own, equals_weights=_are_the_weights(own, back, edges))
     for key, twin in edges.kept_back.items():
         own = columns[key]
         both = _with_common_texts(own, twin)
@@ -58,6 +62,21 @@ def kept_of(name: str, edges: Edges, entries: Entries, two_way: bool, options: R
         entries=entries,
         two_way=two_way,
     )
+
+
+def _are_the_weights(own: Coded, back: Coded, edges: Edges) -> bool:
+    """Whether these values are the weights of the entries, as listed and on the way back.
+
+    They are not if another column weighs the way back, or a float prints with fewer digits.
+    """
+    if edges.weights is None:
+        return False
+    forward = backward = edges.weights
+    if edges.directions is not None:
+        forward, backward = weights_both_ways(edges, edges.directions)
+    if own.differs_from(forward).any():
+        return False
+    return (back is own and backward is forward) or not back.differs_from(backward).any()
 
 
 def _asked_columns(name: str, edges: Edges, options: ReadOptions) -> dict[str, Coded]:

@@ -38,7 +38,12 @@ def read_coded(file: IndexFile, owner: str, length: int) -> Coded:
 def read_kept(file: IndexFile, owner: str, about: KeptFacts, length: int) -> Coded:
     """With a code for each arc, or for each dart of a multigraph."""
     column = read_coded(file, owner, length)
-    column = replace(column, decimal=about.decimal, is_weight=bool(about.is_weight))
+    column = replace(
+        column,
+        decimal=about.decimal,
+        is_weight=bool(about.is_weight),
+        equals_weights=about.equals_weights,
+    )
     if about.no_number is not None:
         return column
     numbers = read_column(file, f"{owner}.size") / about.scale

@@ -94,7 +94,10 @@ def _weighed_by(edges: EdgeSet, name: str | None, graph_name: str) -> EdgeSet:
                 f"{graph_name}: the column {quoted(name)} has the value {value}, which cannot be a "
                 "weight. Choose another --weight, or build from the original file."
             )
-    columns = {key: replace(x, is_weight=key == name) for key, x in edges.columns.items()}
+    columns = {
+        key: replace(x, is_weight=key == name, equals_weights=key == name)
+        for key, x in edges.columns.items()
+    }
     return replace(edges.with_weights(np.where(is_open, weights, np.inf)), columns=columns)
 
 

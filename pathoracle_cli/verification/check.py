@@ -82,6 +82,8 @@ def verify(
         verdict = _verify(os.fspath(index), graph, choice, Work(thread_count(threads), progress))
     except DamagedIndexError as error:
         return Verdict([str(error)])
+    for doubt in verdict.notices:
+        warnings.warn(doubt, PathOracleWarning, stacklevel=2)
     for name, stretch in verdict.stretch.items():
         if max_mean_stretch is not None and stretch.mean > max_mean_stretch * (1 + TOLERANCE):
             verdict.problems.append(
@@ -159,6 +161,7 @@ def _verify(path: str, source: object, choice: _Choice, work: Work) -> Verdict:
         truth_edges=facts.edges if is_whole_graph else facts.stored_edges,
         graph_edges=facts.edges,
         searched=searched,
+        notices=list(held.doubts) if source is None else [],
     )
 
 

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 
 from pathoracle_cli.arrays import Reals, ints
@@ -12,22 +14,31 @@ from pathoracle_cli.kernels.text.numbers import parse_texts
 from pathoracle_cli.limits import EXACT_BELOW
 from pathoracle_cli.multigraph import Multigraph
 from pathoracle_cli.querying.engine import Engine
-from pathoracle_cli.readers.edges import Coded
-from pathoracle_cli.readers.tables.direction_names import names_one_direction
 from pathoracle_cli.restoring.columns import read_column
 from pathoracle_cli.restoring.texts import read_coded, read_kept
 
-# A weight that a build has computed is written into its kept column with 15 digits.
-WRITTEN_WITHIN = 1e-14
 
-
-def check_kept(engine: Engine, stored: Graph, multigraph: Multigraph | None) -> None:
+def check_kept(engine: Engine, stored: Graph, multigraph: Multigraph | None) -> list[str]:
+    """Raises DamagedIndexError, or returns the doubts that only the original graph can settle."""
+    facts, doubts = engine.facts, []
     weights = stored.weight if multigraph is None else multigraph.weight
-    for i, about in enumerate(engine.facts.kept, 1):
+    for i, about in enumerate(facts.kept, 1):
         _check_numbers(engine, f"kept{i}", about)
-        # On the way back, such a column takes its twin's value even where the weight does not.
-        if about.is_weight and not names_one_direction(about.name):
-            _check_against_weights(engine, f"kept{i}", about, weights)
+        should_agree = about.is_weight and about.equals_weights is not False
+        if not should_agree or _has_the_weights(engine, f"kept{i}", about, weights):
+            continue
+        fault = (
+            f"its kept column {quoted(about.name)} is the weight, and disagrees with the weights"
+        )
+        # An earlier release did not record whether they should agree. On a map they always do.
+        if about.equals_weights or facts.read_options.profile is not None:
+            raise engine.file.damaged(fault)
+        doubts.append(
+            f"{engine.name} may be damaged: {fault}. That is in order if a column such as "
+            "reverse_cost weighs the way back, or if the weights were large float32 numbers. Give "
+            "GRAPH to settle it."
+        )
+    return doubts
 
 
 def _check_numbers(engine: Engine, name: str, about: KeptFacts) -> None:
@@ -63,22 +74,13 @@ def _sums_exactly(engine: Engine, name: str) -> bool:
     return bool((sizes == np.round(sizes)).all() and total <= EXACT_BELOW)
 
 
-def _check_against_weights(engine: Engine, name: str, about: KeptFacts, weights: Reals) -> None:
+def _has_the_weights(engine: Engine, name: str, about: KeptFacts, weights: Reals) -> bool:
     """`weights` are those of the arcs or, in a multigraph, of the darts."""
     file = engine.file
-    agrees = _has_these_numbers(read_kept(file, name, about, len(weights)), weights)
-    if agrees and "parallel.weight" in file:
-        weights = read_column(file, "parallel.weight")
-        column = read_coded(file, f"parallel.{name}", len(weights))
-        agrees = _has_these_numbers(Coded(column.codes, column.texts, about.decimal), weights)
-    if not agrees:
-        raise file.damaged(
-            f"its kept column {quoted(about.name)} is the weight, and disagrees with the weights"
-        )
-
-
-def _has_these_numbers(column: Coded, weights: Reals) -> bool:
-    """A closed dart has no value of its own, and --missing-weight fills in what is no number."""
-    numbers = column.as_numbers()[column.codes]
-    is_compared = (weights < np.inf) & ~np.isnan(numbers)
-    return np.allclose(numbers[is_compared], weights[is_compared], rtol=WRITTEN_WITHIN, atol=0)
+    if read_kept(file, name, about, len(weights)).differs_from(weights).any():
+        return False
+    if "parallel.weight" not in file:
+        return True
+    weights = read_column(file, "parallel.weight")
+    column = read_coded(file, f"parallel.{name}", len(weights))
+    return not replace(column, decimal=about.decimal).differs_from(weights).any()

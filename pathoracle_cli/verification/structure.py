@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import partial
 
 from pathoracle_cli.arrays import Ints
@@ -39,6 +39,8 @@ class HeldGraph:
     """Their vertex v is vertex originals[v] of `stored`."""
     number: Ints
     """Vertex v of `stored` stands for their vertex number[v]."""
+    doubts: list[str] = field(default_factory=list)
+    """What looks wrong, and may not be."""
 
 
 def check_structure(engine: Engine, work: Work) -> HeldGraph:
@@ -53,7 +55,7 @@ def check_structure(engine: Engine, work: Work) -> HeldGraph:
     run_audits("Checking the graph", audits, work)
 
     held = _held_graph(engine, stored, work)
-    check_kept(engine, stored, held.multigraph)
+    held = replace(held, doubts=check_kept(engine, stored, held.multigraph))
     graph = held.graph
     labels = read_texts(engine.file, "labels").only(held.originals)
     if graph.edge_count != facts.stored_edges or facts.stored_edges > facts.edges:
@@ -73,7 +75,7 @@ def _remedy_for_wrong_paths(engine: Engine) -> str:
     facts = engine.facts
     cause = "so it was built that way"
     if facts.tuning == "practical":
-        cause += ", as an earlier release could do on graphs with many equally short paths"
+        cause += ", as an earlier release could do where paths tie or some weights are huge"
     remedy = "It holds only some edges, so build it again from its original file."
     if facts.stored_edges == facts.edges:
         remedy = f"It holds its graph, so this mends it: pathoracle build {engine.name} -o NEW"

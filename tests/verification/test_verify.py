@@ -3,6 +3,7 @@
 import json
 
 import numpy as np
+import pandas as pd
 import pytest
 from index_surgery import reseal
 from support import SAMPLES, build_small, grid, make_case, one_way_cases, run
@@ -97,8 +98,17 @@ def test_a_kept_weight_is_held_against_the_weights(index_of, tmp_path, options, 
     assert '"seconds" is the weight, and disagrees' in pathoracle.verify(forged).problems[0]
 
 
-def test_the_seconds_of_a_map_are_held_against_its_weights(town_map, tmp_path):
-    forged = reseal(town_map, tmp_path / "forged", swap_two_values("kept2"))
+@pytest.mark.parametrize("is_of_an_earlier_release", [False, True])
+def test_the_seconds_of_a_map_are_held_against_its_weights(
+    town_map, tmp_path, is_of_an_earlier_release
+):
+    def change(facts, columns):
+        assert facts["kept"][1]["equals_weights"]
+        if is_of_an_earlier_release:
+            del facts["kept"][1]["equals_weights"]
+        swap_two_values("kept2")(facts, columns)
+
+    forged = reseal(town_map, tmp_path / "forged", change)
     assert '"seconds" is the weight, and disagrees' in pathoracle.verify(forged).problems[0]
 
 
@@ -110,6 +120,50 @@ def test_a_kept_weight_with_a_twin_is_no_damage(index_of, tmp_path, weight, dire
     )
     path = index_of(graph, weight=weight, keep=weight, directed=directed)
     assert pathoracle.verify(path).problems == []
+
+
+@pytest.mark.parametrize("directed", [False, True])
+@pytest.mark.parametrize(
+    "table",
+    [
+        {"u": [1, 2], "v": [2, 3], "length": [100, 200], "reverse_cost": [7, 900]},
+        {"u": [1, 2], "v": [2, 3], "length": np.array([123456789, 3e10], np.float32)},
+    ],
+    ids=["another column for the way back", "floats that print with fewer digits"],
+)
+def test_a_kept_weight_that_differs_in_the_input_is_no_damage(index_of, tmp_path, table, directed):
+    def as_an_earlier_release_wrote_it(facts, columns):
+        del facts["kept"][0]["equals_weights"]
+
+    table = pd.DataFrame(table)
+    path = index_of(table, weight="length", keep="length", directed=directed)
+    pathoracle.build(path, tmp_path / "again")
+    for verdict in map(pathoracle.verify, (path, tmp_path / "again")):
+        assert (verdict.problems, verdict.notices) == ([], [])
+
+    earlier = reseal(path, tmp_path / "earlier", as_an_earlier_release_wrote_it)
+    with pytest.warns(pathoracle.PathOracleWarning, match="disagrees with the weights.*Give GRAPH"):
+        assert pathoracle.verify(earlier).ok
+    verdict = pathoracle.verify(earlier, table)
+    assert (verdict.problems, verdict.notices) == ([], [])
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"weight": "metres"},
+        {"changes": {"street": ["Lane 21"], "factor": [1 / 3]}},
+        {"directed": False},
+    ],
+    ids=lambda options: next(iter(options)),
+)
+def test_a_kept_weight_is_still_checked_after_a_build_from_an_index(index_of, tmp_path, options):
+    roads = SAMPLES / "riverton-driving.csv"
+    first = index_of(roads, directed=True, weight="seconds", keep="seconds,metres,street")
+    pathoracle.build(first, second := tmp_path / "second", **options)
+    assert pathoracle.verify(second, samples=1).problems == []
+    swap = swap_two_values("kept2" if "weight" in options else "kept1")
+    assert "disagrees" in pathoracle.verify(reseal(second, tmp_path / "forged", swap)).problems[0]
 
 
 def test_the_graph_settles_what_a_comma_in_a_kept_column_means(index_of, tmp_path):

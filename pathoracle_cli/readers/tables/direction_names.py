@@ -39,11 +39,6 @@ def is_reverse(name: str) -> bool:
     return plain(name).startswith("reverse")
 
 
-def names_one_direction(name: str) -> bool:
-    """Whether the name is that of one side of a pair, as `time_ab` and `reverse_cost` are."""
-    return is_reverse(name) or not _OTHER_SIDE.keys().isdisjoint(words(name))
-
-
 def is_way_back(name: str, header: Sequence[str]) -> bool:
     """Whether it is the second of two twins."""
     is_second = is_reverse(name) or any(back in words(name) for _, back in _SIDES)
