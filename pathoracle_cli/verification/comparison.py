@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from pathoracle_cli.arrays import MISSING, Ints, ints, inverse
+from pathoracle_cli.arrays import MISSING, Ints, Mask, ints, inverse
 from pathoracle_cli.errors import quoted
 from pathoracle_cli.graph import LabelList, fingerprint
 from pathoracle_cli.layout.graph_columns import Arrays
@@ -25,24 +26,10 @@ from pathoracle_cli.readers.graphs import Dataset
 from pathoracle_cli.restoring.columns import read_column
 from pathoracle_cli.turns.copies import routing_graph_of
 from pathoracle_cli.units import counted
-from pathoracle_cli.verification.differences import (
-    GraphDifference,
-    other_edges_in_words,
-    other_shapes_in_words,
-)
+from pathoracle_cli.verification import differences
+from pathoracle_cli.verification.differences import Difference
 from pathoracle_cli.verification.structure import HeldGraph
 from pathoracle_cli.work import Work
-
-_EDGES_DIFFER = "its edges or weights differ"
-_RULES_DIFFER = "its turn restrictions, barriers or rules of access differ"
-_NO_EDGE_DIFFERS = "no vertex or edge added or removed"
-
-
-class _Change(NamedTuple):
-    first: str
-    """The first difference that was found."""
-    counts: str
-    """How many vertices and edges differ."""
 
 
 class Comparison:
@@ -56,14 +43,17 @@ class Comparison:
 
     def difference(self, work: Work) -> str | None:
         """A message, if the input would not give the index again."""
-        change = self._in_the_graph() or self._in_the_edges(work)
-        if change is None:
+        in_the_graph = self._in_the_graph()
+        if (found := in_the_graph or self._in_the_edges(work)) is None:
             return None
-        return (
+        sentences = [
             f"{self.dataset.name} has changed since {self.engine.name} was built, or is another "
-            f"graph: {change.first}. In all: {change.counts or _NO_EDGE_DIFFERS}. "
-            "Build the index again."
-        )
+            f"graph: {found.first}.",
+            *([f"Compared with the index: {found.counts}."] if found.counts else []),
+            *(self._caveats() if in_the_graph else []),
+            "Build the index again.",
+        ]
+        return " ".join(sentences)
 
     @cached_property
     def multigraph(self) -> Multigraph | None:
@@ -77,55 +67,43 @@ class Comparison:
             shapes = Shapes.straight(held.shapes.vertices[self.new_id], len(own.tail) // 2)
         return replace(own, rules=replace(own.rules, vertex_bans=listed), shapes=shapes)
 
-    def _in_the_graph(self) -> _Change | None:
-        facts, graph = self.engine.facts, self.dataset.graph
-        has_same_size = (graph.n, graph.edge_count) == (facts.vertices, facts.edges)
+    def _name(self, *vertices: int) -> str:
+        """The words for a vertex of `held.graph`, or for the edge between two."""
+        stored = self.held.originals[list(vertices)].tolist()
+        return " to ".join(map(quoted, self.engine.labels.text_of(stored)))
+
+    def _in_the_graph(self) -> Difference | None:
+        facts, graph, labels = self.engine.facts, self.dataset.graph, self.dataset.labels
         if (
-            has_same_size
+            (graph.n, graph.edge_count) == (facts.vertices, facts.edges)
             and MISSING not in self.new_id
-            and fingerprint(graph, self.dataset.labels) == facts.graph_fingerprint
+            and fingerprint(graph, labels) == facts.graph_fingerprint
         ):
             return None
-        found = GraphDifference.between(graph, self.held.graph, self.new_id)
         is_whole = facts.stored_edges == facts.edges
-        counts = found.in_words(is_whole)
-        if not is_whole:
-            held = counted(facts.stored_edges, "edge")
-            counts = (
-                f"{counts or 'no change'} among its vertices and the {held} that the index holds"
+        return differences.between_graphs(
+            graph, labels, self.held.graph, self.new_id, self._name, is_whole
+        )
+
+    def _caveats(self) -> Iterator[str]:
+        """What else a reader needs to know of a difference in the graph."""
+        facts, graph = self.engine.facts, self.dataset.graph
+        if (graph.n, graph.edge_count) != (facts.vertices, facts.edges):
+            edges = counted(graph.edge_count, "arc" if facts.directed else "edge")
+            yield (
+                f"It has {counted(graph.n, 'vertex', 'vertices')} and {edges}, "
+                f"and had {facts.vertices:,} and {facts.edges:,}."
             )
-        if not has_same_size:
-            counts += (
-                f"; it has {graph.n:,} vertices and {graph.edge_count:,} edges, "
-                f"and had {facts.vertices:,} and {facts.edges:,}"
-            )
-        return _Change(self._first_of(found, is_whole), counts)
+        if facts.stored_edges < facts.edges:
+            yield f"Only the {facts.stored_edges:,} edges that the index holds were compared."
+        if facts.made_up_labels:
+            yield "Its lines number its vertices in turn, so one change may renumber many."
 
-    def _first_of(self, found: GraphDifference, is_whole: bool) -> str:
-        graph, held, labels = self.dataset.graph, self.held.graph, self.dataset.labels
-
-        def held_labels(*vertices: int) -> str:
-            stored = self.held.originals[list(vertices)].tolist()
-            return " to ".join(map(quoted, self.engine.labels.text_of(stored)))
-
-        for v in found.new_vertices[:1].tolist():
-            return f"it has a vertex {quoted(labels[v])} that the index lacks"
-        for v in found.lost_vertices[:1].tolist():
-            return f"the vertex {held_labels(v)} is gone"
-        for arc in found.lost_edges[:1]:
-            return f"the edge {held_labels(held.tail[arc], held.head[arc])} is gone"
-        for arc in found.reweighed_edges[:1]:
-            return f"the edge {held_labels(held.tail[arc], held.head[arc])} has another weight"
-        for arc in found.new_edges[:1] if is_whole else ():
-            edge = held_labels(self.new_id[graph.tail[arc]], self.new_id[graph.head[arc]])
-            return f"it has an edge {edge} that the index lacks"
-        return _EDGES_DIFFER
-
-    def _in_the_edges(self, work: Work) -> _Change | None:
+    def _in_the_edges(self, work: Work) -> Difference | None:
         """In the first of its sections, beside the graph, that the input would not give again."""
         engine, held = self.engine, self.held.multigraph
         if self.dataset.multigraph and not held:
-            return _Change("it is a map, and the index has none of its turns and shapes", "")
+            return Difference("it is a map, and the index has none of its turns and shapes")
         try:
             layout, given = self._laid_out_again(work)
         except IndexError:
@@ -141,38 +119,50 @@ class Comparison:
             )
 
         if differs("edges"):
-            return _Change(
-                _EDGES_DIFFER, other_edges_in_words(given, held) if given and held else ""
-            )
-        if differs("shapes"):
-            own, other = given and given.shapes, held and held.shapes
-            counts = other_shapes_in_words(own, other) if own and other else ""
-            return _Change("the shapes of its edges differ", counts)
+            if given is None or held is None:
+                return Difference("it has none of the parallel edges and shapes of the index")
+            return differences.between_edges(given, held, self._name)
+        if given and held and differs("shapes"):
+            return differences.between_shapes(given, held, self._name)
         if differs("rules") or layout.multigraph != engine.facts.multigraph:
-            return _Change(_RULES_DIFFER, "")
-        for i, about in enumerate(engine.facts.kept, 1):
-            count = self._edges_with_other_values(layout, i)
-            if count or about not in layout.kept:
-                counts = f"{counted(count, 'edge')} with another value" if count else ""
-                return _Change(f"the values of {quoted(about.name)} differ", counts)
-        return None
+            return Difference(
+                "its turn restrictions, barriers or rules of access differ",
+                "no vertex or edge added or removed",
+            )
+        return self._in_the_kept_columns(layout) if engine.facts.kept else None
 
-    def _edges_with_other_values(self, layout: EdgeLayout, i: int) -> int:
-        """In the i-th kept column. After a change, one text may have several codes."""
-        file, owner = self.engine.file, f"kept{i}"
+    def _in_the_kept_columns(self, layout: EdgeLayout) -> Difference | None:
+        graph, multigraph = self.held.stored, self.held.multigraph
+        # The kept values of an edge stand at one of its arcs, or at both of its darts.
+        if multigraph:
+            ends = multigraph.tail.reshape(-1, 2)
+            positions = np.arange(ends.size, dtype=np.int32).reshape(-1, 2)
+        else:
+            ends = np.column_stack((graph.tail[graph.edge_arcs], graph.head[graph.edge_arcs]))
+            positions = graph.edge_arcs.reshape(-1, 1)
+        columns: dict[str, Mask] = {}
+        for i, about in enumerate(self.engine.facts.kept, 1):
+            differs = self._where_values_differ(layout, i)
+            if differs.any() or about not in layout.kept:
+                columns[about.name] = np.logical_or.reduce(differs[positions], axis=1)
+        return differences.between_values(columns, ends, self._name) if columns else None
+
+    def _where_values_differ(self, layout: EdgeLayout, i: int) -> Mask:
+        """For each arc or dart, in the i-th kept column. One text may have several codes."""
+        file, owner, multigraph = self.engine.file, f"kept{i}", self.held.multigraph
         stored = {x: read_column(file, x) for x in file if x.startswith(f"{owner}.")}
-        if f"{owner}.code" not in layout.columns:
-            return self.engine.facts.stored_edges
+        differs = np.zeros(len(multigraph.tail if multigraph else self.held.stored.head), bool)
+        if i > len(layout.kept):
+            return ~differs
         try:
             own = _values_by_arc(stored, owner, self.engine.facts.kept[i - 1].scale)
             other = _values_by_arc(layout.columns, owner, layout.kept[i - 1].scale)
             # Where just one of the two columns is all numbers, only their texts are compared.
-            differs = np.any([x != y for x, y in zip(own, other, strict=False)], axis=0)
+            for values, other_values in zip(own, other, strict=False):
+                differs |= values != other_values
         except (IndexError, ValueError):
             raise file.damaged(f"the section {owner}.code does not fit the others") from None
-        if self.held.multigraph:
-            return int(differs.reshape(-1, 2).any(axis=1).sum())
-        return -(-int(differs.sum()) // (1 if self.engine.facts.directed else 2))
+        return differs
 
     def _laid_out_again(self, work: Work) -> tuple[EdgeLayout, Multigraph | None]:
         """The input's columns, and its multigraph if it has one, in the order of the index."""

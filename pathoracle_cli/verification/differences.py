@@ -1,93 +1,161 @@
-"""Counts by how much an input differs from what an index holds."""
+"""Says where an input first differs from what an index holds, and counts what differs."""
 
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
-from pathoracle_cli.arrays import MISSING, Ints, ranges
-from pathoracle_cli.graph import Graph, keys_of
-from pathoracle_cli.multigraph import Multigraph, Shapes, darts_of
+from pathoracle_cli.arrays import MISSING, Ints, Mask, ranges
+from pathoracle_cli.errors import quoted
+from pathoracle_cli.graph import Graph, LabelList, keys_of
+from pathoracle_cli.multigraph import Multigraph, darts_of
 from pathoracle_cli.units import counted
 
-_VERTEX, _EDGE = ("vertex", "vertices"), ("edge", "edges")
+Namer = Callable[..., str]
+"""Gives the words for one vertex of the index, or for the edge between two."""
+
+_VERTEX, _EDGE, _ARC = ("vertex", "vertices"), ("edge", "edges"), ("arc", "arcs")
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
-class GraphDifference:
-    """Edges are given by one of their arcs: of the input if they are new, and else of the index."""
-
-    new_vertices: Ints
-    lost_vertices: Ints
-    new_edges: Ints
-    lost_edges: Ints
-    reweighed_edges: Ints
+@dataclass(frozen=True)
+class Difference:
+    first: str
+    counts: str = ""
+    """Empty where nothing can be counted."""
 
     @classmethod
-    def between(cls, given: Graph, held: Graph, held_vertex: Ints) -> GraphDifference:
-        """Vertex v of `given` is vertex held_vertex[v] of `held`, or else that is MISSING."""
-        new_vertices = given.vertices[held_vertex == MISSING]
-        number = held_vertex.copy()
-        number[new_vertices] = held.n + np.arange(len(new_vertices))
-        given_keys = keys_of(number[given.tail], number[given.head])
-        _, in_given, in_held = np.intersect1d(
-            given_keys, keys_of(held.tail, held.head), assume_unique=True, return_indices=True
-        )
-        reweighed = in_held[given.weight[in_given] != held.weight[in_held]]
-        return cls(
-            new_vertices=new_vertices,
-            lost_vertices=held.vertices[~np.isin(held.vertices, held_vertex)],
-            new_edges=given.edge_arcs[~np.isin(given.edge_arcs, in_given)],
-            lost_edges=held.edge_arcs[~np.isin(held.edge_arcs, in_held)],
-            reweighed_edges=held.edge_arcs[np.isin(held.edge_arcs, reweighed)],
-        )
-
-    def in_words(self, is_held_whole: bool) -> str:
-        """If the index holds only some edges, it cannot tell which of the others are new."""
-        return _listed(
-            _some(len(self.new_vertices), _VERTEX, "added"),
-            _some(len(self.lost_vertices), _VERTEX, "removed"),
-            _some(len(self.new_edges) if is_held_whole else 0, _EDGE, "added"),
-            _some(len(self.lost_edges), _EDGE, "removed"),
-            _some(len(self.reweighed_edges), _EDGE, "with another weight"),
-        )
+    def of(cls, kinds: list[_Kind], otherwise: str) -> Difference:
+        found = [kind for kind in kinds if kind.count]
+        if not found:
+            return cls(otherwise)
+        counts = (f"{counted(kind.count, *kind.noun)} {kind.how}" for kind in found)
+        return cls(found[0].describe_first(), ", ".join(counts))
 
 
-def other_edges_in_words(given: Multigraph, held: Multigraph) -> str:
-    """Loops and parallel edges count too. One that has changed is both removed and added."""
+@dataclass(frozen=True)
+class _Kind:
+    """The things that differ in one way. The first is described only if there is one."""
+
+    count: int
+    noun: tuple[str, str]
+    how: str
+    describe_first: Callable[[], str]
+
+
+def between_graphs(
+    given: Graph, labels: LabelList, held: Graph, held_vertex: Ints, name: Namer, is_whole: bool
+) -> Difference:
+    """Vertex v of `given` has labels[v], and is vertex held_vertex[v] of `held` or else MISSING.
+
+    Unless `held` is the whole graph, nothing tells which of the edges that it lacks are new.
+    """
+    new_vertices = given.vertices[held_vertex == MISSING]
+    lost_vertices = held.vertices[~np.isin(held.vertices, held_vertex)]
+    number = held_vertex.copy()
+    number[new_vertices] = held.n + np.arange(len(new_vertices))
+    tails, heads = number[given.tail], number[given.head]
+    _, in_given, in_held = np.intersect1d(
+        keys_of(tails, heads), keys_of(held.tail, held.head), True, return_indices=True
+    )
+    new = given.edge_arcs[~np.isin(given.edge_arcs, in_given)]
+    lost = held.edge_arcs[~np.isin(held.edge_arcs, in_held)]
+    changed = np.intersect1d(
+        held.edge_arcs, in_held[given.weight[in_given] != held.weight[in_held]]
+    )
+    edge = _ARC if held.directed else _EDGE
+
+    def name_arc(arc: int) -> str:
+        return name(held.tail[arc], held.head[arc])
+
+    # A new vertex comes first, so a new edge is described only if the index has both its ends.
+    kinds = [
+        _Kind(
+            len(new_vertices),
+            _VERTEX,
+            "added",
+            lambda: _is_new(f"a vertex {quoted(labels[new_vertices[0]])}"),
+        ),
+        _Kind(
+            len(lost_vertices),
+            _VERTEX,
+            "removed",
+            lambda: f"the vertex {name(lost_vertices[0])} is gone",
+        ),
+        _Kind(
+            len(new) if is_whole else 0,
+            edge,
+            "added",
+            lambda: _is_new(f"an edge {name(tails[new[0]], heads[new[0]])}"),
+        ),
+        _Kind(len(lost), edge, "removed", lambda: f"the edge {name_arc(lost[0])} is gone"),
+        _Kind(
+            len(changed),
+            edge,
+            "with another weight",
+            lambda: f"the edge {name_arc(changed[0])} has another weight",
+        ),
+    ]
+    return Difference.of(kinds, "its edges or weights differ")
+
+
+def between_edges(given: Multigraph, held: Multigraph, name: Namer) -> Difference:
+    """Loops and parallel edges count too. One that has changed is both added and removed."""
     own, other = (Counter(_edges_of(multigraph)) for multigraph in (given, held))
-    return _listed(
-        _some((own - other).total(), _EDGE, "added"), _some((other - own).total(), _EDGE, "removed")
-    )
+
+    def kind(edges: Counter[tuple[int, int, float, float]], how: str) -> _Kind:
+        def describe_first() -> str:
+            return f"its edges or weights differ, first from {name(*next(iter(edges))[:2])}"
+
+        return _Kind(edges.total(), _EDGE, how, describe_first)
+
+    kinds = [kind(own - other, "added"), kind(other - own, "removed")]
+    return Difference.of(kinds, "its edges or weights differ")
 
 
-def _edges_of(multigraph: Multigraph) -> Iterator[tuple[tuple[int, float], ...]]:
+def _edges_of(multigraph: Multigraph) -> Iterator[tuple[int, int, float, float]]:
+    """The two ends of each open edge, and its weights in both directions."""
     darts = darts_of(multigraph.open_edges)
-    ends = list(
-        zip(multigraph.tail[darts].tolist(), multigraph.weight[darts].tolist(), strict=True)
-    )
-    return zip(ends[::2], ends[1::2], strict=True)
+    ends, weights = multigraph.tail[darts].tolist(), multigraph.weight[darts].tolist()
+    return zip(ends[::2], ends[1::2], weights[::2], weights[1::2], strict=True)
 
 
-def other_shapes_in_words(given: Shapes, held: Shapes) -> str:
-    """For the shapes of the same vertices and edges, in the same order."""
-    sizes = np.diff(given.first_bend), np.diff(held.first_bend)
-    differs = (sizes[0] != sizes[1]) | (given.is_non_stop != held.is_non_stop)
-    alike = np.flatnonzero(~differs)
-    own, other = (shapes.bends[ranges(shapes.first_bend, alike)[1]] for shapes in (given, held))
-    differs[alike.repeat(sizes[0][alike])[(own != other).any(axis=1)]] = True
-    return _listed(
-        _some(int((given.vertices != held.vertices).any(axis=1).sum()), _VERTEX, "moved"),
-        _some(int(differs.sum()), _EDGE, "with another shape"),
-    )
+def between_shapes(given: Multigraph, held: Multigraph, name: Namer) -> Difference:
+    """Both have the same vertices and edges, in the same order."""
+    own, other, differ = given.shapes, held.shapes, "the shapes of its edges differ"
+    if own is None or other is None:
+        return Difference(differ)
+    moved = np.flatnonzero((own.vertices != other.vertices).any(axis=1))
+    sizes = np.diff(own.first_bend)
+    is_bent = (sizes != np.diff(other.first_bend)) | (own.is_non_stop != other.is_non_stop)
+    alike = np.flatnonzero(~is_bent)
+    bends, other_bends = (x.bends[ranges(x.first_bend, alike)[1]] for x in (own, other))
+    is_bent[alike.repeat(sizes[alike])[(bends != other_bends).any(axis=1)]] = True
+    bent = held.tail.reshape(-1, 2)[is_bent]
+    kinds = [
+        _Kind(len(moved), _VERTEX, "moved", lambda: f"{differ}, first at {name(moved[0])}"),
+        _Kind(
+            len(bent), _EDGE, "with another shape", lambda: f"{differ}, first from {name(*bent[0])}"
+        ),
+    ]
+    return Difference.of(kinds, differ)
 
 
-def _some(count: int, names: tuple[str, str], how: str) -> str:
-    return f"{counted(count, *names)} {how}" if count else ""
+def between_values(columns: dict[str, Mask], ends: Ints, name: Namer) -> Difference:
+    """Each kept column that differs says at which edges, and those have a row each in `ends`."""
+
+    def kind(column: str, differs: Mask) -> _Kind:
+        def describe_first() -> str:
+            edge = name(*ends[differs.argmax()])
+            return f"the values of {quoted(column)} differ, first from {edge}"
+
+        return _Kind(int(differs.sum()), _EDGE, f"with another {quoted(column)}", describe_first)
+
+    kinds = [kind(column, differs) for column, differs in columns.items()]
+    return Difference.of(kinds, f"the values of {quoted(next(iter(columns)))} differ")
 
 
-def _listed(*parts: str) -> str:
-    return ", ".join(filter(None, parts))
+def _is_new(what: str) -> str:
+    return f"it has {what} that the index lacks"

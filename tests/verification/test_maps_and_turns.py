@@ -25,18 +25,24 @@ def with_way(number, nodes, tags):
 @pytest.mark.parametrize(
     ("changed", "message"),
     [
-        (replace(TINY, relations=[BAN]), "differ. In all: no vertex or edge added or removed"),
+        (
+            replace(TINY, relations=[BAN]),
+            "Compared with the index: no vertex or edge added or removed",
+        ),
         (replace(TINY, node_tags={13: "barrier=wall"}), "barriers"),
         (with_way(3, "12 13", "access=destination"), "rules of access"),
         (with_way(3, "12 13", "maxspeed=5"), '"12" to "13"|"13" to "12"'),
         (
             with_way(5, "11 1 2 12", "maxspeed=5"),
-            "weights differ. In all: 1 edge added, 1 edge removed",
+            "index: 1 edge added, 1 edge removed",
         ),
-        (with_way(4, "13 4 14", "name=Low"), '"name" differ. In all: 1 edge with another value'),
+        (with_way(4, "13 4 14", "name=Low"), 'index: 1 edge with another "name"'),
         (with_way(4, "13 4 14", "name=High, tunnel=yes"), "shapes"),
-        (replace(TINY, positions={4: (0.004, 0.002)}), "In all: 1 edge with another shape"),
-        (replace(TINY, positions={32: (0.002, 0.001)}), "In all: 1 vertex moved"),
+        (replace(TINY, positions={4: (0.004, 0.002)}), "index: 1 edge with another shape"),
+        (
+            replace(TINY, positions={32: (0.002, 0.001)}),
+            'at "32". Compared with the index: 1 vertex moved',
+        ),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )

@@ -1,11 +1,14 @@
 """verify can fail, and names the culprit."""
 
 import json
+import re
 
+import geopandas
 import numpy as np
 import pandas as pd
 import pytest
 from index_surgery import reseal
+from shapely import LineString
 from support import SAMPLES, build_small, grid, make_case, one_way_cases, run
 
 import pathoracle_cli as pathoracle
@@ -265,9 +268,9 @@ def test_one_without_its_graph_has_to_be_built_from_its_file(tmp_path):
 @pytest.mark.parametrize(
     ("text", "culprit"),
     [
-        ("a,b,1,9\nb,c,3,9\n", "has another weight. In all: 1 edge with another weight."),
-        ("a,b,1,9\n", 'the vertex "c" is gone. In all: 1 vertex removed, 1 edge removed;'),
-        ("a,b,1,9\na,c,2,9\n", "is gone. In all: 1 edge added, 1 edge removed."),
+        ("a,b,1,9\nb,c,3,9\n", "has another weight. Compared with the index: 1 edge with another"),
+        ("a,b,1,9\n", '"c" is gone. Compared with the index: 1 vertex removed, 1 edge removed.'),
+        ("a,b,1,9\na,c,2,9\n", "lacks. Compared with the index: 1 edge added, 1 edge removed."),
         ("a,b,1,9\nb,d,2,9\n", 'a vertex "d"'),
         ("a,b,1,9\nb,c,2,9\na,c,7,9\n", "3 edges, and had 3 and 2"),
     ],
@@ -290,31 +293,41 @@ def test_the_vertices_and_edges_that_differ_are_counted(index_of, directed):
     changed = [(u, v, 7) for u, v, _ in others[:5]] + others[6:]
     changed += [(0, 40, 1), (0, 100, 1), (100, 101, 1), (101, 102, 1)]
     [problem] = pathoracle.verify(index_of(edges, directed=directed), changed[::-1]).problems
-    assert (
-        "In all: 3 vertices added, 1 vertex removed, 4 edges added, 3 edges removed, 5 edges with "
-        "another weight; it has 83 vertices and 145 edges, and had 81 and 144." in problem
+    counts = (
+        "3 vertices added, 1 vertex removed, 4 edges added, 3 edges removed, 5 edges with "
+        "another weight. It has 83 vertices and 145 edges, and had 81 and 144."
     )
+    assert (counts.replace("edges", "arcs") if directed else counts) in problem
 
 
 def test_an_index_of_some_edges_counts_among_those(index_of):
     path = index_of([("a", "b", 1), ("b", "c", 1), ("a", "c", 9)], oracle="spanner")
     for edges, counts in (
         ([("a", "b", 2), ("b", "c", 1), ("a", "c", 9)], "1 edge with another weight"),
-        ([("a", "b", 1), ("b", "c", 1), ("a", "c", 8)], "no change"),
+        ([("a", "b", 1), ("b", "c", 1), ("a", "c", 8)], "its edges or weights differ"),
     ):
         [problem] = pathoracle.verify(path, edges).problems
-        assert f"In all: {counts} among its vertices and the 2 edges that the index" in problem
+        assert f"{counts}. Only the 2 edges that the index holds" in problem
 
 
 @pytest.mark.parametrize("directed", [False, True])
-@pytest.mark.parametrize("values", [(5, 6), (0.25, -2), ("x", "y")])
+@pytest.mark.parametrize("values", [("5", "6"), ("0.25", "-2"), ("x", "y")])
 def test_the_edges_with_other_kept_values_are_counted(index_of, directed, values):
-    def rows(*tolls):
-        return [{"u": i, "v": i + 1, "km": 1, "toll": toll} for i, toll in enumerate(tolls)]
+    def table(tolls, names):
+        return pd.DataFrame(
+            {"u": range(4), "v": range(1, 5), "km": 1, "name": [*names], "toll": tolls}
+        )
 
-    path = index_of(rows(1, 2, 3, 4), weight="km", keep="toll", directed=directed)
-    [problem] = pathoracle.verify(path, rows(*values, 3, 4)).problems
-    assert '"toll" differ. In all: 2 edges with another value.' in problem
+    path = index_of(table([*"1234"], "abcd"), weight="km", keep="name,toll", directed=directed)
+    [problem] = pathoracle.verify(path, table([*values, "3", "4"], "abcx")).problems
+    assert re.search('"name" differ, first from ("3" to "4"|"4" to "3")', problem)
+    assert ': 1 edge with another "name", 2 edges with another "toll".' in problem
+
+
+def test_a_layer_says_that_its_vertices_may_have_other_numbers(index_of):
+    lines = geopandas.GeoSeries([LineString([(x, 0), (x + 1, 0)]) for x in range(9)], crs=4326)
+    [problem] = pathoracle.verify(index_of(lines), lines[1:]).problems
+    assert "one change may renumber many" in problem
 
 
 def test_what_is_no_index_fails_and_what_cannot_be_read_cannot_run(sound, tmp_path):
