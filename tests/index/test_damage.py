@@ -16,8 +16,6 @@ from pathoracle_cli.outputs.edges import edge_rows
 from pathoracle_cli.querying.lookup import FoundPlaces, Lookup
 from pathoracle_cli.querying.question import Question, Shape
 
-pytestmark = pytest.mark.sanitized
-
 # More rounds make a longer fuzzing run.
 ROUNDS = int(os.environ.get("PATHORACLE_FUZZ_ROUNDS", "60"))
 PAIRS = [(u, (7 * u + step) % 50) for u in range(50) for step in (1, 20)]
@@ -175,6 +173,7 @@ def test_a_newer_version_asks_for_an_upgrade(tmp_path):
 
 
 @pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.sanitized
 def test_wrong_columns_under_valid_checksums_are_survived(tmp_path, kind):
     sound, random = build(tmp_path, kind), np.random.default_rng(list(KINDS).index(kind))
 
@@ -200,6 +199,7 @@ def test_wrong_columns_under_valid_checksums_are_survived(tmp_path, kind):
 
 
 @pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.sanitized
 def test_a_wrong_directory_under_a_valid_checksum_is_survived(tmp_path, kind):
     data, random = build(tmp_path, kind).read_bytes(), np.random.default_rng(7)
     sound = read_directory(data)[1]
@@ -229,6 +229,7 @@ SNAPPING = "edge", "piece", "frame", "side", "stand_in", "arrival", "first_exit"
 
 
 @pytest.mark.parametrize("name", [f"snapping.{name}" for name in SNAPPING])
+@pytest.mark.sanitized
 def test_any_wrong_value_for_snapping_is_survived_and_noticed(tmp_path, name):
     sound, random = build(tmp_path, "map"), np.random.default_rng(len(name))
 
@@ -244,6 +245,7 @@ def test_any_wrong_value_for_snapping_is_survived_and_noticed(tmp_path, name):
         assert not pathoracle.verify(forged, samples=1, threads=1).ok
 
 
+@pytest.mark.sanitized
 def test_a_path_that_goes_round_in_circles_is_an_error(tmp_path):
     def loop(facts, columns):
         for level in 1, 2, 3:
