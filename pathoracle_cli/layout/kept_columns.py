@@ -89,8 +89,16 @@ def _lay_out(
     """A sum may have each of the codes so many times."""
     used = _in_order_of_first_use(coded)
     numbers = coded.as_numbers()[used]
-    about = KeptFacts(name, "text", None, 1, False, coded.is_weight, coded.decimal)
-    about = replace(about, equals_weights=coded.equals_weights)
+    about = KeptFacts(
+        name,
+        "text",
+        None,
+        1,
+        False,
+        coded.is_weight,
+        coded.decimal,
+        equals_weights=coded.equals_weights,
+    )
     if np.isnan(numbers).any():
         no_number = coded.texts[used[np.isnan(numbers).argmax()]]
         return _text_columns(coded, used), replace(about, no_number=no_number)

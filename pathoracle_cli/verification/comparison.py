@@ -138,8 +138,8 @@ class Comparison:
             ends = multigraph.tail.reshape(-1, 2)
             positions = np.arange(ends.size, dtype=np.int32).reshape(-1, 2)
         else:
-            ends = np.column_stack((graph.tail[graph.edge_arcs], graph.head[graph.edge_arcs]))
             positions = graph.edge_arcs.reshape(-1, 1)
+            ends = np.hstack((graph.tail[positions], graph.head[positions]))
         columns: dict[str, Mask] = {}
         for i, about in enumerate(self.engine.facts.kept, 1):
             differs = self._where_values_differ(layout, i)

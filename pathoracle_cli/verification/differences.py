@@ -60,11 +60,9 @@ def between_graphs(
     _, in_given, in_held = np.intersect1d(
         keys_of(tails, heads), keys_of(held.tail, held.head), True, return_indices=True
     )
-    new = given.edge_arcs[~np.isin(given.edge_arcs, in_given)]
-    lost = held.edge_arcs[~np.isin(held.edge_arcs, in_held)]
-    changed = np.intersect1d(
-        held.edge_arcs, in_held[given.weight[in_given] != held.weight[in_held]]
-    )
+    held_edges = held.edge_arcs
+    new, lost = np.setdiff1d(given.edge_arcs, in_given), np.setdiff1d(held_edges, in_held)
+    changed = np.intersect1d(held_edges, in_held[given.weight[in_given] != held.weight[in_held]])
     edge = _ARC if held.directed else _EDGE
 
     def name_arc(arc: int) -> str:
