@@ -27,7 +27,7 @@ from benchmarks.subjects import Subject
 from pathoracle_cli import open_index
 from pathoracle_cli.options import ORACLES, ReadOptions
 from pathoracle_cli.readers.graphs import open_graph, read_graph
-from pathoracle_cli.work import Work
+from pathoracle_cli.system.work import Work
 
 Rows = Iterator[Row]
 

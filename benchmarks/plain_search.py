@@ -15,7 +15,7 @@ from pathoracle_cli.assembly import build_index
 from pathoracle_cli.options import OracleOptions, ReadOptions
 from pathoracle_cli.oracles.model import Constants
 from pathoracle_cli.readers.graphs import read_graph
-from pathoracle_cli.work import Work
+from pathoracle_cli.system.work import Work
 
 if __name__ == "__main__":
     graph, index, reading = sys.argv[1], sys.argv[2], ReadOptions(**json.loads(sys.argv[3]))

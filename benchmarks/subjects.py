@@ -14,8 +14,8 @@ from benchmarks.graphs import Pairs
 from pathoracle_cli.layout.weights import whole_scale
 from pathoracle_cli.options import ReadOptions
 from pathoracle_cli.readers.graphs import Dataset, read_graph
+from pathoracle_cli.system.work import Work
 from pathoracle_cli.verification.truth import Truth, rank_targets
-from pathoracle_cli.work import Work
 
 CHECKED_SOURCES = 60
 TARGETS_PER_SOURCE = 20

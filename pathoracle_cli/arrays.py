@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pathoracle_cli.errors import broken_invariant
-from pathoracle_cli.work import slices
+from pathoracle_cli.system.work import slices
 
 # What NumPy makes of so many values stays in the cache.
 PIECE = 1 << 15

@@ -24,7 +24,6 @@ from pathoracle_cli.layout.numbering import local_order
 from pathoracle_cli.layout.paper.budget import lay_out_within_budget
 from pathoracle_cli.layout.revision_columns import lay_out_parallels, lay_out_revisions
 from pathoracle_cli.layout.weights import whole_scale
-from pathoracle_cli.limits import threads_that_fit
 from pathoracle_cli.multigraph import Multigraph
 from pathoracle_cli.options import (
     ORACLES,
@@ -40,8 +39,9 @@ from pathoracle_cli.readers.kept import Kept
 from pathoracle_cli.readers.lists.whole_pairs import read_pair_list
 from pathoracle_cli.readers.revisions import Revision
 from pathoracle_cli.readers.subgraph import read_spanner
+from pathoracle_cli.system.limits import threads_that_fit
+from pathoracle_cli.system.work import Work
 from pathoracle_cli.turns.copies import RoutingGraph, routing_graph_of
-from pathoracle_cli.work import Work
 
 
 @dataclass(frozen=True)

@@ -9,9 +9,8 @@ from typing import Any
 
 from pathoracle_cli.assembly import BuildReport as BuildReport
 from pathoracle_cli.assembly import build_index
-from pathoracle_cli.errors import OptionError, printable
+from pathoracle_cli.errors import OptionError
 from pathoracle_cli.facts import RevisionFacts
-from pathoracle_cli.index.atomic import require_writable
 from pathoracle_cli.index.reader import is_index
 from pathoracle_cli.options import (
     COMPRESSIONS,
@@ -28,7 +27,9 @@ from pathoracle_cli.readers.coordinates.projection import Projection
 from pathoracle_cli.readers.graphs import Dataset, GraphInput, open_graph
 from pathoracle_cli.readers.maps.profile import load_profile
 from pathoracle_cli.rebuilding import Ancestor
-from pathoracle_cli.work import Progress, Work, thread_count
+from pathoracle_cli.system.files import require_writable
+from pathoracle_cli.system.messages import printable
+from pathoracle_cli.system.work import Progress, Work, thread_count
 
 
 def build(

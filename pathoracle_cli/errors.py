@@ -5,7 +5,8 @@ from __future__ import annotations
 import sys
 import warnings
 
-LONGEST_QUOTE = 60
+from pathoracle_cli.system.messages import printable
+
 _PASSED_OVER = "pathoracle_cli.", "contextlib"
 
 
@@ -59,19 +60,6 @@ def warn(notice: str) -> None:
     while frame.f_back is not None and frame.f_globals.get("__name__", "").startswith(_PASSED_OVER):
         frame, level = frame.f_back, level + 1
     warnings.warn(notice, PathOracleWarning, stacklevel=level)
-
-
-def printable(text: str) -> str:
-    """The text with its control characters escaped, so that it is safe on a terminal."""
-    if text.isprintable():
-        return text
-    return "".join(letter if letter.isprintable() else ascii(letter)[1:-1] for letter in text)
-
-
-def quoted(text: str) -> str:
-    """Text from a file, as a message shows it."""
-    cut = text if len(text) <= LONGEST_QUOTE else text[:LONGEST_QUOTE] + "..."
-    return f'"{printable(cut)}"'
 
 
 def file_error(action: str, name: str, error: OSError) -> FileError:

@@ -25,7 +25,7 @@ from pathoracle_cli.kernels.base import adjacency
 from pathoracle_cli.kernels.base.components import strong_components, weak_components
 from pathoracle_cli.kernels.base.linking import link, renumber
 from pathoracle_cli.kernels.text.interner import count_labels, hash_labels
-from pathoracle_cli.limits import EXACT_BELOW
+from pathoracle_cli.system.limits import EXACT_BELOW
 
 
 @dataclass(frozen=True, eq=False)

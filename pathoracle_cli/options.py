@@ -10,8 +10,9 @@ from dataclasses import dataclass
 from numbers import Integral, Real
 from typing import Literal, NamedTuple
 
-from pathoracle_cli.errors import OptionError, quoted
-from pathoracle_cli.limits import MOST_GATEWAYS, MOST_LEVELS, MOST_VERTICES
+from pathoracle_cli.errors import OptionError
+from pathoracle_cli.system.limits import MOST_GATEWAYS, MOST_LEVELS, MOST_VERTICES
+from pathoracle_cli.system.messages import quoted
 
 Label = str | int
 Role = Literal["source", "target"]

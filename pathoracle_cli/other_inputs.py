@@ -15,9 +15,9 @@ from pathoracle_cli.readers.lists.changes import ChangeTable, read_changes
 from pathoracle_cli.readers.lists.turns import read_turns
 from pathoracle_cli.readers.revisions import Revision
 from pathoracle_cli.revising.revise import Effect, revise
+from pathoracle_cli.system.messages import counted
+from pathoracle_cli.system.work import Work
 from pathoracle_cli.turns.listed import with_listed_turns
-from pathoracle_cli.units import counted
-from pathoracle_cli.work import Work
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -12,11 +12,11 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple, cast
 
-from pathoracle_cli.errors import quoted
 from pathoracle_cli.kernels.search.places import PlaceTable
 from pathoracle_cli.kernels.text.texts import Texts
 from pathoracle_cli.options import USUAL_MAX_SNAP
-from pathoracle_cli.work import Work
+from pathoracle_cli.system.messages import quoted
+from pathoracle_cli.system.work import Work
 
 # The id for a label that no vertex has, or for a line that holds no pair.
 NO_PLACE = -1

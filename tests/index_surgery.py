@@ -10,7 +10,7 @@ import zstandard
 from pathoracle_cli.index.packing import QUICK, Packer
 from pathoracle_cli.index.structure import FORMAT_VERSION
 from pathoracle_cli.index.writer import write_index
-from pathoracle_cli.work import Work
+from pathoracle_cli.system.work import Work
 
 
 def read_directory(data):

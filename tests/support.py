@@ -24,7 +24,7 @@ from pathoracle_cli.outputs.text import Outlet, text_output
 from pathoracle_cli.querying.answering import answer
 from pathoracle_cli.querying.plan import Plan
 from pathoracle_cli.readers.graphs import read_graph
-from pathoracle_cli.work import Work
+from pathoracle_cli.system.work import Work
 
 ROOT = Path(__file__).parent.parent
 SAMPLES = ROOT / "sample_graphs"

@@ -4,7 +4,7 @@ import sys
 
 import pytest
 
-from pathoracle_cli import limits
+from pathoracle_cli.system import limits
 
 VERSION_2 = (
     "0::/jobs/mine\n",

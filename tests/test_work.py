@@ -2,7 +2,7 @@ import threading
 
 import pytest
 
-from pathoracle_cli.work import Crew
+from pathoracle_cli.system.work import Crew
 
 
 @pytest.mark.parametrize("threads", [1, 3])

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import click
 
-from pathoracle_cli.errors import printable
+from pathoracle_cli.system.messages import printable
 
 
 def require_index_first(index: str, *others: str) -> None:

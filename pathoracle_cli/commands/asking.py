@@ -25,7 +25,7 @@ from pathoracle_cli.querying.text_lists import (
     TypedLabel,
     TypedPair,
 )
-from pathoracle_cli.work import Work, thread_count
+from pathoracle_cli.system.work import Work, thread_count
 
 if TYPE_CHECKING:
     from pathoracle_cli.querying.plotting import Plotter

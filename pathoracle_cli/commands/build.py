@@ -23,7 +23,6 @@ from pathoracle_cli.commands.terminal import (
     say,
     threads_option,
 )
-from pathoracle_cli.errors import printable
 from pathoracle_cli.options import (
     COMPRESSIONS,
     DECIMALS,
@@ -33,6 +32,7 @@ from pathoracle_cli.options import (
     SEPARATORS,
     TUNINGS,
 )
+from pathoracle_cli.system.messages import printable
 
 EXAMPLES = """
 # Near-shortest paths in any graph, or shortest ones

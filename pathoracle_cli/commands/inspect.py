@@ -15,8 +15,7 @@ from pathoracle_cli.commands.summary import (
     size_summary,
 )
 from pathoracle_cli.commands.terminal import FILE, aligned, print_lines, quiet_option, write
-from pathoracle_cli.errors import printable
-from pathoracle_cli.units import size_text
+from pathoracle_cli.system.messages import printable, size_text
 
 if TYPE_CHECKING:
     from pathoracle_cli.facts import Facts

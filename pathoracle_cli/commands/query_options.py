@@ -9,11 +9,11 @@ import click
 
 from pathoracle_cli.commands import terminal
 from pathoracle_cli.commands.writing import choose_format
-from pathoracle_cli.errors import printable, quoted
 from pathoracle_cli.places import Snapping
 from pathoracle_cli.querying.engine import Engine
 from pathoracle_cli.querying.text_lists import ListOptions
-from pathoracle_cli.work import Work, thread_count
+from pathoracle_cli.system.messages import printable, quoted
+from pathoracle_cli.system.work import Work, thread_count
 
 
 class QueryOptions(NamedTuple):

@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from pathoracle_cli.errors import printable
-from pathoracle_cli.units import counted, size_text
+from pathoracle_cli.system.messages import counted, printable, size_text
 
 if TYPE_CHECKING:
     from pathoracle_cli.facts import Facts

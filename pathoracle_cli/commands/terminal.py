@@ -13,11 +13,12 @@ from typing import TYPE_CHECKING, Any, NoReturn
 
 import click
 
-from pathoracle_cli.errors import file_error, printable
+from pathoracle_cli.errors import file_error
 from pathoracle_cli.kernels.base.signals import exit_now
+from pathoracle_cli.system.messages import printable
 
 if TYPE_CHECKING:
-    from pathoracle_cli.work import Progress
+    from pathoracle_cli.system.work import Progress
 
 FOUND_SOMETHING_WRONG = 1
 COULD_NOT_RUN = 2

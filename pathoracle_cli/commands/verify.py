@@ -10,7 +10,7 @@ from pathoracle_cli.commands import terminal
 from pathoracle_cli.commands.arguments import require_index_first
 from pathoracle_cli.commands.help import GroupedCommand, OptionGroup
 from pathoracle_cli.commands.terminal import FILE, aligned, quiet_option, threads_option
-from pathoracle_cli.units import counted
+from pathoracle_cli.system.messages import counted
 
 if TYPE_CHECKING:
     from pathoracle_cli.verification.report import Stretch, Verdict

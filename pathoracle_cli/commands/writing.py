@@ -10,9 +10,10 @@ from functools import partial
 import click
 
 from pathoracle_cli.commands import terminal
-from pathoracle_cli.errors import file_error, printable
+from pathoracle_cli.errors import file_error
 from pathoracle_cli.outputs import OUTPUT_FORMATS
 from pathoracle_cli.outputs.text import Write
+from pathoracle_cli.system.messages import printable
 
 # A file with such an ending would not be what its name says.
 _OTHER_ENDINGS = (
@@ -54,7 +55,7 @@ def writing_to(path: str | None, *inputs: str) -> Iterator[Write]:
     elif os.path.exists(path) and not (os.path.isfile(path) or os.path.isdir(path)):
         yield partial(terminal.write_to, _open_device(path), printable(path))
     else:
-        from pathoracle_cli.index.atomic import replacing, require_writable
+        from pathoracle_cli.system.files import replacing, require_writable
 
         require_writable(path, *inputs)
         with replacing(path) as file:

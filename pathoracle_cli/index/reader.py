@@ -16,7 +16,7 @@ from itertools import accumulate
 import msgpack
 import zstandard
 
-from pathoracle_cli.errors import DamagedIndexError, TooLargeError, file_error, printable
+from pathoracle_cli.errors import DamagedIndexError, TooLargeError, file_error
 from pathoracle_cli.facts import Facts
 from pathoracle_cli.index.records import restore
 from pathoracle_cli.index.structure import (
@@ -30,7 +30,7 @@ from pathoracle_cli.index.structure import (
     Section,
 )
 from pathoracle_cli.kernels.base.columns import Column
-from pathoracle_cli.units import size_text
+from pathoracle_cli.system.messages import printable, size_text
 
 _this_thread = threading.local()
 _USUAL_REMEDY = "Build it again, or fetch another copy."

@@ -9,9 +9,9 @@ from itertools import groupby
 
 import msgpack
 
-from pathoracle_cli.index.atomic import replacing
 from pathoracle_cli.index.packing import Columns, Packer
 from pathoracle_cli.index.structure import CHECKSUM, FORMAT_VERSION, HEADER, HEADER_SIZE, MAGIC
+from pathoracle_cli.system.files import replacing
 
 
 def write_index(

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from pathoracle_cli.arrays import Reals, is_whole
 from pathoracle_cli.graph import Graph
-from pathoracle_cli.limits import EXACT_BELOW
+from pathoracle_cli.system.limits import EXACT_BELOW
 
 MOST_DECIMALS = 9
 

@@ -11,7 +11,7 @@ from pathoracle_cli.arrays import Ints
 from pathoracle_cli.facts import NO_STRETCH, Guarantee, Parameters, QuerySettings
 from pathoracle_cli.graph import Graph
 from pathoracle_cli.options import OracleOptions
-from pathoracle_cli.work import Work
+from pathoracle_cli.system.work import Work
 
 # The rank of a vertex that was not contracted.
 NEVER = 2**31 - 1

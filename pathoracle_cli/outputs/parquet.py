@@ -17,7 +17,7 @@ from pathoracle_cli.outputs.columns import ColumnOutput
 from pathoracle_cli.outputs.flows import FLOW_NAMES
 from pathoracle_cli.outputs.text import Outlet, Write
 from pathoracle_cli.places import Fault
-from pathoracle_cli.readers.extra import how_to_install
+from pathoracle_cli.system.extras import how_to_install
 
 # Rows wait in memory until they have so many bytes. Readers are slow on many small groups.
 GROUP_BYTES = 1 << 25

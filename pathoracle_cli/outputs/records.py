@@ -13,9 +13,9 @@ from pathoracle_cli.kernels.outputs.records import RECORD, RecordSink
 from pathoracle_cli.kernels.search.kept import KeptColumn
 from pathoracle_cli.kernels.search.places import PlaceTable
 from pathoracle_cli.kernels.text.label_objects import LabelObjects
-from pathoracle_cli.limits import require_room_for_answer
 from pathoracle_cli.outputs.base import Fields, Output
 from pathoracle_cli.outputs.flows import FLOW_NAMES
+from pathoracle_cli.system.limits import require_room_for_answer
 
 # What a row takes at the peak: its record, and its cells in the arrays and in their copies.
 BYTES_PER_ROW = 72

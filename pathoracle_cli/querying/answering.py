@@ -10,7 +10,7 @@ from pathoracle_cli.places import Pairs
 from pathoracle_cli.querying.driver import Batch, Driver
 from pathoracle_cli.querying.plan import Plan
 from pathoracle_cli.querying.question import OnIdle, Shape
-from pathoracle_cli.work import Tally, Work
+from pathoracle_cli.system.work import Tally, Work
 
 
 def answer(plan: Plan, output: Output[Any], work: Work) -> None:

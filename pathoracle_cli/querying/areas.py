@@ -17,7 +17,7 @@ from pathoracle_cli.places import Places
 from pathoracle_cli.querying.engine import Engine
 from pathoracle_cli.querying.plan import stored_radius
 from pathoracle_cli.querying.question import Question
-from pathoracle_cli.work import Spares, Tally, Work
+from pathoracle_cli.system.work import Spares, Tally, Work
 
 Feature = dict[str, Any]
 # An area reads about as much of an index as so many queries do.

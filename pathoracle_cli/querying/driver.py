@@ -12,7 +12,7 @@ from pathoracle_cli.kernels.search.batch import Sink, answer_pairs, answer_verti
 from pathoracle_cli.outputs.base import CellOutput, Output, OwnSink
 from pathoracle_cli.places import Fault, MatrixRows, Pairs
 from pathoracle_cli.querying.plan import Plan
-from pathoracle_cli.work import Spares, Work
+from pathoracle_cli.system.work import Spares, Work
 
 if TYPE_CHECKING:
     from concurrent.futures import Future, ThreadPoolExecutor

@@ -8,8 +8,9 @@ from dataclasses import dataclass
 from numbers import Real
 from typing import Any, Protocol
 
-from pathoracle_cli.errors import OptionError, quoted
+from pathoracle_cli.errors import OptionError
 from pathoracle_cli.options import Label, as_written
+from pathoracle_cli.system.messages import quoted
 
 
 @dataclass(frozen=True, eq=False)

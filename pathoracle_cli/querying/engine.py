@@ -8,7 +8,7 @@ from functools import cached_property
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from pathoracle_cli.errors import OptionError, quoted
+from pathoracle_cli.errors import OptionError
 from pathoracle_cli.facts import RULES, Facts, HierarchyFacts
 from pathoracle_cli.index.reader import IndexFile
 from pathoracle_cli.kernels.search.graph import StoredGraph
@@ -17,7 +17,8 @@ from pathoracle_cli.kernels.search.places import PlaceTable
 from pathoracle_cli.kernels.search.rule import Rule
 from pathoracle_cli.kernels.text.labels import Labels
 from pathoracle_cli.places import Places
-from pathoracle_cli.work import Spares
+from pathoracle_cli.system.messages import quoted
+from pathoracle_cli.system.work import Spares
 
 if TYPE_CHECKING:
     from pathoracle_cli.kernels.maps.shapes import StoredShapes

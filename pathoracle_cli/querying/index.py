@@ -9,10 +9,9 @@ from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from pathoracle_cli.errors import OptionError, PathOracleWarning, printable, warn
+from pathoracle_cli.errors import OptionError, PathOracleWarning, warn
 from pathoracle_cli.kernels.outputs.routes import RouteSink
 from pathoracle_cli.kernels.search.router import Detail
-from pathoracle_cli.limits import require_room_for_answer
 from pathoracle_cli.options import (
     USUAL_MAX_SNAP,
     FilePath,
@@ -30,7 +29,9 @@ from pathoracle_cli.querying.plan import Plan
 from pathoracle_cli.querying.question import Question, Shape
 from pathoracle_cli.querying.results import Paths
 from pathoracle_cli.querying.results import Route as Route
-from pathoracle_cli.work import Work
+from pathoracle_cli.system.limits import require_room_for_answer
+from pathoracle_cli.system.messages import printable
+from pathoracle_cli.system.work import Work
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray

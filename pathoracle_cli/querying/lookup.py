@@ -8,9 +8,8 @@ from dataclasses import replace
 from functools import cache
 from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
-from pathoracle_cli.errors import InputError, OptionError, UnknownVertexError, quoted
+from pathoracle_cli.errors import InputError, OptionError, UnknownVertexError
 from pathoracle_cli.kernels.search.places import PlaceTable
-from pathoracle_cli.limits import HEAVIEST_GRAPH, MOST_TRIPS
 from pathoracle_cli.options import Role, as_written, require_choice
 from pathoracle_cli.places import (
     NO_PLACE,
@@ -25,6 +24,8 @@ from pathoracle_cli.places import (
 from pathoracle_cli.querying.ends import End, Ends, Place
 from pathoracle_cli.querying.engine import Engine
 from pathoracle_cli.querying.question import OnIdle
+from pathoracle_cli.system.limits import HEAVIEST_GRAPH, MOST_TRIPS
+from pathoracle_cli.system.messages import quoted
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray

@@ -19,7 +19,7 @@ from pathoracle_cli.outputs.numbers import NumberOutput
 from pathoracle_cli.places import Fault, MatrixRows, Pairs, Places, filled_cells
 from pathoracle_cli.querying.driver import Driver
 from pathoracle_cli.querying.plan import Plan
-from pathoracle_cli.work import Spares, Tally, Work, slices
+from pathoracle_cli.system.work import Spares, Tally, Work, slices
 
 PHASE = "Sources answered"
 # So many cells are in memory at a time. Those that share no work are fewer, so that progress shows.

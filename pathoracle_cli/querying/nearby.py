@@ -12,17 +12,16 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from pathoracle_cli.errors import quoted
 from pathoracle_cli.kernels.search.destinations import Destinations, SeenVertices
 from pathoracle_cli.kernels.search.nearest import Hits, NearestForest, search_around
 from pathoracle_cli.kernels.search.one_to_all import OneToAll
-from pathoracle_cli.limits import usable_memory
 from pathoracle_cli.outputs.base import Output
 from pathoracle_cli.places import NO_PLACE, Fault, Pairs, Places, id_array
 from pathoracle_cli.querying.plan import Plan
 from pathoracle_cli.querying.question import OnIdle
-from pathoracle_cli.units import counted
-from pathoracle_cli.work import Spares, Tally, Work, slices
+from pathoracle_cli.system.limits import usable_memory
+from pathoracle_cli.system.messages import counted, quoted
+from pathoracle_cli.system.work import Spares, Tally, Work, slices
 
 # Vertices that a task settles: some milliseconds' worth, and rows that take little memory. Its
 # centres follow from the searches so far, and it stops early at this many times as many.

@@ -20,7 +20,7 @@ from pathoracle_cli.querying.engine import Engine
 from pathoracle_cli.querying.lookup import FoundPairs, Lookup
 from pathoracle_cli.querying.plan import Plan
 from pathoracle_cli.querying.question import Question
-from pathoracle_cli.work import Work, thread_count
+from pathoracle_cli.system.work import Work, thread_count
 
 if TYPE_CHECKING:
     from pathoracle_cli.arrays import Reals

@@ -5,14 +5,14 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 
-from pathoracle_cli.errors import quoted
 from pathoracle_cli.kernels.search.router import Detail, Router
 from pathoracle_cli.options import as_written
 from pathoracle_cli.outputs.base import Fields
 from pathoracle_cli.places import Fault, Pairs
 from pathoracle_cli.querying.engine import Engine
 from pathoracle_cli.querying.question import Question, Shape
-from pathoracle_cli.work import Spares
+from pathoracle_cli.system.messages import quoted
+from pathoracle_cli.system.work import Spares
 
 # A radius takes in this share more, so that 0.1 + 0.2 is within 0.3.
 RADIUS_TOLERANCE = 1e-12

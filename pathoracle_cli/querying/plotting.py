@@ -18,7 +18,7 @@ from pathoracle_cli.querying.areas import Feature, area_features
 from pathoracle_cli.querying.engine import Engine
 from pathoracle_cli.querying.plan import Plan
 from pathoracle_cli.querying.question import Question
-from pathoracle_cli.work import Work
+from pathoracle_cli.system.work import Work
 
 
 class Plotter:

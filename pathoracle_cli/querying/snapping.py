@@ -7,7 +7,6 @@ from collections.abc import Mapping
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Protocol
 
-from pathoracle_cli.errors import quoted
 from pathoracle_cli.facts import Facts
 from pathoracle_cli.kernels.base.columns import Column
 from pathoracle_cli.kernels.maps.box_tree import BoxTree
@@ -17,7 +16,8 @@ from pathoracle_cli.kernels.maps.snapping import Spots
 from pathoracle_cli.kernels.search.places import PlaceTable
 from pathoracle_cli.options import USUAL_MAX_SNAP, Role
 from pathoracle_cli.places import NO_PLACE, Snapping
-from pathoracle_cli.work import slices
+from pathoracle_cli.system.messages import quoted
+from pathoracle_cli.system.work import slices
 
 if TYPE_CHECKING:
     from pathoracle_cli.kernels.maps.reach import Incidence

@@ -7,10 +7,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from pathoracle_cli.arrays import Ints, Longs, Mask, Reals, ones
-from pathoracle_cli.errors import Doubt, quoted
+from pathoracle_cli.errors import Doubt
 from pathoracle_cli.graph import keys_of
 from pathoracle_cli.readers.edges import Coded, Directions, Edges
-from pathoracle_cli.units import counted
+from pathoracle_cli.system.messages import counted, quoted
 
 # Whether a row goes (forward, backward).
 _FORWARD, _BACKWARD, _BOTH = (True, False), (False, True), (True, True)

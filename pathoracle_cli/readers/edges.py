@@ -7,10 +7,10 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from pathoracle_cli.arrays import Ints, Longs, Mask, Reals, ints
-from pathoracle_cli.errors import quoted
 from pathoracle_cli.graph import LabelList
 from pathoracle_cli.kernels.text.numbers import Mark, parse_texts
 from pathoracle_cli.multigraph import Shapes, TurnRules
+from pathoracle_cli.system.messages import quoted
 
 # A column of lines as WKT travels with the kept ones, by a name that none can have.
 LINES = ""

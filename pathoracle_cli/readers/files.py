@@ -43,7 +43,7 @@ from pathoracle_cli.readers.stream.decoding import LEGACY
 from pathoracle_cli.readers.stream.foreign import refuse_foreign_text
 from pathoracle_cli.readers.stream.source import LOOKED_AT, Source
 from pathoracle_cli.readers.stream.text import Text
-from pathoracle_cli.work import Work
+from pathoracle_cli.system.work import Work
 
 BYTE_FORMATS = {
     "parquet": parquet,

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from pathoracle_cli.readers.edges import Edges
-from pathoracle_cli.units import counted
+from pathoracle_cli.system.messages import counted
 
 MISSING = "NA", "N/A", "n/a", "#N/A", "<NA>", "NaN", "nan", "NULL", "null", "None", "\\N", "?"
 GAP_ADVICE = "Fix it, give such edges a weight with --missing-weight X, or pass --unweighted."

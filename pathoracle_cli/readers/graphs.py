@@ -10,10 +10,9 @@ from functools import partial
 
 import numpy as np
 
-from pathoracle_cli.errors import Doubt, InputError, printable
+from pathoracle_cli.errors import Doubt, InputError
 from pathoracle_cli.graph import Graph, LabelList
 from pathoracle_cli.kernels.base.linking import link
-from pathoracle_cli.limits import HEAVIEST_GRAPH, require_graph_size
 from pathoracle_cli.multigraph import Multigraph
 from pathoracle_cli.options import ReadOptions
 from pathoracle_cli.readers.coordinates.own_shapes import with_own_shapes
@@ -26,8 +25,9 @@ from pathoracle_cli.readers.multigraphs import multigraph_of
 from pathoracle_cli.readers.objects import read_object
 from pathoracle_cli.readers.revisions import Revision
 from pathoracle_cli.readers.stream.source import Source
-from pathoracle_cli.units import counted
-from pathoracle_cli.work import Work
+from pathoracle_cli.system.limits import HEAVIEST_GRAPH, require_graph_size
+from pathoracle_cli.system.messages import counted, printable
+from pathoracle_cli.system.work import Work
 
 # Lines are drawn either way, so up to this share of a layer's edges may have an opposite by chance.
 MUTUAL_BY_CHANCE = 0.1

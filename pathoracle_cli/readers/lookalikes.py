@@ -8,13 +8,14 @@ import unicodedata
 import numpy as np
 
 from pathoracle_cli.arrays import Reals
-from pathoracle_cli.errors import Doubt, quoted
+from pathoracle_cli.errors import Doubt
 from pathoracle_cli.graph import LabelList
 from pathoracle_cli.kernels.text.labels import number_labels
 from pathoracle_cli.kernels.text.numbers import parse_texts
 from pathoracle_cli.kernels.text.tokenizer import SPREADSHEET_ERRORS
-from pathoracle_cli.limits import EXACT_BELOW
 from pathoracle_cli.readers.gaps import MISSING
+from pathoracle_cli.system.limits import EXACT_BELOW
+from pathoracle_cli.system.messages import quoted
 
 _INVISIBLE = re.compile("[\u00ad\u200b-\u200f\u2060\ufeff]")
 # From 1980 to 2100: as seconds, milli-, micro- and nanoseconds since 1970, and as YYYYMMDD.

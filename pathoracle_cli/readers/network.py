@@ -10,9 +10,8 @@ from typing import Any
 import numpy as np
 
 from pathoracle_cli.arrays import Ints
-from pathoracle_cli.errors import Doubt, InputError, OptionError, quoted
+from pathoracle_cli.errors import Doubt, InputError, OptionError
 from pathoracle_cli.label_text import label_text
-from pathoracle_cli.limits import require_graph_size
 from pathoracle_cli.options import ReadOptions
 from pathoracle_cli.readers.direction import (
     directions_from_marks,
@@ -29,6 +28,8 @@ from pathoracle_cli.readers.tables.direction_names import ONE_WAY, is_way_back, 
 from pathoracle_cli.readers.tables.names import find_ends, find_weights, plain
 from pathoracle_cli.readers.tables.separators import is_line, is_number
 from pathoracle_cli.readers.values import code_texts, text_of, weights_of
+from pathoracle_cli.system.limits import require_graph_size
+from pathoracle_cli.system.messages import quoted
 
 ALL_TIMES = Doubt("the graph changes over time, and the edges of all times were read")
 KEY = "key"

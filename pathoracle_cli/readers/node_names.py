@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Collection, Hashable, Mapping
 from typing import Any
 
-from pathoracle_cli.errors import Doubt, InputError, printable, quoted
+from pathoracle_cli.errors import Doubt, InputError
 from pathoracle_cli.graph import LabelList
 from pathoracle_cli.readers.tables.names import plain
 from pathoracle_cli.readers.values import label_of, text_of
-from pathoracle_cli.units import counted
+from pathoracle_cli.system.messages import counted, printable, quoted
 
 ID = "id"
 """What `--label` calls the ids, unless an attribute has that name."""

@@ -6,11 +6,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from pathoracle_cli.errors import InputError, quoted
+from pathoracle_cli.errors import InputError
 from pathoracle_cli.graph import Graph, keys_of
 from pathoracle_cli.options import ReadOptions
 from pathoracle_cli.readers.graphs import Dataset, read_graph
-from pathoracle_cli.work import Work
+from pathoracle_cli.system.messages import quoted
+from pathoracle_cli.system.work import Work
 
 
 def read_spanner(source: object, whole: Dataset, reading: ReadOptions, work: Work) -> Graph:

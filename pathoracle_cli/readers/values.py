@@ -11,14 +11,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pathoracle_cli.arrays import Ints, Reals, ints
-from pathoracle_cli.errors import InputError, quoted
+from pathoracle_cli.errors import InputError
 from pathoracle_cli.graph import LabelList
 from pathoracle_cli.label_text import label_text, text_in
-from pathoracle_cli.limits import EXACT_BELOW, LONGEST_LABEL
 from pathoracle_cli.options import as_written
 from pathoracle_cli.readers.degrees import Axis, read_degrees
 from pathoracle_cli.readers.edges import Coded
 from pathoracle_cli.readers.gaps import GAP_ADVICE, is_gap
+from pathoracle_cli.system.limits import EXACT_BELOW, LONGEST_LABEL
+from pathoracle_cli.system.messages import quoted
 
 Values = Sequence[Any] | NDArray[Any]
 Where = Callable[[int], str]

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from pathoracle_cli.arrays import PIECE, Ints, Longs, Reals
 from pathoracle_cli.index.reader import IndexFile
-from pathoracle_cli.work import slices
+from pathoracle_cli.system.work import slices
 
 
 def read_column(file: IndexFile, name: str) -> Reals:

@@ -11,9 +11,9 @@ from pathoracle_cli.facts import Facts
 from pathoracle_cli.graph import Graph
 from pathoracle_cli.index.reader import IndexFile
 from pathoracle_cli.layout.snapping.pieces import ORIGIN
-from pathoracle_cli.limits import HEAVIEST_GRAPH, LONGEST_BAN
 from pathoracle_cli.multigraph import FULL_CIRCLE, Multigraph, Sequences, Shapes, TurnRules
 from pathoracle_cli.restoring.columns import read_column, read_numbers_of, read_starts, read_whole
+from pathoracle_cli.system.limits import HEAVIEST_GRAPH, LONGEST_BAN
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from pathoracle_cli.arrays import Mask, Reals
-from pathoracle_cli.errors import InputError, OptionError, quoted
+from pathoracle_cli.errors import InputError, OptionError
 from pathoracle_cli.facts import RevisionFacts
 from pathoracle_cli.graph import LabelList
 from pathoracle_cli.multigraph import TurnRules
@@ -15,6 +15,7 @@ from pathoracle_cli.readers.graphs import Dataset, require_no_overflow
 from pathoracle_cli.readers.revisions import Changes, Revision
 from pathoracle_cli.revising.edge_sets import EdgeSet
 from pathoracle_cli.revising.matching import NO_ROW, match
+from pathoracle_cli.system.messages import quoted
 
 # A double holds so many digits. Rounded to those, 1.1 × 1.1 is 1.21, and sums of it stay exact.
 DIGITS = 15

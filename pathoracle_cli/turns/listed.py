@@ -10,7 +10,7 @@ from pathoracle_cli.errors import Doubt
 from pathoracle_cli.graph import keys_of
 from pathoracle_cli.multigraph import Multigraph, Sequences
 from pathoracle_cli.readers.lists.turns import TurnList
-from pathoracle_cli.units import counted
+from pathoracle_cli.system.messages import counted
 
 
 def with_listed_turns(multigraph: Multigraph, turns: TurnList) -> tuple[Multigraph, list[str]]:

@@ -8,9 +8,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from pathoracle_cli.errors import quoted
 from pathoracle_cli.kernels.search.router import Router
 from pathoracle_cli.querying.engine import Engine
+from pathoracle_cli.system.messages import quoted
 from pathoracle_cli.verification.report import TOLERANCE
 from pathoracle_cli.verification.structure import HeldGraph
 from pathoracle_cli.verification.truth import Truth

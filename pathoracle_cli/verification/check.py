@@ -8,7 +8,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pathoracle_cli import limits
 from pathoracle_cli.errors import DamagedIndexError, OptionError, PathOracleWarning
 from pathoracle_cli.graph import Graph
 from pathoracle_cli.options import FilePath, PairSource, require_number, require_whole
@@ -16,6 +15,8 @@ from pathoracle_cli.outputs.plots.files import require_plotting
 from pathoracle_cli.querying.engine import Engine
 from pathoracle_cli.readers.lists.whole_pairs import read_pair_list
 from pathoracle_cli.restoring.graphs import read_listed_pairs
+from pathoracle_cli.system import limits
+from pathoracle_cli.system.work import Progress, Work, thread_count
 from pathoracle_cli.verification.answers import Examiner
 from pathoracle_cli.verification.comparison import Comparison
 from pathoracle_cli.verification.exactness import disprove_exactness
@@ -34,7 +35,6 @@ from pathoracle_cli.verification.truth import (
     sampled_probes,
 )
 from pathoracle_cli.verification.turn_truth import TurnTruth
-from pathoracle_cli.work import Progress, Work, thread_count
 
 DEFAULT_SAMPLES = 1000
 # At some 30 µs a pair, this many take hours.

@@ -11,7 +11,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pathoracle_cli.arrays import MISSING, Ints, Mask, ints, inverse
-from pathoracle_cli.errors import quoted
 from pathoracle_cli.graph import LabelList, fingerprint
 from pathoracle_cli.layout.graph_columns import Arrays
 from pathoracle_cli.layout.kept_columns import lay_out_kept
@@ -24,12 +23,12 @@ from pathoracle_cli.multigraph import Multigraph, Shapes
 from pathoracle_cli.querying.engine import Engine
 from pathoracle_cli.readers.graphs import Dataset
 from pathoracle_cli.restoring.columns import read_column
+from pathoracle_cli.system.messages import counted, quoted
+from pathoracle_cli.system.work import Work
 from pathoracle_cli.turns.copies import routing_graph_of
-from pathoracle_cli.units import counted
 from pathoracle_cli.verification import differences
 from pathoracle_cli.verification.differences import Difference
 from pathoracle_cli.verification.structure import HeldGraph
-from pathoracle_cli.work import Work
 
 
 class Comparison:

@@ -9,10 +9,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from pathoracle_cli.arrays import MISSING, Ints, Mask, ranges
-from pathoracle_cli.errors import quoted
 from pathoracle_cli.graph import Graph, LabelList, keys_of
 from pathoracle_cli.multigraph import Multigraph, darts_of
-from pathoracle_cli.units import counted
+from pathoracle_cli.system.messages import counted, quoted
 
 Namer = Callable[..., str]
 """Gives the words for one vertex of the index, or for the edge between two."""

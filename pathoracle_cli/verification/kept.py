@@ -7,15 +7,15 @@ from dataclasses import replace
 import numpy as np
 
 from pathoracle_cli.arrays import Reals, ints
-from pathoracle_cli.errors import quoted
 from pathoracle_cli.facts import KeptFacts
 from pathoracle_cli.graph import Graph, LabelList
 from pathoracle_cli.kernels.text.numbers import parse_texts
-from pathoracle_cli.limits import EXACT_BELOW
 from pathoracle_cli.multigraph import Multigraph
 from pathoracle_cli.querying.engine import Engine
 from pathoracle_cli.restoring.columns import read_column
 from pathoracle_cli.restoring.texts import read_coded, read_kept
+from pathoracle_cli.system.limits import EXACT_BELOW
+from pathoracle_cli.system.messages import quoted
 
 
 def check_kept(engine: Engine, stored: Graph, multigraph: Multigraph | None) -> list[str]:

@@ -11,8 +11,8 @@ from pathoracle_cli.graph import Graph, keys_of
 from pathoracle_cli.multigraph import Multigraph
 from pathoracle_cli.querying.engine import Engine
 from pathoracle_cli.restoring.columns import read_numbers_of
+from pathoracle_cli.system.work import Work
 from pathoracle_cli.turns.copies import RoutingGraph, routing_graph_of
-from pathoracle_cli.work import Work
 
 
 def check_copies(

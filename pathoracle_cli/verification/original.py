@@ -10,7 +10,7 @@ from pathoracle_cli.querying.engine import Engine
 from pathoracle_cli.readers.graphs import Dataset, read_graph
 from pathoracle_cli.restoring.datasets import read_dataset, read_revisions
 from pathoracle_cli.revising.revise import revise
-from pathoracle_cli.work import Work
+from pathoracle_cli.system.work import Work
 
 
 def read_original(source: object, engine: Engine, work: Work) -> list[Dataset]:

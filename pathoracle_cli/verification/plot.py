@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from pathoracle_cli.errors import OptionError, printable
+from pathoracle_cli.errors import OptionError
 from pathoracle_cli.outputs.plots.files import save
+from pathoracle_cli.system.messages import printable
 from pathoracle_cli.verification.report import Verdict
 
 

@@ -17,10 +17,10 @@ from pathoracle_cli.multigraph import Multigraph
 from pathoracle_cli.querying.engine import Engine
 from pathoracle_cli.restoring.graphs import read_multigraph, read_originals, read_stored_graph
 from pathoracle_cli.restoring.texts import read_texts
+from pathoracle_cli.system.work import Work, slices
 from pathoracle_cli.verification.kept import check_kept
 from pathoracle_cli.verification.multigraphs import check_copies
 from pathoracle_cli.verification.snapping import check_snapping
-from pathoracle_cli.work import Work, slices
 
 TASKS = 64
 

@@ -97,7 +97,7 @@ def test_a_closed_pipe_ends_a_batch_silently(town, tmp_path):
 STUCK = """
 import ctypes, os, signal, sys
 signal.signal(signal.SIGINT, signal.SIG_DFL)
-from pathoracle_cli.work import Work
+from pathoracle_cli.system.work import Work
 from pathoracle_cli.__main__ import main
 def report(self, phase, done=0, total=None, wanted=sys.argv.pop(1)):
     if phase.startswith(wanted) and done:

@@ -21,7 +21,7 @@ from generated.running import run_trial
 from generated.trials import draw_trial
 
 import pathoracle_cli as pathoracle
-from pathoracle_cli.limits import usable_cores
+from pathoracle_cli.system.limits import usable_cores
 
 # A trial that takes so many seconds is taken to hang.
 HANGS_AFTER = 600

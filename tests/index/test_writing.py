@@ -7,7 +7,7 @@ import pathoracle_cli as pathoracle
 from pathoracle_cli.index.packing import THOROUGH, Packer
 from pathoracle_cli.index.reader import IndexFile
 from pathoracle_cli.index.writer import write_index
-from pathoracle_cli.work import Work
+from pathoracle_cli.system.work import Work
 
 
 @pytest.mark.parametrize("compress", [True, False])

@@ -56,7 +56,7 @@ def test_each_cell_is_what_the_single_query_gives(tmp_path, monkeypatch, options
 
 
 def test_a_matrix_that_cannot_fit_is_refused_with_its_size(town, monkeypatch):
-    monkeypatch.setattr("pathoracle_cli.limits.usable_memory", lambda: 10**9)
+    monkeypatch.setattr("pathoracle_cli.system.limits.usable_memory", lambda: 10**9)
     many = ["Harbour"] * 20_000
     with pytest.raises(
         pathoracle.TooLargeError, match=r"20,000 × 20,000.*3\.2 GB.*--output-format"

@@ -21,7 +21,7 @@ from support import COMMAND, edges_of, read_text, refusal
 import pathoracle_cli as pathoracle
 from pathoracle_cli.options import FORMATS, ReadOptions
 from pathoracle_cli.readers.graphs import read_graph
-from pathoracle_cli.work import Work
+from pathoracle_cli.system.work import Work
 
 TEXT = "From;To;Distance\r\nKöln;Bonn;24,5\r\nBonn;Trier;53\r\n"
 EDGES = {"Bonn~Köln": 24.5, "Bonn~Trier": 53}
@@ -128,7 +128,7 @@ def test_limits_are_named(tmp_path, monkeypatch):
     assert "a label has" in refusal(tmp_path, "a," + "{'id" * 200_000)
     endless = zstandard.compress(b"1 2\n" + b"x" * (40 << 20))
     assert "line 2: the line is longer than the limit" in refusal(tmp_path, endless)
-    monkeypatch.setattr("pathoracle_cli.limits.MOST_EDGES", 2)
+    monkeypatch.setattr("pathoracle_cli.system.limits.MOST_EDGES", 2)
     assert "3 edges are more than the limit" in refusal(tmp_path, "a b\nb c\nc d\n")
 
 

@@ -106,7 +106,7 @@ def test_a_fault_is_named(tmp_path, name, text, cause):
 
 
 def test_vertices_that_would_not_fit_in_memory_are_refused(tmp_path, monkeypatch):
-    monkeypatch.setattr("pathoracle_cli.limits.usable_memory", lambda: 10**9)
+    monkeypatch.setattr("pathoracle_cli.system.limits.usable_memory", lambda: 10**9)
     assert "GB of memory" in refusal(tmp_path, "p sp 100000000 1\na 1 2 5\n")
 
 

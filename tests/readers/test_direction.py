@@ -9,7 +9,7 @@ from support import arcs_of, doubts, edges_of, read_text, refusal
 import pathoracle_cli as pathoracle
 from pathoracle_cli.options import ReadOptions
 from pathoracle_cli.readers.graphs import read_graph
-from pathoracle_cli.work import Work
+from pathoracle_cli.system.work import Work
 
 MIXED = {"a>b": 1, "b>a": 1, "b>c": 2, "a>c": 3}
 TABLES = {

@@ -17,7 +17,7 @@ import pathoracle_cli as pathoracle
 from pathoracle_cli.options import ReadOptions
 from pathoracle_cli.readers.graphs import read_graph
 from pathoracle_cli.readers.values import weights_of
-from pathoracle_cli.work import Work
+from pathoracle_cli.system.work import Work
 
 BIG = 2**62 + 1
 KINDS = [pd.DataFrame, pl.DataFrame, pa.table]

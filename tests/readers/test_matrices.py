@@ -8,7 +8,7 @@ from support import arcs_of, doubts, read_text, refusal
 
 from pathoracle_cli.options import ReadOptions
 from pathoracle_cli.readers.graphs import read_graph
-from pathoracle_cli.work import Work
+from pathoracle_cli.system.work import Work
 
 MATRIX = ",a,b,c\na,0,4,0\nb,4,0,2\nc,0,3,0\n"
 ARCS = {"a>b": 4, "b>a": 4, "b>c": 2, "c>b": 3}

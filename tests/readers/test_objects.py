@@ -9,7 +9,7 @@ from support import edges_of
 import pathoracle_cli as pathoracle
 from pathoracle_cli.options import ReadOptions
 from pathoracle_cli.readers.graphs import read_graph
-from pathoracle_cli.work import Work
+from pathoracle_cli.system.work import Work
 
 
 def test_a_matrix_has_its_rows_as_vertices_and_its_stored_zeros_as_edges(index_of):

@@ -26,7 +26,7 @@ from pathoracle_cli.layout.home_paths import busy_vertices, home_path_order
 from pathoracle_cli.layout.paper.preserver import preserve_paths
 from pathoracle_cli.oracles.paper.parts.forests import Forest
 from pathoracle_cli.oracles.paper.parts.model import Clusters, Level, PaperOracle
-from pathoracle_cli.work import Work
+from pathoracle_cli.system.work import Work
 
 
 @dataclass(frozen=True, eq=False)

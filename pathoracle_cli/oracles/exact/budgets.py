@@ -5,11 +5,11 @@ from __future__ import annotations
 import math
 from dataclasses import replace
 
-from pathoracle_cli.limits import BYTES_PER_VERTEX, require_memory
 from pathoracle_cli.oracles.choices import Choice
 from pathoracle_cli.oracles.exact.contraction import Contraction, ContractionLimits
 from pathoracle_cli.oracles.exact.hierarchy import ContractedGraph
 from pathoracle_cli.oracles.model import Job
+from pathoracle_cli.system.limits import BYTES_PER_VERTEX, require_memory
 
 # A table has between these many times √n landmarks, and so is linear. Contraction goes on to the
 # narrower only while landmarks have few arcs, since vertices then have few gateways all the same.

@@ -27,7 +27,7 @@ from pathoracle_cli.kernels.exact.building.remaining_graph import RemainingGraph
 from pathoracle_cli.kernels.exact.building.witnesses import Witnesses
 from pathoracle_cli.oracles.exact.hierarchy import IN, NO_LINK, OUT, ContractedGraph, Links, Sides
 from pathoracle_cli.oracles.model import NEVER
-from pathoracle_cli.work import Crew, Result, Spares, Work, slices
+from pathoracle_cli.system.work import Crew, Result, Spares, Work, slices
 
 MOST_ROUNDS = 1000
 # Arcs and shortcuts are numbered in 30 bits, and a round may add some.

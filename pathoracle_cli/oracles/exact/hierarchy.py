@@ -25,7 +25,7 @@ from pathoracle_cli.arrays import (
 from pathoracle_cli.errors import broken_invariant
 from pathoracle_cli.kernels.exact.building.gateways import Gateways
 from pathoracle_cli.oracles.model import Oracle
-from pathoracle_cli.work import Result
+from pathoracle_cli.system.work import Result
 
 Part = TypeVar("Part")
 

@@ -25,7 +25,7 @@ from pathoracle_cli.oracles.exact.hierarchy import (
     even_usage,
 )
 from pathoracle_cli.oracles.model import Job
-from pathoracle_cli.work import Work
+from pathoracle_cli.system.work import Work
 
 # Hub labels are built if a sample promises at most this many entries for a landmark and side, and
 # at most this many steps. Each entry costs about a step for each other entry and for each arc.

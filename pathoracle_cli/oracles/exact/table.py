@@ -27,7 +27,7 @@ from pathoracle_cli.oracles.exact.hierarchy import (
     Sides,
 )
 from pathoracle_cli.oracles.model import Job
-from pathoracle_cli.work import Crew, Work, slices
+from pathoracle_cli.system.work import Crew, Work, slices
 
 # The landmarks are ordered by their distances from this many of them, down to groups of this size.
 # More distances or smaller groups put a vertex's gateways closer together, and take longer.

@@ -12,7 +12,6 @@ import numpy as np
 from pathoracle_cli.arrays import Longs
 from pathoracle_cli.facts import Guarantee, QuerySettings
 from pathoracle_cli.graph import Graph
-from pathoracle_cli.limits import MOST_LEVELS
 from pathoracle_cli.options import require_whole
 from pathoracle_cli.oracles.model import Job
 from pathoracle_cli.oracles.paper.parts.chosen import Landmarks
@@ -26,6 +25,7 @@ from pathoracle_cli.oracles.paper.parts.levels import build_forests_and_table
 from pathoracle_cli.oracles.paper.parts.model import Level, PaperOracle
 from pathoracle_cli.oracles.paper.parts.paths import pair_keys
 from pathoracle_cli.oracles.paper.parts.sampling import sample_by_degree
+from pathoracle_cli.system.limits import MOST_LEVELS
 
 DEFAULT_K = 2
 

@@ -16,7 +16,7 @@ from pathoracle_cli.oracles.choices import Choice
 from pathoracle_cli.oracles.model import Job
 from pathoracle_cli.oracles.paper.multilevel import build_on_spanner
 from pathoracle_cli.oracles.paper.parts.model import PaperOracle
-from pathoracle_cli.work import Work, slices
+from pathoracle_cli.system.work import Work, slices
 
 EDGES_PER_STEP = 1 << 14
 

@@ -6,11 +6,11 @@ import math
 
 from pathoracle_cli.errors import TooLargeError
 from pathoracle_cli.facts import Guarantee, QuerySettings
-from pathoracle_cli.limits import MOST_LEVELS, MOST_PAIRS, require_memory
 from pathoracle_cli.options import require_whole
 from pathoracle_cli.oracles.model import Job
 from pathoracle_cli.oracles.paper.parts.clusters import build_clusters, expected_entries
 from pathoracle_cli.oracles.paper.parts.model import Level, PaperOracle
+from pathoracle_cli.system.limits import MOST_LEVELS, MOST_PAIRS, require_memory
 
 # The default k is the smallest that gives a bunch at most this many vertices from each level.
 BUNCH_PER_LEVEL = 32

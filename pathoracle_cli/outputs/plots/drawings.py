@@ -21,7 +21,7 @@ from pathoracle_cli.outputs.plots.ground import Strokes
 from pathoracle_cli.outputs.plots.sheet import Sheet, shown
 from pathoracle_cli.outputs.plots.sketch import Sketch, SketchedRoute
 from pathoracle_cli.outputs.plots.subject import Plot
-from pathoracle_cli.units import counted
+from pathoracle_cli.system.messages import counted
 
 # After Okabe and Ito, whose colours stay apart for colour-blind readers.
 COLOURS = "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#6a3d9a", "#8c6d31"

@@ -9,9 +9,10 @@ from contextlib import contextmanager
 from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any
 
-from pathoracle_cli.errors import OptionError, printable
-from pathoracle_cli.index.atomic import replacing, require_writable
-from pathoracle_cli.readers.extra import how_to_install
+from pathoracle_cli.errors import OptionError
+from pathoracle_cli.system.extras import how_to_install
+from pathoracle_cli.system.files import replacing, require_writable
+from pathoracle_cli.system.messages import printable
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -17,10 +17,10 @@ from matplotlib.patheffects import withStroke
 from matplotlib.transforms import Bbox
 
 from pathoracle_cli.arrays import Longs, Reals
-from pathoracle_cli.errors import printable
 from pathoracle_cli.outputs.plots.files import save
 from pathoracle_cli.outputs.plots.ground import Plane, Strokes
 from pathoracle_cli.outputs.plots.subject import Plot
+from pathoracle_cli.system.messages import printable
 
 # In inches. The page fits the width of a report.
 WIDTH, MARGIN, TITLE_HEIGHT, LEGEND_ROW, CREDIT_HEIGHT = 7.0, 0.15, 0.45, 0.2, 0.2

@@ -9,14 +9,15 @@ from typing import NamedTuple
 import numpy as np
 
 from pathoracle_cli.arrays import Geometries, Ints, Longs, Mask, Reals, ints, running_total
-from pathoracle_cli.errors import InputError, quoted
+from pathoracle_cli.errors import InputError
 from pathoracle_cli.graph import keys_of
 from pathoracle_cli.multigraph import Shapes, the_short_way
 from pathoracle_cli.options import ReadOptions
 from pathoracle_cli.readers.coordinates.projection import Projection
 from pathoracle_cli.readers.edges import LINES, Coded, Edges
-from pathoracle_cli.readers.extra import load_library
 from pathoracle_cli.readers.tables.separators import is_line
+from pathoracle_cli.system.extras import load_library
+from pathoracle_cli.system.messages import quoted
 
 # A line fits the vertices that it joins if its tips miss them by less than this share of its span.
 CLOSE_ENOUGH = 0.2

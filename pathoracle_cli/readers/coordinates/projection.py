@@ -9,9 +9,10 @@ from typing import Any
 import numpy as np
 
 from pathoracle_cli.arrays import Ints, Reals
-from pathoracle_cli.errors import LONGEST_QUOTE, Doubt, InputError, OptionError, quoted
+from pathoracle_cli.errors import Doubt, InputError, OptionError
 from pathoracle_cli.multigraph import UNITS_PER_DEGREE
-from pathoracle_cli.readers.extra import how_to_install
+from pathoracle_cli.system.extras import how_to_install
+from pathoracle_cli.system.messages import LONGEST_QUOTE, quoted
 
 # These names of WGS 84 need no library.
 _WGS_84 = r"(epsg:)?4326|wgs ?84|(ogc:)?crs84"

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from pathoracle_cli.arrays import Ints, Reals, ints
-from pathoracle_cli.errors import Doubt, InputError, OptionError, quoted
+from pathoracle_cli.errors import Doubt, InputError, OptionError
 from pathoracle_cli.kernels.text.label_objects import LabelObjects
 from pathoracle_cli.kernels.text.labels import Labels
 from pathoracle_cli.kernels.text.numbers import parse_reals
@@ -33,7 +33,7 @@ from pathoracle_cli.readers.tables.separators import SAMPLE_ROWS
 from pathoracle_cli.readers.tables.table import Wanted
 from pathoracle_cli.readers.tables.text_table import TextTable
 from pathoracle_cli.readers.values import Values, degrees_of, text_of
-from pathoracle_cli.units import counted
+from pathoracle_cli.system.messages import counted, quoted
 
 _DIMACS_START = re.compile(
     rb"(?:\s*+[c#%][^\r\n]*+)*+\s*+p[ \t]+aux[ \t]+sp[ \t]+co\b", re.IGNORECASE

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-from pathoracle_cli.errors import quoted
 from pathoracle_cli.readers.tables.names import plain
+from pathoracle_cli.system.messages import quoted
 
 
 @dataclass

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
-from pathoracle_cli.errors import Doubt, quoted
+from pathoracle_cli.errors import Doubt
 from pathoracle_cli.options import ReadOptions
 from pathoracle_cli.readers.direction import ARROWS
 from pathoracle_cli.readers.edge_tables.chosen import EdgeColumns
@@ -21,6 +21,7 @@ from pathoracle_cli.readers.tables.direction_names import (
 )
 from pathoracle_cli.readers.tables.separators import is_line, is_number
 from pathoracle_cli.readers.tables.table import Table
+from pathoracle_cli.system.messages import quoted
 
 ROW = "row"
 """What `--keep` calls an edge's position among the input's edges."""

@@ -11,7 +11,6 @@ from functools import lru_cache
 import numpy as np
 
 from pathoracle_cli.arrays import Reals
-from pathoracle_cli.errors import quoted
 from pathoracle_cli.options import ReadOptions
 from pathoracle_cli.readers.edge_tables.columns import unused_notice
 from pathoracle_cli.readers.edges import Coded
@@ -23,6 +22,7 @@ from pathoracle_cli.readers.tables.rows import TextRows
 from pathoracle_cli.readers.tables.separators import is_number
 from pathoracle_cli.readers.tables.weights import ADVICE, complain_of
 from pathoracle_cli.readers.values import code_texts
+from pathoracle_cli.system.messages import quoted
 
 COLUMN = 2
 # The usual dictionary, which needs no parser.

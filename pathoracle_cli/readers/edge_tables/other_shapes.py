@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import re
 
-from pathoracle_cli.errors import quoted
 from pathoracle_cli.readers.stream.text import Text
 from pathoracle_cli.readers.tables.separators import Sample, is_number, is_zero
+from pathoracle_cli.system.messages import quoted
 
 ADJACENCY = "If each line is a vertex and all its neighbours, pass --format adjacency."
 _TWO_TUPLES = re.compile(r"\([^()]*, [^()]*\) \([^()]*, [^()]*\)")

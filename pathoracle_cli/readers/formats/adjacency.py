@@ -5,12 +5,12 @@ from __future__ import annotations
 import re
 from dataclasses import replace
 
-from pathoracle_cli.errors import quoted
 from pathoracle_cli.options import SEPARATORS, ReadOptions
 from pathoracle_cli.readers.edges import Edges
 from pathoracle_cli.readers.network import Network
 from pathoracle_cli.readers.stream.text import Dialect, Text
 from pathoracle_cli.readers.tables.rows import each_row
+from pathoracle_cli.system.messages import quoted
 
 _AFTER_THE_VERTEX = re.compile(r"\s*(?::(?:\s+|$)|-+>\s*)")
 

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from pathoracle_cli.options import ReadOptions
 from pathoracle_cli.readers.edges import Edges
-from pathoracle_cli.readers.extra import load_library
 from pathoracle_cli.readers.objects.data_frames import read_arrow_table
 from pathoracle_cli.readers.stream.archives import library_errors, spool
 from pathoracle_cli.readers.stream.source import Source
+from pathoracle_cli.system.extras import load_library
 
 _FILE, _STREAM = b"ARROW1\0", b"\xff\xff\xff\xff"
 

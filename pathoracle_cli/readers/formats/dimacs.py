@@ -19,7 +19,7 @@ from pathoracle_cli.readers.tables.rows import (
     whole_numbers,
 )
 from pathoracle_cli.readers.tables.weights import WeightReader
-from pathoracle_cli.units import counted
+from pathoracle_cli.system.messages import counted
 
 DIALECT = Dialect(comments="cC#%", quote="\0")
 # The letter that starts an edge's line, by problem. PACE's problems have none.

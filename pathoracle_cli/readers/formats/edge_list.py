@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from pathoracle_cli.arrays import ints
-from pathoracle_cli.errors import Doubt, quoted
+from pathoracle_cli.errors import Doubt
 from pathoracle_cli.kernels.text.labels import number_labels
 from pathoracle_cli.options import ReadOptions
 from pathoracle_cli.readers.edge_tables.chosen import EdgeColumns
@@ -18,6 +18,7 @@ from pathoracle_cli.readers.edges import Edges
 from pathoracle_cli.readers.stream.text import Text
 from pathoracle_cli.readers.tables.rows import whole_numbers
 from pathoracle_cli.readers.tables.separators import Line
+from pathoracle_cli.system.messages import quoted
 
 MOST_STRAY_WORDS = 4
 

@@ -6,14 +6,14 @@ import html
 import re
 from collections.abc import Iterator
 
-from pathoracle_cli.errors import quoted
-from pathoracle_cli.limits import DEEPEST_NESTING, LONGEST_LINE
 from pathoracle_cli.options import ReadOptions
 from pathoracle_cli.readers.edges import Edges
 from pathoracle_cli.readers.network import Network
 from pathoracle_cli.readers.stream.repetition import OnPiece
 from pathoracle_cli.readers.stream.source import PIECE
 from pathoracle_cli.readers.stream.text import Text
+from pathoracle_cli.system.limits import DEEPEST_NESTING, LONGEST_LINE
+from pathoracle_cli.system.messages import quoted
 
 _START = re.compile(
     rb'(?>\s+|#[^\r\n]*|(?:creator|version|comment)\s+(?:"[^"]*"|\S+))*+graph\s*\[', re.IGNORECASE

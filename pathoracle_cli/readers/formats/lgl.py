@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 from dataclasses import replace
 
-from pathoracle_cli.errors import quoted
 from pathoracle_cli.kernels.text.tokenizer import Rows
 from pathoracle_cli.options import ReadOptions
 from pathoracle_cli.readers.edges import Edges
@@ -13,6 +12,7 @@ from pathoracle_cli.readers.network import Network
 from pathoracle_cli.readers.stream.text import Dialect, Text
 from pathoracle_cli.readers.tables.rows import each_row
 from pathoracle_cli.readers.tables.separators import SAMPLE_ROWS, is_number
+from pathoracle_cli.system.messages import quoted
 
 DIALECT = Dialect(quote="\0", comments="")
 

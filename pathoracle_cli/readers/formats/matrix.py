@@ -9,7 +9,7 @@ from itertools import takewhile
 import numpy as np
 
 from pathoracle_cli.arrays import ints
-from pathoracle_cli.errors import InputError, quoted
+from pathoracle_cli.errors import InputError
 from pathoracle_cli.graph import LabelList
 from pathoracle_cli.kernels.text.numbers import parse_reals
 from pathoracle_cli.options import ReadOptions
@@ -22,6 +22,7 @@ from pathoracle_cli.readers.tables.rows import Collector, TextRows, data_rows
 from pathoracle_cli.readers.tables.separators import Line, is_number, sample_table
 from pathoracle_cli.readers.tables.weights import WeightReader
 from pathoracle_cli.readers.values import label_of
+from pathoracle_cli.system.messages import quoted
 
 _DASHES = "-", "–", "—"
 _STARTS_LIKE_A_NUMBER = re.compile(r"\W?\d")

@@ -8,7 +8,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from pathoracle_cli.arrays import Ints, Reals, ints
-from pathoracle_cli.errors import quoted
 from pathoracle_cli.graph import LabelList
 from pathoracle_cli.kernels.text.numbers import parse_reals
 from pathoracle_cli.options import ReadOptions
@@ -22,6 +21,7 @@ from pathoracle_cli.readers.tables.rows import (
     whole_numbers,
 )
 from pathoracle_cli.readers.tables.weights import ADVICE, WeightReader
+from pathoracle_cli.system.messages import quoted
 
 DIALECT = Dialect(quote="\0")
 _BANNER = re.compile(rb"\s*%+ ?MatrixMarket([^\r\n]*)", re.IGNORECASE)

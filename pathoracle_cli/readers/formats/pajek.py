@@ -7,8 +7,7 @@ from __future__ import annotations
 
 import re
 
-from pathoracle_cli.errors import LONGEST_QUOTE, Doubt, InputError, printable, quoted
-from pathoracle_cli.limits import require_graph_size
+from pathoracle_cli.errors import Doubt, InputError
 from pathoracle_cli.options import ReadOptions
 from pathoracle_cli.readers.edges import Edges
 from pathoracle_cli.readers.gaps import is_gap
@@ -16,6 +15,8 @@ from pathoracle_cli.readers.network import ALL_TIMES, Network
 from pathoracle_cli.readers.stream.text import Dialect, Text
 from pathoracle_cli.readers.tables.rows import each_row, whole_numbers
 from pathoracle_cli.readers.tables.separators import is_number, is_zero
+from pathoracle_cli.system.limits import require_graph_size
+from pathoracle_cli.system.messages import LONGEST_QUOTE, printable, quoted
 
 DIALECT = Dialect(comments="%#")
 _EDGE_SECTIONS = "*arcs", "*edges", "*arcslist", "*edgeslist", "*matrix"

@@ -9,16 +9,16 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import unquote
 
-from pathoracle_cli.errors import Doubt, InputError, file_error, printable, quoted
+from pathoracle_cli.errors import Doubt, InputError, file_error
 from pathoracle_cli.options import ReadOptions
 from pathoracle_cli.readers.edges import Edges
-from pathoracle_cli.readers.extra import load_library
 from pathoracle_cli.readers.objects.data_frames import read_arrow_table
 from pathoracle_cli.readers.stream.archives import library_errors, spool
 from pathoracle_cli.readers.stream.foreign import PARQUET
 from pathoracle_cli.readers.stream.source import Source
-from pathoracle_cli.units import counted
-from pathoracle_cli.work import Work
+from pathoracle_cli.system.extras import load_library
+from pathoracle_cli.system.messages import counted, printable, quoted
+from pathoracle_cli.system.work import Work
 
 _ENDINGS = ".parquet", ".parq", ".pq"
 # These keep a log of which parts count, and the folder also holds those that no longer do.

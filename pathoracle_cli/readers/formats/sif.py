@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from pathoracle_cli.errors import quoted
 from pathoracle_cli.options import ReadOptions
 from pathoracle_cli.readers.edges import Edges
 from pathoracle_cli.readers.network import Network
 from pathoracle_cli.readers.stream.text import Dialect, Text
 from pathoracle_cli.readers.tables.rows import each_row
+from pathoracle_cli.system.messages import quoted
 
 
 def recognise(text: Text) -> bool:

@@ -5,13 +5,14 @@ from __future__ import annotations
 import re
 from dataclasses import replace
 
-from pathoracle_cli.errors import Doubt, quoted
+from pathoracle_cli.errors import Doubt
 from pathoracle_cli.options import ReadOptions
 from pathoracle_cli.readers.edges import Edges
 from pathoracle_cli.readers.network import Network
 from pathoracle_cli.readers.stream.text import Dialect, Text
 from pathoracle_cli.readers.tables.names import words
 from pathoracle_cli.readers.tables.rows import Declared, each_row, whole_numbers
+from pathoracle_cli.system.messages import quoted
 
 DIALECT = Dialect(quote="\0", comments="<~")
 # The columns after the two ends, in a file that does not name them.

@@ -5,17 +5,17 @@ from __future__ import annotations
 import warnings
 from dataclasses import replace
 
-from pathoracle_cli.errors import quoted
 from pathoracle_cli.options import ReadOptions
 from pathoracle_cli.readers.edge_tables.text import EdgeText
 from pathoracle_cli.readers.edges import Edges
-from pathoracle_cli.readers.extra import load_library
 from pathoracle_cli.readers.formats import edge_list, matrix
 from pathoracle_cli.readers.stream.archives import library_errors, spool
 from pathoracle_cli.readers.stream.source import Source
 from pathoracle_cli.readers.stream.text import Text
 from pathoracle_cli.readers.workbooks.sheets import Inflation, as_text, choose_sheet, open_parts
 from pathoracle_cli.readers.workbooks.survey import Survey
+from pathoracle_cli.system.extras import load_library
+from pathoracle_cli.system.messages import quoted
 
 
 def recognise(start: bytes) -> bool:

@@ -8,7 +8,6 @@ import numpy as np
 
 from pathoracle_cli.arrays import Geometries, Ints, Longs
 from pathoracle_cli.errors import Doubt, InputError, OptionError
-from pathoracle_cli.limits import require_graph_size
 from pathoracle_cli.multigraph import UNITS_PER_DEGREE
 from pathoracle_cli.options import ReadOptions
 from pathoracle_cli.readers.coordinates.projection import Projection
@@ -24,7 +23,8 @@ from pathoracle_cli.readers.layers.near_misses import mend
 from pathoracle_cli.readers.layers.pieces import cut_into_pieces
 from pathoracle_cli.readers.maps.geodesy import to_thousandths
 from pathoracle_cli.readers.tables.names import find_ends
-from pathoracle_cli.units import counted
+from pathoracle_cli.system.limits import require_graph_size
+from pathoracle_cli.system.messages import counted
 
 # In metres: ends that miss a line by less than this were surely meant to meet it.
 NEAR_MISS = 1.0

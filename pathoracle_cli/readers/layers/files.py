@@ -20,9 +20,7 @@ from typing import Any
 
 import numpy as np
 
-from pathoracle_cli.errors import Doubt, InputError, OptionError, quoted
-from pathoracle_cli.limits import MOST_INFLATION, SMALL_ARCHIVE
-from pathoracle_cli.readers.extra import load_library
+from pathoracle_cli.errors import Doubt, InputError, OptionError
 from pathoracle_cli.readers.layers.guards import require_plain_geojson, require_plain_geopackage
 from pathoracle_cli.readers.layers.layer import Layer, from_wkb, load_shapely
 from pathoracle_cli.readers.layers.signatures import UTF_16_MARKS, is_zipped_shapefile, layer_format
@@ -31,7 +29,10 @@ from pathoracle_cli.readers.stream.archives import is_data, library_errors, spoo
 from pathoracle_cli.readers.stream.decoding import Decoder
 from pathoracle_cli.readers.stream.source import LOOKED_AT, Source
 from pathoracle_cli.readers.values import Values
-from pathoracle_cli.sidecars import SIDECARS, sidecars_of
+from pathoracle_cli.system.extras import load_library
+from pathoracle_cli.system.files import SIDECARS, sidecars_of
+from pathoracle_cli.system.limits import MOST_INFLATION, SMALL_ARCHIVE
+from pathoracle_cli.system.messages import quoted
 
 # Each format's name in words, and the name of its copy.
 _FORMATS = {

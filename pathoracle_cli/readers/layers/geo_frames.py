@@ -9,10 +9,11 @@ from typing import Any
 import numpy as np
 
 from pathoracle_cli.arrays import Geometries
-from pathoracle_cli.errors import InputError, quoted
+from pathoracle_cli.errors import InputError
 from pathoracle_cli.readers.layers.layer import Layer, from_wkb, load_shapely
 from pathoracle_cli.readers.stream.archives import library_errors
 from pathoracle_cli.readers.tables.frame import Frame
+from pathoracle_cli.system.messages import quoted
 
 # GeoArrow's encodings, each with the lists in lists that hold its points.
 _DEPTHS = {"point": 0, "linestring": 1, "multipoint": 1, "multilinestring": 2}

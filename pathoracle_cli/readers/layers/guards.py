@@ -8,7 +8,8 @@ from contextlib import closing
 from pathlib import Path
 from typing import Any
 
-from pathoracle_cli.errors import InputError, quoted
+from pathoracle_cli.errors import InputError
+from pathoracle_cli.system.messages import quoted
 
 _ADVICE = "pathoracle opens only the file that it is given."
 # What holds or indexes only the file's own contents. Triggers do not run when it is read.

@@ -10,8 +10,8 @@ import numpy as np
 
 from pathoracle_cli.arrays import Geometries, Longs
 from pathoracle_cli.errors import InputError
-from pathoracle_cli.readers.extra import load_library
 from pathoracle_cli.readers.tables.frame import Frame
+from pathoracle_cli.system.extras import load_library
 
 # Shapely's numbers for the types of geometry. From MULTI_POINT on, they have parts.
 POINT, LINE, RING, MULTI_POINT = 0, 1, 2, 4

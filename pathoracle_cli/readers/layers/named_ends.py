@@ -25,7 +25,7 @@ from pathoracle_cli.readers.layers.layer import Layer, line_parts, load_shapely
 from pathoracle_cli.readers.maps.geodesy import metres_between, to_thousandths
 from pathoracle_cli.readers.tables.names import find_ends, find_weights
 from pathoracle_cli.readers.values import is_missing
-from pathoracle_cli.units import counted
+from pathoracle_cli.system.messages import counted
 
 # Columns with no usual names are ends if this share of the lines fit them. Below the second, even
 # those with such names are in doubt.

@@ -16,7 +16,7 @@ from pathoracle_cli.graph import Graph, keys_of
 from pathoracle_cli.multigraph import FULL_CIRCLE, the_short_way
 from pathoracle_cli.readers.layers.junctions import Junctions, Lines, place_keys
 from pathoracle_cli.readers.maps.geodesy import RADIANS_PER_UNIT, in_space, radii_at
-from pathoracle_cli.work import slices
+from pathoracle_cli.system.work import slices
 
 # An edge is very short up to this many times the tolerance.
 SHORT = 2

@@ -6,10 +6,9 @@ import re
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import replace
 
-from pathoracle_cli.errors import InputError, quoted
+from pathoracle_cli.errors import InputError
 from pathoracle_cli.kernels.text.amounts import read_amounts
 from pathoracle_cli.kernels.text.tokenizer import Rows
-from pathoracle_cli.limits import MOST_COLUMNS, MOST_TRIPS
 from pathoracle_cli.places import Fault
 from pathoracle_cli.readers.lists.lines import fields_of
 from pathoracle_cli.readers.lists.rows import PlaceRows
@@ -17,6 +16,8 @@ from pathoracle_cli.readers.lists.shape import ListShape
 from pathoracle_cli.readers.lists.top import ColumnChoice, ListTop
 from pathoracle_cli.readers.tables.names import is_any_id
 from pathoracle_cli.readers.tables.separators import is_number
+from pathoracle_cli.system.limits import MOST_COLUMNS, MOST_TRIPS
+from pathoracle_cli.system.messages import quoted
 
 _DECIMAL = r"\+?(\d+\.?\d*|\.\d+)([eE][-+]?\d{1,3})?"
 # Its comma may be a decimal mark, or may separate thousands.

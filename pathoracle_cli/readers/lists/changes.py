@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from pathoracle_cli.arrays import Mask
-from pathoracle_cli.errors import InputError, OptionError, quoted
+from pathoracle_cli.errors import InputError, OptionError
 from pathoracle_cli.graph import LabelList
 from pathoracle_cli.label_text import label_text
 from pathoracle_cli.options import ReadOptions
@@ -30,6 +30,7 @@ from pathoracle_cli.readers.tables.rows import RowCount
 from pathoracle_cli.readers.tables.table import Wanted
 from pathoracle_cli.readers.tables.text_table import TextTable
 from pathoracle_cli.readers.values import Values, code_texts, distinct, is_missing
+from pathoracle_cli.system.messages import quoted
 
 KINDS = "weight", "factor"
 _EXAMPLE = "such as source,target,factor"

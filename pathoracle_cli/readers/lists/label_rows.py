@@ -8,9 +8,8 @@ from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
-from pathoracle_cli.errors import InputError, quoted
+from pathoracle_cli.errors import InputError
 from pathoracle_cli.kernels.text.tokenizer import Kind, Rows
-from pathoracle_cli.limits import MOST_COLUMNS
 from pathoracle_cli.places import Fault
 from pathoracle_cli.readers.degrees import read_uri, unknown_places
 from pathoracle_cli.readers.lists.lines import BLANKS, LONGEST_ROW, ListLines
@@ -18,6 +17,8 @@ from pathoracle_cli.readers.lists.rows import PlaceRows, where_in
 from pathoracle_cli.readers.lists.shape import ListShape
 from pathoracle_cli.readers.stream.text import Text
 from pathoracle_cli.readers.tables.roles import Roles
+from pathoracle_cli.system.limits import MOST_COLUMNS
+from pathoracle_cli.system.messages import quoted
 
 if TYPE_CHECKING:
     from pathoracle_cli.kernels.text.points import PointList

@@ -7,11 +7,11 @@ from functools import cached_property
 
 from pathoracle_cli.kernels.text.labels import Labels
 from pathoracle_cli.kernels.text.tokenizer import Kind, Rows
-from pathoracle_cli.limits import LONGEST_LABEL
 from pathoracle_cli.options import SEPARATORS
 from pathoracle_cli.readers.degrees import is_uri
 from pathoracle_cli.readers.stream.text import Dialect
 from pathoracle_cli.readers.tables.header import row_name
+from pathoracle_cli.system.limits import LONGEST_LABEL
 
 # A line is tried with other separators only this far.
 LONGEST_ROW = 8 * LONGEST_LABEL

@@ -7,7 +7,7 @@ from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
-from pathoracle_cli.errors import InputError, quoted
+from pathoracle_cli.errors import InputError
 from pathoracle_cli.kernels.text.points import PointList
 from pathoracle_cli.kernels.text.tokenizer import Kind, Rows
 from pathoracle_cli.places import Fault
@@ -16,6 +16,7 @@ from pathoracle_cli.readers.lists.lines import LONGEST_ROW, ListLines
 from pathoracle_cli.readers.lists.point_shape import PointColumns, PointShape
 from pathoracle_cli.readers.lists.rows import PlaceRows, where_in
 from pathoracle_cli.readers.stream.text import Text
+from pathoracle_cli.system.messages import quoted
 
 if TYPE_CHECKING:
     from pathoracle_cli.readers.lists.amounts import AmountReader

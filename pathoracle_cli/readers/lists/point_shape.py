@@ -6,7 +6,6 @@ from collections.abc import Iterator, Sequence
 from itertools import takewhile
 from typing import NamedTuple
 
-from pathoracle_cli.errors import quoted
 from pathoracle_cli.readers.lists.lines import ListLines, Reading, fields_of
 from pathoracle_cli.readers.lists.top import ColumnChoice, ListTop, TopLine
 from pathoracle_cli.readers.stream.text import Dialect
@@ -19,6 +18,7 @@ from pathoracle_cli.readers.tables.coordinate_names import (
     notices_of_unused_names,
 )
 from pathoracle_cli.readers.tables.roles import Roles
+from pathoracle_cli.system.messages import quoted
 
 
 class PointColumns(NamedTuple):

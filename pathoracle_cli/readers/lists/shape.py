@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from pathoracle_cli.errors import quoted
 from pathoracle_cli.readers.lists.lines import ListLines, fields_of
 from pathoracle_cli.readers.lists.top import ColumnChoice, ListTop, TopLine
 from pathoracle_cli.readers.stream.text import Dialect
@@ -17,6 +16,7 @@ from pathoracle_cli.readers.tables.header import (
 from pathoracle_cli.readers.tables.names import is_made_up, words
 from pathoracle_cli.readers.tables.roles import Roles
 from pathoracle_cli.readers.tables.separators import is_number
+from pathoracle_cli.system.messages import quoted
 
 
 class ListShape(NamedTuple):

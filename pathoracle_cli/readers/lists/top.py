@@ -6,12 +6,13 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from pathoracle_cli.errors import InputError, quoted
+from pathoracle_cli.errors import InputError
 from pathoracle_cli.kernels.text.tokenizer import Kind, Rows
-from pathoracle_cli.limits import LONGEST_LABEL
 from pathoracle_cli.readers.lists.lines import ListLines, Reading, fields_of
 from pathoracle_cli.readers.stream.text import Dialect, Text
 from pathoracle_cli.readers.tables.header import may_omit_row_names
+from pathoracle_cli.system.limits import LONGEST_LABEL
+from pathoracle_cli.system.messages import quoted
 
 # How many lines of title may stand above a header.
 MOST_TITLE_LINES = 5

@@ -8,10 +8,9 @@ from dataclasses import dataclass, field
 from itertools import chain, islice
 from typing import Any, NamedTuple
 
-from pathoracle_cli.errors import Doubt, InputError, OptionError, quoted
+from pathoracle_cli.errors import Doubt, InputError, OptionError
 from pathoracle_cli.kernels.text.label_objects import LabelObjects
 from pathoracle_cli.kernels.text.labels import Labels
-from pathoracle_cli.limits import LONGEST_BAN
 from pathoracle_cli.options import ReadOptions, TurnSource
 from pathoracle_cli.places import unknown_vertices
 from pathoracle_cli.readers.lists.lines import ListLines, Reading, fields_of
@@ -29,6 +28,8 @@ from pathoracle_cli.readers.tables.header import (
 from pathoracle_cli.readers.tables.names import find_turn_columns, has_row_names
 from pathoracle_cli.readers.tables.roles import PAIR
 from pathoracle_cli.readers.values import is_missing
+from pathoracle_cli.system.limits import LONGEST_BAN
+from pathoracle_cli.system.messages import quoted
 
 SHORTEST_BAN = 3
 

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from pathoracle_cli.arrays import Ints, ints
-from pathoracle_cli.errors import InputError, OptionError, quoted
+from pathoracle_cli.errors import InputError, OptionError
 from pathoracle_cli.kernels.text.label_objects import LabelObjects
 from pathoracle_cli.kernels.text.labels import Labels
 from pathoracle_cli.options import FilePath, PairSource, ReadOptions
@@ -20,6 +20,7 @@ from pathoracle_cli.readers.objects.rows import frame_of_columns, frame_of_dicti
 from pathoracle_cli.readers.tables.frame import Frame, FrameTable
 from pathoracle_cli.readers.tables.roles import PAIR
 from pathoracle_cli.readers.values import Values
+from pathoracle_cli.system.messages import quoted
 
 NAME = "the list"
 

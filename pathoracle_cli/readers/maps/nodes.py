@@ -13,7 +13,7 @@ from pathoracle_cli.multigraph import UNITS_PER_DEGREE
 from pathoracle_cli.readers.maps.osm_file import MapPiece
 from pathoracle_cli.readers.maps.tags import TagReader
 from pathoracle_cli.readers.maps.xml_parts import HISTORY
-from pathoracle_cli.work import Work
+from pathoracle_cli.system.work import Work
 
 _RECORD = np.dtype([("id", np.int64), ("point", np.int32, 2)])
 RECORDS_AT_A_TIME = 1 << 18

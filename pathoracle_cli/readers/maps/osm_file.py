@@ -18,15 +18,16 @@ from typing import IO, Any, NamedTuple
 import numpy as np
 
 from pathoracle_cli.arrays import Longs
-from pathoracle_cli.errors import FileError, InputError, PathOracleError, TooLargeError, printable
+from pathoracle_cli.errors import FileError, InputError, PathOracleError, TooLargeError
 from pathoracle_cli.kernels.text.opl import scan
-from pathoracle_cli.limits import MOST_IDLE_BYTES, MOST_INFLATION
-from pathoracle_cli.readers.extra import load_library
 from pathoracle_cli.readers.maps.pbf_parts import is_pbf, pbf_parts
 from pathoracle_cli.readers.maps.tags import Tags
 from pathoracle_cli.readers.maps.xml_parts import HISTORY, XmlParts
 from pathoracle_cli.readers.stream.archives import as_file
 from pathoracle_cli.readers.stream.source import Source
+from pathoracle_cli.system.extras import load_library
+from pathoracle_cli.system.limits import MOST_IDLE_BYTES, MOST_INFLATION
+from pathoracle_cli.system.messages import printable
 
 OPL = "opl,add_metadata=version,locations_on_ways=true"
 PIECE_BYTES = 1 << 22

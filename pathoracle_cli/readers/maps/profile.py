@@ -11,10 +11,11 @@ from dataclasses import MISSING, asdict, dataclass, field, fields
 from pathlib import Path
 from typing import Any
 
-from pathoracle_cli.errors import InputError, OptionError, printable, quoted
+from pathoracle_cli.errors import InputError, OptionError
 from pathoracle_cli.options import PROFILES, FilePath
 from pathoracle_cli.readers.stream.source import Source
 from pathoracle_cli.readers.stream.text import Text
+from pathoracle_cli.system.messages import printable, quoted
 
 OWN_FOLDER = Path(__file__).parent / "profiles"
 MEANINGS = "open", "local", "closed"

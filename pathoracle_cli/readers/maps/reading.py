@@ -9,7 +9,7 @@ from tempfile import TemporaryFile
 import numpy as np
 
 from pathoracle_cli.arrays import Longs, Reals, ints
-from pathoracle_cli.errors import Doubt, InputError, quoted
+from pathoracle_cli.errors import Doubt, InputError
 from pathoracle_cli.graph import LabelList
 from pathoracle_cli.multigraph import Sequences, Shapes, TurnRules
 from pathoracle_cli.options import ReadOptions
@@ -26,7 +26,8 @@ from pathoracle_cli.readers.maps.tags import LeftOut, TagReader
 from pathoracle_cli.readers.maps.ways import WayCollector, Ways
 from pathoracle_cli.readers.multigraphs import multigraph_of
 from pathoracle_cli.readers.stream.source import Source
-from pathoracle_cli.work import Work
+from pathoracle_cli.system.messages import quoted
+from pathoracle_cli.system.work import Work
 
 CREDIT = "© OpenStreetMap contributors, under the ODbL: https://www.openstreetmap.org/copyright"
 # These columns are no tags.

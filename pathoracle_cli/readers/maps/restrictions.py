@@ -10,13 +10,13 @@ from enum import Enum
 import numpy as np
 
 from pathoracle_cli.arrays import Longs
-from pathoracle_cli.errors import quoted
-from pathoracle_cli.limits import LONGEST_BAN
 from pathoracle_cli.multigraph import Multigraph
 from pathoracle_cli.readers.maps.osm_file import Relation
 from pathoracle_cli.readers.maps.streets import Streets
 from pathoracle_cli.readers.maps.tags import TagReader
 from pathoracle_cli.readers.maps.ways import Ways
+from pathoracle_cli.system.limits import LONGEST_BAN
+from pathoracle_cli.system.messages import quoted
 
 # A real restriction has a handful.
 MOST_MEMBERS = 100

@@ -4,13 +4,12 @@ from __future__ import annotations
 
 from collections import Counter
 
-from pathoracle_cli.errors import quoted
 from pathoracle_cli.readers.maps.nodes import Nodes
 from pathoracle_cli.readers.maps.restrictions import Fate, Restrictions
 from pathoracle_cli.readers.maps.streets import Streets
 from pathoracle_cli.readers.maps.tags import LeftOut
 from pathoracle_cli.readers.maps.ways import Ways
-from pathoracle_cli.units import counted
+from pathoracle_cli.system.messages import counted, quoted
 
 
 def left_out_notices(left_out: Counter[LeftOut]) -> list[str]:

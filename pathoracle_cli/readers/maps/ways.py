@@ -11,11 +11,11 @@ import numpy as np
 from pathoracle_cli.arrays import Ints, Longs, ints, ranges, running_total
 from pathoracle_cli.errors import InputError
 from pathoracle_cli.graph import LabelList
-from pathoracle_cli.limits import require_memory
 from pathoracle_cli.readers.edges import Coded
 from pathoracle_cli.readers.maps.osm_file import MapPiece, Relation, Way
 from pathoracle_cli.readers.maps.tags import LeftOut, Road, TagReader, Tags
 from pathoracle_cli.readers.maps.xml_parts import HISTORY
+from pathoracle_cli.system.limits import require_memory
 
 # The least that cutting ways into edges takes, for each node of a way and for each way.
 BYTES_PER_STOP, BYTES_PER_WAY = 150, 60

@@ -10,10 +10,11 @@ import codecs
 import re
 from collections.abc import Iterator
 
-from pathoracle_cli.errors import InputError, TooLargeError, quoted
-from pathoracle_cli.limits import MOST_IDLE_BYTES
+from pathoracle_cli.errors import InputError, TooLargeError
 from pathoracle_cli.readers.stream.source import Source
 from pathoracle_cli.readers.stream.xml import LONGEST_TAG, encoding_of
+from pathoracle_cli.system.limits import MOST_IDLE_BYTES
+from pathoracle_cli.system.messages import quoted
 
 HISTORY = (
     "{} is a history file, with several versions of the map. "

@@ -10,12 +10,12 @@ from pathoracle_cli.arrays import ints
 from pathoracle_cli.errors import Doubt, InputError, OptionError
 from pathoracle_cli.graph import LabelList
 from pathoracle_cli.label_text import label_text
-from pathoracle_cli.limits import require_graph_size
 from pathoracle_cli.options import ReadOptions
 from pathoracle_cli.readers.edges import Edges
 from pathoracle_cli.readers.lookalikes import doubt_labels
 from pathoracle_cli.readers.values import number_ends, weights_of
-from pathoracle_cli.units import counted
+from pathoracle_cli.system.limits import require_graph_size
+from pathoracle_cli.system.messages import counted
 
 # A square array up to this size may be rows of (u, v[, weight]), and is read as those.
 WIDEST_ROWS = 3

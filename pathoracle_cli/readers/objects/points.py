@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pathoracle_cli.arrays import Reals
-from pathoracle_cli.errors import InputError, quoted
+from pathoracle_cli.errors import InputError
 from pathoracle_cli.options import ReadOptions, Role
 from pathoracle_cli.readers.degrees import LATITUDE, LONGITUDE
 from pathoracle_cli.readers.layers.geo_frames import has_geometry
@@ -23,6 +23,7 @@ from pathoracle_cli.readers.tables.coordinate_names import (
 )
 from pathoracle_cli.readers.tables.frame import Frame
 from pathoracle_cli.readers.values import degrees_of, text_of
+from pathoracle_cli.system.messages import quoted
 
 WGS_84 = "EPSG:4326"
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import NamedTuple
 
-from pathoracle_cli.errors import Doubt, quoted
+from pathoracle_cli.errors import Doubt
 from pathoracle_cli.options import ReadOptions
 from pathoracle_cli.readers.tables.direction_names import ONE_WAY
 from pathoracle_cli.readers.tables.frame import Frame
@@ -19,6 +19,7 @@ from pathoracle_cli.readers.tables.names import (
 )
 from pathoracle_cli.readers.tables.separators import SAMPLE_ROWS, is_number
 from pathoracle_cli.readers.values import text_of
+from pathoracle_cli.system.messages import quoted
 
 
 class _Top(NamedTuple):

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from pathoracle_cli.errors import Doubt, InputError, quoted
+from pathoracle_cli.errors import Doubt, InputError
 from pathoracle_cli.options import ReadOptions
 from pathoracle_cli.readers.edge_tables.columns import Chooser
 from pathoracle_cli.readers.edge_tables.reading import finish_edges, read_edges, read_frame
@@ -20,6 +20,7 @@ from pathoracle_cli.readers.tables.frame import Frame, FrameTable
 from pathoracle_cli.readers.tables.names import find_ends
 from pathoracle_cli.readers.tables.roles import EDGE
 from pathoracle_cli.readers.values import Values, label_of
+from pathoracle_cli.system.messages import quoted
 
 NAME = "the graph"
 

@@ -13,8 +13,9 @@ from functools import partial
 from pathlib import PurePosixPath
 from typing import IO, Any
 
-from pathoracle_cli.errors import InputError, PathOracleError, quoted
+from pathoracle_cli.errors import InputError, PathOracleError
 from pathoracle_cli.readers.stream.foreign import refuse_foreign_bytes
+from pathoracle_cli.system.messages import quoted
 
 PIECE = 1 << 18
 WORKBOOK_PART = "xl/workbook.xml"

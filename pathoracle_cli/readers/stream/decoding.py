@@ -8,9 +8,9 @@ from collections.abc import Iterator
 
 from pathoracle_cli.errors import InputError, TooLargeError
 from pathoracle_cli.kernels.text.tokenizer import count_lines
-from pathoracle_cli.limits import LONGEST_LINE
 from pathoracle_cli.readers.stream.foreign import refuse_foreign_bytes
 from pathoracle_cli.readers.stream.source import Source
+from pathoracle_cli.system.limits import LONGEST_LINE
 
 LEGACY = "cp1252"
 _BOM = codecs.BOM_UTF8

@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable
 
 from pathoracle_cli.errors import TooLargeError
-from pathoracle_cli.limits import MOST_IDLE_BYTES, MOST_IDLE_ITEMS, MOST_REPEATS
+from pathoracle_cli.system.limits import MOST_IDLE_BYTES, MOST_IDLE_ITEMS, MOST_REPEATS
 
 # A vertex or an edge is known to be a repeat if it is among so many recent ones. More would refuse
 # real logs of the contacts between a few people.

@@ -12,9 +12,10 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any, Protocol
 
-from pathoracle_cli.errors import InputError, file_error, printable
+from pathoracle_cli.errors import InputError, file_error
 from pathoracle_cli.options import FilePath
-from pathoracle_cli.work import Work
+from pathoracle_cli.system.messages import printable
+from pathoracle_cli.system.work import Work
 
 # Small enough that a piece and its fields stay in the processor's cache.
 PIECE = 1 << 18

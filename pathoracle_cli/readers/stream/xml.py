@@ -6,10 +6,11 @@ import re
 from typing import NoReturn
 from xml.parsers import expat
 
-from pathoracle_cli.errors import InputError, quoted
-from pathoracle_cli.limits import DEEPEST_NESTING
+from pathoracle_cli.errors import InputError
 from pathoracle_cli.readers.stream.repetition import OnPiece
 from pathoracle_cli.readers.stream.source import Read, Source
+from pathoracle_cli.system.limits import DEEPEST_NESTING
+from pathoracle_cli.system.messages import quoted
 
 # An attribute's value is at most this long. Expat starts again on an open one at each piece.
 LONGEST_TAG = 4 << 20

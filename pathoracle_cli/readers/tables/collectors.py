@@ -13,13 +13,13 @@ from pathoracle_cli.arrays import Ints, Reals, ints
 from pathoracle_cli.errors import TooLargeError
 from pathoracle_cli.graph import LabelList
 from pathoracle_cli.kernels.text.interner import Interner
-from pathoracle_cli.limits import LONGEST_LABEL, LONGEST_LINE
 from pathoracle_cli.options import ReadOptions
 from pathoracle_cli.readers.edges import Coded
 from pathoracle_cli.readers.stream.text import Text
 from pathoracle_cli.readers.tables.rows import TextRows
 from pathoracle_cli.readers.tables.table import Wanted
 from pathoracle_cli.readers.tables.weights import WeightReader
+from pathoracle_cli.system.limits import LONGEST_LABEL, LONGEST_LINE
 
 
 class LabelCollector:

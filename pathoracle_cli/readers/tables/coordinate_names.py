@@ -6,9 +6,9 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from pathoracle_cli.errors import quoted
 from pathoracle_cli.options import Role
 from pathoracle_cli.readers.tables.names import ENDS, SOURCE_WORDS, TARGET_WORDS, words
+from pathoracle_cli.system.messages import quoted
 
 # The words for north and for east, each with the longest first.
 _AXES = (

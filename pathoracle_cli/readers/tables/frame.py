@@ -6,11 +6,11 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from pathoracle_cli.errors import InputError
-from pathoracle_cli.limits import require_graph_size
 from pathoracle_cli.readers.tables.roles import Roles
 from pathoracle_cli.readers.tables.separators import SAMPLE_ROWS
 from pathoracle_cli.readers.tables.table import Contents, Table, Wanted
 from pathoracle_cli.readers.values import Values, code_texts, number_ends, text_of, weights_of
+from pathoracle_cli.system.limits import require_graph_size
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -5,13 +5,14 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass
 
-from pathoracle_cli.errors import Doubt, quoted
+from pathoracle_cli.errors import Doubt
 from pathoracle_cli.options import ReadOptions
 from pathoracle_cli.readers.tables.header import Naming, may_name_numbers, read_header
 from pathoracle_cli.readers.tables.names import is_made_up
 from pathoracle_cli.readers.tables.roles import Roles, with_article
 from pathoracle_cli.readers.tables.rows import whole_numbers
 from pathoracle_cli.readers.tables.separators import Line, Sample, is_number
+from pathoracle_cli.system.messages import quoted
 
 # How far down a header is looked for.
 MOST_TITLE_LINES = 10

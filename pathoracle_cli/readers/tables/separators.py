@@ -8,9 +8,9 @@ from dataclasses import dataclass, replace
 from itertools import islice
 
 from pathoracle_cli.kernels.text.tokenizer import Kind, Rows
-from pathoracle_cli.limits import MOST_COLUMNS
 from pathoracle_cli.options import SEPARATORS
 from pathoracle_cli.readers.stream.text import Dialect, Text
+from pathoracle_cli.system.limits import MOST_COLUMNS
 
 SAMPLE_ROWS = 200
 MOST_COMMENTS = 1000

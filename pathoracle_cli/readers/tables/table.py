@@ -6,11 +6,12 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass, field
 
 from pathoracle_cli.arrays import Ints, Reals
-from pathoracle_cli.errors import InputError, quoted
+from pathoracle_cli.errors import InputError
 from pathoracle_cli.graph import LabelList
 from pathoracle_cli.readers.edges import Coded
 from pathoracle_cli.readers.tables.roles import Roles
 from pathoracle_cli.readers.tables.separators import is_number
+from pathoracle_cli.system.messages import quoted
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from pathoracle_cli.arrays import Mask
-from pathoracle_cli.errors import Doubt, InputError, quoted
+from pathoracle_cli.errors import Doubt, InputError
 from pathoracle_cli.kernels.text.numbers import parse_reals
 from pathoracle_cli.kernels.text.tokenizer import Kind, count_lines
 from pathoracle_cli.options import SEPARATORS, ReadOptions
@@ -22,7 +22,7 @@ from pathoracle_cli.readers.tables.roles import Roles, with_article
 from pathoracle_cli.readers.tables.rows import RowCount, TextRows, whole_numbers
 from pathoracle_cli.readers.tables.separators import Line, Sample, is_number, sample_table
 from pathoracle_cli.readers.tables.table import Contents, Table, Wanted
-from pathoracle_cli.units import counted
+from pathoracle_cli.system.messages import counted, quoted
 
 
 class TextTable(Table):

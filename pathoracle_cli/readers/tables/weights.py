@@ -7,12 +7,12 @@ import re
 import numpy as np
 
 from pathoracle_cli.arrays import Bytes, Ints, Longs, Mask, Reals
-from pathoracle_cli.errors import quoted
 from pathoracle_cli.kernels.text.numbers import Mark, parse_reals
 from pathoracle_cli.options import ReadOptions
 from pathoracle_cli.readers.gaps import GAP_ADVICE, is_gap
 from pathoracle_cli.readers.stream.text import Text
 from pathoracle_cli.readers.tables.rows import TextRows
+from pathoracle_cli.system.messages import quoted
 
 ADVICE = "Fix it, or pass --unweighted to ignore weights."
 

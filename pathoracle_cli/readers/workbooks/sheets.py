@@ -9,13 +9,13 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import IO, Any
 
-from pathoracle_cli.errors import Doubt, InputError, TooLargeError, quoted
+from pathoracle_cli.errors import Doubt, InputError, TooLargeError
 from pathoracle_cli.label_text import label_text
-from pathoracle_cli.limits import MOST_INFLATION, SMALL_WORKBOOK
 from pathoracle_cli.readers.stream.source import PIECE
 from pathoracle_cli.readers.tables.names import find_ends
 from pathoracle_cli.readers.tables.preamble import MOST_TITLE_LINES
-from pathoracle_cli.units import size_text
+from pathoracle_cli.system.limits import MOST_INFLATION, SMALL_WORKBOOK
+from pathoracle_cli.system.messages import quoted, size_text
 
 # The corner of a sheet in which a header is looked for.
 TOP_ROWS, TOP_COLUMNS = 10_000, 256

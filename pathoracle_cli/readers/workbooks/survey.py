@@ -14,10 +14,11 @@ from functools import lru_cache, partial
 from importlib import import_module
 from typing import Any
 
-from pathoracle_cli.errors import Doubt, InputError, TooLargeError, quoted
-from pathoracle_cli.limits import MOST_SHEET_CELLS, MOST_SHEET_ROWS
+from pathoracle_cli.errors import Doubt, InputError, TooLargeError
 from pathoracle_cli.readers.stream.archives import PIECE, WORKBOOK_PART
 from pathoracle_cli.readers.stream.xml import Attributes, XmlReader
+from pathoracle_cli.system.limits import MOST_SHEET_CELLS, MOST_SHEET_ROWS
+from pathoracle_cli.system.messages import quoted
 
 _ASKS_TO_BE_COMPUTED = re.compile(rb"""fullCalcOnLoad\s*=\s*["'](1|true)["']""")
 # In a number's format: text in quotes, an escaped character, or a colour or condition.

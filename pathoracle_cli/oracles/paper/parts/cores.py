@@ -19,7 +19,7 @@ from pathoracle_cli.kernels.paper.building.forests import search_forest
 from pathoracle_cli.oracles.choices import Choice
 from pathoracle_cli.oracles.paper.parts.forests import Forest, grow_forest
 from pathoracle_cli.oracles.paper.parts.model import PathTrees
-from pathoracle_cli.work import Spares
+from pathoracle_cli.system.work import Spares
 
 # A core pays if it has less than this share of the vertices or the edges. Without weights it must
 # be much smaller, since its shortcuts take Dijkstra's algorithm, and not breadth-first search.

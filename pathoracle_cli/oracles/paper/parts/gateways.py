@@ -10,12 +10,12 @@ import numpy as np
 
 from pathoracle_cli.arrays import Ints, Reals, ints
 from pathoracle_cli.errors import TooLargeError
-from pathoracle_cli.limits import MOST_GATEWAYS_IN_ALL, require_memory
 from pathoracle_cli.oracles.choices import Choice
 from pathoracle_cli.oracles.model import Job
 from pathoracle_cli.oracles.paper.parts.cores import Core
 from pathoracle_cli.oracles.paper.parts.forests import grow_forest
 from pathoracle_cli.oracles.paper.parts.model import PathTrees
+from pathoracle_cli.system.limits import MOST_GATEWAYS_IN_ALL, require_memory
 
 USUAL_GATEWAYS = 4
 # The top level of a mesh gets the first of these whose routes have at most this mean stretch.

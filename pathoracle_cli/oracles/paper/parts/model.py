@@ -14,7 +14,7 @@ from pathoracle_cli.graph import Graph
 from pathoracle_cli.kernels.paper.building.trees import count_paths, without_unused_nodes
 from pathoracle_cli.oracles.model import Oracle
 from pathoracle_cli.oracles.paper.parts.forests import Forest
-from pathoracle_cli.work import Result, Work
+from pathoracle_cli.system.work import Result, Work
 
 # Larger pieces cost less to hand to a thread, and take more memory.
 NODES_PER_PIECE = 1 << 17

@@ -14,9 +14,9 @@ import numpy as np
 from pathoracle_cli.arrays import Ints, Longs, Reals
 from pathoracle_cli.graph import Graph
 from pathoracle_cli.kernels.paper.building.trees import NODE, PAIR, TreeSearch
-from pathoracle_cli.limits import MOST_VERTICES
 from pathoracle_cli.oracles.paper.parts.model import PathTrees, shifted
-from pathoracle_cli.work import Result, Spares, Work, slices
+from pathoracle_cli.system.limits import MOST_VERTICES
+from pathoracle_cli.system.work import Result, Spares, Work, slices
 
 # Enough tasks to keep threads and the progress bar moving, and few enough to cost nothing.
 TASKS = 256

@@ -8,13 +8,13 @@ import numpy as np
 
 from pathoracle_cli.arrays import Longs, ints
 from pathoracle_cli.errors import broken_invariant
-from pathoracle_cli.limits import require_memory
 from pathoracle_cli.oracles.model import Job
 from pathoracle_cli.oracles.paper.parts.chosen import Landmarks
 from pathoracle_cli.oracles.paper.parts.cores import ROUNDING
 from pathoracle_cli.oracles.paper.parts.forests import grow_forest
 from pathoracle_cli.oracles.paper.parts.model import PathTrees
 from pathoracle_cli.oracles.paper.parts.paths import Searches
+from pathoracle_cli.system.limits import require_memory
 
 # A pair's records and its share of the trees, at the peak of a build.
 BYTES_PER_PAIR = 200

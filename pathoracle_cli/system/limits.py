@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from pathoracle_cli.errors import TooLargeError
-from pathoracle_cli.units import size_text
+from pathoracle_cli.system.messages import size_text
 
 # Four gateways a vertex, and two arcs an edge, must be countable in 31 bits.
 MOST_VERTICES = 250_000_000

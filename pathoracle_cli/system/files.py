@@ -1,4 +1,4 @@
-"""Writes a file so that it appears whole or not at all."""
+"""Writes a file so that it appears whole or not at all, and never in place of an input."""
 
 from __future__ import annotations
 
@@ -11,7 +11,18 @@ from typing import BinaryIO
 
 from pathoracle_cli.errors import file_error
 from pathoracle_cli.kernels.base.signals import remove_on_signal
-from pathoracle_cli.sidecars import sidecars_of
+
+# Beside the file with its shapes, a Shapefile has these.
+SIDECARS = ".shx", ".dbf", ".prj", ".cpg"
+
+
+def sidecars_of(path: object) -> list[str]:
+    """The other files of the Shapefile at that path, if it is one."""
+    if not isinstance(path, str | os.PathLike):
+        return []
+    stem, ending = os.path.splitext(os.fspath(path))
+    spellings = [stem + spelt for x in SIDECARS for spelt in (x, x.upper())]
+    return list(filter(os.path.isfile, spellings)) if ending.lower() == ".shp" else []
 
 
 def require_writable(path: str, *inputs: object) -> None:

@@ -1,0 +1,1 @@
+"""What the process and the machine provide: threads, memory, files, libraries and messages."""
