@@ -23,7 +23,7 @@ from benchmarks.ours import Row
 from benchmarks.subjects import Subject
 from benchmarks.town import Town, as_table
 from pathoracle_cli import Index, open_index
-from pathoracle_cli.arrays import Reals
+from pathoracle_cli.model.arrays import Reals
 
 # The Makefile sets this environment up, since OSRM's wheel needs Python 3.12.
 OSRM_PYTHON = Path(".venv/osrm/bin/python")

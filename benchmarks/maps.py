@@ -11,7 +11,7 @@ from benchmarks import ours
 from benchmarks.ours import Row
 from benchmarks.subjects import Subject
 from pathoracle_cli import open_index
-from pathoracle_cli.options import PROFILES
+from pathoracle_cli.model.options import PROFILES
 
 COPIES = 10
 # Each copy's ids and longitudes are this much higher than those of the last.

@@ -25,7 +25,7 @@ from benchmarks.ranks import ranks
 from benchmarks.report import RATIOS
 from benchmarks.subjects import Subject
 from pathoracle_cli import open_index
-from pathoracle_cli.options import ORACLES, ReadOptions
+from pathoracle_cli.model.options import ORACLES, ReadOptions
 from pathoracle_cli.readers.graphs import open_graph, read_graph
 from pathoracle_cli.system.work import Work
 

@@ -12,7 +12,7 @@ import json
 import sys
 
 from pathoracle_cli.assembly import build_index
-from pathoracle_cli.options import OracleOptions, ReadOptions
+from pathoracle_cli.model.options import OracleOptions, ReadOptions
 from pathoracle_cli.oracles.model import Constants
 from pathoracle_cli.readers.graphs import read_graph
 from pathoracle_cli.system.work import Work

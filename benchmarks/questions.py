@@ -16,7 +16,7 @@ from benchmarks.ours import Row, best_seconds
 from benchmarks.peers import whole_arcs
 from benchmarks.subjects import Subject
 from pathoracle_cli import open_index
-from pathoracle_cli.graph import Graph
+from pathoracle_cli.model.graph import Graph
 
 SIDE = 1000
 NEAREST = 3

@@ -8,9 +8,6 @@ from functools import cache, partial
 
 import numpy as np
 
-from pathoracle_cli.arrays import Ints, inverse, is_whole
-from pathoracle_cli.facts import NO_STRETCH, Facts
-from pathoracle_cli.graph import Graph, LabelList, fingerprint
 from pathoracle_cli.index.packing import QUICK, THOROUGH, Effort, Packer
 from pathoracle_cli.index.structure import FORMAT_VERSION, GATEWAYS_IN_VERSION_2, Section
 from pathoracle_cli.index.writer import write_index
@@ -23,13 +20,15 @@ from pathoracle_cli.layout.multigraph_columns import EdgeLayout, lay_out_with_co
 from pathoracle_cli.layout.numbering import local_order
 from pathoracle_cli.layout.paper.budget import lay_out_within_budget
 from pathoracle_cli.layout.revision_columns import lay_out_parallels, lay_out_revisions
-from pathoracle_cli.layout.weights import whole_scale
-from pathoracle_cli.multigraph import Multigraph
-from pathoracle_cli.options import (
-    ORACLES,
-    OracleOptions,
-    ReadOptions,
-)
+from pathoracle_cli.model.arrays import Ints, inverse, is_whole
+from pathoracle_cli.model.facts import NO_STRETCH, Facts
+from pathoracle_cli.model.graph import Graph, fingerprint
+from pathoracle_cli.model.labels import LabelList
+from pathoracle_cli.model.network import Multigraph
+from pathoracle_cli.model.options import ORACLES, OracleOptions, ReadOptions
+from pathoracle_cli.model.revisions import Revision
+from pathoracle_cli.model.turns.copies import RoutingGraph, routing_graph_of
+from pathoracle_cli.model.weights import whole_scale
 from pathoracle_cli.oracles import build_oracle
 from pathoracle_cli.oracles.exact.hierarchy import ExactOracle
 from pathoracle_cli.oracles.model import Constants, Job, Oracle, Ranks
@@ -37,11 +36,9 @@ from pathoracle_cli.oracles.paper.parts.model import PaperOracle
 from pathoracle_cli.readers.graphs import Dataset
 from pathoracle_cli.readers.kept import Kept
 from pathoracle_cli.readers.lists.whole_pairs import read_pair_list
-from pathoracle_cli.readers.revisions import Revision
 from pathoracle_cli.readers.subgraph import read_spanner
 from pathoracle_cli.system.limits import threads_that_fit
 from pathoracle_cli.system.work import Work
-from pathoracle_cli.turns.copies import RoutingGraph, routing_graph_of
 
 
 @dataclass(frozen=True)

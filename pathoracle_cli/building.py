@@ -10,9 +10,9 @@ from typing import Any
 from pathoracle_cli.assembly import BuildReport as BuildReport
 from pathoracle_cli.assembly import build_index
 from pathoracle_cli.errors import OptionError
-from pathoracle_cli.facts import RevisionFacts
 from pathoracle_cli.index.reader import is_index
-from pathoracle_cli.options import (
+from pathoracle_cli.model.facts import RevisionFacts
+from pathoracle_cli.model.options import (
     COMPRESSIONS,
     PROFILES,
     FilePath,

@@ -5,19 +5,19 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 
 from pathoracle_cli.errors import Doubt, InputError, OptionError, warn
-from pathoracle_cli.facts import RevisionFacts
 from pathoracle_cli.layout.label_columns import lay_out_labels
-from pathoracle_cli.multigraph import Shapes
-from pathoracle_cli.options import OracleOptions, ReadOptions, TurnSource
+from pathoracle_cli.model.facts import RevisionFacts
+from pathoracle_cli.model.network import Shapes
+from pathoracle_cli.model.options import OracleOptions, ReadOptions, TurnSource
+from pathoracle_cli.model.revisions import Revision
+from pathoracle_cli.model.turns.listed import with_listed_turns
 from pathoracle_cli.readers.coordinates.vertex_tables import read_coordinates
 from pathoracle_cli.readers.graphs import Dataset
 from pathoracle_cli.readers.lists.changes import ChangeTable, read_changes
 from pathoracle_cli.readers.lists.turns import read_turns
-from pathoracle_cli.readers.revisions import Revision
 from pathoracle_cli.revising.revise import Effect, revise
 from pathoracle_cli.system.messages import counted
 from pathoracle_cli.system.work import Work
-from pathoracle_cli.turns.listed import with_listed_turns
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

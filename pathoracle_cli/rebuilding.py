@@ -9,9 +9,9 @@ import numpy as np
 
 from pathoracle_cli.assembly import Precedent
 from pathoracle_cli.errors import OptionError
-from pathoracle_cli.facts import RevisionFacts
 from pathoracle_cli.index.reader import IndexFile
-from pathoracle_cli.options import ORACLES, OracleOptions, ReadOptions, flag
+from pathoracle_cli.model.facts import RevisionFacts
+from pathoracle_cli.model.options import ORACLES, OracleOptions, ReadOptions, flag
 from pathoracle_cli.readers.graphs import Dataset
 from pathoracle_cli.readers.maps.reading import ALWAYS_KEPT
 from pathoracle_cli.restoring.datasets import read_dataset

@@ -18,7 +18,7 @@ from scipy.sparse.csgraph import dijkstra
 import pathoracle_cli as pathoracle
 from pathoracle_cli.assembly import build_index
 from pathoracle_cli.errors import Doubt
-from pathoracle_cli.options import OracleOptions, ReadOptions
+from pathoracle_cli.model.options import OracleOptions, ReadOptions
 from pathoracle_cli.oracles.model import Constants
 from pathoracle_cli.outputs.text import Outlet, text_output
 from pathoracle_cli.querying.answering import answer

@@ -8,8 +8,8 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components
 
 import pathoracle_cli as pathoracle
-from pathoracle_cli.arrays import ones
-from pathoracle_cli.graph import Graph
+from pathoracle_cli.model.arrays import ones
+from pathoracle_cli.model.graph import Graph
 
 
 def arcs_in_order(graph):

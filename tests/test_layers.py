@@ -7,7 +7,7 @@ from graphlib import TopologicalSorter
 import pytest
 from support import ROOT
 
-from pathoracle_cli.facts import RULES
+from pathoracle_cli.model.facts import RULES
 
 # From the bottom up, as docs/architecture.md has them from the top down.
 LAYERS = (

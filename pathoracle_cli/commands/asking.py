@@ -11,10 +11,10 @@ from pathoracle_cli.commands.arguments import require_index_first
 from pathoracle_cli.commands.query_options import QueryOptions, checked
 from pathoracle_cli.commands.writing import ending_of, goes_to_terminal, writing_to
 from pathoracle_cli.kernels.search.router import Detail
-from pathoracle_cli.options import require_encoding, require_limit
+from pathoracle_cli.model.options import require_encoding, require_limit
+from pathoracle_cli.model.places import Fault
 from pathoracle_cli.outputs import OUTPUT_FORMATS
 from pathoracle_cli.outputs.text import Outlet, text_output
-from pathoracle_cli.places import Fault
 from pathoracle_cli.querying.answering import answer
 from pathoracle_cli.querying.engine import Engine
 from pathoracle_cli.querying.plan import Plan

@@ -23,7 +23,7 @@ from pathoracle_cli.commands.terminal import (
     say,
     threads_option,
 )
-from pathoracle_cli.options import (
+from pathoracle_cli.model.options import (
     COMPRESSIONS,
     DECIMALS,
     FORMATS,

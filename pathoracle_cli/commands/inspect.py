@@ -18,7 +18,7 @@ from pathoracle_cli.commands.terminal import FILE, aligned, print_lines, quiet_o
 from pathoracle_cli.system.messages import printable, size_text
 
 if TYPE_CHECKING:
-    from pathoracle_cli.facts import Facts
+    from pathoracle_cli.model.facts import Facts
     from pathoracle_cli.querying.engine import Engine
 
 EXAMPLES = """

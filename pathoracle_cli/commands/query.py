@@ -8,7 +8,7 @@ import click
 
 from pathoracle_cli.commands.help import GroupedCommand, GroupedOption, OptionGroup
 from pathoracle_cli.commands.terminal import FILE, quiet_option, threads_option
-from pathoracle_cli.options import USUAL_MAX_SNAP
+from pathoracle_cli.model.options import USUAL_MAX_SNAP
 from pathoracle_cli.outputs import OUTPUT_FORMATS
 
 EXAMPLES = """

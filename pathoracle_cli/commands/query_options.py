@@ -9,7 +9,7 @@ import click
 
 from pathoracle_cli.commands import terminal
 from pathoracle_cli.commands.writing import choose_format
-from pathoracle_cli.places import Snapping
+from pathoracle_cli.model.places import Snapping
 from pathoracle_cli.querying.engine import Engine
 from pathoracle_cli.querying.text_lists import ListOptions
 from pathoracle_cli.system.messages import printable, quoted

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from pathoracle_cli.system.messages import counted, printable, size_text
 
 if TYPE_CHECKING:
-    from pathoracle_cli.facts import Facts
+    from pathoracle_cli.model.facts import Facts
 
 
 def graph_summary(facts: Facts) -> str:

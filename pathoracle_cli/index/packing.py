@@ -11,11 +11,11 @@ import numpy as np
 import zstandard
 from numpy.typing import NDArray
 
-from pathoracle_cli.arrays import is_whole
 from pathoracle_cli.errors import broken_invariant
 from pathoracle_cli.index.structure import BLOCK, LANES, PADDING, Section
 from pathoracle_cli.kernels.base.codec import Filter, encode_block
 from pathoracle_cli.kernels.base.columns import Column
+from pathoracle_cli.model.arrays import is_whole
 from pathoracle_cli.system.work import Work, slices
 
 # Of rows of up to four values. Larger blocks compress better; smaller ones make one query cheaper.

@@ -17,7 +17,6 @@ import msgpack
 import zstandard
 
 from pathoracle_cli.errors import DamagedIndexError, TooLargeError, file_error
-from pathoracle_cli.facts import Facts
 from pathoracle_cli.index.records import restore
 from pathoracle_cli.index.structure import (
     BLOCK,
@@ -30,6 +29,7 @@ from pathoracle_cli.index.structure import (
     Section,
 )
 from pathoracle_cli.kernels.base.columns import Column
+from pathoracle_cli.model.facts import Facts
 from pathoracle_cli.system.messages import printable, size_text
 
 _this_thread = threading.local()

@@ -7,10 +7,10 @@ from typing import Any
 
 from numpy.typing import NDArray
 
-from pathoracle_cli.arrays import Ints
-from pathoracle_cli.facts import HierarchyFacts, LevelFacts
-from pathoracle_cli.graph import Graph
 from pathoracle_cli.index.packing import Columns
+from pathoracle_cli.model.arrays import Ints
+from pathoracle_cli.model.facts import HierarchyFacts, LevelFacts
+from pathoracle_cli.model.graph import Graph
 
 Arrays = dict[str, NDArray[Any]]
 

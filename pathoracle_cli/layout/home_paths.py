@@ -7,9 +7,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from pathoracle_cli.arrays import Ints
-from pathoracle_cli.graph import Graph
 from pathoracle_cli.kernels.base.home_paths import HomePaths
+from pathoracle_cli.model.arrays import Ints
+from pathoracle_cli.model.graph import Graph
 
 
 def home_path_order(graph: Graph, busiest: Ints) -> Ints:

@@ -6,15 +6,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from pathoracle_cli.arrays import Ints, Longs, Mask, ints, positions_in
-from pathoracle_cli.facts import KeptFacts
-from pathoracle_cli.graph import Graph, LabelList, keys_of
 from pathoracle_cli.kernels.base.lightest import first_lightest
 from pathoracle_cli.kernels.text.labels import number_labels
 from pathoracle_cli.layout.graph_columns import Arrays
 from pathoracle_cli.layout.label_columns import spelt
-from pathoracle_cli.layout.weights import scale_of
-from pathoracle_cli.readers.edges import Coded
+from pathoracle_cli.model.arrays import Ints, Longs, Mask, ints, keys_of, positions_in
+from pathoracle_cli.model.columns import Coded
+from pathoracle_cli.model.facts import KeptFacts
+from pathoracle_cli.model.graph import Graph
+from pathoracle_cli.model.labels import LabelList
+from pathoracle_cli.model.weights import scale_of
 from pathoracle_cli.readers.kept import Kept
 
 

@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from pathoracle_cli.arrays import Bytes, Ints, Longs, ints
-from pathoracle_cli.graph import LabelList
 from pathoracle_cli.index.packing import column_in_memory
 from pathoracle_cli.kernels.text.labels import Labels, fill_slots, number_labels
 from pathoracle_cli.kernels.text.texts import spell_texts
+from pathoracle_cli.model.arrays import Bytes, Ints, Longs, ints
+from pathoracle_cli.model.labels import LabelList
 
 # Numbers up to this many times the vertices are their own slots.
 SPARSEST_DIRECT = 8

@@ -6,17 +6,25 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from pathoracle_cli.arrays import Ints, all_found, ints, inverse, positions_in, running_total
-from pathoracle_cli.facts import KeptFacts, MultigraphFacts
-from pathoracle_cli.graph import Graph, keys_of
 from pathoracle_cli.layout.graph_columns import Arrays
 from pathoracle_cli.layout.kept_columns import lay_out_kept_of_darts
 from pathoracle_cli.layout.snapping.columns import snapping_of, tree_columns
 from pathoracle_cli.layout.snapping.pieces import ORIGIN
-from pathoracle_cli.layout.weights import scale_of
-from pathoracle_cli.multigraph import Multigraph, Shapes, darts_of
+from pathoracle_cli.model.arrays import (
+    Ints,
+    all_found,
+    ints,
+    inverse,
+    keys_of,
+    positions_in,
+    running_total,
+)
+from pathoracle_cli.model.facts import KeptFacts, MultigraphFacts
+from pathoracle_cli.model.graph import Graph
+from pathoracle_cli.model.network import Multigraph, Shapes, darts_of
+from pathoracle_cli.model.turns.copies import RoutingGraph
+from pathoracle_cli.model.weights import scale_of
 from pathoracle_cli.readers.kept import Kept
-from pathoracle_cli.turns.copies import RoutingGraph
 
 _NO_EDGE = "an arc stands for an edge that is not stored"
 

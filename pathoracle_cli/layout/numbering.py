@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from pathoracle_cli.arrays import Ints, ones
-from pathoracle_cli.graph import Graph
 from pathoracle_cli.kernels.base.adjacency import gather
+from pathoracle_cli.model.arrays import Ints, ones
+from pathoracle_cli.model.graph import Graph
 
 # Regions of about a block of the index, and within them of about a page of memory.
 REGION_SIZES = 1 << 14, 1 << 8

@@ -6,13 +6,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from pathoracle_cli.arrays import Ints
 from pathoracle_cli.layout.graph_columns import Arrays
 from pathoracle_cli.layout.kept_columns import lay_out_texts
-from pathoracle_cli.readers.edges import Coded
+from pathoracle_cli.model.arrays import Ints
+from pathoracle_cli.model.columns import Coded
+from pathoracle_cli.model.revisions import Revision
 from pathoracle_cli.readers.kept import Kept
 from pathoracle_cli.readers.parallels import plain_edges_of
-from pathoracle_cli.readers.revisions import Revision
 
 
 def lay_out_parallels(kept: Kept, directed: bool, new_id: Ints) -> Arrays:

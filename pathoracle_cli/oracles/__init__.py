@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from importlib import import_module
 
-from pathoracle_cli.options import ORACLES
+from pathoracle_cli.model.options import ORACLES
 from pathoracle_cli.oracles.model import Job, Oracle
 
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Generic, NamedTuple, TypeVar
 from pathoracle_cli.kernels.search.batch import Sink
 from pathoracle_cli.kernels.search.kept import KeptColumn
 from pathoracle_cli.kernels.text.labels import Labels
-from pathoracle_cli.places import Fault, MatrixRows, Pairs, Places
+from pathoracle_cli.model.places import Fault, MatrixRows, Pairs, Places
 
 if TYPE_CHECKING:
     from pathoracle_cli.kernels.maps.shapes import StoredShapes

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+from pathoracle_cli.model.places import Pairs
 from pathoracle_cli.outputs.base import Fields
 from pathoracle_cli.outputs.text import Outlet, OwnTextSink, TextOutput
-from pathoracle_cli.places import Pairs
 
 SNAPS = "source_snap", "target_snap"
 

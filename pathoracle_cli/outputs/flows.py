@@ -9,8 +9,8 @@ from pathoracle_cli.errors import TooLargeError
 from pathoracle_cli.kernels.outputs.flow_table import FlowTable
 from pathoracle_cli.kernels.outputs.flows import FlowSink, FlowTotals
 from pathoracle_cli.kernels.search.graph import StoredGraph
+from pathoracle_cli.model.places import Fault
 from pathoracle_cli.outputs.base import Complain, Output
-from pathoracle_cli.places import Fault
 from pathoracle_cli.system.limits import MOST_TRIPS
 from pathoracle_cli.system.messages import counted
 

@@ -7,10 +7,10 @@ from collections.abc import Iterable
 from pathoracle_cli.kernels.outputs.geojson import FeatureSink
 from pathoracle_cli.kernels.outputs.jsonl import JsonlSink
 from pathoracle_cli.kernels.outputs.line_texts import LineTexts
+from pathoracle_cli.model.places import Fault
 from pathoracle_cli.outputs.base import Fields
 from pathoracle_cli.outputs.jsonl import JsonlOutput, as_json
 from pathoracle_cli.outputs.text import Outlet, Write
-from pathoracle_cli.places import Fault
 
 
 class Collection:

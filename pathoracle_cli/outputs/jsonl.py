@@ -5,9 +5,9 @@ from __future__ import annotations
 import json
 
 from pathoracle_cli.kernels.outputs.jsonl import JsonlSink
+from pathoracle_cli.model.places import Fault
 from pathoracle_cli.outputs.base import Fields
 from pathoracle_cli.outputs.text import Outlet, TextOutput
-from pathoracle_cli.places import Fault
 
 
 class JsonlOutput(TextOutput[JsonlSink]):

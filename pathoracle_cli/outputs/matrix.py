@@ -6,9 +6,9 @@ from collections.abc import Callable
 
 from pathoracle_cli.kernels.outputs.csv import as_csv_field
 from pathoracle_cli.kernels.outputs.matrix import MatrixSink
+from pathoracle_cli.model.places import MatrixRows, Places, filled_cells
 from pathoracle_cli.outputs.base import CellOutput, Fields
 from pathoracle_cli.outputs.text import Outlet, TextOutput, as_field
-from pathoracle_cli.places import MatrixRows, Places, filled_cells
 
 
 class MatrixOutput(TextOutput[MatrixSink], CellOutput[MatrixSink]):

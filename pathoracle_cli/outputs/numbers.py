@@ -6,8 +6,8 @@ import math
 
 from pathoracle_cli.kernels.outputs.numbers import DistanceSink, SumSink
 from pathoracle_cli.kernels.search.batch import Sink
+from pathoracle_cli.model.places import Fault, Places
 from pathoracle_cli.outputs.base import CellOutput, Complain, Fields
-from pathoracle_cli.places import Fault, Places
 
 
 class NumberOutput(CellOutput[Sink]):

@@ -7,16 +7,16 @@ from typing import Any
 
 import numpy as np
 
-from pathoracle_cli.arrays import Longs, Mask, ranges, running_total
 from pathoracle_cli.errors import OptionError
 from pathoracle_cli.kernels.outputs.arrow import ArrowSink, StringList
 from pathoracle_cli.kernels.outputs.flow_table import FLOW, FlowTable
 from pathoracle_cli.kernels.search.kept import KeptColumn
+from pathoracle_cli.model.arrays import Longs, Mask, ranges, running_total
+from pathoracle_cli.model.places import Fault
 from pathoracle_cli.outputs.base import Fields
 from pathoracle_cli.outputs.columns import ColumnOutput
 from pathoracle_cli.outputs.flows import FLOW_NAMES
 from pathoracle_cli.outputs.text import Outlet, Write
-from pathoracle_cli.places import Fault
 from pathoracle_cli.system.extras import how_to_install
 
 # Rows wait in memory until they have so many bytes. Readers are slow on many small groups.

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from typing import Any
 
+from pathoracle_cli.model.places import Pairs
 from pathoracle_cli.outputs.base import CellOutput, Output
-from pathoracle_cli.places import Pairs
 from pathoracle_cli.querying.driver import Batch, Driver
 from pathoracle_cli.querying.plan import Plan
 from pathoracle_cli.querying.question import OnIdle, Shape

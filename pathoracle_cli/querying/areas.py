@@ -11,9 +11,9 @@ from pathoracle_cli.errors import OptionError
 from pathoracle_cli.kernels.maps.areas import AreaMaker
 from pathoracle_cli.kernels.search.destinations import Destinations
 from pathoracle_cli.kernels.search.one_to_all import OneToAll
-from pathoracle_cli.options import as_written
+from pathoracle_cli.model.options import as_written
+from pathoracle_cli.model.places import Places
 from pathoracle_cli.outputs.base import Complain
-from pathoracle_cli.places import Places
 from pathoracle_cli.querying.engine import Engine
 from pathoracle_cli.querying.plan import stored_radius
 from pathoracle_cli.querying.question import Question

@@ -9,7 +9,7 @@ from numbers import Real
 from typing import Any, Protocol
 
 from pathoracle_cli.errors import OptionError
-from pathoracle_cli.options import Label, as_written
+from pathoracle_cli.model.options import Label, as_written
 from pathoracle_cli.system.messages import quoted
 
 

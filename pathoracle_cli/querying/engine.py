@@ -9,14 +9,14 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from pathoracle_cli.errors import OptionError
-from pathoracle_cli.facts import RULES, Facts, HierarchyFacts
 from pathoracle_cli.index.reader import IndexFile
 from pathoracle_cli.kernels.search.graph import StoredGraph
 from pathoracle_cli.kernels.search.kept import KeptColumn
 from pathoracle_cli.kernels.search.places import PlaceTable
 from pathoracle_cli.kernels.search.rule import Rule
 from pathoracle_cli.kernels.text.labels import Labels
-from pathoracle_cli.places import Places
+from pathoracle_cli.model.facts import RULES, Facts, HierarchyFacts
+from pathoracle_cli.model.places import Places
 from pathoracle_cli.system.messages import quoted
 from pathoracle_cli.system.work import Spares
 

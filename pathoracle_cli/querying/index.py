@@ -12,12 +12,7 @@ from typing import TYPE_CHECKING, Any
 from pathoracle_cli.errors import OptionError, PathOracleWarning, warn
 from pathoracle_cli.kernels.outputs.routes import RouteSink
 from pathoracle_cli.kernels.search.router import Detail
-from pathoracle_cli.options import (
-    USUAL_MAX_SNAP,
-    FilePath,
-    Label,
-    Role,
-)
+from pathoracle_cli.model.options import USUAL_MAX_SNAP, FilePath, Label, Role
 from pathoracle_cli.outputs.routes import RouteOutput
 from pathoracle_cli.querying.answering import answer
 from pathoracle_cli.querying.driver import answer_batch, answer_one_pair
@@ -36,7 +31,7 @@ from pathoracle_cli.system.work import Work
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
-    from pathoracle_cli.arrays import Reals
+    from pathoracle_cli.model.arrays import Reals
 
 ColumnNames = str | Iterable[str]
 

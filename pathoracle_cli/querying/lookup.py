@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
 from pathoracle_cli.errors import InputError, OptionError, UnknownVertexError
 from pathoracle_cli.kernels.search.places import PlaceTable
-from pathoracle_cli.options import Role, as_written, require_choice
-from pathoracle_cli.places import (
+from pathoracle_cli.model.options import Role, as_written, require_choice
+from pathoracle_cli.model.places import (
     NO_PLACE,
     USUAL_SNAPPING,
     Fault,
@@ -178,7 +178,7 @@ class Lookup:
         return Places(ids, table, unknown)
 
     def _fault_of_labels(self, labels: list[str]) -> Fault:
-        from pathoracle_cli.readers.degrees import unknown_places
+        from pathoracle_cli.model.points import unknown_places
 
         return Fault((labels[0],), self.name, unknown_places(labels, self.engine.has_coordinates))
 

@@ -14,9 +14,9 @@ from pathoracle_cli.kernels.search.batch import each_with_each
 from pathoracle_cli.kernels.search.destinations import Destinations
 from pathoracle_cli.kernels.search.one_to_all import OneToAll
 from pathoracle_cli.kernels.search.spots_by_edge import SpotsByEdge
+from pathoracle_cli.model.places import Fault, MatrixRows, Pairs, Places, filled_cells
 from pathoracle_cli.outputs.base import CellOutput, Complain
 from pathoracle_cli.outputs.numbers import NumberOutput
-from pathoracle_cli.places import Fault, MatrixRows, Pairs, Places, filled_cells
 from pathoracle_cli.querying.driver import Driver
 from pathoracle_cli.querying.plan import Plan
 from pathoracle_cli.system.work import Spares, Tally, Work, slices

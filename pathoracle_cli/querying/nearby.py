@@ -15,8 +15,8 @@ from typing import Any
 from pathoracle_cli.kernels.search.destinations import Destinations, SeenVertices
 from pathoracle_cli.kernels.search.nearest import Hits, NearestForest, search_around
 from pathoracle_cli.kernels.search.one_to_all import OneToAll
+from pathoracle_cli.model.places import NO_PLACE, Fault, Pairs, Places, id_array
 from pathoracle_cli.outputs.base import Output
-from pathoracle_cli.places import NO_PLACE, Fault, Pairs, Places, id_array
 from pathoracle_cli.querying.plan import Plan
 from pathoracle_cli.querying.question import OnIdle
 from pathoracle_cli.system.limits import usable_memory

@@ -11,10 +11,10 @@ from typing import TYPE_CHECKING, Any, cast
 
 from pathoracle_cli.errors import UnknownPairError
 from pathoracle_cli.kernels.search.router import Detail
-from pathoracle_cli.options import USUAL_MAX_SNAP, FilePath, require_limit, require_number
+from pathoracle_cli.model.options import USUAL_MAX_SNAP, FilePath, require_limit, require_number
+from pathoracle_cli.model.places import Fault, Pairs, Snapping
 from pathoracle_cli.outputs.base import Output
 from pathoracle_cli.outputs.numbers import NumberOutput
-from pathoracle_cli.places import Fault, Pairs, Snapping
 from pathoracle_cli.querying.driver import answer_batch
 from pathoracle_cli.querying.engine import Engine
 from pathoracle_cli.querying.lookup import FoundPairs, Lookup
@@ -23,7 +23,7 @@ from pathoracle_cli.querying.question import Question
 from pathoracle_cli.system.work import Work, thread_count
 
 if TYPE_CHECKING:
-    from pathoracle_cli.arrays import Reals
+    from pathoracle_cli.model.arrays import Reals
     from pathoracle_cli.querying.plotting import Plotter
 
 # The plans for pairs are kept for this many sets of options. Making one takes as long as a query.

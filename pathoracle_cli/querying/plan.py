@@ -6,9 +6,9 @@ import math
 from collections.abc import Callable
 
 from pathoracle_cli.kernels.search.router import Detail, Router
-from pathoracle_cli.options import as_written
+from pathoracle_cli.model.options import as_written
+from pathoracle_cli.model.places import Fault, Pairs
 from pathoracle_cli.outputs.base import Fields
-from pathoracle_cli.places import Fault, Pairs
 from pathoracle_cli.querying.engine import Engine
 from pathoracle_cli.querying.question import Question, Shape
 from pathoracle_cli.system.messages import quoted

@@ -6,13 +6,13 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 from pathoracle_cli.kernels.outputs.sketches import positions_of
+from pathoracle_cli.model.places import Places
 from pathoracle_cli.outputs.base import Complain, Output
 from pathoracle_cli.outputs.flows import FlowOutput
 from pathoracle_cli.outputs.plots.drawings import draw_areas, draw_flows, draw_routes
 from pathoracle_cli.outputs.plots.ground import unpacked
 from pathoracle_cli.outputs.plots.sketch import Sketch
 from pathoracle_cli.outputs.plots.subject import Plot
-from pathoracle_cli.places import Places
 from pathoracle_cli.querying.answering import answer
 from pathoracle_cli.querying.areas import Feature, area_features
 from pathoracle_cli.querying.engine import Engine

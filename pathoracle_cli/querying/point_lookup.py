@@ -8,8 +8,8 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from pathoracle_cli.errors import InputError
-from pathoracle_cli.options import Role
-from pathoracle_cli.readers.degrees import is_uri, read_point, read_uri, uri_of
+from pathoracle_cli.model.options import Role
+from pathoracle_cli.model.points import is_uri, read_point, read_uri, uri_of
 
 
 class GivenPoints(NamedTuple):

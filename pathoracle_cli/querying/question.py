@@ -9,8 +9,8 @@ from typing import Protocol
 
 from pathoracle_cli.errors import OptionError
 from pathoracle_cli.kernels.search.router import Detail
-from pathoracle_cli.options import Role, require_limit, require_number, require_whole
-from pathoracle_cli.places import Pairs, Places
+from pathoracle_cli.model.options import Role, require_limit, require_number, require_whole
+from pathoracle_cli.model.places import Pairs, Places
 from pathoracle_cli.querying.engine import Engine
 
 OnIdle = Callable[[], None]

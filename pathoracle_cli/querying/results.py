@@ -5,13 +5,13 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
-from pathoracle_cli.options import Label
+from pathoracle_cli.model.options import Label
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
-    from pathoracle_cli.arrays import Longs, Reals
     from pathoracle_cli.kernels.maps.traces import Trace
+    from pathoracle_cli.model.arrays import Longs, Reals
 
 
 @dataclass(frozen=True)

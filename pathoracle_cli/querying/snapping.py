@@ -7,15 +7,15 @@ from collections.abc import Mapping
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Protocol
 
-from pathoracle_cli.facts import Facts
 from pathoracle_cli.kernels.base.columns import Column
 from pathoracle_cli.kernels.maps.box_tree import BoxTree
 from pathoracle_cli.kernels.maps.darts import StoredDarts
 from pathoracle_cli.kernels.maps.shapes import StoredShapes
 from pathoracle_cli.kernels.maps.snapping import Spots
 from pathoracle_cli.kernels.search.places import PlaceTable
-from pathoracle_cli.options import USUAL_MAX_SNAP, Role
-from pathoracle_cli.places import NO_PLACE, Snapping
+from pathoracle_cli.model.facts import Facts
+from pathoracle_cli.model.options import USUAL_MAX_SNAP, Role
+from pathoracle_cli.model.places import NO_PLACE, Snapping
 from pathoracle_cli.system.messages import quoted
 from pathoracle_cli.system.work import slices
 

@@ -13,8 +13,8 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from pathoracle_cli.errors import InputError, OptionError
 from pathoracle_cli.kernels.search.places import PlaceTable
-from pathoracle_cli.options import Role
-from pathoracle_cli.places import (
+from pathoracle_cli.model.options import Role
+from pathoracle_cli.model.places import (
     NO_PLACE,
     USUAL_SNAPPING,
     Fault,
@@ -90,7 +90,7 @@ class TypedLabel(NamedTuple):
 
     def _as_points(self, engine: Engine) -> PointList:
         from pathoracle_cli.kernels.text.points import PointList
-        from pathoracle_cli.readers.degrees import read_uri
+        from pathoracle_cli.model.points import read_uri
 
         if not _is_point(engine, self.label):
             raise InputError(_no_vertices(engine, [self.label]))
@@ -100,13 +100,13 @@ class TypedLabel(NamedTuple):
 
 
 def _is_point(engine: Engine, label: str) -> bool:
-    from pathoracle_cli.readers.degrees import is_uri
+    from pathoracle_cli.model.points import is_uri
 
     return engine.has_coordinates and is_uri(label)
 
 
 def _no_vertices(engine: Engine, labels: list[str]) -> str:
-    from pathoracle_cli.readers.degrees import unknown_places
+    from pathoracle_cli.model.points import unknown_places
 
     return unknown_places(labels, engine.has_coordinates)
 

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pathoracle_cli.arrays import Ints, Longs, Mask, Reals, ones
 from pathoracle_cli.errors import Doubt
-from pathoracle_cli.graph import keys_of
-from pathoracle_cli.readers.edges import Coded, Directions, Edges
+from pathoracle_cli.model.arrays import Ints, Longs, Mask, Reals, keys_of, ones
+from pathoracle_cli.model.columns import Coded
+from pathoracle_cli.readers.edges import Directions, Edges
 from pathoracle_cli.system.messages import counted, quoted
 
 # Whether a row goes (forward, backward).

@@ -2,90 +2,16 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
-import numpy as np
-
-from pathoracle_cli.arrays import Ints, Longs, Mask, Reals, ints
-from pathoracle_cli.graph import LabelList
-from pathoracle_cli.kernels.text.numbers import Mark, parse_texts
-from pathoracle_cli.multigraph import Shapes, TurnRules
+from pathoracle_cli.model.arrays import Ints, Mask, Reals
+from pathoracle_cli.model.columns import Coded
+from pathoracle_cli.model.labels import LabelList
+from pathoracle_cli.model.network import Shapes, TurnRules
 from pathoracle_cli.system.messages import quoted
 
 # A column of lines as WKT travels with the kept ones, by a name that none can have.
 LINES = ""
-# `Coded.of_numbers` writes 15 digits, and so is off by less than this share.
-WRITTEN_WITHIN = 1e-14
-
-
-@dataclass(frozen=True, eq=False)
-class Coded:
-    """A column of texts: entry i has texts[codes[i]]."""
-
-    codes: Ints
-    texts: LabelList
-    decimal: str | None = None
-    """The file's decimal mark, if that is known."""
-    is_weight: bool = False
-    numbers: Reals | None = None
-    """What each text adds to a sum, where that is not left to the text alone."""
-    equals_weights: bool | None = None
-    """Whether the weight's column gave every direction of every entry its weight, if known."""
-
-    @property
-    def is_filled(self) -> Mask:
-        """For each entry, whether its text is not empty."""
-        return (np.diff(self.texts.first_byte) > 0)[self.codes]
-
-    def as_numbers(self) -> Reals:
-        """For each text. NaN for what is no number, or has a comma that may mean two things."""
-        return self.written_numbers() if self.numbers is None else self.numbers
-
-    def written_numbers(self) -> Reals:
-        numbers, marks = parse_texts(self.texts.text, self.texts.first_byte)
-        grouped = parse_texts(self.texts.text, self.texts.first_byte, True)[0]
-        shows_thousands = (np.isnan(numbers) & ~np.isnan(grouped)).any()
-        if self.decimal == "point" or (self.decimal is None and shows_thousands):
-            return grouped
-        is_sure = self.decimal == "comma" or (marks == Mark.COMMA).any()
-        if (marks == Mark.POINT).any() or not is_sure:
-            numbers[marks >= Mark.COMMA] = np.nan
-        return numbers
-
-    def differs_from(self, weights: Reals) -> Mask:
-        """The entries whose number is not their weight. Gaps and closed directions have none."""
-        numbers = self.as_numbers()[self.codes]
-        is_compared = (weights < np.inf) & ~np.isnan(numbers)
-        return is_compared & ~np.isclose(numbers, weights, rtol=WRITTEN_WITHIN, atol=0)
-
-    def followed_by(self, other: Coded) -> Coded:
-        """With more entries. Those that have no `numbers` are read as this column's texts are."""
-        both = replace(
-            self,
-            codes=np.concatenate((self.codes, other.codes + np.int32(len(self.texts)))),
-            texts=self.texts.followed_by(other.texts),
-        )
-        numbers = both.written_numbers()
-        if self.numbers is not None:
-            numbers[: len(self.texts)] = self.numbers
-        if other.numbers is not None:
-            numbers[len(self.texts) :] = other.numbers
-        return replace(both, numbers=numbers)
-
-    def with_values_at(self, entries: Longs, new: Coded) -> Coded:
-        """These entries get the values of the other column's, in turn."""
-        both, codes = self.followed_by(new), self.codes.copy()
-        codes[entries] = both.codes[len(codes) :]
-        return replace(both, codes=codes)
-
-    def with_numbers_at(self, entries: Longs, numbers: Reals) -> Coded:
-        new = Coded.of_numbers(numbers)
-        return self.with_values_at(entries, replace(new, numbers=new.written_numbers()))
-
-    @classmethod
-    def of_numbers(cls, numbers: Reals) -> Coded:
-        values, codes = np.unique(numbers, return_inverse=True)
-        return cls(ints(codes), LabelList.of([b"%.15g" % x for x in values.tolist()]), "point")
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path, PurePath
 
 from pathoracle_cli.errors import Doubt, InputError
-from pathoracle_cli.options import (
+from pathoracle_cli.model.options import (
     ATTRIBUTE_FORMATS,
     LAYER_FORMATS,
     NUMBERED_FORMATS,

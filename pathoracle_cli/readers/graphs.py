@@ -11,10 +11,12 @@ from functools import partial
 import numpy as np
 
 from pathoracle_cli.errors import Doubt, InputError
-from pathoracle_cli.graph import Graph, LabelList
 from pathoracle_cli.kernels.base.linking import link
-from pathoracle_cli.multigraph import Multigraph
-from pathoracle_cli.options import ReadOptions
+from pathoracle_cli.model.graph import Graph
+from pathoracle_cli.model.labels import LabelList
+from pathoracle_cli.model.network import Multigraph
+from pathoracle_cli.model.options import ReadOptions
+from pathoracle_cli.model.revisions import Revision
 from pathoracle_cli.readers.coordinates.own_shapes import with_own_shapes
 from pathoracle_cli.readers.direction import Entries, count_one_way, entries_of, ways_back_listed
 from pathoracle_cli.readers.edges import Edges
@@ -23,7 +25,6 @@ from pathoracle_cli.readers.gaps import with_missing_weights
 from pathoracle_cli.readers.kept import Kept, kept_of
 from pathoracle_cli.readers.multigraphs import multigraph_of
 from pathoracle_cli.readers.objects import read_object
-from pathoracle_cli.readers.revisions import Revision
 from pathoracle_cli.readers.stream.source import Source
 from pathoracle_cli.system.limits import HEAVIEST_GRAPH, require_graph_size
 from pathoracle_cli.system.messages import counted, printable

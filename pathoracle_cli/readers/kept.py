@@ -6,14 +6,15 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from pathoracle_cli.arrays import Ints, Longs, Mask, ints
 from pathoracle_cli.errors import InputError
-from pathoracle_cli.graph import LabelList
 from pathoracle_cli.kernels.text.numbers import parse_texts
-from pathoracle_cli.options import ReadOptions
+from pathoracle_cli.model.arrays import Ints, Longs, Mask, ints
+from pathoracle_cli.model.columns import Coded
+from pathoracle_cli.model.labels import LabelList
+from pathoracle_cli.model.options import ReadOptions
 from pathoracle_cli.readers.direction import Entries, weights_both_ways
 from pathoracle_cli.readers.edge_tables.columns import ROW
-from pathoracle_cli.readers.edges import Coded, Edges
+from pathoracle_cli.readers.edges import Edges
 from pathoracle_cli.readers.tables.names import plain
 from pathoracle_cli.system.messages import quoted
 

@@ -7,12 +7,12 @@ import unicodedata
 
 import numpy as np
 
-from pathoracle_cli.arrays import Reals
 from pathoracle_cli.errors import Doubt
-from pathoracle_cli.graph import LabelList
 from pathoracle_cli.kernels.text.labels import number_labels
 from pathoracle_cli.kernels.text.numbers import parse_texts
 from pathoracle_cli.kernels.text.tokenizer import SPREADSHEET_ERRORS
+from pathoracle_cli.model.arrays import Reals
+from pathoracle_cli.model.labels import LabelList
 from pathoracle_cli.readers.gaps import MISSING
 from pathoracle_cli.system.limits import EXACT_BELOW
 from pathoracle_cli.system.messages import quoted

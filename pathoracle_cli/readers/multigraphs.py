@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from pathoracle_cli.multigraph import Multigraph, TurnRules
+from pathoracle_cli.model.network import Multigraph, TurnRules
 from pathoracle_cli.readers.direction import ways_back_listed, weights_both_ways
 from pathoracle_cli.readers.edges import Edges
 

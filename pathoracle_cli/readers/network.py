@@ -9,17 +9,18 @@ from typing import Any
 
 import numpy as np
 
-from pathoracle_cli.arrays import Ints
 from pathoracle_cli.errors import Doubt, InputError, OptionError
-from pathoracle_cli.label_text import label_text
-from pathoracle_cli.options import ReadOptions
+from pathoracle_cli.model.arrays import Ints
+from pathoracle_cli.model.columns import Coded
+from pathoracle_cli.model.label_text import label_text
+from pathoracle_cli.model.options import ReadOptions
 from pathoracle_cli.readers.direction import (
     directions_from_marks,
     unused_direction_notice,
     ways_back_listed,
 )
 from pathoracle_cli.readers.edge_tables.columns import ROW, unused_notice
-from pathoracle_cli.readers.edges import LINES, Coded, Directions, Edges, describe_entry
+from pathoracle_cli.readers.edges import LINES, Directions, Edges, describe_entry
 from pathoracle_cli.readers.lookalikes import doubt_labels
 from pathoracle_cli.readers.node_names import Names, NodeNames
 from pathoracle_cli.readers.node_positions import NodePositions

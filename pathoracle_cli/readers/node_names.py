@@ -6,7 +6,7 @@ from collections.abc import Collection, Hashable, Mapping
 from typing import Any
 
 from pathoracle_cli.errors import Doubt, InputError
-from pathoracle_cli.graph import LabelList
+from pathoracle_cli.model.labels import LabelList
 from pathoracle_cli.readers.tables.names import plain
 from pathoracle_cli.readers.values import label_of, text_of
 from pathoracle_cli.system.messages import counted, printable, quoted

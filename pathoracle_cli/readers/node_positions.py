@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from pathoracle_cli.arrays import Reals
-from pathoracle_cli.readers.degrees import LATITUDE, LONGITUDE
+from pathoracle_cli.model.arrays import Reals
+from pathoracle_cli.model.points import LATITUDE, LONGITUDE
 from pathoracle_cli.readers.values import degrees_of
 
 # The names of x and of y. OSMnx keeps `lon` and `lat` beside a projected x and y, so those win.

@@ -6,10 +6,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from pathoracle_cli.arrays import Ints, Longs, Mask, Reals
-from pathoracle_cli.graph import keys_of
 from pathoracle_cli.kernels.base.lightest import first_lightest
-from pathoracle_cli.readers.edges import Coded
+from pathoracle_cli.model.arrays import Ints, Longs, Mask, Reals, keys_of
+from pathoracle_cli.model.columns import Coded
 from pathoracle_cli.readers.kept import Kept
 
 

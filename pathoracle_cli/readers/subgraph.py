@@ -7,8 +7,9 @@ from dataclasses import replace
 import numpy as np
 
 from pathoracle_cli.errors import InputError
-from pathoracle_cli.graph import Graph, keys_of
-from pathoracle_cli.options import ReadOptions
+from pathoracle_cli.model.arrays import keys_of
+from pathoracle_cli.model.graph import Graph
+from pathoracle_cli.model.options import ReadOptions
 from pathoracle_cli.readers.graphs import Dataset, read_graph
 from pathoracle_cli.system.messages import quoted
 from pathoracle_cli.system.work import Work

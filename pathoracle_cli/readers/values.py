@@ -10,13 +10,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from pathoracle_cli.arrays import Ints, Reals, ints
 from pathoracle_cli.errors import InputError
-from pathoracle_cli.graph import LabelList
-from pathoracle_cli.label_text import label_text, text_in
-from pathoracle_cli.options import as_written
-from pathoracle_cli.readers.degrees import Axis, read_degrees
-from pathoracle_cli.readers.edges import Coded
+from pathoracle_cli.model.arrays import Ints, Reals, ints
+from pathoracle_cli.model.columns import Coded
+from pathoracle_cli.model.label_text import label_text, text_in
+from pathoracle_cli.model.labels import LabelList
+from pathoracle_cli.model.options import as_written
+from pathoracle_cli.model.points import Axis, read_degrees
 from pathoracle_cli.readers.gaps import GAP_ADVICE, is_gap
 from pathoracle_cli.system.limits import EXACT_BELOW, LONGEST_LABEL
 from pathoracle_cli.system.messages import quoted

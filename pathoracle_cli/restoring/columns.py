@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from pathoracle_cli.arrays import PIECE, Ints, Longs, Reals
 from pathoracle_cli.index.reader import IndexFile
+from pathoracle_cli.model.arrays import PIECE, Ints, Longs, Reals
 from pathoracle_cli.system.work import slices
 
 

@@ -6,12 +6,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pathoracle_cli.arrays import Ints, Reals, ints, positions_in
-from pathoracle_cli.facts import Facts
-from pathoracle_cli.graph import Graph
 from pathoracle_cli.index.reader import IndexFile
 from pathoracle_cli.layout.snapping.pieces import ORIGIN
-from pathoracle_cli.multigraph import FULL_CIRCLE, Multigraph, Sequences, Shapes, TurnRules
+from pathoracle_cli.model.arrays import Ints, Reals, ints, positions_in
+from pathoracle_cli.model.facts import Facts
+from pathoracle_cli.model.geodesy import FULL_CIRCLE
+from pathoracle_cli.model.graph import Graph
+from pathoracle_cli.model.network import Multigraph, Sequences, Shapes, TurnRules
 from pathoracle_cli.restoring.columns import read_column, read_numbers_of, read_starts, read_whole
 from pathoracle_cli.system.limits import HEAVIEST_GRAPH, LONGEST_BAN
 

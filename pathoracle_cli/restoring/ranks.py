@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 
-from pathoracle_cli.facts import Facts, HierarchyFacts
-from pathoracle_cli.graph import Graph
 from pathoracle_cli.index.reader import IndexFile
 from pathoracle_cli.kernels.base.adjacency import longest_chains
+from pathoracle_cli.model.facts import Facts, HierarchyFacts
+from pathoracle_cli.model.graph import Graph
 from pathoracle_cli.oracles.model import NEVER, Ranks
 from pathoracle_cli.restoring.columns import read_numbers_of, read_starts
 from pathoracle_cli.restoring.graphs import read_originals

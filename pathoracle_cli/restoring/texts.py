@@ -6,11 +6,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from pathoracle_cli.facts import KeptFacts
-from pathoracle_cli.graph import LabelList
 from pathoracle_cli.index.reader import IndexFile
 from pathoracle_cli.kernels.text.texts import Texts
-from pathoracle_cli.readers.edges import Coded
+from pathoracle_cli.model.columns import Coded
+from pathoracle_cli.model.facts import KeptFacts
+from pathoracle_cli.model.labels import LabelList
 from pathoracle_cli.restoring.columns import read_column, read_numbers_of, read_starts, read_whole
 
 

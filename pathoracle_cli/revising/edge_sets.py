@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from pathoracle_cli.arrays import Ints, Longs, Reals
-from pathoracle_cli.graph import LabelList
-from pathoracle_cli.multigraph import Multigraph, darts_of
+from pathoracle_cli.model.arrays import Ints, Longs, Reals
+from pathoracle_cli.model.columns import Coded
+from pathoracle_cli.model.labels import LabelList
+from pathoracle_cli.model.network import Multigraph, darts_of
 from pathoracle_cli.readers.direction import Entries
-from pathoracle_cli.readers.edges import Coded
 from pathoracle_cli.readers.graphs import Dataset
 from pathoracle_cli.readers.kept import Kept
 from pathoracle_cli.readers.parallels import PlainEdges, plain_edges_of

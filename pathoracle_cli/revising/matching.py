@@ -7,11 +7,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pathoracle_cli.arrays import Ints, Longs, Mask, ints
-from pathoracle_cli.graph import LabelList, keys_of
 from pathoracle_cli.layout.label_columns import lay_out_labels
-from pathoracle_cli.readers.edges import Coded
-from pathoracle_cli.readers.revisions import Changes
+from pathoracle_cli.model.arrays import Ints, Longs, Mask, ints, keys_of
+from pathoracle_cli.model.columns import Coded
+from pathoracle_cli.model.labels import LabelList
+from pathoracle_cli.model.revisions import Changes
 from pathoracle_cli.revising.edge_sets import EdgeSet
 
 NO_ROW = -1

@@ -6,13 +6,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from pathoracle_cli.arrays import Mask, Reals
 from pathoracle_cli.errors import InputError, OptionError
-from pathoracle_cli.facts import RevisionFacts
-from pathoracle_cli.graph import LabelList
-from pathoracle_cli.multigraph import TurnRules
+from pathoracle_cli.model.arrays import Mask, Reals
+from pathoracle_cli.model.facts import RevisionFacts
+from pathoracle_cli.model.labels import LabelList
+from pathoracle_cli.model.network import TurnRules
+from pathoracle_cli.model.revisions import Changes, Revision
 from pathoracle_cli.readers.graphs import Dataset, require_no_overflow
-from pathoracle_cli.readers.revisions import Changes, Revision
 from pathoracle_cli.revising.edge_sets import EdgeSet
 from pathoracle_cli.revising.matching import NO_ROW, match
 from pathoracle_cli.system.messages import quoted

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
-from pathoracle_cli.options import require_whole
+from pathoracle_cli.model.options import require_whole
 from pathoracle_cli.system.limits import MOST_THREADS, usable_cores
 
 Task = TypeVar("Task")

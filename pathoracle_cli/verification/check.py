@@ -9,8 +9,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from pathoracle_cli.errors import DamagedIndexError, OptionError, PathOracleWarning
-from pathoracle_cli.graph import Graph
-from pathoracle_cli.options import FilePath, PairSource, require_number, require_whole
+from pathoracle_cli.model.graph import Graph
+from pathoracle_cli.model.options import FilePath, PairSource, require_number, require_whole
 from pathoracle_cli.outputs.plots.files import require_plotting
 from pathoracle_cli.querying.engine import Engine
 from pathoracle_cli.readers.lists.whole_pairs import read_pair_list

@@ -10,8 +10,6 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from pathoracle_cli.arrays import MISSING, Ints, Mask, ints, inverse
-from pathoracle_cli.graph import LabelList, fingerprint
 from pathoracle_cli.layout.graph_columns import Arrays
 from pathoracle_cli.layout.kept_columns import lay_out_kept
 from pathoracle_cli.layout.multigraph_columns import (
@@ -19,13 +17,16 @@ from pathoracle_cli.layout.multigraph_columns import (
     Numbering,
     lay_out_multigraph,
 )
-from pathoracle_cli.multigraph import Multigraph, Shapes
+from pathoracle_cli.model.arrays import MISSING, Ints, Mask, ints, inverse
+from pathoracle_cli.model.graph import fingerprint
+from pathoracle_cli.model.labels import LabelList
+from pathoracle_cli.model.network import Multigraph, Shapes
+from pathoracle_cli.model.turns.copies import routing_graph_of
 from pathoracle_cli.querying.engine import Engine
 from pathoracle_cli.readers.graphs import Dataset
 from pathoracle_cli.restoring.columns import read_column
 from pathoracle_cli.system.messages import counted, quoted
 from pathoracle_cli.system.work import Work
-from pathoracle_cli.turns.copies import routing_graph_of
 from pathoracle_cli.verification import differences
 from pathoracle_cli.verification.differences import Difference
 from pathoracle_cli.verification.structure import HeldGraph

@@ -8,9 +8,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pathoracle_cli.arrays import MISSING, Ints, Mask, ranges
-from pathoracle_cli.graph import Graph, LabelList, keys_of
-from pathoracle_cli.multigraph import Multigraph, darts_of
+from pathoracle_cli.model.arrays import MISSING, Ints, Mask, keys_of, ranges
+from pathoracle_cli.model.graph import Graph
+from pathoracle_cli.model.labels import LabelList
+from pathoracle_cli.model.network import Multigraph, darts_of
 from pathoracle_cli.system.messages import counted, quoted
 
 Namer = Callable[..., str]

@@ -6,11 +6,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from pathoracle_cli.arrays import Reals, ints
-from pathoracle_cli.facts import KeptFacts
-from pathoracle_cli.graph import Graph, LabelList
 from pathoracle_cli.kernels.text.numbers import parse_texts
-from pathoracle_cli.multigraph import Multigraph
+from pathoracle_cli.model.arrays import Reals, ints
+from pathoracle_cli.model.facts import KeptFacts
+from pathoracle_cli.model.graph import Graph
+from pathoracle_cli.model.labels import LabelList
+from pathoracle_cli.model.network import Multigraph
 from pathoracle_cli.querying.engine import Engine
 from pathoracle_cli.restoring.columns import read_column
 from pathoracle_cli.restoring.texts import read_coded, read_kept

@@ -12,8 +12,8 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components
 
-from pathoracle_cli.arrays import Longs, Mask
-from pathoracle_cli.multigraph import Multigraph
+from pathoracle_cli.model.arrays import Longs, Mask
+from pathoracle_cli.model.network import Multigraph
 
 _NOWHERE = -1
 

@@ -6,13 +6,13 @@ from collections import defaultdict
 
 import numpy as np
 
-from pathoracle_cli.arrays import MISSING, Ints, positions_in
-from pathoracle_cli.graph import Graph, keys_of
-from pathoracle_cli.multigraph import Multigraph
+from pathoracle_cli.model.arrays import MISSING, Ints, keys_of, positions_in
+from pathoracle_cli.model.graph import Graph
+from pathoracle_cli.model.network import Multigraph
+from pathoracle_cli.model.turns.copies import RoutingGraph, routing_graph_of
 from pathoracle_cli.querying.engine import Engine
 from pathoracle_cli.restoring.columns import read_numbers_of
 from pathoracle_cli.system.work import Work
-from pathoracle_cli.turns.copies import RoutingGraph, routing_graph_of
 
 
 def check_copies(

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from pathoracle_cli.facts import Guarantee
+from pathoracle_cli.model.facts import Guarantee
 
 # Sums in another order differ by this share at most.
 TOLERANCE = 1e-9

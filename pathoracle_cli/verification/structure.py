@@ -6,14 +6,14 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import partial
 
-from pathoracle_cli.arrays import Ints
 from pathoracle_cli.errors import DamagedIndexError
-from pathoracle_cli.graph import Graph, fingerprint
 from pathoracle_cli.kernels.search.audit import (
     audit_arcs,
     audit_labels,
 )
-from pathoracle_cli.multigraph import Multigraph
+from pathoracle_cli.model.arrays import Ints
+from pathoracle_cli.model.graph import Graph, fingerprint
+from pathoracle_cli.model.network import Multigraph
 from pathoracle_cli.querying.engine import Engine
 from pathoracle_cli.restoring.graphs import read_multigraph, read_originals, read_stored_graph
 from pathoracle_cli.restoring.texts import read_texts

@@ -10,8 +10,8 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import breadth_first_order, dijkstra
 
-from pathoracle_cli.arrays import Ints, Reals, ints, ranges
-from pathoracle_cli.graph import Graph
+from pathoracle_cli.model.arrays import Ints, Reals, ints, ranges
+from pathoracle_cli.model.graph import Graph
 
 # One search gives the truth for this many uniform pairs. More would make them less independent.
 TARGETS_PER_SOURCE = 20

@@ -13,10 +13,10 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
-from pathoracle_cli.arrays import Mask, Reals
-from pathoracle_cli.graph import Graph
 from pathoracle_cli.kernels.base.walks import WalkMeter
-from pathoracle_cli.multigraph import Multigraph, Sequences
+from pathoracle_cli.model.arrays import Mask, Reals
+from pathoracle_cli.model.graph import Graph
+from pathoracle_cli.model.network import Multigraph, Sequences
 from pathoracle_cli.verification.main_roads import main_and_local_darts
 
 Steps = tuple[int, ...]

@@ -8,7 +8,7 @@ import pytest
 from support import code_blocks
 
 import pathoracle_cli as pathoracle
-from pathoracle_cli.options import ORACLES
+from pathoracle_cli.model.options import ORACLES
 
 
 class Row(NamedTuple):

@@ -5,7 +5,7 @@ from contextlib import contextmanager
 
 from generated.trials import GATEWAYS
 
-from pathoracle_cli.options import ORACLES
+from pathoracle_cli.model.options import ORACLES
 from pathoracle_cli.oracles.choices import Choice
 
 ALL_BRANCHES = [

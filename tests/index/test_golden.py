@@ -8,7 +8,7 @@ from support import ROOT, run
 
 import pathoracle_cli as pathoracle
 from pathoracle_cli.index.structure import FORMAT_VERSION
-from pathoracle_cli.options import ORACLES
+from pathoracle_cli.model.options import ORACLES
 from pathoracle_cli.restoring.columns import read_column
 
 GOLDEN = ROOT / "formats" / "golden"

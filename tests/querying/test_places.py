@@ -20,7 +20,7 @@ from support import (
 
 import pathoracle_cli as pathoracle
 from pathoracle_cli import Place
-from pathoracle_cli.facts import RULES
+from pathoracle_cli.model.facts import RULES
 from pathoracle_cli.querying.lookup import FoundPlaces, Lookup
 from pathoracle_cli.querying.nearby import Nearby
 from pathoracle_cli.querying.question import Question, Shape

@@ -19,7 +19,7 @@ import zstandard
 from support import COMMAND, edges_of, read_text, refusal
 
 import pathoracle_cli as pathoracle
-from pathoracle_cli.options import FORMATS, ReadOptions
+from pathoracle_cli.model.options import FORMATS, ReadOptions
 from pathoracle_cli.readers.graphs import read_graph
 from pathoracle_cli.system.work import Work
 

@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 from support import arcs_of, doubts, read_text, refusal
 
-from pathoracle_cli.options import ReadOptions
+from pathoracle_cli.model.options import ReadOptions
 from pathoracle_cli.readers.graphs import read_graph
 from pathoracle_cli.system.work import Work
 

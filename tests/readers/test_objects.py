@@ -7,7 +7,7 @@ from scipy.sparse import coo_array, csr_array
 from support import edges_of
 
 import pathoracle_cli as pathoracle
-from pathoracle_cli.options import ReadOptions
+from pathoracle_cli.model.options import ReadOptions
 from pathoracle_cli.readers.graphs import read_graph
 from pathoracle_cli.system.work import Work
 

@@ -9,9 +9,9 @@ from support import COMMAND, printed, run
 
 import pathoracle_cli as pathoracle
 from pathoracle_cli.errors import InputError
+from pathoracle_cli.model.points import LONGITUDE, read_degrees
 from pathoracle_cli.querying.question import Question, Shape
 from pathoracle_cli.querying.text_lists import LabelFile, ListOptions, PairFile, TypedLabel
-from pathoracle_cli.readers.degrees import LONGITUDE, read_degrees
 
 
 class Asker:

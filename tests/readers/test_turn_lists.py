@@ -5,8 +5,8 @@ import pandas as pd
 import pytest
 
 import pathoracle_cli as pathoracle
-from pathoracle_cli.graph import LabelList
 from pathoracle_cli.layout.label_columns import lay_out_labels
+from pathoracle_cli.model.labels import LabelList
 from pathoracle_cli.readers.lists.turns import read_turns
 
 LABELS = [*map(str, range(10)), "Old Mill", "Quay", "Søren", "#5"]

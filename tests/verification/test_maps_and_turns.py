@@ -9,8 +9,8 @@ from tiny_maps import DETOUR, TinyMap
 from turn_checks import listed_edges
 
 import pathoracle_cli as pathoracle
-from pathoracle_cli.turns import copies, local_roads
-from pathoracle_cli.turns.matcher import BanMatcher
+from pathoracle_cli.model.turns import copies, local_roads
+from pathoracle_cli.model.turns.matcher import BanMatcher
 
 WAYS = [("11 12", ""), ("12 22", ""), ("12 13", ""), ("13 4 14", "name=High"), ("11 1 2 12", "")]
 WAYS += [("14 34", ""), ("22 32", "")]

@@ -12,7 +12,7 @@ from shapely import LineString
 from support import SAMPLES, build_small, grid, make_case, one_way_cases, run
 
 import pathoracle_cli as pathoracle
-from pathoracle_cli.graph import Graph
+from pathoracle_cli.model.graph import Graph
 from pathoracle_cli.querying.engine import Engine
 from pathoracle_cli.verification.answers import Examiner
 from pathoracle_cli.verification.truth import Truth

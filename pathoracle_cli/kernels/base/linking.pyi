@@ -1,4 +1,4 @@
-from pathoracle_cli.arrays import Adjacency, Ints, Reals
+from pathoracle_cli.model.arrays import Adjacency, Ints, Reals
 
 def link(
     n: int, tails: Ints, heads: Ints, weights: Reals, directed: bool

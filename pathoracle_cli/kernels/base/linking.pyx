@@ -10,7 +10,7 @@ from pathoracle_cli.kernels.base.common cimport i32, i64, prefetch, u64
 
 import numpy as np
 
-from pathoracle_cli.arrays import are_all_one, ones
+from pathoracle_cli.model.arrays import are_all_one, ones
 
 cdef enum:
     # Runs of this many arcs are sorted by insertion, and then merged.

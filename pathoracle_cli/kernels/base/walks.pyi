@@ -1,4 +1,4 @@
-from pathoracle_cli.arrays import Adjacency, Ints, Reals
+from pathoracle_cli.model.arrays import Adjacency, Ints, Reals
 
 class WalkMeter:
     def __init__(self, graph: Adjacency, vertex_of: Ints) -> None: ...

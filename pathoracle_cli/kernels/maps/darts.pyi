@@ -1,8 +1,8 @@
 from collections.abc import Mapping
 
-from pathoracle_cli.facts import Facts
 from pathoracle_cli.kernels.base.columns import Column
 from pathoracle_cli.kernels.maps.shapes import StoredShapes
+from pathoracle_cli.model.facts import Facts
 
 class StoredDarts:
     def __init__(

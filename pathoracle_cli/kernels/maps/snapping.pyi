@@ -1,9 +1,9 @@
 from typing import Any
 
-from pathoracle_cli.arrays import Reals
 from pathoracle_cli.kernels.maps.box_tree import BoxTree
 from pathoracle_cli.kernels.maps.darts import StoredDarts
 from pathoracle_cli.kernels.search.places import PlaceTable
+from pathoracle_cli.model.arrays import Reals
 
 class Spots:
     count: int

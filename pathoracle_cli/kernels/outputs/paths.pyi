@@ -2,9 +2,9 @@ from typing import Any
 
 from numpy.typing import NDArray
 
-from pathoracle_cli.arrays import Longs, Reals
 from pathoracle_cli.kernels.search.batch import Sink
 from pathoracle_cli.kernels.text.label_objects import LabelObjects
+from pathoracle_cli.model.arrays import Longs, Reals
 
 class RunList:
     def spell(self, labels: LabelObjects, out: NDArray[Any], start: int) -> int: ...

@@ -1,7 +1,7 @@
 from collections.abc import Mapping
 
-from pathoracle_cli.facts import Facts
 from pathoracle_cli.kernels.base.columns import Column
+from pathoracle_cli.model.facts import Facts
 
 class Copies:
     def __init__(self, facts: Facts, columns: Mapping[str, Column]) -> None: ...

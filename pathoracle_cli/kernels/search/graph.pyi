@@ -1,8 +1,8 @@
 from collections.abc import Mapping
 
-from pathoracle_cli.facts import Facts
 from pathoracle_cli.kernels.base.columns import Column
 from pathoracle_cli.kernels.search.copies import Copies
+from pathoracle_cli.model.facts import Facts
 
 class StoredGraph:
     scale: float

@@ -1,10 +1,10 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from pathoracle_cli.facts import KeptFacts
 from pathoracle_cli.kernels.base.columns import Column
 from pathoracle_cli.kernels.search.graph import StoredGraph
 from pathoracle_cli.kernels.text.texts import Texts
+from pathoracle_cli.model.facts import KeptFacts
 
 class KeptColumn:
     about: KeptFacts

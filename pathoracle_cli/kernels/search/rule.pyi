@@ -1,10 +1,10 @@
 from collections.abc import Callable, Mapping
 from typing import ClassVar, Protocol
 
-from pathoracle_cli.facts import Facts
 from pathoracle_cli.kernels.base.columns import Column
 from pathoracle_cli.kernels.search.graph import StoredGraph
 from pathoracle_cli.kernels.search.router import Router
+from pathoracle_cli.model.facts import Facts
 
 _Audit = tuple[Callable[[int, int], None], int]
 

@@ -1,8 +1,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from pathoracle_cli.arrays import Ints, Longs
 from pathoracle_cli.kernels.text.tokenizer import Rows
+from pathoracle_cli.model.arrays import Ints, Longs
 
 class Interner:
     count: int

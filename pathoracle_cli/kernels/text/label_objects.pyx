@@ -10,7 +10,7 @@ from pathoracle_cli.kernels.base.memory cimport zeroed
 from pathoracle_cli.kernels.text.labels cimport UNKNOWN, Labels
 from pathoracle_cli.kernels.text.texts cimport stored_size
 
-from pathoracle_cli.label_text import label_text
+from pathoracle_cli.model.label_text import label_text
 
 cdef enum:
     # So many neighbouring labels become objects together, and so lie together in memory.

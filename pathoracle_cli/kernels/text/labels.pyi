@@ -1,10 +1,10 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from pathoracle_cli.arrays import Bytes, Ints, Longs
 from pathoracle_cli.kernels.base.columns import Column
 from pathoracle_cli.kernels.text.texts import Texts
 from pathoracle_cli.kernels.text.tokenizer import Rows
+from pathoracle_cli.model.arrays import Bytes, Ints, Longs
 
 class Labels(Texts):
     def __init__(self, text: Column, first_byte: Column, slot: Column, direct: bool) -> None: ...

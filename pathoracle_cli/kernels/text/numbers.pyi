@@ -3,8 +3,8 @@ from enum import IntEnum
 import numpy as np
 from numpy.typing import NDArray
 
-from pathoracle_cli.arrays import Ints, Longs, Reals
 from pathoracle_cli.kernels.text.tokenizer import Rows
+from pathoracle_cli.model.arrays import Ints, Longs, Reals
 
 class Mark(IntEnum):
     PLAIN = 0

@@ -1,3 +1,3 @@
-from pathoracle_cli.arrays import Longs
+from pathoracle_cli.model.arrays import Longs
 
 def scan(text: bytes) -> tuple[Longs, Longs, Longs]: ...

@@ -1,7 +1,7 @@
 from collections.abc import Iterable
 
-from pathoracle_cli.arrays import Bytes, Ints, Longs
 from pathoracle_cli.kernels.base.columns import Column
+from pathoracle_cli.model.arrays import Bytes, Ints, Longs
 
 class Texts:
     def __init__(self, text: Column, first_byte: Column) -> None: ...

@@ -11,9 +11,6 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from pathoracle_cli.arrays import Ints, Usage, inverse
-from pathoracle_cli.facts import HierarchyFacts
-from pathoracle_cli.graph import Graph
 from pathoracle_cli.index.packing import WIDEST_INTEGER, Packed, Packer
 from pathoracle_cli.kernels.base.home_paths import busiest_edges, spread_usage
 from pathoracle_cli.kernels.base.memory import return_freed_memory
@@ -21,6 +18,9 @@ from pathoracle_cli.kernels.exact.building.link_lists import place_links
 from pathoracle_cli.kernels.exact.building.steps import StepWriter, number_jumps
 from pathoracle_cli.layout.graph_columns import Arrays, Layout, graph_columns
 from pathoracle_cli.layout.home_paths import home_path_order
+from pathoracle_cli.model.arrays import Ints, Usage, inverse
+from pathoracle_cli.model.facts import HierarchyFacts
+from pathoracle_cli.model.graph import Graph
 from pathoracle_cli.oracles.exact.hierarchy import (
     ContractedGraph,
     DistanceTable,

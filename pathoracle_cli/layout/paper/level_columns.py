@@ -7,7 +7,12 @@ from functools import partial
 
 import numpy as np
 
-from pathoracle_cli.arrays import (
+from pathoracle_cli.kernels.base.home_paths import busiest_edges
+from pathoracle_cli.kernels.paper.building.forest_columns import encode_forest, prefer_home_paths
+from pathoracle_cli.layout.graph_columns import Arrays, Layout, graph_columns
+from pathoracle_cli.layout.home_paths import busy_vertices, home_path_order
+from pathoracle_cli.layout.paper.preserver import preserve_paths
+from pathoracle_cli.model.arrays import (
     MISSING,
     Ints,
     Mask,
@@ -17,13 +22,8 @@ from pathoracle_cli.arrays import (
     positions_in,
     running_total,
 )
-from pathoracle_cli.facts import LevelFacts
-from pathoracle_cli.graph import Graph
-from pathoracle_cli.kernels.base.home_paths import busiest_edges
-from pathoracle_cli.kernels.paper.building.forest_columns import encode_forest, prefer_home_paths
-from pathoracle_cli.layout.graph_columns import Arrays, Layout, graph_columns
-from pathoracle_cli.layout.home_paths import busy_vertices, home_path_order
-from pathoracle_cli.layout.paper.preserver import preserve_paths
+from pathoracle_cli.model.facts import LevelFacts
+from pathoracle_cli.model.graph import Graph
 from pathoracle_cli.oracles.paper.parts.forests import Forest
 from pathoracle_cli.oracles.paper.parts.model import Clusters, Level, PaperOracle
 from pathoracle_cli.system.work import Work

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pathoracle_cli.arrays import Bytes, Ints, Longs, ints, inverse
+from pathoracle_cli.model.arrays import Bytes, Ints, Longs, ints, inverse
 
 CHILDREN = 16
 STEPS = 256

@@ -6,12 +6,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from pathoracle_cli.arrays import Ints, Longs, Mask, ints
-from pathoracle_cli.graph import keys_of, mix
 from pathoracle_cli.kernels.base.lightest import first_lightest
-from pathoracle_cli.multigraph import Multigraph, Shapes
+from pathoracle_cli.model.arrays import Ints, Longs, Mask, ints, keys_of, mix
+from pathoracle_cli.model.network import Multigraph, Shapes
+from pathoracle_cli.model.turns.copies import RoutingGraph, routing_graph_of
 from pathoracle_cli.system.work import Work
-from pathoracle_cli.turns.copies import RoutingGraph, routing_graph_of
 
 # A strong component of so many vertices is a network of its own, and no island beside one.
 LARGE_COMPONENT = 1000

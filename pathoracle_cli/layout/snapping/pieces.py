@@ -6,13 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pathoracle_cli.arrays import Ints, Longs, running_total
-from pathoracle_cli.multigraph import (
-    FULL_CIRCLE,
-    UNITS_PER_DEGREE,
-    Multigraph,
-    the_short_way,
-)
+from pathoracle_cli.model.arrays import Ints, Longs, running_total
+from pathoracle_cli.model.geodesy import FULL_CIRCLE, UNITS_PER_DEGREE, the_short_way
+from pathoracle_cli.model.network import Multigraph
 
 # It is added to each longitude and latitude, since a column has no negative values.
 ORIGIN = np.array([180, 90], np.int64) * UNITS_PER_DEGREE

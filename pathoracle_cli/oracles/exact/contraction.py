@@ -15,8 +15,6 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from pathoracle_cli.arrays import Ints, Longs, Reals, all_found, ints, positions_in, running_total
-from pathoracle_cli.graph import Graph
 from pathoracle_cli.kernels.exact.building.candidates import (
     importance_of,
     independent_set,
@@ -25,6 +23,16 @@ from pathoracle_cli.kernels.exact.building.candidates import (
 from pathoracle_cli.kernels.exact.building.link_lists import place_links
 from pathoracle_cli.kernels.exact.building.remaining_graph import RemainingGraph
 from pathoracle_cli.kernels.exact.building.witnesses import Witnesses
+from pathoracle_cli.model.arrays import (
+    Ints,
+    Longs,
+    Reals,
+    all_found,
+    ints,
+    positions_in,
+    running_total,
+)
+from pathoracle_cli.model.graph import Graph
 from pathoracle_cli.oracles.exact.hierarchy import IN, NO_LINK, OUT, ContractedGraph, Links, Sides
 from pathoracle_cli.oracles.model import NEVER
 from pathoracle_cli.system.work import Crew, Result, Spares, Work, slices

@@ -10,7 +10,9 @@ from typing import Any, Generic, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from pathoracle_cli.arrays import (
+from pathoracle_cli.errors import broken_invariant
+from pathoracle_cli.kernels.exact.building.gateways import Gateways
+from pathoracle_cli.model.arrays import (
     Bytes,
     Ints,
     Longs,
@@ -22,8 +24,6 @@ from pathoracle_cli.arrays import (
     ranges,
     running_total,
 )
-from pathoracle_cli.errors import broken_invariant
-from pathoracle_cli.kernels.exact.building.gateways import Gateways
 from pathoracle_cli.oracles.model import Oracle
 from pathoracle_cli.system.work import Result
 

@@ -10,11 +10,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from pathoracle_cli.arrays import Ints, Mask, all_found, ints, ones
 from pathoracle_cli.errors import OptionError
-from pathoracle_cli.facts import Guarantee
-from pathoracle_cli.graph import Graph
 from pathoracle_cli.kernels.base.adjacency import find_arcs
+from pathoracle_cli.model.arrays import Ints, Mask, all_found, ints, ones
+from pathoracle_cli.model.facts import Guarantee
+from pathoracle_cli.model.graph import Graph
 from pathoracle_cli.oracles.model import Job
 from pathoracle_cli.oracles.paper.multilevel import build_on_spanner
 from pathoracle_cli.oracles.paper.parts.forests import grow_forest

@@ -9,10 +9,10 @@ import math
 
 import numpy as np
 
-from pathoracle_cli.arrays import Longs
-from pathoracle_cli.facts import Guarantee, QuerySettings
-from pathoracle_cli.graph import Graph
-from pathoracle_cli.options import require_whole
+from pathoracle_cli.model.arrays import Longs
+from pathoracle_cli.model.facts import Guarantee, QuerySettings
+from pathoracle_cli.model.graph import Graph
+from pathoracle_cli.model.options import require_whole
 from pathoracle_cli.oracles.model import Job
 from pathoracle_cli.oracles.paper.parts.chosen import Landmarks
 from pathoracle_cli.oracles.paper.parts.clusters import build_clusters, expected_entries

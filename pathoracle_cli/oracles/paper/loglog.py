@@ -10,7 +10,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from pathoracle_cli.facts import Guarantee, QuerySettings
+from pathoracle_cli.model.facts import Guarantee, QuerySettings
 from pathoracle_cli.oracles.model import Job
 from pathoracle_cli.oracles.paper.parts.chosen import Landmarks
 from pathoracle_cli.oracles.paper.parts.cores import Core

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from pathoracle_cli.arrays import ints
-from pathoracle_cli.facts import NO_STRETCH, QuerySettings
+from pathoracle_cli.model.arrays import ints
+from pathoracle_cli.model.facts import NO_STRETCH, QuerySettings
 from pathoracle_cli.oracles.model import Job
 from pathoracle_cli.oracles.paper.parts.model import Level, PaperOracle, PathTrees
 from pathoracle_cli.oracles.paper.parts.paths import Searches, pair_keys

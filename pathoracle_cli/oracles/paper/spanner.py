@@ -9,9 +9,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from pathoracle_cli.facts import Guarantee
-from pathoracle_cli.graph import Graph
 from pathoracle_cli.kernels.paper.building.spanners import GreedySpanner, cluster_spanner
+from pathoracle_cli.model.facts import Guarantee
+from pathoracle_cli.model.graph import Graph
 from pathoracle_cli.oracles.choices import Choice
 from pathoracle_cli.oracles.model import Job
 from pathoracle_cli.oracles.paper.multilevel import build_on_spanner

@@ -5,8 +5,8 @@ from __future__ import annotations
 import math
 
 from pathoracle_cli.errors import TooLargeError
-from pathoracle_cli.facts import Guarantee, QuerySettings
-from pathoracle_cli.options import require_whole
+from pathoracle_cli.model.facts import Guarantee, QuerySettings
+from pathoracle_cli.model.options import require_whole
 from pathoracle_cli.oracles.model import Job
 from pathoracle_cli.oracles.paper.parts.clusters import build_clusters, expected_entries
 from pathoracle_cli.oracles.paper.parts.model import Level, PaperOracle

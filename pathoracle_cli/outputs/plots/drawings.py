@@ -12,9 +12,9 @@ import numpy as np
 from matplotlib import colormaps
 from matplotlib.colors import to_hex
 
-from pathoracle_cli.arrays import Mask, Reals
 from pathoracle_cli.kernels.outputs.flow_table import FLOW
-from pathoracle_cli.options import Role
+from pathoracle_cli.model.arrays import Mask, Reals
+from pathoracle_cli.model.options import Role
 from pathoracle_cli.outputs.flows import Flows
 from pathoracle_cli.outputs.plots.files import own_style
 from pathoracle_cli.outputs.plots.ground import Strokes

@@ -16,7 +16,7 @@ from matplotlib.path import Path
 from matplotlib.patheffects import withStroke
 from matplotlib.transforms import Bbox
 
-from pathoracle_cli.arrays import Longs, Reals
+from pathoracle_cli.model.arrays import Longs, Reals
 from pathoracle_cli.outputs.plots.files import save
 from pathoracle_cli.outputs.plots.ground import Plane, Strokes
 from pathoracle_cli.outputs.plots.subject import Plot

@@ -6,12 +6,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from pathoracle_cli.arrays import Reals
 from pathoracle_cli.kernels.outputs.sketches import SketchSink
+from pathoracle_cli.model.arrays import Reals
+from pathoracle_cli.model.places import Fault, Pairs
 from pathoracle_cli.outputs.base import Fields, Output
 from pathoracle_cli.outputs.flows import FlowOutput
 from pathoracle_cli.outputs.plots.ground import unpacked
-from pathoracle_cli.places import Fault, Pairs
 
 # So many routes are drawn one by one. Of more, the plot shows the edges that any of them uses.
 MOST_ROUTES = 2000

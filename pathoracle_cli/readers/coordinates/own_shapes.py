@@ -8,13 +8,23 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pathoracle_cli.arrays import Geometries, Ints, Longs, Mask, Reals, ints, running_total
 from pathoracle_cli.errors import InputError
-from pathoracle_cli.graph import keys_of
-from pathoracle_cli.multigraph import Shapes, the_short_way
-from pathoracle_cli.options import ReadOptions
+from pathoracle_cli.model.arrays import (
+    Geometries,
+    Ints,
+    Longs,
+    Mask,
+    Reals,
+    ints,
+    keys_of,
+    running_total,
+)
+from pathoracle_cli.model.columns import Coded
+from pathoracle_cli.model.geodesy import the_short_way
+from pathoracle_cli.model.network import Shapes
+from pathoracle_cli.model.options import ReadOptions
 from pathoracle_cli.readers.coordinates.projection import Projection
-from pathoracle_cli.readers.edges import LINES, Coded, Edges
+from pathoracle_cli.readers.edges import LINES, Edges
 from pathoracle_cli.readers.tables.separators import is_line
 from pathoracle_cli.system.extras import load_library
 from pathoracle_cli.system.messages import quoted

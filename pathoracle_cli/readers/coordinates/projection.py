@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from pathoracle_cli.arrays import Ints, Reals
 from pathoracle_cli.errors import Doubt, InputError, OptionError
-from pathoracle_cli.multigraph import UNITS_PER_DEGREE
+from pathoracle_cli.model.arrays import Ints, Reals
+from pathoracle_cli.model.geodesy import UNITS_PER_DEGREE
 from pathoracle_cli.system.extras import how_to_install
 from pathoracle_cli.system.messages import LONGEST_QUOTE, quoted
 

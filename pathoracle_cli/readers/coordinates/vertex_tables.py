@@ -10,14 +10,14 @@ from typing import Any
 
 import numpy as np
 
-from pathoracle_cli.arrays import Ints, Reals, ints
 from pathoracle_cli.errors import Doubt, InputError, OptionError
 from pathoracle_cli.kernels.text.label_objects import LabelObjects
 from pathoracle_cli.kernels.text.labels import Labels
 from pathoracle_cli.kernels.text.numbers import parse_reals
-from pathoracle_cli.options import ReadOptions
+from pathoracle_cli.model.arrays import Ints, Reals, ints
+from pathoracle_cli.model.options import ReadOptions
+from pathoracle_cli.model.points import LATITUDE, LONGITUDE, Axis, read_degrees
 from pathoracle_cli.readers.coordinates.projection import Projection
-from pathoracle_cli.readers.degrees import LATITUDE, LONGITUDE, Axis, read_degrees
 from pathoracle_cli.readers.formats import dimacs
 from pathoracle_cli.readers.layers.geo_frames import has_geometry
 from pathoracle_cli.readers.objects.data_frames import computed

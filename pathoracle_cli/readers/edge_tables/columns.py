@@ -6,7 +6,7 @@ import re
 from collections.abc import Sequence
 
 from pathoracle_cli.errors import Doubt
-from pathoracle_cli.options import ReadOptions
+from pathoracle_cli.model.options import ReadOptions
 from pathoracle_cli.readers.direction import ARROWS
 from pathoracle_cli.readers.edge_tables.chosen import EdgeColumns
 from pathoracle_cli.readers.edge_tables.direction_columns import find_direction

@@ -10,10 +10,10 @@ from functools import lru_cache
 
 import numpy as np
 
-from pathoracle_cli.arrays import Reals
-from pathoracle_cli.options import ReadOptions
+from pathoracle_cli.model.arrays import Reals
+from pathoracle_cli.model.columns import Coded
+from pathoracle_cli.model.options import ReadOptions
 from pathoracle_cli.readers.edge_tables.columns import unused_notice
-from pathoracle_cli.readers.edges import Coded
 from pathoracle_cli.readers.gaps import is_gap
 from pathoracle_cli.readers.stream.repetition import REMEMBERED, RepetitionGuard
 from pathoracle_cli.readers.stream.text import Text

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from pathoracle_cli.errors import Doubt
-from pathoracle_cli.options import ReadOptions
+from pathoracle_cli.model.options import ReadOptions
 from pathoracle_cli.readers.direction import GEPHI_TYPES, unused_direction_notice
 from pathoracle_cli.readers.edge_tables.chosen import EdgeColumns
 from pathoracle_cli.readers.tables.direction_names import (

@@ -6,8 +6,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from pathoracle_cli.arrays import ints
-from pathoracle_cli.graph import LabelList
+from pathoracle_cli.model.arrays import ints
+from pathoracle_cli.model.labels import LabelList
 from pathoracle_cli.readers.edge_tables.chosen import EdgeColumns
 from pathoracle_cli.readers.edges import Edges
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from pathoracle_cli.errors import InputError
-from pathoracle_cli.options import ReadOptions
+from pathoracle_cli.model.options import ReadOptions
 from pathoracle_cli.readers.direction import (
     directions_from_costs,
     directions_from_marks,

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from pathoracle_cli.errors import Doubt
-from pathoracle_cli.options import ReadOptions
+from pathoracle_cli.model.options import ReadOptions
 from pathoracle_cli.readers.edge_tables.chosen import EdgeColumns
 from pathoracle_cli.readers.edge_tables.columns import ROW, Chooser
 from pathoracle_cli.readers.edge_tables.dictionaries import COLUMN, DictionaryReader

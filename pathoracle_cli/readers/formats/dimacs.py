@@ -7,8 +7,8 @@ import re
 import numpy as np
 
 from pathoracle_cli.errors import Doubt
-from pathoracle_cli.graph import LabelList
-from pathoracle_cli.options import ReadOptions
+from pathoracle_cli.model.labels import LabelList
+from pathoracle_cli.model.options import ReadOptions
 from pathoracle_cli.readers.edges import Edges
 from pathoracle_cli.readers.stream.text import Dialect, Text
 from pathoracle_cli.readers.tables.rows import (

@@ -7,10 +7,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from pathoracle_cli.arrays import ints
 from pathoracle_cli.errors import Doubt
 from pathoracle_cli.kernels.text.labels import number_labels
-from pathoracle_cli.options import ReadOptions
+from pathoracle_cli.model.arrays import ints
+from pathoracle_cli.model.options import ReadOptions
 from pathoracle_cli.readers.edge_tables.chosen import EdgeColumns
 from pathoracle_cli.readers.edge_tables.reading import finish_edges, read_edges
 from pathoracle_cli.readers.edge_tables.text import EdgeText

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from pathoracle_cli.options import ReadOptions
+from pathoracle_cli.model.options import ReadOptions
 from pathoracle_cli.readers.edges import Edges
 from pathoracle_cli.readers.network import ALL_TIMES, Network
 from pathoracle_cli.readers.stream.source import Source

@@ -6,7 +6,7 @@ import html
 import re
 from collections.abc import Iterator
 
-from pathoracle_cli.options import ReadOptions
+from pathoracle_cli.model.options import ReadOptions
 from pathoracle_cli.readers.edges import Edges
 from pathoracle_cli.readers.network import Network
 from pathoracle_cli.readers.stream.repetition import OnPiece

@@ -6,7 +6,7 @@ import re
 from dataclasses import replace
 
 from pathoracle_cli.kernels.text.tokenizer import Rows
-from pathoracle_cli.options import ReadOptions
+from pathoracle_cli.model.options import ReadOptions
 from pathoracle_cli.readers.edges import Edges
 from pathoracle_cli.readers.network import Network
 from pathoracle_cli.readers.stream.text import Dialect, Text

@@ -8,11 +8,11 @@ from itertools import takewhile
 
 import numpy as np
 
-from pathoracle_cli.arrays import ints
 from pathoracle_cli.errors import InputError
-from pathoracle_cli.graph import LabelList
 from pathoracle_cli.kernels.text.numbers import parse_reals
-from pathoracle_cli.options import ReadOptions
+from pathoracle_cli.model.arrays import ints
+from pathoracle_cli.model.labels import LabelList
+from pathoracle_cli.model.options import ReadOptions
 from pathoracle_cli.readers.edges import Edges
 from pathoracle_cli.readers.gaps import is_gap
 from pathoracle_cli.readers.lookalikes import doubt_labels

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pathoracle_cli.arrays import ints
-from pathoracle_cli.graph import LabelList
 from pathoracle_cli.kernels.text.tokenizer import Kind, Rows
-from pathoracle_cli.options import ReadOptions
+from pathoracle_cli.model.arrays import ints
+from pathoracle_cli.model.labels import LabelList
+from pathoracle_cli.model.options import ReadOptions
 from pathoracle_cli.readers.edges import Edges
 from pathoracle_cli.readers.stream.text import Dialect, Text
 from pathoracle_cli.readers.tables.rows import (

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from pathoracle_cli.errors import OptionError
-from pathoracle_cli.options import PROFILES, ReadOptions
+from pathoracle_cli.model.options import PROFILES, ReadOptions
 from pathoracle_cli.readers.maps.pbf_parts import is_pbf
 from pathoracle_cli.readers.maps.profile import load_profile
 from pathoracle_cli.readers.maps.reading import ALWAYS_KEPT

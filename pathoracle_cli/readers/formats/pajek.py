@@ -8,7 +8,7 @@ from __future__ import annotations
 import re
 
 from pathoracle_cli.errors import Doubt, InputError
-from pathoracle_cli.options import ReadOptions
+from pathoracle_cli.model.options import ReadOptions
 from pathoracle_cli.readers.edges import Edges
 from pathoracle_cli.readers.gaps import is_gap
 from pathoracle_cli.readers.network import ALL_TIMES, Network

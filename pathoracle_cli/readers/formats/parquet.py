@@ -10,7 +10,7 @@ from typing import Any
 from urllib.parse import unquote
 
 from pathoracle_cli.errors import Doubt, InputError, file_error
-from pathoracle_cli.options import ReadOptions
+from pathoracle_cli.model.options import ReadOptions
 from pathoracle_cli.readers.edges import Edges
 from pathoracle_cli.readers.objects.data_frames import read_arrow_table
 from pathoracle_cli.readers.stream.archives import library_errors, spool

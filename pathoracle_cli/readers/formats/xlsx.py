@@ -5,7 +5,7 @@ from __future__ import annotations
 import warnings
 from dataclasses import replace
 
-from pathoracle_cli.options import ReadOptions
+from pathoracle_cli.model.options import ReadOptions
 from pathoracle_cli.readers.edge_tables.text import EdgeText
 from pathoracle_cli.readers.edges import Edges
 from pathoracle_cli.readers.formats import edge_list, matrix

@@ -6,13 +6,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from pathoracle_cli.arrays import Longs, Reals, ints
-from pathoracle_cli.graph import LabelList
-from pathoracle_cli.options import ReadOptions
+from pathoracle_cli.model.arrays import Longs, Reals, ints
+from pathoracle_cli.model.columns import Coded
+from pathoracle_cli.model.labels import LabelList
+from pathoracle_cli.model.options import ReadOptions
 from pathoracle_cli.readers.edge_tables.chosen import EdgeColumns
 from pathoracle_cli.readers.edge_tables.columns import ROW, Chooser, unused_notice
 from pathoracle_cli.readers.edge_tables.reading import finish_edges, read_edges
-from pathoracle_cli.readers.edges import Coded, Edges
+from pathoracle_cli.readers.edges import Edges
 from pathoracle_cli.readers.layers.layer import Layer
 from pathoracle_cli.readers.tables.direction_names import is_reverse, is_way_back
 from pathoracle_cli.readers.tables.frame import Frame, FrameTable

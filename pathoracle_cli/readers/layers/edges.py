@@ -6,12 +6,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from pathoracle_cli.arrays import Geometries, Ints, Longs
 from pathoracle_cli.errors import Doubt, InputError, OptionError
-from pathoracle_cli.multigraph import UNITS_PER_DEGREE
-from pathoracle_cli.options import ReadOptions
+from pathoracle_cli.model.arrays import Geometries, Ints, Longs
+from pathoracle_cli.model.geodesy import UNITS_PER_DEGREE, to_thousandths
+from pathoracle_cli.model.options import ReadOptions
+from pathoracle_cli.model.points import uri_of
 from pathoracle_cli.readers.coordinates.projection import Projection
-from pathoracle_cli.readers.degrees import uri_of
 from pathoracle_cli.readers.edge_tables.reading import read_frame
 from pathoracle_cli.readers.edges import Edges
 from pathoracle_cli.readers.gaps import with_missing_weights
@@ -21,7 +21,6 @@ from pathoracle_cli.readers.layers.layer import Layer, line_parts, load_shapely
 from pathoracle_cli.readers.layers.named_ends import has_named_ends, read_between_ends
 from pathoracle_cli.readers.layers.near_misses import mend
 from pathoracle_cli.readers.layers.pieces import cut_into_pieces
-from pathoracle_cli.readers.maps.geodesy import to_thousandths
 from pathoracle_cli.readers.tables.names import find_ends
 from pathoracle_cli.system.limits import require_graph_size
 from pathoracle_cli.system.messages import counted

@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from pathoracle_cli.arrays import Geometries
 from pathoracle_cli.errors import InputError
+from pathoracle_cli.model.arrays import Geometries
 from pathoracle_cli.readers.layers.layer import Layer, from_wkb, load_shapely
 from pathoracle_cli.readers.stream.archives import library_errors
 from pathoracle_cli.readers.tables.frame import Frame

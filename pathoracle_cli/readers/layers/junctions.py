@@ -10,10 +10,10 @@ from functools import cached_property
 
 import numpy as np
 
-from pathoracle_cli.arrays import Ints, Longs, Mask, Reals, ints, running_total
-from pathoracle_cli.graph import Graph
-from pathoracle_cli.multigraph import FULL_CIRCLE, Shapes
-from pathoracle_cli.readers.maps.geodesy import metres_between
+from pathoracle_cli.model.arrays import Ints, Longs, Mask, Reals, ints, running_total
+from pathoracle_cli.model.geodesy import FULL_CIRCLE, metres_between
+from pathoracle_cli.model.graph import Graph
+from pathoracle_cli.model.network import Shapes
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from pathoracle_cli.arrays import Geometries, Longs
 from pathoracle_cli.errors import InputError
+from pathoracle_cli.model.arrays import Geometries, Longs
 from pathoracle_cli.readers.tables.frame import Frame
 from pathoracle_cli.system.extras import load_library
 

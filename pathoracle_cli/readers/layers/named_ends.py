@@ -6,11 +6,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from pathoracle_cli.arrays import Geometries, Longs, Reals, ints
 from pathoracle_cli.errors import Doubt, InputError
-from pathoracle_cli.label_text import label_text
-from pathoracle_cli.multigraph import Multigraph
-from pathoracle_cli.options import ReadOptions
+from pathoracle_cli.model.arrays import Geometries, Longs, Reals, ints
+from pathoracle_cli.model.geodesy import metres_between, to_thousandths
+from pathoracle_cli.model.label_text import label_text
+from pathoracle_cli.model.network import Multigraph
+from pathoracle_cli.model.options import ReadOptions
 from pathoracle_cli.readers.coordinates.own_shapes import (
     Drawn,
     lines_of_edges,
@@ -22,7 +23,6 @@ from pathoracle_cli.readers.coordinates.projection import Projection
 from pathoracle_cli.readers.edges import Edges
 from pathoracle_cli.readers.layers.attributes import METRES, Attributes, with_usual_weight
 from pathoracle_cli.readers.layers.layer import Layer, line_parts, load_shapely
-from pathoracle_cli.readers.maps.geodesy import metres_between, to_thousandths
 from pathoracle_cli.readers.tables.names import find_ends, find_weights
 from pathoracle_cli.readers.values import is_missing
 from pathoracle_cli.system.messages import counted

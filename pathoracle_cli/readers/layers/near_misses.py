@@ -11,11 +11,16 @@ from typing import Any
 
 import numpy as np
 
-from pathoracle_cli.arrays import Ints, Longs, Mask, Reals, ints
-from pathoracle_cli.graph import Graph, keys_of
-from pathoracle_cli.multigraph import FULL_CIRCLE, the_short_way
+from pathoracle_cli.model.arrays import Ints, Longs, Mask, Reals, ints, keys_of
+from pathoracle_cli.model.geodesy import (
+    FULL_CIRCLE,
+    RADIANS_PER_UNIT,
+    in_space,
+    radii_at,
+    the_short_way,
+)
+from pathoracle_cli.model.graph import Graph
 from pathoracle_cli.readers.layers.junctions import Junctions, Lines, place_keys
-from pathoracle_cli.readers.maps.geodesy import RADIANS_PER_UNIT, in_space, radii_at
 from pathoracle_cli.system.work import slices
 
 # An edge is very short up to this many times the tolerance.

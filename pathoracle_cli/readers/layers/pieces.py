@@ -6,11 +6,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from pathoracle_cli.arrays import Longs, Reals, is_whole
-from pathoracle_cli.graph import LabelList
-from pathoracle_cli.readers.edges import Coded, Edges
+from pathoracle_cli.model.arrays import Longs, Reals, is_whole
+from pathoracle_cli.model.columns import Coded
+from pathoracle_cli.model.geodesy import to_thousandths
+from pathoracle_cli.model.labels import LabelList
+from pathoracle_cli.readers.edges import Edges
 from pathoracle_cli.readers.layers.junctions import Junctions
-from pathoracle_cli.readers.maps.geodesy import to_thousandths
 from pathoracle_cli.system.limits import EXACT_BELOW
 
 # Shares get at least so many decimals. They get more if their column has more, or if its usual

@@ -7,14 +7,14 @@ from collections.abc import Callable
 
 import numpy as np
 
-from pathoracle_cli.arrays import Geometries, Reals
 from pathoracle_cli.errors import InputError
 from pathoracle_cli.kernels.text.points import PointList
-from pathoracle_cli.label_text import label_text
-from pathoracle_cli.options import ReadOptions
-from pathoracle_cli.places import NO_PLACE, Fault, id_array
+from pathoracle_cli.model.arrays import Geometries, Reals
+from pathoracle_cli.model.label_text import label_text
+from pathoracle_cli.model.options import ReadOptions
+from pathoracle_cli.model.places import NO_PLACE, Fault, id_array
+from pathoracle_cli.model.points import uri_of
 from pathoracle_cli.readers.coordinates.projection import Projection
-from pathoracle_cli.readers.degrees import uri_of
 from pathoracle_cli.readers.formats.parquet import read_table
 from pathoracle_cli.readers.layers.files import LayerChoice, read_layer_file
 from pathoracle_cli.readers.layers.geo_frames import layer_of_arrow

@@ -9,7 +9,7 @@ from dataclasses import replace
 from pathoracle_cli.errors import InputError
 from pathoracle_cli.kernels.text.amounts import read_amounts
 from pathoracle_cli.kernels.text.tokenizer import Rows
-from pathoracle_cli.places import Fault
+from pathoracle_cli.model.places import Fault
 from pathoracle_cli.readers.lists.lines import fields_of
 from pathoracle_cli.readers.lists.rows import PlaceRows
 from pathoracle_cli.readers.lists.shape import ListShape

@@ -9,16 +9,16 @@ from typing import Any
 
 import numpy as np
 
-from pathoracle_cli.arrays import Mask
 from pathoracle_cli.errors import InputError, OptionError
-from pathoracle_cli.graph import LabelList
-from pathoracle_cli.label_text import label_text
-from pathoracle_cli.options import ReadOptions
-from pathoracle_cli.readers.edges import Coded
+from pathoracle_cli.model.arrays import Mask
+from pathoracle_cli.model.columns import Coded
+from pathoracle_cli.model.label_text import label_text
+from pathoracle_cli.model.labels import LabelList
+from pathoracle_cli.model.options import ReadOptions
+from pathoracle_cli.model.revisions import Changes
 from pathoracle_cli.readers.objects.data_frames import computed, frame_of, is_frame
 from pathoracle_cli.readers.objects.points import as_frame
 from pathoracle_cli.readers.objects.rows import frame_of_dictionaries
-from pathoracle_cli.readers.revisions import Changes
 from pathoracle_cli.readers.stream.foreign import refuse_foreign_text
 from pathoracle_cli.readers.stream.source import Source
 from pathoracle_cli.readers.stream.text import Text

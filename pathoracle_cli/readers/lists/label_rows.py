@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING
 
 from pathoracle_cli.errors import InputError
 from pathoracle_cli.kernels.text.tokenizer import Kind, Rows
-from pathoracle_cli.places import Fault
-from pathoracle_cli.readers.degrees import read_uri, unknown_places
+from pathoracle_cli.model.places import Fault
+from pathoracle_cli.model.points import read_uri, unknown_places
 from pathoracle_cli.readers.lists.lines import BLANKS, LONGEST_ROW, ListLines
 from pathoracle_cli.readers.lists.rows import PlaceRows, where_in
 from pathoracle_cli.readers.lists.shape import ListShape

@@ -7,8 +7,8 @@ from functools import cached_property
 
 from pathoracle_cli.kernels.text.labels import Labels
 from pathoracle_cli.kernels.text.tokenizer import Kind, Rows
-from pathoracle_cli.options import SEPARATORS
-from pathoracle_cli.readers.degrees import is_uri
+from pathoracle_cli.model.options import SEPARATORS
+from pathoracle_cli.model.points import is_uri
 from pathoracle_cli.readers.stream.text import Dialect
 from pathoracle_cli.readers.tables.header import row_name
 from pathoracle_cli.system.limits import LONGEST_LABEL

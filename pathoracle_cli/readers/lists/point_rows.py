@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING
 from pathoracle_cli.errors import InputError
 from pathoracle_cli.kernels.text.points import PointList
 from pathoracle_cli.kernels.text.tokenizer import Kind, Rows
-from pathoracle_cli.places import Fault
-from pathoracle_cli.readers.degrees import read_point, uri_of
+from pathoracle_cli.model.places import Fault
+from pathoracle_cli.model.points import read_point, uri_of
 from pathoracle_cli.readers.lists.lines import LONGEST_ROW, ListLines
 from pathoracle_cli.readers.lists.point_shape import PointColumns, PointShape
 from pathoracle_cli.readers.lists.rows import PlaceRows, where_in

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 
 from pathoracle_cli.kernels.text.labels import Labels
-from pathoracle_cli.options import FilePath
+from pathoracle_cli.model.options import FilePath
 from pathoracle_cli.readers.lists.label_rows import LabelReader
 from pathoracle_cli.readers.lists.lines import ListLines, PointUse, fields_of
 from pathoracle_cli.readers.lists.point_shape import PointShape, find_point_shape

@@ -8,12 +8,12 @@ from typing import Any
 
 import numpy as np
 
-from pathoracle_cli.arrays import Ints, ints
 from pathoracle_cli.errors import InputError, OptionError
 from pathoracle_cli.kernels.text.label_objects import LabelObjects
 from pathoracle_cli.kernels.text.labels import Labels
-from pathoracle_cli.options import FilePath, PairSource, ReadOptions
-from pathoracle_cli.places import unknown_vertices
+from pathoracle_cli.model.arrays import Ints, ints
+from pathoracle_cli.model.options import FilePath, PairSource, ReadOptions
+from pathoracle_cli.model.places import unknown_vertices
 from pathoracle_cli.readers.lists.reading import open_list, read_list
 from pathoracle_cli.readers.objects.data_frames import computed, frame_of, is_frame
 from pathoracle_cli.readers.objects.rows import frame_of_columns, frame_of_dictionaries

@@ -7,9 +7,9 @@ from typing import IO
 
 import numpy as np
 
-from pathoracle_cli.arrays import Ints, Longs, Mask
 from pathoracle_cli.errors import InputError
-from pathoracle_cli.multigraph import UNITS_PER_DEGREE
+from pathoracle_cli.model.arrays import Ints, Longs, Mask
+from pathoracle_cli.model.geodesy import UNITS_PER_DEGREE
 from pathoracle_cli.readers.maps.osm_file import MapPiece
 from pathoracle_cli.readers.maps.tags import TagReader
 from pathoracle_cli.readers.maps.xml_parts import HISTORY

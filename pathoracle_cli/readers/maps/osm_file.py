@@ -17,9 +17,9 @@ from typing import IO, Any, NamedTuple
 
 import numpy as np
 
-from pathoracle_cli.arrays import Longs
 from pathoracle_cli.errors import FileError, InputError, PathOracleError, TooLargeError
 from pathoracle_cli.kernels.text.opl import scan
+from pathoracle_cli.model.arrays import Longs
 from pathoracle_cli.readers.maps.pbf_parts import is_pbf, pbf_parts
 from pathoracle_cli.readers.maps.tags import Tags
 from pathoracle_cli.readers.maps.xml_parts import HISTORY, XmlParts

@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from pathoracle_cli.errors import InputError, OptionError
-from pathoracle_cli.options import PROFILES, FilePath
+from pathoracle_cli.model.options import PROFILES, FilePath
 from pathoracle_cli.readers.stream.source import Source
 from pathoracle_cli.readers.stream.text import Text
 from pathoracle_cli.system.messages import printable, quoted

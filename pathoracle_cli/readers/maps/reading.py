@@ -8,14 +8,15 @@ from tempfile import TemporaryFile
 
 import numpy as np
 
-from pathoracle_cli.arrays import Longs, Reals, ints
 from pathoracle_cli.errors import Doubt, InputError
-from pathoracle_cli.graph import LabelList
-from pathoracle_cli.multigraph import Sequences, Shapes, TurnRules
-from pathoracle_cli.options import ReadOptions
+from pathoracle_cli.model.arrays import Longs, Reals, ints
+from pathoracle_cli.model.columns import Coded
+from pathoracle_cli.model.geodesy import to_thousandths
+from pathoracle_cli.model.labels import LabelList
+from pathoracle_cli.model.network import Sequences, Shapes, TurnRules
+from pathoracle_cli.model.options import ReadOptions
 from pathoracle_cli.readers.edge_tables.columns import ROW
-from pathoracle_cli.readers.edges import Coded, Directions, Edges
-from pathoracle_cli.readers.maps.geodesy import to_thousandths
+from pathoracle_cli.readers.edges import Directions, Edges
 from pathoracle_cli.readers.maps.nodes import NodeCollector, Nodes
 from pathoracle_cli.readers.maps.osm_file import OsmFile, temporary_file_error
 from pathoracle_cli.readers.maps.profile import recorded_profile

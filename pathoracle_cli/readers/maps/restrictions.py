@@ -9,8 +9,8 @@ from enum import Enum
 
 import numpy as np
 
-from pathoracle_cli.arrays import Longs
-from pathoracle_cli.multigraph import Multigraph
+from pathoracle_cli.model.arrays import Longs
+from pathoracle_cli.model.network import Multigraph
 from pathoracle_cli.readers.maps.osm_file import Relation
 from pathoracle_cli.readers.maps.streets import Streets
 from pathoracle_cli.readers.maps.tags import TagReader

@@ -9,8 +9,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pathoracle_cli.arrays import Ints, Longs, Mask, Reals, ints, running_total
-from pathoracle_cli.readers.maps.geodesy import metres_between
+from pathoracle_cli.model.arrays import Ints, Longs, Mask, Reals, ints, running_total
+from pathoracle_cli.model.geodesy import metres_between
 from pathoracle_cli.readers.maps.nodes import Nodes
 from pathoracle_cli.readers.maps.ways import Ways
 

@@ -8,10 +8,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pathoracle_cli.arrays import Ints, Longs, ints, ranges, running_total
 from pathoracle_cli.errors import InputError
-from pathoracle_cli.graph import LabelList
-from pathoracle_cli.readers.edges import Coded
+from pathoracle_cli.model.arrays import Ints, Longs, ints, ranges, running_total
+from pathoracle_cli.model.columns import Coded
+from pathoracle_cli.model.labels import LabelList
 from pathoracle_cli.readers.maps.osm_file import MapPiece, Relation, Way
 from pathoracle_cli.readers.maps.tags import LeftOut, Road, TagReader, Tags
 from pathoracle_cli.readers.maps.xml_parts import HISTORY

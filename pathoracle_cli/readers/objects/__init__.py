@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from pathoracle_cli.errors import OptionError
-from pathoracle_cli.options import ReadOptions
+from pathoracle_cli.model.options import ReadOptions
 from pathoracle_cli.readers.edges import Edges
 from pathoracle_cli.readers.layers.geo_frames import has_geometry
 from pathoracle_cli.readers.objects import data_frames, graph_libraries, matrices, rows

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from pathoracle_cli.errors import InputError, PathOracleError
-from pathoracle_cli.options import ReadOptions
+from pathoracle_cli.model.options import ReadOptions
 from pathoracle_cli.readers.edge_tables.reading import read_frame
 from pathoracle_cli.readers.edges import Edges
 from pathoracle_cli.readers.layers.edges import read_layer

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from pathoracle_cli.options import ReadOptions
+from pathoracle_cli.model.options import ReadOptions
 from pathoracle_cli.readers.edges import Edges
 from pathoracle_cli.readers.network import CRS, KEY, Network
 

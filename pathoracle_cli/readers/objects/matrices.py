@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from pathoracle_cli.arrays import ints
 from pathoracle_cli.errors import Doubt, InputError, OptionError
-from pathoracle_cli.graph import LabelList
-from pathoracle_cli.label_text import label_text
-from pathoracle_cli.options import ReadOptions
+from pathoracle_cli.model.arrays import ints
+from pathoracle_cli.model.label_text import label_text
+from pathoracle_cli.model.labels import LabelList
+from pathoracle_cli.model.options import ReadOptions
 from pathoracle_cli.readers.edges import Edges
 from pathoracle_cli.readers.lookalikes import doubt_labels
 from pathoracle_cli.readers.values import number_ends, weights_of

@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from pathoracle_cli.arrays import Reals
 from pathoracle_cli.errors import InputError
-from pathoracle_cli.options import ReadOptions, Role
-from pathoracle_cli.readers.degrees import LATITUDE, LONGITUDE
+from pathoracle_cli.model.arrays import Reals
+from pathoracle_cli.model.options import ReadOptions, Role
+from pathoracle_cli.model.points import LATITUDE, LONGITUDE
 from pathoracle_cli.readers.layers.geo_frames import has_geometry
 from pathoracle_cli.readers.objects.data_frames import computed, frame_of, is_frame
 from pathoracle_cli.readers.objects.rows import frame_of_columns

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from pathoracle_cli.errors import Doubt
-from pathoracle_cli.options import ReadOptions
+from pathoracle_cli.model.options import ReadOptions
 from pathoracle_cli.readers.tables.direction_names import ONE_WAY
 from pathoracle_cli.readers.tables.frame import Frame
 from pathoracle_cli.readers.tables.names import (

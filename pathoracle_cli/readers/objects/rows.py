@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from pathoracle_cli.errors import Doubt, InputError
-from pathoracle_cli.options import ReadOptions
+from pathoracle_cli.model.options import ReadOptions
 from pathoracle_cli.readers.edge_tables.columns import Chooser
 from pathoracle_cli.readers.edge_tables.reading import finish_edges, read_edges, read_frame
 from pathoracle_cli.readers.edges import Edges

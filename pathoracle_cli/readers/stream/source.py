@@ -13,7 +13,7 @@ from functools import partial
 from typing import Any, Protocol
 
 from pathoracle_cli.errors import InputError, file_error
-from pathoracle_cli.options import FilePath
+from pathoracle_cli.model.options import FilePath
 from pathoracle_cli.system.messages import printable
 from pathoracle_cli.system.work import Work
 

@@ -9,12 +9,12 @@ from typing import NoReturn
 
 import numpy as np
 
-from pathoracle_cli.arrays import Ints, Reals, ints
 from pathoracle_cli.errors import TooLargeError
-from pathoracle_cli.graph import LabelList
 from pathoracle_cli.kernels.text.interner import Interner
-from pathoracle_cli.options import ReadOptions
-from pathoracle_cli.readers.edges import Coded
+from pathoracle_cli.model.arrays import Ints, Reals, ints
+from pathoracle_cli.model.columns import Coded
+from pathoracle_cli.model.labels import LabelList
+from pathoracle_cli.model.options import ReadOptions
 from pathoracle_cli.readers.stream.text import Text
 from pathoracle_cli.readers.tables.rows import TextRows
 from pathoracle_cli.readers.tables.table import Wanted

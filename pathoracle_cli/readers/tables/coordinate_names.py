@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from pathoracle_cli.options import Role
+from pathoracle_cli.model.options import Role
 from pathoracle_cli.readers.tables.names import ENDS, SOURCE_WORDS, TARGET_WORDS, words
 from pathoracle_cli.system.messages import quoted
 

@@ -6,7 +6,7 @@ import re
 from dataclasses import dataclass
 
 from pathoracle_cli.errors import Doubt
-from pathoracle_cli.options import ReadOptions
+from pathoracle_cli.model.options import ReadOptions
 from pathoracle_cli.readers.tables.header import Naming, may_name_numbers, read_header
 from pathoracle_cli.readers.tables.names import is_made_up
 from pathoracle_cli.readers.tables.roles import Roles, with_article

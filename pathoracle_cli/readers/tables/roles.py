@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from pathoracle_cli.options import Role
+from pathoracle_cli.model.options import Role
 from pathoracle_cli.readers.tables.coordinate_names import find_coordinates
 from pathoracle_cli.readers.tables.names import (
     SOURCE_WORDS,

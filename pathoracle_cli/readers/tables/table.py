@@ -5,10 +5,10 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, field
 
-from pathoracle_cli.arrays import Ints, Reals
 from pathoracle_cli.errors import InputError
-from pathoracle_cli.graph import LabelList
-from pathoracle_cli.readers.edges import Coded
+from pathoracle_cli.model.arrays import Ints, Reals
+from pathoracle_cli.model.columns import Coded
+from pathoracle_cli.model.labels import LabelList
 from pathoracle_cli.readers.tables.roles import Roles
 from pathoracle_cli.readers.tables.separators import is_number
 from pathoracle_cli.system.messages import quoted

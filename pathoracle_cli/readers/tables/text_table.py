@@ -7,11 +7,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from pathoracle_cli.arrays import Mask
 from pathoracle_cli.errors import Doubt, InputError
 from pathoracle_cli.kernels.text.numbers import parse_reals
 from pathoracle_cli.kernels.text.tokenizer import Kind, count_lines
-from pathoracle_cli.options import SEPARATORS, ReadOptions
+from pathoracle_cli.model.arrays import Mask
+from pathoracle_cli.model.options import SEPARATORS, ReadOptions
 from pathoracle_cli.readers.gaps import GAP_ADVICE
 from pathoracle_cli.readers.stream.text import Text
 from pathoracle_cli.readers.tables.collectors import LabelCollector, NumberCollector, ValueCollector

@@ -10,7 +10,7 @@ from itertools import islice
 from typing import IO, Any
 
 from pathoracle_cli.errors import Doubt, InputError, TooLargeError
-from pathoracle_cli.label_text import label_text
+from pathoracle_cli.model.label_text import label_text
 from pathoracle_cli.readers.stream.source import PIECE
 from pathoracle_cli.readers.tables.names import find_ends
 from pathoracle_cli.readers.tables.preamble import MOST_TITLE_LINES

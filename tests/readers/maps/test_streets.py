@@ -11,8 +11,8 @@ from support import SAMPLES, run
 from tiny_maps import DETOUR, TinyMap
 
 import pathoracle_cli as pathoracle
-from pathoracle_cli.options import ORACLES
-from pathoracle_cli.readers.maps.geodesy import metres_between
+from pathoracle_cli.model.geodesy import metres_between
+from pathoracle_cli.model.options import ORACLES
 
 LOOPS = TinyMap(
     [

@@ -1,8 +1,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from pathoracle_cli.arrays import Ints, Mask
 from pathoracle_cli.kernels.exact.building.remaining_graph import RemainingGraph
+from pathoracle_cli.model.arrays import Ints, Mask
 
 def movable_vertices(graph: RemainingGraph, degree_product: int) -> Ints: ...
 def importance_of(graph: RemainingGraph, vertices: Ints) -> NDArray[np.float32]: ...

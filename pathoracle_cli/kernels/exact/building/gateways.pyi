@@ -2,7 +2,7 @@ from typing import Any
 
 from numpy.typing import NDArray
 
-from pathoracle_cli.arrays import Adjacency, Ints, Longs, Usage
+from pathoracle_cli.model.arrays import Adjacency, Ints, Longs, Usage
 
 class Gateways:
     def __init__(self, up: Adjacency, table: NDArray[Any], backwards: bool) -> None: ...

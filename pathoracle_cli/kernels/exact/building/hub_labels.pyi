@@ -1,6 +1,6 @@
 from collections.abc import Sequence
 
-from pathoracle_cli.arrays import Adjacency, Ints, Longs, Reals
+from pathoracle_cli.model.arrays import Adjacency, Ints, Longs, Reals
 
 class HubSearch:
     entries: int

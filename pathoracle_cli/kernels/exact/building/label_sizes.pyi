@@ -1,4 +1,4 @@
-from pathoracle_cli.arrays import Adjacency
+from pathoracle_cli.model.arrays import Adjacency
 
 class HubCounter:
     def __init__(self, core: Adjacency) -> None: ...

@@ -1,4 +1,4 @@
-from pathoracle_cli.arrays import Adjacency, Bytes, Ints
+from pathoracle_cli.model.arrays import Adjacency, Bytes, Ints
 
 def find_regions(up: Adjacency, top_down: Ints, n: int) -> Ints: ...
 def find_region_sets(

@@ -1,7 +1,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from pathoracle_cli.arrays import Adjacency, Ints, Longs
+from pathoracle_cli.model.arrays import Adjacency, Ints, Longs
 
 def number_jumps(
     graph: Adjacency, order: Ints, new_id: Ints, symmetric: bool

@@ -3,7 +3,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from pathoracle_cli.arrays import Adjacency, Reals
+from pathoracle_cli.model.arrays import Adjacency, Reals
 
 class RowSearch:
     def __init__(self, core: Adjacency) -> None: ...

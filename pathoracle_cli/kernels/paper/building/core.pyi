@@ -1,6 +1,6 @@
 from typing import NamedTuple
 
-from pathoracle_cli.arrays import Adjacency, Bytes, Ints, Reals
+from pathoracle_cli.model.arrays import Adjacency, Bytes, Ints, Reals
 
 MOST_NEIGHBOURS: int
 

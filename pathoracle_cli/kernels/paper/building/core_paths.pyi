@@ -2,7 +2,7 @@ from typing import Any
 
 from numpy.typing import NDArray
 
-from pathoracle_cli.arrays import Adjacency, Ints
+from pathoracle_cli.model.arrays import Adjacency, Ints
 
 def ends_of_runs(graph: Adjacency, halves: Ints, position: Ints) -> Ints: ...
 

@@ -3,7 +3,7 @@ from typing import Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from pathoracle_cli.arrays import Adjacency, Ints, Reals
+from pathoracle_cli.model.arrays import Adjacency, Ints, Reals
 
 class _Forest(Protocol):
     @property

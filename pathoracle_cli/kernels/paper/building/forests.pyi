@@ -1,4 +1,4 @@
-from pathoracle_cli.arrays import Adjacency, Ints, Reals, Usage
+from pathoracle_cli.model.arrays import Adjacency, Ints, Reals, Usage
 
 def search_forest(
     graph: Adjacency, landmarks: Ints, width: int, ties_by_landmark: bool = False

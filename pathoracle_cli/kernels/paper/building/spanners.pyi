@@ -1,4 +1,4 @@
-from pathoracle_cli.arrays import Adjacency, Ints, Mask, Reals
+from pathoracle_cli.model.arrays import Adjacency, Ints, Mask, Reals
 
 def cluster_spanner(graph: Adjacency, growth: float) -> Mask: ...
 

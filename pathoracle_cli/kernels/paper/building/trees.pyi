@@ -3,7 +3,7 @@ from typing import Any, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from pathoracle_cli.arrays import Adjacency, Ints, Longs, Reals
+from pathoracle_cli.model.arrays import Adjacency, Ints, Longs, Reals
 
 NODE: np.dtype[Any]
 PAIR: np.dtype[Any]

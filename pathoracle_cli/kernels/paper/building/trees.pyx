@@ -13,7 +13,7 @@ from pathoracle_cli.kernels.base.sums cimport Sum
 
 import numpy as np
 
-from pathoracle_cli.arrays import is_whole
+from pathoracle_cli.model.arrays import is_whole
 
 cdef enum:
     # A vertex gives up its arcs this many at a time, lightest first, so that a small search

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from pathoracle_cli.arrays import Ints, Reals
-from pathoracle_cli.graph import Graph
+from pathoracle_cli.model.arrays import Ints, Reals
+from pathoracle_cli.model.graph import Graph
 from pathoracle_cli.oracles.paper.parts.cores import Core
 
 

@@ -11,8 +11,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from pathoracle_cli.arrays import Ints, Mask, Reals, ints
-from pathoracle_cli.graph import Graph
+from pathoracle_cli.model.arrays import Ints, Mask, Reals, ints
+from pathoracle_cli.model.graph import Graph
 from pathoracle_cli.oracles.model import Job
 from pathoracle_cli.oracles.paper.parts.forests import grow_forest
 from pathoracle_cli.oracles.paper.parts.model import Clusters, PathTrees

@@ -8,8 +8,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from pathoracle_cli.arrays import Ints, Reals, ints
 from pathoracle_cli.errors import TooLargeError
+from pathoracle_cli.model.arrays import Ints, Reals, ints
 from pathoracle_cli.oracles.choices import Choice
 from pathoracle_cli.oracles.model import Job
 from pathoracle_cli.oracles.paper.parts.cores import Core

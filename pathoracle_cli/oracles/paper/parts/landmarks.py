@@ -9,9 +9,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from pathoracle_cli.arrays import Ints, Longs, Reals, ints
-from pathoracle_cli.facts import QuerySettings
-from pathoracle_cli.graph import Graph
+from pathoracle_cli.model.arrays import Ints, Longs, Reals, ints
+from pathoracle_cli.model.facts import QuerySettings
+from pathoracle_cli.model.graph import Graph
 from pathoracle_cli.oracles.choices import Choice
 from pathoracle_cli.oracles.model import Job
 from pathoracle_cli.oracles.paper.parts.chosen import Landmarks

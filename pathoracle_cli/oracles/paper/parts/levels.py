@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from functools import partial
 
-from pathoracle_cli.arrays import Ints
+from pathoracle_cli.model.arrays import Ints
 from pathoracle_cli.oracles.model import Job
 from pathoracle_cli.oracles.paper.parts.chosen import Landmarks
 from pathoracle_cli.oracles.paper.parts.cores import Core

@@ -11,9 +11,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pathoracle_cli.arrays import Ints, Longs, Reals
-from pathoracle_cli.graph import Graph
 from pathoracle_cli.kernels.paper.building.trees import NODE, PAIR, TreeSearch
+from pathoracle_cli.model.arrays import Ints, Longs, Reals
+from pathoracle_cli.model.graph import Graph
 from pathoracle_cli.oracles.paper.parts.model import PathTrees, shifted
 from pathoracle_cli.system.limits import MOST_VERTICES
 from pathoracle_cli.system.work import Result, Spares, Work, slices

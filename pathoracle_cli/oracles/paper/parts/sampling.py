@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from pathoracle_cli.arrays import Ints, Reals, ints
-from pathoracle_cli.graph import Graph
+from pathoracle_cli.model.arrays import Ints, Reals, ints
+from pathoracle_cli.model.graph import Graph
 from pathoracle_cli.oracles.choices import Choice
 
 # §5: sampling by degree gives at most this many times ρ landmarks, in expectation.

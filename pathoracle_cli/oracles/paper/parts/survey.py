@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pathoracle_cli.arrays import Ints, Mask, Reals, ints
-from pathoracle_cli.graph import Graph
 from pathoracle_cli.kernels.paper.building.forests import subtree_sizes
+from pathoracle_cli.model.arrays import Ints, Mask, Reals, ints
+from pathoracle_cli.model.graph import Graph
 from pathoracle_cli.oracles.model import Job
 from pathoracle_cli.oracles.paper.parts.cores import Core, find_core, thin_out
 from pathoracle_cli.oracles.paper.parts.forests import grow_forest

@@ -6,8 +6,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from pathoracle_cli.arrays import Longs, ints
 from pathoracle_cli.errors import broken_invariant
+from pathoracle_cli.model.arrays import Longs, ints
 from pathoracle_cli.oracles.model import Job
 from pathoracle_cli.oracles.paper.parts.chosen import Landmarks
 from pathoracle_cli.oracles.paper.parts.cores import ROUNDING

@@ -1,4 +1,4 @@
-"""A graph as adjacency arrays, and the labels of its vertices."""
+"""A simple graph as adjacency arrays. Oracles are built on this form, and an index stores it."""
 
 from __future__ import annotations
 
@@ -8,9 +8,11 @@ from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
-from numpy.typing import NDArray
 
-from pathoracle_cli.arrays import (
+from pathoracle_cli.kernels.base import adjacency
+from pathoracle_cli.kernels.base.components import strong_components, weak_components
+from pathoracle_cli.kernels.base.linking import link, renumber
+from pathoracle_cli.model.arrays import (
     PIECE,
     Ints,
     Longs,
@@ -19,12 +21,9 @@ from pathoracle_cli.arrays import (
     are_all_one,
     ints,
     is_whole,
-    ranges,
+    mix,
 )
-from pathoracle_cli.kernels.base import adjacency
-from pathoracle_cli.kernels.base.components import strong_components, weak_components
-from pathoracle_cli.kernels.base.linking import link, renumber
-from pathoracle_cli.kernels.text.interner import count_labels, hash_labels
+from pathoracle_cli.model.labels import LabelList
 from pathoracle_cli.system.limits import EXACT_BELOW
 
 
@@ -137,47 +136,6 @@ class Graph:
         return Graph.of(self.n, tails, heads, self.weight[kept_arcs], self.directed)
 
 
-@dataclass(frozen=True, eq=False)
-class LabelList:
-    """Vertex v is called text[first_byte[v]:first_byte[v + 1]], in UTF-8."""
-
-    text: NDArray[np.uint8]
-    first_byte: Longs
-
-    @classmethod
-    def numbered(cls, first: int, count: int) -> LabelList:
-        return cls(*count_labels(first, count))
-
-    @classmethod
-    def of(cls, labels: list[bytes]) -> LabelList:
-        first_byte = np.cumsum([0, *map(len, labels)], dtype=np.int64)
-        return cls(np.frombuffer(b"".join(labels), np.uint8), first_byte)
-
-    def __len__(self) -> int:
-        return len(self.first_byte) - 1
-
-    def __getitem__(self, v: int) -> str:
-        return self.text[self.first_byte[v] : self.first_byte[v + 1]].tobytes().decode()
-
-    def only(self, vertices: Ints) -> LabelList:
-        first_byte, letters = ranges(self.first_byte, vertices)
-        return LabelList(self.text[letters], first_byte)
-
-    def followed_by(self, other: LabelList) -> LabelList:
-        first_byte = np.concatenate((self.first_byte, other.first_byte[1:] + self.first_byte[-1]))
-        return LabelList(np.concatenate((self.text[: self.first_byte[-1]], other.text)), first_byte)
-
-    def among(self, texts: list[str]) -> list[str]:
-        """Those of the texts that are labels."""
-        hashes = LabelList.of([text.encode() for text in texts]).hashes
-        found = {self[v] for v in np.flatnonzero(np.isin(self.hashes, hashes)).tolist()}
-        return [text for text in texts if text in found]
-
-    @cached_property
-    def hashes(self) -> NDArray[np.uint64]:
-        return hash_labels(np.concatenate((self.text, np.zeros(8, np.uint8))), self.first_byte)
-
-
 def fingerprint(graph: Graph, labels: LabelList) -> str:
     """A hash of the labels, edges and weights, whatever their order in the file."""
     name = mix(labels.hashes + np.uint64(1))
@@ -185,15 +143,3 @@ def fingerprint(graph: Graph, labels: LabelList) -> str:
     for tails, heads, weights in graph.pieces():
         total += int(mix(mix(name[tails] + weights.view(np.uint64)) + name[heads]).sum())
     return f"{total % 2**64:016x}"
-
-
-def mix(x: NDArray[np.uint64]) -> NDArray[np.uint64]:
-    """Numbers that look random, so that a sum of them is a hash of a set."""
-    for _ in range(2):
-        x = (x ^ (x >> np.uint64(32))) * np.uint64(0x9E3779B97F4A7C15)
-    return x ^ (x >> np.uint64(32))
-
-
-def keys_of(tails: Ints, heads: Ints) -> Longs:
-    """One number for each ordered pair."""
-    return tails.astype(np.int64) << 32 | heads

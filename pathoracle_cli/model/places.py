@@ -14,7 +14,7 @@ from typing import NamedTuple, cast
 
 from pathoracle_cli.kernels.search.places import PlaceTable
 from pathoracle_cli.kernels.text.texts import Texts
-from pathoracle_cli.options import USUAL_MAX_SNAP
+from pathoracle_cli.model.options import USUAL_MAX_SNAP
 from pathoracle_cli.system.messages import quoted
 from pathoracle_cli.system.work import Work
 

@@ -7,8 +7,8 @@ from dataclasses import replace
 import numpy as np
 
 from pathoracle_cli.errors import Doubt
-from pathoracle_cli.graph import keys_of
-from pathoracle_cli.multigraph import Multigraph, Sequences
+from pathoracle_cli.model.arrays import keys_of
+from pathoracle_cli.model.network import Multigraph, Sequences
 from pathoracle_cli.readers.lists.turns import TurnList
 from pathoracle_cli.system.messages import counted
 

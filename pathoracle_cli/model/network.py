@@ -13,12 +13,17 @@ from itertools import chain, pairwise
 
 import numpy as np
 
-from pathoracle_cli.arrays import Ints, Longs, Mask, Reals, ints, inverse, ranges, running_total
-from pathoracle_cli.graph import Graph
-
-# Coordinates are whole numbers of these, as in OpenStreetMap. One is about a centimetre.
-UNITS_PER_DEGREE = 10**7
-FULL_CIRCLE = 360 * UNITS_PER_DEGREE
+from pathoracle_cli.model.arrays import (
+    Ints,
+    Longs,
+    Mask,
+    Reals,
+    ints,
+    inverse,
+    ranges,
+    running_total,
+)
+from pathoracle_cli.model.graph import Graph
 
 
 @dataclass(frozen=True, eq=False)
@@ -173,12 +178,6 @@ class Multigraph:
         return replace(
             self, tail=self.tail[darts], weight=self.weight[darts], rules=rules, shapes=shapes
         )
-
-
-def the_short_way(steps: Longs) -> Longs:
-    """Differences of longitude. One of over half the circle crosses the date line instead."""
-    shorter: Longs = steps - FULL_CIRCLE * np.sign(steps) * (np.abs(steps) > FULL_CIRCLE // 2)
-    return shorter
 
 
 def darts_of(edges: Ints) -> Ints:

@@ -13,9 +13,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pathoracle_cli.arrays import Ints, Longs, Mask, ints
-from pathoracle_cli.graph import Graph
-from pathoracle_cli.multigraph import Multigraph
+from pathoracle_cli.model.arrays import Ints, Longs, Mask, ints
+from pathoracle_cli.model.graph import Graph
+from pathoracle_cli.model.network import Multigraph
 
 
 @dataclass(frozen=True, eq=False)

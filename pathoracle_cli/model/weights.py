@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from pathoracle_cli.arrays import Reals, is_whole
-from pathoracle_cli.graph import Graph
+from pathoracle_cli.model.arrays import Reals, is_whole
+from pathoracle_cli.model.graph import Graph
 from pathoracle_cli.system.limits import EXACT_BELOW
 
 MOST_DECIMALS = 9

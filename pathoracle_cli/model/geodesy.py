@@ -4,14 +4,22 @@ from __future__ import annotations
 
 import numpy as np
 
-from pathoracle_cli.arrays import Ints, Reals
-from pathoracle_cli.multigraph import UNITS_PER_DEGREE
+from pathoracle_cli.model.arrays import Ints, Longs, Reals
 
+# Coordinates are whole numbers of these, as in OpenStreetMap. One is about a centimetre.
+UNITS_PER_DEGREE = 10**7
+FULL_CIRCLE = 360 * UNITS_PER_DEGREE
 # Of the ellipsoid of WGS 84.
 EQUATORIAL_RADIUS = 6_378_137.0
 FLATTENING = 1 / 298.257223563
 _ECCENTRICITY_SQUARED = FLATTENING * (2 - FLATTENING)
 RADIANS_PER_UNIT = np.pi / 180 / UNITS_PER_DEGREE
+
+
+def the_short_way(steps: Longs) -> Longs:
+    """Differences of longitude. One of over half the circle crosses the date line instead."""
+    shorter: Longs = steps - FULL_CIRCLE * np.sign(steps) * (np.abs(steps) > FULL_CIRCLE // 2)
+    return shorter
 
 
 def radii_at(latitudes: Reals) -> tuple[Reals, Reals]:

@@ -16,16 +16,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pathoracle_cli.arrays import Ints, Reals, ints
 from pathoracle_cli.errors import broken_invariant
-from pathoracle_cli.graph import Graph, keys_of
 from pathoracle_cli.kernels.base.lightest import first_lightest
-from pathoracle_cli.multigraph import Multigraph
+from pathoracle_cli.model.arrays import Ints, Reals, ints, keys_of
+from pathoracle_cli.model.graph import Graph
+from pathoracle_cli.model.network import Multigraph
+from pathoracle_cli.model.turns.implied_bans import bans_at_barriers, bans_on_turning_round
+from pathoracle_cli.model.turns.local_roads import classify_roads
+from pathoracle_cli.model.turns.matcher import FRESH, BanMatcher
 from pathoracle_cli.system.limits import require_graph_size
 from pathoracle_cli.system.work import Work
-from pathoracle_cli.turns.implied_bans import bans_at_barriers, bans_on_turning_round
-from pathoracle_cli.turns.local_roads import classify_roads
-from pathoracle_cli.turns.matcher import FRESH, BanMatcher
 
 # Progress is shown, and the size is checked, after so many arcs of copies.
 ARCS_PER_REPORT = 1 << 16

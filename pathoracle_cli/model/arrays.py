@@ -102,3 +102,15 @@ def narrowed(values: NDArray[Any]) -> NDArray[Any]:
         return values
     narrow = values.astype(np.min_scalar_type(int(largest)))
     return narrow if values.dtype.kind != "f" or is_whole(values.reshape(-1)) else values
+
+
+def mix(x: NDArray[np.uint64]) -> NDArray[np.uint64]:
+    """Numbers that look random, so that a sum of them is a hash of a set."""
+    for _ in range(2):
+        x = (x ^ (x >> np.uint64(32))) * np.uint64(0x9E3779B97F4A7C15)
+    return x ^ (x >> np.uint64(32))
+
+
+def keys_of(tails: Ints, heads: Ints) -> Longs:
+    """One number for each ordered pair."""
+    return tails.astype(np.int64) << 32 | heads

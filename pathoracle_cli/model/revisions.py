@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 
-from pathoracle_cli.arrays import Mask, Reals
-from pathoracle_cli.facts import RevisionFacts
-from pathoracle_cli.readers.edges import Coded
+from pathoracle_cli.model.arrays import Mask, Reals
+from pathoracle_cli.model.columns import Coded
+from pathoracle_cli.model.facts import RevisionFacts
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from pathoracle_cli.arrays import Mask
-from pathoracle_cli.multigraph import Multigraph, darts_of
+from pathoracle_cli.model.arrays import Mask
+from pathoracle_cli.model.network import Multigraph, darts_of
 
 Ban = tuple[int, int]
 

@@ -6,7 +6,7 @@ import re
 from typing import NamedTuple
 
 from pathoracle_cli.errors import InputError
-from pathoracle_cli.places import unknown_vertices
+from pathoracle_cli.model.places import unknown_vertices
 from pathoracle_cli.system.messages import quoted
 
 # Longer text is no coordinate, and is not worth a search.

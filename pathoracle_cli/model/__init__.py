@@ -1,0 +1,1 @@
+"""The values that all other packages share: graphs, labels, columns, places and facts."""
