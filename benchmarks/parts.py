@@ -26,7 +26,7 @@ from benchmarks.report import RATIOS
 from benchmarks.subjects import Subject
 from pathoracle_cli import open_index
 from pathoracle_cli.model.options import ORACLES, ReadOptions
-from pathoracle_cli.readers.graphs import open_graph, read_graph
+from pathoracle_cli.readers.graphs.reading import open_graph, read_graph
 from pathoracle_cli.system.work import Work
 
 Rows = Iterator[Row]

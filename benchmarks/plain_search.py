@@ -14,7 +14,7 @@ import sys
 from pathoracle_cli.assembly import build_index
 from pathoracle_cli.model.options import OracleOptions, ReadOptions
 from pathoracle_cli.oracles.model import Constants
-from pathoracle_cli.readers.graphs import read_graph
+from pathoracle_cli.readers.graphs.reading import read_graph
 from pathoracle_cli.system.work import Work
 
 if __name__ == "__main__":

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from benchmarks.graphs import Pairs
 from pathoracle_cli.model.options import ReadOptions
 from pathoracle_cli.model.weights import whole_scale
-from pathoracle_cli.readers.graphs import Dataset, read_graph
+from pathoracle_cli.readers.graphs.reading import Dataset, read_graph
 from pathoracle_cli.system.work import Work
 from pathoracle_cli.verification.truth import Truth, rank_targets
 

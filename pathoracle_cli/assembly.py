@@ -33,10 +33,10 @@ from pathoracle_cli.oracles import build_oracle
 from pathoracle_cli.oracles.exact.hierarchy import ExactOracle
 from pathoracle_cli.oracles.model import Constants, Job, Oracle, Ranks
 from pathoracle_cli.oracles.paper.parts.model import PaperOracle
-from pathoracle_cli.readers.graphs import Dataset
-from pathoracle_cli.readers.kept import Kept
+from pathoracle_cli.readers.graphs.kept import Kept
+from pathoracle_cli.readers.graphs.reading import Dataset
+from pathoracle_cli.readers.graphs.spanners import read_spanner
 from pathoracle_cli.readers.lists.whole_pairs import read_pair_list
-from pathoracle_cli.readers.subgraph import read_spanner
 from pathoracle_cli.system.limits import threads_that_fit
 from pathoracle_cli.system.work import Work
 

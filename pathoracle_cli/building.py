@@ -23,9 +23,9 @@ from pathoracle_cli.model.options import (
     require_choice,
 )
 from pathoracle_cli.other_inputs import OtherInputs, warn_of_doubts
-from pathoracle_cli.readers.coordinates.projection import Projection
-from pathoracle_cli.readers.graphs import Dataset, GraphInput, open_graph
-from pathoracle_cli.readers.maps.profile import load_profile
+from pathoracle_cli.readers.gis.projection import Projection
+from pathoracle_cli.readers.graphs.reading import Dataset, GraphInput, open_graph
+from pathoracle_cli.readers.osm.profile import load_profile
 from pathoracle_cli.rebuilding import Ancestor
 from pathoracle_cli.system.files import require_writable
 from pathoracle_cli.system.messages import printable

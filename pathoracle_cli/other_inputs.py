@@ -11,9 +11,9 @@ from pathoracle_cli.model.network import Shapes
 from pathoracle_cli.model.options import OracleOptions, ReadOptions, TurnSource
 from pathoracle_cli.model.revisions import Revision
 from pathoracle_cli.model.turns.listed import with_listed_turns
-from pathoracle_cli.readers.coordinates.vertex_tables import read_coordinates
-from pathoracle_cli.readers.graphs import Dataset
+from pathoracle_cli.readers.graphs.reading import Dataset
 from pathoracle_cli.readers.lists.changes import ChangeTable, read_changes
+from pathoracle_cli.readers.lists.coordinates import read_coordinates
 from pathoracle_cli.readers.lists.turns import read_turns
 from pathoracle_cli.revising.revise import Effect, revise
 from pathoracle_cli.system.messages import counted

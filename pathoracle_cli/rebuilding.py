@@ -12,8 +12,8 @@ from pathoracle_cli.errors import OptionError
 from pathoracle_cli.index.reader import IndexFile
 from pathoracle_cli.model.facts import RevisionFacts
 from pathoracle_cli.model.options import ORACLES, OracleOptions, ReadOptions, flag
-from pathoracle_cli.readers.graphs import Dataset
-from pathoracle_cli.readers.maps.reading import ALWAYS_KEPT
+from pathoracle_cli.readers.graphs.reading import Dataset
+from pathoracle_cli.readers.osm.reading import ALWAYS_KEPT
 from pathoracle_cli.restoring.datasets import read_dataset
 from pathoracle_cli.restoring.graphs import read_listed_pairs
 from pathoracle_cli.restoring.ranks import read_ranks

@@ -23,7 +23,7 @@ from pathoracle_cli.oracles.model import Constants
 from pathoracle_cli.outputs.text import Outlet, text_output
 from pathoracle_cli.querying.answering import answer
 from pathoracle_cli.querying.plan import Plan
-from pathoracle_cli.readers.graphs import read_graph
+from pathoracle_cli.readers.graphs.reading import read_graph
 from pathoracle_cli.system.work import Work
 
 ROOT = Path(__file__).parent.parent

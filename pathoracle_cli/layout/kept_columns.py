@@ -16,7 +16,7 @@ from pathoracle_cli.model.facts import KeptFacts
 from pathoracle_cli.model.graph import Graph
 from pathoracle_cli.model.labels import LabelList
 from pathoracle_cli.model.weights import scale_of
-from pathoracle_cli.readers.kept import Kept
+from pathoracle_cli.readers.graphs.kept import Kept
 
 
 def lay_out_kept(kept: Kept | None, stored: Graph, order: Ints) -> tuple[Arrays, list[KeptFacts]]:

@@ -24,7 +24,7 @@ from pathoracle_cli.model.graph import Graph
 from pathoracle_cli.model.network import Multigraph, Shapes, darts_of
 from pathoracle_cli.model.turns.copies import RoutingGraph
 from pathoracle_cli.model.weights import scale_of
-from pathoracle_cli.readers.kept import Kept
+from pathoracle_cli.readers.graphs.kept import Kept
 
 _NO_EDGE = "an arc stands for an edge that is not stored"
 

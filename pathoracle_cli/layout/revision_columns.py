@@ -11,7 +11,7 @@ from pathoracle_cli.layout.kept_columns import lay_out_texts
 from pathoracle_cli.model.arrays import Ints
 from pathoracle_cli.model.columns import Coded
 from pathoracle_cli.model.revisions import Revision
-from pathoracle_cli.readers.kept import Kept
+from pathoracle_cli.readers.graphs.kept import Kept
 from pathoracle_cli.readers.parallels import plain_edges_of
 
 

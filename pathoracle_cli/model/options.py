@@ -27,7 +27,7 @@ NUMBERED_FORMATS = "dimacs", "metis", "mtx", "stp"
 # These are read by readers/layers.
 LAYER_FORMATS = "geojson", "geopackage", "shapefile", "flatgeobuf"
 FORMATS = "auto", *TABLE_FORMATS, *ATTRIBUTE_FORMATS, *NUMBERED_FORMATS, "osm", *LAYER_FORMATS
-# Each is a file in readers/maps/profiles. The first is the default.
+# Each is a file in readers/osm/profiles. The first is the default.
 PROFILES = "car", "bike", "foot"
 SEPARATORS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": " "}
 DECIMALS = "point", "comma"

@@ -219,7 +219,7 @@ def _as_iterable(ends: Ends) -> Iterable[End]:
 def _as_amounts(amounts: Any, count: int) -> memoryview[float]:
     import numpy as np
 
-    from pathoracle_cli.readers.values import numbers_of
+    from pathoracle_cli.readers.tables.values import numbers_of
 
     is_column = isinstance(amounts, Iterable) and not isinstance(amounts, str | bytes | Mapping)
     if not is_column or getattr(amounts, "ndim", 1) != 1:

@@ -22,7 +22,7 @@ class GivenPoints(NamedTuple):
 
 
 def points_in_table(table: object, role: Role) -> GivenPoints | None:
-    from pathoracle_cli.readers.objects.points import read_points
+    from pathoracle_cli.readers.lists.point_frames import read_points
 
     if (frame := read_points(table, role)) is None:
         return None

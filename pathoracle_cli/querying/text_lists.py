@@ -221,7 +221,7 @@ class _ListFile:
 
     def _layer_in(self, source: Source, names: ColumnChoice) -> PlaceRows | None:
         """All its points, if the file is one of a GIS."""
-        from pathoracle_cli.readers.layers.signatures import format_of_list
+        from pathoracle_cli.readers.gis.signatures import format_of_list
 
         [role], options = self._roles, self._options
         flag, name = f"--{role}-layer", getattr(options, f"{role}_layer")
@@ -230,8 +230,8 @@ class _ListFile:
             raise OptionError(f"{source.name} has no layers to choose from. Leave out {flag}.")
         if format is None:
             return None
-        from pathoracle_cli.readers.layers.files import LayerChoice
-        from pathoracle_cli.readers.layers.points import open_point_layer, read_points
+        from pathoracle_cli.readers.gis.files import LayerChoice
+        from pathoracle_cli.readers.lists.point_layers import open_point_layer, read_points
 
         self._engine.require_shapes("Layers of points")
         columns = ("id",) if names.given is None else (names.given,)

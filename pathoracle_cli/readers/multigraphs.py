@@ -5,8 +5,8 @@ from __future__ import annotations
 import numpy as np
 
 from pathoracle_cli.model.network import Multigraph, TurnRules
-from pathoracle_cli.readers.direction import ways_back_listed, weights_both_ways
-from pathoracle_cli.readers.edges import Edges
+from pathoracle_cli.readers.graphs.direction import ways_back_listed, weights_both_ways
+from pathoracle_cli.readers.graphs.edges import Edges
 
 
 def multigraph_of(edges: Edges, directed: bool) -> Multigraph:

@@ -9,7 +9,7 @@ import numpy as np
 from pathoracle_cli.kernels.base.lightest import first_lightest
 from pathoracle_cli.model.arrays import Ints, Longs, Mask, Reals, keys_of
 from pathoracle_cli.model.columns import Coded
-from pathoracle_cli.readers.kept import Kept
+from pathoracle_cli.readers.graphs.kept import Kept
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

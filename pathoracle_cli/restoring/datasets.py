@@ -12,7 +12,7 @@ from pathoracle_cli.model.columns import Coded
 from pathoracle_cli.model.facts import Facts, KeptFacts
 from pathoracle_cli.model.graph import Graph, fingerprint
 from pathoracle_cli.model.revisions import Changes, Revision
-from pathoracle_cli.readers.graphs import Dataset
+from pathoracle_cli.readers.graphs.reading import Dataset
 from pathoracle_cli.readers.parallels import PlainEdges
 from pathoracle_cli.readers.tables.names import find_weights
 from pathoracle_cli.restoring.columns import read_column, read_numbers_of, read_whole

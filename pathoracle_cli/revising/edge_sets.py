@@ -10,9 +10,9 @@ from pathoracle_cli.model.arrays import Ints, Longs, Reals
 from pathoracle_cli.model.columns import Coded
 from pathoracle_cli.model.labels import LabelList
 from pathoracle_cli.model.network import Multigraph, darts_of
-from pathoracle_cli.readers.direction import Entries
-from pathoracle_cli.readers.graphs import Dataset
-from pathoracle_cli.readers.kept import Kept
+from pathoracle_cli.readers.graphs.direction import Entries
+from pathoracle_cli.readers.graphs.kept import Kept
+from pathoracle_cli.readers.graphs.reading import Dataset
 from pathoracle_cli.readers.parallels import PlainEdges, plain_edges_of
 
 

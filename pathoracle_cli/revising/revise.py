@@ -12,7 +12,7 @@ from pathoracle_cli.model.facts import RevisionFacts
 from pathoracle_cli.model.labels import LabelList
 from pathoracle_cli.model.network import TurnRules
 from pathoracle_cli.model.revisions import Changes, Revision
-from pathoracle_cli.readers.graphs import Dataset, require_no_overflow
+from pathoracle_cli.readers.graphs.reading import Dataset, require_no_overflow
 from pathoracle_cli.revising.edge_sets import EdgeSet
 from pathoracle_cli.revising.matching import NO_ROW, match
 from pathoracle_cli.system.messages import quoted

@@ -23,7 +23,7 @@ from pathoracle_cli.model.labels import LabelList
 from pathoracle_cli.model.network import Multigraph, Shapes
 from pathoracle_cli.model.turns.copies import routing_graph_of
 from pathoracle_cli.querying.engine import Engine
-from pathoracle_cli.readers.graphs import Dataset
+from pathoracle_cli.readers.graphs.reading import Dataset
 from pathoracle_cli.restoring.columns import read_column
 from pathoracle_cli.system.messages import counted, quoted
 from pathoracle_cli.system.work import Work

@@ -11,7 +11,7 @@ import pytest
 from support import ROOT, SAMPLES, code_blocks
 
 from pathoracle_cli.commands.main import pathoracle as group
-from pathoracle_cli.readers.maps.profile import Profile
+from pathoracle_cli.readers.osm.profile import Profile
 
 FOLDERS = "docs", "formats", "sample_graphs"
 PAGES = [ROOT / "README.md", *(page for x in FOLDERS for page in sorted(ROOT.glob(f"{x}/*.md")))]

@@ -6,7 +6,7 @@ from support import arcs_of, doubts, edges_of, read_text, refusal
 
 import pathoracle_cli as pathoracle
 from pathoracle_cli.model.options import ReadOptions
-from pathoracle_cli.readers.graphs import read_graph
+from pathoracle_cli.readers.graphs.reading import read_graph
 from pathoracle_cli.system.work import Work
 
 YED = """<graphml xmlns:y="http://www.yworks.com/xml/graphml">

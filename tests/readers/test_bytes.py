@@ -20,7 +20,7 @@ from support import COMMAND, edges_of, read_text, refusal
 
 import pathoracle_cli as pathoracle
 from pathoracle_cli.model.options import FORMATS, ReadOptions
-from pathoracle_cli.readers.graphs import read_graph
+from pathoracle_cli.readers.graphs.reading import read_graph
 from pathoracle_cli.system.work import Work
 
 TEXT = "From;To;Distance\r\nKöln;Bonn;24,5\r\nBonn;Trier;53\r\n"

@@ -5,7 +5,7 @@ import gzip
 import pytest
 from support import edges_of, read_text, refusal
 
-from pathoracle_cli.readers.formats import gml
+from pathoracle_cli.readers.graphs.formats import gml
 from pathoracle_cli.readers.stream import repetition
 
 GRAPHML = '<graphml><key id="w" for="edge"/><graph>'

@@ -15,8 +15,8 @@ from support import arcs_of, doubts
 
 import pathoracle_cli as pathoracle
 from pathoracle_cli.model.options import ReadOptions
-from pathoracle_cli.readers.graphs import read_graph
-from pathoracle_cli.readers.values import weights_of
+from pathoracle_cli.readers.graphs.reading import read_graph
+from pathoracle_cli.readers.tables.values import weights_of
 from pathoracle_cli.system.work import Work
 
 BIG = 2**62 + 1

@@ -7,7 +7,7 @@ import pytest
 from support import arcs_of, doubts, read_text, refusal
 
 from pathoracle_cli.model.options import ReadOptions
-from pathoracle_cli.readers.graphs import read_graph
+from pathoracle_cli.readers.graphs.reading import read_graph
 from pathoracle_cli.system.work import Work
 
 MATRIX = ",a,b,c\na,0,4,0\nb,4,0,2\nc,0,3,0\n"

@@ -8,7 +8,7 @@ from support import edges_of
 
 import pathoracle_cli as pathoracle
 from pathoracle_cli.model.options import ReadOptions
-from pathoracle_cli.readers.graphs import read_graph
+from pathoracle_cli.readers.graphs.reading import read_graph
 from pathoracle_cli.system.work import Work
 
 

@@ -7,9 +7,9 @@ import pytest
 
 import pathoracle_cli as pathoracle
 from pathoracle_cli.model.options import ReadOptions
-from pathoracle_cli.readers.objects.data_frames import frame_of
 from pathoracle_cli.readers.stream.source import Source
 from pathoracle_cli.readers.stream.text import Text
+from pathoracle_cli.readers.tables.data_frames import frame_of
 from pathoracle_cli.readers.tables.frame import FrameTable
 from pathoracle_cli.readers.tables.roles import Roles
 from pathoracle_cli.readers.tables.table import Wanted

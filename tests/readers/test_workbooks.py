@@ -9,7 +9,7 @@ import xlsxwriter
 from support import doubts, edges_of, read_text, refusal
 
 import pathoracle_cli as pathoracle
-from pathoracle_cli.readers.workbooks import survey
+from pathoracle_cli.readers.tables.workbooks import survey
 
 ROADS = [["From", "To", "km"], ["a", "b", 2], ["b", "c", 3]]
 EDGES = {"a~b": 2, "b~c": 3}

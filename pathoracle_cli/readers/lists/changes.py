@@ -16,20 +16,24 @@ from pathoracle_cli.model.label_text import label_text
 from pathoracle_cli.model.labels import LabelList
 from pathoracle_cli.model.options import ReadOptions
 from pathoracle_cli.model.revisions import Changes
-from pathoracle_cli.readers.objects.data_frames import computed, frame_of, is_frame
-from pathoracle_cli.readers.objects.points import as_frame
-from pathoracle_cli.readers.objects.rows import frame_of_dictionaries
 from pathoracle_cli.readers.stream.foreign import refuse_foreign_text
 from pathoracle_cli.readers.stream.source import Source
 from pathoracle_cli.readers.stream.text import Text
 from pathoracle_cli.readers.tables.collectors import ValueCollector
+from pathoracle_cli.readers.tables.data_frames import (
+    as_frame,
+    computed,
+    frame_of,
+    frame_of_dictionaries,
+    is_frame,
+)
 from pathoracle_cli.readers.tables.frame import Frame
 from pathoracle_cli.readers.tables.names import find_ends
 from pathoracle_cli.readers.tables.roles import Roles
 from pathoracle_cli.readers.tables.rows import RowCount
 from pathoracle_cli.readers.tables.table import Wanted
 from pathoracle_cli.readers.tables.text_table import TextTable
-from pathoracle_cli.readers.values import Values, code_texts, distinct, is_missing
+from pathoracle_cli.readers.tables.values import Values, code_texts, distinct, is_missing
 from pathoracle_cli.system.messages import quoted
 
 KINDS = "weight", "factor"

@@ -16,9 +16,13 @@ from pathoracle_cli.model.places import unknown_vertices
 from pathoracle_cli.readers.lists.lines import ListLines, Reading, fields_of
 from pathoracle_cli.readers.lists.reading import open_list
 from pathoracle_cli.readers.lists.top import MOST_TITLE_LINES
-from pathoracle_cli.readers.objects.data_frames import computed, frame_of, is_frame
-from pathoracle_cli.readers.objects.rows import frame_of_dictionaries
 from pathoracle_cli.readers.stream.text import Dialect, Text
+from pathoracle_cli.readers.tables.data_frames import (
+    computed,
+    frame_of,
+    frame_of_dictionaries,
+    is_frame,
+)
 from pathoracle_cli.readers.tables.header import (
     Naming,
     may_name_numbers,
@@ -27,7 +31,7 @@ from pathoracle_cli.readers.tables.header import (
 )
 from pathoracle_cli.readers.tables.names import find_turn_columns, has_row_names
 from pathoracle_cli.readers.tables.roles import PAIR
-from pathoracle_cli.readers.values import is_missing
+from pathoracle_cli.readers.tables.values import is_missing
 from pathoracle_cli.system.limits import LONGEST_BAN
 from pathoracle_cli.system.messages import quoted
 

@@ -15,11 +15,16 @@ from pathoracle_cli.model.arrays import Ints, ints
 from pathoracle_cli.model.options import FilePath, PairSource, ReadOptions
 from pathoracle_cli.model.places import unknown_vertices
 from pathoracle_cli.readers.lists.reading import open_list, read_list
-from pathoracle_cli.readers.objects.data_frames import computed, frame_of, is_frame
-from pathoracle_cli.readers.objects.rows import frame_of_columns, frame_of_dictionaries
+from pathoracle_cli.readers.tables.data_frames import (
+    computed,
+    frame_of,
+    frame_of_columns,
+    frame_of_dictionaries,
+    is_frame,
+)
 from pathoracle_cli.readers.tables.frame import Frame, FrameTable
 from pathoracle_cli.readers.tables.roles import PAIR
-from pathoracle_cli.readers.values import Values
+from pathoracle_cli.readers.tables.values import Values
 from pathoracle_cli.system.messages import quoted
 
 NAME = "the list"

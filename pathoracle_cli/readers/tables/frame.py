@@ -9,7 +9,13 @@ from pathoracle_cli.errors import InputError
 from pathoracle_cli.readers.tables.roles import Roles
 from pathoracle_cli.readers.tables.separators import SAMPLE_ROWS
 from pathoracle_cli.readers.tables.table import Contents, Table, Wanted
-from pathoracle_cli.readers.values import Values, code_texts, number_ends, text_of, weights_of
+from pathoracle_cli.readers.tables.values import (
+    Values,
+    code_texts,
+    number_ends,
+    text_of,
+    weights_of,
+)
 from pathoracle_cli.system.limits import require_graph_size
 
 

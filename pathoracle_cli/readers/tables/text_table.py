@@ -12,10 +12,10 @@ from pathoracle_cli.kernels.text.numbers import parse_reals
 from pathoracle_cli.kernels.text.tokenizer import Kind, count_lines
 from pathoracle_cli.model.arrays import Mask
 from pathoracle_cli.model.options import SEPARATORS, ReadOptions
-from pathoracle_cli.readers.gaps import GAP_ADVICE
 from pathoracle_cli.readers.stream.text import Text
 from pathoracle_cli.readers.tables.collectors import LabelCollector, NumberCollector, ValueCollector
 from pathoracle_cli.readers.tables.header import may_omit_row_names, row_name
+from pathoracle_cli.readers.tables.missing import GAP_ADVICE
 from pathoracle_cli.readers.tables.names import find_weights
 from pathoracle_cli.readers.tables.preamble import Preamble
 from pathoracle_cli.readers.tables.roles import Roles, with_article

@@ -16,7 +16,7 @@ from support import SAMPLES, arcs_of, read_text, refusal, run
 from tiny_maps import TinyMap, document
 
 import pathoracle_cli as pathoracle
-from pathoracle_cli.readers.maps import osm_file, pbf_parts, xml_parts
+from pathoracle_cli.readers.osm import osm_file, pbf_parts, xml_parts
 
 NAME = "São João, 100% = <1> @ 東 🚲"
 TINY = TinyMap(
@@ -59,7 +59,7 @@ def expected(tmp_path):
 def part_sizes(request, monkeypatch):
     if request.param:
         monkeypatch.setattr("pathoracle_cli.readers.stream.source.PIECE", 50)
-        monkeypatch.setattr("pathoracle_cli.readers.files.LOOKED_AT", 200)
+        monkeypatch.setattr("pathoracle_cli.readers.graphs.files.LOOKED_AT", 200)
         for module in pbf_parts, xml_parts:
             monkeypatch.setattr(module, "PART_BYTES", 1)
         monkeypatch.setattr(osm_file, "PIECE_BYTES", 1)

@@ -6,7 +6,7 @@ from tiny_maps import TinyMap
 
 import pathoracle_cli as pathoracle
 from pathoracle_cli.model.options import PROFILES
-from pathoracle_cli.readers.maps.profile import OWN_FOLDER, load_profile, recorded_profile
+from pathoracle_cli.readers.osm.profile import OWN_FOLDER, load_profile, recorded_profile
 
 STREETS = TinyMap([("1 2", ""), ("2 3", "highway=primary"), ("3 4", "access=private, hgv=yes")])
 

@@ -1,0 +1,35 @@
+"""Cytoscape's SIF: a vertex, an interaction, and any number of vertices that it has it with."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from pathoracle_cli.model.options import ReadOptions
+from pathoracle_cli.readers.graphs.attributes.collector import AttributeCollector
+from pathoracle_cli.readers.graphs.edges import Edges
+from pathoracle_cli.readers.stream.text import Dialect, Text
+from pathoracle_cli.readers.tables.rows import each_row
+from pathoracle_cli.system.messages import quoted
+
+
+def recognise(text: Text) -> bool:
+    """Nothing but its name tells it from other tables."""
+    return False
+
+
+def claims_name(text: Text, suffix: str) -> bool:
+    return suffix == ".sif"
+
+
+def read(text: Text, options: ReadOptions) -> Edges:
+    network = AttributeCollector(text.name, options)
+    # If there is a tab, labels may have spaces.
+    dialect = Dialect("\t" if b"\t" in text.head else " ", quote="\0", comments="")
+    for line, fields in each_row(text, dialect, network.begin_piece):
+        source, *rest = filter(None, fields)
+        if len(rest) == 1:
+            raise text.error(line, f"{quoted(' '.join(fields))} has no target. Fix the line.")
+        network.add_vertex(source)
+        for target in rest[1:]:
+            network.add_edge(source, target, True, {"interaction": rest[0]})
+    return replace(network.finish("SIF"), one_way=None)

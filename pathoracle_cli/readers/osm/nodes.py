@@ -1,0 +1,78 @@
+"""Where the nodes of a map's roads are, and which of them are barriers."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import IO
+
+import numpy as np
+
+from pathoracle_cli.errors import InputError
+from pathoracle_cli.model.arrays import Ints, Longs, Mask
+from pathoracle_cli.model.geodesy import UNITS_PER_DEGREE
+from pathoracle_cli.readers.osm.osm_file import MapPiece
+from pathoracle_cli.readers.osm.tags import TagReader
+from pathoracle_cli.readers.osm.xml_parts import HISTORY
+from pathoracle_cli.system.work import Work
+
+_RECORD = np.dtype([("id", np.int64), ("point", np.int32, 2)])
+RECORDS_AT_A_TIME = 1 << 18
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Nodes:
+    """In the order of their ids."""
+
+    ids: Longs
+    points: Ints
+    is_present: Mask
+    """An extract may lack the nodes of a way that leaves it."""
+    is_barrier: Mask
+    """Whether it stops the profile's traveller."""
+    conditional: int
+    """How many are barriers with a condition of time."""
+
+
+class NodeCollector:
+    """Most nodes are on no road, which shows only later. So all wait in a temporary file."""
+
+    def __init__(self, name: str, reader: TagReader, file: IO[bytes]) -> None:
+        self._name, self._reader, self._file = name, reader, file
+        self._barriers, self._conditional = list[int](), list[int]()
+
+    def add(self, piece: MapPiece) -> None:
+        for rows in piece.nodes, piece.stops:
+            longitudes, latitudes = np.abs(rows[:, 1:]).T / UNITS_PER_DEGREE
+            rows = rows[(longitudes <= 180) & (latitudes <= 90)]
+            records = np.empty(len(rows), _RECORD)
+            records["id"], records["point"] = rows[:, 0], rows[:, 1:]
+            self._file.write(records.tobytes())
+        for node, tags in piece.barriers:
+            if self._reader.is_blocking(tags):
+                self._barriers.append(node)
+            if not self._reader.conditional_keys.isdisjoint(tags):
+                self._conditional.append(node)
+
+    def finish(self, ids: Longs, work: Work) -> Nodes:
+        """Those with these ids, of which there is one or more, in ascending order."""
+        points, is_present = np.zeros((len(ids), 2), np.int32), np.zeros(len(ids), bool)
+        size = self._file.tell()
+        self._file.seek(0)
+        while data := self._file.read(RECORDS_AT_A_TIME * _RECORD.itemsize):
+            work.report("Placing nodes", self._file.tell(), size)
+            records = np.frombuffer(data, _RECORD)
+            positions = np.minimum(np.searchsorted(ids, records["id"]), len(ids) - 1)
+            is_wanted = ids[positions] == records["id"]
+            positions, found = positions[is_wanted], records["point"][is_wanted]
+            points[positions] = np.where(is_present[positions, None], points[positions], found)
+            is_present[positions] = True
+            # A node may be listed twice, but not in two places.
+            if (points[positions] != found).any():
+                raise InputError(HISTORY.format(self._name))
+        return Nodes(
+            ids=ids,
+            points=points,
+            is_present=is_present,
+            is_barrier=np.isin(ids, self._barriers),
+            conditional=int(np.isin(ids, self._conditional).sum()),
+        )

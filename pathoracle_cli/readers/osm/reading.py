@@ -1,0 +1,161 @@
+"""Reads a map as edges, with their times, lengths, shapes and rules."""
+
+from __future__ import annotations
+
+from collections import Counter
+from dataclasses import replace
+from tempfile import TemporaryFile
+
+import numpy as np
+
+from pathoracle_cli.errors import Doubt, InputError
+from pathoracle_cli.model.arrays import Longs, Reals, ints
+from pathoracle_cli.model.columns import Coded
+from pathoracle_cli.model.geodesy import to_thousandths
+from pathoracle_cli.model.labels import LabelList
+from pathoracle_cli.model.network import Sequences, Shapes, TurnRules
+from pathoracle_cli.model.options import ReadOptions
+from pathoracle_cli.readers.graphs.edge_tables.columns import ROW
+from pathoracle_cli.readers.graphs.edges import Directions, Edges
+from pathoracle_cli.readers.multigraphs import multigraph_of
+from pathoracle_cli.readers.osm.nodes import NodeCollector, Nodes
+from pathoracle_cli.readers.osm.osm_file import OsmFile, temporary_file_error
+from pathoracle_cli.readers.osm.profile import recorded_profile
+from pathoracle_cli.readers.osm.restrictions import RestrictionReader
+from pathoracle_cli.readers.osm.streets import Streets, cut_into_streets
+from pathoracle_cli.readers.osm.summary import left_out_notices, map_notices
+from pathoracle_cli.readers.osm.tags import LeftOut, TagReader
+from pathoracle_cli.readers.osm.ways import WayCollector, Ways
+from pathoracle_cli.readers.stream.source import Source
+from pathoracle_cli.system.messages import quoted
+from pathoracle_cli.system.work import Work
+
+CREDIT = "© OpenStreetMap contributors, under the ODbL: https://www.openstreetmap.org/copyright"
+# These columns are no tags.
+COMPUTED = "metres", "seconds", "way_id"
+ALWAYS_KEPT = *COMPUTED, "name"
+# In metres a second.
+_ONE_KM_PER_HOUR = 1000 / 3600
+
+
+def read_map(source: Source, options: ReadOptions, work: Work) -> Edges:
+    """The options must come from `options_for_a_map`."""
+    assert options.profile_rules is not None
+    reader = TagReader(recorded_profile(options.profile_rules))
+    tags = [name for name in options.kept_names if name not in (*COMPUTED, ROW)]
+    file = OsmFile(
+        source, options.encoding, ["restriction", *reader.restriction_keys], work.threads
+    )
+    try:
+        with TemporaryFile() as scratch, TemporaryFile() as all_nodes:
+            way_collector = WayCollector(file.name, reader, tags)
+            node_collector = NodeCollector(file.name, reader, all_nodes)
+            for piece in file.pieces(scratch):
+                way_collector.add(piece)
+                node_collector.add(piece)
+            ways = way_collector.finish()
+            if not len(ways.nodes):
+                raise _no_roads(file.name, options, ways)
+            node_ids, node_of_stop = np.unique(ways.nodes, return_inverse=True)
+            nodes = node_collector.finish(node_ids, work)
+    except OSError as error:
+        raise temporary_file_error(file.name, error.strerror or str(error)) from None
+    work.report("Cutting roads into edges")
+    streets = cut_into_streets(ways, nodes, node_of_stop, options.directed)
+    if not len(streets.way):
+        raise _no_roads(file.name, options, ways)
+    weight = "unweighted" if options.unweighted else f"weight = {options.weight}"
+    description = f"OpenStreetMap {file.kind}; profile {quoted(str(options.profile))}; {weight}"
+    edges = _edges_of(ways, nodes, streets, options, description)
+    restrictions = None
+    if options.directed:
+        multigraph = multigraph_of(edges, directed=True)
+        vertex_ids = nodes.ids[streets.vertex_nodes]
+        restrictions = RestrictionReader(ways, streets, multigraph, vertex_ids).read(reader)
+        edges = replace(edges, rules=_rules(ways, nodes, streets, restrictions.bans))
+    notices = map_notices(ways, nodes, streets, restrictions) + _empty_tag_notices(edges, tags)
+    return replace(edges, notices=notices)
+
+
+def _no_roads(name: str, options: ReadOptions, ways: Ways) -> InputError:
+    left_out = left_out_notices(ways.left_out + Counter({LeftOut.NO_NODES: len(ways.ids)}))
+    advice = "Check that it is whole and has ways with a highway tag, or try another --profile."
+    if len(ways.ids):
+        advice = "It needs the nodes of its ways too. In Overpass, end with: (._;>;); out;"
+    why = f" ({left_out[0]})" if left_out else ""
+    profile = quoted(str(options.profile))
+    return InputError(f"{name} has no road for the profile {profile}{why}. {advice}")
+
+
+def _edges_of(
+    ways: Ways, nodes: Nodes, streets: Streets, options: ReadOptions, description: str
+) -> Edges:
+    road = ways.road[streets.way]
+    speeds = np.array([x.speeds for x in ways.roads], np.float64)[road]
+    metres = to_thousandths(streets.metres)
+    seconds = to_thousandths(_seconds(ways, streets, speeds))
+    weights = seconds if options.weight == "seconds" else np.column_stack((metres, metres))
+    times = Coded.of_numbers(seconds.reshape(-1))
+    kept = {
+        "metres": Coded.of_numbers(metres),
+        "seconds": replace(times, codes=times.codes[::2]),
+        "way_id": Coded(streets.way, _labels(ways.ids)),
+        **{key: replace(x, codes=x.codes[streets.way]) for key, x in ways.tags.items()},
+    }
+    if options.weight is not None:
+        kept[options.weight] = replace(kept[options.weight], is_weight=True)
+    return Edges(
+        labels=_labels(nodes.ids[streets.vertex_nodes]),
+        tails=streets.tails,
+        heads=streets.heads,
+        weights=None if options.unweighted else weights[:, 0].copy(),
+        description=description,
+        directions=Directions(
+            decider="the map",
+            forward=speeds[:, 0] > 0,
+            backward=speeds[:, 1] > 0,
+            back_weights=None if options.unweighted else weights[:, 1].copy(),
+        ),
+        kept=kept,
+        kept_back={"seconds": replace(times, codes=times.codes[1::2])},
+        shapes=Shapes(
+            vertices=nodes.points[streets.vertex_nodes],
+            first_bend=streets.first_bend,
+            bends=streets.bends,
+            is_non_stop=np.array([x.is_non_stop for x in ways.roads])[road],
+        ),
+        credit=CREDIT,
+        weight_name=options.weight,
+    )
+
+
+def _seconds(ways: Ways, streets: Streets, speeds: Reals) -> Reals:
+    """A row for each edge. A closed direction has the time of the open one."""
+    speeds = np.where(speeds > 0, speeds, speeds[:, ::-1])
+    seconds = streets.metres[:, None] / (speeds * _ONE_KM_PER_HOUR)
+    # A ferry's edges share its duration by their lengths, unless a part of it is missing.
+    durations = np.array([x.duration or 0 for x in ways.roads])[ways.road]
+    lengths = np.bincount(streets.way, streets.metres, len(ways.ids))
+    timed = np.flatnonzero(((durations > 0) & (lengths > 0) & ~streets.is_cut)[streets.way])
+    way = streets.way[timed]
+    seconds[timed] = (durations[way] * streets.metres[timed] / lengths[way])[:, None]
+    return seconds
+
+
+def _labels(ids: Longs) -> LabelList:
+    return LabelList.of([b"%d" % x for x in ids.tolist()])
+
+
+def _rules(ways: Ways, nodes: Nodes, streets: Streets, bans: list[list[int]]) -> TurnRules:
+    is_local = np.array([x.is_local for x in ways.roads])[ways.road[streets.way]]
+    return TurnRules(
+        edge_bans=Sequences.of(bans),
+        barriers=ints(np.flatnonzero(nodes.is_barrier[streets.vertex_nodes])),
+        local_darts=ints(np.flatnonzero(is_local)),
+        turns_round_anywhere=False,
+    )
+
+
+def _empty_tag_notices(edges: Edges, tags: list[str]) -> list[str]:
+    empty = [key for key in tags if key != "name" and not edges.kept[key].is_filled.any()]
+    return [Doubt(f"no road has the tag {quoted(key)}, so it is kept empty") for key in empty]

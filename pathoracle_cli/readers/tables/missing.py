@@ -1,0 +1,39 @@
+"""Values that are missing: how programs spell them, and the weight that takes their place."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from pathoracle_cli.readers.graphs.edges import Edges
+from pathoracle_cli.system.messages import counted
+
+MISSING = "NA", "N/A", "n/a", "#N/A", "<NA>", "NaN", "nan", "NULL", "null", "None", "\\N", "?"
+GAP_ADVICE = "Fix it, give such edges a weight with --missing-weight X, or pass --unweighted."
+_SPELLINGS = {"", *map(str.lower, MISSING)}
+
+
+def is_gap(written: str) -> bool:
+    return written.strip().lower() in _SPELLINGS
+
+
+def with_missing_weights(edges: Edges, weight: float | None) -> Edges:
+    """Given `--missing-weight`, a reader leaves NaN where an entry has no weight."""
+    if weight is None:
+        return edges
+    weights = np.full(len(edges.tails), np.nan) if edges.weights is None else edges.weights
+    gaps, directions = np.isnan(weights), edges.directions
+    if directions is not None and directions.back_weights is not None:
+        back_gaps = np.isnan(directions.back_weights)
+        gaps = (gaps & directions.forward) | (back_gaps & directions.backward)
+        directions = replace(
+            directions, back_weights=np.where(back_gaps, weight, directions.back_weights)
+        )
+    said = f"--missing-weight gave {counted(int(gaps.sum()), 'edge')} the weight {weight:.15g}"
+    return replace(
+        edges,
+        weights=np.where(np.isnan(weights), weight, weights),
+        directions=directions,
+        notices=[*edges.notices, said],
+    )
