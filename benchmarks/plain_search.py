@@ -11,7 +11,7 @@ from __future__ import annotations
 import json
 import sys
 
-from pathoracle_cli.assembly import build_index
+from pathoracle_cli.building.pipeline import build_index
 from pathoracle_cli.model.options import OracleOptions, ReadOptions
 from pathoracle_cli.oracles.model import Constants
 from pathoracle_cli.readers.graphs.reading import read_graph

@@ -7,10 +7,10 @@ from pathlib import Path
 import numpy as np
 
 from pathoracle_cli import Index
-from pathoracle_cli.layout.snapping.pieces import ORIGIN
+from pathoracle_cli.index.columns import read_column
+from pathoracle_cli.index.sections.snapping.pieces import ORIGIN
 from pathoracle_cli.model.arrays import Reals
 from pathoracle_cli.model.geodesy import UNITS_PER_DEGREE
-from pathoracle_cli.restoring.columns import read_column
 
 # A point lies about this many degrees from a random vertex, as a house does from a corner.
 SCATTER = 3e-4

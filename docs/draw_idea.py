@@ -8,7 +8,7 @@ from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 
 import pathoracle_cli as pathoracle
-from pathoracle_cli.restoring.columns import read_column
+from pathoracle_cli.index.columns import read_column
 from sample_graphs.make_samples import WIDTH, river, town
 
 # With so few landmarks, the detour is large enough to see.

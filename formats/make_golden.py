@@ -38,7 +38,8 @@ INDEXES = {
 # So small a graph would always get a table. This is the command, with the name's top metric alone.
 FORCED = """
 import functools, sys
-from pathoracle_cli import __main__, assembly
+from pathoracle_cli import __main__
+from pathoracle_cli.building import pipeline as assembly
 assembly.Constants = functools.partial(assembly.Constants, top_metrics=(sys.argv.pop(1),))
 __main__.main()
 """

@@ -13,8 +13,10 @@ from importlib import import_module
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from pathoracle_cli.building import BuildReport as BuildReport
-    from pathoracle_cli.building import build as build
+    from pathoracle_cli.api.build import BuildReport as BuildReport
+    from pathoracle_cli.api.build import build as build
+    from pathoracle_cli.api.index import Index as Index
+    from pathoracle_cli.api.index import open_index as open_index
     from pathoracle_cli.errors import DamagedIndexError as DamagedIndexError
     from pathoracle_cli.errors import FileError as FileError
     from pathoracle_cli.errors import InputError as InputError
@@ -27,8 +29,6 @@ if TYPE_CHECKING:
     from pathoracle_cli.errors import UnknownVertexError as UnknownVertexError
     from pathoracle_cli.querying.ends import Place as Place
     from pathoracle_cli.querying.ends import Point as Point
-    from pathoracle_cli.querying.index import Index as Index
-    from pathoracle_cli.querying.index import open_index as open_index
     from pathoracle_cli.querying.results import Paths as Paths
     from pathoracle_cli.querying.results import Route as Route
     from pathoracle_cli.verification.check import verify as verify
@@ -37,9 +37,9 @@ if TYPE_CHECKING:
 __version__ = "0.1.0"
 
 _NAMES = {
-    "building": "build BuildReport",
+    "api.build": "build BuildReport",
     "querying.ends": "Place Point",
-    "querying.index": "open_index Index",
+    "api.index": "open_index Index",
     "querying.results": "Route Paths",
     "verification.check": "verify",
     "verification.report": "Verdict",

@@ -16,7 +16,7 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
 import pathoracle_cli as pathoracle
-from pathoracle_cli.assembly import build_index
+from pathoracle_cli.building.pipeline import build_index
 from pathoracle_cli.errors import Doubt
 from pathoracle_cli.model.options import OracleOptions, ReadOptions
 from pathoracle_cli.oracles.model import Constants

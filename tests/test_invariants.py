@@ -6,8 +6,8 @@ from index_surgery import read_index
 from support import grid
 
 import pathoracle_cli as pathoracle
-from pathoracle_cli import assembly
-from pathoracle_cli.layout.paper import level_columns
+from pathoracle_cli.building import pipeline as assembly
+from pathoracle_cli.index.sections.paper import levels as level_columns
 from pathoracle_cli.oracles.paper.parts import paths, survey
 
 ROADS = [(u, v, 1 + (u + v) % 3) for u, v in grid(60, 60)]

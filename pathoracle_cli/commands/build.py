@@ -220,7 +220,7 @@ def build(graph: str, output: str, quiet: bool, **options: Any) -> None:
     The default gives near-shortest paths from a small index. Pass --oracle exact for shortest
     paths, or --directed for shortest paths along one-way edges. A map gets both without a flag.
     """
-    from pathoracle_cli import building
+    from pathoracle_cli.api import build as building
 
     began = time.perf_counter()
     with progress_bars(quiet) as progress:

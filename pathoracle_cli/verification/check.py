@@ -8,19 +8,19 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from pathoracle_cli.building.replay import read_original
 from pathoracle_cli.errors import DamagedIndexError, OptionError, PathOracleWarning
+from pathoracle_cli.index.sections.paper.levels import read_listed_pairs
 from pathoracle_cli.model.graph import Graph
 from pathoracle_cli.model.options import FilePath, PairSource, require_number, require_whole
 from pathoracle_cli.outputs.plots.files import require_plotting
 from pathoracle_cli.querying.engine import Engine
 from pathoracle_cli.readers.lists.whole_pairs import read_pair_list
-from pathoracle_cli.restoring.graphs import read_listed_pairs
 from pathoracle_cli.system import limits
 from pathoracle_cli.system.work import Progress, Work, thread_count
 from pathoracle_cli.verification.answers import Examiner
 from pathoracle_cli.verification.comparison import Comparison
 from pathoracle_cli.verification.exactness import disprove_exactness
-from pathoracle_cli.verification.original import read_original
 from pathoracle_cli.verification.plot import draw_stretch
 from pathoracle_cli.verification.report import TOLERANCE, Stretch, Verdict
 from pathoracle_cli.verification.structure import HeldGraph, check_structure

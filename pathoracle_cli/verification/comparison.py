@@ -10,13 +10,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from pathoracle_cli.layout.graph_columns import Arrays
-from pathoracle_cli.layout.kept_columns import lay_out_kept
-from pathoracle_cli.layout.multigraph_columns import (
-    EdgeLayout,
-    Numbering,
-    lay_out_multigraph,
-)
+from pathoracle_cli.index.columns import read_column
+from pathoracle_cli.index.sections.copies import Numbering
+from pathoracle_cli.index.sections.edges import EdgeLayout, lay_out_multigraph
+from pathoracle_cli.index.sections.graph import Arrays
+from pathoracle_cli.index.sections.kept import lay_out_kept
 from pathoracle_cli.model.arrays import MISSING, Ints, Mask, ints, inverse
 from pathoracle_cli.model.graph import fingerprint
 from pathoracle_cli.model.labels import LabelList
@@ -24,7 +22,6 @@ from pathoracle_cli.model.network import Multigraph, Shapes
 from pathoracle_cli.model.turns.copies import routing_graph_of
 from pathoracle_cli.querying.engine import Engine
 from pathoracle_cli.readers.graphs.reading import Dataset
-from pathoracle_cli.restoring.columns import read_column
 from pathoracle_cli.system.messages import counted, quoted
 from pathoracle_cli.system.work import Work
 from pathoracle_cli.verification import differences

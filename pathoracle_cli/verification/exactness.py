@@ -13,12 +13,12 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components
 
 from pathoracle_cli.errors import DamagedIndexError
+from pathoracle_cli.index.columns import read_column
 from pathoracle_cli.kernels.exact.completeness import MissedPath
 from pathoracle_cli.model.arrays import Ints, Reals, ints
 from pathoracle_cli.model.facts import HierarchyFacts
 from pathoracle_cli.model.graph import Graph
 from pathoracle_cli.querying.engine import Engine
-from pathoracle_cli.restoring.columns import read_column
 from pathoracle_cli.system.messages import quoted
 from pathoracle_cli.system.work import Work
 from pathoracle_cli.verification.structure import run_audits

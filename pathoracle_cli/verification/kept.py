@@ -6,6 +6,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from pathoracle_cli.index.columns import read_column
+from pathoracle_cli.index.sections.kept import read_kept
+from pathoracle_cli.index.sections.texts import read_coded
 from pathoracle_cli.kernels.text.numbers import parse_texts
 from pathoracle_cli.model.arrays import Reals, ints
 from pathoracle_cli.model.facts import KeptFacts
@@ -13,8 +16,6 @@ from pathoracle_cli.model.graph import Graph
 from pathoracle_cli.model.labels import LabelList
 from pathoracle_cli.model.network import Multigraph
 from pathoracle_cli.querying.engine import Engine
-from pathoracle_cli.restoring.columns import read_column
-from pathoracle_cli.restoring.texts import read_coded, read_kept
 from pathoracle_cli.system.limits import EXACT_BELOW
 from pathoracle_cli.system.messages import quoted
 

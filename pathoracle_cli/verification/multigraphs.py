@@ -6,12 +6,12 @@ from collections import defaultdict
 
 import numpy as np
 
+from pathoracle_cli.index.columns import read_numbers_of
 from pathoracle_cli.model.arrays import MISSING, Ints, keys_of, positions_in
 from pathoracle_cli.model.graph import Graph
 from pathoracle_cli.model.network import Multigraph
 from pathoracle_cli.model.turns.copies import RoutingGraph, routing_graph_of
 from pathoracle_cli.querying.engine import Engine
-from pathoracle_cli.restoring.columns import read_numbers_of
 from pathoracle_cli.system.work import Work
 
 

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import numpy as np
 
-from pathoracle_cli.layout.snapping.columns import snapping_of, tree_columns
+from pathoracle_cli.index.columns import read_column, read_numbers_of
+from pathoracle_cli.index.sections.snapping.columns import snapping_of, tree_columns
 from pathoracle_cli.model.arrays import Ints, ints, inverse, keys_of
 from pathoracle_cli.model.network import Multigraph
 from pathoracle_cli.model.turns.copies import RoutingGraph
 from pathoracle_cli.querying.engine import Engine
-from pathoracle_cli.restoring.columns import read_column, read_numbers_of
 
 
 def check_snapping(

@@ -7,6 +7,10 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 
 from pathoracle_cli.errors import DamagedIndexError
+from pathoracle_cli.index.sections.copies import read_originals
+from pathoracle_cli.index.sections.edges import read_multigraph
+from pathoracle_cli.index.sections.graph import read_stored_graph
+from pathoracle_cli.index.sections.texts import read_texts
 from pathoracle_cli.kernels.search.audit import (
     audit_arcs,
     audit_labels,
@@ -15,8 +19,6 @@ from pathoracle_cli.model.arrays import Ints
 from pathoracle_cli.model.graph import Graph, fingerprint
 from pathoracle_cli.model.network import Multigraph
 from pathoracle_cli.querying.engine import Engine
-from pathoracle_cli.restoring.graphs import read_multigraph, read_originals, read_stored_graph
-from pathoracle_cli.restoring.texts import read_texts
 from pathoracle_cli.system.work import Work, slices
 from pathoracle_cli.verification.kept import check_kept
 from pathoracle_cli.verification.multigraphs import check_copies

@@ -26,7 +26,7 @@ from pathoracle_cli.system.limits import usable_cores
 # A trial that takes so many seconds is taken to hang.
 HANGS_AFTER = 600
 # Each trial's process starts with these imported.
-PRELOADED = ["generated.running", "pathoracle_cli.building", "pathoracle_cli.verification.check"]
+PRELOADED = ["generated.running", "pathoracle_cli.api.build", "pathoracle_cli.verification.check"]
 
 
 class Outcome(NamedTuple):

@@ -7,9 +7,9 @@ import pytest
 from support import ROOT, run
 
 import pathoracle_cli as pathoracle
+from pathoracle_cli.index.columns import read_column
 from pathoracle_cli.index.structure import FORMAT_VERSION
 from pathoracle_cli.model.options import ORACLES
-from pathoracle_cli.restoring.columns import read_column
 
 GOLDEN = ROOT / "formats" / "golden"
 FILES = [

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import pathoracle_cli as pathoracle
-from pathoracle_cli.layout.label_columns import lay_out_labels
+from pathoracle_cli.index.sections.labels import lay_out_labels
 from pathoracle_cli.model.labels import LabelList
 from pathoracle_cli.readers.lists.turns import read_turns
 

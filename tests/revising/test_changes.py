@@ -88,7 +88,7 @@ def test_an_index_is_changed_again_and_again(tmp_path, options, weights):
 
 @pytest.mark.parametrize("case", list(one_way_cases("decimals")), ids=lambda case: case.n)
 def test_an_old_order_of_contraction_gives_exact_answers(tmp_path, monkeypatch, case):
-    monkeypatch.setattr("pathoracle_cli.rebuilding.SHARE_PER_ORDER", 10)
+    monkeypatch.setattr("pathoracle_cli.building.base_index.SHARE_PER_ORDER", 10)
     followed, follow = [], Contraction.follow
     monkeypatch.setattr(Contraction, "follow", lambda *x: followed.append(1) or follow(*x))
     pathoracle.build(case.rows, tmp_path / "0", directed=True, landmarks=5)

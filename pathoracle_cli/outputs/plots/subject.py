@@ -8,13 +8,14 @@ from functools import cached_property
 import numpy as np
 
 from pathoracle_cli.index.reader import IndexFile
-from pathoracle_cli.layout.snapping.edges import alignments_of
+from pathoracle_cli.index.sections.copies import read_originals
+from pathoracle_cli.index.sections.edges import read_multigraph
+from pathoracle_cli.index.sections.snapping.edges import alignments_of
 from pathoracle_cli.model.arrays import Longs, Reals, ints
 from pathoracle_cli.model.facts import Facts
 from pathoracle_cli.model.geodesy import UNITS_PER_DEGREE
 from pathoracle_cli.model.network import Multigraph
 from pathoracle_cli.outputs.plots.ground import Strokes
-from pathoracle_cli.restoring.graphs import read_multigraph, read_originals
 
 # Units that say the same as the name of a weight, and are shorter.
 _UNITS = {"seconds": "s", "minutes": "min", "metres": "m", "meters": "m", "km": "km", "miles": "mi"}

@@ -107,7 +107,7 @@ def test_far_pairs_skip_the_search(tmp_path, weights):
 
 @pytest.mark.parametrize("rule", ["table", "labels", "core-search"])
 def test_long_shortcuts_name_their_halves(tmp_path, monkeypatch, rule):
-    monkeypatch.setattr("pathoracle_cli.layout.exact.hierarchy_columns.MOST_STEPS", 3)
+    monkeypatch.setattr("pathoracle_cli.index.sections.exact.MOST_STEPS", 3)
     case = long_town("floats")
     check_some_sources(case, build_exact(case, tmp_path / "index", rule, landmarks=12))
     # A step below twice the number of jumps is a jump, and any other names a link.

@@ -5,11 +5,12 @@ from __future__ import annotations
 import os
 from dataclasses import replace
 
+from pathoracle_cli.building.changes import revise
 from pathoracle_cli.index.reader import IndexFile, is_index
+from pathoracle_cli.index.sections.network import read_dataset
+from pathoracle_cli.index.sections.revisions import read_revisions
 from pathoracle_cli.querying.engine import Engine
 from pathoracle_cli.readers.graphs.reading import Dataset, read_graph
-from pathoracle_cli.restoring.datasets import read_dataset, read_revisions
-from pathoracle_cli.revising.revise import revise
 from pathoracle_cli.system.work import Work
 
 

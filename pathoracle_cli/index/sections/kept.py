@@ -6,11 +6,17 @@ from dataclasses import replace
 
 import numpy as np
 
+from pathoracle_cli.index.columns import read_column, read_whole
+from pathoracle_cli.index.reader import IndexFile
+from pathoracle_cli.index.sections.graph import Arrays
+from pathoracle_cli.index.sections.texts import (
+    in_order_of_first_use,
+    lay_out_used_texts,
+    read_coded,
+)
 from pathoracle_cli.kernels.base.lightest import first_lightest
 from pathoracle_cli.kernels.text.labels import number_labels
-from pathoracle_cli.layout.graph_columns import Arrays
-from pathoracle_cli.layout.label_columns import spelt
-from pathoracle_cli.model.arrays import Ints, Longs, Mask, ints, keys_of, positions_in
+from pathoracle_cli.model.arrays import Ints, Longs, Mask, keys_of
 from pathoracle_cli.model.columns import Coded
 from pathoracle_cli.model.facts import KeptFacts
 from pathoracle_cli.model.graph import Graph
@@ -66,29 +72,11 @@ def _rows_of_arcs(kept: Kept, tails: Ints, heads: Ints) -> Longs:
     return first_lightest(listed, np.ascontiguousarray(entries.weights), rows, keys(tails, heads))
 
 
-def lay_out_texts(coded: Coded) -> Arrays:
-    """The columns `code`, `text` and `first_byte`."""
-    return _text_columns(coded, _in_order_of_first_use(coded))
-
-
-def _in_order_of_first_use(coded: Coded) -> Ints:
-    """The values that are used. In this order their codes mostly count up, and so pack well."""
-    first_use = np.full(len(coded.texts), len(coded.codes))
-    np.minimum.at(first_use, coded.codes, np.arange(len(coded.codes)))
-    return ints(coded.codes[np.sort(first_use[first_use < len(coded.codes)])])
-
-
-def _text_columns(coded: Coded, used: Ints) -> Arrays:
-    text, first_byte = spelt(coded.texts, used)
-    code = positions_in(used, len(coded.texts))[coded.codes]
-    return {"code": code, "text": text, "first_byte": first_byte}
-
-
 def _lay_out(
     name: str, coded: Coded, repeats: Longs | int, sorts_numbers: bool
 ) -> tuple[Arrays, KeptFacts]:
     """A sum may have each of the codes so many times."""
-    used = _in_order_of_first_use(coded)
+    used = in_order_of_first_use(coded)
     numbers = coded.as_numbers()[used]
     about = KeptFacts(
         name,
@@ -102,13 +90,13 @@ def _lay_out(
     )
     if np.isnan(numbers).any():
         no_number = coded.texts[used[np.isnan(numbers).argmax()]]
-        return _text_columns(coded, used), replace(about, no_number=no_number)
+        return lay_out_used_texts(coded, used), replace(about, no_number=no_number)
     if sorts_numbers:
         # A number is stored as its text and as its size. In ascending order both pack so well
         # that it outweighs the codes, which then jump about.
         ascending = np.argsort(numbers, kind="stable")
         used, numbers = used[ascending], numbers[ascending]
-    arrays, size = _text_columns(coded, used), np.abs(numbers)
+    arrays, size = lay_out_used_texts(coded, used), np.abs(numbers)
     scale = scale_of(size, float((size[arrays["code"]] * repeats).sum()))
     arrays["size"] = np.round(size * scale) if scale else size
     if (numbers < 0).any():
@@ -131,3 +119,22 @@ def _kind(texts: LabelList) -> str:
     padded = (texts.text[starts] == ord("0")) & (texts.text[starts + 1] - np.uint8(ord("0")) < 10)
     is_plain = np.isin(texts.text, list(b"0123456789+-.eEinfINFty")).all()
     return "number" if is_plain and not padded.any() else "text"
+
+
+def read_kept(file: IndexFile, owner: str, about: KeptFacts, length: int) -> Coded:
+    """With a code for each arc, or for each dart of a multigraph."""
+    column = read_coded(file, owner, length)
+    column = replace(
+        column,
+        decimal=about.decimal,
+        is_weight=bool(about.is_weight),
+        equals_weights=about.equals_weights,
+    )
+    if about.no_number is not None:
+        return column
+    numbers = read_column(file, f"{owner}.size") / about.scale
+    if len(numbers) != len(column.texts) or np.isnan(numbers).any():
+        raise file.damaged(f"the section {owner}.size does not fit its texts")
+    if f"{owner}.negative" in file:
+        numbers *= 1 - 2 * read_whole(file, f"{owner}.negative", 2, len(numbers))
+    return replace(column, numbers=numbers)

@@ -5,8 +5,8 @@ Only the layout knows the branching events, which is why this is not among the c
 
 from __future__ import annotations
 
-from pathoracle_cli.layout.graph_columns import Layout
-from pathoracle_cli.layout.paper.level_columns import lay_out_levels
+from pathoracle_cli.index.sections.graph import Layout
+from pathoracle_cli.index.sections.paper.levels import lay_out_levels
 from pathoracle_cli.oracles import build_oracle
 from pathoracle_cli.oracles.choices import Choice
 from pathoracle_cli.oracles.model import Job

@@ -11,15 +11,19 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from pathoracle_cli.index.columns import read_numbers_of, read_starts
 from pathoracle_cli.index.packing import WIDEST_INTEGER, Packed, Packer
+from pathoracle_cli.index.reader import IndexFile
+from pathoracle_cli.index.sections.copies import read_originals
+from pathoracle_cli.index.sections.graph import Arrays, Layout, graph_columns
+from pathoracle_cli.index.sections.home_paths import home_path_order
+from pathoracle_cli.kernels.base.adjacency import longest_chains
 from pathoracle_cli.kernels.base.home_paths import busiest_edges, spread_usage
 from pathoracle_cli.kernels.base.memory import return_freed_memory
 from pathoracle_cli.kernels.exact.building.link_lists import place_links
 from pathoracle_cli.kernels.exact.building.steps import StepWriter, number_jumps
-from pathoracle_cli.layout.graph_columns import Arrays, Layout, graph_columns
-from pathoracle_cli.layout.home_paths import home_path_order
 from pathoracle_cli.model.arrays import Ints, Usage, inverse
-from pathoracle_cli.model.facts import HierarchyFacts
+from pathoracle_cli.model.facts import Facts, HierarchyFacts
 from pathoracle_cli.model.graph import Graph
 from pathoracle_cli.oracles.exact.hierarchy import (
     ContractedGraph,
@@ -31,6 +35,7 @@ from pathoracle_cli.oracles.exact.hierarchy import (
     Part,
     Sides,
 )
+from pathoracle_cli.oracles.model import NEVER, Ranks
 
 # A shortcut of more steps names its halves, which is slower to walk and keeps the size linear.
 MOST_STEPS = 24
@@ -199,3 +204,27 @@ def _without_infinity(distances: NDArray[Any], longest_leg: float) -> tuple[NDAr
         distances = distances.astype(np.float64)
     distances[is_cut_off] = no_path
     return distances, no_path
+
+
+def read_ranks(file: IndexFile, facts: Facts, hierarchy: HierarchyFacts) -> Ranks:
+    n, nodes = facts.routing_vertices, facts.routing_vertices + hierarchy.landmarks
+    tails, heads = [], []
+    for side in ["out"] if hierarchy.symmetric else ["out", "in"]:
+        head = read_numbers_of(file, f"{side}.head", nodes)
+        first = read_starts(file, f"{side}.first_arc", len(head))
+        if len(first) != nodes + 1:
+            raise file.damaged(f"the section {side}.first_arc does not fit the nodes")
+        tail = np.arange(nodes, dtype=np.int32).repeat(np.diff(first))
+        between_vertices = np.maximum(tail, head) < n
+        tails.append(tail[between_vertices])
+        heads.append(head[between_vertices])
+    tail, head = np.concatenate(tails), np.concatenate(heads)
+    ranks = longest_chains(Graph.of(n, tail, head, np.ones(len(tail)), directed=True))
+    ranks[read_numbers_of(file, "landmarks.vertex", n)] = NEVER
+
+    originals = read_originals(file, facts)
+    copies = np.flatnonzero(originals.vertices[originals.number] != np.arange(n))
+    of_copies = ranks[originals.vertices]
+    of_copies[originals.number[copies]] = 0
+    np.maximum.at(of_copies, originals.number[copies], ranks[copies])
+    return Ranks(of_originals=ranks[originals.vertices], of_copies=of_copies)

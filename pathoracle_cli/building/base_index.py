@@ -7,16 +7,16 @@ from typing import Any
 
 import numpy as np
 
-from pathoracle_cli.assembly import Precedent
+from pathoracle_cli.building.pipeline import Precedent
 from pathoracle_cli.errors import OptionError
 from pathoracle_cli.index.reader import IndexFile
+from pathoracle_cli.index.sections.exact import read_ranks
+from pathoracle_cli.index.sections.network import read_dataset
+from pathoracle_cli.index.sections.paper.levels import read_listed_pairs
 from pathoracle_cli.model.facts import RevisionFacts
 from pathoracle_cli.model.options import ORACLES, OracleOptions, ReadOptions, flag
 from pathoracle_cli.readers.graphs.reading import Dataset
 from pathoracle_cli.readers.osm.reading import ALWAYS_KEPT
-from pathoracle_cli.restoring.datasets import read_dataset
-from pathoracle_cli.restoring.graphs import read_listed_pairs
-from pathoracle_cli.restoring.ranks import read_ranks
 
 # Of the options for reading, these still mean something. The encoding is that of the other inputs.
 _APPLICABLE = "directed undirected weight unweighted keep turns coordinates crs encoding"

@@ -6,10 +6,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from pathoracle_cli.layout.graph_columns import Arrays
-from pathoracle_cli.layout.kept_columns import lay_out_kept_of_darts
-from pathoracle_cli.layout.snapping.columns import snapping_of, tree_columns
-from pathoracle_cli.layout.snapping.pieces import ORIGIN
+from pathoracle_cli.index.columns import read_numbers_of, read_starts, read_whole
+from pathoracle_cli.index.reader import IndexFile
+from pathoracle_cli.index.sections.copies import Numbering, lay_out_copies
+from pathoracle_cli.index.sections.graph import Arrays, read_weights
+from pathoracle_cli.index.sections.kept import lay_out_kept_of_darts
+from pathoracle_cli.index.sections.snapping.columns import snapping_of, tree_columns
+from pathoracle_cli.index.sections.snapping.pieces import ORIGIN
 from pathoracle_cli.model.arrays import (
     Ints,
     all_found,
@@ -17,26 +20,17 @@ from pathoracle_cli.model.arrays import (
     inverse,
     keys_of,
     positions_in,
-    running_total,
 )
-from pathoracle_cli.model.facts import KeptFacts, MultigraphFacts
+from pathoracle_cli.model.facts import Facts, KeptFacts, MultigraphFacts
+from pathoracle_cli.model.geodesy import FULL_CIRCLE
 from pathoracle_cli.model.graph import Graph
-from pathoracle_cli.model.network import Multigraph, Shapes, darts_of
+from pathoracle_cli.model.network import Multigraph, Sequences, Shapes, TurnRules, darts_of
 from pathoracle_cli.model.turns.copies import RoutingGraph
 from pathoracle_cli.model.weights import scale_of
 from pathoracle_cli.readers.graphs.kept import Kept
+from pathoracle_cli.system.limits import LONGEST_BAN
 
 _NO_EDGE = "an arc stands for an edge that is not stored"
-
-
-@dataclass(frozen=True, eq=False)
-class Numbering:
-    """Between the input's vertices and the index's."""
-
-    input_vertex: Ints
-    """For each vertex of the index. A copy has that of its original."""
-    new_id: Ints
-    """For each vertex of the input."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,7 +56,7 @@ def lay_out_with_copies(
     edges = _in_stored_order(multigraph, edges, numbering.new_id)
     layout = lay_out_multigraph(multigraph, kept, edges, numbering)
     new_dart = positions_in(darts_of(edges), len(multigraph.tail))
-    columns = {"graph.dart": all_found(new_dart[darts], _NO_EDGE), **_copy_columns(numbering)}
+    columns = {"graph.dart": all_found(new_dart[darts], _NO_EDGE), **lay_out_copies(numbering)}
     columns |= layout.columns
     if multigraph.shapes and is_whole and len(edges):
         renumbered = replace(routing, darts=all_found(new_dart[routing.darts], _NO_EDGE))
@@ -131,16 +125,61 @@ def _shape_columns(shapes: Shapes, numbering: Numbering) -> Arrays:
     }
 
 
-def _copy_columns(numbering: Numbering) -> Arrays:
-    original = numbering.new_id[numbering.input_vertex]
-    is_copy = original != np.arange(len(original))
-    if not is_copy.any():
-        return {}
-    members = np.flatnonzero(np.isin(original, original[is_copy]))
-    members = members[np.lexsort((is_copy[members], original[members]))]
-    _, group_of_member, sizes = np.unique(
-        original[members], return_inverse=True, return_counts=True
+def read_multigraph(file: IndexFile, facts: Facts, number: Ints) -> Multigraph:
+    """Vertex v of the stored graph stands for its vertex number[v]."""
+    about = facts.multigraph
+    assert about is not None
+    darts = 2 * about.edges
+    tail = number[read_numbers_of(file, "edges.end", len(number), darts)]
+    is_open = read_whole(file, "edges.open", 2, darts) == 1
+    weight = read_weights(file, "edges.weight", darts) / about.weight_scale
+    rules = TurnRules(
+        edge_bans=_bans(file, "dart", darts, shortest=2),
+        vertex_bans=_bans(file, "vertex", len(number), shortest=3).renumbered(number),
+        barriers=np.unique(number[read_numbers_of(file, "rules.barrier", len(number))]),
+        local_darts=np.unique(read_numbers_of(file, "rules.local_dart", darts)),
+        turns_round_anywhere=about.turns_round_anywhere,
     )
-    group = np.zeros(len(original), np.int32)
-    group[members] = group_of_member + 1
-    return {"copies.group": group, "copies.first": running_total(sizes), "copies.member": members}
+    return Multigraph(
+        n=facts.vertices,
+        tail=tail,
+        weight=np.where(is_open, weight, np.inf),
+        directed=facts.directed,
+        rules=rules,
+        shapes=_read_shapes(file, facts, number) if "shapes.vertex" in file else None,
+    )
+
+
+def _bans(file: IndexFile, kind: str, count: int, shortest: int) -> Sequences:
+    items = read_numbers_of(file, f"rules.ban_{kind}", count)
+    first = read_starts(file, f"rules.first_ban_{kind}", len(items), shortest)
+    if np.diff(first).max(initial=0) > LONGEST_BAN:
+        raise file.damaged(f"the section rules.ban_{kind} has a ban that is too long")
+    return Sequences(first, items)
+
+
+def _read_shapes(file: IndexFile, facts: Facts, number: Ints) -> Shapes:
+    about = facts.multigraph
+    assert about is not None
+    bend_count = len(file["shapes.bend"]) // 2
+    first_bend = read_starts(file, "shapes.first_bend", bend_count)
+    if len(first_bend) != about.edges + 1:
+        raise file.damaged("the section shapes.first_bend does not fit the edges")
+    stored = _points(file, "shapes.vertex", len(number))
+    vertices = np.zeros((facts.vertices, 2), np.int32)
+    vertices[number] = stored
+    if not np.array_equal(vertices[number], stored):
+        raise file.damaged("the section shapes.vertex has a copy away from its vertex")
+    return Shapes(
+        vertices=vertices,
+        first_bend=first_bend,
+        bends=_points(file, "shapes.bend", bend_count),
+        is_non_stop=read_whole(file, "shapes.non_stop", 2, about.edges) == 1,
+    )
+
+
+def _points(file: IndexFile, name: str, count: int) -> Ints:
+    points = read_whole(file, name, FULL_CIRCLE + 1, 2 * count).reshape(-1, 2)
+    if points[:, 1].max(initial=0) > FULL_CIRCLE // 2:
+        raise file.damaged(f"the section {name} has a point beyond the pole")
+    return ints(points - ORIGIN)

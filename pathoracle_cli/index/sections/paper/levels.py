@@ -7,11 +7,13 @@ from functools import partial
 
 import numpy as np
 
+from pathoracle_cli.index.columns import read_numbers_of, read_starts
+from pathoracle_cli.index.reader import IndexFile
+from pathoracle_cli.index.sections.graph import Arrays, Layout, graph_columns
+from pathoracle_cli.index.sections.home_paths import busy_vertices, home_path_order
+from pathoracle_cli.index.sections.paper.preserver import preserve_paths
 from pathoracle_cli.kernels.base.home_paths import busiest_edges
 from pathoracle_cli.kernels.paper.building.forest_columns import encode_forest, prefer_home_paths
-from pathoracle_cli.layout.graph_columns import Arrays, Layout, graph_columns
-from pathoracle_cli.layout.home_paths import busy_vertices, home_path_order
-from pathoracle_cli.layout.paper.preserver import preserve_paths
 from pathoracle_cli.model.arrays import (
     MISSING,
     Ints,
@@ -22,7 +24,7 @@ from pathoracle_cli.model.arrays import (
     positions_in,
     running_total,
 )
-from pathoracle_cli.model.facts import LevelFacts
+from pathoracle_cli.model.facts import Facts, LevelFacts
 from pathoracle_cli.model.graph import Graph
 from pathoracle_cli.oracles.paper.parts.forests import Forest
 from pathoracle_cli.oracles.paper.parts.model import Clusters, Level, PaperOracle
@@ -134,3 +136,12 @@ def _level_facts(level: Level, columns: Arrays) -> LevelFacts:
         pivots=0 if level.pivots is None else level.pivots.shape[1],
         complete=level.complete,
     )
+
+
+def read_listed_pairs(file: IndexFile, facts: Facts) -> tuple[Ints, Ints]:
+    """The sources and the targets that a `pairs` index holds."""
+    targets = read_numbers_of(file, "level1.pair_end", facts.vertices)
+    first_pair = read_starts(file, "level1.first_pair", len(targets))
+    if len(first_pair) != facts.vertices + 1:
+        raise file.damaged("it holds a pair outside its graph")
+    return np.arange(facts.vertices, dtype=np.int32).repeat(np.diff(first_pair)), targets

@@ -8,18 +8,19 @@ from functools import cache, partial
 
 import numpy as np
 
+from pathoracle_cli.building.construction import lay_out_within_budget
+from pathoracle_cli.building.numbering import local_order
 from pathoracle_cli.index.packing import QUICK, THOROUGH, Effort, Packer
+from pathoracle_cli.index.sections.edges import EdgeLayout, lay_out_with_copies
+from pathoracle_cli.index.sections.exact import lay_out_exact
+from pathoracle_cli.index.sections.graph import Layout
+from pathoracle_cli.index.sections.kept import lay_out_kept
+from pathoracle_cli.index.sections.labels import LabelColumns, lay_out_labels
+from pathoracle_cli.index.sections.parallels import lay_out_parallels
+from pathoracle_cli.index.sections.revisions import lay_out_revisions
 from pathoracle_cli.index.structure import FORMAT_VERSION, GATEWAYS_IN_VERSION_2, Section
 from pathoracle_cli.index.writer import write_index
 from pathoracle_cli.kernels.base.memory import return_freed_memory
-from pathoracle_cli.layout.exact.hierarchy_columns import lay_out_exact
-from pathoracle_cli.layout.graph_columns import Layout
-from pathoracle_cli.layout.kept_columns import lay_out_kept
-from pathoracle_cli.layout.label_columns import LabelColumns, lay_out_labels
-from pathoracle_cli.layout.multigraph_columns import EdgeLayout, lay_out_with_copies
-from pathoracle_cli.layout.numbering import local_order
-from pathoracle_cli.layout.paper.budget import lay_out_within_budget
-from pathoracle_cli.layout.revision_columns import lay_out_parallels, lay_out_revisions
 from pathoracle_cli.model.arrays import Ints, inverse, is_whole
 from pathoracle_cli.model.facts import NO_STRETCH, Facts
 from pathoracle_cli.model.graph import Graph, fingerprint

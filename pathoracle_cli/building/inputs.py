@@ -4,18 +4,18 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 
+from pathoracle_cli.building.changes import Effect, revise
+from pathoracle_cli.building.listed_turns import with_listed_turns
 from pathoracle_cli.errors import Doubt, InputError, OptionError, warn
-from pathoracle_cli.layout.label_columns import lay_out_labels
+from pathoracle_cli.index.sections.labels import lay_out_labels
 from pathoracle_cli.model.facts import RevisionFacts
 from pathoracle_cli.model.network import Shapes
 from pathoracle_cli.model.options import OracleOptions, ReadOptions, TurnSource
 from pathoracle_cli.model.revisions import Revision
-from pathoracle_cli.model.turns.listed import with_listed_turns
 from pathoracle_cli.readers.graphs.reading import Dataset
 from pathoracle_cli.readers.lists.changes import ChangeTable, read_changes
 from pathoracle_cli.readers.lists.coordinates import read_coordinates
 from pathoracle_cli.readers.lists.turns import read_turns
-from pathoracle_cli.revising.revise import Effect, revise
 from pathoracle_cli.system.messages import counted
 from pathoracle_cli.system.work import Work
 

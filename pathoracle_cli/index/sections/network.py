@@ -6,24 +6,22 @@ from dataclasses import replace
 
 import numpy as np
 
+from pathoracle_cli.building.edge_sets import EdgeSet
 from pathoracle_cli.errors import InputError
 from pathoracle_cli.index.reader import IndexFile
+from pathoracle_cli.index.sections.copies import read_originals
+from pathoracle_cli.index.sections.edges import read_multigraph
+from pathoracle_cli.index.sections.graph import read_stored_graph
+from pathoracle_cli.index.sections.kept import read_kept
+from pathoracle_cli.index.sections.parallels import with_parallels
+from pathoracle_cli.index.sections.revisions import read_revisions
+from pathoracle_cli.index.sections.texts import read_texts
 from pathoracle_cli.model.columns import Coded
 from pathoracle_cli.model.facts import Facts, KeptFacts
 from pathoracle_cli.model.graph import Graph, fingerprint
-from pathoracle_cli.model.revisions import Changes, Revision
 from pathoracle_cli.readers.graphs.reading import Dataset
 from pathoracle_cli.readers.parallels import PlainEdges
 from pathoracle_cli.readers.tables.names import find_weights
-from pathoracle_cli.restoring.columns import read_column, read_numbers_of, read_whole
-from pathoracle_cli.restoring.graphs import (
-    read_multigraph,
-    read_originals,
-    read_stored_graph,
-    read_weights,
-)
-from pathoracle_cli.restoring.texts import read_coded, read_kept, read_texts
-from pathoracle_cli.revising.edge_sets import EdgeSet
 
 
 def read_dataset(file: IndexFile, facts: Facts) -> Dataset:
@@ -64,29 +62,6 @@ def read_dataset(file: IndexFile, facts: Facts) -> Dataset:
     return dataset
 
 
-def read_revisions(file: IndexFile, facts: Facts) -> tuple[Revision, ...]:
-    revisions = []
-    for i, about in enumerate(facts.revisions, 1):
-        if about.change_kind is None:
-            revisions.append(Revision(about))
-            continue
-        values = read_column(file, f"changes{i}.value")
-        if not (values >= 0).all():
-            raise file.damaged(f"the section changes{i}.value has what is no number")
-        numbers = range(1, 3 + len(about.change_keys))
-        source, target, *keys = (
-            read_coded(file, f"changes{i}.key{j}", len(values)) for j in numbers
-        )
-        changes = Changes(
-            ends=(source, target),
-            keys=dict(zip(about.change_keys, keys, strict=True)),
-            kind=about.change_kind,
-            values=values,
-        )
-        revisions.append(Revision(about, changes))
-    return tuple(revisions)
-
-
 def _kept_columns(file: IndexFile, facts: Facts, length: int) -> dict[str, Coded]:
     return {
         about.name: read_kept(file, f"kept{i}", about, length)
@@ -102,7 +77,7 @@ def _plain_edges(file: IndexFile, facts: Facts) -> PlainEdges:
             columns[about.name] = replace(columns[about.name], is_weight=True)
     arcs = PlainEdges(tails=graph.tail, heads=graph.head, weights=graph.weight, columns=columns)
     edges = arcs.only(graph.edge_arcs.astype(np.int64))
-    return _with_parallels(edges, file, facts) if "parallel.end" in file else edges
+    return with_parallels(edges, file, facts) if "parallel.end" in file else edges
 
 
 def _seems_the_weight(about: KeptFacts, column: Coded, graph: Graph, facts: Facts) -> bool:
@@ -114,22 +89,3 @@ def _seems_the_weight(about: KeptFacts, column: Coded, graph: Graph, facts: Fact
         and not facts.read_options.unweighted
         and np.array_equal(column.as_numbers()[column.codes], graph.weight)
     )
-
-
-def _with_parallels(edges: PlainEdges, file: IndexFile, facts: Facts) -> PlainEdges:
-    """Each comes before or after the edge of its arc, as it did in the input."""
-    is_earlier = read_whole(file, "parallel.earlier", 2) == 1
-    count = len(is_earlier)
-    tails, heads = read_numbers_of(file, "parallel.end", facts.vertices, 2 * count).reshape(-1, 2).T
-    columns = {
-        name: column.followed_by(read_coded(file, f"parallel.kept{i}", count))
-        for i, (name, column) in enumerate(edges.columns.items(), 1)
-    }
-    both = PlainEdges(
-        tails=np.concatenate((edges.tails, tails)),
-        heads=np.concatenate((edges.heads, heads)),
-        weights=np.concatenate((edges.weights, read_weights(file, "parallel.weight", count))),
-        columns=columns,
-    )
-    ranks = np.concatenate((np.zeros(len(edges.tails)), np.where(is_earlier, -1, 1)))
-    return both.only(np.argsort(ranks, kind="stable"))

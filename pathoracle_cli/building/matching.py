@@ -7,12 +7,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pathoracle_cli.layout.label_columns import lay_out_labels
+from pathoracle_cli.building.edge_sets import EdgeSet
+from pathoracle_cli.index.sections.labels import lay_out_labels
 from pathoracle_cli.model.arrays import Ints, Longs, Mask, ints, keys_of
 from pathoracle_cli.model.columns import Coded
 from pathoracle_cli.model.labels import LabelList
 from pathoracle_cli.model.revisions import Changes
-from pathoracle_cli.revising.edge_sets import EdgeSet
 
 NO_ROW = -1
 # The class of a row's text that no dart has, and that of a dart's that no row has.

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 
-from pathoracle_cli.layout.graph_columns import Arrays
-from pathoracle_cli.layout.snapping.box_tree import nodes_over, packing_order
-from pathoracle_cli.layout.snapping.edges import alignments_of, edges_to_snap_to, stand_ins
-from pathoracle_cli.layout.snapping.pieces import Pieces, pieces_of
+from pathoracle_cli.index.sections.graph import Arrays
+from pathoracle_cli.index.sections.snapping.box_tree import nodes_over, packing_order
+from pathoracle_cli.index.sections.snapping.edges import alignments_of, edges_to_snap_to, stand_ins
+from pathoracle_cli.index.sections.snapping.pieces import Pieces, pieces_of
 from pathoracle_cli.model.arrays import Ints, all_found, positions_in, running_total
 from pathoracle_cli.model.network import Multigraph
 from pathoracle_cli.model.turns.copies import RoutingGraph

@@ -9,9 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pathoracle_cli.index.packing import column_in_memory
+from pathoracle_cli.index.sections.texts import spelt
 from pathoracle_cli.kernels.text.labels import Labels, fill_slots, number_labels
-from pathoracle_cli.kernels.text.texts import spell_texts
-from pathoracle_cli.model.arrays import Bytes, Ints, Longs, ints
+from pathoracle_cli.model.arrays import Ints, ints
 from pathoracle_cli.model.labels import LabelList
 
 # Numbers up to this many times the vertices are their own slots.
@@ -30,14 +30,6 @@ class LabelColumns:
         """The look-up that an index would give, without writing one."""
         text, first_byte, slot = (column_in_memory(*column) for column in self.columns.items())
         return Labels(text, first_byte, slot, self.direct)
-
-
-def spelt(labels: LabelList, order: Ints) -> tuple[Bytes, Longs]:
-    """Some labels as an index stores them: (text, first_byte)."""
-    text = np.empty(2 * len(labels.text) + len(order), np.uint8)
-    first_byte = np.empty(len(order) + 1, np.int64)
-    spell_texts(labels.text, labels.first_byte, order, text, first_byte)
-    return text[: first_byte[-1]], first_byte
 
 
 def lay_out_labels(labels: LabelList, order: Ints, original: Ints | None = None) -> LabelColumns:

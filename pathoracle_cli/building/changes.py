@@ -6,6 +6,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from pathoracle_cli.building.edge_sets import EdgeSet
+from pathoracle_cli.building.matching import NO_ROW, match
 from pathoracle_cli.errors import InputError, OptionError
 from pathoracle_cli.model.arrays import Mask, Reals
 from pathoracle_cli.model.facts import RevisionFacts
@@ -13,8 +15,6 @@ from pathoracle_cli.model.labels import LabelList
 from pathoracle_cli.model.network import TurnRules
 from pathoracle_cli.model.revisions import Changes, Revision
 from pathoracle_cli.readers.graphs.reading import Dataset, require_no_overflow
-from pathoracle_cli.revising.edge_sets import EdgeSet
-from pathoracle_cli.revising.matching import NO_ROW, match
 from pathoracle_cli.system.messages import quoted
 
 # A double holds so many digits. Rounded to those, 1.1 × 1.1 is 1.21, and sums of it stay exact.

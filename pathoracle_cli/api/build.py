@@ -7,8 +7,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from pathoracle_cli.assembly import BuildReport as BuildReport
-from pathoracle_cli.assembly import build_index
+from pathoracle_cli.building.base_index import Ancestor
+from pathoracle_cli.building.inputs import OtherInputs, warn_of_doubts
+from pathoracle_cli.building.pipeline import BuildReport as BuildReport
+from pathoracle_cli.building.pipeline import build_index
 from pathoracle_cli.errors import OptionError
 from pathoracle_cli.index.reader import is_index
 from pathoracle_cli.model.facts import RevisionFacts
@@ -22,11 +24,9 @@ from pathoracle_cli.model.options import (
     TurnSource,
     require_choice,
 )
-from pathoracle_cli.other_inputs import OtherInputs, warn_of_doubts
 from pathoracle_cli.readers.gis.projection import Projection
 from pathoracle_cli.readers.graphs.reading import Dataset, GraphInput, open_graph
 from pathoracle_cli.readers.osm.profile import load_profile
-from pathoracle_cli.rebuilding import Ancestor
 from pathoracle_cli.system.files import require_writable
 from pathoracle_cli.system.messages import printable
 from pathoracle_cli.system.work import Progress, Work, thread_count

@@ -1,0 +1,1 @@
+"""The Python interface: `build`, `Index` and `verify`. docs/python.md is its manual."""

@@ -1,0 +1,61 @@
+"""The labels of an index, and its other columns of texts."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from pathoracle_cli.index.columns import read_numbers_of, read_starts
+from pathoracle_cli.index.reader import IndexFile
+from pathoracle_cli.index.sections.graph import Arrays
+from pathoracle_cli.kernels.text.texts import Texts, spell_texts
+from pathoracle_cli.model.arrays import Bytes, Ints, Longs, ints, positions_in
+from pathoracle_cli.model.columns import Coded
+from pathoracle_cli.model.labels import LabelList
+
+
+def read_texts(file: IndexFile, owner: str) -> LabelList:
+    """Those of the sections OWNER.text and OWNER.first_byte, as they were given."""
+    stored = file[f"{owner}.text"]
+    first_byte = read_starts(file, f"{owner}.first_byte", len(stored), least=1)
+    text = np.empty(len(stored), np.uint8)
+    Texts(stored, file[f"{owner}.first_byte"]).unescape_all(text, first_byte)
+    text = text[: first_byte[-1]]
+    try:
+        text.tobytes().decode()
+    except UnicodeDecodeError:
+        raise file.damaged(f"the section {owner}.text is not UTF-8") from None
+    if (text[first_byte[first_byte < len(text)]] & 0xC0 == 0x80).any():
+        raise file.damaged(f"the section {owner}.first_byte cuts a letter in two")
+    return LabelList(text, first_byte)
+
+
+def read_coded(file: IndexFile, owner: str, length: int) -> Coded:
+    texts = read_texts(file, owner)
+    return Coded(read_numbers_of(file, f"{owner}.code", len(texts), length), texts)
+
+
+def spelt(labels: LabelList, order: Ints) -> tuple[Bytes, Longs]:
+    """Some labels as an index stores them: (text, first_byte)."""
+    text = np.empty(2 * len(labels.text) + len(order), np.uint8)
+    first_byte = np.empty(len(order) + 1, np.int64)
+    spell_texts(labels.text, labels.first_byte, order, text, first_byte)
+    return text[: first_byte[-1]], first_byte
+
+
+def lay_out_texts(owner: str, coded: Coded) -> Arrays:
+    """Return the sections OWNER.code, OWNER.text and OWNER.first_byte."""
+    arrays = lay_out_used_texts(coded, in_order_of_first_use(coded))
+    return {f"{owner}.{part}": values for part, values in arrays.items()}
+
+
+def in_order_of_first_use(coded: Coded) -> Ints:
+    """The values that are used. In this order their codes mostly count up, and so pack well."""
+    first_use = np.full(len(coded.texts), len(coded.codes))
+    np.minimum.at(first_use, coded.codes, np.arange(len(coded.codes)))
+    return ints(coded.codes[np.sort(first_use[first_use < len(coded.codes)])])
+
+
+def lay_out_used_texts(coded: Coded, used: Ints) -> Arrays:
+    text, first_byte = spelt(coded.texts, used)
+    code = positions_in(used, len(coded.texts))[coded.codes]
+    return {"code": code, "text": text, "first_byte": first_byte}

@@ -1,1 +1,0 @@
-"""The columns of the exact oracle."""

@@ -1,1 +1,0 @@
-"""Makes another graph of one that has been read: closes edges, or weighs them anew."""
