@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import sys
 from collections.abc import Callable, Iterator
-from dataclasses import asdict, replace
+from dataclasses import replace
 from itertools import product
 from pathlib import Path
 
@@ -25,8 +25,12 @@ from benchmarks.ranks import ranks
 from benchmarks.report import RATIOS
 from benchmarks.subjects import Subject
 from pathoracle_cli import open_index
-from pathoracle_cli.model.options import ORACLES, ReadOptions
-from pathoracle_cli.readers.graphs.reading import open_graph, read_graph
+from pathoracle_cli.model.options import ORACLES
+from pathoracle_cli.model.recorded_options import RecordedOptions
+from pathoracle_cli.readers.graphs.files import GraphFile
+from pathoracle_cli.readers.graphs.reading import read_graph
+from pathoracle_cli.readers.options import ReadOptions
+from pathoracle_cli.readers.stream.source import Source
 from pathoracle_cli.system.work import Work
 
 Rows = Iterator[Row]
@@ -35,7 +39,7 @@ Rows = Iterator[Row]
 def peers(subjects: list[Subject], scratch: Path) -> Rows:
     """The exact oracle and the default one, beside each peer."""
     for subject in [subject for subject in subjects if not subject.coordinates]:
-        graph = subject.dataset.graph
+        graph = subject.network.graph
         about = {"graph": subject.name, "vertices": graph.n, "edges": graph.edge_count}
         for method, row in _our_methods(subject, scratch / "index"):
             yield {**about, "method": method, **row}
@@ -64,7 +68,7 @@ def _our_methods(subject: Subject, index: Path) -> Iterator[tuple[str, Row]]:
         row["distance_us"] = ours.microseconds(subject, index, "--estimate")
         yield "pathoracle, default", row
 
-    reading = json.dumps(asdict(subject.reading))
+    reading = json.dumps(subject.reading)
     cost = run(sys.executable, "-m", "benchmarks.plain_search", subject.path, index, reading)
     row = {"build_s": cost.seconds, "peak": cost.peak_bytes, "size": index.stat().st_size}
     yield "bidirectional search", row | {"path_us": ours.microseconds(subject, index)}
@@ -231,18 +235,18 @@ def shapes(_: list[Subject], scratch: Path) -> Rows:
 
 def reading(_: list[Subject], scratch: Path) -> Rows:
     """10 million lines on a million vertices."""
-    random, path, options = np.random.default_rng(0), scratch / "lines.txt", ReadOptions()
+    random, path = np.random.default_rng(0), scratch / "lines.txt"
     columns = [*random.integers(10**6, size=(2, 10**7)), random.integers(1, 1000, 10**7)]
 
     def read_edges() -> object:
-        with open_graph(path, options) as opened:
-            return opened.read_edges(Work())
+        with Source(path) as source:
+            return GraphFile(source, ReadOptions()).read(Work())
 
     readers: dict[str, Callable[[], object]] = {
         "numpy.loadtxt": lambda: np.loadtxt(path),
         "numpy.loadtxt, as integers": lambda: np.loadtxt(path, np.int64),
         "pathoracle": read_edges,
-        "pathoracle, and linking": lambda: read_graph(path, options, Work()),
+        "pathoracle, and linking": lambda: read_graph(path, RecordedOptions(), Work()),
     }
     for name, prefix in ("numbers", ""), ("text labels", "user_"):
         graphs.write_edges(path, *columns, prefix=prefix)

@@ -3,7 +3,7 @@
 It is an exact index with no hierarchy, so it has the same search, queue, numbering for the cache
 and printer as ours, and no table to consult.
 
-python -m benchmarks.plain_search GRAPH INDEX READ_OPTIONS_AS_JSON
+python -m benchmarks.plain_search GRAPH INDEX BUILD_OPTIONS_AS_JSON
 """
 
 from __future__ import annotations
@@ -12,12 +12,10 @@ import json
 import sys
 
 from pathoracle_cli.building.pipeline import build_index
-from pathoracle_cli.model.options import OracleOptions, ReadOptions
+from pathoracle_cli.building.request import BuildRequest
 from pathoracle_cli.oracles.model import Constants
-from pathoracle_cli.readers.graphs.reading import read_graph
-from pathoracle_cli.system.work import Work
 
 if __name__ == "__main__":
-    graph, index, reading = sys.argv[1], sys.argv[2], ReadOptions(**json.loads(sys.argv[3]))
-    dataset, constants = read_graph(graph, reading, Work()), Constants(top_metrics=())
-    build_index(dataset, index, reading, OracleOptions("exact"), Work(), constants=constants)
+    graph, index, options = sys.argv[1], sys.argv[2], json.loads(sys.argv[3])
+    request = BuildRequest(graph=graph, output=index, oracle="exact", threads=1, **options)
+    build_index(request, Constants(top_metrics=()))

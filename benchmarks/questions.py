@@ -40,7 +40,7 @@ class _Asking:
     def __init__(self, subject: Subject, scratch: Path) -> None:
         import pandas as pd
 
-        self.subject, self.graph, self.scratch = subject, subject.dataset.graph, scratch
+        self.subject, self.graph, self.scratch = subject, subject.network.graph, scratch
         self.labels = np.array(subject.labels, np.int64)
         places = pd.read_csv(subject.path.parent / str(subject.coordinates), index_col="id")
         self.places = places.loc[self.labels].reset_index(drop=True)

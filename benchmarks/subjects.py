@@ -6,14 +6,16 @@ import tomllib
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from benchmarks.graphs import Pairs
-from pathoracle_cli.model.options import ReadOptions
+from pathoracle_cli.model.network import Network
+from pathoracle_cli.model.recorded_options import RecordedOptions
 from pathoracle_cli.model.weights import whole_scale
-from pathoracle_cli.readers.graphs.reading import Dataset, read_graph
+from pathoracle_cli.readers.graphs.reading import read_graph
 from pathoracle_cli.system.work import Work
 from pathoracle_cli.verification.truth import Truth, rank_targets
 
@@ -37,8 +39,8 @@ class Subject:
     radius: float = 0
 
     @property
-    def reading(self) -> ReadOptions:
-        return ReadOptions(unweighted=self.unweighted, directed=self.directed, weight=self.weight)
+    def reading(self) -> dict[str, Any]:
+        return {"unweighted": self.unweighted, "directed": self.directed, "weight": self.weight}
 
     @property
     def options(self) -> list[str]:
@@ -46,21 +48,21 @@ class Subject:
         return words + (["--weight", self.weight] if self.weight else [])
 
     @cached_property
-    def dataset(self) -> Dataset:
-        return read_graph(self.path, self.reading, Work())
+    def network(self) -> Network:
+        return read_graph(self.path, RecordedOptions(**self.reading), Work())
 
     @cached_property
     def truth(self) -> Truth:
-        return Truth(self.dataset.graph)
+        return Truth(self.network.graph)
 
     @cached_property
     def labels(self) -> list[str]:
-        return [self.dataset.labels[v] for v in range(self.dataset.graph.n)]
+        return [self.network.labels[v] for v in range(self.dataset.graph.n)]
 
     @cached_property
     def members(self) -> NDArray[np.int64]:
         """Of the largest strong component."""
-        strong = self.dataset.graph.strong_component
+        strong = self.network.graph.strong_component
         return np.flatnonzero(strong == np.bincount(strong).argmax())
 
     @cached_property
@@ -95,7 +97,7 @@ class Subject:
 
     def arrays(self) -> dict[str, object]:
         """What a peer starts from, so that reading text is not charged to it."""
-        graph = self.dataset.graph
+        graph = self.network.graph
         arcs = {"tail": graph.tail, "head": graph.head, "weight": graph.weight}
         return {"n": graph.n, "directed": self.directed, "scale": whole_scale(graph) or 1, **arcs}
 

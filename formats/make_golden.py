@@ -39,8 +39,8 @@ INDEXES = {
 FORCED = """
 import functools, sys
 from pathoracle_cli import __main__
-from pathoracle_cli.building import pipeline as assembly
-assembly.Constants = functools.partial(assembly.Constants, top_metrics=(sys.argv.pop(1),))
+from pathoracle_cli.building import pipeline
+pipeline.Constants = functools.partial(pipeline.Constants, top_metrics=(sys.argv.pop(1),))
 __main__.main()
 """
 FORCED_RULES = {"labels": "labels", "search": "core-search"}

@@ -13,10 +13,10 @@ from importlib import import_module
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from pathoracle_cli.api.build import BuildReport as BuildReport
     from pathoracle_cli.api.build import build as build
     from pathoracle_cli.api.index import Index as Index
     from pathoracle_cli.api.index import open_index as open_index
+    from pathoracle_cli.building.pipeline import BuildReport as BuildReport
     from pathoracle_cli.errors import DamagedIndexError as DamagedIndexError
     from pathoracle_cli.errors import FileError as FileError
     from pathoracle_cli.errors import InputError as InputError
@@ -37,7 +37,8 @@ if TYPE_CHECKING:
 __version__ = "0.1.0"
 
 _NAMES = {
-    "api.build": "build BuildReport",
+    "api.build": "build",
+    "building.pipeline": "BuildReport",
     "querying.ends": "Place Point",
     "api.index": "open_index Index",
     "querying.results": "Route Paths",

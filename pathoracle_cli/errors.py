@@ -72,3 +72,10 @@ def broken_invariant(fault: str) -> InternalError:
         "bug in pathoracle and not in your input, so please report it, with the graph, the options "
         "and the version. Meanwhile, another --seed or --oracle may avoid it."
     )
+
+
+def warn_of(notices: list[str], prefix: str = "") -> None:
+    """Raise a warning for each of the notices that may mean a wrong graph."""
+    for notice in notices:
+        if isinstance(notice, Doubt):
+            warn(prefix + notice)

@@ -9,6 +9,7 @@ from collections import Counter
 from dataclasses import dataclass
 from itertools import combinations, pairwise, product
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import numpy as np
 import pytest
@@ -17,13 +18,16 @@ from scipy.sparse.csgraph import dijkstra
 
 import pathoracle_cli as pathoracle
 from pathoracle_cli.building.pipeline import build_index
+from pathoracle_cli.building.request import BuildRequest
 from pathoracle_cli.errors import Doubt
-from pathoracle_cli.model.options import OracleOptions, ReadOptions
+from pathoracle_cli.index.reader import IndexFile
+from pathoracle_cli.index.sections.network import read_network
+from pathoracle_cli.model.graph import Graph
+from pathoracle_cli.model.network import Network
 from pathoracle_cli.oracles.model import Constants
 from pathoracle_cli.outputs.text import Outlet, text_output
 from pathoracle_cli.querying.answering import answer
 from pathoracle_cli.querying.plan import Plan
-from pathoracle_cli.readers.graphs.reading import read_graph
 from pathoracle_cli.system.work import Work
 
 ROOT = Path(__file__).parent.parent
@@ -172,11 +176,10 @@ def build_exact(case, path, rule, landmarks=6, **more):
     return index
 
 
-def build_small(case, path, constants=TABLES_ONLY, compress="zstd", keep=None, **options):
+def build_small(case, path, constants=TABLES_ONLY, **options):
     """Build, save and reopen."""
-    reading = ReadOptions(directed=case.directed, keep=keep)
-    dataset = read_graph(case.rows, reading, Work())
-    build_index(dataset, str(path), reading, OracleOptions(**options), Work(), compress, constants)
+    options = {"threads": 1, "directed": case.directed or None} | options
+    build_index(BuildRequest(graph=case.rows, output=path, **options), constants)
     return pathoracle.open_index(path)
 
 
@@ -241,10 +244,30 @@ def code_blocks(page, language, heading=None):
     return found
 
 
+@dataclass
+class Read:
+    """What a build has made of its input, as its report and its index tell it."""
+
+    graph: Graph
+    labels: list
+    network: Network
+    notices: list
+    description: str
+
+
+def read_graph(graph, **options):
+    with TemporaryDirectory() as folder:
+        report = pathoracle.build(graph, f"{folder}/index", **{"threads": 1} | options)
+        file = IndexFile(f"{folder}/index")
+        network = read_network(file, file.read_facts())
+    labels = [network.labels[v] for v in range(network.n)]
+    return Read(network.graph, labels, network, report.notices, report.layout)
+
+
 def read_text(folder, text, name="graph.txt", **options):
     """Read a file with this text or these bytes."""
     (folder / name).write_bytes(text.encode() if isinstance(text, str) else text)
-    return read_graph(folder / name, ReadOptions(**options), Work())
+    return read_graph(folder / name, **options)
 
 
 def edges_of(dataset):

@@ -6,8 +6,8 @@ from index_surgery import read_index
 from support import grid
 
 import pathoracle_cli as pathoracle
-from pathoracle_cli.building import pipeline as assembly
-from pathoracle_cli.index.sections.paper import levels as level_columns
+from pathoracle_cli.building import construction
+from pathoracle_cli.index.sections.paper import levels
 from pathoracle_cli.oracles.paper.parts import paths, survey
 
 ROADS = [(u, v, 1 + (u + v) % 3) for u, v in grid(60, 60)]
@@ -32,11 +32,11 @@ def with_a_missing_component(columns):
 @pytest.mark.parametrize(
     ("module", "step", "spoil", "fault"),
     [
-        (level_columns, "busy_vertices", without_the_last, "a vertex that is on no home path"),
-        (level_columns, "home_path_order", with_a_repeat, "a numbering leaves something out"),
-        (assembly, "local_order", with_a_repeat, "a numbering leaves something out"),
+        (levels, "busy_vertices", without_the_last, "a vertex that is on no home path"),
+        (levels, "home_path_order", with_a_repeat, "a numbering leaves something out"),
+        (construction, "local_order", with_a_repeat, "a numbering leaves something out"),
         (paths, "concatenate", without_a_pair, "two top landmarks of one component have no path"),
-        (level_columns, "graph_columns", with_a_missing_component, "graph.component is missing"),
+        (levels, "graph_columns", with_a_missing_component, "graph.component is missing"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )

@@ -10,7 +10,7 @@ import pytest
 from support import EXACT_RULES, printed
 
 import pathoracle_cli as pathoracle
-from pathoracle_cli.building import pipeline as assembly
+from pathoracle_cli.building import pipeline
 from pathoracle_cli.oracles.model import Constants
 from pathoracle_cli.outputs.edges import edge_rows
 from pathoracle_cli.querying import nearby
@@ -55,7 +55,7 @@ class Walker:
 
 
 def force_rule(monkeypatch, rule):
-    monkeypatch.setattr(assembly, "Constants", partial(Constants, top_metrics=EXACT_RULES[rule]))
+    monkeypatch.setattr(pipeline, "Constants", partial(Constants, top_metrics=EXACT_RULES[rule]))
 
 
 def listed_edges(index):

@@ -1,22 +1,28 @@
-"""An index as the GRAPH of a build: which of its options carry over, and which can be overruled."""
+"""An index as the input of a build: which of its options carry over, and what can be reused."""
 
 from __future__ import annotations
 
-from dataclasses import fields, replace
+import os
+from dataclasses import dataclass, fields
 from typing import Any
 
 import numpy as np
 
-from pathoracle_cli.building.pipeline import Precedent
 from pathoracle_cli.errors import OptionError
 from pathoracle_cli.index.reader import IndexFile
 from pathoracle_cli.index.sections.exact import read_ranks
-from pathoracle_cli.index.sections.network import read_dataset
+from pathoracle_cli.index.sections.network import read_network
 from pathoracle_cli.index.sections.paper.levels import read_listed_pairs
+from pathoracle_cli.index.structure import Section
 from pathoracle_cli.model.facts import RevisionFacts
-from pathoracle_cli.model.options import ORACLES, OracleOptions, ReadOptions, flag
-from pathoracle_cli.readers.graphs.reading import Dataset
+from pathoracle_cli.model.network import Network
+from pathoracle_cli.model.options import ORACLES, FilePath, flag
+from pathoracle_cli.model.recorded_options import RecordedOptions
+from pathoracle_cli.oracles.model import Ranks
+from pathoracle_cli.oracles.options import OracleOptions
 from pathoracle_cli.readers.osm.reading import ALWAYS_KEPT
+from pathoracle_cli.system.messages import quoted
+from pathoracle_cli.system.work import Work
 
 # Of the options for reading, these still mean something. The encoding is that of the other inputs.
 _APPLICABLE = "directed undirected weight unweighted keep turns coordinates crs encoding"
@@ -25,47 +31,54 @@ _APPLICABLE = "directed undirected weight unweighted keep turns coordinates crs 
 SHARE_PER_ORDER = 0.03
 
 
-class Ancestor:
+@dataclass(frozen=True, kw_only=True)
+class WarmStart:
+    """What an earlier build of the same oracle has found out, so that this one need not."""
+
+    sections: list[Section]
+    """Their filters compress the new sections well too."""
+    ranks: Ranks | None
+
+
+class BaseIndex:
     """The index that a build starts from. `asked` has the options for reading that were given."""
 
-    def __init__(self, path: str, asked: ReadOptions) -> None:
-        self.file, self.asked = IndexFile(path), asked
+    def __init__(self, path: FilePath, asked: RecordedOptions) -> None:
+        self.file, self.asked = IndexFile(os.fspath(path)), asked
         self.facts, self.name = self.file.read_facts(), self.file.damaged.name
         self.is_directed = asked.directed or (self.facts.directed and not asked.undirected)
         self._refuse_options_for_files()
-        if self.facts.oracle not in ORACLES:
-            raise self.file.damaged("its oracle is unknown")
 
-    @property
-    def compress(self) -> str:
-        return "zstd" if any(section.compressed for section in self.file.sections) else "none"
+    def read(self, work: Work) -> tuple[Network, list[str]]:
+        """Return the index's network, and the notices."""
+        work.report("Reading the index")
+        notice = "without directions, no one-way rule or turn restriction is applied"
+        loses_directions = self.facts.directed and not self.is_directed
+        return read_network(self.file, self.facts), [notice] if loses_directions else []
 
-    def read(self) -> Dataset:
-        dataset = read_dataset(self.file, self.facts)
-        if self.facts.directed and not self.is_directed:
-            notice = "without directions, no one-way rule or turn restriction is applied"
-            return replace(dataset, notices=[notice])
-        return dataset
-
-    def oracle_options(self, asked: dict[str, Any], dataset: Dataset) -> OracleOptions:
-        """`asked` has None for each that was not given."""
-        facts, oracle = self.facts, asked["oracle"] or self.facts.oracle
+    def oracle_options(self, given: dict[str, Any], network: Network) -> OracleOptions:
+        """Fill up the options that were given with the index's own."""
+        facts, oracle = self.facts, given.get("oracle") or self.facts.oracle
+        if oracle == facts.oracle and oracle not in ORACLES:
+            raise OptionError(
+                f"{self.name} has the oracle {quoted(oracle)}, which this release cannot build. "
+                "Upgrade pathoracle, or choose another with --oracle."
+            )
         if self.is_directed and oracle in ORACLES and "directed" not in ORACLES[oracle].options:
-            if asked["oracle"] and not self.asked.directed:
+            if "oracle" in given and not self.asked.directed:
                 raise OptionError(
                     f"{self.name} is directed, and only the exact oracle follows directions. Leave "
                     f"out --oracle {oracle}, or pass --undirected to ignore them."
                 )
-            oracle = asked["oracle"] or "exact"
+            oracle = given.get("oracle") or "exact"
         own: dict[str, Any] = {"seed": facts.parameters.get("seed", 0)}
         if oracle == facts.oracle:
-            own |= self._own_options(asked, dataset)
-        given = {name: value for name, value in asked.items() if value is not None}
+            own |= self._own_options(given, network)
         return OracleOptions(
             **own | given | {"oracle": oracle, "directed": self.is_directed or None}
         )
 
-    def revision(self, dataset: Dataset) -> RevisionFacts:
+    def revision(self, network: Network) -> RevisionFacts:
         """What the options ask of the graph, beside --changes."""
         asked, names = self.asked, [column.name for column in self.facts.kept]
 
@@ -74,9 +87,10 @@ class Ancestor:
             return name if name in names else next(alike, name)
 
         keep = list(map(as_kept, asked.kept_names))
-        if keep and self.facts.read_options.profile is not None:
+        if keep and self.facts.is_map:
             keep = list(dict.fromkeys([*ALWAYS_KEPT, *keep]))
-        is_same_weight = (asked.weight or "").lower() == (dataset.weight_name or "").lower()
+        weight_name = network.provenance.weight_name or ""
+        is_same_weight = (asked.weight or "").lower() == weight_name.lower()
         return RevisionFacts(
             weight=None if asked.weight is None or is_same_weight else as_kept(asked.weight),
             unweighted=asked.unweighted,
@@ -86,7 +100,7 @@ class Ancestor:
             coordinates=asked.coordinates,
         )
 
-    def precedent(self, options: OracleOptions, revised: Dataset) -> Precedent | None:
+    def warm_start(self, options: OracleOptions, revised: Network) -> WarmStart | None:
         facts = self.facts
         if options.oracle != facts.oracle:
             return None
@@ -94,38 +108,38 @@ class Ancestor:
         is_alike = options.landmarks == facts.parameters.get("landmarks")
         if facts.hierarchy and is_alike and _suits_the_old_order(revised, len(facts.revisions)):
             ranks = read_ranks(self.file, facts, facts.hierarchy)
-        return Precedent(sections=self.file.sections, ranks=ranks)
+        return WarmStart(sections=self.file.sections, ranks=ranks)
 
-    def _own_options(self, asked: dict[str, Any], dataset: Dataset) -> dict[str, Any]:
+    def _own_options(self, given: dict[str, Any], network: Network) -> dict[str, Any]:
         """A spanner that was given is not among them, since only its edges are stored."""
         recorded = {**self.facts.parameters, "tuning": self.facts.tuning}
         names = set(ORACLES[self.facts.oracle].options) - {"alpha", "beta", "pairs"}
-        if asked["tuning"] == "paper":
+        if given.get("tuning") == "paper":
             names -= {"landmarks", "gateways"}
-        if asked["spanner"] is not None:
+        if "spanner" in given:
             names.discard("k")
         own: dict[str, Any] = {name: recorded[name] for name in names if name in recorded}
-        if self.facts.oracle == "pairs" and asked["pairs"] is None:
+        if self.facts.oracle == "pairs" and "pairs" not in given:
             ends = np.column_stack(read_listed_pairs(self.file, self.facts)).tolist()
-            own["pairs"] = [(dataset.labels[u], dataset.labels[v]) for u, v in ends]
+            own["pairs"] = [(network.labels[u], network.labels[v]) for u, v in ends]
         return own
 
     def _refuse_options_for_files(self) -> None:
-        usual = ReadOptions()
-        for option in fields(ReadOptions):
-            is_given = getattr(self.asked, option.name) != getattr(usual, option.name)
-            if is_given and option.name not in _APPLICABLE.split():
+        usual = RecordedOptions()
+        for field in fields(RecordedOptions):
+            is_given = getattr(self.asked, field.name) != getattr(usual, field.name)
+            if is_given and (name := field.name.removeprefix("listed_")) not in _APPLICABLE.split():
                 raise OptionError(
-                    f"{self.name} is an index, and {flag(option.name)} says how to read a file. "
+                    f"{self.name} is an index, and {flag(name)} says how to read a file. "
                     "Leave it out, or build from the original file."
                 )
         if self.asked.crs is not None and not self.asked.coordinates:
             raise OptionError(f"{self.name} is an index, so --crs goes only with --coordinates.")
 
 
-def _suits_the_old_order(revised: Dataset, earlier_count: int) -> bool:
+def _suits_the_old_order(revised: Network, earlier_count: int) -> bool:
     """Whether this build makes changes and nothing else, and they do not fill up another share."""
-    revisions = [revision.facts for revision in revised.revisions]
+    revisions = [revision.facts for revision in revised.provenance.revisions]
     if len(revisions) == earlier_count:
         return False
     last, share = revisions[-1], SHARE_PER_ORDER * revised.graph.edge_count + 1

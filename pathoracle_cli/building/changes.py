@@ -6,19 +6,16 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from pathoracle_cli.building.edge_sets import EdgeSet
 from pathoracle_cli.building.matching import NO_ROW, match
 from pathoracle_cli.errors import InputError, OptionError
 from pathoracle_cli.model.arrays import Mask, Reals
+from pathoracle_cli.model.columns import DIGITS
 from pathoracle_cli.model.facts import RevisionFacts
-from pathoracle_cli.model.labels import LabelList
-from pathoracle_cli.model.network import TurnRules
+from pathoracle_cli.model.network import Network, TurnRules
+from pathoracle_cli.model.parallels import as_indexed
 from pathoracle_cli.model.revisions import Changes, Revision
-from pathoracle_cli.readers.graphs.reading import Dataset, require_no_overflow
 from pathoracle_cli.system.messages import quoted
 
-# A double holds so many digits. Rounded to those, 1.1 × 1.1 is 1.21, and sums of it stay exact.
-DIGITS = 15
 # On a map, any factor should leave a weight that adds up exactly.
 DECIMALS_ON_A_MAP = 6
 
@@ -33,117 +30,103 @@ class Effect:
     lighter: int
 
 
-def revise(dataset: Dataset, revision: Revision, is_map: bool) -> tuple[Dataset, Effect | None]:
-    """The result records the revision, without the rows that match nothing."""
-    about, effect, weight_name = revision.facts, None, dataset.weight_name
-    _require_applicable(dataset, about)
-    edges = EdgeSet.of(dataset)
+def revise(network: Network, revision: Revision) -> tuple[Network, Effect | None]:
+    """Return the changed network. It records the revision, but no row that matches nothing."""
+    about, effect = revision.facts, None
+    _require_applicable(network, about)
+    network = as_indexed(network)
     if about.unweighted or about.weight is not None:
-        edges, weight_name = _weighed_by(edges, about.weight, dataset.name), about.weight
-    if about.directed is not None and about.directed != edges.multigraph.directed:
-        edges = _directed(edges) if about.directed else _undirected(edges, dataset.labels)
+        network = _weighed_by(network, about.weight)
+    if about.directed is not None and about.directed != network.directed:
+        network = replace(network, directed=True) if about.directed else _undirected(network)
     if revision.changes is not None:
-        edges, effect = _changed(edges, revision.changes, dataset.labels, is_map)
+        network, effect = _changed(network, revision.changes)
         revision = revision.with_changes(revision.changes.only(effect.has_match))
         changed = effect.closed + effect.heavier + effect.lighter
         revision = replace(revision, facts=replace(revision.facts, changed_edges=changed))
     if about.keep is not None:
-        edges = replace(edges, columns={name: edges.columns[name] for name in about.keep})
-    edges = edges.without_closed_edges()
-    multigraph = edges.multigraph
-    heaviest = multigraph.weight.max(where=multigraph.is_open, initial=0)
-    require_no_overflow(dataset.name, float(heaviest), multigraph.n)
-    stays_plain = edges.is_plain and not (about.turns or about.coordinates)
-    revised = replace(
-        dataset,
-        graph=multigraph.simple(),
-        kept=edges.as_kept(),
-        multigraph=None if stays_plain else multigraph,
-        weight_name=weight_name,
-        revisions=(*dataset.revisions, revision),
-    )
-    return revised, effect
+        network = replace(network, columns={name: network.columns[name] for name in about.keep})
+    if len(open_edges := network.open_edges) < network.edge_count:
+        network = network.only(open_edges)
+    network.require_no_overflow()
+    network = network.with_provenance(revisions=(*network.provenance.revisions, revision))
+    is_multigraph = network.is_multigraph or about.turns or about.coordinates
+    return replace(network, is_multigraph=is_multigraph), effect
 
 
-def _require_applicable(dataset: Dataset, about: RevisionFacts) -> None:
-    names = list(dataset.kept.columns) if dataset.kept else []
+def _require_applicable(network: Network, about: RevisionFacts) -> None:
+    names, provenance = list(network.columns), network.provenance
     needs_parallels = [*about.change_keys, *([] if about.weight is None else [about.weight])]
     for name in needs_parallels + (about.keep or []):
         if name not in names:
             have = f"It has {', '.join(map(quoted, names))}" if names else "It has none"
             raise OptionError(
-                f"{dataset.name} has no kept column {quoted(name)}. {have}. Build from the "
+                f"{provenance.name} has no kept column {quoted(name)}. {have}. Build from the "
                 "original file, with that name in --keep."
             )
-    if needs_parallels and not dataset.has_parallels:
+    if needs_parallels and not provenance.has_parallels:
         raise InputError(
-            f"{dataset.name} comes from a release that kept only the lightest of parallel edges, "
-            f"so it takes changes by source and target only, and {quoted(needs_parallels[0])} "
-            "cannot choose its edges or weigh them. Build it again from its original file."
+            f"{provenance.name} comes from a release that kept only the lightest of parallel "
+            "edges, so it takes changes by source and target only, and "
+            f"{quoted(needs_parallels[0])} cannot choose its edges or weigh them. Build it again "
+            "from its original file."
         )
 
 
-def _weighed_by(edges: EdgeSet, name: str | None, graph_name: str) -> EdgeSet:
-    """By that kept column, or without one all by 1."""
-    is_open, weights = edges.multigraph.is_open, np.ones(len(edges.multigraph.weight))
+def _weighed_by(network: Network, name: str | None) -> Network:
+    """Make that kept column the weight or, without a name, give each edge the weight 1."""
+    weights = np.ones(2 * network.edge_count)
     if name is not None:
-        column = edges.columns[name]
+        column = network.columns[name]
         weights = column.as_numbers()[column.codes]
-        if (is_bad := is_open & ~(weights >= 0)).any():
+        if (is_bad := network.is_open & ~(weights >= 0)).any():
             value = quoted(column.texts[column.codes[is_bad.argmax()]])
             raise InputError(
-                f"{graph_name}: the column {quoted(name)} has the value {value}, which cannot be a "
-                "weight. Choose another --weight, or build from the original file."
+                f"{network.provenance.name}: the column {quoted(name)} has the value {value}, "
+                "which cannot be a weight. Choose another --weight, or build from the original "
+                "file."
             )
     columns = {
         key: replace(x, is_weight=key == name, equals_weights=key == name)
-        for key, x in edges.columns.items()
+        for key, x in network.columns.items()
     }
-    return replace(edges.with_weights(np.where(is_open, weights, np.inf)), columns=columns)
+    weighed = network.with_weights(np.where(network.is_open, weights, np.inf))
+    return replace(weighed.with_provenance(weight_name=name), columns=columns)
 
 
-def _directed(edges: EdgeSet) -> EdgeSet:
-    return replace(edges, multigraph=replace(edges.multigraph, directed=True))
-
-
-def _undirected(edges: EdgeSet, labels: LabelList) -> EdgeSet:
-    """An edge takes the weight and the values of its lighter direction."""
-    multigraph = edges.multigraph
-    forward = np.arange(0, len(multigraph.tail), 2)
-    lighter = (forward + (multigraph.weight[forward + 1] < multigraph.weight[forward])).repeat(2)
-    weights = multigraph.weight[lighter]
-
+def _undirected(network: Network) -> Network:
+    """Make each edge two-way, with the weight and the values of its lighter direction."""
+    forward = 2 * np.arange(network.edge_count)
+    lighter = (forward + (network.backward_weight < network.forward_weight)).repeat(2)
+    weights = network.weight[lighter]
     # No turn can be banned any more, so a barrier keeps only its lightest edge.
-    darts = np.flatnonzero(np.isin(multigraph.tail, multigraph.rules.barriers) & (weights < np.inf))
-    darts = darts[np.lexsort((labels.hashes[multigraph.head[darts]], weights[darts]))]
-    surplus = np.delete(darts, np.unique(multigraph.tail[darts], return_index=True)[1])
+    darts = np.flatnonzero(np.isin(network.tail, network.rules.barriers) & (weights < np.inf))
+    darts = darts[np.lexsort((network.labels.hashes[network.head[darts]], weights[darts]))]
+    surplus = np.delete(darts, np.unique(network.tail[darts], return_index=True)[1])
     weights[surplus] = weights[surplus ^ 1] = np.inf
+    two_way = network.with_weights(weights).with_values_of(lighter)
+    return replace(two_way, directed=False, rules=TurnRules())
 
-    two_way = replace(multigraph, weight=weights, directed=False, rules=TurnRules())
-    return replace(edges.with_values_of(lighter), multigraph=two_way)
 
-
-def _changed(
-    edges: EdgeSet, changes: Changes, labels: LabelList, is_map: bool
-) -> tuple[EdgeSet, Effect]:
-    matches, weights = match(changes, edges, labels), edges.multigraph.weight.copy()
+def _changed(network: Network, changes: Changes) -> tuple[Network, Effect]:
+    matches, weights = match(changes, network), network.weight.copy()
     darts = np.flatnonzero(matches.row_of_dart != NO_ROW)
     old, new = weights[darts], changes.values[matches.row_of_dart[darts]]
     if changes.kind == "factor":
-        new = _products(old, new, is_map)
+        new = _products(old, new, is_map=network.provenance.options.profile is not None)
     weights[darts], is_open = new, new < np.inf
     columns = {
         name: x.with_numbers_at(darts[is_open], new[is_open]) if x.is_weight else x
-        for name, x in edges.columns.items()
+        for name, x in network.columns.items()
     }
-    darts_per_edge = 1 if edges.multigraph.directed else 2
+    darts_per_edge = 1 if network.directed else 2
     effect = Effect(
         has_match=matches.has_match,
         closed=int((~is_open).sum()) // darts_per_edge,
         heavier=int((is_open & (new > old)).sum()) // darts_per_edge,
         lighter=int((new < old).sum()) // darts_per_edge,
     )
-    return replace(edges.with_weights(weights), columns=columns), effect
+    return replace(network.with_weights(weights), columns=columns), effect
 
 
 def _products(weights: Reals, factors: Reals, is_map: bool) -> Reals:
@@ -154,6 +137,7 @@ def _products(weights: Reals, factors: Reals, is_map: bool) -> Reals:
         if is_map:
             rounded = np.round(products, DECIMALS_ON_A_MAP)
             products = np.where(rounded < np.inf, rounded, products)
+    # Rounded to the digits of a double, 1.1 × 1.1 is 1.21, and sums of it stay exact.
     distinct, which = np.unique(products, return_inverse=True)
     shortened = np.array(
         [x if x.is_integer() else float(f"{x:.{DIGITS}g}") for x in distinct.tolist()]

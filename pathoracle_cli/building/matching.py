@@ -7,11 +7,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pathoracle_cli.building.edge_sets import EdgeSet
-from pathoracle_cli.index.sections.labels import lay_out_labels
+from pathoracle_cli.index.sections.labels import label_finder
 from pathoracle_cli.model.arrays import Ints, Longs, Mask, ints, keys_of
 from pathoracle_cli.model.columns import Coded
 from pathoracle_cli.model.labels import LabelList
+from pathoracle_cli.model.network import Network
 from pathoracle_cli.model.revisions import Changes
 
 NO_ROW = -1
@@ -37,31 +37,29 @@ class _Key:
     """For each row, whether it has a text there."""
 
 
-def match(changes: Changes, edges: EdgeSet, labels: LabelList) -> Matches:
-    multigraph, count = edges.multigraph, len(changes.values)
+def match(changes: Changes, network: Network) -> Matches:
+    count = len(changes.values)
     keys = [
-        *_keys_of_ends(changes, edges, labels),
-        *(_key_of_values(asked, edges.columns[name]) for name, asked in changes.keys.items()),
+        *_keys_of_ends(changes, network),
+        *(_key_of_values(asked, network.columns[name]) for name, asked in changes.keys.items()),
     ]
-    row_of_dart, has_match = np.full(len(multigraph.tail), NO_ROW), np.zeros(count, bool)
+    row_of_dart, has_match = np.full(len(network.tail), NO_ROW), np.zeros(count, bool)
     for rows, own_keys in _rows_by_their_keys(keys, count):
-        darts, of_rows, of_darts = _classes_by_all(own_keys, rows, multigraph.open_darts)
+        darts, of_rows, of_darts = _classes_by_all(own_keys, rows, network.open_darts)
         last_row = np.full(len(rows) + len(darts), NO_ROW)
         np.maximum.at(last_row, of_rows, rows)
         row_of_dart[darts] = np.maximum(row_of_dart[darts], last_row[of_darts])
         has_match[rows] = np.isin(of_rows, of_darts)
-    if not multigraph.directed:
+    if not network.directed:
         row_of_dart = row_of_dart.reshape(-1, 2).max(axis=1).repeat(2)
     return Matches(row_of_dart=row_of_dart, has_match=has_match)
 
 
-def _keys_of_ends(changes: Changes, edges: EdgeSet, labels: LabelList) -> list[_Key]:
+def _keys_of_ends(changes: Changes, network: Network) -> list[_Key]:
     if not any(asked.is_filled.any() for asked in changes.ends):
         return []
-    finder, keys = lay_out_labels(labels, np.arange(len(labels), dtype=np.int32)).finder(), []
-    for asked, ends in zip(
-        changes.ends, (edges.multigraph.tail, edges.multigraph.head), strict=True
-    ):
+    finder, keys = label_finder(network.labels), []
+    for asked, ends in zip(changes.ends, (network.tail, network.head), strict=True):
         found = (finder.find_written(asked.texts[code]) for code in range(len(asked.texts)))
         vertices = np.array([_ONLY_IN_ROWS if v is None else v for v in found], np.int32)
         keys.append(_Key(of_rows=vertices[asked.codes], of_darts=ends, is_given=asked.is_filled))

@@ -220,11 +220,11 @@ def build(graph: str, output: str, quiet: bool, **options: Any) -> None:
     The default gives near-shortest paths from a small index. Pass --oracle exact for shortest
     paths, or --directed for shortest paths along one-way edges. A map gets both without a flag.
     """
-    from pathoracle_cli.api import build as building
+    from pathoracle_cli.api.build import build as build_index
 
     began = time.perf_counter()
     with progress_bars(quiet) as progress:
-        report = building.build(graph, output, progress=progress, **options)
+        report = build_index(graph, output, progress=progress, **options)
     if quiet:
         return
     facts, seconds = report.facts, time.perf_counter() - began

@@ -12,6 +12,7 @@ import zlib
 from collections.abc import Iterator, Mapping
 from functools import cached_property
 from itertools import accumulate
+from typing import TypeGuard
 
 import msgpack
 import zstandard
@@ -30,6 +31,7 @@ from pathoracle_cli.index.structure import (
 )
 from pathoracle_cli.kernels.base.columns import Column
 from pathoracle_cli.model.facts import Facts
+from pathoracle_cli.model.options import FilePath
 from pathoracle_cli.system.messages import printable, size_text
 
 _this_thread = threading.local()
@@ -119,6 +121,10 @@ class IndexFile(Mapping[str, Column]):
         if len(self._columns) < len(self.sections):
             raise self.damaged("two sections have one name")
         self._is_mapped = not all(section.compressed for section in self.sections)
+
+    @property
+    def compression(self) -> str:
+        return "zstd" if any(section.compressed for section in self.sections) else "none"
 
     def read_facts(self) -> Facts:
         try:
@@ -222,10 +228,10 @@ class _Blocks:
         raise self.damaged(f"{where} cannot be inflated")
 
 
-def is_index(path: str) -> bool:
-    """Whether the path is a file that starts as an index does."""
+def is_index(path: object) -> TypeGuard[FilePath]:
+    """Tell whether this is the path of a file that starts as an index does."""
     try:
-        if os.path.isfile(path):
+        if isinstance(path, str | os.PathLike) and os.path.isfile(path):
             with open(path, "rb") as file:
                 return file.read(len(MAGIC)) == MAGIC
     except OSError:

@@ -48,8 +48,23 @@ def ones(count: int) -> Reals:
 
 
 def are_all_one(weights: Reals) -> bool:
-    distinct = weights if weights.strides[0] else weights[:1]
-    return bool((distinct == 1).all())
+    return bool((_unbroadcast(weights) == 1).all())
+
+
+def heaviest_finite(weights: Reals) -> float:
+    """Return the largest weight that is not infinite, or -1 if there is none."""
+    weights = _unbroadcast(weights)
+    heaviest = weights.max(initial=-1)
+    return float(heaviest if heaviest < np.inf else weights.max(where=weights < np.inf, initial=-1))
+
+
+def _unbroadcast(values: Reals) -> Reals:
+    """Return just one value of an array that repeats it without taking memory."""
+    return values if values.strides[0] else values[:1]
+
+
+def interleaved(even: NDArray[Any], odd: NDArray[Any]) -> NDArray[Any]:
+    return np.column_stack((even, odd)).reshape(-1)
 
 
 def is_whole(numbers: Reals, scale: int = 1) -> bool:

@@ -10,7 +10,8 @@ from pathoracle_cli.kernels.text.numbers import Mark, parse_texts
 from pathoracle_cli.model.arrays import Ints, Longs, Mask, Reals, ints
 from pathoracle_cli.model.labels import LabelList
 
-# `Coded.of_numbers` writes 15 digits, and so is off by less than this share.
+# A double holds so many digits. A number that is written with them is off by under this share.
+DIGITS = 15
 WRITTEN_WITHIN = 1e-14
 
 
@@ -25,6 +26,8 @@ class Coded:
     is_weight: bool = False
     numbers: Reals | None = None
     """What each text adds to a sum, where that is not left to the text alone."""
+    numbers_match_texts: bool = False
+    """Whether the texts were written from `numbers`, so that nobody needs to parse them."""
     equals_weights: bool | None = None
     """Whether the weight's column gave every direction of every entry its weight, if known."""
 
@@ -32,6 +35,10 @@ class Coded:
     def is_filled(self) -> Mask:
         """For each entry, whether its text is not empty."""
         return (np.diff(self.texts.first_byte) > 0)[self.codes]
+
+    def at(self, entries: Ints | Longs | Mask | slice) -> Coded:
+        """Return the column of just these entries."""
+        return replace(self, codes=self.codes[entries])
 
     def as_numbers(self) -> Reals:
         """For each text. NaN for what is no number, or has a comma that may mean two things."""
@@ -66,7 +73,7 @@ class Coded:
             numbers[: len(self.texts)] = self.numbers
         if other.numbers is not None:
             numbers[len(self.texts) :] = other.numbers
-        return replace(both, numbers=numbers)
+        return replace(both, numbers=numbers, numbers_match_texts=False)
 
     def with_values_at(self, entries: Longs, new: Coded) -> Coded:
         """These entries get the values of the other column's, in turn."""
@@ -75,10 +82,23 @@ class Coded:
         return replace(both, codes=codes)
 
     def with_numbers_at(self, entries: Longs, numbers: Reals) -> Coded:
+        """Give these entries new numbers, rounded to the digits that their texts get."""
         new = Coded.of_numbers(numbers)
         return self.with_values_at(entries, replace(new, numbers=new.written_numbers()))
 
     @classmethod
+    def of_thousandths(cls, numbers: Reals) -> Coded:
+        """Make a column of numbers with three decimals, such as the lengths of a map's edges."""
+        column = cls.of_numbers(numbers)
+        if numbers.max(initial=0) >= 10 ** (DIGITS - 3):
+            return column
+        values = np.empty(len(column.texts))
+        values[column.codes] = numbers
+        return replace(column, numbers=values, numbers_match_texts=True)
+
+    @classmethod
     def of_numbers(cls, numbers: Reals) -> Coded:
         values, codes = np.unique(numbers, return_inverse=True)
-        return cls(ints(codes), LabelList.of([b"%.15g" % x for x in values.tolist()]), "point")
+        return cls(
+            ints(codes), LabelList.of([b"%.*g" % (DIGITS, x) for x in values.tolist()]), "point"
+        )

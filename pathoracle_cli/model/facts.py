@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field
+from typing import Any
 
-from pathoracle_cli.model.options import ReadOptions
+from pathoracle_cli.model.recorded_options import RecordedOptions
 from pathoracle_cli.system.limits import MOST_GATEWAYS, MOST_LEVELS, MOST_VERTICES
 
 # The rules by which an index may answer, each with the module in kernels/ that has its `RULE`.
@@ -183,7 +184,7 @@ class Facts:
     direct_labels: bool
     integer_labels: bool
     graph_fingerprint: str
-    read_options: ReadOptions
+    read_options: RecordedOptions
     hierarchy: HierarchyFacts | None = None
     strong_components: int | None = None
     kept: list[KeptFacts] = field(default_factory=list)
@@ -208,6 +209,18 @@ class Facts:
             raise ValueError("only an exact, directed index has copies of vertices")
         if self.weight_scale < 1:
             raise ValueError("the weights' scale is impossible")
+
+    def as_dict(self) -> dict[str, Any]:
+        """Return the facts as the plain values of an index's directory."""
+        plain = asdict(self)
+        for rare in "listed_columns", "listed_keep":
+            if plain["read_options"][rare] is None:
+                del plain["read_options"][rare]
+        return plain
+
+    @property
+    def is_map(self) -> bool:
+        return self.read_options.profile is not None
 
     @property
     def routing_vertices(self) -> int:

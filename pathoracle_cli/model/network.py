@@ -1,4 +1,7 @@
-"""Edges as the input has them: with loops, parallels, shapes, and rules on how a path may go on.
+"""The network: a graph as it was given, with loops, parallel edges, columns, shapes and turn rules.
+
+It is the first of the three forms of a graph. The second is the `RoutingGraph`, in which copies of
+vertices take the place of the turn rules. The third is the simple `Graph`, which an index stores.
 
 Edge e has two *darts*: 2e goes from its first end to its second, and 2e + 1 back. So `dart ^ 1` is
 the way back along the same edge.
@@ -10,20 +13,32 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import chain, pairwise
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from pathoracle_cli.errors import InputError
+from pathoracle_cli.kernels.base.linking import link
 from pathoracle_cli.model.arrays import (
+    MISSING,
     Ints,
     Longs,
     Mask,
     Reals,
+    heaviest_finite,
+    interleaved,
     ints,
     inverse,
+    positions_in,
     ranges,
     running_total,
 )
+from pathoracle_cli.model.columns import Coded
 from pathoracle_cli.model.graph import Graph
+from pathoracle_cli.model.labels import LabelList
+from pathoracle_cli.model.recorded_options import RecordedOptions
+from pathoracle_cli.model.revisions import Revision
+from pathoracle_cli.system.limits import HEAVIEST_GRAPH
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,6 +90,31 @@ class Shapes:
             is_non_stop=np.zeros(edge_count, bool),
         )
 
+    def only(self, edges: Ints) -> Shapes:
+        first_bend, bends = ranges(self.first_bend, edges)
+        return Shapes(
+            vertices=self.vertices,
+            first_bend=first_bend,
+            bends=self.bends.take(bends, axis=0),
+            is_non_stop=self.is_non_stop[edges],
+        )
+
+    def lines(self, edges: Ints, first_end: Ints, second_end: Ints) -> tuple[Longs, Longs]:
+        """Return where the points of each of these edges start, and all their points.
+
+        An edge's points are its first end, its bends and its second end.
+        """
+        first_bend, bends = ranges(self.first_bend, edges)
+        first_point = first_bend + 2 * np.arange(len(first_bend))
+        # The points are taken from one table, since NumPy takes rows faster than it sets them.
+        chosen, is_bend = np.empty(first_point[-1], np.int64), np.ones(first_point[-1], bool)
+        for positions, ends in (first_point[:-1], first_end), (first_point[1:] - 1, second_end):
+            chosen[positions] = ends[edges] + np.int64(len(self.bends))
+            is_bend[positions] = False
+        chosen[is_bend] = bends
+        points = np.concatenate((self.bends, self.vertices)).take(chosen, axis=0)
+        return first_point, points.astype(np.int64)
+
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class TurnRules:
@@ -93,19 +133,78 @@ class TurnRules:
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Multigraph:
-    n: int
-    tail: Ints
-    weight: Reals
-    """Both are by dart. A closed one weighs infinity."""
+class Provenance:
+    """Where a network came from, and what has been done to it since."""
+
+    name: str
+    """The name of the input, for messages."""
+    description: str
+    """Its format and its columns, in words."""
+    options: RecordedOptions
+    credit: str | None = None
+    weight_name: str | None = None
+    made_up_labels: bool = False
+    has_parallels: bool = True
+    """False if the network comes from an index that has lost its parallel edges."""
+    revisions: tuple[Revision, ...] = ()
+
+
+class Simplified(NamedTuple):
+    """The simple graph of a network, with counts of what was merged to make it."""
+
+    graph: Graph
+    repeats: int
+    """How many edges ran parallel to another one, in the same direction."""
+    mutual: int
+    """How many two-way edges were given once in each direction."""
+    uneven: int
+    """How many of those were given with two different weights."""
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Network:
+    """Edge e joins first_end[e] and second_end[e]. A closed direction weighs infinity.
+
+    The arrays by dart are made only when they are used, so a plain edge list never pays for them.
+    """
+
+    labels: LabelList
+    first_end: Ints
+    second_end: Ints
+    forward_weight: Reals
+    backward_weight: Reals
     directed: bool
-    """Otherwise both darts of an edge weigh the same, and there are no rules."""
+    """If not, both darts of an edge have one weight and one value, and there are no rules."""
+    provenance: Provenance
+    columns: dict[str, Coded] = field(default_factory=dict)
+    """The kept columns, each with an entry for every dart."""
     rules: TurnRules = field(default_factory=TurnRules)
     shapes: Shapes | None = None
+    is_multigraph: bool = False
+    """Whether an index stores every edge, since turn rules or shapes tell parallel ones apart."""
+
+    @property
+    def n(self) -> int:
+        return len(self.labels)
+
+    @property
+    def edge_count(self) -> int:
+        return len(self.first_end)
+
+    @cached_property
+    def tail(self) -> Ints:
+        """The vertex that each dart leaves."""
+        return interleaved(self.first_end, self.second_end)
 
     @cached_property
     def head(self) -> Ints:
-        return ints(self.tail.reshape(-1, 2)[:, ::-1]).reshape(-1)
+        """The vertex at which each dart arrives."""
+        return interleaved(self.second_end, self.first_end)
+
+    @cached_property
+    def weight(self) -> Reals:
+        """The weight of each dart."""
+        return interleaved(self.forward_weight, self.backward_weight)
 
     @cached_property
     def is_open(self) -> Mask:
@@ -117,7 +216,7 @@ class Multigraph:
 
     @property
     def open_edges(self) -> Ints:
-        """Those with an open dart."""
+        """The edges that have an open dart."""
         return ints(np.flatnonzero(self.is_open[::2] | self.is_open[1::2]))
 
     @cached_property
@@ -127,69 +226,93 @@ class Multigraph:
         first = running_total(np.bincount(tails, minlength=self.n))
         return Sequences(first, self.open_darts[np.argsort(tails, kind="stable")])
 
-    def simple(self) -> Graph:
-        """Without rules, loops and parallels."""
-        darts = self.open_darts
-        return Graph.of(
-            self.n, self.tail[darts], self.head[darts], self.weight[darts], self.directed
+    @property
+    def graph(self) -> Graph:
+        """The network without its rules, its loops and all but the lightest parallel edges."""
+        return self.simplified.graph
+
+    @cached_property
+    def simplified(self) -> Simplified:
+        tails, heads, weights = self.first_end, self.second_end, self.forward_weight
+        is_two_way = not self.directed or self.backward_weight is weights
+        if not is_two_way and heaviest_finite(self.backward_weight) >= 0:
+            tails, heads, weights = self.tail, self.head, self.weight
+        if not (is_open := weights < np.inf).all():
+            tails, heads, weights = tails[is_open], heads[is_open], weights[is_open]
+        given = np.count_nonzero(tails != heads)
+        del is_open
+        first_out, head, weight, mutual, uneven = link(
+            self.n, ints(tails), ints(heads), weights, not is_two_way
         )
+        repeats = int(given) - mutual - len(head) // (2 if is_two_way else 1)
+        return Simplified(Graph(first_out, head, weight, self.directed), repeats, mutual, uneven)
+
+    def require_no_overflow(self) -> None:
+        heaviest = max(map(heaviest_finite, (self.forward_weight, self.backward_weight)))
+        if heaviest * self.n > HEAVIEST_GRAPH:
+            raise InputError(
+                f"{self.provenance.name}: the weight {heaviest:g} is so large that distances could "
+                "overflow. Scale the weights down, or write inf for no edge."
+            )
 
     def lines(self, edges: Ints) -> tuple[Longs, Longs]:
-        """Where each edge's points start, and all of them: an end, the bends, and the other end."""
-        shapes = self.shapes
-        assert shapes is not None
-        first_bend, bends = ranges(shapes.first_bend, edges)
-        first_point = first_bend + 2 * np.arange(len(first_bend))
-        # Among the bends and then the vertices, since NumPy takes rows faster than it sets them.
-        chosen, is_bend = np.empty(first_point[-1], np.int64), np.ones(first_point[-1], bool)
-        for positions, darts in (first_point[:-1], 2 * edges), (first_point[1:] - 1, 2 * edges + 1):
-            chosen[positions] = self.tail[darts] + np.int64(len(shapes.bends))
-            is_bend[positions] = False
-        chosen[is_bend] = bends
-        points = np.concatenate((shapes.bends, shapes.vertices)).take(chosen, axis=0)
-        return first_point, points.astype(np.int64)
+        assert self.shapes is not None
+        return self.shapes.lines(edges, self.first_end, self.second_end)
 
-    def renumbered(self, new_id: Ints) -> Multigraph:
-        """With the same edges. Vertex v becomes new_id[v]."""
-        rules = replace(
-            self.rules,
-            vertex_bans=self.rules.vertex_bans.renumbered(new_id),
-            barriers=np.sort(new_id[self.rules.barriers]),
-        )
-        shapes = self.shapes and replace(
-            self.shapes, vertices=self.shapes.vertices[inverse(new_id)]
-        )
-        return replace(self, tail=new_id[self.tail], rules=rules, shapes=shapes)
+    def with_weights(self, by_dart: Reals) -> Network:
+        return replace(self, forward_weight=by_dart[::2], backward_weight=by_dart[1::2])
 
-    def only(self, edges: Ints) -> Multigraph:
-        """These edges in this order, and the rules that name no others."""
-        darts = darts_of(edges)
-        new_dart = np.full(len(self.tail), -1, np.int32)
-        new_dart[darts] = np.arange(len(darts))
-        bans, local_darts = self.rules.edge_bans, new_dart[self.rules.local_darts]
-        rules = replace(
-            self.rules,
-            edge_bans=Sequences.of(
-                ban for ban in Sequences(bans.first, new_dart[bans.items]) if min(ban) >= 0
-            ),
-            local_darts=np.sort(local_darts[local_darts >= 0]),
-        )
-        shapes = self.shapes and _shapes_of(self.shapes, edges)
+    def with_values_of(self, darts: Ints | Longs) -> Network:
+        """Give each dart d the values that darts[d] has in the kept columns."""
+        return replace(self, columns={name: x.at(darts) for name, x in self.columns.items()})
+
+    def with_provenance(self, **changes: Any) -> Network:
+        return replace(self, provenance=replace(self.provenance, **changes))
+
+    def renumbered(self, new_id: Ints) -> Network:
+        """Return the same edges, with vertex v as vertex new_id[v]."""
+        order = inverse(new_id)
         return replace(
-            self, tail=self.tail[darts], weight=self.weight[darts], rules=rules, shapes=shapes
+            self,
+            labels=self.labels.only(order),
+            first_end=new_id[self.first_end],
+            second_end=new_id[self.second_end],
+            rules=replace(
+                self.rules,
+                vertex_bans=self.rules.vertex_bans.renumbered(new_id),
+                barriers=np.sort(new_id[self.rules.barriers]),
+            ),
+            shapes=self.shapes and replace(self.shapes, vertices=self.shapes.vertices[order]),
+        )
+
+    def only(self, edges: Ints) -> Network:
+        """Return these edges in this order, with the rules that name no others."""
+        darts, rules = darts_of(edges), self.rules
+        if len(rules.edge_bans) or len(rules.local_darts):
+            new_dart = positions_in(darts, 2 * self.edge_count)
+            bans = Sequences(rules.edge_bans.first, new_dart[rules.edge_bans.items])
+            local_darts = new_dart[rules.local_darts]
+            rules = replace(
+                rules,
+                edge_bans=Sequences.of(ban for ban in bans if MISSING not in ban),
+                local_darts=np.sort(local_darts[local_darts != MISSING]),
+            )
+        return replace(
+            self.with_values_of(darts),
+            first_end=self.first_end[edges],
+            second_end=self.second_end[edges],
+            forward_weight=self.forward_weight[edges],
+            backward_weight=self.backward_weight[edges],
+            rules=rules,
+            shapes=self.shapes and self.shapes.only(edges),
         )
 
 
 def darts_of(edges: Ints) -> Ints:
-    """Both of each, in turn."""
-    return ints(np.column_stack((2 * edges, 2 * edges + 1))).reshape(-1)
+    """Return the two darts of each of these edges in turn."""
+    return ints(interleaved(2 * edges, 2 * edges + 1))
 
 
-def _shapes_of(shapes: Shapes, edges: Ints) -> Shapes:
-    first_bend, bends = ranges(shapes.first_bend, edges)
-    return Shapes(
-        vertices=shapes.vertices,
-        first_bend=first_bend,
-        bends=shapes.bends.take(bends, axis=0),
-        is_non_stop=shapes.is_non_stop[edges],
-    )
+def closed(count: int) -> Reals:
+    """Return so many infinite weights, which take no memory and cannot be changed."""
+    return np.broadcast_to(np.inf, count)

@@ -10,7 +10,7 @@ import numpy as np
 from pathoracle_cli.model.arrays import Ints
 from pathoracle_cli.model.facts import NO_STRETCH, Guarantee, Parameters, QuerySettings
 from pathoracle_cli.model.graph import Graph
-from pathoracle_cli.model.options import OracleOptions
+from pathoracle_cli.oracles.options import OracleOptions
 from pathoracle_cli.system.work import Work
 
 # The rank of a vertex that was not contracted.

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from dataclasses import asdict
 from functools import cached_property
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
@@ -178,7 +177,7 @@ class Engine:
             "oracle tuning parameters vertices edges stored_edges components weighted directed "
             "guarantee levels graph_fingerprint read_options"
         )
-        plain = asdict(facts)
+        plain = facts.as_dict()
         if facts.read_options.missing_weight == math.inf:
             plain["read_options"]["missing_weight"] = "inf"  # JSON has no such number
         del plain["read_options"]["profile_rules"]
@@ -198,7 +197,7 @@ class Engine:
             "credit": facts.credit,
             "weight": facts.weight_name,
             "changes": sum(revision.change_rows for revision in facts.revisions),
-            "compress": "zstd" if any(s.compressed for s in self.file.sections) else "none",
+            "compress": self.file.compression,
             "sections": sections,
             "file_bytes": self.file.size,
         }

@@ -208,7 +208,7 @@ class _ListFile:
             is_listed = engine.facts.has_listed_coordinates
             is_own = not (reading.profile or is_listed or engine.facts.made_up_labels)
             use = PointUse.AFTER_LABELS if is_own else PointUse.BEFORE_LABELS
-        with open_list(self._path, options.encoding, reading.encoding, on_idle) as text:
+        with open_list(self._path, options.encoding, reading.usable_encoding, on_idle) as text:
             self._name, source = text.name, text.source
             if kind is not PAIR and (layer := self._layer_in(source, choices[0])) is not None:
                 self.total, self._unit = len(layer.columns[0]), "row"

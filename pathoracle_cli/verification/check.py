@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from pathoracle_cli.building.inputs import read_pairs
 from pathoracle_cli.building.replay import read_original
 from pathoracle_cli.errors import DamagedIndexError, OptionError, PathOracleWarning
 from pathoracle_cli.index.sections.paper.levels import read_listed_pairs
@@ -15,7 +16,6 @@ from pathoracle_cli.model.graph import Graph
 from pathoracle_cli.model.options import FilePath, PairSource, require_number, require_whole
 from pathoracle_cli.outputs.plots.files import require_plotting
 from pathoracle_cli.querying.engine import Engine
-from pathoracle_cli.readers.lists.whole_pairs import read_pair_list
 from pathoracle_cli.system import limits
 from pathoracle_cli.system.work import Progress, Work, thread_count
 from pathoracle_cli.verification.answers import Examiner
@@ -119,22 +119,24 @@ def _verify(path: str, source: object, choice: _Choice, work: Work) -> Verdict:
     engine = Engine(path)
     facts = engine.facts
     held = check_structure(engine, work)
-    graph, multigraph = held.graph, held.multigraph
+    graph, network = held.graph, held.network
     is_whole_graph = source is not None or facts.stored_edges == facts.edges
     name = "the graph in the index" if is_whole_graph else "the edges in the index"
     if source is not None:
-        comparisons = [Comparison(engine, held, x) for x in read_original(source, engine, work)]
+        comparisons = [
+            Comparison(engine, held, x) for x in read_original(source, engine.file, facts, work)
+        ]
         comparison = next((x for x in comparisons if not x.difference(work)), None)
-        name = comparisons[0].dataset.name
+        name = comparisons[0].given.provenance.name
         if comparison is None:
             return Verdict([str(comparisons[0].difference(work))], name)
-        graph, given = comparison.dataset.graph.renumbered(comparison.new_id), comparison.multigraph
-        multigraph = given and given.renumbered(comparison.new_id)
+        graph, given = comparison.given.graph.renumbered(comparison.new_id), comparison.network
+        network = given and given.renumbered(comparison.new_id)
         del comparisons, comparison
 
     probes, group = _choose_probes(engine, held, graph, choice)
     work.report("Checking answers")
-    truth = TurnTruth(multigraph) if multigraph and multigraph.directed else Truth(graph)
+    truth = TurnTruth(network) if network and network.directed else Truth(graph)
     examiner = Examiner(engine, engine.routers.take(), held, truth)
     searched = _has_room_to_search(engine, held, graph) and _examine_by_search(
         examiner, probes, group, choice.random, work
@@ -196,8 +198,7 @@ def _choose_probes(
 ) -> tuple[list[Probe], str]:
     samples = choice.samples or DEFAULT_SAMPLES
     if choice.pairs is not None:
-        encoding = engine.facts.read_options.encoding
-        sources, targets = read_pair_list(choice.pairs, engine.labels, encoding)
+        sources, targets = read_pairs(choice.pairs, engine.labels, engine.facts.read_options)
         return listed_probes(held.number[sources], held.number[targets]), "listed"
     if engine.rule.lists_pairs:
         sources, targets = read_listed_pairs(engine.file, engine.facts)

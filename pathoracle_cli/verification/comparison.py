@@ -12,16 +12,15 @@ from numpy.typing import NDArray
 
 from pathoracle_cli.index.columns import read_column
 from pathoracle_cli.index.sections.copies import Numbering
-from pathoracle_cli.index.sections.edges import EdgeLayout, lay_out_multigraph
-from pathoracle_cli.index.sections.graph import Arrays
-from pathoracle_cli.index.sections.kept import lay_out_kept
+from pathoracle_cli.index.sections.edges import lay_out_edges
+from pathoracle_cli.index.sections.graph import Arrays, EdgeLayout
+from pathoracle_cli.index.sections.kept import lay_out_kept_of_arcs
 from pathoracle_cli.model.arrays import MISSING, Ints, Mask, ints, inverse
 from pathoracle_cli.model.graph import fingerprint
 from pathoracle_cli.model.labels import LabelList
-from pathoracle_cli.model.network import Multigraph, Shapes
+from pathoracle_cli.model.network import Network, Shapes
 from pathoracle_cli.model.turns.copies import routing_graph_of
 from pathoracle_cli.querying.engine import Engine
-from pathoracle_cli.readers.graphs.reading import Dataset
 from pathoracle_cli.system.messages import counted, quoted
 from pathoracle_cli.system.work import Work
 from pathoracle_cli.verification import differences
@@ -30,9 +29,9 @@ from pathoracle_cli.verification.structure import HeldGraph
 
 
 class Comparison:
-    def __init__(self, engine: Engine, held: HeldGraph, dataset: Dataset) -> None:
-        self.engine, self.held, self.dataset = engine, held, dataset
-        found = (engine.labels.find(dataset.labels[v]) for v in range(dataset.graph.n))
+    def __init__(self, engine: Engine, held: HeldGraph, given: Network) -> None:
+        self.engine, self.held, self.given = engine, held, given
+        found = (engine.labels.find(given.labels[v]) for v in range(given.n))
         self._stored_id = np.array([MISSING if v is None else v for v in found], np.int32)
         is_new = self._stored_id == MISSING
         self.new_id: Ints = np.where(is_new, self._stored_id, held.number[self._stored_id])
@@ -44,8 +43,8 @@ class Comparison:
         if (found := in_the_graph or self._in_the_edges(work)) is None:
             return None
         sentences = [
-            f"{self.dataset.name} has changed since {self.engine.name} was built, or is another "
-            f"graph: {found.first}.",
+            f"{self.given.provenance.name} has changed since {self.engine.name} was built, or is "
+            f"another graph: {found.first}.",
             *([f"Compared with the index: {found.counts}."] if found.counts else []),
             *(self._caveats() if in_the_graph else []),
             "Build the index again.",
@@ -53,15 +52,15 @@ class Comparison:
         return " ".join(sentences)
 
     @cached_property
-    def multigraph(self) -> Multigraph | None:
+    def network(self) -> Network | None:
         """The input's, with what only the index has: the bans of --turns, and --coordinates."""
-        own, held = self.dataset.multigraph, self.held.multigraph
-        if own is None or held is None:
+        own, held = self.given, self.held.network
+        if not own.is_multigraph or held is None:
             return None
         listed = held.rules.vertex_bans.renumbered(inverse(self.new_id))
         shapes = own.shapes
         if self.engine.facts.has_listed_coordinates and held.shapes:
-            shapes = Shapes.straight(held.shapes.vertices[self.new_id], len(own.tail) // 2)
+            shapes = Shapes.straight(held.shapes.vertices[self.new_id], own.edge_count)
         return replace(own, rules=replace(own.rules, vertex_bans=listed), shapes=shapes)
 
     def _name(self, *vertices: int) -> str:
@@ -70,7 +69,7 @@ class Comparison:
         return " to ".join(map(quoted, self.engine.labels.text_of(stored)))
 
     def _in_the_graph(self) -> Difference | None:
-        facts, graph, labels = self.engine.facts, self.dataset.graph, self.dataset.labels
+        facts, graph, labels = self.engine.facts, self.given.graph, self.given.labels
         if (
             (graph.n, graph.edge_count) == (facts.vertices, facts.edges)
             and MISSING not in self.new_id
@@ -84,7 +83,7 @@ class Comparison:
 
     def _caveats(self) -> Iterator[str]:
         """What else a reader needs to know of a difference in the graph."""
-        facts, graph = self.engine.facts, self.dataset.graph
+        facts, graph = self.engine.facts, self.given.graph
         if (graph.n, graph.edge_count) != (facts.vertices, facts.edges):
             edges = counted(graph.edge_count, "arc" if facts.directed else "edge")
             yield (
@@ -98,8 +97,8 @@ class Comparison:
 
     def _in_the_edges(self, work: Work) -> Difference | None:
         """In the first of its sections, beside the graph, that the input would not give again."""
-        engine, held = self.engine, self.held.multigraph
-        if self.dataset.multigraph and not held:
+        engine, held = self.engine, self.held.network
+        if self.given.is_multigraph and not held:
             return Difference("it is a map, and the index has none of its turns and shapes")
         try:
             layout, given = self._laid_out_again(work)
@@ -129,10 +128,10 @@ class Comparison:
         return self._in_the_kept_columns(layout) if engine.facts.kept else None
 
     def _in_the_kept_columns(self, layout: EdgeLayout) -> Difference | None:
-        graph, multigraph = self.held.stored, self.held.multigraph
+        graph, network = self.held.stored, self.held.network
         # The kept values of an edge stand at one of its arcs, or at both of its darts.
-        if multigraph:
-            ends = multigraph.tail.reshape(-1, 2)
+        if network:
+            ends = network.tail.reshape(-1, 2)
             positions = np.arange(ends.size, dtype=np.int32).reshape(-1, 2)
         else:
             positions = graph.edge_arcs.reshape(-1, 1)
@@ -146,9 +145,9 @@ class Comparison:
 
     def _where_values_differ(self, layout: EdgeLayout, i: int) -> Mask:
         """For each arc or dart, in the i-th kept column. One text may have several codes."""
-        file, owner, multigraph = self.engine.file, f"kept{i}", self.held.multigraph
+        file, owner, network = self.engine.file, f"kept{i}", self.held.network
         stored = {x: read_column(file, x) for x in file if x.startswith(f"{owner}.")}
-        differs = np.zeros(len(multigraph.tail if multigraph else self.held.stored.head), bool)
+        differs = np.zeros(len(network.tail if network else self.held.stored.head), bool)
         if i > len(layout.kept):
             return ~differs
         try:
@@ -161,29 +160,29 @@ class Comparison:
             raise file.damaged(f"the section {owner}.code does not fit the others") from None
         return differs
 
-    def _laid_out_again(self, work: Work) -> tuple[EdgeLayout, Multigraph | None]:
-        """The input's columns, and its multigraph if it has one, in the order of the index."""
-        facts, stored, multigraph = self.engine.facts, self.held.stored, self.multigraph
+    def _laid_out_again(self, work: Work) -> tuple[EdgeLayout, Network | None]:
+        """The input's columns, and its network if it has one, in the order of the index."""
+        facts, stored, network = self.engine.facts, self.held.stored, self.network
         input_vertex = inverse(self.new_id)[self.held.number]
-        if multigraph is None:
-            return EdgeLayout(*lay_out_kept(self.dataset.kept, stored, input_vertex)), None
-        edges = multigraph.open_edges
+        if network is None:
+            return lay_out_kept_of_arcs(self.given, stored, input_vertex), None
+        edges = network.open_edges
         if facts.stored_edges < facts.edges:
             ends = input_vertex[stored.tail], input_vertex[stored.head]
-            edges = np.unique(routing_graph_of(multigraph, work).darts_between(*ends) >> 1)
-        held, renumbered = self.held.multigraph, multigraph.renumbered(self.new_id)
+            edges = np.unique(routing_graph_of(network, work).darts_between(*ends) >> 1)
+        held, renumbered = self.held.network, network.renumbered(self.new_id)
         assert held is not None
-        if len(edges) == len(held.tail) // 2:
+        if len(edges) == held.edge_count:
             # The rows of the input may have been shuffled since, parallel ones too.
             stored_edges = _by_ends_and_weights(held, np.arange(len(edges), dtype=np.int32))
             edges = _by_ends_and_weights(renumbered, edges)[inverse(stored_edges)]
         numbering = Numbering(input_vertex, self._stored_id)
-        layout = lay_out_multigraph(multigraph, self.dataset.kept, edges, numbering)
+        layout = lay_out_edges(network.only(edges), numbering)
         return layout, renumbered.only(edges)
 
 
-def _by_ends_and_weights(multigraph: Multigraph, edges: Ints) -> Ints:
-    ends, weights = multigraph.tail.reshape(-1, 2), multigraph.weight.reshape(-1, 2)
+def _by_ends_and_weights(network: Network, edges: Ints) -> Ints:
+    ends, weights = network.tail.reshape(-1, 2), network.weight.reshape(-1, 2)
     return edges[np.lexsort((*weights[edges].T, *ends[edges].T))]
 
 

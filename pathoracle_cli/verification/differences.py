@@ -11,7 +11,7 @@ import numpy as np
 from pathoracle_cli.model.arrays import MISSING, Ints, Mask, keys_of, ranges
 from pathoracle_cli.model.graph import Graph
 from pathoracle_cli.model.labels import LabelList
-from pathoracle_cli.model.network import Multigraph, darts_of
+from pathoracle_cli.model.network import Network, darts_of
 from pathoracle_cli.system.messages import counted, quoted
 
 Namer = Callable[..., str]
@@ -99,9 +99,9 @@ def between_graphs(
     return Difference.of(kinds, "its edges or weights differ")
 
 
-def between_edges(given: Multigraph, held: Multigraph, name: Namer) -> Difference:
+def between_edges(given: Network, held: Network, name: Namer) -> Difference:
     """Loops and parallel edges count too. One that has changed is both added and removed."""
-    own, other = (Counter(_edges_of(multigraph)) for multigraph in (given, held))
+    own, other = (Counter(_edges_of(network)) for network in (given, held))
 
     def kind(edges: Counter[tuple[int, int, float, float]], how: str) -> _Kind:
         def describe_first() -> str:
@@ -113,14 +113,14 @@ def between_edges(given: Multigraph, held: Multigraph, name: Namer) -> Differenc
     return Difference.of(kinds, "its edges or weights differ")
 
 
-def _edges_of(multigraph: Multigraph) -> Iterator[tuple[int, int, float, float]]:
+def _edges_of(network: Network) -> Iterator[tuple[int, int, float, float]]:
     """The two ends of each open edge, and its weights in both directions."""
-    darts = darts_of(multigraph.open_edges)
-    ends, weights = multigraph.tail[darts].tolist(), multigraph.weight[darts].tolist()
+    darts = darts_of(network.open_edges)
+    ends, weights = network.tail[darts].tolist(), network.weight[darts].tolist()
     return zip(ends[::2], ends[1::2], weights[::2], weights[1::2], strict=True)
 
 
-def between_shapes(given: Multigraph, held: Multigraph, name: Namer) -> Difference:
+def between_shapes(given: Network, held: Network, name: Namer) -> Difference:
     """Both have the same vertices and edges, in the same order."""
     own, other, differ = given.shapes, held.shapes, "the shapes of its edges differ"
     if own is None or other is None:

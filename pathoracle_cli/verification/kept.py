@@ -14,26 +14,26 @@ from pathoracle_cli.model.arrays import Reals, ints
 from pathoracle_cli.model.facts import KeptFacts
 from pathoracle_cli.model.graph import Graph
 from pathoracle_cli.model.labels import LabelList
-from pathoracle_cli.model.network import Multigraph
+from pathoracle_cli.model.network import Network
 from pathoracle_cli.querying.engine import Engine
 from pathoracle_cli.system.limits import EXACT_BELOW
 from pathoracle_cli.system.messages import quoted
 
 
-def check_kept(engine: Engine, stored: Graph, multigraph: Multigraph | None) -> list[str]:
+def check_kept(engine: Engine, stored: Graph, network: Network | None) -> list[str]:
     """Raises DamagedIndexError, or returns the doubts that only the original graph can settle."""
     facts, doubts = engine.facts, []
-    weights = stored.weight if multigraph is None else multigraph.weight
+    weights = stored.weight if network is None else network.weight
     for i, about in enumerate(facts.kept, 1):
         _check_numbers(engine, f"kept{i}", about)
         should_agree = about.is_weight and about.equals_weights is not False
-        if not should_agree or _has_the_weights(engine, f"kept{i}", about, weights):
+        if not should_agree or _has_the_weights(engine, i, about, weights):
             continue
         fault = (
             f"its kept column {quoted(about.name)} is the weight, and disagrees with the weights"
         )
         # An earlier release did not record whether they should agree. On a map they always do.
-        if about.equals_weights or facts.read_options.profile is not None:
+        if about.equals_weights or facts.is_map:
             raise engine.file.damaged(fault)
         doubts.append(
             f"{engine.name} may be damaged: {fault}. That is in order if a column such as "
@@ -76,13 +76,13 @@ def _sums_exactly(engine: Engine, name: str) -> bool:
     return bool((sizes == np.round(sizes)).all() and total <= EXACT_BELOW)
 
 
-def _has_the_weights(engine: Engine, name: str, about: KeptFacts, weights: Reals) -> bool:
-    """`weights` are those of the arcs or, in a multigraph, of the darts."""
+def _has_the_weights(engine: Engine, i: int, about: KeptFacts, weights: Reals) -> bool:
+    """`weights` are those of the arcs or, in a network, of the darts."""
     file = engine.file
-    if read_kept(file, name, about, len(weights)).differs_from(weights).any():
+    if read_kept(file, i, about, len(weights)).differs_from(weights).any():
         return False
     if "parallel.weight" not in file:
         return True
     weights = read_column(file, "parallel.weight")
-    column = read_coded(file, f"parallel.{name}", len(weights))
+    column = read_coded(file, f"parallel.kept{i}", len(weights))
     return not replace(column, decimal=about.decimal).differs_from(weights).any()

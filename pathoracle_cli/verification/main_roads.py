@@ -13,19 +13,19 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components
 
 from pathoracle_cli.model.arrays import Longs, Mask
-from pathoracle_cli.model.network import Multigraph
+from pathoracle_cli.model.network import Network
 
 _NOWHERE = -1
 
 
-def main_and_local_darts(multigraph: Multigraph) -> tuple[Mask, Mask]:
+def main_and_local_darts(network: Network) -> tuple[Mask, Mask]:
     """As docs/maps.md defines them. Without roads for local traffic, no dart is either."""
-    is_marked = np.zeros(len(multigraph.tail), bool)
-    is_marked[multigraph.rules.local_darts] = True
+    is_marked = np.zeros(len(network.tail), bool)
+    is_marked[network.rules.local_darts] = True
     if not is_marked.any():
         return is_marked, is_marked
-    whole = _component_of_each_dart(multigraph, multigraph.is_open)
-    part = _component_of_each_dart(multigraph, multigraph.is_open & ~is_marked)
+    whole = _component_of_each_dart(network, network.is_open)
+    part = _component_of_each_dart(network, network.is_open & ~is_marked)
 
     rivals: defaultdict[int, list[tuple[int, int]]] = defaultdict(list)
     for number, dart, size in zip(
@@ -39,12 +39,12 @@ def main_and_local_darts(multigraph: Multigraph) -> tuple[Mask, Mask]:
     return is_main, (whole != _NOWHERE) & ~is_main
 
 
-def _component_of_each_dart(multigraph: Multigraph, is_usable: Mask) -> Longs:
+def _component_of_each_dart(network: Network, is_usable: Mask) -> Longs:
     """The strong component of the usable darts in which it lies, if any. Barriers part them."""
-    darts = np.arange(len(multigraph.tail))
-    is_at_barrier = np.isin(multigraph.tail, multigraph.rules.barriers)
-    start = np.where(is_at_barrier, multigraph.n + darts, multigraph.tail)
-    end, size = start[darts ^ 1], multigraph.n + len(darts)
+    darts = np.arange(len(network.tail))
+    is_at_barrier = np.isin(network.tail, network.rules.barriers)
+    start = np.where(is_at_barrier, network.n + darts, network.tail)
+    end, size = start[darts ^ 1], network.n + len(darts)
     arcs = csr_array((np.ones(is_usable.sum()), (start[is_usable], end[is_usable])), (size, size))
     component = connected_components(arcs, connection="strong")[1].astype(np.int64)
     return np.where(is_usable & (component[start] == component[end]), component[start], _NOWHERE)

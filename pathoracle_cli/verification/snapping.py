@@ -7,25 +7,23 @@ import numpy as np
 from pathoracle_cli.index.columns import read_column, read_numbers_of
 from pathoracle_cli.index.sections.snapping.columns import snapping_of, tree_columns
 from pathoracle_cli.model.arrays import Ints, ints, inverse, keys_of
-from pathoracle_cli.model.network import Multigraph
+from pathoracle_cli.model.network import Network
 from pathoracle_cli.model.turns.copies import RoutingGraph
 from pathoracle_cli.querying.engine import Engine
 
 
-def check_snapping(
-    engine: Engine, multigraph: Multigraph, fresh: RoutingGraph, partner: Ints
-) -> None:
+def check_snapping(engine: Engine, network: Network, fresh: RoutingGraph, partner: Ints) -> None:
     """Stored vertex v is vertex partner[v] of `fresh`. The pieces may be stored in any order."""
     facts = engine.facts
-    if multigraph.shapes is None or facts.stored_edges < facts.edges or not len(multigraph.tail):
+    if network.shapes is None or facts.stored_edges < facts.edges or not len(network.tail):
         return
     members = np.empty(0, np.int32)
     if facts.routing_vertices > facts.vertices:
         members = read_numbers_of(engine.file, "copies.member", facts.routing_vertices)
-    pieces, columns = snapping_of(multigraph, fresh, inverse(partner), members)
+    pieces, columns = snapping_of(network, fresh, inverse(partner), members)
 
     count = len(pieces.edge)
-    edges = read_numbers_of(engine.file, "snapping.edge", len(multigraph.tail) // 2, count)
+    edges = read_numbers_of(engine.file, "snapping.edge", network.edge_count, count)
     stored = keys_of(edges, read_numbers_of(engine.file, "snapping.piece", count, count))
     if not np.array_equal(np.sort(stored), keys_of(pieces.edge, ints(pieces.number))):
         raise engine.file.damaged("the section snapping.edge has other pieces than its edges give")

@@ -17,11 +17,11 @@ from pathoracle_cli.kernels.search.audit import (
 )
 from pathoracle_cli.model.arrays import Ints
 from pathoracle_cli.model.graph import Graph, fingerprint
-from pathoracle_cli.model.network import Multigraph
+from pathoracle_cli.model.network import Network
 from pathoracle_cli.querying.engine import Engine
 from pathoracle_cli.system.work import Work, slices
+from pathoracle_cli.verification.copies import check_copies
 from pathoracle_cli.verification.kept import check_kept
-from pathoracle_cli.verification.multigraphs import check_copies
 from pathoracle_cli.verification.snapping import check_snapping
 
 TASKS = 64
@@ -35,7 +35,7 @@ class HeldGraph:
     stored: Graph
     """As the index has it, with any copies."""
     graph: Graph
-    multigraph: Multigraph | None
+    network: Network | None
     """These two have only the originals, in the same order."""
     originals: Ints
     """Their vertex v is vertex originals[v] of `stored`."""
@@ -57,7 +57,7 @@ def check_structure(engine: Engine, work: Work) -> HeldGraph:
     run_audits("Checking the graph", audits, work)
 
     held = _held_graph(engine, stored, work)
-    held = replace(held, doubts=check_kept(engine, stored, held.multigraph))
+    held = replace(held, doubts=check_kept(engine, stored, held.network))
     graph = held.graph
     labels = read_texts(engine.file, "labels").only(held.originals)
     if graph.edge_count != facts.stored_edges or facts.stored_edges > facts.edges:
@@ -87,14 +87,14 @@ def _remedy_for_wrong_paths(engine: Engine) -> str:
 def _held_graph(engine: Engine, stored: Graph, work: Work) -> HeldGraph:
     found = read_originals(engine.file, engine.facts)
     originals, number = found.vertices, found.number
-    graph, multigraph = stored, None
+    graph, network = stored, None
     if engine.facts.multigraph is not None:
-        multigraph = read_multigraph(engine.file, engine.facts, number)
-        fresh, partner = check_copies(engine, stored, multigraph, originals, number, work)
-        check_snapping(engine, multigraph, fresh, partner)
-        graph = multigraph.simple()
+        network = read_multigraph(engine.file, engine.facts, found)
+        fresh, partner = check_copies(engine, stored, network, originals, number, work)
+        check_snapping(engine, network, fresh, partner)
+        graph = network.graph
     return HeldGraph(
-        stored=stored, graph=graph, multigraph=multigraph, originals=originals, number=number
+        stored=stored, graph=graph, network=network, originals=originals, number=number
     )
 
 

@@ -16,7 +16,7 @@ from scipy.sparse.csgraph import dijkstra
 from pathoracle_cli.kernels.base.walks import WalkMeter
 from pathoracle_cli.model.arrays import Mask, Reals
 from pathoracle_cli.model.graph import Graph
-from pathoracle_cli.model.network import Multigraph, Sequences
+from pathoracle_cli.model.network import Network, Sequences
 from pathoracle_cli.verification.main_roads import main_and_local_darts
 
 Steps = tuple[int, ...]
@@ -54,22 +54,22 @@ class TurnTruth:
 
     no_step = "is not an edge, or is forbidden there"
 
-    def __init__(self, multigraph: Multigraph) -> None:
-        self._multigraph = multigraph
-        self._is_main, self._is_local = main_and_local_darts(multigraph)
-        self._edge_bans = _BanList(multigraph.rules.edge_bans)
-        self._vertex_bans = _BanList(multigraph.rules.vertex_bans)
-        self._is_barrier = np.isin(np.arange(multigraph.n), multigraph.rules.barriers)
+    def __init__(self, network: Network) -> None:
+        self._network = network
+        self._is_main, self._is_local = main_and_local_darts(network)
+        self._edge_bans = _BanList(network.rules.edge_bans)
+        self._vertex_bans = _BanList(network.rules.vertex_bans)
+        self._is_barrier = np.isin(np.arange(network.n), network.rules.barriers)
         self._is_join = self._joins() & ~self._is_barrier
-        self._has_local_exit = np.isin(np.arange(multigraph.n), multigraph.tail[self._is_local])
+        self._has_local_exit = np.isin(np.arange(network.n), network.tail[self._is_local])
         self._states: dict[tuple[int, _Past], int] = {}
         graph = self._link_states()
-        self._vertex = np.array([*range(multigraph.n), *(v for v, _ in self._states)], np.int32)
+        self._vertex = np.array([*range(network.n), *(v for v, _ in self._states)], np.int32)
         self._matrix = csr_array((graph.weight, graph.head, graph.first_out), (graph.n, graph.n))
         self._meter = WalkMeter(graph, self._vertex)
 
     def distances(self, source: int) -> Reals:
-        found = np.full(self._multigraph.n, np.inf)
+        found = np.full(self._network.n, np.inf)
         np.minimum.at(found, self._vertex, dijkstra(self._matrix, indices=[source])[0])
         return found
 
@@ -79,58 +79,54 @@ class TurnTruth:
 
     def _joins(self) -> Mask:
         """Where turning round is forbidden."""
-        multigraph = self._multigraph
-        if multigraph.rules.turns_round_anywhere:
-            return np.zeros(multigraph.n, bool)
-        is_open = multigraph.is_open
+        network = self._network
+        if network.rules.turns_round_anywhere:
+            return np.zeros(network.n, bool)
+        is_open = network.is_open
         is_on_an_edge = is_open | is_open[np.arange(len(is_open)) ^ 1]
-        leaving = np.bincount(multigraph.tail[is_open], minlength=multigraph.n)
-        only_arriving = np.bincount(
-            multigraph.tail[is_on_an_edge & ~is_open], minlength=multigraph.n
-        )
+        leaving = np.bincount(network.tail[is_open], minlength=network.n)
+        only_arriving = np.bincount(network.tail[is_on_an_edge & ~is_open], minlength=network.n)
         is_join: Mask = (leaving == 2) & (only_arriving == 0)
         return is_join
 
     def _link_states(self) -> Graph:
-        multigraph, waiting = self._multigraph, list[tuple[int, _Past]]()
+        network, waiting = self._network, list[tuple[int, _Past]]()
 
         def state_of(v: int, past: _Past) -> int:
             if past != _NO_PAST and (v, past) not in self._states:
-                self._states[v, past] = multigraph.n + len(self._states)
+                self._states[v, past] = network.n + len(self._states)
                 waiting.append((v, past))
             return self._states.get((v, past), v)
 
         is_plain = self._plain_darts()
-        waiting += [(v, _NO_PAST) for v in np.unique(multigraph.tail[~is_plain]).tolist()]
+        waiting += [(v, _NO_PAST) for v in np.unique(network.tail[~is_plain]).tolist()]
         arcs = array("i")
         while waiting:
             v, past = waiting.pop()
-            for dart in multigraph.exits[v]:
+            for dart in network.exits[v]:
                 if (later := self._after(past, dart)) is not None:
-                    arcs.extend(
-                        (state_of(v, past), state_of(int(multigraph.head[dart]), later), dart)
-                    )
-        plain = np.flatnonzero(is_plain & multigraph.is_open)
-        plain_arcs = np.column_stack((multigraph.tail[plain], multigraph.head[plain], plain))
+                    arcs.extend((state_of(v, past), state_of(int(network.head[dart]), later), dart))
+        plain = np.flatnonzero(is_plain & network.is_open)
+        plain_arcs = np.column_stack((network.tail[plain], network.head[plain], plain))
         tails, heads, darts = np.concatenate(
             (plain_arcs, np.array(arcs, np.int32).reshape(-1, 3))
         ).T
-        count = multigraph.n + len(self._states)
-        return Graph.of(count, tails, heads, multigraph.weight[darts], directed=True)
+        count = network.n + len(self._states)
+        return Graph.of(count, tails, heads, network.weight[darts], directed=True)
 
     def _plain_darts(self) -> Mask:
         """After these, a path that had no past still has none."""
-        multigraph = self._multigraph
-        leaves_a_past = (self._is_barrier | self._is_join | self._has_local_exit)[multigraph.head]
+        network = self._network
+        leaves_a_past = (self._is_barrier | self._is_join | self._has_local_exit)[network.head]
         leaves_a_past[[ban[0] for ban in self._edge_bans.whole]] = True
         is_plain: Mask = ~leaves_a_past & ~np.isin(
-            multigraph.tail, [ban[0] for ban in self._vertex_bans.whole]
+            network.tail, [ban[0] for ban in self._vertex_bans.whole]
         )
         return is_plain
 
     def _after(self, past: _Past, dart: int) -> _Past | None:
         """None if the dart is forbidden."""
-        u, v = int(self._multigraph.tail[dart]), int(self._multigraph.head[dart])
+        u, v = int(self._network.tail[dart]), int(self._network.head[dart])
         if past.last_dart is not None:
             turns_round = dart == past.last_dart ^ 1
             if (self._is_join[u] and turns_round) or (self._is_barrier[u] and not turns_round):

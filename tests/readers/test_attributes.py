@@ -2,12 +2,9 @@
 
 import networkx as nx
 import pytest
-from support import arcs_of, doubts, edges_of, read_text, refusal
+from support import arcs_of, doubts, edges_of, read_graph, read_text, refusal
 
 import pathoracle_cli as pathoracle
-from pathoracle_cli.model.options import ReadOptions
-from pathoracle_cli.readers.graphs.reading import read_graph
-from pathoracle_cli.system.work import Work
 
 YED = """<graphml xmlns:y="http://www.yworks.com/xml/graphml">
 <key for="node" id="d6" yfiles.type="nodegraphics"/><key for="edge" id="d9"/>
@@ -23,7 +20,7 @@ YED = """<graphml xmlns:y="http://www.yworks.com/xml/graphml">
 
 
 def read(graph, **options):
-    return read_graph(graph, ReadOptions(**options), Work())
+    return read_graph(graph, **options)
 
 
 def people(*names):

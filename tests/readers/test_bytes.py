@@ -16,12 +16,10 @@ import zipfile
 
 import pytest
 import zstandard
-from support import COMMAND, edges_of, read_text, refusal
+from support import COMMAND, edges_of, read_graph, read_text, refusal
 
 import pathoracle_cli as pathoracle
-from pathoracle_cli.model.options import FORMATS, ReadOptions
-from pathoracle_cli.readers.graphs.reading import read_graph
-from pathoracle_cli.system.work import Work
+from pathoracle_cli.model.options import FORMATS
 
 TEXT = "From;To;Distance\r\nKöln;Bonn;24,5\r\nBonn;Trier;53\r\n"
 EDGES = {"Bonn~Köln": 24.5, "Bonn~Trier": 53}
@@ -231,7 +229,7 @@ def test_a_second_thread_inflates_the_same_text_and_finds_the_same_damage(tmp_pa
     whole = gzip.compress("".join(f"{v} {v * 7 % 150_001}\n" for v in range(150_000)).encode())
     (tmp_path / "whole.gz").write_bytes(whole)
     (tmp_path / "short.gz").write_bytes(whole[:-999])
-    alone, helped = (read_graph(tmp_path / "whole.gz", ReadOptions(), Work(x)) for x in (1, 2))
+    alone, helped = (read_graph(tmp_path / "whole.gz", threads=x) for x in (1, 2))
     assert alone.graph.head.tolist() == helped.graph.head.tolist()
     with pytest.raises(pathoracle.InputError, match="cut short"):
-        read_graph(tmp_path / "short.gz", ReadOptions(), Work(2))
+        read_graph(tmp_path / "short.gz", threads=2)

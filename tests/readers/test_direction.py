@@ -4,12 +4,9 @@ import networkx as nx
 import pandas as pd
 import pytest
 from scipy.sparse import csr_array
-from support import arcs_of, doubts, edges_of, read_text, refusal
+from support import arcs_of, doubts, edges_of, read_graph, read_text, refusal
 
 import pathoracle_cli as pathoracle
-from pathoracle_cli.model.options import ReadOptions
-from pathoracle_cli.readers.graphs.reading import read_graph
-from pathoracle_cli.system.work import Work
 
 MIXED = {"a>b": 1, "b>a": 1, "b>c": 2, "a>c": 3}
 TABLES = {
@@ -58,7 +55,7 @@ def test_a_file_and_a_frame_follow_their_columns(tmp_path, name):
     text, expected = TABLES[name]
     assert arcs_of(read_text(tmp_path, text, directed=True)) == expected
     frame = pd.read_csv(tmp_path / "graph.txt")
-    assert arcs_of(read_graph(frame, ReadOptions(directed=True), Work())) == expected
+    assert arcs_of(read_graph(frame, directed=True)) == expected
 
 
 @pytest.mark.parametrize(("streets", "lone_rows", "back"), [(9, 2, 1), (10, 2, 7)])
@@ -95,7 +92,7 @@ def test_without_directed_the_lighter_direction_counts_and_the_notice_names_the_
 ):
     dataset = read_text(tmp_path, TABLES[name][0])
     assert edges_of(dataset) == {"a~b": 1, "b~c": 2, "a~c": 3} and "--directed" in doubts(dataset)
-    assert doubts(read_text(tmp_path, TABLES[name][0], undirected=True)) == ""
+    assert doubts(read_text(tmp_path, TABLES[name][0], directed=False)) == ""
 
 
 def test_a_reverse_arc_keeps_the_columns_of_its_row(tmp_path):
@@ -158,7 +155,7 @@ def test_an_open_direction_needs_its_weight(tmp_path):
 )
 def test_a_column_that_may_speak_of_direction_is_not_passed_over_in_silence(tmp_path, text, column):
     assert f'for the direction: "{column}"' in doubts(read_text(tmp_path, text, directed=True))
-    assert "direction" not in doubts(read_text(tmp_path, text, undirected=True))
+    assert "direction" not in doubts(read_text(tmp_path, text, directed=False))
 
 
 def test_other_columns_get_no_such_notice(tmp_path):

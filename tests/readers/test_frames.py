@@ -11,13 +11,10 @@ import polars as pl
 import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
-from support import arcs_of, doubts
+from support import arcs_of, doubts, read_graph
 
 import pathoracle_cli as pathoracle
-from pathoracle_cli.model.options import ReadOptions
-from pathoracle_cli.readers.graphs.reading import read_graph
 from pathoracle_cli.readers.tables.values import weights_of
-from pathoracle_cli.system.work import Work
 
 BIG = 2**62 + 1
 KINDS = [pd.DataFrame, pl.DataFrame, pa.table]
@@ -113,7 +110,7 @@ ARCS = {"a>b": 1.5, "a>c": 9, "b>c": 2}
 
 
 def read(graph, **options):
-    return read_graph(graph, ReadOptions(directed=True, **options), Work())
+    return read_graph(graph, directed=True, **options)
 
 
 @pytest.fixture(params=["pandas", "Arrow", "Parquet"])

@@ -4,11 +4,7 @@ import io
 
 import pandas as pd
 import pytest
-from support import arcs_of, doubts, read_text, refusal
-
-from pathoracle_cli.model.options import ReadOptions
-from pathoracle_cli.readers.graphs.reading import read_graph
-from pathoracle_cli.system.work import Work
+from support import arcs_of, doubts, read_graph, read_text, refusal
 
 MATRIX = ",a,b,c\na,0,4,0\nb,4,0,2\nc,0,3,0\n"
 ARCS = {"a>b": 4, "b>a": 4, "b>c": 2, "c>b": 3}
@@ -55,9 +51,9 @@ def test_a_tiny_one_with_zeros_spelt_out_gets_the_notice(tmp_path):
 
 def test_the_rows_of_a_pandas_matrix_may_come_in_any_order():
     table = pd.read_csv(io.StringIO(MATRIX), index_col=0).iloc[::-1]
-    assert arcs_of(read_graph(table, ReadOptions(directed=True), Work())) == ARCS
+    assert arcs_of(read_graph(table, directed=True)) == ARCS
 
 
 def test_pandas_may_have_made_numbers_of_the_names_on_one_side():
     table = pd.read_csv(io.StringIO(",7,8\n7,0,4\n8,5,0\n"), index_col=0)
-    assert arcs_of(read_graph(table, ReadOptions(directed=True), Work())) == {"7>8": 4, "8>7": 5}
+    assert arcs_of(read_graph(table, directed=True)) == {"7>8": 4, "8>7": 5}

@@ -4,12 +4,9 @@ import networkx as nx
 import numpy as np
 import pytest
 from scipy.sparse import coo_array, csr_array
-from support import edges_of
+from support import edges_of, read_graph
 
 import pathoracle_cli as pathoracle
-from pathoracle_cli.model.options import ReadOptions
-from pathoracle_cli.readers.graphs.reading import read_graph
-from pathoracle_cli.system.work import Work
 
 
 def test_a_matrix_has_its_rows_as_vertices_and_its_stored_zeros_as_edges(index_of):
@@ -65,7 +62,7 @@ def test_a_bad_object_is_refused(index_of, graph, cause):
 
 
 def read(graph, **options):
-    return read_graph(graph, ReadOptions(**options), Work())
+    return read_graph(graph, **options)
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 import pathoracle_cli as pathoracle
-from pathoracle_cli.model.options import ReadOptions
+from pathoracle_cli.readers.options import ReadOptions
 from pathoracle_cli.readers.stream.source import Source
 from pathoracle_cli.readers.stream.text import Text
 from pathoracle_cli.readers.tables.data_frames import frame_of

@@ -1,16 +1,17 @@
-"""Lays out a multigraph beside the stored graph: its edges, rules and shapes, and the copies."""
+"""The sections `edges.*`, `rules.*` and `shapes.*`, which hold all the edges of a multigraph."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from pathoracle_cli.index.columns import read_numbers_of, read_starts, read_whole
 from pathoracle_cli.index.reader import IndexFile
-from pathoracle_cli.index.sections.copies import Numbering, lay_out_copies
-from pathoracle_cli.index.sections.graph import Arrays, read_weights
+from pathoracle_cli.index.sections.copies import Numbering, Originals, lay_out_copies
+from pathoracle_cli.index.sections.graph import Arrays, EdgeLayout, read_weights
 from pathoracle_cli.index.sections.kept import lay_out_kept_of_darts
+from pathoracle_cli.index.sections.labels import read_vertices
 from pathoracle_cli.index.sections.snapping.columns import snapping_of, tree_columns
 from pathoracle_cli.index.sections.snapping.pieces import ORIGIN
 from pathoracle_cli.model.arrays import (
@@ -21,56 +22,43 @@ from pathoracle_cli.model.arrays import (
     keys_of,
     positions_in,
 )
-from pathoracle_cli.model.facts import Facts, KeptFacts, MultigraphFacts
+from pathoracle_cli.model.facts import Facts, MultigraphFacts
 from pathoracle_cli.model.geodesy import FULL_CIRCLE
 from pathoracle_cli.model.graph import Graph
-from pathoracle_cli.model.network import Multigraph, Sequences, Shapes, TurnRules, darts_of
+from pathoracle_cli.model.network import Network, Sequences, Shapes, TurnRules, darts_of
 from pathoracle_cli.model.turns.copies import RoutingGraph
 from pathoracle_cli.model.weights import scale_of
-from pathoracle_cli.readers.graphs.kept import Kept
 from pathoracle_cli.system.limits import LONGEST_BAN
 
 _NO_EDGE = "an arc stands for an edge that is not stored"
 
 
-@dataclass(frozen=True, eq=False)
-class EdgeLayout:
-    """What an index holds of its edges, beside the graph."""
-
-    columns: Arrays
-    kept: list[KeptFacts]
-    multigraph: MultigraphFacts | None = None
-
-
 def lay_out_with_copies(
-    multigraph: Multigraph, kept: Kept | None, routing: RoutingGraph, stored: Graph, order: Ints
+    network: Network, routing: RoutingGraph, stored: Graph, order: Ints
 ) -> EdgeLayout:
     """Vertex v of `stored` is vertex order[v] of `routing`.
 
     An index that has only some arcs gets only their edges.
     """
-    numbering = Numbering(routing.original[order], inverse(order)[: multigraph.n])
+    numbering = Numbering(routing.original[order], inverse(order)[: network.n])
     darts = routing.darts_between(order[stored.tail], order[stored.head])
     is_whole = stored.edge_count == routing.graph.edge_count
-    edges = multigraph.open_edges if is_whole else np.unique(darts >> 1)
-    edges = _in_stored_order(multigraph, edges, numbering.new_id)
-    layout = lay_out_multigraph(multigraph, kept, edges, numbering)
-    new_dart = positions_in(darts_of(edges), len(multigraph.tail))
+    edges = network.open_edges if is_whole else np.unique(darts >> 1)
+    edges = _in_stored_order(network, edges, numbering.new_id)
+    layout = lay_out_edges(held := network.only(edges), numbering)
+    new_dart = positions_in(darts_of(edges), len(network.tail))
     columns = {"graph.dart": all_found(new_dart[darts], _NO_EDGE), **lay_out_copies(numbering)}
     columns |= layout.columns
-    if multigraph.shapes and is_whole and len(edges):
+    if network.shapes and is_whole and len(edges):
         renumbered = replace(routing, darts=all_found(new_dart[routing.darts], _NO_EDGE))
         members = ints(columns.get("copies.member", np.empty(0)))
-        pieces, others = snapping_of(multigraph.only(edges), renumbered, inverse(order), members)
+        pieces, others = snapping_of(held, renumbered, inverse(order), members)
         columns |= tree_columns(pieces) | others
     return replace(layout, columns=columns)
 
 
-def lay_out_multigraph(
-    multigraph: Multigraph, kept: Kept | None, edges: Ints, numbering: Numbering
-) -> EdgeLayout:
-    """These edges in this order: all that does not depend on how the copies were made."""
-    held, darts = multigraph.only(edges), darts_of(edges)
+def lay_out_edges(held: Network, numbering: Numbering) -> EdgeLayout:
+    """Lay out the edges in their order: all that does not depend on how the copies were made."""
     weights = np.where(held.is_open, held.weight, 0)
     scale = scale_of(weights, float(weights.max(initial=0)))
     columns: Arrays = {
@@ -80,32 +68,30 @@ def lay_out_multigraph(
         **_rule_columns(held, numbering.new_id),
         **(_shape_columns(held.shapes, numbering) if held.shapes else {}),
     }
-    # A closed dart has the values of the open one, since its own may be anything.
-    valued = np.where(held.is_open, darts, darts ^ 1)
     most_arcs = np.bincount(numbering.input_vertex)[held.tail] * held.is_open
-    kept_columns, kept_facts = lay_out_kept_of_darts(kept, valued, most_arcs)
+    kept = lay_out_kept_of_darts(held, most_arcs)
     facts = MultigraphFacts(
-        edges=len(edges),
+        edges=held.edge_count,
         weight_scale=scale or 1,
-        copies=len(numbering.input_vertex) - multigraph.n,
+        copies=len(numbering.input_vertex) - held.n,
         bans=len(held.rules.edge_bans) + len(held.rules.vertex_bans),
         turns_round_anywhere=held.rules.turns_round_anywhere,
     )
-    return EdgeLayout(columns | kept_columns, kept_facts, facts)
+    return EdgeLayout(columns | kept.columns, kept.kept, facts)
 
 
-def _in_stored_order(multigraph: Multigraph, edges: Ints, new_id: Ints) -> Ints:
+def _in_stored_order(network: Network, edges: Ints, new_id: Ints) -> Ints:
     """By their ends, so that the edges of a run of vertices lie together.
 
     Parallel ones keep their order, by which a later build from the index breaks ties too.
     """
-    tails, heads = new_id[multigraph.tail[2 * edges]], new_id[multigraph.head[2 * edges]]
+    tails, heads = new_id[network.first_end[edges]], new_id[network.second_end[edges]]
     ends = keys_of(np.minimum(tails, heads), np.maximum(tails, heads))
     return edges[np.argsort(ends, kind="stable")]
 
 
-def _rule_columns(multigraph: Multigraph, new_id: Ints) -> Arrays:
-    rules, vertex_bans = multigraph.rules, multigraph.rules.vertex_bans.renumbered(new_id)
+def _rule_columns(network: Network, new_id: Ints) -> Arrays:
+    rules, vertex_bans = network.rules, network.rules.vertex_bans.renumbered(new_id)
     return {
         "rules.first_ban_dart": rules.edge_bans.first,
         "rules.ban_dart": rules.edge_bans.items,
@@ -125,9 +111,9 @@ def _shape_columns(shapes: Shapes, numbering: Numbering) -> Arrays:
     }
 
 
-def read_multigraph(file: IndexFile, facts: Facts, number: Ints) -> Multigraph:
-    """Vertex v of the stored graph stands for its vertex number[v]."""
-    about = facts.multigraph
+def read_multigraph(file: IndexFile, facts: Facts, originals: Originals) -> Network:
+    """Read the edges of a multigraph, without their kept columns."""
+    about, number = facts.multigraph, originals.number
     assert about is not None
     darts = 2 * about.edges
     tail = number[read_numbers_of(file, "edges.end", len(number), darts)]
@@ -140,11 +126,11 @@ def read_multigraph(file: IndexFile, facts: Facts, number: Ints) -> Multigraph:
         local_darts=np.unique(read_numbers_of(file, "rules.local_dart", darts)),
         turns_round_anywhere=about.turns_round_anywhere,
     )
-    return Multigraph(
-        n=facts.vertices,
-        tail=tail,
-        weight=np.where(is_open, weight, np.inf),
-        directed=facts.directed,
+    return replace(
+        read_vertices(file, facts, originals).with_weights(np.where(is_open, weight, np.inf)),
+        first_end=tail[::2],
+        second_end=tail[1::2],
+        is_multigraph=True,
         rules=rules,
         shapes=_read_shapes(file, facts, number) if "shapes.vertex" in file else None,
     )

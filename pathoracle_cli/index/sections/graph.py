@@ -1,4 +1,4 @@
-"""What the layout of every oracle has: a numbering, and the graph in it."""
+"""The sections `graph.*`, with the stored graph, and the types in which writers return theirs."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ from pathoracle_cli.index.columns import read_column, read_numbers_of, read_star
 from pathoracle_cli.index.packing import Columns
 from pathoracle_cli.index.reader import IndexFile
 from pathoracle_cli.model.arrays import Ints, Reals, ints
-from pathoracle_cli.model.facts import Facts, HierarchyFacts, LevelFacts
+from pathoracle_cli.model.facts import Facts, HierarchyFacts, KeptFacts, LevelFacts, MultigraphFacts
 from pathoracle_cli.model.graph import Graph
 from pathoracle_cli.system.limits import HEAVIEST_GRAPH
 
@@ -27,6 +27,15 @@ class Layout:
     stored: Graph
     levels: list[LevelFacts] = field(default_factory=list)
     hierarchy: HierarchyFacts | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class EdgeLayout:
+    """What an index holds of its edges, beside the graph."""
+
+    columns: Arrays
+    kept: list[KeptFacts]
+    multigraph: MultigraphFacts | None = None
 
 
 def graph_columns(graph: Graph, order: Ints, stored: Graph) -> Arrays:

@@ -1,4 +1,4 @@
-"""Lays out the columns of `--keep`: each arc names one of a column's distinct values."""
+"""The sections `kept1.*` and so on: each arc or dart names one of a column's distinct values."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ import numpy as np
 
 from pathoracle_cli.index.columns import read_column, read_whole
 from pathoracle_cli.index.reader import IndexFile
-from pathoracle_cli.index.sections.graph import Arrays
+from pathoracle_cli.index.sections.graph import Arrays, EdgeLayout
 from pathoracle_cli.index.sections.texts import (
     in_order_of_first_use,
     lay_out_used_texts,
@@ -16,60 +16,59 @@ from pathoracle_cli.index.sections.texts import (
 )
 from pathoracle_cli.kernels.base.lightest import first_lightest
 from pathoracle_cli.kernels.text.labels import number_labels
-from pathoracle_cli.model.arrays import Ints, Longs, Mask, keys_of
+from pathoracle_cli.model.arrays import Ints, Longs, keys_of
 from pathoracle_cli.model.columns import Coded
-from pathoracle_cli.model.facts import KeptFacts
+from pathoracle_cli.model.facts import Facts, KeptFacts
 from pathoracle_cli.model.graph import Graph
 from pathoracle_cli.model.labels import LabelList
+from pathoracle_cli.model.network import Network
 from pathoracle_cli.model.weights import scale_of
-from pathoracle_cli.readers.graphs.kept import Kept
 
 
-def lay_out_kept(kept: Kept | None, stored: Graph, order: Ints) -> tuple[Arrays, list[KeptFacts]]:
-    """A code for each arc. Vertex v of `stored` is vertex order[v] of the input."""
-    if kept is None:
-        return {}, []
-    rows = _rows_of_arcs(kept, order[stored.tail], order[stored.head])
-    is_back = order[stored.tail] != kept.listed_tails[rows]
+def lay_out_kept_of_arcs(network: Network, stored: Graph, order: Ints) -> EdgeLayout:
+    """Give each arc the values of its lightest edge. Stored vertex v is vertex order[v]."""
+    if not network.columns:
+        return EdgeLayout({}, [])
+    darts = _lightest_darts(network, order[stored.tail], order[stored.head])
     # These may go into a file of version 2. The `verify` of a release that reads no later one
     # expects the values in the order of their first uses.
-    return _lay_out_all(kept, rows, is_back, repeats=1, sorts_numbers=False)
+    return _lay_out_all(network, darts, repeats=1, sorts_numbers=False)
 
 
-def lay_out_kept_of_darts(
-    kept: Kept | None, darts: Ints, most_arcs: Longs
-) -> tuple[Arrays, list[KeptFacts]]:
-    """A code for each of these darts of the input. At most so many arcs stand for each."""
-    if kept is None:
-        return {}, []
-    columns, facts = _lay_out_all(kept, darts >> 1, darts % 2 == 1, most_arcs, sorts_numbers=True)
+def lay_out_kept_of_darts(network: Network, most_arcs: Longs) -> EdgeLayout:
+    """Give each dart its values. At most so many arcs of the stored graph stand for each."""
+    # A closed dart has the values of the open one, since its own may be anything.
+    darts = np.arange(2 * network.edge_count) ^ ~network.is_open
+    layout = _lay_out_all(network, darts, most_arcs, sorts_numbers=True)
     # An edge's two darts mostly have one value, and in one row the second takes no room.
-    rows = {name: x.reshape(-1, 2) for name, x in columns.items() if name.endswith(".code")}
-    return columns | rows, facts
+    rows = {name: x.reshape(-1, 2) for name, x in layout.columns.items() if name.endswith(".code")}
+    return replace(layout, columns=layout.columns | rows)
+
+
+def _lightest_darts(network: Network, tails: Ints, heads: Ints) -> Longs:
+    """Return the first of the lightest darts from each of these tails to its head."""
+    if network.directed:
+        darts = network.open_darts
+        keys = keys_of(network.tail[darts], network.head[darts])
+        return first_lightest(keys, network.weight[darts], darts, keys_of(tails, heads))
+    # Without directions, half as many keys will do.
+    first, second = network.first_end, network.second_end
+    keys = keys_of(np.minimum(first, second), np.maximum(first, second))
+    wanted = keys_of(np.minimum(tails, heads), np.maximum(tails, heads))
+    edges = first_lightest(keys, network.forward_weight, np.arange(len(keys)), wanted)
+    darts_that_way: Longs = 2 * edges + (first[edges] != tails)
+    return darts_that_way
 
 
 def _lay_out_all(
-    kept: Kept, rows: Ints | Longs, is_back: Mask, repeats: Longs | int, sorts_numbers: bool
-) -> tuple[Arrays, list[KeptFacts]]:
-    columns: Arrays = {}
-    facts = []
-    for i, name in enumerate(kept.columns, 1):
-        arrays, about = _lay_out(name, kept.column_of(name, rows, is_back), repeats, sorts_numbers)
-        columns |= {f"kept{i}.{part}": values for part, values in arrays.items()}
-        facts.append(about)
-    return columns, facts
-
-
-def _rows_of_arcs(kept: Kept, tails: Ints, heads: Ints) -> Longs:
-    """Of the input's entries between each arc's ends, the first of the lightest."""
-
-    def keys(a: Ints, b: Ints) -> Longs:
-        return keys_of(np.minimum(a, b), np.maximum(a, b)) if kept.two_way else keys_of(a, b)
-
-    entries = kept.entries
-    rows = np.arange(len(entries.tails)) if entries.rows is None else entries.rows
-    listed = keys(entries.tails, entries.heads)
-    return first_lightest(listed, np.ascontiguousarray(entries.weights), rows, keys(tails, heads))
+    network: Network, darts: Longs, repeats: Longs | int, sorts_numbers: bool
+) -> EdgeLayout:
+    layout = EdgeLayout({}, [])
+    for i, (name, column) in enumerate(network.columns.items(), 1):
+        arrays, about = _lay_out(name, column.at(darts), repeats, sorts_numbers)
+        layout.columns.update({f"kept{i}.{part}": values for part, values in arrays.items()})
+        layout.kept.append(about)
+    return layout
 
 
 def _lay_out(
@@ -79,13 +78,13 @@ def _lay_out(
     used = in_order_of_first_use(coded)
     numbers = coded.as_numbers()[used]
     about = KeptFacts(
-        name,
-        "text",
-        None,
-        1,
-        False,
-        coded.is_weight,
-        coded.decimal,
+        name=name,
+        kind="text",
+        no_number=None,
+        scale=1,
+        exact_sums=False,
+        is_weight=coded.is_weight,
+        decimal=coded.decimal,
         equals_weights=coded.equals_weights,
     )
     if np.isnan(numbers).any():
@@ -101,7 +100,8 @@ def _lay_out(
     arrays["size"] = np.round(size * scale) if scale else size
     if (numbers < 0).any():
         arrays["negative"] = (numbers < 0).astype(np.uint8)
-    is_as_written = coded.numbers is None or np.array_equal(numbers, coded.written_numbers()[used])
+    is_as_written = coded.numbers is None or coded.numbers_match_texts
+    is_as_written = is_as_written or np.array_equal(numbers, coded.written_numbers()[used])
     return arrays, replace(
         about,
         kind=_kind(coded.texts.only(used)),
@@ -121,11 +121,15 @@ def _kind(texts: LabelList) -> str:
     return "number" if is_plain and not padded.any() else "text"
 
 
-def read_kept(file: IndexFile, owner: str, about: KeptFacts, length: int) -> Coded:
-    """With a code for each arc, or for each dart of a multigraph."""
-    column = read_coded(file, owner, length)
+def read_kept_columns(file: IndexFile, facts: Facts, length: int) -> dict[str, Coded]:
+    """Read all kept columns, with an entry for each arc or, in a multigraph, for each dart."""
+    return {about.name: read_kept(file, i, about, length) for i, about in enumerate(facts.kept, 1)}
+
+
+def read_kept(file: IndexFile, number: int, about: KeptFacts, length: int) -> Coded:
+    owner = f"kept{number}"
     column = replace(
-        column,
+        read_coded(file, owner, length),
         decimal=about.decimal,
         is_weight=bool(about.is_weight),
         equals_weights=about.equals_weights,

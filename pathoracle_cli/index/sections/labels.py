@@ -1,4 +1,4 @@
-"""The labels as columns, so that opening an index builds no dictionary."""
+"""The sections `labels.*`. They hold a hash table, so that opening an index builds none."""
 
 from __future__ import annotations
 
@@ -9,10 +9,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pathoracle_cli.index.packing import column_in_memory
-from pathoracle_cli.index.sections.texts import spelt
+from pathoracle_cli.index.reader import IndexFile
+from pathoracle_cli.index.sections.copies import Originals
+from pathoracle_cli.index.sections.texts import read_texts, spelt
 from pathoracle_cli.kernels.text.labels import Labels, fill_slots, number_labels
 from pathoracle_cli.model.arrays import Ints, ints
+from pathoracle_cli.model.facts import Facts
 from pathoracle_cli.model.labels import LabelList
+from pathoracle_cli.model.network import Network, Provenance
 
 # Numbers up to this many times the vertices are their own slots.
 SPARSEST_DIRECT = 8
@@ -25,11 +29,6 @@ class LabelColumns:
     columns: dict[str, NDArray[Any]]
     direct: bool
     all_integers: bool
-
-    def finder(self) -> Labels:
-        """The look-up that an index would give, without writing one."""
-        text, first_byte, slot = (column_in_memory(*column) for column in self.columns.items())
-        return Labels(text, first_byte, slot, self.direct)
 
 
 def lay_out_labels(labels: LabelList, order: Ints, original: Ints | None = None) -> LabelColumns:
@@ -55,3 +54,35 @@ def lay_out_labels(labels: LabelList, order: Ints, original: Ints | None = None)
         "labels.slot": slot,
     }
     return LabelColumns(columns, direct, all_integers)
+
+
+def label_finder(labels: LabelList, order: Ints | None = None) -> Labels:
+    """Return the look-up from labels to vertices that an index would give, without writing one."""
+    order = np.arange(len(labels), dtype=np.int32) if order is None else order
+    laid_out = lay_out_labels(labels, order)
+    text, first_byte, slot = (column_in_memory(*column) for column in laid_out.columns.items())
+    return Labels(text, first_byte, slot, laid_out.direct)
+
+
+def read_vertices(file: IndexFile, facts: Facts, originals: Originals) -> Network:
+    """Read an index as a network that has its labels and its provenance, and no edges yet."""
+    labels = read_texts(file, "labels")
+    if len(labels) != facts.routing_vertices or not np.diff(labels.first_byte).all():
+        raise file.damaged("it has more or fewer labels than vertices")
+    return Network(
+        labels=labels if len(labels) == facts.vertices else labels.only(originals.vertices),
+        first_end=np.empty(0, np.int32),
+        second_end=np.empty(0, np.int32),
+        forward_weight=np.empty(0),
+        backward_weight=np.empty(0),
+        directed=facts.directed,
+        provenance=Provenance(
+            name=file.damaged.name,
+            description=f"an index of format version {file.version}",
+            options=facts.read_options,
+            credit=facts.credit,
+            weight_name=facts.weight_name or facts.read_options.weight_name,
+            made_up_labels=facts.made_up_labels,
+            has_parallels=facts.has_parallels,
+        ),
+    )

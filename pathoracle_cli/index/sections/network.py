@@ -1,4 +1,4 @@
-"""The whole graph of an index as a reader would give it, so that it can be built again."""
+"""All that an index holds of its network, beside the labels and the stored graph."""
 
 from __future__ import annotations
 
@@ -6,82 +6,72 @@ from dataclasses import replace
 
 import numpy as np
 
-from pathoracle_cli.building.edge_sets import EdgeSet
 from pathoracle_cli.errors import InputError
 from pathoracle_cli.index.reader import IndexFile
 from pathoracle_cli.index.sections.copies import read_originals
-from pathoracle_cli.index.sections.edges import read_multigraph
-from pathoracle_cli.index.sections.graph import read_stored_graph
-from pathoracle_cli.index.sections.kept import read_kept
-from pathoracle_cli.index.sections.parallels import with_parallels
-from pathoracle_cli.index.sections.revisions import read_revisions
-from pathoracle_cli.index.sections.texts import read_texts
+from pathoracle_cli.index.sections.edges import lay_out_with_copies, read_multigraph
+from pathoracle_cli.index.sections.graph import EdgeLayout, read_stored_graph
+from pathoracle_cli.index.sections.kept import lay_out_kept_of_arcs, read_kept_columns
+from pathoracle_cli.index.sections.labels import read_vertices
+from pathoracle_cli.index.sections.parallels import lay_out_parallels, with_parallels
+from pathoracle_cli.index.sections.revisions import lay_out_revisions, read_revisions
+from pathoracle_cli.model.arrays import Ints, inverse
+from pathoracle_cli.model.column_names import find_weights
 from pathoracle_cli.model.columns import Coded
 from pathoracle_cli.model.facts import Facts, KeptFacts
 from pathoracle_cli.model.graph import Graph, fingerprint
-from pathoracle_cli.readers.graphs.reading import Dataset
-from pathoracle_cli.readers.parallels import PlainEdges
-from pathoracle_cli.readers.tables.names import find_weights
+from pathoracle_cli.model.network import Network
+from pathoracle_cli.model.parallels import in_label_order, with_edges
+from pathoracle_cli.model.turns.copies import RoutingGraph
 
 
-def read_dataset(file: IndexFile, facts: Facts) -> Dataset:
-    """Its vertices are the index's originals, in their order."""
-    name = file.damaged.name
+def lay_out_network(
+    network: Network, routing: RoutingGraph | None, stored: Graph, order: Ints, is_whole: bool
+) -> EdgeLayout:
+    """Vertex v of `stored` is vertex order[v] of `routing`, which only a multigraph has."""
+    if routing is None:
+        layout = lay_out_kept_of_arcs(network, stored, order)
+    else:
+        layout = lay_out_with_copies(network, routing, stored, order)
+    columns = layout.columns | lay_out_revisions(network.provenance.revisions)
+    if routing is None and network.columns and is_whole and network.provenance.has_parallels:
+        columns |= lay_out_parallels(network, inverse(order))
+    return replace(layout, columns=columns)
+
+
+def read_network(file: IndexFile, facts: Facts) -> Network:
+    """Restore the whole network. Its vertices are those of the index, without the copies."""
     if facts.stored_edges < facts.edges:
         raise InputError(
-            f"{name} holds {facts.stored_edges:,} of its graph's {facts.edges:,} edges, so it "
-            "cannot stand for the graph. Give the file that it was built from."
+            f"{file.damaged.name} holds {facts.stored_edges:,} of its graph's {facts.edges:,} "
+            "edges, so it cannot stand for the graph. Give the file that it was built from."
         )
-    originals, labels = read_originals(file, facts), read_texts(file, "labels")
-    if len(labels) != facts.routing_vertices or not np.diff(labels.first_byte).all():
-        raise file.damaged("it has more or fewer labels than vertices")
+    originals = read_originals(file, facts)
     if facts.multigraph is None:
-        edges = EdgeSet.of_plain(labels, _plain_edges(file, facts), facts.directed)
+        network = in_label_order(_with_arcs(read_vertices(file, facts, originals), file, facts))
     else:
-        multigraph = read_multigraph(file, facts, originals.number)
-        columns = _kept_columns(file, facts, len(multigraph.tail))
-        edges = EdgeSet(multigraph=multigraph, columns=columns, is_plain=False)
-        labels = labels.only(originals.vertices)
-    dataset = Dataset(
-        name=name,
-        graph=edges.multigraph.simple(),
-        labels=labels,
-        description=f"an index of format version {file.version}",
-        notices=[],
-        kept=edges.as_kept(),
-        multigraph=None if edges.is_plain else edges.multigraph,
-        credit=facts.credit,
-        weight_name=facts.weight_name or facts.read_options.weight_name,
-        has_own_coordinates=facts.read_options.own_coordinates,
-        made_up_labels=facts.made_up_labels,
-        has_parallels=facts.has_parallels,
-        revisions=read_revisions(file, facts),
-    )
-    if fingerprint(dataset.graph, labels) != facts.graph_fingerprint:
+        network = read_multigraph(file, facts, originals)
+        network = replace(network, columns=read_kept_columns(file, facts, 2 * network.edge_count))
+    network = network.with_provenance(revisions=read_revisions(file, facts))
+    if fingerprint(network.graph, network.labels) != facts.graph_fingerprint:
         raise file.damaged("its graph is not the one that it was built from")
-    return dataset
+    return network
 
 
-def _kept_columns(file: IndexFile, facts: Facts, length: int) -> dict[str, Coded]:
-    return {
-        about.name: read_kept(file, f"kept{i}", about, length)
-        for i, about in enumerate(facts.kept, 1)
-    }
-
-
-def _plain_edges(file: IndexFile, facts: Facts) -> PlainEdges:
+def _with_arcs(vertices: Network, file: IndexFile, facts: Facts) -> Network:
     graph = read_stored_graph(file, facts)
-    columns = _kept_columns(file, facts, len(graph.head))
+    columns = read_kept_columns(file, facts, len(graph.head))
     for about in facts.kept:
         if about.is_weight is None and _seems_the_weight(about, columns[about.name], graph, facts):
             columns[about.name] = replace(columns[about.name], is_weight=True)
-    arcs = PlainEdges(tails=graph.tail, heads=graph.head, weights=graph.weight, columns=columns)
-    edges = arcs.only(graph.edge_arcs.astype(np.int64))
-    return with_parallels(edges, file, facts) if "parallel.end" in file else edges
+    arcs = graph.edge_arcs
+    columns = {name: column.at(arcs) for name, column in columns.items()}
+    network = with_edges(vertices, graph.tail[arcs], graph.head[arcs], graph.weight[arcs], columns)
+    return with_parallels(network, file) if "parallel.end" in file else network
 
 
 def _seems_the_weight(about: KeptFacts, column: Coded, graph: Graph, facts: Facts) -> bool:
-    """Where the index does not say: it has the weight's name, or a usual one, and its numbers."""
+    """Guess for an old index: the column has the weight's name, or a usual one, and its numbers."""
     named = facts.read_options.weight_name
     has_the_name = about.name.lower() == named.lower() if named else find_weights([about.name])
     return (

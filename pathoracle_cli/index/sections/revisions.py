@@ -1,4 +1,4 @@
-"""What an index holds only for the sake of changes: parallel edges, and the changes so far."""
+"""The sections `changes1.*` and so on, with the tables of changes that builds have applied."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The labels of an index, and its other columns of texts."""
+"""The sections that hold a list of texts: OWNER.text, OWNER.first_byte and perhaps OWNER.code."""
 
 from __future__ import annotations
 

@@ -1,1 +1,1 @@
-"""Turns a multigraph with rules into a plain directed graph, all of whose paths obey them."""
+"""Turns a network with rules into a plain directed graph, all of whose paths obey them."""

@@ -20,7 +20,7 @@ from pathoracle_cli.errors import broken_invariant
 from pathoracle_cli.kernels.base.lightest import first_lightest
 from pathoracle_cli.model.arrays import Ints, Reals, ints, keys_of
 from pathoracle_cli.model.graph import Graph
-from pathoracle_cli.model.network import Multigraph
+from pathoracle_cli.model.network import Network
 from pathoracle_cli.model.turns.implied_bans import bans_at_barriers, bans_on_turning_round
 from pathoracle_cli.model.turns.local_roads import classify_roads
 from pathoracle_cli.model.turns.matcher import FRESH, BanMatcher
@@ -33,7 +33,7 @@ ARCS_PER_REPORT = 1 << 16
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class RoutingGraph:
-    """The multigraph's vertices, then their copies. Its arcs still include loops and parallels."""
+    """The network's vertices, then their copies. Its arcs still include loops and parallels."""
 
     original: Ints
     """Of each vertex: itself, or that of which it is a copy."""
@@ -72,32 +72,32 @@ class _Memory(NamedTuple):
 _NOTHING = _Memory()
 
 
-def routing_graph_of(multigraph: Multigraph, work: Work) -> RoutingGraph:
-    return _Copier(multigraph).copy_all(work)
+def routing_graph_of(network: Network, work: Work) -> RoutingGraph:
+    return _Copier(network).copy_all(work)
 
 
 class _Copier:
-    def __init__(self, multigraph: Multigraph) -> None:
-        self.multigraph, rules = multigraph, multigraph.rules
+    def __init__(self, network: Network) -> None:
+        self.network, rules = network, network.rules
         self._by_darts = BanMatcher(
-            chain(rules.edge_bans, bans_at_barriers(multigraph), bans_on_turning_round(multigraph))
+            chain(rules.edge_bans, bans_at_barriers(network), bans_on_turning_round(network))
         )
         # These bans hold for all parallel edges alike, so a step is known by its two ends.
-        self._ends = keys_of(multigraph.tail, multigraph.head)
+        self._ends = keys_of(network.tail, network.head)
         self._by_vertices = BanMatcher(
             [u << 32 | v for u, v in pairwise(ban)] for ban in rules.vertex_bans
         )
-        self._roads = roads = classify_roads(multigraph)
+        self._roads = roads = classify_roads(network)
         # Only where a local road leaves does it matter that a route has come by a main one.
         self._is_main_before_local = roads.is_main & np.isin(
-            multigraph.head, multigraph.tail[roads.is_local]
+            network.head, network.tail[roads.is_local]
         )
         self._copies: list[tuple[int, _Memory]] = []
         self._number: dict[tuple[int, _Memory], int] = {}
 
     def copy_all(self, work: Work) -> RoutingGraph:
-        multigraph, darts = self.multigraph, self.multigraph.open_darts
-        heads = multigraph.head.copy()
+        network, darts = self.network, self.network.open_darts
+        heads = network.head.copy()
         for dart in self._darts_to_remember().tolist():
             if (head := self._arrival(_NOTHING, dart)) is None:
                 raise broken_invariant("a ban forbids a single edge")
@@ -106,25 +106,25 @@ class _Copier:
         all_darts = np.concatenate((darts, darts_of_copies))
         copied = np.array([v for v, _ in self._copies], np.int32)
         return RoutingGraph(
-            original=np.concatenate((np.arange(multigraph.n, dtype=np.int32), copied)),
-            tails=np.concatenate((multigraph.tail[darts], tails_of_copies)),
+            original=np.concatenate((np.arange(network.n, dtype=np.int32), copied)),
+            tails=np.concatenate((network.tail[darts], tails_of_copies)),
             heads=np.concatenate((heads[darts], heads_of_copies)),
-            weights=multigraph.weight[all_darts],
+            weights=network.weight[all_darts],
             darts=all_darts,
-            directed=multigraph.directed,
+            directed=network.directed,
         )
 
     def _darts_to_remember(self) -> Ints:
         """The others lead from an original to an original."""
         matters = self._is_main_before_local | np.isin(self._ends, self._by_vertices.first_steps)
         matters[self._by_darts.first_steps] = True
-        return ints(np.flatnonzero(matters & self.multigraph.is_open))
+        return ints(np.flatnonzero(matters & self.network.is_open))
 
     def _arcs_of_copies(self, work: Work) -> Ints:
         """Their tails, heads and darts, as three rows. The list of copies grows meanwhile."""
         arcs, reported = array("i"), 0
-        for tail, (v, memory) in enumerate(self._copies, self.multigraph.n):
-            for dart in self.multigraph.exits[v]:
+        for tail, (v, memory) in enumerate(self._copies, self.network.n):
+            for dart in self.network.exits[v]:
                 if (head := self._arrival(memory, dart)) is not None:
                     arcs.extend((tail, head, dart))
             if len(arcs) // 3 > reported + ARCS_PER_REPORT:
@@ -140,11 +140,11 @@ class _Copier:
         stage = self._next_stage(memory.stage, dart)
         if darts is None or vertices is None or stage is None:
             return None
-        v, memory = int(self.multigraph.head[dart]), _Memory(darts, vertices, stage)
+        v, memory = int(self.network.head[dart]), _Memory(darts, vertices, stage)
         if memory == _NOTHING:
             return v
         if (v, memory) not in self._number:
-            self._number[v, memory] = self.multigraph.n + len(self._copies)
+            self._number[v, memory] = self.network.n + len(self._copies)
             self._copies.append((v, memory))
         return self._number[v, memory]
 

@@ -15,7 +15,7 @@ import numpy as np
 
 from pathoracle_cli.model.arrays import Ints, Longs, Mask, ints
 from pathoracle_cli.model.graph import Graph
-from pathoracle_cli.model.network import Multigraph
+from pathoracle_cli.model.network import Network
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,15 +26,15 @@ class RoadClasses:
     is_local: Mask
 
 
-def classify_roads(multigraph: Multigraph) -> RoadClasses:
-    darts = np.arange(len(multigraph.tail), dtype=np.int32)
-    is_marked = np.isin(darts, multigraph.rules.local_darts)
+def classify_roads(network: Network) -> RoadClasses:
+    darts = np.arange(len(network.tail), dtype=np.int32)
+    is_marked = np.isin(darts, network.rules.local_darts)
     if not is_marked.any():
         return RoadClasses(is_main=is_marked, is_local=is_marked)
     # Nothing passes a barrier, so each edge has an end of its own there.
-    at_barrier = np.isin(multigraph.tail, multigraph.rules.barriers)
-    tail = ints(np.where(at_barrier, multigraph.n + np.cumsum(at_barrier) - 1, multigraph.tail))
-    head, n = tail[darts ^ 1], multigraph.n + int(at_barrier.sum())
+    at_barrier = np.isin(network.tail, network.rules.barriers)
+    tail = ints(np.where(at_barrier, network.n + np.cumsum(at_barrier) - 1, network.tail))
+    head, n = tail[darts ^ 1], network.n + int(at_barrier.sum())
 
     def components(among: Mask) -> tuple[Ints, Mask]:
         """The strong ones that these darts form, and the darts that stay within one."""
@@ -42,8 +42,8 @@ def classify_roads(multigraph: Multigraph) -> RoadClasses:
         component = graph.strong_component
         return component, among & (component[tail] == component[head])
 
-    whole, is_in_whole = components(multigraph.is_open)
-    part, is_in_part = components(multigraph.is_open & ~is_marked)
+    whole, is_in_whole = components(network.is_open)
+    part, is_in_part = components(network.is_open & ~is_marked)
     part_sizes = np.bincount(part[tail[is_in_part]], minlength=n)
     whole_of_part = np.zeros(n, np.int32)
     whole_of_part[part] = whole

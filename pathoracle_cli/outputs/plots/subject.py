@@ -14,7 +14,7 @@ from pathoracle_cli.index.sections.snapping.edges import alignments_of
 from pathoracle_cli.model.arrays import Longs, Reals, ints
 from pathoracle_cli.model.facts import Facts
 from pathoracle_cli.model.geodesy import UNITS_PER_DEGREE
-from pathoracle_cli.model.network import Multigraph
+from pathoracle_cli.model.network import Network
 from pathoracle_cli.outputs.plots.ground import Strokes
 
 # Units that say the same as the name of a weight, and are shorter.
@@ -33,15 +33,15 @@ class Plot:
     @cached_property
     def network(self) -> Strokes:
         """The line of each edge."""
-        edges = np.arange(len(self._multigraph.tail) // 2, dtype=np.int32)
-        first, points = self._multigraph.lines(edges)
+        edges = np.arange(self._edges.edge_count, dtype=np.int32)
+        first, points = self._edges.lines(edges)
         return Strokes(first, points / UNITS_PER_DEGREE)
 
     def by_street(self, darts: Longs, amounts: Reals) -> tuple[Longs, Reals]:
         """Adds up the darts that lie on each other. Gives an edge of each set, and its sum."""
-        shapes = self._multigraph.shapes
+        shapes = self._edges.shapes
         assert shapes is not None
-        street = alignments_of(self._multigraph, shapes)[darts] >> 1
+        street = alignments_of(self._edges, shapes)[darts] >> 1
         _, first, which = np.unique(street, return_index=True, return_inverse=True)
         return darts[first] >> 1, np.bincount(ints(which), amounts).astype(np.float64)
 
@@ -55,6 +55,5 @@ class Plot:
         return f"{number} ({name or 'weight'})"
 
     @cached_property
-    def _multigraph(self) -> Multigraph:
-        number = read_originals(self._file, self._facts).number
-        return read_multigraph(self._file, self._facts, number)
+    def _edges(self) -> Network:
+        return read_multigraph(self._file, self._facts, read_originals(self._file, self._facts))

@@ -7,17 +7,17 @@ from dataclasses import replace
 import numpy as np
 
 from pathoracle_cli.model.arrays import Longs, Reals, ints
+from pathoracle_cli.model.column_names import find_weights, words
 from pathoracle_cli.model.columns import Coded
 from pathoracle_cli.model.labels import LabelList
-from pathoracle_cli.model.options import ReadOptions
 from pathoracle_cli.readers.gis.layer import Layer
 from pathoracle_cli.readers.graphs.edge_tables.chosen import EdgeColumns
 from pathoracle_cli.readers.graphs.edge_tables.columns import ROW, Chooser, unused_notice
 from pathoracle_cli.readers.graphs.edge_tables.reading import finish_edges, read_edges
 from pathoracle_cli.readers.graphs.edges import Edges
+from pathoracle_cli.readers.options import ReadOptions
 from pathoracle_cli.readers.tables.direction_names import is_reverse, is_way_back
 from pathoracle_cli.readers.tables.frame import Frame, FrameTable
-from pathoracle_cli.readers.tables.names import find_weights, words
 from pathoracle_cli.readers.tables.roles import EDGE
 from pathoracle_cli.readers.tables.values import Values
 
@@ -36,7 +36,7 @@ class Attributes(FrameTable):
     ) -> None:
         self._rows, self._has_ends, self.options = rows, has_ends, replace(options, crs=None)
         names = frame.names or [""] * frame.width
-        asked = {x.lower() for x in (*options.kept_names, options.weight_name or "")}
+        asked = {x.lower() for x in (*options.keep, options.weight_name or "")}
         adds_metres = METRES in asked and METRES not in map(str.lower, names)
         added = ([METRES] if adds_metres else []) + ([] if has_ends else ["", ""])
         self._metres = frame.width if adds_metres else None
@@ -60,7 +60,7 @@ class Attributes(FrameTable):
         """An entry for each. If it `needs_metres`, `with_metres` must follow."""
         columns = self.columns
         edges = read_edges(self, columns, self.options)
-        if ROW in self.options.kept_names and ROW not in edges.kept:
+        if ROW in self.options.keep and ROW not in edges.kept:
             edges.kept[ROW] = Coded(
                 ints(self._rows), LabelList.numbered(0, int(self._rows[-1]) + 1)
             )
@@ -77,7 +77,7 @@ class Attributes(FrameTable):
         """If it `needs_metres`. Each edge has its length on the ground."""
         names = [name for name, column in self.columns.kept.items() if column == self._metres]
         is_weight = self.columns.weight == self._metres
-        column = replace(Coded.of_numbers(metres), is_weight=is_weight)
+        column = replace(Coded.of_thousandths(metres), is_weight=is_weight)
         kept = edges.kept | dict.fromkeys(names, column)
         return replace(edges, weights=metres if is_weight else edges.weights, kept=kept)
 

@@ -9,7 +9,6 @@ import numpy as np
 from pathoracle_cli.errors import Doubt, InputError, OptionError
 from pathoracle_cli.model.arrays import Geometries, Ints, Longs
 from pathoracle_cli.model.geodesy import UNITS_PER_DEGREE, to_thousandths
-from pathoracle_cli.model.options import ReadOptions
 from pathoracle_cli.model.points import uri_of
 from pathoracle_cli.readers.gis.attributes import Attributes, with_usual_weight
 from pathoracle_cli.readers.gis.junctions import Junctions, Lines
@@ -20,6 +19,7 @@ from pathoracle_cli.readers.gis.pieces import cut_into_pieces
 from pathoracle_cli.readers.gis.projection import Projection
 from pathoracle_cli.readers.graphs.edge_tables.reading import read_frame
 from pathoracle_cli.readers.graphs.edges import Edges
+from pathoracle_cli.readers.options import ReadOptions
 from pathoracle_cli.readers.tables.missing import with_missing_weights
 from pathoracle_cli.readers.tables.names import find_ends
 from pathoracle_cli.system.limits import require_graph_size

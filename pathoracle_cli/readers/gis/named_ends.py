@@ -8,10 +8,9 @@ import numpy as np
 
 from pathoracle_cli.errors import Doubt, InputError
 from pathoracle_cli.model.arrays import Geometries, Longs, Reals, ints
+from pathoracle_cli.model.column_names import find_weights
 from pathoracle_cli.model.geodesy import metres_between, to_thousandths
 from pathoracle_cli.model.label_text import label_text
-from pathoracle_cli.model.network import Multigraph
-from pathoracle_cli.model.options import ReadOptions
 from pathoracle_cli.readers.gis.attributes import METRES, Attributes, with_usual_weight
 from pathoracle_cli.readers.gis.layer import Layer, line_parts, load_shapely
 from pathoracle_cli.readers.gis.own_shapes import (
@@ -23,7 +22,8 @@ from pathoracle_cli.readers.gis.own_shapes import (
 )
 from pathoracle_cli.readers.gis.projection import Projection
 from pathoracle_cli.readers.graphs.edges import Edges
-from pathoracle_cli.readers.tables.names import find_ends, find_weights
+from pathoracle_cli.readers.options import ReadOptions
+from pathoracle_cli.readers.tables.names import find_ends
 from pathoracle_cli.readers.tables.values import is_missing
 from pathoracle_cli.system.messages import counted
 
@@ -157,15 +157,9 @@ def _with_shapes(
 
 
 def _metres_of(edges: Edges) -> Reals:
-    count, ends = len(edges.tails), np.column_stack((edges.tails, edges.heads)).reshape(-1)
-    drawn = Multigraph(
-        n=len(edges.labels),
-        tail=ends,
-        weight=np.ones(2 * count),
-        directed=False,
-        shapes=edges.shapes,
-    )
-    first, points = drawn.lines(np.arange(count, dtype=np.int32))
+    assert edges.shapes is not None
+    everything = np.arange(len(edges.tails), dtype=np.int32)
+    first, points = edges.shapes.lines(everything, edges.tails, edges.heads)
     lengths = metres_between(ints(points[:-1]), ints(points[1:]))
     # From the end of one line to the start of the next is no segment.
     lengths[first[1:-1] - 1] = 0

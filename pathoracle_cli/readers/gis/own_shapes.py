@@ -22,9 +22,9 @@ from pathoracle_cli.model.arrays import (
 from pathoracle_cli.model.columns import Coded
 from pathoracle_cli.model.geodesy import the_short_way
 from pathoracle_cli.model.network import Shapes
-from pathoracle_cli.model.options import ReadOptions
 from pathoracle_cli.readers.gis.projection import Projection
 from pathoracle_cli.readers.graphs.edges import LINES, Edges
+from pathoracle_cli.readers.options import ReadOptions
 from pathoracle_cli.readers.tables.separators import is_line
 from pathoracle_cli.system.extras import load_library
 from pathoracle_cli.system.messages import quoted

@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from pathoracle_cli.errors import Doubt
-from pathoracle_cli.model.arrays import Ints, Longs, Mask, Reals, keys_of, ones
+from pathoracle_cli.model.arrays import Ints, Mask, Reals, keys_of
 from pathoracle_cli.model.columns import Coded
 from pathoracle_cli.readers.graphs.edges import Directions, Edges
 from pathoracle_cli.system.messages import counted, quoted
@@ -96,38 +94,6 @@ def ways_back_listed(tails: Ints, heads: Ints, directions: Directions) -> Mask:
         if has_opposite.sum() > LISTED_SHARE * len(rows):
             listed[rows] = has_opposite
     return listed
-
-
-@dataclass(frozen=True, eq=False)
-class Entries:
-    """What goes into the graph. Entry i comes from the input's entry rows[i]."""
-
-    tails: Ints
-    heads: Ints
-    weights: Reals
-    rows: Longs | None = None
-    """None where entry i is the input's entry i."""
-
-    def only(self, kept: Mask) -> Entries:
-        rows = np.flatnonzero(kept) if self.rows is None else self.rows[kept]
-        return Entries(self.tails[kept], self.heads[kept], self.weights[kept], rows)
-
-
-def entries_of(edges: Edges, directed: bool) -> Entries:
-    weights = ones(len(edges.tails)) if edges.weights is None else edges.weights
-    listed, directions = Entries(edges.tails, edges.heads, weights), edges.directions
-    if directions is None:
-        return listed
-    if not directed:
-        lighter = np.minimum(*weights_both_ways(edges, directions))
-        is_open = directions.forward | directions.backward
-        return Entries(edges.tails, edges.heads, lighter).only(is_open)
-    back_weights = weights if directions.back_weights is None else directions.back_weights
-    back = Entries(edges.heads, edges.tails, back_weights)
-    backward = directions.backward & ~ways_back_listed(edges.tails, edges.heads, directions)
-    backward &= ~(directions.forward & (edges.tails == edges.heads))
-    parts = [vars(part).values() for part in (listed.only(directions.forward), back.only(backward))]
-    return Entries(*map(np.concatenate, zip(*parts, strict=True)))
 
 
 def weights_both_ways(edges: Edges, directions: Directions) -> tuple[Reals, Reals]:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from pathoracle_cli.model.arrays import Ints, Mask, Reals
 from pathoracle_cli.model.columns import Coded
 from pathoracle_cli.model.labels import LabelList
-from pathoracle_cli.model.network import Shapes, TurnRules
+from pathoracle_cli.model.network import Shapes
 from pathoracle_cli.system.messages import quoted
 
 # A column of lines as WKT travels with the kept ones, by a name that none can have.
@@ -50,8 +50,6 @@ class Edges:
     positions: Reals | None = None
     """The x and y that each vertex has in the input, or NaN."""
     shapes: Shapes | None = None
-    rules: TurnRules | None = None
-    credit: str | None = None
     weight_name: str | None = None
     crs: str | None = None
     """That of its positions and lines, if the input names one."""

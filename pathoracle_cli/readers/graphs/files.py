@@ -12,7 +12,6 @@ from pathoracle_cli.model.options import (
     LAYER_FORMATS,
     NUMBERED_FORMATS,
     FilePath,
-    ReadOptions,
 )
 from pathoracle_cli.readers.gis.edges import read_layer
 from pathoracle_cli.readers.gis.files import LayerChoice, read_layer_file
@@ -38,7 +37,7 @@ from pathoracle_cli.readers.graphs.formats import (
     tntp,
     xlsx,
 )
-from pathoracle_cli.readers.osm.reading import read_map
+from pathoracle_cli.readers.options import ReadOptions
 from pathoracle_cli.readers.stream.decoding import LEGACY
 from pathoracle_cli.readers.stream.foreign import refuse_foreign_text
 from pathoracle_cli.readers.stream.source import LOOKED_AT, Source
@@ -74,7 +73,7 @@ _COMPRESSED = ".gz", ".bz2", ".xz", ".zst", ".zstd"
 
 
 class GraphFile:
-    """A file that is open, and whose start has been looked at. `options` are those that apply."""
+    """A file that is open, and whose start has been looked at."""
 
     def __init__(self, source: Source, options: ReadOptions) -> None:
         self.source, start = source, source.peek(LOOKED_AT)
@@ -86,16 +85,13 @@ class GraphFile:
             self._format = None
         if self._format:
             _check_options(source.name, self._format, options)
-        self.is_map = self._format == "osm"
-        self.options = osm.options_for_a_map(options, source.name) if self.is_map else options
+        self.is_map, self.options = self._format == "osm", options
 
     def read(self, work: Work) -> Edges:
+        """Read any format but a map, which has no rows."""
         source, wrapping = self.source, []
-        source.on_piece = lambda: work.report("Reading", source.position, source.size)
-        source.on_piece()
-        if self.is_map:
-            edges = read_map(source, self.options, work)
-        elif self._format in LAYER_FORMATS:
+        source.report_to(work)
+        if self._format in LAYER_FORMATS:
             edges = _read_layer(source, self._format, self.options, work)
         elif self._format:
             edges = BYTE_FORMATS[self._format].read(source, self.options)
@@ -103,8 +99,8 @@ class GraphFile:
             source.inflate_ahead(work)
             text = Text(source, self.options.encoding)
             edges, wrapping = _read_text(text, self.options), [text.decoder.encoding or "utf-8"]
-        shown = "".join(f"; {word}" for word in [*source.compression, *wrapping] if word != "utf-8")
-        return replace(edges, description=edges.description + shown)
+        words = [edges.description, *source.compression, *(x for x in wrapping if x != "utf-8")]
+        return replace(edges, description="; ".join(words))
 
 
 def is_folder_of_parts(path: FilePath, options: ReadOptions) -> bool:
@@ -117,7 +113,7 @@ def read_folder(path: FilePath, name: str, options: ReadOptions, work: Work) -> 
 
 
 def _read_layer(source: Source, format: str, options: ReadOptions, work: Work) -> Edges:
-    asked = *options.kept_names, *options.column_names
+    asked = *options.keep, *options.columns
     choice = LayerChoice(
         flag="--layer", name=options.layer, things="lines", encoding=options.encoding, columns=asked
     )

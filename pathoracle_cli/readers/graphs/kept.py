@@ -2,68 +2,44 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from pathoracle_cli.errors import InputError
 from pathoracle_cli.kernels.text.numbers import parse_texts
-from pathoracle_cli.model.arrays import Ints, Longs, Mask, ints
+from pathoracle_cli.model.arrays import Ints, Mask, interleaved, ints
+from pathoracle_cli.model.column_names import plain
 from pathoracle_cli.model.columns import Coded
 from pathoracle_cli.model.labels import LabelList
-from pathoracle_cli.model.options import ReadOptions
-from pathoracle_cli.readers.graphs.direction import Entries, weights_both_ways
+from pathoracle_cli.readers.graphs.direction import weights_both_ways
 from pathoracle_cli.readers.graphs.edge_tables.columns import ROW
 from pathoracle_cli.readers.graphs.edges import Edges
-from pathoracle_cli.readers.tables.names import plain
+from pathoracle_cli.readers.options import ReadOptions
 from pathoracle_cli.system.messages import quoted
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
-class Kept:
-    """The columns, by the input's entries, and the entries that became edges."""
-
-    columns: dict[str, Coded]
-    back_codes: dict[str, Ints]
-    """Of the columns that have other values where an arc goes against its entry."""
-    listed_tails: Ints
-    """Where each of the input's entries starts."""
-    entries: Entries
-    two_way: bool
-
-    def column_of(self, name: str, rows: Ints | Longs, is_back: Mask) -> Coded:
-        """The values of these entries, each as it is listed or on its way back."""
-        column = self.columns[name]
-        codes = column.codes[rows]
-        if name in self.back_codes:
-            codes = np.where(is_back, self.back_codes[name][rows], codes)
-        return replace(column, codes=codes)
-
-
-def kept_of(name: str, edges: Edges, entries: Entries, two_way: bool, options: ReadOptions) -> Kept:
-    """`name` is the input's, for messages."""
-    columns, back_codes = _asked_columns(name, edges, options), {}
-    for key, own in columns.items():
+def kept_columns(name: str, edges: Edges, options: ReadOptions) -> dict[str, Coded]:
+    """Return the columns with an entry for each dart. `name` is the input's, for messages."""
+    columns = {}
+    for key, own in _asked_columns(name, edges, options).items():
+        twin = edges.kept_back.get(key)
         if own.is_weight:
-            back = edges.kept_back.get(key, own)
-            columns[key] = replace(own, equals_weights=_are_the_weights(own, back, edges))
-    for key, twin in edges.kept_back.items():
-        own = columns[key]
-        both = _with_common_texts(own, twin)
-        codes, twin_codes = np.split(both.codes, 2)
-        if options.directed:
-            back_codes[key] = twin_codes
-        else:
-            # An undirected edge has one value, which is that of the direction that counts.
-            codes = np.where(_counts_backward(edges, key, own), twin_codes, codes)
-        columns[key] = replace(both, codes=codes)
-    return Kept(
-        columns=columns,
-        back_codes=back_codes,
-        listed_tails=edges.tails,
-        entries=entries,
-        two_way=two_way,
-    )
+            own = replace(own, equals_weights=_are_the_weights(own, twin or own, edges))
+        forward = backward = own.codes
+        both = own if twin is None else _with_common_texts(own, twin)
+        if twin is not None:
+            forward, backward = np.split(both.codes, 2)
+            if not options.directed:
+                # An undirected edge has one value, which is that of the direction that counts.
+                forward = backward = np.where(_counts_backward(edges, key, own), backward, forward)
+        columns[key] = replace(both, codes=interleaved(forward, backward))
+    return columns
+
+
+def row_numbers(count: int) -> Coded:
+    """Return the column `row`, which numbers an input's edges from 0."""
+    return Coded(np.arange(count, dtype=np.int32), LabelList.numbered(0, count))
 
 
 def _are_the_weights(own: Coded, back: Coded, edges: Edges) -> bool:
@@ -83,23 +59,20 @@ def _are_the_weights(own: Coded, back: Coded, edges: Edges) -> bool:
 
 def _asked_columns(name: str, edges: Edges, options: ReadOptions) -> dict[str, Coded]:
     columns = dict(edges.kept)
-    if ROW in options.kept_names and ROW not in columns:
-        count = len(edges.tails)
-        columns[ROW] = Coded(np.arange(count, dtype=np.int32), LabelList.numbered(0, count))
-    if missing := [x for x in options.kept_names if x not in columns]:
+    if ROW in options.keep and ROW not in columns:
+        columns[ROW] = row_numbers(len(edges.tails))
+    if missing := [x for x in options.keep if x not in columns]:
         raise InputError(
             f"{name} has no column or attribute {quoted(missing[0])} to keep. "
             f"Any input has {quoted(ROW)}, the place of each edge in it."
         )
-    return {x: columns[x] for x in options.kept_names}
+    return {x: columns[x] for x in options.keep}
 
 
 def _with_common_texts(own: Coded, twin: Coded) -> Coded:
     """The entries of one and then of the other. Where only their texts matter, each comes once."""
     if own.numbers is not None or twin.numbers is not None:
         return own.followed_by(twin)
-    if own.texts is twin.texts:
-        return replace(own, codes=np.concatenate((own.codes, twin.codes)))
     number: dict[str, int] = {}
 
     def recoded(column: Coded) -> Ints:

@@ -9,26 +9,27 @@ import numpy as np
 from pathoracle_cli.errors import InputError
 from pathoracle_cli.model.arrays import keys_of
 from pathoracle_cli.model.graph import Graph
-from pathoracle_cli.model.options import ReadOptions
-from pathoracle_cli.readers.graphs.reading import Dataset, read_graph
+from pathoracle_cli.model.network import Network
+from pathoracle_cli.model.recorded_options import RecordedOptions
+from pathoracle_cli.readers.graphs.reading import read_graph
 from pathoracle_cli.system.messages import quoted
 from pathoracle_cli.system.work import Work
 
 
-def read_spanner(source: object, whole: Dataset, reading: ReadOptions, work: Work) -> Graph:
-    """The edges that `source` lists, with their weights in `whole`.
+def read_spanner(source: object, whole: Network, work: Work) -> Graph:
+    """Return the edges that `source` lists, with the weights that they have in `whole`.
 
     It may be a plain list, or need the options that the graph was read with.
     """
-    plain = ReadOptions(unweighted=True, encoding=reading.encoding)
+    recorded = whole.provenance.options
+    plain = RecordedOptions(unweighted=True, encoding=recorded.usable_encoding)
     like_the_graph = replace(
-        reading,
+        recorded.with_names("keep", None),
         coordinates=False,
         crs=None,
         own_coordinates=False,
         unweighted=True,
         weight=None,
-        keep=None,
         missing_weight=None,
         profile=None,
     )
@@ -41,22 +42,23 @@ def read_spanner(source: object, whole: Dataset, reading: ReadOptions, work: Wor
             raise error from None
 
 
-def _within(part: Dataset, whole: Dataset) -> Graph:
-    graph, number = whole.graph, {whole.labels[v]: v for v in range(whole.graph.n)}
+def _within(part: Network, whole: Network) -> Graph:
+    graph, number = whole.graph, {whole.labels[v]: v for v in range(whole.n)}
+    own_name, name = part.provenance.name, whole.provenance.name
     vertex = np.array([number.get(part.labels[v], -1) for v in range(part.graph.n)], np.int32)
     listed = keys_of(vertex[part.graph.tail], vertex[part.graph.head])
     present = keys_of(graph.tail, graph.head)
     for arc in np.flatnonzero(~np.isin(listed, present)):
         ends = (quoted(part.labels[end[arc]]) for end in (part.graph.tail, part.graph.head))
         raise InputError(
-            f"{part.name}: {' to '.join(ends)} is no edge of {whole.name}. "
+            f"{own_name}: {' to '.join(ends)} is no edge of {name}. "
             "A spanner may only leave edges out."
         )
     spanner = graph.subgraph(np.isin(present, listed))
     for arc in np.flatnonzero(spanner.component[graph.tail] != spanner.component[graph.head]):
         ends = (quoted(whole.labels[end[arc]]) for end in (graph.tail, graph.head))
         raise InputError(
-            f"{part.name} has no path from {' to '.join(ends)}, and {whole.name} has, "
+            f"{own_name} has no path from {' to '.join(ends)}, and {name} has, "
             "so it is no spanner. Add the edges that keep it connected."
         )
     return spanner

@@ -14,8 +14,8 @@ from pathoracle_cli.model.arrays import Mask
 from pathoracle_cli.model.columns import Coded
 from pathoracle_cli.model.label_text import label_text
 from pathoracle_cli.model.labels import LabelList
-from pathoracle_cli.model.options import ReadOptions
 from pathoracle_cli.model.revisions import Changes
+from pathoracle_cli.readers.options import ReadOptions
 from pathoracle_cli.readers.stream.foreign import refuse_foreign_text
 from pathoracle_cli.readers.stream.source import Source
 from pathoracle_cli.readers.stream.text import Text
@@ -160,7 +160,7 @@ def _read_text(text: Text, kept_names: list[str]) -> ChangeTable:
 def _as_frame(table: Any, kept_names: list[str]) -> Frame:
     if is_frame(table):
         # An index of pandas is read if it has the name of a kept column.
-        return frame_of(table, ReadOptions(keep=",".join(kept_names) or None))
+        return frame_of(table, ReadOptions(keep=tuple(kept_names)))
     if (frame := as_frame(table)) is not None:
         return frame
     rows = list(table) if isinstance(table, Iterable) else [table]

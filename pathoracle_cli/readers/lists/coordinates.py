@@ -15,12 +15,12 @@ from pathoracle_cli.kernels.text.label_objects import LabelObjects
 from pathoracle_cli.kernels.text.labels import Labels
 from pathoracle_cli.kernels.text.numbers import parse_reals
 from pathoracle_cli.model.arrays import Ints, Reals, ints
-from pathoracle_cli.model.options import ReadOptions
 from pathoracle_cli.model.points import LATITUDE, LONGITUDE, Axis, read_degrees
 from pathoracle_cli.readers.gis.geo_frames import has_geometry
 from pathoracle_cli.readers.gis.projection import Projection
 from pathoracle_cli.readers.graphs.formats import dimacs
 from pathoracle_cli.readers.lists.point_frames import coordinates_in
+from pathoracle_cli.readers.options import ReadOptions
 from pathoracle_cli.readers.stream.foreign import refuse_foreign_text
 from pathoracle_cli.readers.stream.source import Source
 from pathoracle_cli.readers.stream.text import Text
@@ -55,14 +55,14 @@ class _VertexTable:
 
 
 def read_coordinates(
-    source: object, labels: Labels, options: ReadOptions
+    source: object, labels: Labels, encoding: str | None, crs: str | None
 ) -> tuple[Ints, list[str]]:
     """The point of each vertex, and the notices."""
     if isinstance(source, str | os.PathLike):
         with Source(source) as file:
-            table = _read_text(Text(file, options.encoding), labels, Projection(options.crs))
+            table = _read_text(Text(file, encoding), labels, Projection(crs))
     else:
-        table = _read_frame(computed(source), labels, options.crs)
+        table = _read_frame(computed(source), labels, crs)
     rows = np.flatnonzero(table.vertices >= 0)
     vertices = table.vertices[rows]
     given = table.projection.to_units(table.points[rows], lambda i: table.where(rows[i]))

@@ -11,7 +11,6 @@ from pathoracle_cli.errors import InputError
 from pathoracle_cli.kernels.text.points import PointList
 from pathoracle_cli.model.arrays import Geometries, Reals
 from pathoracle_cli.model.label_text import label_text
-from pathoracle_cli.model.options import ReadOptions
 from pathoracle_cli.model.places import NO_PLACE, Fault, id_array
 from pathoracle_cli.model.points import uri_of
 from pathoracle_cli.readers.gis.files import LayerChoice, read_layer_file
@@ -21,6 +20,7 @@ from pathoracle_cli.readers.gis.projection import Projection
 from pathoracle_cli.readers.graphs.formats.parquet import read_table
 from pathoracle_cli.readers.lists.rows import PlaceRows
 from pathoracle_cli.readers.lists.top import ColumnChoice
+from pathoracle_cli.readers.options import ReadOptions
 from pathoracle_cli.readers.stream.source import Source
 from pathoracle_cli.readers.tables.coordinate_names import find_name_column, notices_of_unused_names
 from pathoracle_cli.readers.tables.data_frames import arrow_frame
@@ -36,7 +36,7 @@ def open_point_layer(source: Source, format: str, choice: LayerChoice) -> Layer:
     if format != "parquet":
         return read_layer_file(source, format, choice)
     table = read_table(source)
-    frame = arrow_frame(table, "Parquet", ReadOptions(keep="id,name"))
+    frame = arrow_frame(table, "Parquet", ReadOptions(keep=("id", "name")))
     if (layer := layer_of_arrow(table, frame, source.name)) is None:
         raise InputError(
             f"{source.name} is a Parquet file without geometries. Save it as GeoParquet or as CSV."

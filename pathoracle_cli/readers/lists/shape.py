@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from pathoracle_cli.model.column_names import words
 from pathoracle_cli.readers.lists.lines import ListLines, fields_of
 from pathoracle_cli.readers.lists.top import ColumnChoice, ListTop, TopLine
 from pathoracle_cli.readers.stream.text import Dialect
@@ -13,7 +14,7 @@ from pathoracle_cli.readers.tables.header import (
     may_name_numbers,
     read_header,
 )
-from pathoracle_cli.readers.tables.names import is_made_up, words
+from pathoracle_cli.readers.tables.names import is_made_up
 from pathoracle_cli.readers.tables.roles import Roles
 from pathoracle_cli.readers.tables.separators import is_number
 from pathoracle_cli.system.messages import quoted

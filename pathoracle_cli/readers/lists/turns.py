@@ -11,11 +11,12 @@ from typing import Any, NamedTuple
 from pathoracle_cli.errors import Doubt, InputError, OptionError
 from pathoracle_cli.kernels.text.label_objects import LabelObjects
 from pathoracle_cli.kernels.text.labels import Labels
-from pathoracle_cli.model.options import ReadOptions, TurnSource
+from pathoracle_cli.model.options import TurnSource
 from pathoracle_cli.model.places import unknown_vertices
 from pathoracle_cli.readers.lists.lines import ListLines, Reading, fields_of
 from pathoracle_cli.readers.lists.reading import open_list
 from pathoracle_cli.readers.lists.top import MOST_TITLE_LINES
+from pathoracle_cli.readers.options import ReadOptions
 from pathoracle_cli.readers.stream.text import Dialect, Text
 from pathoracle_cli.readers.tables.data_frames import (
     computed,

@@ -12,9 +12,10 @@ from pathoracle_cli.errors import InputError, OptionError
 from pathoracle_cli.kernels.text.label_objects import LabelObjects
 from pathoracle_cli.kernels.text.labels import Labels
 from pathoracle_cli.model.arrays import Ints, ints
-from pathoracle_cli.model.options import FilePath, PairSource, ReadOptions
+from pathoracle_cli.model.options import FilePath, PairSource
 from pathoracle_cli.model.places import unknown_vertices
 from pathoracle_cli.readers.lists.reading import open_list, read_list
+from pathoracle_cli.readers.options import ReadOptions
 from pathoracle_cli.readers.tables.data_frames import (
     computed,
     frame_of,

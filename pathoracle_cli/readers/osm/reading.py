@@ -1,4 +1,4 @@
-"""Reads a map as edges, with their times, lengths, shapes and rules."""
+"""Reads a map as a network, with their times, lengths, shapes and rules."""
 
 from __future__ import annotations
 
@@ -13,11 +13,10 @@ from pathoracle_cli.model.arrays import Longs, Reals, ints
 from pathoracle_cli.model.columns import Coded
 from pathoracle_cli.model.geodesy import to_thousandths
 from pathoracle_cli.model.labels import LabelList
-from pathoracle_cli.model.network import Sequences, Shapes, TurnRules
-from pathoracle_cli.model.options import ReadOptions
+from pathoracle_cli.model.network import Network, Provenance, Sequences, Shapes, TurnRules
+from pathoracle_cli.model.recorded_options import RecordedOptions
 from pathoracle_cli.readers.graphs.edge_tables.columns import ROW
-from pathoracle_cli.readers.graphs.edges import Directions, Edges
-from pathoracle_cli.readers.multigraphs import multigraph_of
+from pathoracle_cli.readers.graphs.kept import row_numbers
 from pathoracle_cli.readers.osm.nodes import NodeCollector, Nodes
 from pathoracle_cli.readers.osm.osm_file import OsmFile, temporary_file_error
 from pathoracle_cli.readers.osm.profile import recorded_profile
@@ -27,6 +26,7 @@ from pathoracle_cli.readers.osm.summary import left_out_notices, map_notices
 from pathoracle_cli.readers.osm.tags import LeftOut, TagReader
 from pathoracle_cli.readers.osm.ways import WayCollector, Ways
 from pathoracle_cli.readers.stream.source import Source
+from pathoracle_cli.system.limits import require_graph_size
 from pathoracle_cli.system.messages import quoted
 from pathoracle_cli.system.work import Work
 
@@ -38,8 +38,9 @@ ALWAYS_KEPT = *COMPUTED, "name"
 _ONE_KM_PER_HOUR = 1000 / 3600
 
 
-def read_map(source: Source, options: ReadOptions, work: Work) -> Edges:
-    """The options must come from `options_for_a_map`."""
+def read_map(source: Source, options: RecordedOptions, work: Work) -> tuple[Network, list[str]]:
+    """Return the network and the notices. The options must come from `options_for_a_map`."""
+    source.report_to(work)
     assert options.profile_rules is not None
     reader = TagReader(recorded_profile(options.profile_rules))
     tags = [name for name in options.kept_names if name not in (*COMPUTED, ROW)]
@@ -65,19 +66,27 @@ def read_map(source: Source, options: ReadOptions, work: Work) -> Edges:
     if not len(streets.way):
         raise _no_roads(file.name, options, ways)
     weight = "unweighted" if options.unweighted else f"weight = {options.weight}"
-    description = f"OpenStreetMap {file.kind}; profile {quoted(str(options.profile))}; {weight}"
-    edges = _edges_of(ways, nodes, streets, options, description)
-    restrictions = None
+    words = f"OpenStreetMap {file.kind}", f"profile {quoted(str(options.profile))}", weight
+    provenance = Provenance(
+        name=file.name,
+        description="; ".join([*words, *source.compression]),
+        options=options,
+        credit=CREDIT,
+        weight_name=options.weight,
+    )
+    network, restrictions = _network_of(ways, nodes, streets, provenance), None
+    require_graph_size(file.name, network.n, network.edge_count)
     if options.directed:
-        multigraph = multigraph_of(edges, directed=True)
         vertex_ids = nodes.ids[streets.vertex_nodes]
-        restrictions = RestrictionReader(ways, streets, multigraph, vertex_ids).read(reader)
-        edges = replace(edges, rules=_rules(ways, nodes, streets, restrictions.bans))
-    notices = map_notices(ways, nodes, streets, restrictions) + _empty_tag_notices(edges, tags)
-    return replace(edges, notices=notices)
+        restrictions = RestrictionReader(ways, streets, network, vertex_ids).read(reader)
+        network = replace(network, rules=_rules(ways, nodes, streets, restrictions.bans))
+    empty = [key for key in tags if key != "name" and not network.columns[key].is_filled.any()]
+    return network, map_notices(ways, nodes, streets, restrictions) + [
+        Doubt(f"no road has the tag {quoted(key)}, so it is kept empty") for key in empty
+    ]
 
 
-def _no_roads(name: str, options: ReadOptions, ways: Ways) -> InputError:
+def _no_roads(name: str, options: RecordedOptions, ways: Ways) -> InputError:
     left_out = left_out_notices(ways.left_out + Counter({LeftOut.NO_NODES: len(ways.ids)}))
     advice = "Check that it is whole and has ways with a highway tag, or try another --profile."
     if len(ways.ids):
@@ -87,45 +96,45 @@ def _no_roads(name: str, options: ReadOptions, ways: Ways) -> InputError:
     return InputError(f"{name} has no road for the profile {profile}{why}. {advice}")
 
 
-def _edges_of(
-    ways: Ways, nodes: Nodes, streets: Streets, options: ReadOptions, description: str
-) -> Edges:
-    road = ways.road[streets.way]
+def _network_of(ways: Ways, nodes: Nodes, streets: Streets, provenance: Provenance) -> Network:
+    options, road = provenance.options, ways.road[streets.way]
     speeds = np.array([x.speeds for x in ways.roads], np.float64)[road]
-    metres = to_thousandths(streets.metres)
+    # Like the speeds, these have a row for each edge, with its two directions.
+    metres = to_thousandths(streets.metres)[:, None].repeat(2, axis=1)
     seconds = to_thousandths(_seconds(ways, streets, speeds))
-    weights = seconds if options.weight == "seconds" else np.column_stack((metres, metres))
-    times = Coded.of_numbers(seconds.reshape(-1))
-    kept = {
-        "metres": Coded.of_numbers(metres),
-        "seconds": replace(times, codes=times.codes[::2]),
-        "way_id": Coded(streets.way, _labels(ways.ids)),
-        **{key: replace(x, codes=x.codes[streets.way]) for key, x in ways.tags.items()},
+    weights = seconds if options.weight == "seconds" else metres
+    weights = np.where(speeds > 0, 1.0 if options.unweighted else weights, np.inf)
+    times, edge = Coded.of_thousandths(seconds.reshape(-1)), np.arange(2 * len(road)) >> 1
+    if not options.directed:
+        # An undirected edge has the weight and the time of its lighter direction.
+        lighter = 2 * edge + (weights[:, 1] < weights[:, 0])[edge]
+        weights, times = weights.reshape(-1)[lighter].reshape(-1, 2), times.at(lighter)
+    columns = {
+        "metres": Coded.of_thousandths(metres[:, 0]).at(edge),
+        "seconds": times,
+        "way_id": Coded(streets.way[edge], _labels(ways.ids)),
+        **{key: column.at(streets.way[edge]) for key, column in ways.tags.items()},
     }
-    if options.weight is not None:
-        kept[options.weight] = replace(kept[options.weight], is_weight=True)
-    return Edges(
+    if ROW in options.kept_names:
+        columns[ROW] = row_numbers(len(road)).at(edge)
+    if (name := options.weight) is not None:
+        columns[name] = replace(columns[name], is_weight=True, equals_weights=True)
+    return Network(
         labels=_labels(nodes.ids[streets.vertex_nodes]),
-        tails=streets.tails,
-        heads=streets.heads,
-        weights=None if options.unweighted else weights[:, 0].copy(),
-        description=description,
-        directions=Directions(
-            decider="the map",
-            forward=speeds[:, 0] > 0,
-            backward=speeds[:, 1] > 0,
-            back_weights=None if options.unweighted else weights[:, 1].copy(),
-        ),
-        kept=kept,
-        kept_back={"seconds": replace(times, codes=times.codes[1::2])},
+        first_end=streets.tails,
+        second_end=streets.heads,
+        forward_weight=weights[:, 0],
+        backward_weight=weights[:, 1],
+        directed=options.directed,
+        provenance=provenance,
+        columns={name: columns[name] for name in options.kept_names},
         shapes=Shapes(
             vertices=nodes.points[streets.vertex_nodes],
             first_bend=streets.first_bend,
             bends=streets.bends,
             is_non_stop=np.array([x.is_non_stop for x in ways.roads])[road],
         ),
-        credit=CREDIT,
-        weight_name=options.weight,
+        is_multigraph=True,
     )
 
 
@@ -154,8 +163,3 @@ def _rules(ways: Ways, nodes: Nodes, streets: Streets, bans: list[list[int]]) ->
         local_darts=ints(np.flatnonzero(is_local)),
         turns_round_anywhere=False,
     )
-
-
-def _empty_tag_notices(edges: Edges, tags: list[str]) -> list[str]:
-    empty = [key for key in tags if key != "name" and not edges.kept[key].is_filled.any()]
-    return [Doubt(f"no road has the tag {quoted(key)}, so it is kept empty") for key in empty]

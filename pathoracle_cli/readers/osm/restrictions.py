@@ -10,7 +10,7 @@ from enum import Enum
 import numpy as np
 
 from pathoracle_cli.model.arrays import Longs
-from pathoracle_cli.model.network import Multigraph
+from pathoracle_cli.model.network import Network
 from pathoracle_cli.readers.osm.osm_file import Relation
 from pathoracle_cli.readers.osm.streets import Streets
 from pathoracle_cli.readers.osm.tags import TagReader
@@ -58,12 +58,10 @@ class _Crossing:
 
 
 class RestrictionReader:
-    """`vertex_ids` are the ids of the multigraph's vertices, in ascending order."""
+    """`vertex_ids` are the ids of the network's vertices, in ascending order."""
 
-    def __init__(
-        self, ways: Ways, streets: Streets, multigraph: Multigraph, vertex_ids: Longs
-    ) -> None:
-        self.ways, self.streets, self.multigraph = ways, streets, multigraph
+    def __init__(self, ways: Ways, streets: Streets, network: Network, vertex_ids: Longs) -> None:
+        self.ways, self.streets, self.network = ways, streets, network
         self.vertex_ids = vertex_ids
         self._first_edge = np.searchsorted(streets.way, np.arange(len(ways.ids) + 1))
 
@@ -99,7 +97,7 @@ class RestrictionReader:
         """Each way to leave these walks after their first darts, turning round included."""
         allowed = {tuple(walk[:size]) for walk in walks for size in range(2, len(walk) + 1)}
         for start in sorted({steps[:-1] for steps in allowed}):
-            exits = self.multigraph.exits[self.multigraph.head[start[-1]]]
+            exits = self.network.exits[self.network.head[start[-1]]]
             yield from ([*start, dart] for dart in exits if (*start, dart) not in allowed)
 
     def _walks_of(self, relation: Relation) -> list[Walk]:
@@ -131,7 +129,7 @@ class RestrictionReader:
 
     def _open_and_clear(self, walks: list[Walk]) -> list[Walk]:
         """Where a way goes on past the via, only its being one-way can say which half is meant."""
-        walks = [walk for walk in walks if self.multigraph.is_open[walk].all()]
+        walks = [walk for walk in walks if self.network.is_open[walk].all()]
         way_of = self.streets.way
         if len({(way_of[walk[0] >> 1], way_of[walk[-1] >> 1]) for walk in walks}) < len(walks):
             raise _BrokenError("which could mean several turns")
@@ -145,9 +143,9 @@ class RestrictionReader:
     def _leaving(self, way: int, v: int) -> Walk:
         """The way's darts from the vertex. It should end there, and then only that end counts."""
         darts = self._darts_along(way)
-        at_ends = [x for x in (darts[0], darts[-1] ^ 1) if self.multigraph.tail[x] == v]
+        at_ends = [x for x in (darts[0], darts[-1] ^ 1) if self.network.tail[x] == v]
         both_ways = (x for dart in darts for x in (dart, dart ^ 1))
-        return at_ends or [x for x in both_ways if self.multigraph.tail[x] == v]
+        return at_ends or [x for x in both_ways if self.network.tail[x] == v]
 
     def _at_node(self, node: int) -> list[_Crossing]:
         v = _position(self.vertex_ids, node)
@@ -165,14 +163,14 @@ class RestrictionReader:
                 done.add(onward[0])
                 darts += onward[1]
             if len(done) == len(vias):
-                ends = self.multigraph.tail[darts[0]], self.multigraph.head[darts[-1]]
+                ends = self.network.tail[darts[0]], self.network.head[darts[-1]]
                 crossings.append(_Crossing(int(ends[0]), darts, int(ends[1])))
         return crossings
 
     def _next_pass(
         self, passes: list[tuple[int, Walk]], done: set[int], last: int
     ) -> tuple[int, Walk] | None:
-        v, tail = self.multigraph.head[last], self.multigraph.tail
+        v, tail = self.network.head[last], self.network.tail
         return next((x for x in passes if x[0] not in done and tail[x[1][0]] == v), None)
 
     def _darts_along(self, way: int) -> Walk:

@@ -140,6 +140,11 @@ class Source:
         self._peeked[:0] = [start] if piece else [start, b""]
         return start
 
+    def report_to(self, work: Work) -> None:
+        """Show from now on how much of the file has been read."""
+        self.on_piece = lambda: work.report("Reading", self.position, self.size)
+        self.on_piece()
+
     def continue_with(self, pieces: Iterator[bytes]) -> None:
         """From now on give these, which a library has made of the file."""
         self._read, self._peeked = partial(next, pieces, b""), []

@@ -14,7 +14,7 @@ from pathoracle_cli.kernels.text.interner import Interner
 from pathoracle_cli.model.arrays import Ints, Reals, ints
 from pathoracle_cli.model.columns import Coded
 from pathoracle_cli.model.labels import LabelList
-from pathoracle_cli.model.options import ReadOptions
+from pathoracle_cli.readers.options import ReadOptions
 from pathoracle_cli.readers.stream.text import Text
 from pathoracle_cli.readers.tables.rows import TextRows
 from pathoracle_cli.readers.tables.table import Wanted

@@ -6,8 +6,9 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from pathoracle_cli.model.column_names import words
 from pathoracle_cli.model.options import Role
-from pathoracle_cli.readers.tables.names import ENDS, SOURCE_WORDS, TARGET_WORDS, words
+from pathoracle_cli.readers.tables.names import ENDS, SOURCE_WORDS, TARGET_WORDS
 from pathoracle_cli.system.messages import quoted
 
 # The words for north and for east, each with the longest first.

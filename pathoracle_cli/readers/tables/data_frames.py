@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from pathoracle_cli.errors import InputError, PathOracleError
-from pathoracle_cli.model.options import ReadOptions
-from pathoracle_cli.outputs.geojson import Collection
+from pathoracle_cli.readers.options import ReadOptions
 from pathoracle_cli.readers.tables.frame import Frame
 from pathoracle_cli.readers.tables.row_index import place_index
 from pathoracle_cli.readers.tables.values import Values

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from pathoracle_cli.readers.tables.names import plain, words
+from pathoracle_cli.model.column_names import plain, words
 
 ONE_WAY = "oneway", "isoneway", "directed", "isdirected"
 # Transport models have 1, -1 and 0 in these, and other tables have other things.

@@ -6,7 +6,7 @@ import re
 from collections.abc import Sequence
 from itertools import product
 
-LONGEST_NAME = 100
+from pathoracle_cli.model.column_names import LONGEST_NAME, plain, words
 
 # Where a header has several pairs of names, the earliest here wins.
 _ENDS = (
@@ -23,11 +23,6 @@ _NOUNS = "node|vertex|id|name|label|index|idx|user|station|city|airport|point|ju
 _RARER_ENDS: list[tuple[str, ...]] = [("subject", "object"), ("init", "term")]
 _RARER_NOUNS = "stop|zone|place|location|site|page|article|account|address|code|key|iata|person"
 
-_WEIGHTS = (
-    "weight weights length distance cost costs dist len w wt wgt km kilometers kilometres meters "
-    "metres miles traveltime duration minutes seconds latency value"
-)
-WEIGHTS = _WEIGHTS.split()
 _EDGE_IDS = r"(edge|link|arc|segment|row|record|rel|line|object|[efg])(id|no|number|index)|row|edge"
 _PLAIN_IDS = {"id", "index", "idx", "no", "nr", "key"}
 _RELATIONS = {"relation", "relationship", "predicate", "interaction", "rel", "type", "verb"}
@@ -35,17 +30,6 @@ _MADE_UP = r"(?:v|x|var|col|column|field|f|c)(\d+)"
 SOURCE_WORDS = "source", "from", "src", "origin"
 TARGET_WORDS = "target", "to", "dst", "destination"
 _VIA_WORDS = {"via", "through", "thru", "middle", "mid", "junction", "intersection"}
-_NOT_QUANTITIES = {"id", "type", "unit", "units", "class", "code", "name", "date"}
-
-
-def words(name: str) -> list[str]:
-    """`FromNodeId`, `from_node_id` and `From node (ID)` have the same words."""
-    start = name[:LONGEST_NAME]
-    return [word.lower() for word in re.findall(r"[A-Z]+(?![a-z])|[A-Z]?[^\W\dA-Z_]+|\d+", start)]
-
-
-def plain(name: str) -> str:
-    return "".join(words(name))
 
 
 def find_ends(header: Sequence[str]) -> tuple[int, int] | None:
@@ -129,21 +113,6 @@ def is_any_id(name: str) -> bool:
 
 def is_relation(name: str) -> bool:
     return not _RELATIONS.isdisjoint(words(name))
-
-
-def find_weights(header: Sequence[str]) -> list[int]:
-    """The columns with a weight's name, the likeliest first. `Length (m)` has one."""
-    split = [words(name) for name in header]
-    exact = [i for name in WEIGHTS for i, parts in enumerate(split) if "".join(parts) == name]
-    partly = [
-        i
-        for name in WEIGHTS
-        for i, parts in enumerate(split)
-        if name in parts and len(name) > 1 and not _NOT_QUANTITIES & set(parts)
-    ]
-    partly += [i for i, parts in enumerate(split) if parts[:2] == ["travel", "time"]]
-    ways_back = {i for i in exact + partly if split[i][0] == "reverse" or "ba" in split[i]}
-    return sorted(dict.fromkeys(exact + partly), key=ways_back.__contains__)
 
 
 def has_row_names(header: Sequence[str], other_columns: int) -> bool:

@@ -6,7 +6,7 @@ import re
 from dataclasses import dataclass
 
 from pathoracle_cli.errors import Doubt
-from pathoracle_cli.model.options import ReadOptions
+from pathoracle_cli.readers.options import ReadOptions
 from pathoracle_cli.readers.tables.header import Naming, may_name_numbers, read_header
 from pathoracle_cli.readers.tables.names import is_made_up
 from pathoracle_cli.readers.tables.roles import Roles, with_article
@@ -64,7 +64,7 @@ class Preamble:
             self.notices.append(title_notice(line))
 
     def _lines_above_named_header(self) -> int | None:
-        wanted = {name.lower() for name in self.options.column_names[:2] if not name.isdecimal()}
+        wanted = {name.lower() for name in self.options.columns[:2] if not name.isdecimal()}
         for i, line in enumerate(self.data[:MOST_TITLE_LINES]):
             fields, below = line.fields, self.data[i + 1 :]
             if wanted and wanted <= {name.lower() for name in fields}:

@@ -6,17 +6,11 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from pathoracle_cli.errors import Doubt
-from pathoracle_cli.model.options import ReadOptions
+from pathoracle_cli.model.column_names import WEIGHTS, find_weights, plain
+from pathoracle_cli.readers.options import ReadOptions
 from pathoracle_cli.readers.tables.direction_names import ONE_WAY
 from pathoracle_cli.readers.tables.frame import Frame
-from pathoracle_cli.readers.tables.names import (
-    WEIGHTS,
-    find_ends,
-    find_weights,
-    is_edge_id,
-    is_plain_id,
-    plain,
-)
+from pathoracle_cli.readers.tables.names import find_ends, is_edge_id, is_plain_id
 from pathoracle_cli.readers.tables.separators import SAMPLE_ROWS, is_number
 from pathoracle_cli.readers.tables.values import text_of
 from pathoracle_cli.system.messages import quoted
@@ -68,7 +62,7 @@ def place_index(frame: Frame, levels: list[int], usual: Frame, options: ReadOpti
 def _is_needed_by_name(
     names: list[str], levels: list[int], own_names: list[str], options: ReadOptions
 ) -> bool:
-    asked = {x.lower() for x in (*options.column_names, *options.kept_names, options.weight) if x}
+    asked = {x.lower() for x in (*options.columns, *options.keep, options.weight) if x}
     if any(names[i].lower() in asked for i in levels):
         return True
     if not find_ends(own_names):

@@ -11,12 +11,13 @@ from pathoracle_cli.errors import Doubt, InputError
 from pathoracle_cli.kernels.text.numbers import parse_reals
 from pathoracle_cli.kernels.text.tokenizer import Kind, count_lines
 from pathoracle_cli.model.arrays import Mask
-from pathoracle_cli.model.options import SEPARATORS, ReadOptions
+from pathoracle_cli.model.column_names import find_weights
+from pathoracle_cli.model.options import SEPARATORS
+from pathoracle_cli.readers.options import ReadOptions
 from pathoracle_cli.readers.stream.text import Text
 from pathoracle_cli.readers.tables.collectors import LabelCollector, NumberCollector, ValueCollector
 from pathoracle_cli.readers.tables.header import may_omit_row_names, row_name
 from pathoracle_cli.readers.tables.missing import GAP_ADVICE
-from pathoracle_cli.readers.tables.names import find_weights
 from pathoracle_cli.readers.tables.preamble import Preamble
 from pathoracle_cli.readers.tables.roles import Roles, with_article
 from pathoracle_cli.readers.tables.rows import RowCount, TextRows, whole_numbers
@@ -109,7 +110,7 @@ class TextTable(Table):
 
     def _sample_lines(self) -> Sample:
         count = len(self.roles.names)
-        given = [int(name) for name in self.options.column_names[:count] if name.isdecimal()]
+        given = [int(name) for name in self.options.columns[:count] if name.isdecimal()]
         sample = sample_table(self.text, self.options.separator, max([count, *given]))
         if not sample.data:
             raise self._no_rows()

@@ -8,7 +8,7 @@ import numpy as np
 
 from pathoracle_cli.kernels.text.numbers import Mark, parse_reals
 from pathoracle_cli.model.arrays import Bytes, Ints, Longs, Mask, Reals
-from pathoracle_cli.model.options import ReadOptions
+from pathoracle_cli.readers.options import ReadOptions
 from pathoracle_cli.readers.stream.text import Text
 from pathoracle_cli.readers.tables.missing import GAP_ADVICE, is_gap
 from pathoracle_cli.readers.tables.rows import TextRows

@@ -32,10 +32,10 @@ NODES, WAYS, RELATIONS = map(
 def contents(folder, text, **options):
     """All that was read, in a form that can be compared."""
     dataset = read_text(folder, text, "map", **options)
-    multigraph, name = dataset.multigraph, dataset.kept.columns["name"]
-    rules, shapes = multigraph.rules, multigraph.shapes
+    network, name = dataset.network, dataset.network.columns["name"]
+    rules, shapes = network.rules, network.shapes
     points = shapes.vertices.tolist(), shapes.bends.tolist()
-    names = [name.texts[code] for code in name.codes]
+    names = [name.texts[code] for code in name.codes[::2]]
     return arcs_of(dataset), list(rules.edge_bans), rules.barriers.tolist(), points, names
 
 
@@ -143,9 +143,9 @@ def test_any_text_and_any_id_and_place_come_back_as_they_were(tmp_path):
     arcs, _, _, points, names = contents(
         tmp_path, tiny.xml().replace("X", NAME.replace("<", "&lt;"))
     )
-    assert f"{ids[0]}>-1" in arcs and f"-1>{ids[3]}" in arcs and names == [NAME, ""]
+    assert f"{ids[0]}>-1" in arcs and f"-1>{ids[3]}" in arcs and {*names} == {NAME, ""}
     whole = [[round(1e7 * degrees) for degrees in place] for place in places]
-    assert points == ([whole[0], whole[1], whole[3]], [whole[2]])
+    assert (sorted(points[0]), points[1]) == (sorted([whole[0], whole[1], whole[3]]), [whole[2]])
 
 
 def test_a_node_that_is_nowhere_on_earth_is_missing(tmp_path):

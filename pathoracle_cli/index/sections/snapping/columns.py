@@ -9,26 +9,26 @@ from pathoracle_cli.index.sections.snapping.box_tree import nodes_over, packing_
 from pathoracle_cli.index.sections.snapping.edges import alignments_of, edges_to_snap_to, stand_ins
 from pathoracle_cli.index.sections.snapping.pieces import Pieces, pieces_of
 from pathoracle_cli.model.arrays import Ints, all_found, positions_in, running_total
-from pathoracle_cli.model.network import Multigraph
+from pathoracle_cli.model.network import Network
 from pathoracle_cli.model.turns.copies import RoutingGraph
 
 
 def snapping_of(
-    multigraph: Multigraph, routing: RoutingGraph, new_id: Ints, members: Ints
+    network: Network, routing: RoutingGraph, new_id: Ints, members: Ints
 ) -> tuple[Pieces, Arrays]:
     """The pieces for the tree, and all other columns. Edges are in the order of the index.
 
     Vertex v of `routing` is vertex new_id[v] of the index, and `members` is `copies.member`.
     """
-    shapes = multigraph.shapes
+    shapes = network.shapes
     assert shapes is not None
-    alignment = alignments_of(multigraph, shapes)
-    offsets = stand_ins(multigraph, alignment) - np.arange(len(alignment))
+    alignment = alignments_of(network, shapes)
+    offsets = stand_ins(network, alignment) - np.arange(len(alignment))
     columns: Arrays = {"snapping.stand_in": 2 * np.abs(offsets) - (offsets < 0)}
     if len(members):
-        columns |= _turn_columns(multigraph, routing, new_id, members)
-    edges = edges_to_snap_to(multigraph, shapes, routing, alignment)
-    return pieces_of(multigraph, edges), columns
+        columns |= _turn_columns(network, routing, new_id, members)
+    edges = edges_to_snap_to(network, shapes, routing, alignment)
+    return pieces_of(network, edges), columns
 
 
 def tree_columns(pieces: Pieces, order: Ints | None = None) -> Arrays:
@@ -43,13 +43,11 @@ def tree_columns(pieces: Pieces, order: Ints | None = None) -> Arrays:
     }
 
 
-def _turn_columns(
-    multigraph: Multigraph, routing: RoutingGraph, new_id: Ints, members: Ints
-) -> Arrays:
+def _turn_columns(network: Network, routing: RoutingGraph, new_id: Ints, members: Ints) -> Arrays:
     """The stored graph has this only for the darts that are arcs, and a point may be on any."""
-    leaves_copy = routing.tails >= multigraph.n
-    enters_copy = ~leaves_copy & (routing.heads >= multigraph.n)
-    arrival = np.zeros(len(multigraph.tail), np.int32)
+    leaves_copy = routing.tails >= network.n
+    enters_copy = ~leaves_copy & (routing.heads >= network.n)
+    arrival = np.zeros(len(network.tail), np.int32)
     arrival[routing.darts[enters_copy]] = new_id[routing.heads[enters_copy]] + 1
     owners = positions_in(members, len(new_id))[new_id[routing.tails[leaves_copy]]]
     owners = all_found(owners, "a copy of a vertex is in no group")

@@ -8,7 +8,7 @@ import numpy as np
 
 from pathoracle_cli.kernels.base.lightest import first_lightest
 from pathoracle_cli.model.arrays import Ints, Longs, Mask, ints, keys_of, mix
-from pathoracle_cli.model.network import Multigraph, Shapes
+from pathoracle_cli.model.network import Network, Shapes
 from pathoracle_cli.model.turns.copies import RoutingGraph, routing_graph_of
 from pathoracle_cli.system.work import Work
 
@@ -17,20 +17,20 @@ LARGE_COMPONENT = 1000
 
 
 def edges_to_snap_to(
-    multigraph: Multigraph, shapes: Shapes, routing: RoutingGraph, alignment: Longs
+    network: Network, shapes: Shapes, routing: RoutingGraph, alignment: Longs
 ) -> Ints:
     """Of those that lie on each other, only the first."""
-    if len(multigraph.rules.local_darts):
+    if len(network.rules.local_darts):
         # Their copies make a local road lead either out or in, and so into no strong component.
-        rules = replace(multigraph.rules, local_darts=np.empty(0, np.int32))
-        routing = routing_graph_of(replace(multigraph, rules=rules), Work())
-    is_inside, may_stop = _in_large_components(multigraph, routing), ~shapes.is_non_stop
+        rules = replace(network.rules, local_darts=np.empty(0, np.int32))
+        routing = routing_graph_of(replace(network, rules=rules), Work())
+    is_inside, may_stop = _in_large_components(network, routing), ~shapes.is_non_stop
     choices = is_inside & may_stop, may_stop, is_inside
     edges = np.flatnonzero(next(filter(np.any, choices), np.ones(len(may_stop), bool)))
     return ints(np.sort(edges[np.unique(alignment[2 * edges] >> 1, return_index=True)[1]]))
 
 
-def _in_large_components(multigraph: Multigraph, routing: RoutingGraph) -> Mask:
+def _in_large_components(network: Network, routing: RoutingGraph) -> Mask:
     """For each edge, whether a path can take it and come back, in the largest or a large one."""
     component = routing.graph.strong_component
     # A vertex counts once, however many of its copies are in the component.
@@ -38,18 +38,18 @@ def _in_large_components(multigraph: Multigraph, routing: RoutingGraph) -> Mask:
     sizes = np.bincount(members[np.diff(members, prepend=-1) > 0] >> 32)
     is_large = sizes >= min(LARGE_COMPONENT, sizes.max())
     own = component[routing.tails]
-    is_inside = np.zeros(len(multigraph.tail) // 2, bool)
+    is_inside = np.zeros(network.edge_count, bool)
     is_inside[routing.darts[is_large[own] & (own == component[routing.heads])] >> 1] = True
     return is_inside
 
 
-def alignments_of(multigraph: Multigraph, shapes: Shapes) -> Longs:
+def alignments_of(network: Network, shapes: Shapes) -> Longs:
     """For each dart, a number that it shares with those that have the same ends and bends.
 
     The numbers of its two directions differ in the lowest bit. A table that lists each direction as
     a row has such darts, and so have all parallel edges that are straight.
     """
-    tails, heads, first = multigraph.tail[::2], multigraph.tail[1::2], shapes.first_bend
+    tails, heads, first = network.tail[::2], network.tail[1::2], shapes.first_bend
     bends = mix(np.ascontiguousarray(shapes.bends, np.int32).view(np.uint64).reshape(-1))
     totals = np.concatenate((np.zeros(1, np.uint64), np.cumsum(bends)))
     ends = keys_of(np.minimum(tails, heads), np.maximum(tails, heads)).view(np.uint64)
@@ -61,6 +61,6 @@ def alignments_of(multigraph: Multigraph, shapes: Shapes) -> Longs:
     return np.column_stack((forward, forward ^ 1)).reshape(-1)
 
 
-def stand_ins(multigraph: Multigraph, alignment: Longs) -> Longs:
+def stand_ins(network: Network, alignment: Longs) -> Longs:
     """For each dart, the first of the lightest that have its alignment."""
-    return first_lightest(alignment, multigraph.weight, np.arange(len(alignment)), alignment)
+    return first_lightest(alignment, network.weight, np.arange(len(alignment)), alignment)

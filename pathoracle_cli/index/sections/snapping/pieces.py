@@ -8,7 +8,7 @@ import numpy as np
 
 from pathoracle_cli.model.arrays import Ints, Longs, running_total
 from pathoracle_cli.model.geodesy import FULL_CIRCLE, UNITS_PER_DEGREE, the_short_way
-from pathoracle_cli.model.network import Multigraph
+from pathoracle_cli.model.network import Network
 
 # It is added to each longitude and latitude, since a column has no negative values.
 ORIGIN = np.array([180, 90], np.int64) * UNITS_PER_DEGREE
@@ -25,8 +25,8 @@ class Pieces:
     """From the ORIGIN. One that crosses the date line goes on east past the full circle."""
 
 
-def pieces_of(multigraph: Multigraph, edges: Ints) -> Pieces:
-    first_point, points = multigraph.lines(edges)
+def pieces_of(network: Network, edges: Ints) -> Pieces:
+    first_point, points = network.lines(edges)
     points += ORIGIN
     points[:, 0] = np.cumsum(the_short_way(np.diff(points[:, 0], prepend=0)))
     counts = -((1 - np.diff(first_point)) // SEGMENTS_PER_PIECE)

@@ -11,9 +11,9 @@ import numpy as np
 
 from pathoracle_cli.errors import Doubt, InputError, OptionError
 from pathoracle_cli.model.arrays import Ints
+from pathoracle_cli.model.column_names import find_weights, plain
 from pathoracle_cli.model.columns import Coded
 from pathoracle_cli.model.label_text import label_text
-from pathoracle_cli.model.options import ReadOptions
 from pathoracle_cli.readers.graphs.attributes.node_names import Names, NodeNames
 from pathoracle_cli.readers.graphs.attributes.node_positions import NodePositions
 from pathoracle_cli.readers.graphs.direction import (
@@ -24,9 +24,10 @@ from pathoracle_cli.readers.graphs.direction import (
 from pathoracle_cli.readers.graphs.edge_tables.columns import ROW, unused_notice
 from pathoracle_cli.readers.graphs.edges import LINES, Directions, Edges, describe_entry
 from pathoracle_cli.readers.graphs.lookalikes import doubt_labels
+from pathoracle_cli.readers.options import ReadOptions
 from pathoracle_cli.readers.stream.repetition import RepetitionGuard
 from pathoracle_cli.readers.tables.direction_names import ONE_WAY, is_way_back, may_give_direction
-from pathoracle_cli.readers.tables.names import find_ends, find_weights, plain
+from pathoracle_cli.readers.tables.names import find_ends
 from pathoracle_cli.readers.tables.separators import is_line, is_number
 from pathoracle_cli.readers.tables.values import code_texts, text_of, weights_of
 from pathoracle_cli.system.limits import require_graph_size
@@ -61,7 +62,7 @@ class AttributeCollector:
         self._ends, self._one_way = array("i"), bytearray()
         self._example: dict[str, Any] = {}
         self._values: dict[str, dict[int, Any]] = {}
-        asked = *options.kept_names, *options.column_names, options.weight or ""
+        asked = *options.keep, *options.columns, options.weight or ""
         self._asked = set(map(str.lower, asked))
 
     def __len__(self) -> int:
@@ -139,7 +140,7 @@ class AttributeCollector:
             description += f"; weight = {quoted(key)}"
         kept = {
             name: self._kept_column(self._called(name), key)
-            for name in self.options.kept_names
+            for name in self.options.keep
             if name != ROW or ROW in self._example
         }
         if self._lines is not None:
@@ -184,10 +185,10 @@ class AttributeCollector:
     def _ends_as_asked(self) -> tuple[Ints, Ints]:
         """An edge has its own. `--columns` may call them by their usual names, or swap them."""
         tails, heads = np.frombuffer(self._ends, np.int32).reshape(-1, 2).T.copy()
-        names = self.options.column_names[:2]
+        names = self.options.columns[:2]
         if not names:
             return tails, heads
-        order = _NUMBERED_ENDS.get(tuple(names)) or find_ends(names)
+        order = _NUMBERED_ENDS.get(names) or find_ends(names)
         are_attributes = not self._values.keys().isdisjoint(names)
         if order is None or (are_attributes and not self._repeat_the_ends(names, order)):
             raise OptionError(
@@ -196,7 +197,7 @@ class AttributeCollector:
             )
         return (tails, heads) if order == (0, 1) else (heads, tails)
 
-    def _repeat_the_ends(self, names: list[str], order: tuple[int, int]) -> bool:
+    def _repeat_the_ends(self, names: tuple[str, ...], order: tuple[int, int]) -> bool:
         """Whether these two attributes say what each edge says itself."""
         if not self._values.keys() >= set(names):
             return False

@@ -6,8 +6,8 @@ from collections.abc import Collection, Hashable, Mapping
 from typing import Any
 
 from pathoracle_cli.errors import Doubt, InputError
+from pathoracle_cli.model.column_names import plain
 from pathoracle_cli.model.labels import LabelList
-from pathoracle_cli.readers.tables.names import plain
 from pathoracle_cli.readers.tables.values import label_of, text_of
 from pathoracle_cli.system.messages import counted, printable, quoted
 

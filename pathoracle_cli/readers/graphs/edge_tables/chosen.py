@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-from pathoracle_cli.readers.tables.names import plain
+from pathoracle_cli.model.column_names import plain
 from pathoracle_cli.system.messages import quoted
 
 

@@ -6,11 +6,12 @@ import re
 from collections.abc import Sequence
 
 from pathoracle_cli.errors import Doubt
-from pathoracle_cli.model.options import ReadOptions
+from pathoracle_cli.model.column_names import find_weights, plain, words
 from pathoracle_cli.readers.graphs.direction import ARROWS
 from pathoracle_cli.readers.graphs.edge_tables.chosen import EdgeColumns
 from pathoracle_cli.readers.graphs.edge_tables.direction_columns import find_direction
 from pathoracle_cli.readers.graphs.edges import LINES
+from pathoracle_cli.readers.options import ReadOptions
 from pathoracle_cli.readers.tables import names as usual
 from pathoracle_cli.readers.tables.direction_names import (
     DIRECTION,
@@ -50,7 +51,7 @@ def unused_notice(unused: Sequence[str], has_weight: bool) -> list[str]:
 
 
 def _is_about_direction(name: str) -> bool:
-    return usual.plain(name) in (*ONE_WAY, *DIRECTION)
+    return plain(name) in (*ONE_WAY, *DIRECTION)
 
 
 class Chooser:
@@ -63,7 +64,7 @@ class Chooser:
         ends = self.table.find_roles()
         guess_weight = not (options.weight or options.unweighted)
         if options.columns:
-            self._take_given(options.column_names)
+            self._take_given(options.columns)
         elif ends:
             self._take_named(ends[0], ends[1], guess_weight)
         else:
@@ -85,7 +86,7 @@ class Chooser:
         find_direction(self.table, columns, options)
         if options.unweighted:
             columns.weight = None
-        for name in options.kept_names:
+        for name in options.keep:
             if name != ROW or ROW in map(str.lower, self.names):
                 self._keep(name)
         if options.takes_own_coordinates and (lines := self._column_of_lines()) is not None:
@@ -104,7 +105,7 @@ class Chooser:
         if self.names and (twin := find_twin(self.names[column], self.names)) is not None:
             self.columns.kept_twins[name] = twin
 
-    def _take_given(self, given: list[str]) -> None:
+    def _take_given(self, given: Sequence[str]) -> None:
         chosen = [self.table.column_called(name, "--columns") for name in given]
         if len(set(chosen)) < len(chosen):
             raise self.table.error("--columns names one column twice.")
@@ -118,7 +119,7 @@ class Chooser:
             source, target = target, source
         columns.source, columns.target = source, target
         others = [i for i in self._named_columns() if i not in (source, target)]
-        named = [i for i in usual.find_weights(names) if i in others]
+        named = [i for i in find_weights(names) if i in others]
         if named:
             columns.weight = named[0]
         elif (
@@ -144,7 +145,7 @@ class Chooser:
         order = self._named_columns() or [
             i for i in range(self.table.width) if any(self.table.first_values(i))
         ]
-        named = [i for i in usual.find_weights(self.names) if i in order]
+        named = [i for i in find_weights(self.names) if i in order]
         if options.weight:
             named = [self.table.column_called(options.weight, "--weight")]
         if options.takes_own_coordinates:
@@ -169,7 +170,7 @@ class Chooser:
 
     def _take_third(self, column: int, guess_weight: bool) -> None:
         name = self.names[column] if self.names else ""
-        if name and (_NOT_WEIGHTS & set(usual.words(name)) or not self.table.is_numeric(column)):
+        if name and (_NOT_WEIGHTS & set(words(name)) or not self.table.is_numeric(column)):
             self._note_unused([column] if guess_weight and self.table.is_numeric(column) else [])
         elif not _is_about_direction(name):
             self.columns.weight, self.columns.weight_by_position = column, True
@@ -200,7 +201,7 @@ class Chooser:
     def _are_ends(self, order: list[int], but: int) -> bool:
         """Whether the two columns beside an `id` hold one kind of thing."""
         a, b = [i for i in order if i != but][:2]
-        if not _NEIGHBOURS.isdisjoint(usual.words(self.names[a])):
+        if not _NEIGHBOURS.isdisjoint(words(self.names[a])):
             return False
         kinds = {
             (
@@ -209,7 +210,7 @@ class Chooser:
             )
             for i in (a, b)
         }
-        return len(kinds) == 1 and not _NOT_WEIGHTS & set(usual.words(self.names[b])[:1])
+        return len(kinds) == 1 and not _NOT_WEIGHTS & set(words(self.names[b])[:1])
 
     def _numbers_rows(self, column: int, beside: int) -> bool:
         """A path, `1 2`, `2 3`..., counts up as well, but in both columns."""

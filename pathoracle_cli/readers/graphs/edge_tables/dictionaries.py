@@ -11,13 +11,13 @@ from functools import lru_cache
 import numpy as np
 
 from pathoracle_cli.model.arrays import Reals
+from pathoracle_cli.model.column_names import find_weights
 from pathoracle_cli.model.columns import Coded
-from pathoracle_cli.model.options import ReadOptions
 from pathoracle_cli.readers.graphs.edge_tables.columns import unused_notice
+from pathoracle_cli.readers.options import ReadOptions
 from pathoracle_cli.readers.stream.repetition import REMEMBERED, RepetitionGuard
 from pathoracle_cli.readers.stream.text import Text
 from pathoracle_cli.readers.tables.missing import is_gap
-from pathoracle_cli.readers.tables.names import find_weights
 from pathoracle_cli.readers.tables.rows import TextRows
 from pathoracle_cli.readers.tables.separators import is_number
 from pathoracle_cli.readers.tables.values import code_texts
@@ -39,7 +39,7 @@ class DictionaryReader:
         self._guard = RepetitionGuard(text.name)
         self._first_without: int | None = None
         self._first: dict[str, str] | None = None
-        self._kept: dict[str, list[str]] = {x: [] for x in options.kept_names if not x.isdecimal()}
+        self._kept: dict[str, list[str]] = {x: [] for x in options.keep if not x.isdecimal()}
 
     def add(self, rows: TextRows) -> None:
         if not (self.weighted or self._kept):

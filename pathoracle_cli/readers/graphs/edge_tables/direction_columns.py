@@ -5,9 +5,10 @@ from __future__ import annotations
 import re
 
 from pathoracle_cli.errors import Doubt
-from pathoracle_cli.model.options import ReadOptions
+from pathoracle_cli.model.column_names import plain
 from pathoracle_cli.readers.graphs.direction import GEPHI_TYPES, unused_direction_notice
 from pathoracle_cli.readers.graphs.edge_tables.chosen import EdgeColumns
+from pathoracle_cli.readers.options import ReadOptions
 from pathoracle_cli.readers.tables.direction_names import (
     DIRECTION,
     ONE_WAY,
@@ -16,7 +17,6 @@ from pathoracle_cli.readers.tables.direction_names import (
     is_way_back,
     may_give_direction,
 )
-from pathoracle_cli.readers.tables.names import plain
 from pathoracle_cli.readers.tables.table import Table
 
 # Gephi has three types of edge.

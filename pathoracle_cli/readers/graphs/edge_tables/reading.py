@@ -5,7 +5,6 @@ from __future__ import annotations
 from dataclasses import replace
 
 from pathoracle_cli.errors import InputError
-from pathoracle_cli.model.options import ReadOptions
 from pathoracle_cli.readers.graphs.direction import (
     directions_from_costs,
     directions_from_marks,
@@ -16,6 +15,7 @@ from pathoracle_cli.readers.graphs.edge_tables.columns import Chooser
 from pathoracle_cli.readers.graphs.edge_tables.id_spaces import split_id_spaces
 from pathoracle_cli.readers.graphs.edges import Directions, Edges
 from pathoracle_cli.readers.graphs.lookalikes import doubt_labels, doubt_weights
+from pathoracle_cli.readers.options import ReadOptions
 from pathoracle_cli.readers.tables.frame import Frame, FrameTable
 from pathoracle_cli.readers.tables.missing import GAP_ADVICE
 from pathoracle_cli.readers.tables.roles import EDGE

@@ -7,7 +7,6 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from pathoracle_cli.errors import Doubt
-from pathoracle_cli.model.options import ReadOptions
 from pathoracle_cli.readers.graphs.edge_tables.chosen import EdgeColumns
 from pathoracle_cli.readers.graphs.edge_tables.columns import ROW, Chooser
 from pathoracle_cli.readers.graphs.edge_tables.dictionaries import COLUMN, DictionaryReader
@@ -17,6 +16,7 @@ from pathoracle_cli.readers.graphs.edge_tables.other_shapes import (
     may_be_adjacency,
     refuse_other_shapes,
 )
+from pathoracle_cli.readers.options import ReadOptions
 from pathoracle_cli.readers.stream.text import Text
 from pathoracle_cli.readers.tables.roles import EDGE
 from pathoracle_cli.readers.tables.rows import TextRows
@@ -98,10 +98,10 @@ class EdgeText(TextTable):
     def _choose_beside_dictionaries(self) -> EdgeColumns:
         """What the options say of the dictionaries' keys is for their reader."""
         options = self.options
-        ends = ",".join(options.column_names[:2]) or "1,2"
-        keep = ",".join(name for name in options.kept_names if name.isdecimal()) or ROW
+        ends = options.columns[:2] or ("1", "2")
+        keep = tuple(name for name in options.keep if name.isdecimal()) or (ROW,)
         columns = Chooser(self).choose(replace(options, columns=ends, weight=None, keep=keep))
-        wants_weights = len(options.column_names) != 2 or options.weight
+        wants_weights = len(options.columns) != 2 or options.weight
         columns.weight = COLUMN if wants_weights and not options.unweighted else None
         return columns
 

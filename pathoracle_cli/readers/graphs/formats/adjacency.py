@@ -5,9 +5,10 @@ from __future__ import annotations
 import re
 from dataclasses import replace
 
-from pathoracle_cli.model.options import SEPARATORS, ReadOptions
+from pathoracle_cli.model.options import SEPARATORS
 from pathoracle_cli.readers.graphs.attributes.collector import AttributeCollector
 from pathoracle_cli.readers.graphs.edges import Edges
+from pathoracle_cli.readers.options import ReadOptions
 from pathoracle_cli.readers.stream.text import Dialect, Text
 from pathoracle_cli.readers.tables.rows import each_row
 from pathoracle_cli.system.messages import quoted

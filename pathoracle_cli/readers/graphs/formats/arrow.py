@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from pathoracle_cli.model.options import ReadOptions
 from pathoracle_cli.readers.graphs.edges import Edges
 from pathoracle_cli.readers.graphs.objects.data_frames import read_arrow_table
+from pathoracle_cli.readers.options import ReadOptions
 from pathoracle_cli.readers.stream.archives import library_errors, spool
 from pathoracle_cli.readers.stream.source import Source
 from pathoracle_cli.system.extras import load_library

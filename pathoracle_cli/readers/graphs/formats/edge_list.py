@@ -10,11 +10,11 @@ import numpy as np
 from pathoracle_cli.errors import Doubt
 from pathoracle_cli.kernels.text.labels import number_labels
 from pathoracle_cli.model.arrays import ints
-from pathoracle_cli.model.options import ReadOptions
 from pathoracle_cli.readers.graphs.edge_tables.chosen import EdgeColumns
 from pathoracle_cli.readers.graphs.edge_tables.reading import finish_edges, read_edges
 from pathoracle_cli.readers.graphs.edge_tables.text import EdgeText
 from pathoracle_cli.readers.graphs.edges import Edges
+from pathoracle_cli.readers.options import ReadOptions
 from pathoracle_cli.readers.stream.text import Text
 from pathoracle_cli.readers.tables.rows import whole_numbers
 from pathoracle_cli.readers.tables.separators import Line

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from pathoracle_cli.model.options import ReadOptions
 from pathoracle_cli.readers.graphs.attributes.collector import ALL_TIMES, AttributeCollector
 from pathoracle_cli.readers.graphs.edges import Edges
+from pathoracle_cli.readers.options import ReadOptions
 from pathoracle_cli.readers.stream.source import Source
 from pathoracle_cli.readers.stream.xml import Attributes, XmlReader, encoding_of, has_root
 

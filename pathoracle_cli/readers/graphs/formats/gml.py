@@ -6,9 +6,9 @@ import html
 import re
 from collections.abc import Iterator
 
-from pathoracle_cli.model.options import ReadOptions
 from pathoracle_cli.readers.graphs.attributes.collector import AttributeCollector
 from pathoracle_cli.readers.graphs.edges import Edges
+from pathoracle_cli.readers.options import ReadOptions
 from pathoracle_cli.readers.stream.repetition import OnPiece
 from pathoracle_cli.readers.stream.source import PIECE
 from pathoracle_cli.readers.stream.text import Text

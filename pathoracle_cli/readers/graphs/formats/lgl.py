@@ -6,9 +6,9 @@ import re
 from dataclasses import replace
 
 from pathoracle_cli.kernels.text.tokenizer import Rows
-from pathoracle_cli.model.options import ReadOptions
 from pathoracle_cli.readers.graphs.attributes.collector import AttributeCollector
 from pathoracle_cli.readers.graphs.edges import Edges
+from pathoracle_cli.readers.options import ReadOptions
 from pathoracle_cli.readers.stream.text import Dialect, Text
 from pathoracle_cli.readers.tables.rows import each_row
 from pathoracle_cli.readers.tables.separators import SAMPLE_ROWS, is_number

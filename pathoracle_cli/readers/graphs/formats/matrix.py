@@ -12,9 +12,9 @@ from pathoracle_cli.errors import InputError
 from pathoracle_cli.kernels.text.numbers import parse_reals
 from pathoracle_cli.model.arrays import ints
 from pathoracle_cli.model.labels import LabelList
-from pathoracle_cli.model.options import ReadOptions
 from pathoracle_cli.readers.graphs.edges import Edges
 from pathoracle_cli.readers.graphs.lookalikes import doubt_labels
+from pathoracle_cli.readers.options import ReadOptions
 from pathoracle_cli.readers.stream.text import Text
 from pathoracle_cli.readers.tables.missing import is_gap
 from pathoracle_cli.readers.tables.preamble import MOST_TITLE_LINES, title_notice

@@ -9,8 +9,8 @@ import numpy as np
 from pathoracle_cli.kernels.text.tokenizer import Kind, Rows
 from pathoracle_cli.model.arrays import ints
 from pathoracle_cli.model.labels import LabelList
-from pathoracle_cli.model.options import ReadOptions
 from pathoracle_cli.readers.graphs.edges import Edges
+from pathoracle_cli.readers.options import ReadOptions
 from pathoracle_cli.readers.stream.text import Dialect, Text
 from pathoracle_cli.readers.tables.rows import (
     Collector,

@@ -5,7 +5,9 @@ from __future__ import annotations
 from dataclasses import replace
 
 from pathoracle_cli.errors import OptionError
-from pathoracle_cli.model.options import PROFILES, ReadOptions
+from pathoracle_cli.model.options import PROFILES
+from pathoracle_cli.model.recorded_options import RecordedOptions
+from pathoracle_cli.readers.options import ReadOptions
 from pathoracle_cli.readers.osm.pbf_parts import is_pbf
 from pathoracle_cli.readers.osm.profile import load_profile
 from pathoracle_cli.readers.osm.reading import ALWAYS_KEPT
@@ -19,9 +21,10 @@ def recognise(start: bytes) -> bool:
     return is_pbf(start) or has_root(start, "osm") or has_root(start, "osmChange")
 
 
-def options_for_a_map(options: ReadOptions, name: str) -> ReadOptions:
-    """With all that a map implies. `name` is its file's."""
-    if options.describes_table or options.decimal or options.missing_weight is not None:
+def options_for_a_map(options: RecordedOptions, name: str) -> RecordedOptions:
+    """Return the options with all that a map implies. `name` is its file's, for messages."""
+    describes_table = ReadOptions.of(options).describes_table
+    if describes_table or options.decimal or options.missing_weight is not None:
         raise OptionError(
             f"{name} is a map, and --columns, --header, --separator, --decimal and "
             "--missing-weight apply to tables. Leave them out."
@@ -37,9 +40,10 @@ def options_for_a_map(options: ReadOptions, name: str) -> ReadOptions:
     if options.profile_rules is None:
         default = PROFILES[0]
         options = replace(options, profile=default, profile_rules=load_profile(default).as_text())
+    kept = list(dict.fromkeys([*ALWAYS_KEPT, *options.kept_names]))
     return replace(
-        options,
+        options.with_names("keep", kept),
         directed=not options.undirected,
         weight=None if options.unweighted else options.weight or WEIGHTS[0],
-        keep=",".join(dict.fromkeys([*ALWAYS_KEPT, *options.kept_names])),
+        own_coordinates=False,
     )

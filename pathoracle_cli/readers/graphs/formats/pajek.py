@@ -8,9 +8,9 @@ from __future__ import annotations
 import re
 
 from pathoracle_cli.errors import Doubt, InputError
-from pathoracle_cli.model.options import ReadOptions
 from pathoracle_cli.readers.graphs.attributes.collector import ALL_TIMES, AttributeCollector
 from pathoracle_cli.readers.graphs.edges import Edges
+from pathoracle_cli.readers.options import ReadOptions
 from pathoracle_cli.readers.stream.text import Dialect, Text
 from pathoracle_cli.readers.tables.missing import is_gap
 from pathoracle_cli.readers.tables.rows import each_row, whole_numbers

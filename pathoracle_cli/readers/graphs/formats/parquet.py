@@ -10,9 +10,9 @@ from typing import Any
 from urllib.parse import unquote
 
 from pathoracle_cli.errors import Doubt, InputError, file_error
-from pathoracle_cli.model.options import ReadOptions
 from pathoracle_cli.readers.graphs.edges import Edges
 from pathoracle_cli.readers.graphs.objects.data_frames import read_arrow_table
+from pathoracle_cli.readers.options import ReadOptions
 from pathoracle_cli.readers.stream.archives import library_errors, spool
 from pathoracle_cli.readers.stream.foreign import PARQUET
 from pathoracle_cli.readers.stream.source import Source

@@ -7,8 +7,8 @@ import re
 import numpy as np
 
 from pathoracle_cli.model.labels import LabelList
-from pathoracle_cli.model.options import ReadOptions
 from pathoracle_cli.readers.graphs.edges import Edges
+from pathoracle_cli.readers.options import ReadOptions
 from pathoracle_cli.readers.stream.text import Dialect, Text
 from pathoracle_cli.readers.tables.rows import Collector, Declared, data_rows
 from pathoracle_cli.readers.tables.weights import WeightReader

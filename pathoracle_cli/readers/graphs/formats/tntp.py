@@ -6,11 +6,11 @@ import re
 from dataclasses import replace
 
 from pathoracle_cli.errors import Doubt
-from pathoracle_cli.model.options import ReadOptions
+from pathoracle_cli.model.column_names import words
 from pathoracle_cli.readers.graphs.attributes.collector import AttributeCollector
 from pathoracle_cli.readers.graphs.edges import Edges
+from pathoracle_cli.readers.options import ReadOptions
 from pathoracle_cli.readers.stream.text import Dialect, Text
-from pathoracle_cli.readers.tables.names import words
 from pathoracle_cli.readers.tables.rows import Declared, each_row, whole_numbers
 from pathoracle_cli.system.messages import quoted
 

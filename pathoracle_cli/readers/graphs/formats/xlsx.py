@@ -5,10 +5,10 @@ from __future__ import annotations
 import warnings
 from dataclasses import replace
 
-from pathoracle_cli.model.options import ReadOptions
 from pathoracle_cli.readers.graphs.edge_tables.text import EdgeText
 from pathoracle_cli.readers.graphs.edges import Edges
 from pathoracle_cli.readers.graphs.formats import edge_list, matrix
+from pathoracle_cli.readers.options import ReadOptions
 from pathoracle_cli.readers.stream.archives import library_errors, spool
 from pathoracle_cli.readers.stream.source import Source
 from pathoracle_cli.readers.stream.text import Text

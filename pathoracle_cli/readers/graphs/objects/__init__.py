@@ -5,10 +5,10 @@ from __future__ import annotations
 from typing import Any
 
 from pathoracle_cli.errors import OptionError
-from pathoracle_cli.model.options import ReadOptions
 from pathoracle_cli.readers.gis.geo_frames import has_geometry
 from pathoracle_cli.readers.graphs.edges import Edges
 from pathoracle_cli.readers.graphs.objects import data_frames, graph_libraries, matrices, rows
+from pathoracle_cli.readers.options import ReadOptions
 from pathoracle_cli.readers.tables.data_frames import computed
 
 KINDS = matrices, graph_libraries, data_frames, rows

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from typing import Any
 
-from pathoracle_cli.model.options import ReadOptions
 from pathoracle_cli.readers.gis.edges import read_layer
 from pathoracle_cli.readers.gis.geo_frames import has_geometry, layer_of_arrow, layer_of_geopandas
 from pathoracle_cli.readers.graphs.edge_tables.reading import read_frame
 from pathoracle_cli.readers.graphs.edges import Edges
+from pathoracle_cli.readers.options import ReadOptions
 from pathoracle_cli.readers.tables.data_frames import arrow_frame, frame_of, is_frame
 
 

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import Any
 
-from pathoracle_cli.model.options import ReadOptions
 from pathoracle_cli.readers.graphs.attributes.collector import CRS, KEY, AttributeCollector
 from pathoracle_cli.readers.graphs.edges import Edges
+from pathoracle_cli.readers.options import ReadOptions
 
 
 def recognise(graph: Any, options: ReadOptions) -> bool:

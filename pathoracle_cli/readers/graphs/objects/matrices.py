@@ -10,9 +10,9 @@ from pathoracle_cli.errors import Doubt, InputError, OptionError
 from pathoracle_cli.model.arrays import ints
 from pathoracle_cli.model.label_text import label_text
 from pathoracle_cli.model.labels import LabelList
-from pathoracle_cli.model.options import ReadOptions
 from pathoracle_cli.readers.graphs.edges import Edges
 from pathoracle_cli.readers.graphs.lookalikes import doubt_labels
+from pathoracle_cli.readers.options import ReadOptions
 from pathoracle_cli.readers.tables.values import number_ends, weights_of
 from pathoracle_cli.system.limits import require_graph_size
 from pathoracle_cli.system.messages import counted

@@ -11,11 +11,11 @@ from typing import Any
 import numpy as np
 
 from pathoracle_cli.errors import Doubt, InputError
-from pathoracle_cli.model.options import ReadOptions
 from pathoracle_cli.readers.graphs.attributes.collector import KEY, AttributeCollector
 from pathoracle_cli.readers.graphs.edge_tables.columns import Chooser
 from pathoracle_cli.readers.graphs.edge_tables.reading import finish_edges, read_edges, read_frame
 from pathoracle_cli.readers.graphs.edges import Edges
+from pathoracle_cli.readers.options import ReadOptions
 from pathoracle_cli.readers.tables.data_frames import frame_of_columns, frame_of_dictionaries
 from pathoracle_cli.readers.tables.frame import Frame, FrameTable
 from pathoracle_cli.readers.tables.names import find_ends

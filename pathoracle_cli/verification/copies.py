@@ -1,4 +1,4 @@
-"""Proves that the stored graph is the one that an index's multigraph gives."""
+"""Proves that the stored graph is the one that an index's network gives."""
 
 from __future__ import annotations
 
@@ -9,27 +9,27 @@ import numpy as np
 from pathoracle_cli.index.columns import read_numbers_of
 from pathoracle_cli.model.arrays import MISSING, Ints, keys_of, positions_in
 from pathoracle_cli.model.graph import Graph
-from pathoracle_cli.model.network import Multigraph
+from pathoracle_cli.model.network import Network
 from pathoracle_cli.model.turns.copies import RoutingGraph, routing_graph_of
 from pathoracle_cli.querying.engine import Engine
 from pathoracle_cli.system.work import Work
 
 
 def check_copies(
-    engine: Engine, stored: Graph, multigraph: Multigraph, originals: Ints, number: Ints, work: Work
+    engine: Engine, stored: Graph, network: Network, originals: Ints, number: Ints, work: Work
 ) -> tuple[RoutingGraph, Ints]:
     """Makes the copies afresh, and pairs them with the stored ones by following the same darts.
 
     Returns the fresh graph, and its vertex for each stored one.
     """
-    fresh = routing_graph_of(multigraph, work)
-    darts = read_numbers_of(engine.file, "graph.dart", len(multigraph.tail), len(stored.head))
+    fresh = routing_graph_of(network, work)
+    darts = read_numbers_of(engine.file, "graph.dart", len(network.tail), len(stored.head))
     partner = _partners(stored, darts, fresh, originals)
     is_same = (
         partner is not None
         and np.array_equal(np.sort(partner), fresh.graph.vertices)
         and np.array_equal(fresh.original[partner], number)
-        and np.array_equal(multigraph.weight[darts], stored.weight)
+        and np.array_equal(network.weight[darts], stored.weight)
         and len(stored.head) == len(fresh.graph.head)
         and not len(fresh.graph.arcs_missing_from(stored.renumbered(partner)))
     )
