@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from pathoracle_cli.api.build import build as build
     from pathoracle_cli.api.index import Index as Index
     from pathoracle_cli.api.index import open_index as open_index
+    from pathoracle_cli.api.verify import verify as verify
     from pathoracle_cli.building.pipeline import BuildReport as BuildReport
     from pathoracle_cli.errors import DamagedIndexError as DamagedIndexError
     from pathoracle_cli.errors import FileError as FileError
@@ -31,7 +32,6 @@ if TYPE_CHECKING:
     from pathoracle_cli.querying.ends import Point as Point
     from pathoracle_cli.querying.results import Paths as Paths
     from pathoracle_cli.querying.results import Route as Route
-    from pathoracle_cli.verification.check import verify as verify
     from pathoracle_cli.verification.report import Verdict as Verdict
 
 __version__ = "0.1.0"
@@ -42,7 +42,7 @@ _NAMES = {
     "querying.ends": "Place Point",
     "api.index": "open_index Index",
     "querying.results": "Route Paths",
-    "verification.check": "verify",
+    "api.verify": "verify",
     "verification.report": "Verdict",
     "errors": "PathOracleError OptionError InputError TooLargeError FileError "
     "DamagedIndexError UnknownVertexError UnknownPairError InternalError PathOracleWarning",

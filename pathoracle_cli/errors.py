@@ -5,7 +5,7 @@ from __future__ import annotations
 import sys
 import warnings
 
-from pathoracle_cli.system.messages import printable
+from pathoracle_cli.system.messages import option, printable
 
 _PASSED_OVER = "pathoracle_cli.", "contextlib"
 
@@ -70,7 +70,7 @@ def broken_invariant(fault: str) -> InternalError:
     return InternalError(
         f"the build has found a fault in its own work: {fault}. No index was written. This is a "
         "bug in pathoracle and not in your input, so please report it, with the graph, the options "
-        "and the version. Meanwhile, another --seed or --oracle may avoid it."
+        f"and the version. Meanwhile, another {option('seed')} or {option('oracle')} may avoid it."
     )
 
 

@@ -27,7 +27,10 @@ from pathoracle_cli.model.network import Network
 from pathoracle_cli.oracles.model import Constants
 from pathoracle_cli.outputs.text import Outlet, text_output
 from pathoracle_cli.querying.answering import answer
+from pathoracle_cli.querying.engine import Method
 from pathoracle_cli.querying.plan import Plan
+from pathoracle_cli.querying.python_lists import FoundPlaces, Lookup
+from pathoracle_cli.querying.question import Lists, Question
 from pathoracle_cli.system.work import Work
 
 ROOT = Path(__file__).parent.parent
@@ -208,9 +211,19 @@ def check_all_pairs(case, index, guarantee, **asked):
     return origins
 
 
-def printed(index, output_format, question, threads=1):
+def looked_up(index, ends, role="source"):
+    return FoundPlaces(Lookup(index.engine, "index").places(ends, role))
+
+
+def force_method(index, by_forest):
+    """Choose how the index finds the nearest destinations."""
+    one, other = Method.SEARCH_FROM_ALL_DESTINATIONS, Method.SEARCH_FROM_EACH_CENTRE
+    index.engine.methods.forced = one if by_forest else other
+
+
+def printed(index, output_format, threads=1, pairs=None, sources=None, targets=None, **question):
     """The text that the shell would print, for a question that it has no words for."""
-    plan, pieces = Plan(index.engine, question), []
+    plan, pieces = Plan(index.engine, Question(**question), Lists(pairs, sources, targets)), []
     outlet = Outlet(
         lambda text: pieces.append(bytes(text)), lambda fault: None, lambda notice: None
     )

@@ -7,15 +7,13 @@ from itertools import count, product
 
 import numpy as np
 import pytest
-from support import EXACT_RULES, printed
+from support import EXACT_RULES, force_method, looked_up, printed
 
 import pathoracle_cli as pathoracle
 from pathoracle_cli.building import pipeline
 from pathoracle_cli.oracles.model import Constants
 from pathoracle_cli.outputs.edges import edge_rows
-from pathoracle_cli.querying import nearby
-from pathoracle_cli.querying.lookup import FoundPlaces, Lookup
-from pathoracle_cli.querying.question import Question, Shape
+from pathoracle_cli.querying.question import Shape
 
 
 class Walker:
@@ -90,7 +88,7 @@ def check_every_question(index, walker, monkeypatch, tolerance=1e-9):
     middle = lengths[len(lengths) // 3 :][: len(lengths) // 3 + 2]
     radius = middle[np.diff(middle).argmax()] + np.diff(middle).max() / 2 if len(middle) > 1 else 0
     for inbound, uses_forest in product((False, True), repeat=2):
-        monkeypatch.setattr(nearby.Nearby, "_forest_pays", lambda *_, pays=uses_forest: pays)
+        force_method(index, uses_forest)
         for among in None, vertices[::2]:
             rows = index.within(vertices, radius, among, inbound)
             wanted = {
@@ -115,10 +113,10 @@ def _by_pair(rows):
 
 def _check_paths_within(index, walker, true, radius, inbound, close):
     """As the shell asks, with no list of centres or with no list of the others."""
-    listed = FoundPlaces(Lookup(index.engine, "").places(walker.vertices, "source"))
+    listed = looked_up(index, walker.vertices)
     for side in "sources", "targets":
-        question = Question(shape=Shape.NEARBY, within=radius, inbound=inbound, **{side: listed})
-        rows = [line.split("\t") for line in printed(index, "tsv", question).splitlines()]
+        question = dict(shape=Shape.NEARBY, within=radius, inbound=inbound, **{side: listed})
+        rows = [line.split("\t") for line in printed(index, "tsv", **question).splitlines()]
         pairs = sorted((int(u), int(v)) for u, v, *_ in rows)
         assert pairs == [pair for pair, distance in true.items() if distance <= radius]
         for u, v, distance, path in rows:

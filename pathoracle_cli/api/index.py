@@ -5,23 +5,30 @@ from __future__ import annotations
 import os
 import warnings
 from collections.abc import Callable, Iterable
-from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 from pathoracle_cli.api.opened import OpenIndex
 from pathoracle_cli.errors import OptionError, PathOracleWarning, warn
 from pathoracle_cli.kernels.outputs.routes import RouteSink
 from pathoracle_cli.kernels.search.router import Detail
-from pathoracle_cli.model.options import USUAL_MAX_SNAP, FilePath, Label, Role
+from pathoracle_cli.model.options import (
+    USUAL_MAX_SNAP,
+    FilePath,
+    Label,
+    Role,
+    require_limit,
+    require_whole,
+)
+from pathoracle_cli.outputs.numbers import NumberOutput
 from pathoracle_cli.outputs.routes import RouteOutput
 from pathoracle_cli.querying.answering import answer
 from pathoracle_cli.querying.driver import answer_batch, answer_one_pair
 from pathoracle_cli.querying.ends import End, Ends
 from pathoracle_cli.querying.engine import Engine
-from pathoracle_cli.querying.lookup import FoundPlaces, Lookup
 from pathoracle_cli.querying.plan import Plan
-from pathoracle_cli.querying.question import Question, Shape
+from pathoracle_cli.querying.python_lists import FoundPlaces, Lookup
+from pathoracle_cli.querying.question import Lists, Question, Shape, stretch_limit
 from pathoracle_cli.querying.results import Paths, Route
 from pathoracle_cli.system.limits import require_room_for_answer
 from pathoracle_cli.system.messages import printable
@@ -173,7 +180,8 @@ class Index:
         plan = index.plan_for_pairs(detail, max_stretch, exact, sums=_one_name(sum))
         lookup = index.lookup(max_snap, unknown, threads)
         pairs = lookup.pairs(sources, targets)
-        numbers, output = index.number_output(plan, len(pairs), unknown)
+        numbers, cells = _empty_cells(len(pairs))
+        output = NumberOutput(plan.fields, cells, index.refusal(unknown))
         answer_batch(plan, pairs, output, lookup.work)
         return numbers
 
@@ -191,16 +199,15 @@ class Index:
         max_snap: float = USUAL_MAX_SNAP,
     ) -> Reals:
         """What `distances` gives, for each source (a row) with each target (a column)."""
+        from pathoracle_cli.querying.matrices import Matrix
+
         index = self._require_unchanged()
         lookup = index.lookup(max_snap, unknown, threads)
         rows, columns = lookup.places(sources, "source"), lookup.places(targets, "target")
         question = Question(
             shape=Shape.MATRIX,
-            sources=FoundPlaces(rows),
-            targets=FoundPlaces(columns),
             detail=Detail.ESTIMATE if estimate else Detail.DISTANCE,
-            max_stretch=max_stretch,
-            exact=exact,
+            max_stretch=stretch_limit(max_stretch, exact),
             sums=_one_name(sum),
         )
         require_room_for_answer(
@@ -209,9 +216,9 @@ class Index:
             "Ask for some of the sources at a time, use nearest or within, or stream it with "
             "pathoracle query --output-format matrix.",
         )
-        plan = Plan(index.engine, question)
-        numbers, output = index.number_output(plan, len(rows) * len(columns), unknown)
-        answer(plan, output, lookup.work)
+        numbers, cells = _empty_cells(len(rows) * len(columns))
+        plan, refuse = Plan(index.engine, question), index.refusal(unknown)
+        Matrix(plan, columns, lookup.work, refuse).fill(rows, cells)
         return numbers.reshape(len(rows), len(columns))
 
     def nearest(
@@ -230,6 +237,8 @@ class Index:
 
         The arrays `source`, `target` and `distance` have a row for each, nearest first.
         """
+        require_whole("k", k, 1, 2**63 - 1)
+        require_limit("within", within)
         question = Question(shape=Shape.NEARBY, nearest=k, within=within, inbound=bool(inbound))
         lookup = self._require_unchanged().lookup(max_snap, threads=threads)
         return _nearby(question, lookup, sources, targets, sum)
@@ -246,6 +255,7 @@ class Index:
         max_snap: float = USUAL_MAX_SNAP,
     ) -> dict[str, NDArray[Any]]:
         """All that each vertex reaches within the radius or, `inbound`, all that reach it."""
+        require_limit("radius", radius)
         question = Question(shape=Shape.NEARBY, within=radius, inbound=bool(inbound))
         lookup = self._require_unchanged().lookup(max_snap, threads=threads)
         sources, targets = (among, vertices) if inbound else (vertices, among)
@@ -270,6 +280,10 @@ class Index:
         index = self._require_unchanged()
         plotter, lookup = index.plotter(plot, warn), index.lookup(max_snap, threads=threads)
         listed = tuple(radii) if isinstance(radii, Iterable) else (radii,)
+        if not listed or None in listed:
+            raise OptionError("an area takes one radius or more.")
+        for radius in listed:
+            require_limit("radii", radius)
         question = Question(shape=Shape.AREAS, radii=listed, inbound=bool(inbound))
         parts = [lookup.places(centres, question.centre_role)]
         find = plotter.areas if plotter else partial(area_features, index.engine)
@@ -301,8 +315,7 @@ class Index:
         plan = index.plan_for_pairs(Detail.PATH, max_stretch, exact, _as_tuple(along))
         plotter, lookup = index.plotter(plot, warn), index.lookup(max_snap, unknown, threads)
         pairs = lookup.trips(sources, targets, amounts)
-        complain = index.refuse if unknown == "raise" else None
-        output = FlowOutput(index.engine.graph, complain, warn)
+        output = FlowOutput(index.engine.graph, index.refusal(unknown), warn)
         index.answer(plan, pairs, output, lookup.work, plotter)
         return flow_arrays(output.flows.table, plan.fields, index.engine.label_objects)
 
@@ -383,18 +396,19 @@ def _nearby(
 
     engine = lookup.engine
     lists = found(sources, "source"), found(targets, "target")
-    question = replace(
-        question,
-        sources=lists[0],
-        targets=lists[1],
-        detail=Detail.DISTANCE,
-        sums=_one_name(sum),
-        notify=warn,
-    )
-    plan = Plan(engine, question)
+    question = question._replace(detail=Detail.DISTANCE, sums=_one_name(sum))
+    plan = Plan(engine, question, Lists(sources=lists[0], targets=lists[1]))
     output = RecordOutput(plan.fields, engine.label_objects)
     answer(plan, output, lookup.work)
     return output.arrays(*(engine.only_vertices if x is None else x.places.table for x in lists))
+
+
+def _empty_cells(count: int) -> tuple[Reals, memoryview[float]]:
+    """Return a new array, and the view through which the kernels fill it."""
+    import numpy as np
+
+    numbers = np.empty(count)
+    return numbers, cast("memoryview[float]", numbers.data)
 
 
 def _one_name(name: str | None) -> tuple[str, ...]:

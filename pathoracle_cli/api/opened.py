@@ -5,25 +5,22 @@ from __future__ import annotations
 import math
 import os
 from collections.abc import Callable
-from dataclasses import replace
 from functools import cached_property, lru_cache, partial
-from typing import TYPE_CHECKING, Any, cast
+from typing import TYPE_CHECKING, Any
 
 from pathoracle_cli.errors import UnknownPairError
 from pathoracle_cli.kernels.search.router import Detail
-from pathoracle_cli.model.options import USUAL_MAX_SNAP, FilePath, require_limit, require_number
+from pathoracle_cli.model.options import USUAL_MAX_SNAP, FilePath, require_limit
 from pathoracle_cli.model.places import Fault, Pairs, Snapping
-from pathoracle_cli.outputs.base import Output
-from pathoracle_cli.outputs.numbers import NumberOutput
+from pathoracle_cli.outputs.base import Complain, Output
 from pathoracle_cli.querying.driver import answer_batch
 from pathoracle_cli.querying.engine import Engine
-from pathoracle_cli.querying.lookup import FoundPairs, Lookup
 from pathoracle_cli.querying.plan import Plan
-from pathoracle_cli.querying.question import Question
+from pathoracle_cli.querying.python_lists import FoundPairs, Lookup
+from pathoracle_cli.querying.question import Lists, Question, stretch_limit
 from pathoracle_cli.system.work import Work, thread_count
 
 if TYPE_CHECKING:
-    from pathoracle_cli.model.arrays import Reals
     from pathoracle_cli.querying.plotting import Plotter
 
 # The plans for pairs are kept for this many sets of options. Making one takes as long as a query.
@@ -53,24 +50,13 @@ class OpenIndex:
         along: tuple[str, ...] = (),
         sums: tuple[str, ...] = (),
     ) -> Plan:
-        if max_stretch is not None:
-            # The question checks this too, but the cache would first fail on what it cannot hash.
-            require_number("max_stretch", max_stretch, 1)
-        return self._kept_plan(detail, max_stretch, bool(exact), along, sums)
+        if max_stretch is not None or exact:
+            max_stretch = stretch_limit(max_stretch, exact)
+        return self._kept_plan(detail, max_stretch, along, sums)
 
     @cached_property
     def usual_plan_for_paths(self) -> Plan:
         return self.plan_for_pairs(Detail.PATH, max_stretch=None, exact=False)
-
-    def number_output(self, plan: Plan, count: int, unknown: str) -> tuple[Reals, NumberOutput]:
-        """An array, and the output that fills it."""
-        import numpy as np
-
-        numbers = np.empty(count)
-        cells = cast("memoryview[float]", numbers.data)
-        return numbers, NumberOutput(
-            plan.fields, cells, self.refuse if unknown == "raise" else None
-        )
 
     def answer(
         self, plan: Plan, pairs: Pairs, output: Output[Any], work: Work, plotter: Plotter | None
@@ -80,8 +66,7 @@ class OpenIndex:
             answer_batch(plan, pairs, output, work)
             output.finish()
         else:
-            question = replace(plan.question, pairs=FoundPairs(pairs))
-            plotter.answer(Plan(self.engine, question), output, work)
+            plotter.answer(Plan(self.engine, plan.question, Lists(FoundPairs(pairs))), output, work)
 
     def plotter(self, path: FilePath | None, notify: Callable[[str], None]) -> Plotter | None:
         if path is None:
@@ -93,6 +78,10 @@ class OpenIndex:
 
         return Plotter(os.fspath(path), self.engine, notify)
 
+    def refusal(self, unknown: str) -> Complain | None:
+        """Return what an output is to do about a pair without an answer, by that option."""
+        return self.refuse if unknown == "raise" else None
+
     def refuse(self, fault: Fault) -> None:
         """Unknown labels have been refused by now, so this is a pair that is not held."""
         raise UnknownPairError(f"{self.name}: {fault.message}")
@@ -102,9 +91,8 @@ def _plan_for_pairs(
     engine: Engine,
     detail: Detail,
     max_stretch: float | None,
-    exact: bool,
     along: tuple[str, ...],
     sums: tuple[str, ...],
 ) -> Plan:
-    question = Question(detail=detail, max_stretch=max_stretch, exact=exact, along=along, sums=sums)
+    question = Question(detail=detail, max_stretch=max_stretch, along=along, sums=sums)
     return Plan(engine, question)

@@ -16,12 +16,12 @@ from pathoracle_cli.index.sections.paper.levels import read_listed_pairs
 from pathoracle_cli.index.structure import Section
 from pathoracle_cli.model.facts import RevisionFacts
 from pathoracle_cli.model.network import Network
-from pathoracle_cli.model.options import ORACLES, FilePath, flag
+from pathoracle_cli.model.options import ORACLES, FilePath
 from pathoracle_cli.model.recorded_options import RecordedOptions
 from pathoracle_cli.oracles.model import Ranks
 from pathoracle_cli.oracles.options import OracleOptions
 from pathoracle_cli.readers.osm.reading import ALWAYS_KEPT
-from pathoracle_cli.system.messages import quoted
+from pathoracle_cli.system.messages import option, quoted
 from pathoracle_cli.system.work import Work
 
 # Of the options for reading, these still mean something. The encoding is that of the other inputs.
@@ -62,13 +62,14 @@ class BaseIndex:
         if oracle == facts.oracle and oracle not in ORACLES:
             raise OptionError(
                 f"{self.name} has the oracle {quoted(oracle)}, which this release cannot build. "
-                "Upgrade pathoracle, or choose another with --oracle."
+                f"Upgrade pathoracle, or choose another with {option('oracle')}."
             )
         if self.is_directed and oracle in ORACLES and "directed" not in ORACLES[oracle].options:
             if "oracle" in given and not self.asked.directed:
                 raise OptionError(
                     f"{self.name} is directed, and only the exact oracle follows directions. Leave "
-                    f"out --oracle {oracle}, or pass --undirected to ignore them."
+                    f"out {option('oracle', oracle)}, or pass {option('directed', False)} to "
+                    "ignore them."
                 )
             oracle = given.get("oracle") or "exact"
         own: dict[str, Any] = {"seed": facts.parameters.get("seed", 0)}
@@ -130,11 +131,14 @@ class BaseIndex:
             is_given = getattr(self.asked, field.name) != getattr(usual, field.name)
             if is_given and (name := field.name.removeprefix("listed_")) not in _APPLICABLE.split():
                 raise OptionError(
-                    f"{self.name} is an index, and {flag(name)} says how to read a file. "
+                    f"{self.name} is an index, and {option(name)} says how to read a file. "
                     "Leave it out, or build from the original file."
                 )
         if self.asked.crs is not None and not self.asked.coordinates:
-            raise OptionError(f"{self.name} is an index, so --crs goes only with --coordinates.")
+            raise OptionError(
+                f"{self.name} is an index, so {option('crs')} goes only with "
+                f"{option('coordinates')}."
+            )
 
 
 def _suits_the_old_order(revised: Network, earlier_count: int) -> bool:

@@ -14,7 +14,7 @@ from pathoracle_cli.model.facts import RevisionFacts
 from pathoracle_cli.model.network import Network, TurnRules
 from pathoracle_cli.model.parallels import as_indexed
 from pathoracle_cli.model.revisions import Changes, Revision
-from pathoracle_cli.system.messages import quoted
+from pathoracle_cli.system.messages import option, quoted
 
 # On a map, any factor should leave a weight that adds up exactly.
 DECIMALS_ON_A_MAP = 6
@@ -62,7 +62,7 @@ def _require_applicable(network: Network, about: RevisionFacts) -> None:
             have = f"It has {', '.join(map(quoted, names))}" if names else "It has none"
             raise OptionError(
                 f"{provenance.name} has no kept column {quoted(name)}. {have}. Build from the "
-                "original file, with that name in --keep."
+                f"original file, with that name in {option('keep')}."
             )
     if needs_parallels and not provenance.has_parallels:
         raise InputError(
@@ -83,8 +83,8 @@ def _weighed_by(network: Network, name: str | None) -> Network:
             value = quoted(column.texts[column.codes[is_bad.argmax()]])
             raise InputError(
                 f"{network.provenance.name}: the column {quoted(name)} has the value {value}, "
-                "which cannot be a weight. Choose another --weight, or build from the original "
-                "file."
+                f"which cannot be a weight. Choose another {option('weight')}, or build from the "
+                "original file."
             )
     columns = {
         key: replace(x, is_weight=key == name, equals_weights=key == name)

@@ -27,7 +27,7 @@ from pathoracle_cli.readers.lists.changes import ChangeTable, read_changes
 from pathoracle_cli.readers.lists.coordinates import read_coordinates
 from pathoracle_cli.readers.lists.turns import TurnList, read_turns
 from pathoracle_cli.readers.lists.whole_pairs import read_pair_list
-from pathoracle_cli.system.messages import counted
+from pathoracle_cli.system.messages import counted, option
 from pathoracle_cli.system.work import Work
 
 
@@ -54,7 +54,8 @@ def _for_a_map(options: OracleOptions, oracle: str | None, name: str) -> OracleO
     if oracle not in (None, "exact"):
         raise OptionError(
             f"{name} is a map, and only the exact oracle follows its one-way streets and turn "
-            f"restrictions. Leave out --oracle {oracle}, or pass --undirected to ignore those."
+            f"restrictions. Leave out {option('oracle', oracle)}, or pass "
+            f"{option('directed', False)} to ignore those."
         )
     return replace(options, oracle="exact", directed=True)
 
@@ -62,8 +63,8 @@ def _for_a_map(options: OracleOptions, oracle: str | None, name: str) -> OracleO
 def require_applicable(request: BuildRequest, options: OracleOptions) -> None:
     if request.turns is not None and not (options.directed and options.oracle == "exact"):
         raise OptionError(
-            "--turns needs an exact index that follows directions. Pass --directed, and "
-            "no --oracle but exact."
+            f"{option('turns')} needs an exact index that follows directions. Pass "
+            f"{option('directed', True)}, and no {option('oracle')} but exact."
         )
 
 

@@ -23,7 +23,7 @@ from pathoracle_cli.oracles.options import OracleOptions
 from pathoracle_cli.readers.options import ReadOptions
 from pathoracle_cli.readers.osm.profile import load_profile
 from pathoracle_cli.system.files import require_writable
-from pathoracle_cli.system.messages import printable
+from pathoracle_cli.system.messages import option, printable
 from pathoracle_cli.system.work import Progress
 
 
@@ -109,7 +109,10 @@ class BuildRequest:
         inputs = [self.graph, self.pairs, self.spanner, self.turns, self.coordinates, self.changes]
         inputs += [] if self.profile in PROFILES else [self.profile]
         if os.fspath(self.output) == "-":
-            raise OptionError("an index cannot go to standard output. Give -o the name of a file.")
+            raise OptionError(
+                f"an index cannot go to standard output. Give {option('output')} the name of a "
+                "file."
+            )
         if sum(isinstance(source, str) and source == "-" for source in inputs) > 1:
             raise OptionError("only one of the inputs can come from standard input.")
         require_writable(os.fspath(self.output), *inputs)

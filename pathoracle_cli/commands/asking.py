@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from pathoracle_cli.commands import terminal
 from pathoracle_cli.commands.arguments import require_index_first
-from pathoracle_cli.commands.query_options import QueryOptions, checked
+from pathoracle_cli.commands.query_options import QueryOptions, check_question, checked
 from pathoracle_cli.commands.writing import ending_of, goes_to_terminal, writing_to
 from pathoracle_cli.kernels.search.router import Detail
 from pathoracle_cli.model.options import require_encoding, require_limit
@@ -18,7 +18,14 @@ from pathoracle_cli.outputs.text import Outlet, text_output
 from pathoracle_cli.querying.answering import answer
 from pathoracle_cli.querying.engine import Engine
 from pathoracle_cli.querying.plan import Plan
-from pathoracle_cli.querying.question import PairList, PlaceList, Question, Shape
+from pathoracle_cli.querying.question import (
+    Lists,
+    PairList,
+    PlaceList,
+    Question,
+    Shape,
+    stretch_limit,
+)
 from pathoracle_cli.querying.text_lists import (
     LabelFile,
     PairFile,
@@ -38,7 +45,8 @@ def ask(options: QueryOptions) -> None:
     engine = Engine(options.index_path)
     options, has_faults = checked(options, engine), False
     plotter = _plotter(options, engine)
-    threads, plan = thread_count(options.threads), Plan(engine, _question(options))
+    threads, question = thread_count(options.threads), _question(options)
+    plan = Plan(engine, question, _lists(options))
 
     def complain(fault: Fault) -> None:
         nonlocal has_faults
@@ -84,8 +92,8 @@ def _write_areas(plan: Plan, outlet: Outlet, plotter: Plotter | None, work: Work
     from pathoracle_cli.outputs.geojson import write_features
     from pathoracle_cli.querying.areas import area_features
 
-    assert plan.question.centres is not None
-    parts = plan.question.centres.parts(plan.engine, on_idle=lambda: None)
+    assert plan.centres is not None
+    parts = plan.centres.parts(plan.engine, on_idle=lambda: None)
     find = plotter.areas if plotter else partial(area_features, plan.engine)
     write_features(find(plan.question, parts, work, outlet.complain), outlet.write)
 
@@ -99,25 +107,19 @@ def _plotter(options: QueryOptions, engine: Engine) -> Plotter | None:
 
 
 def _question(options: QueryOptions) -> Question:
-    has_lists = options.is_nearby or bool(options.files)
-    sources, targets = _lists(options) if has_lists else (None, None)
+    radii, max_stretch = options.radii, stretch_limit(options.max_stretch, options.exact)
+    check_question(options)
     return Question(
         shape=_shape(options),
-        pairs=None if has_lists else _pairs(options),
-        sources=sources,
-        targets=targets,
         detail=_detail(options),
-        max_stretch=options.max_stretch,
-        exact=options.exact,
+        max_stretch=max_stretch,
         nearest=options.nearest,
-        within=next(iter(options.radii), None),
-        radii=options.radii,
+        within=next(iter(radii), None),
+        radii=radii,
         inbound=options.inbound,
         sums=options.sums,
         along=options.along,
-        flows=options.flows,
         draws=OUTPUT_FORMATS[str(options.output_format)].draws or options.plot is not None,
-        notify=options.notify,
     )
 
 
@@ -146,17 +148,19 @@ def _pairs(options: QueryOptions) -> PairList:
     return TypedPair(source, target, options.of_lists)
 
 
-def _lists(options: QueryOptions) -> tuple[PlaceList | None, PlaceList | None]:
+def _lists(options: QueryOptions) -> Lists:
     """A typed label stands for the list that is missing. If both are, it is the centre."""
+    if not (options.is_nearby or options.files):
+        return Lists(pairs=_pairs(options))
     sources: PlaceList | None = None
     targets: PlaceList | None = None
     if options.sources is not None:
         sources = LabelFile(options.sources, "source", options.of_lists)
     if options.targets is not None:
         targets = LabelFile(options.targets, "target", options.of_lists)
-    if not options.words:
-        return sources, targets
-    [label] = options.labels
-    if targets is None and (sources is not None or options.inbound):
-        return sources, TypedLabel(label, "target", options.of_lists)
-    return TypedLabel(label, "source", options.of_lists), targets
+    for label in options.labels:
+        if targets is None and (sources is not None or options.inbound):
+            targets = TypedLabel(label, "target", options.of_lists)
+        else:
+            sources = TypedLabel(label, "source", options.of_lists)
+    return Lists(sources=sources, targets=targets)

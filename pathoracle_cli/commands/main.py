@@ -15,9 +15,10 @@ from pathoracle_cli.commands.build import build
 from pathoracle_cli.commands.help import write_examples
 from pathoracle_cli.commands.inspect import inspect
 from pathoracle_cli.commands.query import query
-from pathoracle_cli.commands.terminal import CLOSED_PIPE, COULD_NOT_RUN, complain, leave
+from pathoracle_cli.commands.terminal import CLOSED_PIPE, COULD_NOT_RUN, as_flag, complain, leave
 from pathoracle_cli.commands.verify import verify
 from pathoracle_cli.errors import PathOracleError, PathOracleWarning
+from pathoracle_cli.system.messages import spell_options_with
 
 EXAMPLES = """
 # Build an index once, then ask it as often as you like
@@ -51,6 +52,7 @@ def pathoracle() -> None:
 def run() -> NoReturn:
     # Builds use no linear algebra, and its idle threads would spin on the cores that they need.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    spell_options_with(as_flag)
     # The summary has them all.
     warnings.simplefilter("ignore", PathOracleWarning)
     for stream in sys.stdout, sys.stderr:

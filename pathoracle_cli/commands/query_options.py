@@ -9,9 +9,10 @@ import click
 
 from pathoracle_cli.commands import terminal
 from pathoracle_cli.commands.writing import choose_format
-from pathoracle_cli.model.places import Snapping
+from pathoracle_cli.errors import OptionError
+from pathoracle_cli.model.options import require_limit, require_whole
+from pathoracle_cli.model.places import ListOptions, Snapping
 from pathoracle_cli.querying.engine import Engine
-from pathoracle_cli.querying.text_lists import ListOptions
 from pathoracle_cli.system.messages import printable, quoted
 from pathoracle_cli.system.work import Work, thread_count
 
@@ -108,6 +109,30 @@ def checked(options: QueryOptions, engine: Engine) -> QueryOptions:
     if options.plot is not None:
         _check_plot(options.plot, options)
     return _with_centres_as_targets(options) if options.area else options
+
+
+def check_question(options: QueryOptions) -> None:
+    """Refuse a number that is out of range, and options that ask for different questions."""
+    require_whole("nearest", options.nearest, 1, 2**63 - 1)
+    for radius in options.radii:
+        require_limit("within", radius)
+    is_matrix = options.output_format == "matrix"
+    has_no_paths = is_matrix or options.area or options.distance_only or options.estimate
+    if options.flows and (options.sums or has_no_paths):
+        raise OptionError(
+            "--flows gives a row for each edge. It goes with none of --sum, --distance-only, "
+            "--estimate, --area and --output-format matrix."
+        )
+    if is_matrix and (options.is_nearby or not options.files):
+        raise OptionError(
+            "--output-format matrix takes two lists, and neither --nearest nor --within."
+        )
+    if is_matrix and (options.along or len(options.sums) > 1):
+        raise OptionError(
+            "a cell of a matrix holds one number: give at most one --sum, and no --along."
+        )
+    if options.inbound and not options.is_nearby:
+        raise OptionError("--inbound goes with --nearest or --within.")
 
 
 def _check_arguments(options: QueryOptions, engine: Engine) -> None:

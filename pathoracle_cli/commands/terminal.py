@@ -24,11 +24,25 @@ FOUND_SOMETHING_WRONG = 1
 COULD_NOT_RUN = 2
 CLOSED_PIPE = 141  # as a shell reports a program that SIGPIPE ended
 
+# The spellings that do not follow from Python's, by an option's name and whether it is turned off.
+_ODD_FLAGS = {
+    ("k", False): "-k",
+    ("output", False): "-o",
+    ("graph", False): "GRAPH",
+    ("directed", True): "--undirected",
+    ("header", True): "--no-header",
+}
 FILE = click.Path(allow_dash=True, readable=False)
 quiet_option = click.option("-q", "--quiet", is_flag=True, help="Print no progress and no notices.")
 threads_option = click.option(
     "--threads", type=int, metavar="N", help="How many threads to use.  [default: all cores]"
 )
+
+
+def as_flag(name: str, value: object) -> str:
+    """Spell an option as the commands take it."""
+    flag = _ODD_FLAGS.get((name, value is False), "--" + name.replace("_", "-"))
+    return flag if value is None or isinstance(value, bool) else f"{flag} {value}"
 
 
 @cache

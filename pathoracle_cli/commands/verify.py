@@ -58,10 +58,10 @@ def verify(index: str, graph: str | None, as_json: bool, quiet: bool, **options:
     random pairs, and by rank. In a pair of rank R, the target is the source's R-th nearest vertex.
     """
     require_index_first(index, *filter(None, [graph]))
-    from pathoracle_cli.verification import check
+    from pathoracle_cli.api.verify import verify as verify_index
 
     with terminal.progress_bars(quiet) as progress:
-        verdict = check.verify(index, graph, progress=progress, **options)
+        verdict = verify_index(index, graph, progress=progress, **options)
     if as_json:
         import json
 

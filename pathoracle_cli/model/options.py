@@ -10,7 +10,7 @@ from numbers import Integral, Real
 from typing import Literal, NamedTuple
 
 from pathoracle_cli.errors import OptionError
-from pathoracle_cli.system.messages import quoted
+from pathoracle_cli.system.messages import option, quoted
 
 Label = str | int
 Role = Literal["source", "target"]
@@ -56,20 +56,16 @@ ORACLES = {
 USUAL_MAX_SNAP = 1000.0
 
 
-def flag(name: str) -> str:
-    return "-k" if name == "k" else "--" + name.replace("_", "-")
-
-
 def require_whole(name: str, value: object, least: int, most: int) -> None:
     if value is not None and not (isinstance(value, Integral) and least <= int(value) <= most):
         raise OptionError(
-            f"{flag(name)} must be a whole number from {least} to {most:,}, not {value!r}."
+            f"{option(name)} must be a whole number from {least} to {most:,}, not {value!r}."
         )
 
 
 def require_number(name: str, value: object, least: float) -> None:
     if value is not None and not (isinstance(value, Real) and least <= float(value) < math.inf):
-        raise OptionError(f"{flag(name)} must be a number of at least {least:g}, not {value!r}.")
+        raise OptionError(f"{option(name)} must be a number of at least {least:g}, not {value!r}.")
 
 
 def require_limit(name: str, value: object) -> None:
@@ -85,7 +81,7 @@ def as_written(number: float) -> float:
 
 def require_choice(name: str, value: object, choices: Iterable[str]) -> None:
     if value is not None and value not in tuple(choices):
-        raise OptionError(f"{flag(name)} must be one of {', '.join(choices)}, not {value!r}.")
+        raise OptionError(f"{option(name)} must be one of {', '.join(choices)}, not {value!r}.")
 
 
 def is_encoding(name: str) -> bool:

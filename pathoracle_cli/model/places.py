@@ -32,6 +32,21 @@ class Snapping(NamedTuple):
 USUAL_SNAPPING = Snapping()
 
 
+class ListOptions(NamedTuple):
+    """How to read the lists of a question."""
+
+    encoding: str | None = None
+    source_column: str | None = None
+    target_column: str | None = None
+    notify: Callable[[str], None] | None = None
+    snapping: Snapping = USUAL_SNAPPING
+    has_trips: bool = False
+    amount_column: str | None = None
+    """Of a batch that has trips."""
+    source_layer: str | None = None
+    target_layer: str | None = None
+
+
 class Fault(NamedTuple):
     """Why a row has no answer. It keeps its row, with the labels as they were given."""
 

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+import math
 import re
-from typing import NamedTuple
+from array import array
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
 from pathoracle_cli.errors import InputError
 from pathoracle_cli.model.places import unknown_vertices
-from pathoracle_cli.system.messages import quoted
+from pathoracle_cli.system.messages import option, quoted
 
 # Longer text is no coordinate, and is not worth a search.
 LONGEST = 200
@@ -30,6 +33,17 @@ class Axis(NamedTuple):
 
 
 LATITUDE, LONGITUDE = Axis("latitude", 90, "NS"), Axis("longitude", 180, "EW")
+
+
+class GivenPoints(NamedTuple):
+    """Points that have been read, and are yet to be snapped."""
+
+    lats: Any
+    lons: Any
+    """These two are buffers of doubles. A point that is impossible may have NaN."""
+    names: Any
+    check: Callable[[int], object] = lambda point: None
+    """Raises an InputError that says why a point is impossible, if it is."""
 
 
 def uri_of(lat: float, lon: float) -> str:
@@ -96,7 +110,7 @@ def unknown_places(labels: list[str], takes_points: bool) -> str:
 def _advice_on_points(labels: list[str], takes_points: bool) -> str:
     has_scheme = any(label[:4].lower() == "geo:" for label in labels)
     if has_scheme and not takes_points:
-        return " For points, build the index from a map, or with --coordinates."
+        return f" For points, build the index from a map, or with {option('coordinates')}."
     if has_scheme:
         return " A point is written geo:LAT,LON, in degrees with a decimal point."
     if takes_points and any(re.match(r"[(\[]?-?\d{1,3}[.,]\d", label) for label in labels):
@@ -111,3 +125,35 @@ def _match(pattern: str, text: str) -> re.Match[str] | None:
     if len(text) > LONGEST:
         return None
     return re.fullmatch(pattern, text, re.IGNORECASE | re.ASCII)
+
+
+def is_point(end: object, reads_uris: bool) -> bool:
+    """Tell whether an end is a `Point`, a geometry of another library, or `geo:LAT,LON`."""
+    if isinstance(end, str):
+        return reads_uris and is_uri(end)
+    return hasattr(type(end), "__geo_interface__")
+
+
+def points_in_list(ends: list[Any]) -> GivenPoints:
+    """Gather the coordinates and the names of ends that `is_point` has accepted."""
+    lats, lons, names = array("d"), array("d"), []
+    for end in ends:
+        try:
+            lat, lon = _coordinates_of(end)
+        except InputError:
+            lat = lon = math.nan
+        lats.append(lat)
+        lons.append(lon)
+        names.append(end if isinstance(end, str) else uri_of(lat, lon))
+    return GivenPoints(lats, lons, names, lambda k: _coordinates_of(ends[k]))
+
+
+def _coordinates_of(end: Any) -> tuple[float, float]:
+    if isinstance(end, str):
+        return read_uri(end)
+    geometry = end.__geo_interface__
+    if geometry.get("type") != "Point":
+        raise InputError(f"a {geometry.get('type')} is no point. Give its centroid.")
+    lon, lat, *_ = geometry["coordinates"] or (math.nan, math.nan)
+    is_possible = abs(lat) <= 90 and abs(lon) <= 180
+    return (lat, lon) if is_possible else read_point(str(lat), str(lon))

@@ -10,12 +10,12 @@ from pathoracle_cli.model.options import (
     ORACLES,
     TUNINGS,
     PairSource,
-    flag,
     require_choice,
     require_number,
     require_whole,
 )
 from pathoracle_cli.system.limits import MOST_GATEWAYS, MOST_LEVELS, MOST_VERTICES
+from pathoracle_cli.system.messages import option
 
 LARGEST_K = 1000
 SMALLEST_EPSILON = 1e-3
@@ -58,23 +58,29 @@ class OracleOptions:
             takers = [oracle for oracle in ORACLES if name in ORACLES[oracle].options]
             if value is not None and takers and self.oracle not in takers:
                 raise OptionError(
-                    f"{flag(name)} does not apply to --oracle {self.oracle}. "
-                    f"Leave it out, or choose {' or '.join(takers)}."
+                    f"{option(name)} does not apply to {option('oracle', self.oracle)}. Leave it "
+                    f"out, or choose {' or '.join(takers)}."
                 )
         if self.as_printed and self.counts:
             raise OptionError(
-                f"{flag(next(iter(self.counts)))} does not apply to --tuning paper, where the "
-                "paper sets their number."
+                f"{option(next(iter(self.counts)))} does not apply to {option('tuning', 'paper')}, "
+                "where the paper sets their number."
             )
         if self.oracle == "pairs" and self.pairs is None:
-            raise OptionError("--oracle pairs needs --pairs FILE, the pairs to answer.")
+            raise OptionError(
+                f"{option('oracle', 'pairs')} needs {option('pairs', 'FILE')}, the pairs to answer."
+            )
         if (self.spanner is None) != (self.alpha is None) or (self.beta and self.spanner is None):
             raise OptionError(
-                "--spanner FILE and --alpha A go together, with --beta B if it is not 0: "
-                "no distance in FILE is more than A × that in the graph + B."
+                f"{option('spanner', 'FILE')} and {option('alpha', 'A')} go together, with "
+                f"{option('beta', 'B')} if it is not 0: no distance in FILE is more than A × that "
+                "in the graph + B."
             )
         if self.spanner is not None and self.k is not None:
-            raise OptionError("-k is for finding a spanner, and --spanner gives one. Leave it out.")
+            raise OptionError(
+                f"{option('k')} is for finding a spanner, and {option('spanner')} gives one. "
+                "Leave it out."
+            )
 
     @property
     def as_printed(self) -> bool:

@@ -15,6 +15,7 @@ if TYPE_CHECKING:
 
 OwnSink = TypeVar("OwnSink", bound=Sink)
 Complain = Callable[[Fault], None]
+Notify = Callable[[str], None]
 
 
 class Fields(NamedTuple):
@@ -54,11 +55,15 @@ class Fields(NamedTuple):
 class Output(Generic[OwnSink]):
     """Each task of the driver fills a sink, and the sinks are delivered in the order of the rows.
 
-    `complain` is told of each fault, and may raise. Without it, NaN says all.
+    `complain` is told of each fault, and may raise. Without it, NaN says all. `notify` is told what
+    the rows leave out.
     """
 
-    def __init__(self, complain: Complain | None) -> None:
-        self.complain = complain
+    piece_bytes = 1 << 19
+    """A sink is delivered at about this size, at which its bytes are still in the cache."""
+
+    def __init__(self, complain: Complain | None, notify: Notify = lambda notice: None) -> None:
+        self.complain, self.notify = complain, notify
 
     def complain_of(self, faults: Iterable[Fault]) -> None:
         if self.complain is not None:
@@ -85,16 +90,10 @@ class Output(Generic[OwnSink]):
 
 
 class CellOutput(Output[OwnSink]):
-    """An output of a matrix. It gives the room for the cells, so that they are never copied."""
-
-    streams = True
-    """If not, the room is the output itself: all sources come at once, and no row is added."""
+    """An output that writes a matrix row by row."""
 
     def begin(self, targets: Places) -> None:
-        """Called before any room is asked for."""
-
-    def room_for(self, sources: Places) -> memoryview[float]:
-        raise NotImplementedError
+        """Take the matrix's columns, before any of its rows."""
 
     def add_rows(self, sink: OwnSink, rows: MatrixRows, part: slice, full: int) -> int:
         """Add that part, or stop once the sink has `full` bytes. Returns where it stopped."""

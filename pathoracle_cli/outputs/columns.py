@@ -32,7 +32,7 @@ class ColumnOutput(TextOutput[OwnTextSink]):
             self.begin()
         elif has_points and not (self.shows_snaps or self._has_left_out_snaps):
             self._has_left_out_snaps = True
-            self.outlet.notify(
+            self.notify(
                 f"the first rows had no points, so there are no columns {' and '.join(SNAPS)}"
             )
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from typing import NamedTuple
 
 from pathoracle_cli.errors import TooLargeError
@@ -10,7 +9,7 @@ from pathoracle_cli.kernels.outputs.flow_table import FlowTable
 from pathoracle_cli.kernels.outputs.flows import FlowSink, FlowTotals
 from pathoracle_cli.kernels.search.graph import StoredGraph
 from pathoracle_cli.model.places import Fault
-from pathoracle_cli.outputs.base import Complain, Output
+from pathoracle_cli.outputs.base import Complain, Notify, Output
 from pathoracle_cli.system.limits import MOST_TRIPS
 from pathoracle_cli.system.messages import counted
 
@@ -23,15 +22,13 @@ class Flows(NamedTuple):
 
 
 class FlowOutput(Output[FlowSink]):
-    """`flows` has the result once it is finished. `notify` hears of the pairs that are left out."""
+    """`flows` has the result once it is finished."""
 
     flows: Flows
 
-    def __init__(
-        self, graph: StoredGraph, complain: Complain | None, notify: Callable[[str], None] | None
-    ) -> None:
-        super().__init__(complain)
-        self._totals, self._notify = FlowTotals(graph), notify
+    def __init__(self, graph: StoredGraph, complain: Complain | None, notify: Notify) -> None:
+        super().__init__(complain, notify)
+        self._totals = FlowTotals(graph)
 
     def new_sink(self) -> FlowSink:
         return FlowSink()
@@ -55,5 +52,5 @@ class FlowOutput(Output[FlowSink]):
             reasons.append(f"{counted(without_path, 'pair')} with no path{amount}")
         if faults:
             reasons.append(f"{counted(faults, 'pair')} with no answer")
-        if reasons and self._notify is not None:
-            self._notify(f"the flows leave out {', and '.join(reasons)}")
+        if reasons:
+            self.notify(f"the flows leave out {', and '.join(reasons)}")

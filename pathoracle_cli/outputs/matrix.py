@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from pathoracle_cli.kernels.outputs.csv import as_csv_field
 from pathoracle_cli.kernels.outputs.matrix import MatrixSink
-from pathoracle_cli.model.places import MatrixRows, Places, filled_cells
+from pathoracle_cli.model.places import MatrixRows, Places
 from pathoracle_cli.outputs.base import CellOutput, Fields
 from pathoracle_cli.outputs.text import Outlet, TextOutput, as_field
 
@@ -25,9 +25,6 @@ class MatrixOutput(TextOutput[MatrixSink], CellOutput[MatrixSink]):
         self._width = len(targets)
         names = map(self._spell, targets.names(self.fields.labels))
         self.write(self._separator.join([b"", *names]) + self._line_end)
-
-    def room_for(self, sources: Places) -> memoryview[float]:
-        return filled_cells(len(sources) * self._width)
 
     def new_sink(self) -> MatrixSink:
         sums = self.fields.sums

@@ -6,14 +6,12 @@ import math
 
 from pathoracle_cli.kernels.outputs.numbers import DistanceSink, SumSink
 from pathoracle_cli.kernels.search.batch import Sink
-from pathoracle_cli.model.places import Fault, Places
-from pathoracle_cli.outputs.base import CellOutput, Complain, Fields
+from pathoracle_cli.model.places import Fault
+from pathoracle_cli.outputs.base import Complain, Fields, Output
 
 
-class NumberOutput(CellOutput[Sink]):
+class NumberOutput(Output[Sink]):
     """`cells` has room for all pairs. Those of a matrix go row by row."""
-
-    streams = False
 
     def __init__(self, fields: Fields, cells: memoryview[float], complain: Complain | None) -> None:
         super().__init__(complain)
@@ -24,6 +22,3 @@ class NumberOutput(CellOutput[Sink]):
 
     def add_fault(self, sink: Sink, row: int, fault: Fault) -> None:
         self._cells[row] = math.nan
-
-    def room_for(self, sources: Places) -> memoryview[float]:
-        return self._cells

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from pathoracle_cli.errors import warn
 from pathoracle_cli.kernels.outputs.flow_table import FLOW, FlowTable
 from pathoracle_cli.kernels.outputs.records import RECORD, RecordSink
 from pathoracle_cli.kernels.search.kept import KeptColumn
@@ -24,7 +25,7 @@ _ARRAY_TYPES: dict[str, type] = {"integer": np.int64, "number": np.float64, "tex
 
 class RecordOutput(Output[RecordSink]):
     def __init__(self, fields: Fields, labels: LabelObjects) -> None:
-        super().__init__(complain=None)
+        super().__init__(complain=None, notify=warn)
         self._fields, self._labels = fields, labels
         self._records = bytearray()
 

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from pathoracle_cli.kernels.outputs.text_sink import TextSink
 from pathoracle_cli.outputs import OUTPUT_FORMATS
-from pathoracle_cli.outputs.base import Complain, Fields, Output
+from pathoracle_cli.outputs.base import Complain, Fields, Notify, Output
 
 OwnTextSink = TypeVar("OwnTextSink", bound=TextSink)
 Write = Callable[[bytes | memoryview], None]
@@ -22,14 +22,14 @@ class Outlet(NamedTuple):
     write: Write
     """The bytes that it gets are good only during the call."""
     complain: Complain
-    notify: Callable[[str], None]
+    notify: Notify
     is_csv_file: bool = False
 
 
 class TextOutput(Output[OwnTextSink]):
     def __init__(self, fields: Fields, outlet: Outlet) -> None:
-        super().__init__(outlet.complain)
-        self.fields, self.outlet, self.write = fields, outlet, outlet.write
+        super().__init__(outlet.complain, outlet.notify)
+        self.fields, self.write = fields, outlet.write
 
     def deliver(self, sink: OwnTextSink) -> None:
         if sink.size:

@@ -21,10 +21,10 @@ def answer(plan: Plan, output: Output[Any], work: Work) -> None:
 
 def _batches(plan: Plan, output: Output[Any], work: Work, on_idle: OnIdle) -> Iterable[Batch]:
     """A single query from the shell should not wait for the imports of the other shapes."""
-    engine, question = plan.engine, plan.question
+    engine, question, lists = plan.engine, plan.question, plan.lists
     if question.shape is Shape.PAIRS:
-        assert question.pairs is not None
-        return _counted(question.pairs.batches(engine, on_idle), Tally(work, "Pairs answered"))
+        assert lists.pairs is not None
+        return _counted(lists.pairs.batches(engine, on_idle), Tally(work, "Pairs answered"))
     if question.shape is Shape.NEARBY:
         from pathoracle_cli.querying.nearby import nearby_batches
 
@@ -32,8 +32,8 @@ def _batches(plan: Plan, output: Output[Any], work: Work, on_idle: OnIdle) -> It
 
     from pathoracle_cli.querying.matrices import combination_batches, matrix_batches
 
-    assert question.sources is not None and question.targets is not None
-    sources, targets = question.sources.parts(engine, on_idle), question.targets.whole(engine)
+    assert lists.sources is not None and lists.targets is not None
+    sources, targets = lists.sources.parts(engine, on_idle), lists.targets.whole(engine)
     if question.shape is Shape.COMBINATIONS:
         return combination_batches(plan, sources, targets, work)
     assert isinstance(output, CellOutput)

@@ -7,7 +7,6 @@ from collections.abc import Iterable, Iterator
 from functools import partial
 from typing import Any
 
-from pathoracle_cli.errors import OptionError
 from pathoracle_cli.kernels.maps.areas import AreaMaker
 from pathoracle_cli.kernels.search.destinations import Destinations
 from pathoracle_cli.kernels.search.one_to_all import OneToAll
@@ -32,8 +31,6 @@ def area_features(
     complain: Complain | None = None,
 ) -> Iterator[Feature]:
     """One for each centre and each radius. An unknown centre's has no geometry."""
-    if not question.radii or None in question.radii:
-        raise OptionError("an area takes one radius or more.")
     areas, tally = _Areas(engine, question), Tally(work, "Areas drawn")
     for part in centres:
         tally.total = part.total and part.total * len(question.radii)

@@ -19,8 +19,6 @@ if TYPE_CHECKING:
 
 Batch = Pairs | MatrixRows
 
-# Sinks are delivered at about this size, at which their bytes are still in the processor's cache.
-PIECE_BYTES = 1 << 19
 # A task should outweigh handing it to a thread, and still be small, and so soon done that Ctrl-C
 # is heard. The rows of each follow from how long the last took.
 TASK_SECONDS = 0.01
@@ -146,7 +144,7 @@ class Driver(Generic[OwnSink]):
         """Deliver what the task's sink has taken, and do the rest of it on this thread."""
         self.output.deliver(task.sink)
         while task.start < task.stop:
-            self._fill(task, PIECE_BYTES)
+            self._fill(task, self.output.piece_bytes)
             self.output.deliver(task.sink)
         self.output.complain_of(task.faults)
         most = min(MOST_GROWTH * self._rows_per_task, MOST_TASK_ROWS)

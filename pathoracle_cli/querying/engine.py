@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
+from enum import Enum, auto
 from functools import cached_property
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
@@ -15,13 +17,15 @@ from pathoracle_cli.kernels.search.places import PlaceTable
 from pathoracle_cli.kernels.search.rule import Rule
 from pathoracle_cli.kernels.text.labels import Labels
 from pathoracle_cli.model.facts import RULES, Facts, HierarchyFacts
-from pathoracle_cli.model.places import Places
-from pathoracle_cli.system.messages import quoted
+from pathoracle_cli.model.options import Role
+from pathoracle_cli.model.places import Places, Snapping
+from pathoracle_cli.system.messages import option, quoted
 from pathoracle_cli.system.work import Spares
 
 if TYPE_CHECKING:
     from pathoracle_cli.kernels.maps.shapes import StoredShapes
     from pathoracle_cli.kernels.text.label_objects import LabelObjects
+    from pathoracle_cli.model.points import GivenPoints
     from pathoracle_cli.querying.snapping import Snapper
 
 # A query touches a few blocks. After this many for each block of the file, nearly all are
@@ -36,6 +40,21 @@ def rule_of(facts: Facts) -> type[Rule]:
     """The rule by which an index answers, which says what it can do."""
     rule: type[Rule] = import_module(f"pathoracle_cli.kernels.{RULES[facts.query.rule]}").RULE
     return rule
+
+
+class Method(Enum):
+    """A way to answer a question, where there are several that give the same rows."""
+
+    SEARCH_FROM_EACH_CENTRE = auto()
+    SEARCH_FROM_ALL_DESTINATIONS = auto()
+
+
+class Methods:
+    """Lets a test or a benchmark force a method, and see which methods have answered."""
+
+    def __init__(self) -> None:
+        self.forced: Method | None = None
+        self.used: set[Method] = set()
 
 
 class Engine:
@@ -56,6 +75,7 @@ class Engine:
         self.labels = Labels(text, first_byte, file["labels.slot"], self.facts.direct_labels)
         self.only_vertices = PlaceTable(self.graph, [])
         """The table of a list whose places are all vertices."""
+        self.methods = Methods()
         self.routers = Spares(self.rule.new_router)
         self._until_warm = QUERIES_PER_BLOCK * sum(s.block_count for s in file.sections)
         self._kept: dict[str, KeptColumn] = {}
@@ -114,6 +134,19 @@ class Engine:
     def vertices(self, ids: memoryview) -> Places:
         return Places(ids, self.only_vertices)
 
+    def snapped(
+        self,
+        places: Places,
+        points: GivenPoints,
+        role: Role,
+        how: Snapping,
+        where: Callable[[int], str],
+    ) -> Places:
+        """Snap the points of a list, whose ids go on from those of the vertices into `points`."""
+        snapper, table = self.snapper, PlaceTable(self.graph, points.names)
+        self.expect(len(points.lats))
+        return snapper.add_points(table, places, points, role, how, where)
+
     def where(self, row: int) -> str:
         """What a message says of a row that is no line of a file."""
         return self.name
@@ -138,15 +171,15 @@ class Engine:
         if name not in names:
             have = f"It has {', '.join(map(quoted, names))}" if names else "It has none"
             raise OptionError(
-                f"{self.name} has no kept column {quoted(str(name))}. {have}. "
-                "Build it again with that name in --keep."
+                f"{self.name} has no kept column {quoted(str(name))}. {have}. Build it again with "
+                f"that name in {option('keep')}."
             )
         about = self.facts.kept[names.index(name)]
         if to_sum and about.no_number is not None:
             value = f"the value {quoted(about.no_number)}" if about.no_number else "an empty value"
             raise OptionError(
-                f"the column {quoted(name)} cannot be summed, since it has {value}, which is not "
-                "a number. --along lists its values."
+                f"the column {quoted(name)} cannot be summed, since it has {value}, which is not a "
+                f"number. {option('along')} lists its values."
             )
         if name not in self._kept:
             column = KeptColumn(self.graph, about, self.file, f"kept{names.index(name) + 1}.")
@@ -156,8 +189,8 @@ class Engine:
     def require_shapes(self, who_needs_them: str) -> StoredShapes:
         if self.shapes is None:
             raise OptionError(
-                f"{self.name} has no coordinates. {who_needs_them} need them: build it from a "
-                "map, or with --coordinates or --crs."
+                f"{self.name} has no coordinates. {who_needs_them} need them: build it from a map, "
+                f"or with {option('coordinates')} or {option('crs')}."
             )
         return self.shapes
 
@@ -165,9 +198,9 @@ class Engine:
         facts = self.facts
         if facts.stored_edges < facts.edges:
             raise OptionError(
-                f"{self.name} holds {facts.stored_edges:,} of the graph's "
-                f"{facts.edges:,} edges, and its paths are {facts.guarantee}. {who_needs_it} need "
-                "the whole graph: build with --oracle exact, multilevel or basic."
+                f"{self.name} holds {facts.stored_edges:,} of the graph's {facts.edges:,} edges, "
+                f"and its paths are {facts.guarantee}. {who_needs_it} need the whole graph: build "
+                f"with {option('oracle', 'exact')}, multilevel or basic."
             )
 
     def describe(self) -> dict[str, Any]:

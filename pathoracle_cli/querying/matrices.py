@@ -59,12 +59,11 @@ def matrix_batches(
     output.begin(targets)
     output.complain_of(targets.unknown.values())
     matrix = Matrix(plan, targets, work, output.complain)
-    for part in matrix.in_memory_at_a_time(sources) if output.streams else sources:
+    for part in matrix.in_memory_at_a_time(sources):
         output.complain_of(part.unknown.values())
-        cells = output.room_for(part)
+        cells = filled_cells(len(part) * len(targets))
         matrix.fill(part, cells)
-        if output.streams:
-            yield MatrixRows(part, cells)
+        yield MatrixRows(part, cells)
 
 
 class Matrix:

@@ -17,6 +17,7 @@ from pathoracle_cli.kernels.search.nearest import Hits, NearestForest, search_ar
 from pathoracle_cli.kernels.search.one_to_all import OneToAll
 from pathoracle_cli.model.places import NO_PLACE, Fault, Pairs, Places, id_array
 from pathoracle_cli.outputs.base import Output
+from pathoracle_cli.querying.engine import Method
 from pathoracle_cli.querying.plan import Plan
 from pathoracle_cli.querying.question import OnIdle
 from pathoracle_cli.system.limits import usable_memory
@@ -38,20 +39,19 @@ FOREST_SHARE = 0.25
 
 
 def nearby_batches(plan: Plan, output: Output[Any], work: Work, on_idle: OnIdle) -> Iterator[Pairs]:
-    engine, question = plan.engine, plan.question
-    destinations = None
-    if question.destinations is not None:
-        destinations = question.destinations.whole(engine)
+    engine, destinations = plan.engine, None
+    if plan.destinations is not None:
+        destinations = plan.destinations.whole(engine)
         output.complain_of(destinations.unknown.values())
     nearby = Nearby(plan, destinations, work)
-    if question.centres is None:
+    if plan.centres is None:
         everyone = engine.graph.copies.originals()
         yield from nearby.around(Places(everyone, engine.only_vertices, total=len(everyone)))
     else:
-        for centres in question.centres.parts(engine, on_idle):
+        for centres in plan.centres.parts(engine, on_idle):
             yield from nearby.around(centres)
-    if nearby.in_vain and question.notify is not None:
-        question.notify(nearby.describe_in_vain())
+    if nearby.in_vain:
+        output.notify(nearby.describe_in_vain())
 
 
 class Nearby:
@@ -116,8 +116,16 @@ class Nearby:
 
     def _uses_forest(self, centres: Places) -> bool:
         """Only where its rows are those of the searches, since other centres decide if it pays."""
-        pays = self._forest is not None or (self._is_listed and self._forest_pays(len(centres)))
-        return pays and self.engine.sums_in_any_order(centres.table, self._table)
+        methods = self.engine.methods
+        if methods.forced is None:
+            pays = self._forest is not None or (self._is_listed and self._forest_pays(len(centres)))
+        else:
+            pays = self._is_listed and methods.forced is Method.SEARCH_FROM_ALL_DESTINATIONS
+        uses_it = pays and self.engine.sums_in_any_order(centres.table, self._table)
+        methods.used.add(
+            Method.SEARCH_FROM_ALL_DESTINATIONS if uses_it else Method.SEARCH_FROM_EACH_CENTRE
+        )
+        return uses_it
 
     def _search(self, centres: Places) -> Iterator[Hits]:
         """From some of the first centres: a task for each thread."""

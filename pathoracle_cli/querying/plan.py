@@ -10,12 +10,13 @@ from pathoracle_cli.model.options import as_written
 from pathoracle_cli.model.places import Fault, Pairs
 from pathoracle_cli.outputs.base import Fields
 from pathoracle_cli.querying.engine import Engine
-from pathoracle_cli.querying.question import Question, Shape
-from pathoracle_cli.system.messages import quoted
+from pathoracle_cli.querying.question import Lists, Question, Shape
+from pathoracle_cli.system.messages import option, quoted
 from pathoracle_cli.system.work import Spares
 
 # A radius takes in this share more, so that 0.1 + 0.2 is within 0.3.
 RADIUS_TOLERANCE = 1e-12
+NO_LISTS = Lists()
 
 
 class Plan:
@@ -25,8 +26,11 @@ class Plan:
     If it `searches`, a pair may take a search of much of the graph.
     """
 
-    def __init__(self, engine: Engine, question: Question) -> None:
-        self.engine, self.question = engine, question
+    def __init__(self, engine: Engine, question: Question, lists: Lists = NO_LISTS) -> None:
+        self.engine, self.question, self.lists = engine, question, lists
+        ends = lists.sources, lists.targets
+        self.centres, self.destinations = reversed(ends) if question.inbound else ends
+        """The nearest destinations are looked for around each centre."""
         self.stretch = _stretch_to_prove(engine, question)
         self.searches = self.stretch < math.inf or engine.rule.always_searches
         self.fields = Fields(
@@ -62,8 +66,8 @@ class Plan:
         source = pairs.sources.name(self.engine.labels, row)
         target = pairs.targets.name(self.engine.labels, row)
         message = (
-            f"the index does not hold the pair {quoted(source)} to {quoted(target)}. "
-            "Add it to --pairs and build again."
+            f"the index does not hold the pair {quoted(source)} to {quoted(target)}. Add it to "
+            f"{option('pairs')} and build again."
         )
         return Fault((source, target), pairs.where(row), message)
 
@@ -71,7 +75,7 @@ class Plan:
     def _walks_trees(self) -> bool:
         """Where a centre has a row for all in its reach, one search gives all their paths."""
         question = self.question
-        if question.shape is not Shape.NEARBY or question.destinations is not None:
+        if question.shape is not Shape.NEARBY or self.destinations is not None:
             return False
         keeps_all = question.nearest is None or question.nearest >= self.engine.facts.vertices
         return keeps_all and self.detail == Detail.PATH
@@ -105,11 +109,11 @@ def stored_radius(engine: Engine, within: float) -> float:
 def _stretch_to_prove(engine: Engine, question: Question) -> float:
     """Infinity where the index's own guarantee is enough."""
     if question.shape is Shape.NEARBY:
-        engine.require_whole_graph("--nearest and --within")
-    wanted = 1 if question.exact or question.shape is Shape.NEARBY else question.max_stretch
+        engine.require_whole_graph(f"{option('nearest')} and {option('within')}")
+    wanted = 1 if question.shape is Shape.NEARBY else question.max_stretch
     if wanted is None or wanted >= _guaranteed_stretch(engine):
         return math.inf
-    engine.require_whole_graph("--exact and a lower --max-stretch")
+    engine.require_whole_graph(f"{option('exact', True)} and a lower {option('max_stretch')}")
     return float(wanted)
 
 

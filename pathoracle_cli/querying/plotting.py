@@ -31,7 +31,7 @@ class Plotter:
     def answer(self, plan: Plan, output: Output[Any], work: Work) -> None:
         """As `answering.answer` does. Then it draws the routes, or the flows of a FlowOutput."""
         is_flows = isinstance(output, FlowOutput)
-        edges = None if is_flows else FlowOutput(self._engine.graph, None, None)
+        edges = None if is_flows else FlowOutput(self._engine.graph, None, lambda notice: None)
         sketch = Sketch(output, plan.fields, edges)
         answer(plan, sketch, work)
         work.report("Drawing")

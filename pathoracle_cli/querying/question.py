@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
 from enum import Enum, auto
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 from pathoracle_cli.errors import OptionError
 from pathoracle_cli.kernels.search.router import Detail
-from pathoracle_cli.model.options import Role, require_limit, require_number, require_whole
+from pathoracle_cli.model.options import Role, require_number
 from pathoracle_cli.model.places import Pairs, Places
 from pathoracle_cli.querying.engine import Engine
+from pathoracle_cli.system.messages import option
 
 OnIdle = Callable[[], None]
 """Called whenever the input pauses."""
@@ -41,69 +41,39 @@ class PlaceList(Protocol):
     def parts(self, engine: Engine, on_idle: OnIdle) -> Iterable[Places]: ...
 
 
-@dataclass(frozen=True, kw_only=True)
-class Question:
-    """It checks all that does not depend on the index. The fields are named as the options are."""
+class Lists(NamedTuple):
+    """The places of which a question is asked: its pairs, or one or both of the other lists."""
 
-    shape: Shape = Shape.PAIRS
     pairs: PairList | None = None
     sources: PlaceList | None = None
     targets: PlaceList | None = None
+
+
+class Question(NamedTuple):
+    """What is wanted of the lists. A front end checks the values, since it knows their names."""
+
+    shape: Shape = Shape.PAIRS
     detail: Detail = Detail.PATH
     max_stretch: float | None = None
-    exact: bool = False
     nearest: int | None = None
     within: float | None = None
     radii: tuple[float, ...] = ()
     inbound: bool = False
     sums: tuple[str, ...] = ()
     along: tuple[str, ...] = ()
-    flows: bool = False
-    """Whether the paths are added up edge by edge, in place of having a row each."""
     draws: bool = False
     """Whether the output has the line of each route."""
-    notify: Callable[[str], None] | None = None
-    """Is told what the rows leave out."""
-
-    def __post_init__(self) -> None:
-        require_number("max_stretch", self.max_stretch, 1)
-        require_whole("nearest", self.nearest, 1, 2**63 - 1)
-        for radius in self.within, *self.radii:
-            require_limit("within", radius)
-        if self.exact and self.max_stretch not in (None, 1):
-            raise OptionError("--exact is --max-stretch 1. Give one of the two.")
-        is_of_paths = self.shape not in (Shape.MATRIX, Shape.AREAS) and self.detail == Detail.PATH
-        if self.flows and (self.sums or not is_of_paths):
-            raise OptionError(
-                "--flows gives a row for each edge. It goes with none of --sum, --distance-only, "
-                "--estimate, --area and --output-format matrix."
-            )
-        if self.shape is Shape.MATRIX:
-            self._check_matrix()
-        if self.inbound and self.shape not in (Shape.NEARBY, Shape.AREAS):
-            raise OptionError("--inbound goes with --nearest or --within.")
 
     @property
     def centre_role(self) -> Role:
         return "target" if self.inbound else "source"
 
-    @property
-    def centres(self) -> PlaceList | None:
-        """Those around which the nearest are looked for."""
-        return self.targets if self.inbound else self.sources
 
-    @property
-    def destinations(self) -> PlaceList | None:
-        """Those among which they are."""
-        return self.sources if self.inbound else self.targets
-
-    def _check_matrix(self) -> None:
-        lacks_a_list = self.sources is None or self.targets is None
-        if lacks_a_list or self.nearest is not None or self.within is not None:
-            raise OptionError(
-                "--output-format matrix takes two lists, and neither --nearest nor --within."
-            )
-        if self.along or len(self.sums) > 1:
-            raise OptionError(
-                "a cell of a matrix holds one number: give at most one --sum, and no --along."
-            )
+def stretch_limit(max_stretch: float | None, exact: bool) -> float | None:
+    """Check the two options that limit a path's stretch, and return the limit."""
+    require_number("max_stretch", max_stretch, 1)
+    if exact and max_stretch not in (None, 1):
+        raise OptionError(
+            f"{option('exact', True)} is {option('max_stretch', 1)}. Give one of the two."
+        )
+    return 1 if exact else max_stretch

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from array import array
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Protocol
+from typing import TYPE_CHECKING
 
+from pathoracle_cli.errors import InputError
 from pathoracle_cli.kernels.base.columns import Column
 from pathoracle_cli.kernels.maps.box_tree import BoxTree
 from pathoracle_cli.kernels.maps.darts import StoredDarts
@@ -15,8 +16,9 @@ from pathoracle_cli.kernels.maps.snapping import Spots
 from pathoracle_cli.kernels.search.places import PlaceTable
 from pathoracle_cli.model.facts import Facts
 from pathoracle_cli.model.options import USUAL_MAX_SNAP, Role
-from pathoracle_cli.model.places import NO_PLACE, Snapping
-from pathoracle_cli.system.messages import quoted
+from pathoracle_cli.model.places import NO_PLACE, Fault, Places, Snapping
+from pathoracle_cli.model.points import GivenPoints
+from pathoracle_cli.system.messages import option, quoted
 from pathoracle_cli.system.work import slices
 
 if TYPE_CHECKING:
@@ -24,15 +26,6 @@ if TYPE_CHECKING:
 
 # A few milliseconds' worth.
 POINTS_PER_TASK = 1 << 11
-
-
-class Coordinates(Protocol):
-    """Of some points, in two buffers of doubles."""
-
-    @property
-    def lats(self) -> Any: ...
-    @property
-    def lons(self) -> Any: ...
 
 
 class Snapper:
@@ -49,30 +42,45 @@ class Snapper:
 
         return Incidence(self._shapes)
 
-    def snap(self, points: Coordinates, how: Snapping) -> Spots:
+    def snap(self, points: GivenPoints, how: Snapping) -> Spots:
         spots = Spots(self.tree, points.lats, points.lons, how.max_snap)
         parts = slices(spots.count, POINTS_PER_TASK)
         list(how.work.map("", lambda part: spots.snap(part.start, part.stop), parts))
         return spots
 
     def add_points(
-        self, table: PlaceTable, points: Coordinates, ids: memoryview, role: Role, how: Snapping
-    ) -> dict[int, tuple[int, float]]:
-        """To an empty table. Among `ids`, those of the points that have no spot become NO_PLACE.
+        self,
+        table: PlaceTable,
+        places: Places,
+        points: GivenPoints,
+        role: Role,
+        how: Snapping,
+        where: Callable[[int], str],
+    ) -> Places:
+        """Snap the points into an empty table, and return the places with that table.
 
-        By their positions there, it returns the number of each such point, and its metres.
+        A point without a position on an edge becomes unknown. `where` says where a point stands.
         """
-        spots, lost = self.snap(points, how), {}
+        spots, ids, unknown = self.snap(points, how), places.ids, dict(places.unknown)
         spots.add_to(table, self.darts, are_sources=role == "source")
         for position in spots.rows_without_one(ids, table.n):
-            number, ids[position] = ids[position] - table.n, NO_PLACE
-            lost[position] = number, spots.metres(number)
-        return lost
+            point, name = ids[position] - table.n, str(table.name(ids[position]))
+            try:
+                points.check(point)
+                lat, lon = points.lats[point], points.lons[point]
+                message = self._too_far(name, lat, lon, spots.metres(point), how.max_snap)
+            except InputError as error:
+                message = f"the point {quoted(name)} cannot be read: {error}"
+            ids[position], unknown[position] = NO_PLACE, Fault((name,), where(point), message)
+        return Places(ids, table, dict(sorted(unknown.items())))
 
-    def too_far(self, name: str, lat: float, lon: float, metres: float, max_snap: float) -> str:
+    def _too_far(self, name: str, lat: float, lon: float, metres: float, max_snap: float) -> str:
         """The message for a point that is so many metres from every edge."""
         km = f"{metres / 1000:,.0f}" if metres >= 100_000 else f"{metres / 1000:.3g}"
-        said = f"the point {quoted(name)} is {km} km from the nearest edge, and --max-snap is"
+        said = (
+            f"the point {quoted(name)} is {km} km from the nearest edge, and {option('max_snap')} "
+            "is"
+        )
         return f"{said} {max_snap:,g} m.{self._likely_cause(lat, lon, metres)}"
 
     def _likely_cause(self, lat: float, lon: float, metres: float) -> str:

@@ -12,13 +12,12 @@ from pathoracle_cli.model.options import (
     FORMATS,
     NUMBERED_FORMATS,
     SEPARATORS,
-    flag,
     require_choice,
     require_encoding,
     require_number,
 )
 from pathoracle_cli.model.recorded_options import RecordedOptions
-from pathoracle_cli.system.messages import quoted
+from pathoracle_cli.system.messages import option, quoted
 
 # In metres. A wider one would join streets that only run side by side, and take long.
 WIDEST_TOLERANCE = 100
@@ -80,7 +79,7 @@ class ReadOptions:
     def require_no_layer_options(self, name: str) -> None:
         for key in "layer", "tolerance":
             if getattr(self, key) is not None:
-                raise OptionError(f"{name} is no layer of lines. Leave out {flag(key)}.")
+                raise OptionError(f"{name} is no layer of lines. Leave out {option(key)}.")
 
     def require_applicable(
         self, name: str, *, has_node_attributes: bool, has_sheets: bool, is_map: bool = False
@@ -88,14 +87,14 @@ class ReadOptions:
         """Refuse the options that would be ignored for an input of that name."""
         if self.label is not None and not has_node_attributes:
             raise OptionError(
-                f"the vertices of {name} have no attributes for --label to choose from. It applies "
-                "to GraphML, GEXF, GML and graph objects. Leave it out."
+                f"the vertices of {name} have no attributes for {option('label')} to choose from. "
+                "It applies to GraphML, GEXF, GML and graph objects. Leave it out."
             )
         if self.sheet is not None and not has_sheets:
-            raise OptionError(f"{name} is no workbook. Leave out --sheet.")
+            raise OptionError(f"{name} is no workbook. Leave out {option('sheet')}.")
         if self.profile is not None and not is_map:
             raise OptionError(
-                f"{name} is no OpenStreetMap file, and only those go with a --profile."
+                f"{name} is no OpenStreetMap file, and only those go with a {option('profile')}."
             )
 
 
@@ -107,38 +106,46 @@ def _check_table_options(given: RecordedOptions) -> None:
     names = given.column_names
     if names and not (len(names) in (2, 3) and all(names) and len(set(names)) == len(names)):
         raise OptionError(
-            "--columns takes two or three different names or numbers, "
+            f"{option('columns')} takes two or three different names or numbers, "
             f"SOURCE,TARGET[,WEIGHT], not {quoted(str(given.listed_columns or given.columns))}."
         )
     describes_table = names or (given.header, given.separator) != (None, None)
     if describes_table and given.format in NUMBERED_FORMATS:
         raise OptionError(
-            "--columns, --header and --separator apply to edge lists, "
-            f"not to --format {given.format}."
+            f"{option('columns')}, {option('header')} and {option('separator')} apply to edge "
+            f"lists, not to {option('format', given.format)}."
         )
     if given.weight is not None and (given.unweighted or len(names) == 3 or not given.weight):
         raise OptionError(
-            "--weight takes one name, and goes with neither --unweighted nor a third name "
-            "in --columns."
+            f"{option('weight')} takes one name, and goes with neither "
+            f"{option('unweighted', True)} nor a third name in {option('columns')}."
         )
     if not all(given.kept_names):
         shown = quoted(str(given.listed_keep or given.keep))
-        raise OptionError(f"--keep takes NAME[,NAME...], not {shown}.")
+        raise OptionError(f"{option('keep')} takes NAME[,NAME...], not {shown}.")
 
 
 def _check_other_options(given: RecordedOptions) -> None:
     if "" in (given.label, given.sheet, given.layer):
-        raise OptionError("--label, --sheet and --layer each take a name.")
+        raise OptionError(
+            f"{option('label')}, {option('sheet')} and {option('layer')} each take a name."
+        )
     if (metres := given.tolerance) is not None:
         if not (isinstance(metres, Real) and 0 <= metres <= WIDEST_TOLERANCE):
             raise OptionError(
-                f"--tolerance must be from 0 to {WIDEST_TOLERANCE} metres, not {metres!r}."
+                f"{option('tolerance')} must be from 0 to {WIDEST_TOLERANCE} metres, not "
+                f"{metres!r}."
             )
         if given.column_names:
-            raise OptionError("--tolerance joins lines by their shapes. Leave out --columns.")
+            raise OptionError(
+                f"{option('tolerance')} joins lines by their shapes. Leave out {option('columns')}."
+            )
     if given.crs == "":
-        raise OptionError("--crs takes a code, such as EPSG:4326.")
+        raise OptionError(f"{option('crs')} takes a code, such as EPSG:4326.")
     if given.missing_weight not in (None, math.inf):
         require_number("missing_weight", given.missing_weight, 0)
     if given.missing_weight is not None and given.unweighted:
-        raise OptionError("--unweighted ignores all weights. Leave out --missing-weight.")
+        raise OptionError(
+            f"{option('unweighted', True)} ignores all weights. Leave out "
+            f"{option('missing_weight')}."
+        )

@@ -1,6 +1,9 @@
-"""The pieces of errors and notices: how they show a user's text, a count and a size."""
+"""The pieces of errors and notices: how they show a user's text, an option and a number."""
 
 from __future__ import annotations
+
+import re
+from collections.abc import Callable
 
 LONGEST_QUOTE = 60
 
@@ -16,6 +19,31 @@ def quoted(text: str) -> str:
     """Text from a file, as a message shows it."""
     cut = text if len(text) <= LONGEST_QUOTE else text[:LONGEST_QUOTE] + "..."
     return f'"{printable(cut)}"'
+
+
+def as_argument(name: str, value: object) -> str:
+    """Spell an option as Python's functions take it."""
+    if value is None:
+        return f"`{name}`"
+    is_bare = not isinstance(value, str) or re.fullmatch(r'".*"|[A-Z][A-Z,\[\]]*', value)
+    return f"`{name}={value}`" if is_bare else f'`{name}="{value}"`'
+
+
+_spelling: Callable[[str, object], str] = as_argument
+
+
+def spell_options_with(spelling: Callable[[str, object], str]) -> None:
+    """Let a front end that owns the process, such as the command, name options in its own way."""
+    global _spelling
+    _spelling = spelling
+
+
+def option(name: str, value: object = None) -> str:
+    """Name an option in a message, as the front end spells it, and with a value if one is given.
+
+    The name is that of Python's argument. A value in capitals, such as NAME, is a placeholder.
+    """
+    return _spelling(name, value)
 
 
 def counted(count: int, singular: str, plural: str = "") -> str:

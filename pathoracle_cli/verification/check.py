@@ -1,28 +1,25 @@
-"""`verify`: the structure, then the graph, then the answers."""
+"""Checks an index in three steps: its structure, then its graph, then its answers."""
 
 from __future__ import annotations
 
-import os
-import warnings
 from dataclasses import dataclass
 
 import numpy as np
 
 from pathoracle_cli.building.inputs import read_pairs
 from pathoracle_cli.building.replay import read_original
-from pathoracle_cli.errors import DamagedIndexError, OptionError, PathOracleWarning
+from pathoracle_cli.errors import OptionError
 from pathoracle_cli.index.sections.paper.levels import read_listed_pairs
 from pathoracle_cli.model.graph import Graph
-from pathoracle_cli.model.options import FilePath, PairSource, require_number, require_whole
-from pathoracle_cli.outputs.plots.files import require_plotting
+from pathoracle_cli.model.options import PairSource
 from pathoracle_cli.querying.engine import Engine
 from pathoracle_cli.system import limits
-from pathoracle_cli.system.work import Progress, Work, thread_count
+from pathoracle_cli.system.messages import option
+from pathoracle_cli.system.work import Work
 from pathoracle_cli.verification.answers import Examiner
 from pathoracle_cli.verification.comparison import Comparison
 from pathoracle_cli.verification.exactness import disprove_exactness
-from pathoracle_cli.verification.plot import draw_stretch
-from pathoracle_cli.verification.report import TOLERANCE, Stretch, Verdict
+from pathoracle_cli.verification.report import Stretch, Verdict
 from pathoracle_cli.verification.structure import HeldGraph, check_structure
 from pathoracle_cli.verification.truth import (
     Probe,
@@ -42,7 +39,7 @@ MOST_PAIRS = 400_000_000
 
 
 @dataclass(frozen=True)
-class _Choice:
+class PairChoice:
     """Which pairs to check."""
 
     samples: int | None
@@ -51,71 +48,7 @@ class _Choice:
     random: np.random.Generator
 
 
-def verify(
-    index: FilePath,
-    graph: object = None,
-    *,
-    samples: int | None = None,
-    all: bool = False,
-    pairs: PairSource | None = None,
-    seed: int = 0,
-    max_mean_stretch: float | None = None,
-    plot: FilePath | None = None,
-    threads: int | None = None,
-    progress: Progress | None = None,
-) -> Verdict:
-    """Check an index, and hold its answers against SciPy's searches.
-
-    `graph` is anything that `build` takes; without it the truth is the graph in the index. The
-    options are those of `pathoracle verify`. What is wrong with the index is not raised, but
-    listed in the verdict's `problems`.
-    """
-    require_whole("samples", samples, 1, MOST_PAIRS)
-    require_whole("seed", seed, 0, 2**63 - 1)
-    require_number("max_mean_stretch", max_mean_stretch, 1)
-    if (samples is not None) + all + (pairs is not None) > 1:
-        raise OptionError("--samples, --all and --pairs each choose the pairs. Give one of them.")
-    if plot is not None:
-        require_plotting(os.fspath(plot), index, graph)
-    choice = _Choice(samples, all, pairs, np.random.default_rng(seed))
-    try:
-        verdict = _verify(os.fspath(index), graph, choice, Work(thread_count(threads), progress))
-    except DamagedIndexError as error:
-        return Verdict([str(error)])
-    for doubt in verdict.notices:
-        warnings.warn(doubt, PathOracleWarning, stacklevel=2)
-    for name, stretch in verdict.stretch.items():
-        if max_mean_stretch is not None and stretch.mean > max_mean_stretch * (1 + TOLERANCE):
-            verdict.problems.append(
-                f"the mean stretch of {name} pairs is {stretch.mean:.4f}, above --max-mean-stretch "
-                f"{max_mean_stretch:g}. More --landmarks give shorter paths."
-            )
-    if not verdict.searched:
-        _say_that_nothing_was_searched(verdict, max_mean_stretch)
-    if max_mean_stretch is not None and verdict.ok and verdict.is_against_a_part:
-        verdict.notices.append(
-            "--max-mean-stretch was held against only the edges in the index, and the true stretch "
-            "may be far higher. Give GRAPH to test that."
-        )
-        warnings.warn(verdict.notices[-1], PathOracleWarning, stacklevel=2)
-    if plot is not None and verdict.checked and verdict.searched:
-        draw_stretch(verdict, os.path.basename(index), os.fspath(plot))
-    return verdict
-
-
-def _say_that_nothing_was_searched(verdict: Verdict, max_mean_stretch: float | None) -> None:
-    verdict.notices.append(
-        "the graph is too large for SciPy to search in this memory. Paths were held against its "
-        "edges, but not against the shortest ones, so no stretch was measured or drawn."
-    )
-    warnings.warn(verdict.notices[-1], PathOracleWarning, stacklevel=3)
-    if max_mean_stretch is not None:
-        verdict.problems.append(
-            "--max-mean-stretch could not be tested. Leave it out, or verify with more memory."
-        )
-
-
-def _verify(path: str, source: object, choice: _Choice, work: Work) -> Verdict:
+def check_index(path: str, source: object, choice: PairChoice, work: Work) -> Verdict:
     engine = Engine(path)
     facts = engine.facts
     held = check_structure(engine, work)
@@ -194,7 +127,7 @@ def _examine_by_search(
 
 
 def _choose_probes(
-    engine: Engine, held: HeldGraph, graph: Graph, choice: _Choice
+    engine: Engine, held: HeldGraph, graph: Graph, choice: PairChoice
 ) -> tuple[list[Probe], str]:
     samples = choice.samples or DEFAULT_SAMPLES
     if choice.pairs is not None:
@@ -208,8 +141,8 @@ def _choose_probes(
         return sampled_probes(graph, samples, choice.random), "uniform"
     if graph.n**2 > MOST_PAIRS:
         raise OptionError(
-            f"--all would check {graph.n**2:,} pairs, and the limit is {MOST_PAIRS:,}. "
-            "Use --samples."
+            f"{option('all', True)} would check {graph.n**2:,} pairs, and the limit is "
+            f"{MOST_PAIRS:,}. Use {option('samples')}."
         )
     everyone = graph.vertices
     return [Probe(u, everyone, True) for u in range(graph.n)], "uniform"

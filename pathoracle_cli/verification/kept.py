@@ -17,7 +17,7 @@ from pathoracle_cli.model.labels import LabelList
 from pathoracle_cli.model.network import Network
 from pathoracle_cli.querying.engine import Engine
 from pathoracle_cli.system.limits import EXACT_BELOW
-from pathoracle_cli.system.messages import quoted
+from pathoracle_cli.system.messages import option, quoted
 
 
 def check_kept(engine: Engine, stored: Graph, network: Network | None) -> list[str]:
@@ -38,7 +38,7 @@ def check_kept(engine: Engine, stored: Graph, network: Network | None) -> list[s
         doubts.append(
             f"{engine.name} may be damaged: {fault}. That is in order if a column such as "
             "reverse_cost weighs the way back, or if the weights were large float32 numbers. Give "
-            "GRAPH to settle it."
+            f"{option('graph')} to settle it."
         )
     return doubts
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from pathoracle_cli.errors import OptionError
 from pathoracle_cli.outputs.plots.files import save
-from pathoracle_cli.system.messages import printable
+from pathoracle_cli.system.messages import option, printable
 from pathoracle_cli.verification.report import Verdict
 
 
@@ -13,8 +13,8 @@ def draw_stretch(verdict: Verdict, title: str, path: str) -> None:
 
     if not verdict.by_rank:
         raise OptionError(
-            "--plot draws pairs sampled by Dijkstra rank, and there are none: the pairs were "
-            "listed, or the graph is tiny. Leave out --plot or --pairs."
+            f"{option('plot')} draws pairs sampled by Dijkstra rank, and there are none: the pairs "
+            f"were listed, or the graph is tiny. Leave out {option('plot')} or {option('pairs')}."
         )
     ranks, rows = list(verdict.by_rank), list(verdict.by_rank.values())
     figure = Figure(figsize=(7.5, 5), dpi=120, layout="constrained")

@@ -4,8 +4,9 @@ import pytest
 from support import printed, run
 
 import pathoracle_cli as pathoracle
-from pathoracle_cli.querying.question import Question, Shape
-from pathoracle_cli.querying.text_lists import LabelFile, ListOptions, PairFile, TypedLabel
+from pathoracle_cli.model.places import ListOptions
+from pathoracle_cli.querying.question import Shape
+from pathoracle_cli.querying.text_lists import LabelFile, PairFile, TypedLabel
 
 LABELS = [1, 2, 3, 1001, 100000, 1200000, -7, 2**53, "5.0", 5, "007", "Mill", "Mill Lane"]
 
@@ -25,12 +26,12 @@ def read(index, tmp_path):
         (tmp_path / "list").write_text(text)
         notices = []
         listed = LabelFile(tmp_path / "list", end, ListOptions(notify=notices.append, **columns))
-        question = Question(
-            shape=Shape.COMBINATIONS,
-            sources=listed,
-            targets=TypedLabel("hub", "target", ListOptions()),
-        )
-        rows = [row.split("\t") for row in printed(index, "tsv", question).splitlines()]
+        question = {
+            "shape": Shape.COMBINATIONS,
+            "sources": listed,
+            "targets": TypedLabel("hub", "target", ListOptions()),
+        }
+        rows = [row.split("\t") for row in printed(index, "tsv", **question).splitlines()]
         return " ".join("?" * (row[2] == "nan") + row[0] for row in rows), "".join(notices)
 
     return labels_in
@@ -122,7 +123,7 @@ def test_an_option_chooses_the_column(read, text, column):
 def test_options_choose_those_of_a_batch(index, tmp_path, text, columns):
     (tmp_path / "batch").write_text(text)
     pairs = PairFile(tmp_path / "batch", ListOptions(None, *columns))
-    assert printed(index, "tsv", Question(pairs=pairs)) == "2\t3\t2\t2 hub 3\n"
+    assert printed(index, "tsv", pairs=pairs) == "2\t3\t2\t2 hub 3\n"
 
 
 @pytest.mark.parametrize(
@@ -154,7 +155,10 @@ def test_the_shell_has_the_options_the_notice_and_the_errors(index, tmp_path):
     assert output == "2\t3\t2\n" and errors.startswith("Notice: list: the labels were read from")
     assert query(2, "--targets", "list", "--quiet") == (output, "")
     assert query(2, "--targets", "list", "--target-column", "id") == ("2\t1\t2\n", "")
-    assert query("--source-column", "b", stdin="a,b\n1.0,2.0\n") == ("2\t1\t2\n", "")
+    assert query("`source_column=NAME`", "b", stdin="a,b\n1.0,2.0\n") == ("2\t1\t2\n", "")
     errors = query(2, "--targets", "list", "--target-column", "stop", status=2)[1]
     assert '"stop" for --target-column' in errors and '"id,node"' in errors
-    assert "goes with --sources" in query(2, "--targets", "list", "--source-column", 1, status=2)[1]
+    assert (
+        "goes with --sources"
+        in query(2, "--targets", "list", "`source_column=NAME`", 1, status=2)[1]
+    )

@@ -3,11 +3,10 @@
 import numpy as np
 import shapely
 from generated.truth import ROUNDING, assert_at_most, assert_close, toll_of
-from support import printed
+from support import looked_up, printed
 
 import pathoracle_cli as pathoracle
-from pathoracle_cli.querying.lookup import FoundPlaces, Lookup
-from pathoracle_cli.querying.question import Question, Shape
+from pathoracle_cli.querying.question import Shape
 
 SOURCES = 12
 TARGETS_PER_SOURCE = 60
@@ -130,13 +129,13 @@ class Examination:
 
     def check_printed_paths(self):
         """The shell's printers copy whole runs of labels, which Python's results do not."""
-        lookup, targets = Lookup(self.index.engine, ""), self.targets[::200]
-        question = Question(
-            shape=Shape.COMBINATIONS,
-            sources=FoundPlaces(lookup.places(self.centres, "source")),
-            targets=FoundPlaces(lookup.places(targets, "target")),
-        )
-        rows = [line.split("\t") for line in printed(self.index, "tsv", question).splitlines()]
+        targets = self.targets[::200]
+        question = {
+            "shape": Shape.COMBINATIONS,
+            "sources": looked_up(self.index, self.centres, "source"),
+            "targets": looked_up(self.index, targets, "target"),
+        }
+        rows = [line.split("\t") for line in printed(self.index, "tsv", **question).splitlines()]
         paths = self.index.paths(self.centres.repeat(len(targets)), np.tile(targets, SOURCES))
         assert_close([float(row[2]) for row in rows], paths.distances)
         assert [row[3] for row in rows] == [" ".join(map(str, path.tolist())) for path in paths]

@@ -8,13 +8,12 @@ from pathlib import Path
 import numpy as np
 import pytest
 from index_surgery import read_directory, read_index, reseal, with_directory
-from support import EXACT_RULES, Case, build_exact, build_small, grid, make_case, printed
+from support import EXACT_RULES, Case, build_exact, build_small, grid, looked_up, make_case, printed
 from tiny_maps import TinyMap
 
 import pathoracle_cli as pathoracle
 from pathoracle_cli.outputs.edges import edge_rows
-from pathoracle_cli.querying.lookup import FoundPlaces, Lookup
-from pathoracle_cli.querying.question import Question, Shape
+from pathoracle_cli.querying.question import Shape
 
 # More rounds make a longer fuzzing run.
 ROUNDS = int(os.environ.get("PATHORACLE_FUZZ_ROUNDS", "60"))
@@ -127,14 +126,14 @@ def ask_everything(path):
         labels += POINTS[:2] if engine.has_coordinates else []
         for output_format in "tsv", "csv", "jsonl", "geojson":
             with tolerated():
-                ends = FoundPlaces(Lookup(engine, "").places(labels, "source"))
-                question = Question(
-                    shape=Shape.COMBINATIONS,
-                    sources=ends,
-                    targets=ends,
-                    draws=output_format == "geojson",
-                )
-                printed(index, output_format, question)
+                ends = looked_up(index, labels)
+                question = {
+                    "shape": Shape.COMBINATIONS,
+                    "sources": ends,
+                    "targets": ends,
+                    "draws": output_format == "geojson",
+                }
+                printed(index, output_format, **question)
         with tolerated():
             list(edge_rows(engine.graph, engine.labels))
     with tolerated():

@@ -7,13 +7,11 @@ from itertools import product
 import numpy as np
 import pytest
 from drawn_graphs import DrawnGraph, as_points, length_of, wrapped
-from support import EXACT_RULES, printed
+from support import EXACT_RULES, force_method, looked_up, printed
 from turn_checks import force_rule
 
 import pathoracle_cli as pathoracle
-from pathoracle_cli.querying import nearby
-from pathoracle_cli.querying.lookup import FoundPlaces, Lookup
-from pathoracle_cli.querying.question import Question, Shape
+from pathoracle_cli.querying.question import Shape
 
 WEIGHTS = "decimals", "whole", "floats", "unit"
 SPOTS = 14
@@ -70,7 +68,7 @@ def check_nearby(index, ends, by_pair, monkeypatch):
     """They give what the same points give pair by pair."""
     radius, n = np.median(by_pair) + 1e-5, len(index)
     for inbound, uses_forest in product((False, True), repeat=2):
-        monkeypatch.setattr(nearby.Nearby, "_forest_pays", lambda *_, pays=uses_forest: pays)
+        force_method(index, uses_forest)
         around = by_pair.T if inbound else by_pair
         lists = (ends[1::2], ends) if inbound else (ends, ends[1::2])
         rows = index.nearest(*lists, k=3, inbound=inbound, sum="metres")
@@ -116,13 +114,10 @@ def test_the_paths_of_the_nearest_are_as_long_as_their_rows_say(tmp_path, inboun
 
     def rows_around(centres):
         own, other = ("target", "source") if inbound else ("source", "target")
-        lookup = Lookup(index.engine, "")
-        lists = {f"{own}s": FoundPlaces(lookup.places(centres, own))}
-        lists |= {f"{other}s": FoundPlaces(lookup.places(ends, other))} if listed else {}
-        question = Question(
-            shape=Shape.NEARBY, within=2500, inbound=inbound, sums=("metres",), **lists
-        )
-        return list(map(json.loads, printed(index, "jsonl", question).splitlines()))
+        lists = {f"{own}s": looked_up(index, centres, own)}
+        lists |= {f"{other}s": looked_up(index, ends, other)} if listed else {}
+        question = dict(shape=Shape.NEARBY, within=2500, inbound=inbound, sums=("metres",), **lists)
+        return list(map(json.loads, printed(index, "jsonl", **question).splitlines()))
 
     rows = rows_around(ends + ends[-3:])
     assert len(rows) > 5 * len(ends)

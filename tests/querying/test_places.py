@@ -11,7 +11,9 @@ from support import (
     Case,
     build_exact,
     build_small,
+    force_method,
     grid,
+    looked_up,
     make_case,
     one_way_cases,
     printed,
@@ -21,9 +23,7 @@ from support import (
 import pathoracle_cli as pathoracle
 from pathoracle_cli import Place
 from pathoracle_cli.model.facts import RULES
-from pathoracle_cli.querying.lookup import FoundPlaces, Lookup
-from pathoracle_cli.querying.nearby import Nearby
-from pathoracle_cli.querying.question import Question, Shape
+from pathoracle_cli.querying.question import Shape
 
 # No vertex has a label this high, so the name of a place tells it from a vertex.
 FIRST_NAME = 100_000
@@ -181,13 +181,11 @@ def check_nearby(found, centres, others, truth, most, radius, inbound):
 @pytest.mark.parametrize("inbound", [False, True])
 @pytest.mark.parametrize("by_forest", [False, True])
 @pytest.mark.parametrize("costs", COSTS)
-def test_nearest_and_within_take_places_on_both_sides(
-    tmp_path, monkeypatch, costs, by_forest, inbound
-):
-    monkeypatch.setattr(Nearby, "_forest_pays", lambda *_: by_forest)
+def test_nearest_and_within_take_places_on_both_sides(tmp_path, costs, by_forest, inbound):
     random = np.random.default_rng(3)
     for case in cases_for("table", "zeros"):
         index = build_exact(case, tmp_path / "index", "table", landmarks=7)
+        force_method(index, by_forest)
         sources, targets = (random_ends(case, costs, 15, random) for _ in "st")
         truth = true_distances(case, sources, targets)
         centres, others = (targets, sources) if inbound else (sources, targets)
@@ -214,8 +212,8 @@ def test_all_within_a_radius_of_a_place_come_with_their_paths(tmp_path, costs, i
         check_nearby(found, centres, everyone, truth.T if inbound else truth, None, radius, inbound)
 
         given = {"targets" if inbound else "sources": looked_up(index, centres)}
-        question = Question(shape=Shape.NEARBY, within=radius, inbound=inbound, **given)
-        rows = list(map(json.loads, printed(index, "jsonl", question).splitlines()))
+        question = dict(shape=Shape.NEARBY, within=radius, inbound=inbound, **given)
+        rows = list(map(json.loads, printed(index, "jsonl", **question).splitlines()))
         assert len(rows) == (truth <= radius).sum()
         source_names, target_names = ([*map(name_of, ends)] for ends in (sources, targets))
         for row in rows:
@@ -223,10 +221,6 @@ def test_all_within_a_radius_of_a_place_come_with_their_paths(tmp_path, costs, i
             route = pathoracle.Route(*ends, row["distance"], list(map(int, row["path"])), 0)
             i, j = source_names.index(route.source), target_names.index(route.target)
             check_route(case, route, sources[i], targets[j], truth[i, j], 1)
-
-
-def looked_up(index, ends):
-    return FoundPlaces(Lookup(index.engine, "index").places(ends, "source"))
 
 
 STREETS = [
@@ -254,8 +248,8 @@ PARK = Place("Park", {"c": 0.2, "d": 0})
 def test_text_calls_a_place_by_its_name(index_of, shape, output_format, text):
     index = pathoracle.open_index(index_of(STREETS, weight="metres"))
     sources, targets = looked_up(index, [STATION]), looked_up(index, [PARK])
-    question = Question(shape=shape, sources=sources, targets=targets)
-    assert printed(index, output_format, question) == text
+    question = {"shape": shape, "sources": sources, "targets": targets}
+    assert printed(index, output_format, **question) == text
 
 
 def test_a_radius_is_not_rounded_to_the_decimals_of_the_weights(index_of):

@@ -11,6 +11,7 @@ from support import (
     WEIGHTS,
     build_exact,
     build_small,
+    force_method,
     grid,
     make_case,
     one_way_cases,
@@ -18,7 +19,7 @@ from support import (
 )
 
 import pathoracle_cli as pathoracle
-from pathoracle_cli.querying.nearby import Nearby
+from pathoracle_cli.querying.engine import Method
 
 
 def mixed_cases(weights):
@@ -94,10 +95,6 @@ def nearby_questions(folder, weights):
         yield index, truth, centres, others, radius
 
 
-def choose_method(monkeypatch, by_forest):
-    monkeypatch.setattr(Nearby, "_forest_pays", lambda *_: by_forest)
-
-
 @pytest.mark.parametrize("inbound", [False, True])
 @pytest.mark.parametrize("weights", WEIGHTS)
 def test_within_gives_all_in_reach(tmp_path, weights, inbound):
@@ -109,11 +106,9 @@ def test_within_gives_all_in_reach(tmp_path, weights, inbound):
 @pytest.mark.parametrize("inbound", [False, True])
 @pytest.mark.parametrize("by_forest", [False, True])
 @pytest.mark.parametrize("weights", WEIGHTS)
-def test_nearest_is_exact_by_searches_and_by_a_forest(
-    tmp_path, monkeypatch, weights, by_forest, inbound
-):
-    choose_method(monkeypatch, by_forest)
+def test_nearest_is_exact_by_searches_and_by_a_forest(tmp_path, weights, by_forest, inbound):
     for index, truth, centres, others, radius in nearby_questions(tmp_path, weights):
+        force_method(index, by_forest)
         lists = (others, centres) if inbound else (centres, others)
         for most, within in (1, None), (3, radius), (99, None), (2, 0):
             rows = rows_of(index.nearest(*lists, most, within, inbound))
@@ -124,22 +119,21 @@ def test_nearest_is_exact_by_searches_and_by_a_forest(
 # The two add a path's weights in opposite orders, so only exact sums are sure to tie alike.
 @pytest.mark.parametrize("inbound", [False, True])
 @pytest.mark.parametrize("weights", ["unit", "ties", "zeros", "decimals"])
-def test_searches_and_a_forest_give_the_same_rows(tmp_path, monkeypatch, weights, inbound):
+def test_searches_and_a_forest_give_the_same_rows(tmp_path, weights, inbound):
     for index, _, centres, others, radius in nearby_questions(tmp_path, weights):
         for most, within in (1, None), (3, radius), (99, None), (2, 0):
-            choose_method(monkeypatch, by_forest=False)
+            force_method(index, by_forest=False)
             by_searches = rows_of(index.nearest(centres, others, most, within, inbound))
-            choose_method(monkeypatch, by_forest=True)
+            force_method(index, by_forest=True)
             assert rows_of(index.nearest(centres, others, most, within, inbound)) == by_searches
 
 
-def test_many_sources_get_a_forest_and_one_does_not(town, monkeypatch):
-    index, grown, grow = pathoracle.open_index(town), [], Nearby._grow_forest
-    monkeypatch.setattr(Nearby, "_grow_forest", lambda *call: grown.append(1) or grow(*call))
+def test_many_sources_get_a_forest_and_one_does_not(town):
+    index = pathoracle.open_index(town)
     index.nearest(["Harbour"], ["Market", "Stadium"])
-    assert not grown
+    assert index.engine.methods.used == {Method.SEARCH_FROM_EACH_CENTRE}
     assert len(index.nearest(index.labels(), ["Market", "Stadium"])["source"]) == len(index)
-    assert grown == [1]
+    assert Method.SEARCH_FROM_ALL_DESTINATIONS in index.engine.methods.used
 
 
 def test_a_radius_includes_what_prints_as_it_and_ties_follow_the_list(index_of):
@@ -151,9 +145,9 @@ def test_a_radius_includes_what_prints_as_it_and_ties_follow_the_list(index_of):
 
 
 @pytest.mark.parametrize("by_forest", [False, True])
-def test_python_warns_of_sources_that_find_nothing(index_of, monkeypatch, by_forest):
-    choose_method(monkeypatch, by_forest)
+def test_python_warns_of_sources_that_find_nothing(index_of, by_forest):
     index = pathoracle.open_index(index_of([(1, 2), (3, 4)]))
+    force_method(index, by_forest)
     with pytest.warns(pathoracle.PathOracleWarning, match='2 sources .* such as "4"'):
         assert index.nearest([1, 4, 2, 3], [2])["source"].tolist() == [1, 2]
 
@@ -164,8 +158,8 @@ def test_wrong_questions_get_the_packages_errors(index_of):
         pathoracle.open_index(index_of(clique, oracle="spanner", k=2)).within([1], 2)
     index = pathoracle.open_index(index_of(clique))
     for error, cause, attempt in [
-        (pathoracle.OptionError, "--nearest must be", lambda: index.nearest([1], [2], k=0)),
-        (pathoracle.OptionError, "--within must be", lambda: index.within([1], -1)),
+        (pathoracle.OptionError, "`k` must be", lambda: index.nearest([1], [2], k=0)),
+        (pathoracle.OptionError, "`within` must be", lambda: index.within([1], -1)),
         (pathoracle.OptionError, "a list of one", lambda: index.within(1, 1)),
         (pathoracle.OptionError, "must be one of", lambda: index.matrix([1], [2], unknown="skip")),
         (pathoracle.OptionError, 'no kept column "km"', lambda: index.route(1, 2, along="km")),

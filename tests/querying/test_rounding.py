@@ -4,10 +4,9 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
-from support import SHAPES, Case, weigh
+from support import SHAPES, Case, force_method, weigh
 
 import pathoracle_cli as pathoracle
-from pathoracle_cli.querying.nearby import Nearby
 
 THIRDS = [(0, 1, 1 / 3), (1, 2, 0.2), (2, 3, 0.3), (3, 4, 0.1)]
 # Few different weights give many paths that tie but for rounding.
@@ -54,9 +53,9 @@ def test_rows_are_those_of_each_source_alone(index_of, monkeypatch, weights, ora
             alone = [index.matrix([source], some, exact=True)[0] for source in sources]
             assert np.array_equal(matrix, alone)
 
-            monkeypatch.setattr(Nearby, "_forest_pays", lambda *_: False)
+            force_method(index, False)
             alone = [row for source in sources for row in rows_of(index.nearest([source], some, 2))]
-            monkeypatch.setattr(Nearby, "_forest_pays", lambda *_: True)
+            force_method(index, True)
             assert rows_of(index.nearest(sources, some, 2, threads=2)) == alone
 
 
@@ -77,7 +76,7 @@ def test_weights_too_far_apart_to_add_exactly_are_added_from_the_source(index_of
     # From the far end the three tiny ones add up first, and are then enough to round the sum up.
     weights = [1, 2.0**-53, 2.0**-107, 2.0**-107, 2.0**-107]
     index = pathoracle.open_index(index_of([(v, v + 1, x) for v, x in enumerate(weights)]))
-    monkeypatch.setattr(Nearby, "_forest_pays", lambda *_: True)
+    force_method(index, True)
     assert index.matrix([0], [5], exact=True)[0, 0] == 1
     assert index.matrix([0, 1, 2], [5], exact=True)[0, 0] == 1
     assert index.nearest([0, 1, 2], [5])["distance"][0] == 1

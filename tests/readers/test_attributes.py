@@ -45,7 +45,7 @@ def saved(request, tmp_path):
 def test_names_are_pointed_out_and_taken_on_request(saved, index_of):
     graph = saved(people("Ann", "Bo", "Cy"))
     by_id = read(graph)
-    assert set(edges_of(by_id)) == {"0~1", "1~2"} and "--label name" in by_id.notices[0]
+    assert set(edges_of(by_id)) == {"0~1", "1~2"} and '`label="name"`' in by_id.notices[0]
     assert read(graph, label="id").notices == []
     path = index_of(graph, label="Name")
     assert pathoracle.open_index(path).route("Ann", "Cy").path == ["Ann", "Bo", "Cy"]
@@ -68,13 +68,13 @@ def test_an_unknown_attribute_is_refused_with_those_that_there_are(saved):
 
 
 def test_what_yed_shows_is_the_attribute_label(tmp_path):
-    assert "--label label" in " ".join(read_text(tmp_path, YED).notices)
+    assert '`label="label"`' in " ".join(read_text(tmp_path, YED).notices)
     assert edges_of(read_text(tmp_path, YED, label="label", weight="label")) == {"Ann~Bo": 4}
 
 
 def test_label_is_refused_where_vertices_have_no_attributes(tmp_path):
-    assert "--label" in refusal(tmp_path, "a b\n", label="name")
-    with pytest.raises(pathoracle.OptionError, match="--label"):
+    assert "`label`" in refusal(tmp_path, "a b\n", label="name")
+    with pytest.raises(pathoracle.OptionError, match="`label`"):
         read([(1, 2)], label="name")
 
 

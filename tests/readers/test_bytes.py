@@ -116,8 +116,8 @@ def test_a_file_that_is_no_graph_is_named_for_what_it_is(tmp_path, kind):
     assert kind in refusal(tmp_path, FOREIGN[kind])
 
 
-def test_an_index_is_no_graph(tmp_path, town):
-    assert "is a pathoracle index" in refusal(tmp_path, town.read_bytes())
+def test_an_index_must_be_named_by_its_own_file(tmp_path, town):
+    assert "is a pathoracle index" in refusal(tmp_path, gzip.compress(town.read_bytes()))
 
 
 def test_limits_are_named(tmp_path, monkeypatch):

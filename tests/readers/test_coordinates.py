@@ -90,7 +90,7 @@ def test_projected_coordinates_are_converted(tmp_path, crs):
 @pytest.mark.parametrize(
     ("text", "options", "message"),
     [
-        ("id,x,y\n1,530000,1\n2,1,1\n3,1,1\n", {}, "line 2: x = 530000, y = 1 .*--crs"),
+        ("id,x,y\n1,530000,1\n2,1,1\n3,1,1\n", {}, "line 2: x = 530000, y = 1 .*`crs`"),
         ("id,x,y\n1,530000,1\n2,1,1\n3,1,1\n", {"crs": "4326"}, "nowhere on the Earth"),
         ("id,x,y\n1,1e30,1\n2,1,1\n3,1,1\n", {"crs": "EPSG:32629"}, "nowhere on the Earth"),
         ("1 35 139\n2 35 139.1\n3 35 139.2\n", {}, "swapped"),

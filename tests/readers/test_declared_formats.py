@@ -92,7 +92,7 @@ def test_what_scipy_writes_is_read(tmp_path, dense, symmetric):
         ("g", MTX + "coordinate real general\n3 4 1\n1 2 5\n", "square"),
         ("g", MTX + "coordinate real general\n3 3 1\n1 2\n", "has no weight"),
         ("g", MTX + "coordinate pattern general\n3 3 1\n1 2 5\n", "more numbers"),
-        ("g", MTX + "coordinate complex general\n3 3 1\n1 2 5 1\n", "--unweighted"),
+        ("g", MTX + "coordinate complex general\n3 3 1\n1 2 5 1\n", "`unweighted=True`"),
         ("g", MTX + "coordinate real skew-symmetric\n3 3 1\n2 1 5\n", "negative"),
         ("g", "%%MatrixMarket vector coordinate real general\n3 1\n1 5\n", "banner"),
         ("g", "p sp 5000000000 1\na 1 2 5\n", "limit of 250,000,000"),

@@ -91,7 +91,9 @@ def test_without_directed_the_lighter_direction_counts_and_the_notice_names_the_
     tmp_path, name
 ):
     dataset = read_text(tmp_path, TABLES[name][0])
-    assert edges_of(dataset) == {"a~b": 1, "b~c": 2, "a~c": 3} and "--directed" in doubts(dataset)
+    assert edges_of(dataset) == {"a~b": 1, "b~c": 2, "a~c": 3} and "`directed=True`" in doubts(
+        dataset
+    )
     assert doubts(read_text(tmp_path, TABLES[name][0], directed=False)) == ""
 
 
@@ -171,6 +173,6 @@ def test_python_warns_when_it_makes_one_way_edges_two_way(index_of, graph):
     def back(**options):
         return pathoracle.open_index(index_of(graph, **options)).route(1, 0).path
 
-    with pytest.warns(pathoracle.PathOracleWarning, match="--directed"):
+    with pytest.warns(pathoracle.PathOracleWarning, match="`directed=True`"):
         assert back() == [1, 0]
     assert (back(directed=False), back(directed=True)) == ([1, 0], [])

@@ -150,17 +150,17 @@ REFUSALS = {
     "one column": ("a\nb\n", "one field"),
     "an unquoted comma": ("source,target\na,b\nLi, A,b\n", "line 3"),
     "an open quote": ('a,b\n"c,d\ne,f\n', "line 2: a quote"),
-    "four columns": ("0 1 2 0.5\n1 2 3 0.5\n", "--columns"),
+    "four columns": ("0 1 2 0.5\n1 2 3 0.5\n", "`columns="),
     "two of one name": ("source,target,weight,weight\n1,2,3,4\n", "two columns"),
-    "thousands or decimals": ("a\tb\t1,234\n", "--decimal"),
+    "thousands or decimals": ("a\tb\t1,234\n", "`decimal="),
     "thousands with points": ('a,b,"1.250,25"\n', "thousands separators"),
-    "a relation": ("a binds b\nb binds c\n", "pass --columns 1,3."),
-    "adjacency lists": ("1 2 3 4\n2 3\n3 4 1\n4\n", "--format adjacency"),
-    "short adjacency lists": ("1 2 3\n2 3 1\n3 1\n", "--format adjacency"),
-    "adjacency lists with colons": ("a: b c\nb: c d\n", "--format adjacency"),
-    "adjacency lists with arrows": ("1 -> 2,3\n2 -> 3\n", "--format adjacency"),
+    "a relation": ("a binds b\nb binds c\n", 'pass `columns="1,3"`.'),
+    "adjacency lists": ("1 2 3 4\n2 3\n3 4 1\n4\n", 'format="adjacency"'),
+    "short adjacency lists": ("1 2 3\n2 3 1\n3 1\n", 'format="adjacency"'),
+    "adjacency lists with colons": ("a: b c\nb: c d\n", 'format="adjacency"'),
+    "adjacency lists with arrows": ("1 -> 2,3\n2 -> 3\n", 'format="adjacency"'),
     "tuples for labels": ("(0, 0) (0, 1) {}\n(0, 1) (1, 1) {}\n", "with tabs"),
-    "a matrix": ("0 1 0 2\n1 0 3 0\n0 3 0 1\n2 0 1 0\n", "--format matrix"),
+    "a matrix": ("0 1 0 2\n1 0 3 0\n0 3 0 1\n2 0 1 0\n", 'format="matrix"'),
     "both marks": ("a;b;1.234\nb;c;2,5\n", "line 2"),
     "a count line of a longer file": ("9 5\n1 2 5\n2 3 7\n", "cut short"),
     "brackets": ("(1, 2)\n(2, 3)\n", "brackets"),
@@ -218,7 +218,7 @@ def test_a_missing_column_is_answered_with_those_there_are(tmp_path):
         ("# Directed graph\n1 2\n", "read as undirected"),
         ("Source,Target,Type\n1,2,Directed\n", "read as undirected"),
         ("My roads\n1 2 5\n", "is a title"),
-        ("3 2\n1 2\n2 3\n", "--no-header"),
+        ("3 2\n1 2\n2 3\n", "`header=False`"),
         ("a;b;2,5\n", "decimal comma"),
         ("1,2\n2,3\nTotal,2\n", 'numbers, but for "Total"'),
         ("from,to\na,b\nfrom,to\nb,c\n", "repeated below"),
@@ -235,15 +235,15 @@ def test_nothing_is_guessed_or_dropped_silently(tmp_path, text, notice):
 @pytest.mark.parametrize(
     ("text", "doubt"),
     [
-        ("0,1\n0,5\n", "--header"),
-        ("# Saved in May\n0,1\n0,5\n", "--header"),
-        ("V1,V2\nV2,x\n", "--header"),
+        ("0,1\n0,5\n", "`header`"),
+        ("# Saved in May\n0,1\n0,5\n", "`header`"),
+        ("V1,V2\nV2,x\n", "`header`"),
         ("".join(f"{i} {i * 7 % 9} {i % 4}\n" for i in range(30)), "numbers the edges"),
-        ("1 knows 2\n2 knows 3\n", "--columns 1,3"),
+        ("1 knows 2\n2 knows 3\n", "`columns` 1,3"),
         ("1 2 1700000000\n2 3 1700000500\n", "timestamps"),
         ("1 2 1700000000000\n2 3 1700000500000\n", "timestamps"),
-        ("from,to,time\na,b,5\n", '--weight "time"'),
-        ("a b {'time': 5}\n", '--weight "time"'),
+        ("from,to,time\na,b,5\n", '`weight="time"`'),
+        ("a b {'time': 5}\n", '`weight="time"`'),
         ("99999,1e+05\n100000,7\n", '"1e+05" is not "100000"'),
         ("99999,1e+05\n", '"1e+05" is not a number like'),
         ("7,007\n", '"007" is not "7"'),
@@ -251,8 +251,8 @@ def test_nothing_is_guessed_or_dropped_silently(tmp_path, text, notice):
         ("A,Old Town\nOld\u00a0Town,B\n", "look alike"),
         ('A,Quay\n"Quay ",B\n', "look alike"),
         ("from,to\nb,NA\nc,NA\n", '"NA" is a vertex'),
-        ("0,4,0\n4,0,2\n0,2,0\n", "--format matrix"),
-        ("a,b,c\n0,4,0\n4,0,2\n0,2,0\n", "--format matrix"),
+        ("0,4,0\n4,0,2\n0,2,0\n", '`format="matrix"`'),
+        ("a,b,c\n0,4,0\n4,0,2\n0,2,0\n", '`format="matrix"`'),
     ],
 )
 def test_what_may_be_a_wrong_graph_is_a_doubt(tmp_path, text, doubt):
@@ -269,7 +269,7 @@ def test_a_first_edge_0_1_is_no_doubt_below_a_comment_with_the_names(tmp_path):
 )
 def test_no_advice_leads_to_a_wrong_graph(tmp_path, text):
     for options in {}, {"unweighted": True}:
-        assert not re.search("--unweighted|in quotes", refusal(tmp_path, text, **options))
+        assert not re.search("`unweighted|in quotes", refusal(tmp_path, text, **options))
 
 
 def test_a_clean_file_needs_no_notice(tmp_path):

@@ -46,9 +46,9 @@ OBJECTS = {
 
 
 @pytest.mark.parametrize("name", FILES)
-def test_a_file_is_refused_with_the_flag_that_fills_its_gaps(tmp_path, name):
+def test_a_file_is_refused_with_the_option_that_fills_its_gaps(tmp_path, name):
     message = refusal(tmp_path, FILES[name])
-    assert "--missing-weight" in message and "None" not in message
+    assert "`missing_weight=X`" in message and "None" not in message
     dataset = read_text(tmp_path, FILES[name], missing_weight=2.5)
     assert edges_of(dataset) == {"1~2": 4, "2~3": 2.5}
     assert any("the weight 2.5" in notice for notice in dataset.notices)
@@ -87,7 +87,7 @@ def test_it_does_not_hide_a_bad_weight(tmp_path):
 
 @pytest.mark.parametrize("options", [{"missing_weight": x} for x in (-1, math.nan, "1")], ids=str)
 def test_it_must_be_a_weight(index_of, options):
-    with pytest.raises(pathoracle.OptionError, match="--missing-weight"):
+    with pytest.raises(pathoracle.OptionError, match="`missing_weight`"):
         index_of([(1, 2)], **options)
 
 

@@ -92,7 +92,7 @@ def test_columns_and_weight_are_honoured(graph, options, expected):
         (csr_array([[0, 1], [1, 0]]), {"columns": "1,2"}, "do not apply"),
         (csr_array([[0, 1], [1, 0]]), {"keep": "km"}, "km"),
         ([(1, 2, 5)], {"weight": "km"}, 'no column "km"'),
-        (nx.Graph([(1, 2, {"a": 3, "b": 4})]), {"columns": "a,b"}, "--columns"),
+        (nx.Graph([(1, 2, {"a": 3, "b": 4})]), {"columns": "a,b"}, "`columns`"),
         (nx.Graph([(1, 2)]), {"weight": "km"}, '"km"'),
     ],
 )
@@ -106,7 +106,7 @@ def test_columns_that_an_object_lacks_are_refused(graph, options, cause):
     [
         (list(nx.MultiGraph([(1, 2), (1, 2)]).edges), "multigraph's keys"),
         (np.diag([4.0, 2], 1), 'format="matrix"'),
-        (nx.Graph([(1, 2, {"time": 7})]), '--weight "time"'),
+        (nx.Graph([(1, 2, {"time": 7})]), '`weight="time"`'),
         (coo_array(([1, 2, 1], ([0, 0, 1], [1, 1, 0]))), "SciPy adds them"),
     ],
 )

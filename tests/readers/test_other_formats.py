@@ -203,5 +203,5 @@ def test_xml_saved_again_in_another_encoding_keeps_its_labels(tmp_path):
     )
     assert edges_of(read_text(tmp_path, text.encode("utf-16"))) == {"a~é": 1}
     assert edges_of(read_text(tmp_path, text.encode("cp1252"), encoding="cp1252")) == {"a~é": 1}
-    with pytest.raises(pathoracle.InputError, match="--encoding"):
+    with pytest.raises(pathoracle.InputError, match="`encoding`"):
         read_text(tmp_path, text.encode("cp1252"))

@@ -9,9 +9,10 @@ from support import COMMAND, printed, run
 
 import pathoracle_cli as pathoracle
 from pathoracle_cli.errors import InputError
+from pathoracle_cli.model.places import ListOptions
 from pathoracle_cli.model.points import LONGITUDE, read_degrees
-from pathoracle_cli.querying.question import Question, Shape
-from pathoracle_cli.querying.text_lists import LabelFile, ListOptions, PairFile, TypedLabel
+from pathoracle_cli.querying.question import Shape
+from pathoracle_cli.querying.text_lists import LabelFile, PairFile, TypedLabel
 
 
 class Asker:
@@ -26,7 +27,7 @@ class Asker:
         return ListOptions(notify=self.notices.append, **columns)
 
     def _rows(self, question):
-        return list(map(json.loads, printed(self.index, "jsonl", question).splitlines()))
+        return list(map(json.loads, printed(self.index, "jsonl", **question).splitlines()))
 
     def to_a(self, text, **columns):
         """Each source's name, with its distance to the vertex a or else its error."""
@@ -35,11 +36,11 @@ class Asker:
             LabelFile(str(self.file), "source", options),
             TypedLabel("a", "target", options),
         )
-        rows = self._rows(Question(shape=Shape.COMBINATIONS, sources=sources, targets=a))
+        rows = self._rows({"shape": Shape.COMBINATIONS, "sources": sources, "targets": a})
         return [(row["source"], row.get("error", row["distance"])) for row in rows]
 
     def batch(self, text, **columns):
-        rows = self._rows(Question(pairs=PairFile(str(self.file), self._options(text, columns))))
+        rows = self._rows({"pairs": PairFile(str(self.file), self._options(text, columns))})
         return [(x["source"], x["target"], x.get("error", x["distance"])) for x in rows]
 
 
@@ -77,7 +78,7 @@ def test_a_table_of_points_is_read_in_any_form(ask, text):
 
 def test_names_that_are_not_utf_8_get_a_notice(ask):
     ask.to_a("id,lat,lon\nЗоя,41.1,-8.6\n".encode("cp1251"))
-    assert "was read as cp1252 (see --encoding)" in ask.notices[0]
+    assert "was read as cp1252 (see `encoding`)" in ask.notices[0]
     assert ask.to_a(ask.file.read_bytes(), encoding="cp1251") == [("Зоя", 20)] and not ask.notices
 
 
@@ -90,7 +91,7 @@ def test_a_point_without_a_name_is_called_by_its_coordinates(ask):
 def test_a_column_that_may_hold_the_names_gets_a_notice(ask):
     text = "lat,lon,Home\n41.1,-8.617,Zé\n"
     assert ask.to_a(text) == [("geo:41.1,-8.617", 3)]
-    assert 'pass --source-column "Home"' in ask.notices[0]
+    assert 'pass `source_column="Home"`' in ask.notices[0]
     assert ask.to_a(text, source_column="Home") == [("Zé", 3)] and not ask.notices
     assert ask.to_a(",lat,lon\n0,41.1,-8.617\n") and not ask.notices
 
@@ -117,7 +118,7 @@ def test_an_option_chooses_the_names(ask):
         ("x,inf,1", "neither"),
         ("x,8.6W,41.1N", "seem swapped"),
         ("x,120.5,41.1", "seem swapped"),
-        ("x,-8.61,41.1", "km from the nearest edge, and --max-snap is 1,000 m. Latitude and longi"),
+        ("x,-8.61,41.1", "km from the nearest edge, and `max_snap` is 1,000 m. Latitude and longi"),
         ("x,41.1,8.61", "wrong sign"),
         ("x,0,0", "(0, 0), which often stands for coordinates that are missing"),
         ("x,4550000,530000", "projected"),

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import pathoracle_cli as pathoracle
-from pathoracle_cli.index.sections.labels import lay_out_labels
+from pathoracle_cli.index.sections.labels import label_finder
 from pathoracle_cli.model.labels import LabelList
 from pathoracle_cli.readers.lists.turns import read_turns
 
@@ -15,8 +15,7 @@ BOTH = [(1, 2, 3), (4, 5, 6, 7)]
 
 def read(source):
     labels = LabelList.of([label.encode() for label in LABELS])
-    finder = lay_out_labels(labels, np.arange(len(LABELS), dtype=np.int32)).finder()
-    return read_turns(source, finder, None)
+    return read_turns(source, label_finder(labels), None)
 
 
 def read_file(folder, text):

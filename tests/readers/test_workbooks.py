@@ -64,7 +64,7 @@ def test_it_is_read_from_its_sheet_of_edges(tmp_path):
     notes = with_another_sheet("Notes", [["Notes", "on the data"]])
     dataset = read_text(tmp_path, by_openpyxl(rows, notes))
     assert edges_of(dataset) == {"007~1": 2.5}
-    assert 'only the sheet "Sheet" was read, not "Notes" (--sheet' in doubts(dataset)
+    assert 'only the sheet "Sheet" was read, not "Notes" (`sheet=NAME`' in doubts(dataset)
 
 
 @pytest.mark.parametrize("state", ["hidden", "veryHidden"])
@@ -75,7 +75,7 @@ def test_a_hidden_sheet_is_read_only_if_it_is_named(tmp_path, state):
     for name in "old", "1":
         assert edges_of(read_text(tmp_path, book, sheet=name)) == {"x~y": 9}
     assert 'no sheet "New". It has "Old" (hidden), "Sheet"' in refusal(tmp_path, book, sheet="New")
-    assert "--sheet" in refusal(tmp_path, by_openpyxl([], with_another_sheet("Old", ROADS, state)))
+    assert "`sheet`" in refusal(tmp_path, by_openpyxl([], with_another_sheet("Old", ROADS, state)))
 
 
 def test_verify_reads_the_same_sheet(index_of, tmp_path):

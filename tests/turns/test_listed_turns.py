@@ -125,7 +125,7 @@ def test_a_long_ban_over_parallel_edges_takes_one_copy_a_vertex(index_of):
     ids=str,
 )
 def test_turns_need_an_exact_directed_index(index_of, options):
-    with pytest.raises(pathoracle.OptionError, match=r"--turns needs .* --directed"):
+    with pytest.raises(pathoracle.OptionError, match=r"`turns` needs .* `directed=True`"):
         index_of(BLOCK, turns=[(1, 2, 3)], **options)
 
 

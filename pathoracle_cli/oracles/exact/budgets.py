@@ -10,6 +10,7 @@ from pathoracle_cli.oracles.exact.contraction import Contraction, ContractionLim
 from pathoracle_cli.oracles.exact.hierarchy import ContractedGraph
 from pathoracle_cli.oracles.model import Job
 from pathoracle_cli.system.limits import BYTES_PER_VERTEX, require_memory
+from pathoracle_cli.system.messages import option
 
 # A table has between these many times √n landmarks, and so is linear. Contraction goes on to the
 # narrower only while landmarks have few arcs, since vertices then have few gateways all the same.
@@ -48,7 +49,9 @@ def contract_within_budget(job: Job) -> ContractedGraph:
     """Down to the landmarks of a table, or until it is clear that the graph will not get there."""
     landmarks, work = table_landmarks(job), work_allowed(job)
     what = f"a table of {landmarks:,} landmarks"
-    require_memory(BYTES_PER_TABLE_ENTRY * landmarks**2, what, "Choose fewer with --landmarks.")
+    require_memory(
+        BYTES_PER_TABLE_ENTRY * landmarks**2, what, f"Choose fewer with {option('landmarks')}."
+    )
     require_memory(
         BYTES_PER_VERTEX * job.graph.n + BYTES_PER_ARC * len(job.graph.head),
         "contracting this graph for the exact oracle",

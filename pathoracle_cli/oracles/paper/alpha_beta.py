@@ -21,6 +21,7 @@ from pathoracle_cli.oracles.paper.parts.forests import grow_forest
 from pathoracle_cli.oracles.paper.parts.model import PaperOracle, PathTrees
 from pathoracle_cli.oracles.paper.parts.paths import Searches, SearchLimits
 from pathoracle_cli.oracles.paper.parts.sampling import draw
+from pathoracle_cli.system.messages import option
 
 # The largest k with two phases, and so with β = 4. The paper takes ε = 1.
 DEFAULT_K = 3
@@ -30,8 +31,9 @@ DEFAULT_EPSILON = 1.0
 def build(job: Job) -> PaperOracle:
     if job.weighted:
         raise OptionError(
-            "--oracle alpha-beta needs an unweighted graph, and this one has weights. "
-            "Pass --unweighted to count edges, or choose --oracle spanner."
+            f"{option('oracle', 'alpha-beta')} needs an unweighted graph, and this one has "
+            f"weights. Pass {option('unweighted', True)} to count edges, or choose "
+            f"{option('oracle', 'spanner')}."
         )
     k, epsilon = job.options.k or DEFAULT_K, job.options.epsilon or DEFAULT_EPSILON
     spanner, stretch = find_spanner(job, k, epsilon)

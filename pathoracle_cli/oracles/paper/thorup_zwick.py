@@ -11,6 +11,7 @@ from pathoracle_cli.oracles.model import Job
 from pathoracle_cli.oracles.paper.parts.clusters import build_clusters, expected_entries
 from pathoracle_cli.oracles.paper.parts.model import Level, PaperOracle
 from pathoracle_cli.system.limits import MOST_LEVELS, MOST_PAIRS, require_memory
+from pathoracle_cli.system.messages import option
 
 # The default k is the smallest that gives a bunch at most this many vertices from each level.
 BUNCH_PER_LEVEL = 32
@@ -23,9 +24,11 @@ def build(job: Job) -> PaperOracle:
     k = job.options.k or default_k
     require_whole("k", k, 1, MOST_LEVELS)
     entries = expected_entries(graph, k)
-    what = f"thorup-zwick with -k {k} on {graph.n:,} vertices ({entries:,.0f} bunch entries)"
-    larger = f"Try -k {default_k} or more, or" if k < default_k else "Try"
-    advice = f"{larger} --oracle multilevel, whose size is linear."
+    what = (
+        f"thorup-zwick with {option('k', k)} on {graph.n:,} vertices ({entries:,.0f} bunch entries)"
+    )
+    larger = f"Try {option('k', default_k)} or more, or" if k < default_k else "Try"
+    advice = f"{larger} {option('oracle', 'multilevel')}, whose size is linear."
     require_memory(entries * BYTES_PER_ENTRY, what, advice)
     if entries > MOST_PAIRS:
         raise TooLargeError(f"{what} is past the limit of {MOST_PAIRS:,} entries. {advice}")

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 from pathoracle_cli.errors import OptionError
 from pathoracle_cli.system.extras import how_to_install
 from pathoracle_cli.system.files import replacing, require_writable
-from pathoracle_cli.system.messages import printable
+from pathoracle_cli.system.messages import option, printable
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -31,9 +31,13 @@ _RESET = "axes.", "figure.", "legend.", "lines.", "patch.", "path.", "savefig.",
 def require_plotting(path: str, *inputs: object) -> None:
     """Fail before the work if the picture could not be drawn after it."""
     if format_of(path) not in FORMATS:
-        raise OptionError(f"--plot {printable(path)}: the name must end in .png, .svg or .pdf.")
+        raise OptionError(
+            f"{option('plot')} {printable(path)}: the name must end in .png, .svg or .pdf."
+        )
     if find_spec("matplotlib") is None:
-        raise OptionError(f"--plot needs Matplotlib. {how_to_install('matplotlib', 'plot')}")
+        raise OptionError(
+            f"{option('plot')} needs Matplotlib. {how_to_install('matplotlib', 'plot')}"
+        )
     require_writable(path, *inputs)
 
 

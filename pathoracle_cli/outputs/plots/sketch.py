@@ -49,7 +49,7 @@ class Sketch(Output[SketchSink]):
     """It stands in for the output `own`. With `edges`, it gathers the routes themselves too."""
 
     def __init__(self, own: Output[Any], fields: Fields, edges: FlowOutput | None) -> None:
-        super().__init__(own.complain)
+        super().__init__(own.complain, own.notify)
         self._own, self._fields, self.edges = own, fields, edges
         self.sources, self.targets = Marks(), Marks()
         self.count = 0

@@ -23,7 +23,7 @@ from pathoracle_cli.readers.options import ReadOptions
 from pathoracle_cli.readers.tables.missing import with_missing_weights
 from pathoracle_cli.readers.tables.names import find_ends
 from pathoracle_cli.system.limits import require_graph_size
-from pathoracle_cli.system.messages import counted
+from pathoracle_cli.system.messages import counted, option
 
 # In metres: ends that miss a line by less than this were surely meant to meet it.
 NEAR_MISS = 1.0
@@ -34,7 +34,7 @@ USUAL_SHARE = 0.9
 def read_layer(layer: Layer, options: ReadOptions) -> Edges:
     if layer.as_table is not None:
         if options.layer is not None:
-            raise OptionError(f"{layer.name} has only one layer. Leave out --layer.")
+            raise OptionError(f"{layer.name} has only one layer. Leave out {option('layer')}.")
         if not (options.own_coordinates or options.takes_own_coordinates):
             return read_frame(layer.as_table, layer.name, options)
     is_named = options.tolerance is None and has_named_ends(layer, options)
@@ -45,7 +45,9 @@ def read_layer(layer: Layer, options: ReadOptions) -> Edges:
 def _read_by_shapes(layer: Layer, options: ReadOptions) -> Edges:
     name, geometries = layer.name, layer.read_geometries()
     if options.coordinates:
-        raise OptionError(f"{name} has no ends that --coordinates could name. Leave it out.")
+        raise OptionError(
+            f"{name} has no ends that {option('coordinates')} could name. Leave it out."
+        )
     projection, shapely = Projection.of_input(name, layer.crs, options.crs), load_shapely(name)
     lines, row_of_line = _lines_of(name, geometries, projection)
     mended = mend(Junctions(lines), options.tolerance or 0, shapely)
@@ -61,12 +63,14 @@ def _read_by_shapes(layer: Layer, options: ReadOptions) -> Edges:
 
     notices = projection.notices + table.unused_notices(options)
     if options.tolerance is not None and find_ends(layer.attributes.names or []):
-        notices.append("with --tolerance, its columns of ends are not used")
+        notices.append(f"with {option('tolerance')}, its columns of ends are not used")
     if without := len(geometries) - len(rows):
         first = int(np.setdiff1d(np.arange(len(rows) + 1), rows)[0]) + 1
         notices.append(f"{counted(without, 'row')} without a line left out, such as row {first}")
     if options.tolerance:
-        notices.append(f"--tolerance joined {counted(len(mended.moved), 'end')} to other lines")
+        notices.append(
+            f"{option('tolerance')} joined {counted(len(mended.moved), 'end')} to other lines"
+        )
     is_mended = (options.tolerance or 0) >= NEAR_MISS
     misses = mend(junctions, 0 if is_mended else NEAR_MISS, shapely).moved
     return replace(
@@ -96,11 +100,13 @@ def _break_notices(junctions: Junctions, misses: Ints, options: ReadOptions) -> 
         verb = "misses" if len(misses) == 1 else "miss"
         said = (
             f"{counted(len(misses), 'end')} {verb} another line by under a metre, as at "
-            f"{uri_of(lat, lon)}: pass --tolerance {NEAR_MISS:g} to join those"
+            f"{uri_of(lat, lon)}: pass {option('tolerance', int(NEAR_MISS))} to join those"
         )
         return [Doubt(f"{broken}, and {said}" if len(metres) > 1 else said)]
     if len(metres) > 1:
-        wider = "a wider --tolerance" if options.tolerance else "--tolerance METRES"
+        wider = (
+            f"a wider {option('tolerance')}" if options.tolerance else option("tolerance", "METRES")
+        )
         said = f"{broken}: lines that only cross do not meet, and {wider} joins ends across gaps"
         return [Doubt(said) if share < USUAL_SHARE else said]
     return []

@@ -32,7 +32,7 @@ from pathoracle_cli.readers.tables.values import Values
 from pathoracle_cli.system.extras import load_library
 from pathoracle_cli.system.files import SIDECARS, sidecars_of
 from pathoracle_cli.system.limits import MOST_INFLATION, SMALL_ARCHIVE
-from pathoracle_cli.system.messages import quoted
+from pathoracle_cli.system.messages import option, quoted
 
 # Each format's name in words, and the name of its copy.
 _FORMATS = {
@@ -49,9 +49,9 @@ _CODE_PAGE_BYTE = 29
 class LayerChoice:
     """Which layer of a file is meant, and how to read it."""
 
-    flag: str
+    option: str
     name: str | None
-    """As that flag gives it."""
+    """The layer's name, if that option has given one."""
     things: str
     """`lines` or `points`."""
     encoding: str | None = None
@@ -65,7 +65,7 @@ class LayerChoice:
             alike = [x for x in names if x.lower() == self.name.lower()]
             if not alike:
                 raise OptionError(
-                    f"{file_name} has no layer {quoted(self.name)} for {self.flag}. "
+                    f"{file_name} has no layer {quoted(self.name)} for {option(self.option)}. "
                     f"It has {_listed(names)}."
                 )
             return self.name if self.name in names else alike[0], []
@@ -77,7 +77,7 @@ class LayerChoice:
             raise InputError(f"{file_name} has no layer of {self.things}. It has {_listed(names)}.")
         raise OptionError(
             f"{file_name} has several layers of {self.things}: {_listed(fitting)}. Choose one with "
-            f"{self.flag} NAME."
+            f"{option(self.option, 'NAME')}."
         )
 
     def suits(self, geometry_type: str | None) -> bool:
@@ -92,7 +92,7 @@ def _listed(names: list[str]) -> str:
 def read_layer_file(source: Source, format: str, choice: LayerChoice) -> Layer:
     (kind, copy_name), name, start = _FORMATS[format], source.name, source.peek(LOOKED_AT)
     if format != "geojson" and layer_format(start, source.member) != format:
-        raise InputError(f"{name} does not start as a {kind} does. Leave out --format.")
+        raise InputError(f"{name} does not start as a {kind} does. Leave out {option('format')}.")
     pyogrio = load_library("pyogrio", name, f"a {kind} file", "maps")
     load_shapely(name)
     with TemporaryDirectory() as folder, library_errors(name, f"{kind} file", hidden=folder):

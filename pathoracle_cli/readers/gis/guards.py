@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from pathoracle_cli.errors import InputError
-from pathoracle_cli.system.messages import quoted
+from pathoracle_cli.system.messages import option, quoted
 
 _ADVICE = "pathoracle opens only the file that it is given."
 # What holds or indexes only the file's own contents. Triggers do not run when it is read.
@@ -33,8 +33,8 @@ def require_plain_geojson(name: str, path: Path) -> None:
                 types.append(value)
             elif key == "crs" and isinstance(value, tuple) and any(map(_is_link, value)):
                 raise InputError(
-                    f"the crs of {name} points to another file or an address, and {_ADVICE} "
-                    "Remove it, and name the system with --crs."
+                    f"the crs of {name} points to another file or an address, and {_ADVICE} Remove "
+                    f"it, and name the system with {option('crs')}."
                 )
         return tuple(types)
 
@@ -47,7 +47,9 @@ def require_plain_geojson(name: str, path: Path) -> None:
             f"({error.msg.lower()}). It may be cut short: fetch or save it again."
         ) from None
     except UnicodeDecodeError:
-        raise InputError(f"{name} is not UTF-8, as GeoJSON must be. Pass --encoding.") from None
+        raise InputError(
+            f"{name} is not UTF-8, as GeoJSON must be. Pass {option('encoding')}."
+        ) from None
     except RecursionError:
         raise InputError(f"{name} is nested too deeply for GeoJSON.") from None
     # The outermost object is the last to end.

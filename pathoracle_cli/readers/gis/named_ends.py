@@ -25,12 +25,11 @@ from pathoracle_cli.readers.graphs.edges import Edges
 from pathoracle_cli.readers.options import ReadOptions
 from pathoracle_cli.readers.tables.names import find_ends
 from pathoracle_cli.readers.tables.values import is_missing
-from pathoracle_cli.system.messages import counted
+from pathoracle_cli.system.messages import counted, option
 
 # Columns with no usual names are ends if this share of the lines fit them. Below the second, even
 # those with such names are in doubt.
 CONVINCING, DOUBTFUL = 0.9, 0.5
-_BY_SHAPES = "pass --tolerance 0 to join the lines by their shapes"
 
 
 def has_named_ends(layer: Layer, options: ReadOptions) -> bool:
@@ -70,7 +69,11 @@ def read_between_ends(layer: Layer, options: ReadOptions) -> Edges:
         edges = table.read_rows()
     except InputError as error:
         is_about_an_end = "cannot be a label" in str(error) and not options.columns
-        advice = f" If the columns are no ends, {_BY_SHAPES}." if is_about_an_end else ""
+        advice = (
+            f" If the columns are no ends, {_advice_to_join_by_shapes()}."
+            if is_about_an_end
+            else ""
+        )
         raise InputError(f"{error}{advice}") from None
     edges.notices.extend(table.unused_notices(options))
     if left_out := len(lines) - len(rows):
@@ -91,7 +94,9 @@ def _read_as_table(layer: Layer, options: ReadOptions) -> Edges:
             raise
         return without_shapes(edges, error)
     if edges.weights is None and not options.unweighted:
-        edges.notices.append(f"every edge counts as 1 (--weight {METRES} is its line's length)")
+        edges.notices.append(
+            f"every edge counts as 1 ({option('weight', METRES)} is its line's length)"
+        )
     return edges
 
 
@@ -150,7 +155,10 @@ def _with_shapes(
     if share_that_fit(edges, drawn) < DOUBTFUL:
         ends = " and ".join(map(table.columns.name, table.columns.used[:2]))
         notices.append(
-            Doubt(f"most lines do not meet where {ends} say: if those are no ends, {_BY_SHAPES}")
+            Doubt(
+                f"most lines do not meet where {ends} say: if those are no ends, "
+                f"{_advice_to_join_by_shapes()}"
+            )
         )
     edges = replace(edges, shapes=shapes, notices=edges.notices + notices)
     return table.with_metres(edges, _metres_of(edges)) if table.needs_metres else edges
@@ -164,3 +172,7 @@ def _metres_of(edges: Edges) -> Reals:
     # From the end of one line to the start of the next is no segment.
     lengths[first[1:-1] - 1] = 0
     return to_thousandths(np.add.reduceat(lengths, first[:-1]))
+
+
+def _advice_to_join_by_shapes() -> str:
+    return f"pass {option('tolerance', 0)} to join the lines by their shapes"

@@ -27,7 +27,7 @@ from pathoracle_cli.readers.graphs.edges import LINES, Edges
 from pathoracle_cli.readers.options import ReadOptions
 from pathoracle_cli.readers.tables.separators import is_line
 from pathoracle_cli.system.extras import load_library
-from pathoracle_cli.system.messages import quoted
+from pathoracle_cli.system.messages import option, quoted
 
 # A line fits the vertices that it joins if its tips miss them by less than this share of its span.
 CLOSE_ENOUGH = 0.2
@@ -49,7 +49,8 @@ def with_own_shapes(name: str, edges: Edges, options: ReadOptions) -> Edges:
         if edges.positions is None and lines is None:
             raise InputError(
                 f"{name} has no coordinates for a system to apply to: neither x and y for its "
-                "nodes, nor a column of lines as WKT. Give a table of them with --coordinates."
+                "nodes, nor a column of lines as WKT. Give a table of them with "
+                f"{option('coordinates')}."
             )
         drawn = None
         if lines is not None:

@@ -12,7 +12,7 @@ from pathoracle_cli.errors import Doubt, InputError, OptionError
 from pathoracle_cli.model.arrays import Ints, Reals
 from pathoracle_cli.model.geodesy import UNITS_PER_DEGREE
 from pathoracle_cli.system.extras import how_to_install
-from pathoracle_cli.system.messages import LONGEST_QUOTE, quoted
+from pathoracle_cli.system.messages import LONGEST_QUOTE, option, quoted
 
 # These names of WGS 84 need no library.
 _WGS_84 = r"(epsg:)?4326|wgs ?84|(ogc:)?crs84"
@@ -47,7 +47,10 @@ class Projection:
         if given_crs is not None:
             projection = cls(given_crs)
             if says_more and str(own_crs).lower() != given_crs.lower():
-                said = f"--crs counts, and not the system that it names, {quoted(str(own_crs))}"
+                said = (
+                    f"{option('crs')} counts, and not the system that it names, "
+                    f"{quoted(str(own_crs))}"
+                )
                 projection.notices.append(said)
             return projection
         if not says_more:
@@ -89,9 +92,9 @@ class Projection:
         if self.name is None:
             return (
                 "is no longitude and latitude. If these are projected, name their system with "
-                "--crs, such as --crs EPSG:27700."
+                f"{option('crs')}, such as {option('crs', 'EPSG:27700')}."
             )
-        return f"is nowhere on the Earth in {quoted(self.name)}. Check --crs."
+        return f"is nowhere on the Earth in {quoted(self.name)}. Check {option('crs')}."
 
 
 def _is_wgs_84(crs: str) -> bool:
@@ -112,6 +115,6 @@ def _transformer_from(crs: str) -> Any:
     except pyproj.exceptions.ProjError:
         pass
     raise OptionError(
-        f"{quoted(crs)} is no known system of coordinates for a map of the Earth. "
-        "Give --crs a code such as EPSG:4326 or EPSG:27700."
+        f"{quoted(crs)} is no known system of coordinates for a map of the Earth. Give "
+        f"{option('crs')} a code such as EPSG:4326 or EPSG:27700."
     )

@@ -42,6 +42,7 @@ from pathoracle_cli.readers.stream.decoding import LEGACY
 from pathoracle_cli.readers.stream.foreign import refuse_foreign_text
 from pathoracle_cli.readers.stream.source import LOOKED_AT, Source
 from pathoracle_cli.readers.stream.text import Text
+from pathoracle_cli.system.messages import option
 from pathoracle_cli.system.work import Work
 
 BYTE_FORMATS = {
@@ -115,7 +116,7 @@ def read_folder(path: FilePath, name: str, options: ReadOptions, work: Work) -> 
 def _read_layer(source: Source, format: str, options: ReadOptions, work: Work) -> Edges:
     asked = *options.keep, *options.columns
     choice = LayerChoice(
-        flag="--layer", name=options.layer, things="lines", encoding=options.encoding, columns=asked
+        option="layer", name=options.layer, things="lines", encoding=options.encoding, columns=asked
     )
     layer = read_layer_file(source, format, choice)
     work.report("Joining lines")
@@ -129,14 +130,15 @@ def _read_text(text: Text, options: ReadOptions) -> Edges:
         refuse_foreign_text(text.name, text.head)
     if chosen in NUMBERED_FORMATS and (options.describes_table or options.weight):
         raise InputError(
-            f"{text.name} is in the {chosen} format, and --columns, --weight, --header and "
-            "--separator apply to edge lists. Leave them out, or pass --format edges."
+            f"{text.name} is in the {chosen} format, and {option('columns')}, {option('weight')}, "
+            f"{option('header')} and {option('separator')} apply to edge lists. Leave them out, or "
+            f"pass {option('format', 'edges')}."
         )
     _check_options(text.name, chosen, options)
     edges: Edges = TEXT_FORMATS.get(chosen, edge_list).read(text, options)
     if text.decoder.guessed:
         edges.notices.append(
-            Doubt(f"the text is not UTF-8, and was read as {LEGACY} (see --encoding)")
+            Doubt(f"the text is not UTF-8, and was read as {LEGACY} (see {option('encoding')})")
         )
     return edges
 

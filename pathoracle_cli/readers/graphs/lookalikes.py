@@ -15,7 +15,7 @@ from pathoracle_cli.model.arrays import Reals
 from pathoracle_cli.model.labels import LabelList
 from pathoracle_cli.readers.tables.missing import MISSING
 from pathoracle_cli.system.limits import EXACT_BELOW
-from pathoracle_cli.system.messages import quoted
+from pathoracle_cli.system.messages import option, quoted
 
 _INVISIBLE = re.compile("[\u00ad\u200b-\u200f\u2060\ufeff]")
 # From 1980 to 2100: as seconds, milli-, micro- and nanoseconds since 1970, and as YYYYMMDD.
@@ -40,8 +40,8 @@ def doubt_weights(weights: Reals | None, name: str) -> list[str]:
     if least < most and any(low <= least and most <= high for low, high in _MOMENTS):
         return [
             Doubt(
-                f"the weights in {name} look like timestamps ({least:.0f} to {most:.0f}): "
-                "if they are, pass --unweighted"
+                f"the weights in {name} look like timestamps ({least:.0f} to {most:.0f}): if they "
+                f"are, pass {option('unweighted', True)}"
             )
         ]
     return []

@@ -19,7 +19,7 @@ from pathoracle_cli.readers.graphs.edges import Edges
 from pathoracle_cli.readers.graphs.kept import kept_columns
 from pathoracle_cli.readers.options import ReadOptions
 from pathoracle_cli.system.limits import require_graph_size
-from pathoracle_cli.system.messages import counted
+from pathoracle_cli.system.messages import counted, option
 
 # Lines are drawn either way, so up to this share of a layer's edges may have an opposite by chance.
 MUTUAL_BY_CHANCE = 0.1
@@ -110,7 +110,10 @@ def _followed_notices(edges: Edges) -> list[str]:
 def _ignored_notices(edges: Edges, simplified: Simplified) -> list[str]:
     count, mutual, uneven = simplified.graph.edge_count, simplified.mutual, simplified.uneven
     merged = f"{counted(mutual, 'edge')} given in both directions"
-    ignored = "the graph looks directed, and was read as undirected (--directed follows it)"
+    ignored = (
+        f"the graph looks directed, and was read as undirected ({option('directed', True)} "
+        "follows it)"
+    )
     if edges.directions and (one_way := count_one_way(edges)):
         rows = counted(one_way, "row")
         return [Doubt(f"{ignored}: {edges.directions.decider} has {rows} not the same both ways")]

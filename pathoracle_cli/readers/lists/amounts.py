@@ -17,7 +17,7 @@ from pathoracle_cli.readers.lists.top import ColumnChoice, ListTop
 from pathoracle_cli.readers.tables.names import is_any_id
 from pathoracle_cli.readers.tables.separators import is_number
 from pathoracle_cli.system.limits import MOST_COLUMNS, MOST_TRIPS
-from pathoracle_cli.system.messages import quoted
+from pathoracle_cli.system.messages import option, quoted
 
 _DECIMAL = r"\+?(\d+\.?\d*|\.\d+)([eE][-+]?\d{1,3})?"
 # Its comma may be a decimal mark, or may separate thousands.
@@ -63,7 +63,9 @@ class AmountReader:
                 raise top.no_such_column([choice], top.lines[0])
             self._column = lowered.index(choice.given.lower())
         if self._column in taken:
-            raise InputError(f"{choice.flag} names a column that holds the ends. Choose another.")
+            raise InputError(
+                f"{option(choice.option)} names a column that holds the ends. Choose another."
+            )
 
     def with_amounts(
         self, piece: PlaceRows, rows: Rows, shift: int, fields_by_row: Mapping[int, list[str]]
@@ -127,5 +129,5 @@ class AmountReader:
         if shown:
             self._notify(
                 f"each pair counts as 1 trip, and the numbers in column {', '.join(shown[:8])} are "
-                f"not used: pass {self._choice.flag} {shown[0]} if those are the trips"
+                f"not used: pass {option(self._choice.option)} {shown[0]} if those are the trips"
             )

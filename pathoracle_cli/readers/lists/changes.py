@@ -34,7 +34,7 @@ from pathoracle_cli.readers.tables.rows import RowCount
 from pathoracle_cli.readers.tables.table import Wanted
 from pathoracle_cli.readers.tables.text_table import TextTable
 from pathoracle_cli.readers.tables.values import Values, code_texts, distinct, is_missing
-from pathoracle_cli.system.messages import quoted
+from pathoracle_cli.system.messages import option, quoted
 
 KINDS = "weight", "factor"
 _EXAMPLE = "such as source,target,factor"
@@ -84,7 +84,7 @@ class _ChangeColumns:
         self.keys = {key: i for i, key in called.items() if key}
         self.unused = [header[i] for i in free if header[i] and i not in self.keys.values()]
         if not self.naming:
-            kept = ", ".join(map(quoted, kept_names)) or "it has none: see --keep"
+            kept = ", ".join(map(quoted, kept_names)) or f"it has none: see {option('keep')}"
             raise InputError(
                 f"{name} has no column that names edges. Give it source and target, or a kept "
                 f"column of the graph ({kept})."

@@ -19,7 +19,7 @@ from pathoracle_cli.model.points import LATITUDE, LONGITUDE, Axis, read_degrees
 from pathoracle_cli.readers.gis.geo_frames import has_geometry
 from pathoracle_cli.readers.gis.projection import Projection
 from pathoracle_cli.readers.graphs.formats import dimacs
-from pathoracle_cli.readers.lists.point_frames import coordinates_in
+from pathoracle_cli.readers.lists.objects import coordinates_in
 from pathoracle_cli.readers.options import ReadOptions
 from pathoracle_cli.readers.stream.foreign import refuse_foreign_text
 from pathoracle_cli.readers.stream.source import Source

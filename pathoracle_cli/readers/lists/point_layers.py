@@ -86,11 +86,11 @@ def _names(
 ) -> list[str]:
     table = FrameTable(layer.attributes, SOURCES, layer.name)
     if choice.given is not None:
-        column = table.column_called(choice.given, choice.flag)
+        column = table.column_called(choice.given, choice.option)
     elif (found := find_name_column(table.names or [])) is not None:
         column = found
     else:
-        for notice in notices_of_unused_names(table.names or [], choice.flag):
+        for notice in notices_of_unused_names(table.names or [], choice.option):
             notify(notice)
         return [""] * count
     return ["" if is_missing(value) else label_text(value) for value in table.values(column)]

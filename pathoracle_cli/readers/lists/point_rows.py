@@ -16,7 +16,7 @@ from pathoracle_cli.readers.lists.lines import LONGEST_ROW, ListLines
 from pathoracle_cli.readers.lists.point_shape import PointColumns, PointShape
 from pathoracle_cli.readers.lists.rows import PlaceRows, where_in
 from pathoracle_cli.readers.stream.text import Text
-from pathoracle_cli.system.messages import quoted
+from pathoracle_cli.system.messages import option, quoted
 
 if TYPE_CHECKING:
     from pathoracle_cli.readers.lists.amounts import AmountReader
@@ -43,7 +43,8 @@ class PointReader:
             if owes_notice and decoder.has_fallen_back:
                 owes_notice = False
                 notify(
-                    f"some text is not UTF-8, and was read as {decoder.fallback} (see --encoding)"
+                    f"some text is not UTF-8, and was read as {decoder.fallback} (see "
+                    f"{option('encoding')})"
                 )
             if rows.count:
                 self._settle_row_names(rows)

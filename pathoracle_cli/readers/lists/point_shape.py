@@ -122,7 +122,7 @@ def _choose(
             raise top.no_such_column([choice], header)
         ends.append(PointColumns(pair.lat, pair.lon, name))
         if name is None and not is_batch:
-            notices += notices_of_unused_names(names, choice.flag)
+            notices += notices_of_unused_names(names, choice.option)
         if len(pairs) > 1 and not pair.is_of(role):
             shown = f"{quoted(names[pair.lat])} and {quoted(names[pair.lon])}"
             notices.append(f"the {role}s were read from {shown}")

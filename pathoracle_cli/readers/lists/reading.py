@@ -16,6 +16,7 @@ from pathoracle_cli.readers.lists.top import ColumnChoice, ListTop
 from pathoracle_cli.readers.stream.source import Source
 from pathoracle_cli.readers.stream.text import Text
 from pathoracle_cli.readers.tables.roles import Roles
+from pathoracle_cli.system.messages import option
 
 
 @contextmanager
@@ -83,14 +84,17 @@ def _shape_of(
     if has_labels and lines.takes_points:
         notice = (
             "its ids are vertices, so its coordinates were not read (to read those, leave the ids "
-            f"out, or give {choices[0].flag} a column of names)"
+            f"out, or give {option(choices[0].option)} a column of names)"
         )
     elif lines.takes_points:
         return of_points
     elif has_labels:
         return of_labels
     else:
-        notice = "it has points, and the index has no coordinates (build it with --coordinates)"
+        notice = (
+            "it has points, and the index has no coordinates (build it with "
+            f"{option('coordinates')})"
+        )
     return of_labels._replace(notices=(*of_labels.notices, notice))
 
 

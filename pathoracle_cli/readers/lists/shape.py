@@ -17,7 +17,7 @@ from pathoracle_cli.readers.tables.header import (
 from pathoracle_cli.readers.tables.names import is_made_up
 from pathoracle_cli.readers.tables.roles import Roles
 from pathoracle_cli.readers.tables.separators import is_number
-from pathoracle_cli.system.messages import quoted
+from pathoracle_cli.system.messages import option, quoted
 
 
 class ListShape(NamedTuple):
@@ -202,7 +202,7 @@ class _ShapeFinder:
         if not (others and self.choices):
             return header
         said = f"the labels were read from {quoted(names[chosen])}, and not from {others}"
-        notice = f"{said} ({self.choices[0].flag} NAME chooses)"
+        notice = f"{said} ({option(self.choices[0].option, 'NAME')} chooses)"
         return header._replace(columns=(chosen,), notices=(notice,))
 
     def _only_describes(self, header: _Heading, column: int, below: list[TopLine]) -> bool:

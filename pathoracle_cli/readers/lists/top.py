@@ -12,16 +12,16 @@ from pathoracle_cli.readers.lists.lines import ListLines, Reading, fields_of
 from pathoracle_cli.readers.stream.text import Dialect, Text
 from pathoracle_cli.readers.tables.header import may_omit_row_names
 from pathoracle_cli.system.limits import LONGEST_LABEL
-from pathoracle_cli.system.messages import quoted
+from pathoracle_cli.system.messages import option, quoted
 
 # How many lines of title may stand above a header.
 MOST_TITLE_LINES = 5
 
 
 class ColumnChoice(NamedTuple):
-    """The flag that chooses a role's column, and its value: a name, or a number from 1."""
+    """The option that chooses a role's column, and its value: a name, or a number from 1."""
 
-    flag: str
+    option: str
     given: str | None
 
     @property
@@ -60,7 +60,7 @@ class ListTop:
         """The last one above them."""
 
     def no_such_column(self, choices: Sequence[ColumnChoice], header: TopLine) -> InputError:
-        asked = " and ".join(f"{quoted(str(x.given))} for {x.flag}" for x in choices)
+        asked = " and ".join(f"{quoted(str(x.given))} for {option(x.option)}" for x in choices)
         shown = quoted(header.written.decode(errors="replace"))
         return self._text.error(
             header.number,

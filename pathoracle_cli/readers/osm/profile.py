@@ -15,7 +15,7 @@ from pathoracle_cli.errors import InputError, OptionError
 from pathoracle_cli.model.options import PROFILES, FilePath
 from pathoracle_cli.readers.stream.source import Source
 from pathoracle_cli.readers.stream.text import Text
-from pathoracle_cli.system.messages import printable, quoted
+from pathoracle_cli.system.messages import option, printable, quoted
 
 OWN_FOLDER = Path(__file__).parent / "profiles"
 MEANINGS = "open", "local", "closed"
@@ -55,7 +55,7 @@ class Profile:
 def load_profile(given: FilePath) -> Profile:
     """One of the package's by its name, or a file."""
     if not isinstance(given, str | os.PathLike):
-        raise OptionError(f"--profile takes a name or a file's path, not {given!r}.")
+        raise OptionError(f"{option('profile')} takes a name or a file's path, not {given!r}.")
     return _profile_of(_merged_keys(given, Path(), 0), printable(os.fspath(given)))
 
 

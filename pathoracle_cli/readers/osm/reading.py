@@ -27,7 +27,7 @@ from pathoracle_cli.readers.osm.tags import LeftOut, TagReader
 from pathoracle_cli.readers.osm.ways import WayCollector, Ways
 from pathoracle_cli.readers.stream.source import Source
 from pathoracle_cli.system.limits import require_graph_size
-from pathoracle_cli.system.messages import quoted
+from pathoracle_cli.system.messages import option, quoted
 from pathoracle_cli.system.work import Work
 
 CREDIT = "© OpenStreetMap contributors, under the ODbL: https://www.openstreetmap.org/copyright"
@@ -88,7 +88,10 @@ def read_map(source: Source, options: RecordedOptions, work: Work) -> tuple[Netw
 
 def _no_roads(name: str, options: RecordedOptions, ways: Ways) -> InputError:
     left_out = left_out_notices(ways.left_out + Counter({LeftOut.NO_NODES: len(ways.ids)}))
-    advice = "Check that it is whole and has ways with a highway tag, or try another --profile."
+    advice = (
+        "Check that it is whole and has ways with a highway tag, or try another "
+        f"{option('profile')}."
+    )
     if len(ways.ids):
         advice = "It needs the nodes of its ways too. In Overpass, end with: (._;>;); out;"
     why = f" ({left_out[0]})" if left_out else ""

@@ -14,7 +14,7 @@ from pathoracle_cli.errors import InputError, TooLargeError
 from pathoracle_cli.readers.stream.source import Source
 from pathoracle_cli.readers.stream.xml import LONGEST_TAG, encoding_of
 from pathoracle_cli.system.limits import MOST_IDLE_BYTES
-from pathoracle_cli.system.messages import quoted
+from pathoracle_cli.system.messages import option, quoted
 
 HISTORY = (
     "{} is a history file, with several versions of the map. "
@@ -101,7 +101,8 @@ def _in_utf8(source: Source, given: str | None) -> Iterator[bytes]:
     except (LookupError, UnicodeError):
         raise InputError(
             f"{source.name} cannot be read as {quoted(encoding)}. It may be cut short: fetch or "
-            "save it again. If it is not in the encoding that it declares, pass --encoding."
+            "save it again. If it is not in the encoding that it declares, pass "
+            f"{option('encoding')}."
         ) from None
 
 

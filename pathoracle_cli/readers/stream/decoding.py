@@ -11,6 +11,7 @@ from pathoracle_cli.kernels.text.tokenizer import count_lines
 from pathoracle_cli.readers.stream.foreign import refuse_foreign_bytes
 from pathoracle_cli.readers.stream.source import Source
 from pathoracle_cli.system.limits import LONGEST_LINE
+from pathoracle_cli.system.messages import option
 
 LEGACY = "cp1252"
 _BOM = codecs.BOM_UTF8
@@ -46,8 +47,8 @@ class Decoder:
             if zero >= 0 and not (self.lenient and self._line + count_lines(piece[:zero]) > 1):
                 raise self._error(
                     piece[:zero],
-                    "there is a zero byte, so this is binary data, not text. "
-                    "If it is UTF-16, pass --encoding utf-16-le or utf-16-be.",
+                    "there is a zero byte, so this is binary data, not text. If it is UTF-16, "
+                    f"pass {option('encoding', 'utf-16-le')} or utf-16-be.",
                 )
             if not piece.isascii():
                 piece = self._as_utf8(piece).removeprefix(_BOM)
@@ -132,8 +133,8 @@ class Decoder:
     def _not_in(self, encoding: str, before: bytes) -> InputError:
         return self._error(
             before,
-            f"the text is not {encoding}. Name the file's encoding with --encoding, "
-            "or save all of it as UTF-8.",
+            f"the text is not {encoding}. Name the file's encoding with {option('encoding')}, or "
+            "save all of it as UTF-8.",
         )
 
     def _error(self, before: bytes, message: str) -> InputError:

@@ -10,7 +10,7 @@ from pathoracle_cli.errors import InputError
 from pathoracle_cli.readers.stream.repetition import OnPiece
 from pathoracle_cli.readers.stream.source import Read, Source
 from pathoracle_cli.system.limits import DEEPEST_NESTING
-from pathoracle_cli.system.messages import quoted
+from pathoracle_cli.system.messages import option, quoted
 
 # An attribute's value is at most this long. Expat starts again on an open one at each piece.
 LONGEST_TAG = 4 << 20
@@ -68,9 +68,9 @@ class XmlReader:
             self._parser.Parse(b"", True)
         except expat.ExpatError as error:
             raise self.error(
-                f"the XML is broken ({expat.ErrorString(error.code)}). "
-                "It may be cut short: fetch or save it again. If it is not in the encoding that "
-                "it declares, pass --encoding."
+                f"the XML is broken ({expat.ErrorString(error.code)}). It may be cut short: fetch "
+                "or save it again. If it is not in the encoding that it declares, pass "
+                f"{option('encoding')}."
             ) from None
         except (LookupError, ValueError) as error:
             raise self.error(f"its encoding cannot be read ({error}). Save it as UTF-8.") from None

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from pathoracle_cli.model.column_names import words
 from pathoracle_cli.model.options import Role
 from pathoracle_cli.readers.tables.names import ENDS, SOURCE_WORDS, TARGET_WORDS
-from pathoracle_cli.system.messages import quoted
+from pathoracle_cli.system.messages import option, quoted
 
 # The words for north and for east, each with the longest first.
 _AXES = (
@@ -84,7 +84,7 @@ def find_name_column(header: Sequence[str]) -> int | None:
     return next(iter(whole + ending), None)
 
 
-def notices_of_unused_names(header: Sequence[str], flag: str) -> list[str]:
+def notices_of_unused_names(header: Sequence[str], key: str) -> list[str]:
     """For points in which `find_name_column` has found none, though a column may hold names."""
     coordinates = {column for pair in find_coordinates(header) for column in (pair.lat, pair.lon)}
     others = [name for i, name in enumerate(header) if name and i not in coordinates]
@@ -92,5 +92,5 @@ def notices_of_unused_names(header: Sequence[str], flag: str) -> list[str]:
         return []
     return [
         "no column is called id or name, so the points are called by their coordinates: "
-        f"pass {flag} {quoted(others[0])} if that has their names"
+        f"pass {option(key, quoted(others[0]))} if that has their names"
     ]

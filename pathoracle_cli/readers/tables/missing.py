@@ -7,10 +7,9 @@ from dataclasses import replace
 import numpy as np
 
 from pathoracle_cli.readers.graphs.edges import Edges
-from pathoracle_cli.system.messages import counted
+from pathoracle_cli.system.messages import counted, option
 
 MISSING = "NA", "N/A", "n/a", "#N/A", "<NA>", "NaN", "nan", "NULL", "null", "None", "\\N", "?"
-GAP_ADVICE = "Fix it, give such edges a weight with --missing-weight X, or pass --unweighted."
 _SPELLINGS = {"", *map(str.lower, MISSING)}
 
 
@@ -30,10 +29,20 @@ def with_missing_weights(edges: Edges, weight: float | None) -> Edges:
         directions = replace(
             directions, back_weights=np.where(back_gaps, weight, directions.back_weights)
         )
-    said = f"--missing-weight gave {counted(int(gaps.sum()), 'edge')} the weight {weight:.15g}"
+    said = (
+        f"{option('missing_weight')} gave {counted(int(gaps.sum()), 'edge')} the weight "
+        f"{weight:.15g}"
+    )
     return replace(
         edges,
         weights=np.where(np.isnan(weights), weight, weights),
         directions=directions,
         notices=[*edges.notices, said],
+    )
+
+
+def missing_weight_advice() -> str:
+    return (
+        f"Fix it, give such edges a weight with {option('missing_weight', 'X')}, or pass "
+        f"{option('unweighted', True)}."
     )

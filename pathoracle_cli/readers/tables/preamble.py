@@ -12,7 +12,7 @@ from pathoracle_cli.readers.tables.names import is_made_up
 from pathoracle_cli.readers.tables.roles import Roles, with_article
 from pathoracle_cli.readers.tables.rows import whole_numbers
 from pathoracle_cli.readers.tables.separators import Line, Sample, is_number
-from pathoracle_cli.system.messages import quoted
+from pathoracle_cli.system.messages import option, quoted
 
 # How far down a header is looked for.
 MOST_TITLE_LINES = 10
@@ -141,11 +141,13 @@ class Preamble:
             return False
         said = f"line {line.number}, {quoted(line.written)},"
         if is_header:
-            self.notices.append(f"{said} is a header (--no-header if not)")
+            self.notices.append(f"{said} is a header ({option('header', False)} if not)")
         else:
             a_row = with_article(self.roles.row)
             self.notices.append(
-                Doubt(f"{said} was read as {a_row} (--header if it names the columns)")
+                Doubt(
+                    f"{said} was read as {a_row} ({option('header', True)} if it names the columns)"
+                )
             )
         return is_header
 
@@ -170,7 +172,8 @@ class Preamble:
         ):
             return False
         self.notices.append(
-            f"line {line.number}, {quoted(line.written)}, is a header (--no-header if not)"
+            f"line {line.number}, {quoted(line.written)}, is a header ({option('header', False)} "
+            "if not)"
         )
         return True
 

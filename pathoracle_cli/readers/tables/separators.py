@@ -11,6 +11,7 @@ from pathoracle_cli.kernels.text.tokenizer import Kind, Rows
 from pathoracle_cli.model.options import SEPARATORS
 from pathoracle_cli.readers.stream.text import Dialect, Text
 from pathoracle_cli.system.limits import MOST_COLUMNS
+from pathoracle_cli.system.messages import option
 
 SAMPLE_ROWS = 200
 MOST_COMMENTS = 1000
@@ -47,8 +48,8 @@ class Sample:
             if rows.first_field[row + 1] - rows.first_field[row] > MOST_COLUMNS:
                 raise text.error(
                     rows.line_number(row),
-                    f"there are more fields than the limit of {MOST_COLUMNS:,}. "
-                    "Put each edge on a line of its own, or pass --format adjacency.",
+                    f"there are more fields than the limit of {MOST_COLUMNS:,}. Put each edge on "
+                    f"a line of its own, or pass {option('format', 'adjacency')}.",
                 )
             written, is_comment = rows.line_text(row).decode(), kinds[row] == Kind.COMMENT
             lines.append(

@@ -11,7 +11,7 @@ from pathoracle_cli.model.columns import Coded
 from pathoracle_cli.model.labels import LabelList
 from pathoracle_cli.readers.tables.roles import Roles
 from pathoracle_cli.readers.tables.separators import is_number
-from pathoracle_cli.system.messages import quoted
+from pathoracle_cli.system.messages import option, quoted
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -64,8 +64,8 @@ class Table(ABC):
         """The column of each, if the header has their usual names."""
         return self.roles.find(self.names or [])
 
-    def column_called(self, name: str, flag: str) -> int:
-        """By a name in any case, or by a number from 1, which the user has given to that flag."""
+    def column_called(self, name: str, key: str) -> int:
+        """Find the column that the option `key` gives by a name in any case, or by a number."""
         if name.isdecimal() and 1 <= int(name) <= self.width:
             return int(name) - 1
         names = self.names or []
@@ -75,7 +75,7 @@ class Table(ABC):
         have = f"columns {', '.join(map(quoted, names[:20]))}" if names else "no header"
         raise self.error(
             f"there is no column {quoted(name)}. The table has {have}, "
-            f"so give {flag} such names, or numbers from 1 to {self.width}."
+            f"so give {option(key)} such names, or numbers from 1 to {self.width}."
         )
 
     def first_values(self, column: int) -> list[str]:

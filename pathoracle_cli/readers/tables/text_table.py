@@ -17,7 +17,7 @@ from pathoracle_cli.readers.options import ReadOptions
 from pathoracle_cli.readers.stream.text import Text
 from pathoracle_cli.readers.tables.collectors import LabelCollector, NumberCollector, ValueCollector
 from pathoracle_cli.readers.tables.header import may_omit_row_names, row_name
-from pathoracle_cli.readers.tables.missing import GAP_ADVICE
+from pathoracle_cli.readers.tables.missing import missing_weight_advice
 from pathoracle_cli.readers.tables.preamble import Preamble
 from pathoracle_cli.readers.tables.roles import Roles, with_article
 from pathoracle_cli.readers.tables.rows import RowCount, TextRows, whole_numbers
@@ -105,7 +105,7 @@ class TextTable(Table):
         if any(column >= width for column in wanted.labels):
             return f"does not have both {self.roles.in_words}. Fix the line, or start it with #."
         if any(column >= width for column in self.numbers_in_each_row(wanted)):
-            return f"has no weight. {GAP_ADVICE}"
+            return f"has no weight. {missing_weight_advice()}"
         return f"{other_width} Fix the line."
 
     def _sample_lines(self) -> Sample:

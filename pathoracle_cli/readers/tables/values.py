@@ -17,9 +17,9 @@ from pathoracle_cli.model.label_text import label_text, text_in
 from pathoracle_cli.model.labels import LabelList
 from pathoracle_cli.model.options import as_written
 from pathoracle_cli.model.points import Axis, read_degrees
-from pathoracle_cli.readers.tables.missing import GAP_ADVICE, is_gap
+from pathoracle_cli.readers.tables.missing import is_gap, missing_weight_advice
 from pathoracle_cli.system.limits import EXACT_BELOW, LONGEST_LABEL
-from pathoracle_cli.system.messages import quoted
+from pathoracle_cli.system.messages import option, quoted
 
 Values = Sequence[Any] | NDArray[Any]
 Where = Callable[[int], str]
@@ -119,11 +119,11 @@ def weights_of(values: Values, where: Where, *, signed: bool = False, gaps: bool
         if not is_gap(text_of(value)):
             fault = "negative" if weights[row] < 0 else "not a real number"
             raise InputError(
-                f"{where(row)}: the weight {quoted(str(value))} is {fault}. "
-                "Fix it, or pass --unweighted to ignore weights."
+                f"{where(row)}: the weight {quoted(str(value))} is {fault}. Fix it, or pass "
+                f"{option('unweighted', True)} to ignore weights."
             )
         if not gaps:
-            raise InputError(f"{where(row)}: the weight is missing. {GAP_ADVICE}")
+            raise InputError(f"{where(row)}: the weight is missing. {missing_weight_advice()}")
     return weights
 
 

@@ -10,11 +10,9 @@ from pathoracle_cli.kernels.text.numbers import Mark, parse_reals
 from pathoracle_cli.model.arrays import Bytes, Ints, Longs, Mask, Reals
 from pathoracle_cli.readers.options import ReadOptions
 from pathoracle_cli.readers.stream.text import Text
-from pathoracle_cli.readers.tables.missing import GAP_ADVICE, is_gap
+from pathoracle_cli.readers.tables.missing import is_gap, missing_weight_advice
 from pathoracle_cli.readers.tables.rows import TextRows
-from pathoracle_cli.system.messages import quoted
-
-ADVICE = "Fix it, or pass --unweighted to ignore weights."
+from pathoracle_cli.system.messages import option, quoted
 
 
 class WeightReader:
@@ -36,7 +34,7 @@ class WeightReader:
         if not is_short.any():
             return self.read(table, table.column(column), signed)
         if not self.allows_gaps:
-            table.require(~is_short, f"{{}} has no weight. {GAP_ADVICE}")
+            table.require(~is_short, f"{{}} has no weight. {missing_weight_advice()}")
         fields = np.where(is_short, table.first_field, table.column(column))
         return self.read(table, fields, signed, is_short)
 
@@ -88,22 +86,22 @@ class WeightReader:
         if point and self.decimal == "comma":
             raise self.text.error(
                 point[0],
-                f"the weight {quoted(point[1])} has a point, and --decimal comma was given. "
-                "Write the weights without thousands separators.",
+                f"the weight {quoted(point[1])} has a point, and {option('decimal', 'comma')} was "
+                "given. Write the weights without thousands separators.",
             )
         if point and comma:
             raise self.text.error(
                 max(point, comma)[0],
-                f"the weights {quoted(point[1])} (line {point[0]}) and {quoted(comma[1])} "
-                f"(line {comma[0]}) mark decimals differently. Write them alike, "
-                "or pass --decimal point if commas separate thousands.",
+                f"the weights {quoted(point[1])} (line {point[0]}) and {quoted(comma[1])} (line "
+                f"{comma[0]}) mark decimals differently. Write them alike, or pass "
+                f"{option('decimal', 'point')} if commas separate thousands.",
             )
         # Spreadsheets put semicolons between fields just where the comma is the decimal mark.
         if comma and not (sure or self.decimal or self.separator == ";"):
             raise self.text.error(
                 comma[0],
-                f"the comma in the weight {quoted(comma[1])} may mark decimals or thousands. "
-                "Pass --decimal comma or --decimal point.",
+                f"the comma in the weight {quoted(comma[1])} may mark decimals or thousands. Pass "
+                f"{option('decimal', 'comma')} or {option('decimal', 'point')}.",
             )
         if comma and not self.decimal:
             return [f"weights such as {quoted(comma[1])} were read with a decimal comma"]
@@ -114,13 +112,17 @@ class WeightReader:
 
 def complain_of(written: str, weight: float) -> str:
     if not written:
-        return f"the weight is missing. {GAP_ADVICE}"
+        return f"the weight is missing. {missing_weight_advice()}"
     if is_gap(written):
-        return f"the weight {quoted(written)} is not a number. {GAP_ADVICE}"
+        return f"the weight {quoted(written)} is not a number. {missing_weight_advice()}"
     if re.fullmatch(r"\d{1,3}([,.\s']\d{3})+([.,]\d*)?", written):
-        advice = "Remove them, or pass --decimal point if they are commas."
+        advice = f"Remove them, or pass {option('decimal', 'point')} if they are commas."
         return f"the weight {quoted(written)} has thousands separators. {advice}"
     fault = "negative" if weight < 0 else "not a number that a double can hold"
     if weight != weight and not re.fullmatch(r"[-+.\d]+e\+?\d+", written, re.IGNORECASE):
         fault = "not a number"
-    return f"the weight {quoted(written)} is {fault}. {ADVICE}"
+    return f"the weight {quoted(written)} is {fault}. {bad_weight_advice()}"
+
+
+def bad_weight_advice() -> str:
+    return f"Fix it, or pass {option('unweighted', True)} to ignore weights."

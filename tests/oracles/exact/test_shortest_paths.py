@@ -24,7 +24,12 @@ from support import (
 
 import pathoracle_cli as pathoracle
 from pathoracle_cli.oracles.model import Constants
-from pathoracle_cli.querying import driver
+from pathoracle_cli.outputs.text import Outlet, text_output
+from pathoracle_cli.querying.answering import answer
+from pathoracle_cli.querying.plan import Plan
+from pathoracle_cli.querying.python_lists import FoundPairs, Lookup
+from pathoracle_cli.querying.question import Lists, Question
+from pathoracle_cli.system.work import Work
 
 # What gives the paths of each rule.
 SEARCH, TOP_METRIC = 0, 1
@@ -165,20 +170,22 @@ def test_a_batch_gives_the_routes_of_single_queries(tmp_path, weights, directed)
     assert index.routes(sources, targets) == singles
 
 
-def test_trips_planned_for_an_interrupted_batch_answer_no_other_pair(tmp_path, monkeypatch):
+def test_trips_planned_for_an_interrupted_batch_answer_no_other_pair(tmp_path):
     case = long_town("floats")
     index = build_exact(case, tmp_path / "index", "table", 100)
-    truth, answer = case.distances([5])[0], driver._Task.answer
+    truth = case.distances([5])[0]
 
-    def answer_one_row(task, pairs, plan, output, **_):
-        answer(task, pairs, plan, output, full=1)
-        assert task.start == 1
+    def interrupt(rows):
+        assert bytes(rows).count(b"\n") == 1
         raise KeyboardInterrupt
 
-    monkeypatch.setattr(driver._Task, "answer", answer_one_row)
+    batch = FoundPairs(Lookup(index.engine, "").pairs([1, 5, 5], [2000, 2001, 2002]))
+    plan = Plan(index.engine, Question(), Lists(pairs=batch))
     for target in range(100, case.n, 300):
+        output = text_output("tsv", plan.fields, Outlet(interrupt, None, None))
+        output.piece_bytes = 1
         with pytest.raises(KeyboardInterrupt):
-            index.paths([1, 5, 5], [2000, 2001, 2002])
+            answer(plan, output, Work())
         case.check(index.route(5, target), truth[target], 1)
 
 

@@ -65,7 +65,7 @@ def test_a_number_that_cannot_apply_is_refused(index_of, options, message):
 def test_too_many_for_the_graph_are_refused(index_of, monkeypatch):
     monkeypatch.setattr("pathoracle_cli.oracles.paper.parts.gateways.MOST_GATEWAYS_IN_ALL", 3000)
     assert gateways_of(index_of(grid(10, 10), gateways=16)) == [16, 16]
-    with pytest.raises(pathoracle.TooLargeError, match=r"past the limit.*--gateways"):
+    with pytest.raises(pathoracle.TooLargeError, match=r"past the limit.*`gateways`"):
         index_of(grid(10, 10), gateways=17)
 
 

@@ -49,11 +49,11 @@ def test_the_index_stays_linear_and_right(index_of, shape, oracle, tuning, weigh
 def test_parameters_that_would_not_fit_are_refused_with_an_estimate(index_of, monkeypatch):
     monkeypatch.setattr("pathoracle_cli.system.limits.usable_memory", lambda: 10**9)
     path = SHAPES["path"](30_000)
-    with pytest.raises(pathoracle.TooLargeError, match=r"about 32\.4 GB.*Try -k 3"):
+    with pytest.raises(pathoracle.TooLargeError, match=r"about 32\.4 GB.*Try `k=3`"):
         index_of(path, oracle="thorup-zwick", k=1)
-    with pytest.raises(pathoracle.TooLargeError, match=r"GB.*--landmarks"):
+    with pytest.raises(pathoracle.TooLargeError, match=r"GB.*`landmarks`"):
         index_of(path, landmarks=20_000)
-    with pytest.raises(pathoracle.TooLargeError, match=r"GB.*--levels"):
+    with pytest.raises(pathoracle.TooLargeError, match=r"GB.*`levels`"):
         index_of(SHAPES["path"](150_000), levels=64)
     monkeypatch.setattr("pathoracle_cli.system.limits.usable_memory", lambda: 2 * 10**6)
     with pytest.raises(pathoracle.TooLargeError, match=r"exact oracle would need about 2\.8 MB"):

@@ -78,7 +78,7 @@ def test_an_alpha_beta_spanner_keeps_its_stretch_with_few_edges(index_of, k, eps
 
 
 def test_alpha_beta_refuses_weights(index_of):
-    with pytest.raises(pathoracle.OptionError, match="--unweighted"):
+    with pytest.raises(pathoracle.OptionError, match="`unweighted=True`"):
         index_of([(1, 2, 5)], oracle="alpha-beta")
     path = index_of([(1, 2, 5)], oracle="alpha-beta", unweighted=True)
     assert pathoracle.open_index(path).route(1, 2).distance == 1

@@ -105,9 +105,9 @@ def test_geojson_with_a_row_that_is_no_feature_is_refused(tmp_path, odd):
 
 def test_crs_names_the_system_of_a_file_that_does_not_say(tmp_path):
     path = saved(tmp_path, layer_of(STREET).to_crs(3763), "shp")
-    assert "--crs counts, and not" in build_layer(tmp_path, path, crs="EPSG:3857")[1]
+    assert "`crs` counts, and not" in build_layer(tmp_path, path, crs="EPSG:3857")[1]
     path.with_suffix(".prj").unlink()
-    assert "name their system with --crs" in refusal(path)
+    assert "name their system with `crs`" in refusal(path)
     index, _ = build_layer(tmp_path, path, crs="EPSG:3763")
     assert index.route(0, at(100, 0)).distance == pytest.approx(100, abs=0.02)
 
@@ -145,7 +145,7 @@ def test_one_of_several_layers_is_chosen(tmp_path):
             if count == 2:
                 assert 'only "roads" has lines' in build_layer(tmp_path, path)[1]
                 continue
-            assert '"roads", "Rails". Choose one with --layer' in refusal(path)
+            assert '"roads", "Rails". Choose one with `layer=NAME`' in refusal(path)
             assert 'no layer "canals"' in refusal(path, layer="canals")
             assert "has no lines, but only Point" in refusal(path, layer="stops")
             index, _ = build_layer(tmp_path, path, layer="rails")

@@ -57,7 +57,7 @@ def test_without_a_weight_an_edge_weighs_its_metres(tmp_path):
     index, notices = build_layer(tmp_path, layer, keep="metres")
     route = index.route(at(250, 5), 3, sum="metres")
     assert route.distance == route.sum["metres"] == pytest.approx(250, abs=0.03)
-    assert notices == 'not used as the weight: "Shape_Length", "lanes" (--weight NAME chooses one)'
+    assert notices == 'not used as the weight: "Shape_Length", "lanes" (`weight=NAME` chooses one)'
     assert build_layer(tmp_path, layer, unweighted=True)[0].route(0, 2).distance == 2
 
 
@@ -138,7 +138,7 @@ def test_an_end_that_nearly_meets_a_line_is_counted_and_joined(
     layer = layer_of([MAIN, *others])
     index, notices = build_layer(tmp_path, layer)
     assert index.route(0, len(index) - 1).distance == math.inf
-    assert "fall apart" in notices and f"and {ends} end" in notices and "--tolerance 1" in notices
+    assert "fall apart" in notices and f"and {ends} end" in notices and "`tolerance=1`" in notices
     assert "by under a metre" in build_layer(tmp_path, layer, tolerance=0.1)[1]
     index, notices = build_layer(tmp_path, layer, tolerance=1)
     assert notices.startswith(f"--tolerance joined {ends} end") and "\n" not in notices
@@ -211,12 +211,12 @@ def test_the_ids_of_a_table_of_points_are_not_taken_for_the_numbers_of_vertices(
         (layer_of(["POINT (1 1)", "POLYGON ((0 0, 1 0, 0 1, 0 0))"]), {}, "only Point and Polygon"),
         (layer_of([]), {}, "has no lines"),
         (layer_of([[(1, 1), (1, 1)]]), {}, "no line of any length"),
-        (layer_of([MAIN]).set_crs(None, allow_override=True), {}, "row 1: x = 400, y = 0 .*--crs"),
-        (layer_of([MAIN]), {"tolerance": -1}, "--tolerance must be from 0 to 100 metres"),
-        (layer_of([MAIN]), {"tolerance": 1, "columns": "a,b"}, "Leave out --columns"),
+        (layer_of([MAIN]).set_crs(None, allow_override=True), {}, "row 1: x = 400, y = 0 .*`crs`"),
+        (layer_of([MAIN]), {"tolerance": -1}, "`tolerance` must be from 0 to 100 metres"),
+        (layer_of([MAIN]), {"tolerance": 1, "columns": "a,b"}, "Leave out `columns`"),
         (layer_of([MAIN]), {"layer": "roads"}, "has only one layer"),
         (layer_of([MAIN]), {"weight": "km"}, 'there is no column "km"'),
-        ([(1, 2)], {"tolerance": 1}, "is no layer of lines. Leave out --tolerance"),
+        ([(1, 2)], {"tolerance": 1}, "is no layer of lines. Leave out `tolerance`"),
     ],
 )
 def test_what_is_no_network_is_refused(tmp_path, layer, options, message):

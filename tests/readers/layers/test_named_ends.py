@@ -38,7 +38,7 @@ def test_a_layer_with_ends_is_a_table_that_gains_its_shapes(tmp_path):
 def test_without_a_weight_a_table_counts_edges_and_a_file_of_a_gis_metres(tmp_path):
     layer = layer_of(LINES, source=["a", "b"], target=["b", "c"])
     index, notices = build_layer(tmp_path, layer)
-    assert index.route("a", "c").distance == 2 and "--weight metres" in notices
+    assert index.route("a", "c").distance == 2 and '`weight="metres"`' in notices
     for graph, options in (layer, {"weight": "metres"}), (as_file(tmp_path, layer), {}):
         index, _ = build_layer(tmp_path, graph, **options)
         assert index.route("a", "c").distance == pytest.approx(300, abs=0.05)
@@ -55,9 +55,9 @@ def test_ends_without_the_usual_names_are_told_by_the_lines(tmp_path):
 def test_columns_that_only_have_the_names_of_ends_can_be_passed_over(tmp_path):
     lines = [[(x, 0), (x + 100, 0)] for x in range(0, 900, 100)]
     path = as_file(tmp_path, layer_of(lines, source="survey", destination="Lisboa"))
-    assert "pass --tolerance 0" in build_layer(tmp_path, path)[1]
+    assert "pass `tolerance=0`" in build_layer(tmp_path, path)[1]
     path = as_file(tmp_path, layer_of(lines, source="survey", destination=[None] * 8 + ["Lisboa"]))
-    with pytest.raises(pathoracle.InputError, match=r"row 1: .*pass --tolerance 0"):
+    with pytest.raises(pathoracle.InputError, match=r"row 1: .*pass `tolerance=0`"):
         build_layer(tmp_path, path)
     index, notices = build_layer(tmp_path, path, tolerance=0)
     assert len(index) == 10 and "its columns of ends are not used" in notices

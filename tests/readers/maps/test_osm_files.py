@@ -200,7 +200,7 @@ def test_a_history_file_is_refused(tmp_path):
         (TinyMap([("1 2", "highway=steps")]).xml(), "1 of a kind that the profile does not use"),
         (document(WAYS), "It needs the nodes of its ways too"),
         (TINY.xml().replace("UTF-8", "rot13"), 'cannot be read as "rot13"'),
-        (TINY.xml().encode("cp1252"), "pass --encoding"),
+        (TINY.xml().encode("cp1252"), "pass `encoding`"),
         ('<!DOCTYPE osm [<!ENTITY a "b">]><osm version="0.6">&a;</osm>', "entities"),
         (document(["<!--" + "x" * (5 << 20)]), "over 4 MiB long"),
     ],

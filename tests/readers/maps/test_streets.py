@@ -131,15 +131,15 @@ def test_an_undirected_street_has_the_time_of_its_faster_direction(tmp_path):
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"oracle": "multilevel"}, "pass --undirected"),
-        ({"oracle": "pairs", "pairs": [(11, 13)], "directed": True}, "pass --undirected"),
-        ({"levels": 3}, "--levels does not apply"),
+        ({"oracle": "multilevel"}, "pass `directed=False`"),
+        ({"oracle": "pairs", "pairs": [(11, 13)], "directed": True}, "pass `directed=False`"),
+        ({"levels": 3}, "`levels` does not apply"),
         ({"weight": "length"}, 'seconds or metres, not "length"'),
         ({"columns": "u,v"}, "apply to tables"),
         ({"missing_weight": 1}, "apply to tables"),
-        ({"label": "name"}, "--label"),
-        ({"directed": False, "turns": []}, "--turns needs"),
-        ({"profile": 7}, "--profile takes"),
+        ({"label": "name"}, "`label`"),
+        ({"directed": False, "turns": []}, "`turns` needs"),
+        ({"profile": 7}, "`profile` takes"),
     ],
     ids=str,
 )

@@ -16,6 +16,7 @@ from pathoracle_cli.oracles.paper.parts.cores import Core
 from pathoracle_cli.oracles.paper.parts.forests import grow_forest
 from pathoracle_cli.oracles.paper.parts.model import PathTrees
 from pathoracle_cli.system.limits import MOST_GATEWAYS_IN_ALL, require_memory
+from pathoracle_cli.system.messages import option
 
 USUAL_GATEWAYS = 4
 # The top level of a mesh gets the first of these whose routes have at most this mean stretch.
@@ -44,9 +45,9 @@ def may_choose_gateways(job: Job) -> bool:
 def require_forests_fit(job: Job, levels: int) -> None:
     n, gateways = job.graph.n, usual_gateways(job)
     what = f"{levels} levels with {gateways} gateways for each of {n:,} vertices"
-    advice = "Choose fewer with --levels or --gateways."
+    advice = f"Choose fewer with {option('levels')} or {option('gateways')}."
     if not _can_be_numbered(n, gateways):
-        raise TooLargeError(f"{what} are past the limit. Choose fewer with --gateways.")
+        raise TooLargeError(f"{what} are past the limit. Choose fewer with {option('gateways')}.")
     # The graph is there twice while it is numbered anew.
     size = BYTES_PER_GATEWAY * levels * gateways * n + 2 * job.graph.memory_bytes
     require_memory(size, what, advice)

@@ -15,6 +15,7 @@ from pathoracle_cli.oracles.paper.parts.forests import grow_forest
 from pathoracle_cli.oracles.paper.parts.model import PathTrees
 from pathoracle_cli.oracles.paper.parts.paths import Searches
 from pathoracle_cli.system.limits import require_memory
+from pathoracle_cli.system.messages import option
 
 # A pair's records and its share of the trees, at the peak of a build.
 BYTES_PER_PAIR = 200
@@ -47,5 +48,5 @@ def require_table_fits(landmarks_per_component: Longs) -> None:
     require_memory(
         BYTES_PER_PAIR * float((landmarks_per_component.astype(float) ** 2).sum()) / 2,
         f"all pairs of {landmarks_per_component.sum():,} top landmarks",
-        "Choose fewer with --landmarks.",
+        f"Choose fewer with {option('landmarks')}.",
     )

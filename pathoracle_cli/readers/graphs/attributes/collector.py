@@ -31,7 +31,7 @@ from pathoracle_cli.readers.tables.names import find_ends
 from pathoracle_cli.readers.tables.separators import is_line, is_number
 from pathoracle_cli.readers.tables.values import code_texts, text_of, weights_of
 from pathoracle_cli.system.limits import require_graph_size
-from pathoracle_cli.system.messages import quoted
+from pathoracle_cli.system.messages import option, quoted
 
 ALL_TIMES = Doubt("the graph changes over time, and the edges of all times were read")
 KEY = "key"
@@ -192,8 +192,9 @@ class AttributeCollector:
         are_attributes = not self._values.keys().isdisjoint(names)
         if order is None or (are_attributes and not self._repeat_the_ends(names, order)):
             raise OptionError(
-                f"--columns names {' and '.join(map(quoted, names))} as the ends, and the edges of "
-                f"{self.name} have their own. Choose the weight with --weight."
+                f"{option('columns')} names {' and '.join(map(quoted, names))} as the ends, and "
+                f"the edges of {self.name} have their own. Choose the weight with "
+                f"{option('weight')}."
             )
         return (tails, heads) if order == (0, 1) else (heads, tails)
 

@@ -9,7 +9,7 @@ from pathoracle_cli.errors import Doubt, InputError
 from pathoracle_cli.model.column_names import plain
 from pathoracle_cli.model.labels import LabelList
 from pathoracle_cli.readers.tables.values import label_of, text_of
-from pathoracle_cli.system.messages import counted, printable, quoted
+from pathoracle_cli.system.messages import counted, option, printable, quoted
 
 ID = "id"
 """What `--label` calls the ids, unless an attribute has that name."""
@@ -67,8 +67,8 @@ class NodeNames:
         if names is None:
             have = ", ".join(map(quoted, list(self._attributes)[:20])) or "none"
             raise InputError(
-                f"{self.name}: no node has a value of {quoted(asked)} for --label. "
-                f"The attributes that they have: {have}."
+                f"{self.name}: no node has a value of {quoted(asked)} for {option('label')}. The "
+                f"attributes that they have: {have}."
             )
         if nameless := [key for key in keys if key not in names]:
             said = f"{counted(len(nameless), 'node')} without {quoted(asked)} called by the id"
@@ -82,8 +82,8 @@ class NodeNames:
             )
         return InputError(
             f"{self.name}: by {quoted(self.asked)}, the nodes {quoted(str(one))} and "
-            f"{quoted(str(other))} are both called {quoted(label)}. Rename one, or choose "
-            "another --label."
+            f"{quoted(str(other))} are both called {quoted(label)}. Rename one, or choose another "
+            f"{option('label')}."
         )
 
     def _point_out_names(self, usual: Names) -> None:
@@ -93,8 +93,8 @@ class NodeNames:
                 if text_of(value) != label:
                     self.notices.append(
                         f"the vertex {quoted(label)} has the {printable(attribute)} "
-                        f"{quoted(text_of(value))}: pass --label {_as_typed(attribute)} to call "
-                        "all by theirs"
+                        f"{quoted(text_of(value))}: pass {option('label', _as_typed(attribute))} "
+                        "to call all by theirs"
                     )
                     return
 

@@ -22,7 +22,7 @@ from pathoracle_cli.readers.tables.direction_names import (
 )
 from pathoracle_cli.readers.tables.separators import is_line, is_number
 from pathoracle_cli.readers.tables.table import Table
-from pathoracle_cli.system.messages import quoted
+from pathoracle_cli.system.messages import option, quoted
 
 ROW = "row"
 """What `--keep` calls an edge's position among the input's edges."""
@@ -40,12 +40,13 @@ def unused_notice(unused: Sequence[str], has_weight: bool) -> list[str]:
     if not unused:
         return []
     if has_weight:
-        return [f"not used as the weight: {shown} (--weight NAME chooses one)"]
+        return [f"not used as the weight: {shown} ({option('weight', 'NAME')} chooses one)"]
     example = quoted(unused[0]) if len(unused) == 1 else "NAME"
     return [
         Doubt(
             f"every edge counts as 1, and the numbers in {shown} are not used: pass "
-            f"--weight {example} to route by them, or --unweighted if that is meant"
+            f"{option('weight', example)} to route by them, or {option('unweighted', True)} if "
+            "that is meant"
         )
     ]
 
@@ -76,12 +77,12 @@ class Chooser:
         columns = self.columns
         if options.weight:
             columns.weight, columns.weight_by_position = (
-                self.table.column_called(options.weight, "--weight"),
+                self.table.column_called(options.weight, "weight"),
                 False,
             )
             if columns.weight in (columns.source, columns.target):
                 raise self.table.error(
-                    f"--weight names {columns.name(columns.weight)}, which is an end."
+                    f"{option('weight')} names {columns.name(columns.weight)}, which is an end."
                 )
         find_direction(self.table, columns, options)
         if options.unweighted:
@@ -101,14 +102,14 @@ class Chooser:
         return next((i for i in columns if any(map(is_line, self.table.first_values(i)))), None)
 
     def _keep(self, name: str) -> None:
-        column = self.columns.kept[name] = self.table.column_called(name, "--keep")
+        column = self.columns.kept[name] = self.table.column_called(name, "keep")
         if self.names and (twin := find_twin(self.names[column], self.names)) is not None:
             self.columns.kept_twins[name] = twin
 
     def _take_given(self, given: Sequence[str]) -> None:
-        chosen = [self.table.column_called(name, "--columns") for name in given]
+        chosen = [self.table.column_called(name, "columns") for name in given]
         if len(set(chosen)) < len(chosen):
-            raise self.table.error("--columns names one column twice.")
+            raise self.table.error(f"{option('columns')} names one column twice.")
         self.columns.source, self.columns.target = chosen[:2]
         self.columns.weight = chosen[2] if len(chosen) == 3 else None
 
@@ -133,8 +134,8 @@ class Chooser:
         for column in columns.used:
             if lowered.count(lowered[column]) > 1:
                 raise self.table.error(
-                    f"two columns are called {quoted(names[column])}. "
-                    "Choose by number, with --columns."
+                    f"two columns are called {quoted(names[column])}. Choose by number, with "
+                    f"{option('columns')}."
                 )
         unused = named[1:] if named else [i for i in others if self.table.is_numeric(i)]
         self._note_unused(unused if guess_weight else [])
@@ -147,7 +148,7 @@ class Chooser:
         ]
         named = [i for i in find_weights(self.names) if i in order]
         if options.weight:
-            named = [self.table.column_called(options.weight, "--weight")]
+            named = [self.table.column_called(options.weight, "weight")]
         if options.takes_own_coordinates:
             order = [i for i in order if i != self._column_of_lines()]
         order = self._without_middle(self._without_id(order, named), options)
@@ -156,13 +157,16 @@ class Chooser:
         if not 2 <= len(order) <= 3:
             raise self.table.error(
                 f"the table has {len(order)} columns, and nothing says which hold the edges. "
-                "Choose them with --columns SOURCE,TARGET[,WEIGHT], by name or by number from 1. "
-                "If a row is not one edge, pass --format matrix, adjacency or metis."
+                f"Choose them with {option('columns', 'SOURCE,TARGET[,WEIGHT]')}, by name or by "
+                f"number from 1. If a row is not one edge, pass {option('format', 'matrix')}, "
+                "adjacency or metis."
             )
         columns.source, columns.target, *third = order
         if named and not third and self.table.is_numeric(named[0]):
             said = f"{columns.name(named[0])} has a weight's name, and was read as an end"
-            columns.notices.append(Doubt(f"{said}: if it is none, choose the ends with --columns"))
+            columns.notices.append(
+                Doubt(f"{said}: if it is none, choose the ends with {option('columns')}")
+            )
         if third and named:
             columns.weight = third[0]
         elif third:
@@ -193,7 +197,7 @@ class Chooser:
                 self.columns.notices.append(
                     Doubt(
                         f"{self.columns.name(i)} was read as an end: if it numbers the edges, "
-                        "choose the ends with --columns"
+                        f"choose the ends with {option('columns')}"
                     )
                 )
         return order
@@ -238,10 +242,11 @@ class Chooser:
                 return [order[0], *order[2:]]
             return order
         seems_one = bool(first & last) and middle.isdisjoint(first | last)
-        ends = f"--columns {order[0] + 1},{order[2] + 1}"
+        ends = option("columns", f"{order[0] + 1},{order[2] + 1}")
         in_words = not any(is_number(x) or re.fullmatch(r"[-+\d.,' ]*", x) for x in last)
         if in_words and len(order) == 3 and (seems_one or not options.unweighted):
-            other = "" if seems_one else f" If it is a note, pass --columns 1,{order[1] + 1}."
+            without_it = option("columns", f"1,{order[1] + 1}")
+            other = "" if seems_one else f" If it is a note, pass {without_it}."
             raise self.table.error(
                 f"the third column holds no weights. If it holds the targets, and the second a "
                 f"relation, pass {ends}.{other}"

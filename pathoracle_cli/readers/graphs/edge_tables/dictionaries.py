@@ -21,7 +21,7 @@ from pathoracle_cli.readers.tables.missing import is_gap
 from pathoracle_cli.readers.tables.rows import TextRows
 from pathoracle_cli.readers.tables.separators import is_number
 from pathoracle_cli.readers.tables.values import code_texts
-from pathoracle_cli.readers.tables.weights import ADVICE, complain_of
+from pathoracle_cli.readers.tables.weights import bad_weight_advice, complain_of
 from pathoracle_cli.system.messages import quoted
 
 COLUMN = 2
@@ -101,7 +101,8 @@ class DictionaryReader:
         )
         if (entries := _parse(dictionary)) is None:
             raise self.text.error(
-                rows.line(i), f"the dictionary {quoted(dictionary)} cannot be read. {ADVICE}"
+                rows.line(i),
+                f"the dictionary {quoted(dictionary)} cannot be read. {bad_weight_advice()}",
             )
         return entries
 

@@ -18,6 +18,7 @@ from pathoracle_cli.readers.tables.direction_names import (
     may_give_direction,
 )
 from pathoracle_cli.readers.tables.table import Table
+from pathoracle_cli.system.messages import option
 
 # Gephi has three types of edge.
 MOST_TYPES = 3
@@ -56,7 +57,7 @@ def _find_costs(names: list[str], columns: EdgeColumns, options: ReadOptions) ->
         columns.notices.append(
             Doubt(
                 f"of {columns.name(cost)} and {columns.name(reverse)} only the signs are used: "
-                f"pass --weight {columns.name(cost)} to route by them"
+                f"pass {option('weight', columns.name(cost))} to route by them"
             )
         )
 

@@ -6,9 +6,8 @@ import re
 
 from pathoracle_cli.readers.stream.text import Text
 from pathoracle_cli.readers.tables.separators import Sample, is_number, is_zero
-from pathoracle_cli.system.messages import quoted
+from pathoracle_cli.system.messages import option, quoted
 
-ADJACENCY = "If each line is a vertex and all its neighbours, pass --format adjacency."
 _TWO_TUPLES = re.compile(r"\([^()]*, [^()]*\) \([^()]*, [^()]*\)")
 _LISTS_NEIGHBOURS = re.compile(r"[^\s:,;|{]+:(\s|$)|\S+\s*-+>\s*[^\s,]+,")
 
@@ -30,11 +29,16 @@ def refuse_other_shapes(text: Text, sample: Sample, has_header: bool) -> None:
     ):
         why = "is in brackets, which would become part of the labels. Remove them."
     elif not has_header and _lists_neighbours(sample):
-        why = f"is not one edge. {ADJACENCY}"
+        why = f"is not one edge. {adjacency_advice()}"
     elif not has_header and len(widths) > 2 and max(widths) > 3 and may_be_adjacency(rows):
-        why = f"and the lines below have {min(widths)} to {max(widths)} fields. {ADJACENCY}"
+        why = (
+            f"and the lines below have {min(widths)} to {max(widths)} fields. {adjacency_advice()}"
+        )
     elif len(rows) > 3 and _is_square(rows) and not has_header:
-        why = "starts a square table of numbers. If that is a matrix, pass --format matrix."
+        why = (
+            "starts a square table of numbers. If that is a matrix, pass "
+            f"{option('format', 'matrix')}."
+        )
     if why:
         raise text.error(lines[0].number, f"{quoted(lines[0].written)} {why}")
 
@@ -63,7 +67,8 @@ def doubt_matrix(rows: list[list[str]], names: list[str] | None) -> list[str]:
         rows = [row[1:] for row in rows]
     if len(rows) > 1 and _is_square(rows):
         return [
-            f"this may be a matrix, and was read as {len(rows)} edges (--format matrix if it is)"
+            f"this may be a matrix, and was read as {len(rows)} edges "
+            f"({option('format', 'matrix')} if it is)"
         ]
     return []
 
@@ -74,3 +79,7 @@ def _is_square(rows: list[list[str]]) -> bool:
         return False
     hollow = all(is_zero(row[i]) for i, row in enumerate(rows))
     return hollow or (len(rows) > 2 and rows == list(map(list, zip(*rows, strict=True))))
+
+
+def adjacency_advice() -> str:
+    return f"If each line is a vertex and all its neighbours, pass {option('format', 'adjacency')}."

@@ -17,7 +17,7 @@ from pathoracle_cli.readers.graphs.edges import Directions, Edges
 from pathoracle_cli.readers.graphs.lookalikes import doubt_labels, doubt_weights
 from pathoracle_cli.readers.options import ReadOptions
 from pathoracle_cli.readers.tables.frame import Frame, FrameTable
-from pathoracle_cli.readers.tables.missing import GAP_ADVICE
+from pathoracle_cli.readers.tables.missing import missing_weight_advice
 from pathoracle_cli.readers.tables.roles import EDGE
 from pathoracle_cli.readers.tables.table import Contents, Table, Wanted
 
@@ -107,7 +107,9 @@ def _require_both_weights(
         is_bad = (weights < 0) if allows_gaps else ~(weights >= 0)
         if (is_open & is_bad).any():
             row = int((is_open & is_bad).argmax())
-            fault = "negative. Fix it." if weights[row] < 0 else f"missing. {GAP_ADVICE}"
+            fault = (
+                "negative. Fix it." if weights[row] < 0 else f"missing. {missing_weight_advice()}"
+            )
             raise InputError(
                 f"{table.name}, {edges.describe_entry(row)}: {directions.decider} opens the "
                 f"direction of {columns.name(column)}, and that weight is {fault}"

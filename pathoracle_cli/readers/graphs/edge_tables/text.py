@@ -11,7 +11,7 @@ from pathoracle_cli.readers.graphs.edge_tables.chosen import EdgeColumns
 from pathoracle_cli.readers.graphs.edge_tables.columns import ROW, Chooser
 from pathoracle_cli.readers.graphs.edge_tables.dictionaries import COLUMN, DictionaryReader
 from pathoracle_cli.readers.graphs.edge_tables.other_shapes import (
-    ADJACENCY,
+    adjacency_advice,
     doubt_matrix,
     may_be_adjacency,
     refuse_other_shapes,
@@ -22,6 +22,7 @@ from pathoracle_cli.readers.tables.roles import EDGE
 from pathoracle_cli.readers.tables.rows import TextRows
 from pathoracle_cli.readers.tables.table import Contents, Wanted
 from pathoracle_cli.readers.tables.text_table import TextTable
+from pathoracle_cli.system.messages import option
 
 # In these kinds of KONECT file, a third column counts repeats. A fourth is always a time.
 _KONECT_UNWEIGHTED = "unweighted", "positive"
@@ -74,9 +75,9 @@ class EdgeText(TextTable):
     def describe_width(self, width: int, wanted: Wanted) -> str:
         fault, _, remedy = super().describe_width(width, wanted).partition(". ")
         if (width, self.width) == (3, 2) and not self.names:
-            remedy += " If only some edges have a weight, pass --missing-weight."
+            remedy += f" If only some edges have a weight, pass {option('missing_weight')}."
         if self._may_be_adjacency:
-            return f"{fault}. {ADJACENCY} If not: {remedy}"
+            return f"{fault}. {adjacency_advice()} If not: {remedy}"
         return f"{fault}. {remedy}"
 
     def _allow_further_fields(self) -> None:

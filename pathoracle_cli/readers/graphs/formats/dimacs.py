@@ -19,7 +19,7 @@ from pathoracle_cli.readers.tables.rows import (
     whole_numbers,
 )
 from pathoracle_cli.readers.tables.weights import WeightReader
-from pathoracle_cli.system.messages import counted
+from pathoracle_cli.system.messages import counted, option
 
 DIALECT = Dialect(comments="cC#%", quote="\0")
 # The letter that starts an edge's line, by problem. PACE's problems have none.
@@ -71,7 +71,7 @@ def read(text: Text, options: ReadOptions) -> Edges:
         table.require(
             table.width <= (first + 3 if options.unweighted else min(width, first + 3)),
             "{} has more fields than an edge of this file. Fix the line or, if only some edges "
-            "have a weight, pass --missing-weight.",
+            f"have a weight, pass {option('missing_weight')}.",
         )
         ends = [table.numbered_vertices(table.column(first + i), declared.vertices) for i in (0, 1)]
         weights = numbers.read_column(table, first + 2) if weighted else None
@@ -97,7 +97,7 @@ def _read_problem(table: TextRows) -> tuple[Declared, str]:
         raise table.text.error(
             table.line(0),
             f'{table.shown(0)} stands where a DIMACS file has its problem line, "p sp VERTICES '
-            'ARCS". Add that line, or pass --format edges.',
+            f'ARCS". Add that line, or pass {option("format", "edges")}.',
         )
     if fields[1] not in _LETTERS and fields[1] not in _PACE:
         raise table.text.error(

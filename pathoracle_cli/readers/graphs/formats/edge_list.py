@@ -18,7 +18,7 @@ from pathoracle_cli.readers.options import ReadOptions
 from pathoracle_cli.readers.stream.text import Text
 from pathoracle_cli.readers.tables.rows import whole_numbers
 from pathoracle_cli.readers.tables.separators import Line
-from pathoracle_cli.system.messages import quoted
+from pathoracle_cli.system.messages import option, quoted
 
 MOST_STRAY_WORDS = 4
 
@@ -70,10 +70,10 @@ def _check_count_line(text: Text, line: Line, edges: Edges) -> str:
         return said
     raise text.error(
         line.number,
-        f"{quoted(line.written)} has not the shape of the edges below it, and does not count them: "
-        f"there are {vertices} vertices and {rows} edges. If it is an edge, its weight is "
-        "missing (see --missing-weight) or out of place; if a count line, the file may be cut "
-        "short. Fix or remove it.",
+        f"{quoted(line.written)} has not the shape of the edges below it, and does not count "
+        f"them: there are {vertices} vertices and {rows} edges. If it is an edge, its weight is "
+        f"missing (see {option('missing_weight')}) or out of place; if a count line, the file may "
+        "be cut short. Fix or remove it.",
     )
 
 
@@ -102,7 +102,7 @@ def _without_count_row(edges: Edges, first_row: tuple[int, list[str]] | None) ->
         return edges
     rest.notices.append(
         f"line {first_row[0]} counts the vertices and edges below it, and is not an edge "
-        "(--no-header if it is one)"
+        f"({option('header', False)} if it is one)"
     )
     return rest
 

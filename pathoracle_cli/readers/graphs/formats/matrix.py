@@ -22,7 +22,7 @@ from pathoracle_cli.readers.tables.rows import Collector, TextRows, data_rows
 from pathoracle_cli.readers.tables.separators import Line, is_number, sample_table
 from pathoracle_cli.readers.tables.values import label_of
 from pathoracle_cli.readers.tables.weights import WeightReader
-from pathoracle_cli.system.messages import quoted
+from pathoracle_cli.system.messages import option, quoted
 
 _DASHES = "-", "–", "—"
 _STARTS_LIKE_A_NUMBER = re.compile(r"\W?\d")
@@ -95,7 +95,9 @@ def _folded(name: str) -> str:
 
 def read(text: Text, options: ReadOptions) -> Edges:
     if options.columns or options.weight:
-        raise text.error(None, "--columns and --weight do not apply to a matrix of weights.")
+        raise text.error(
+            None, f"{option('columns')} and {option('weight')} do not apply to a matrix of weights."
+        )
     sample = sample_table(text, options.separator, 2)
     titles = sample.data[: _count_titles(sample.data)]
     lines = sample.data[len(titles) :]

@@ -20,8 +20,8 @@ from pathoracle_cli.readers.tables.rows import (
     data_rows,
     whole_numbers,
 )
-from pathoracle_cli.readers.tables.weights import ADVICE, WeightReader
-from pathoracle_cli.system.messages import quoted
+from pathoracle_cli.readers.tables.weights import WeightReader, bad_weight_advice
+from pathoracle_cli.system.messages import option, quoted
 
 DIALECT = Dialect(quote="\0")
 _BANNER = re.compile(rb"\s*%+ ?MatrixMarket([^\r\n]*)", re.IGNORECASE)
@@ -62,7 +62,7 @@ def read(text: Text, options: ReadOptions) -> Edges:
         if not options.unweighted:
             table.require(
                 table.width <= first + values,
-                f"{{}} has more numbers than the banner allows. {ADVICE}",
+                f"{{}} has more numbers than the banner allows. {bad_weight_advice()}",
             )
         weighted = values and not options.unweighted
         weights = numbers.read_column(table, first) if weighted else None
@@ -99,7 +99,9 @@ def _read_banner(text: Text, options: ReadOptions) -> _Banner:
         )
     if not options.unweighted and (values == "complex" or symmetry == "skew-symmetric"):
         fault = "complex" if values == "complex" else "skew-symmetric, so half of them are negative"
-        raise text.error(1, f"the weights are {fault}. Pass --unweighted to ignore weights.")
+        raise text.error(
+            1, f"the weights are {fault}. Pass {option('unweighted', True)} to ignore weights."
+        )
     return _Banner(layout == "array", _VALUES[values], symmetry)
 
 

@@ -20,6 +20,7 @@ from pathoracle_cli.readers.tables.rows import (
     whole_numbers,
 )
 from pathoracle_cli.readers.tables.weights import WeightReader
+from pathoracle_cli.system.messages import option
 
 DIALECT = Dialect(comments="%#", quote="\0", keep_blank=True)
 SAMPLE_LINES = 2000
@@ -168,6 +169,6 @@ def _read_header(table: TextRows) -> tuple[_Header, Declared]:
         raise table.text.error(
             table.line(0),
             f'{table.shown(0)} is not a METIS header, "VERTICES EDGES [FORMAT [CONSTRAINTS]]". '
-            "Fix it, or pass --format edges.",
+            f"Fix it, or pass {option('format', 'edges')}.",
         )
     return header, Declared(table.text, table.line(0), header.vertices, 2 * header.edges)

@@ -12,7 +12,7 @@ from pathoracle_cli.readers.osm.pbf_parts import is_pbf
 from pathoracle_cli.readers.osm.profile import load_profile
 from pathoracle_cli.readers.osm.reading import ALWAYS_KEPT
 from pathoracle_cli.readers.stream.xml import has_root
-from pathoracle_cli.system.messages import quoted
+from pathoracle_cli.system.messages import option, quoted
 
 WEIGHTS = "seconds", "metres"
 
@@ -26,16 +26,18 @@ def options_for_a_map(options: RecordedOptions, name: str) -> RecordedOptions:
     describes_table = ReadOptions.of(options).describes_table
     if describes_table or options.decimal or options.missing_weight is not None:
         raise OptionError(
-            f"{name} is a map, and --columns, --header, --separator, --decimal and "
-            "--missing-weight apply to tables. Leave them out."
+            f"{name} is a map, and {option('columns')}, {option('header')}, {option('separator')}, "
+            f"{option('decimal')} and {option('missing_weight')} apply to tables. Leave them out."
         )
     if options.coordinates or options.crs is not None:
         raise OptionError(
-            f"{name} is a map, and has coordinates. Leave out --coordinates and --crs."
+            f"{name} is a map, and has coordinates. Leave out {option('coordinates')} and "
+            f"{option('crs')}."
         )
     if options.weight not in (None, *WEIGHTS):
         raise OptionError(
-            f"the --weight of a map is {' or '.join(WEIGHTS)}, not {quoted(str(options.weight))}."
+            f"the {option('weight')} of a map is {' or '.join(WEIGHTS)}, not "
+            f"{quoted(str(options.weight))}."
         )
     if options.profile_rules is None:
         default = PROFILES[0]

@@ -15,7 +15,7 @@ from pathoracle_cli.readers.stream.source import PIECE
 from pathoracle_cli.readers.tables.names import find_ends
 from pathoracle_cli.readers.tables.preamble import MOST_TITLE_LINES
 from pathoracle_cli.system.limits import MOST_INFLATION, SMALL_WORKBOOK
-from pathoracle_cli.system.messages import quoted, size_text
+from pathoracle_cli.system.messages import option, quoted, size_text
 
 # The corner of a sheet in which a header is looked for.
 TOP_ROWS, TOP_COLUMNS = 10_000, 256
@@ -54,13 +54,14 @@ def choose_sheet(book: Any, name: str, asked: str | None) -> tuple[Any, list[str
     visible = [sheet for sheet in tops or book.worksheets if _is_visible(sheet)]
     if not visible:
         raise InputError(
-            f"{name} has nothing on a visible sheet. Name one with --sheet: {_listed(list(tops))}."
+            f"{name} has nothing on a visible sheet. Name one with {option('sheet')}: "
+            f"{_listed(list(tops))}."
         )
     with_ends = (sheet for sheet in visible if any(map(find_ends, tops.get(sheet, ()))))
     chosen = next(with_ends, visible[0])
     if others := [sheet for sheet in tops if sheet is not chosen]:
         said = f"only the sheet {quoted(chosen.title)} was read, not {_listed(others)}"
-        return chosen, [Doubt(f"{said} (--sheet NAME chooses one)")]
+        return chosen, [Doubt(f"{said} ({option('sheet', 'NAME')} chooses one)")]
     return chosen, []
 
 

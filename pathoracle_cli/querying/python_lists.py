@@ -6,9 +6,9 @@ from array import array
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from functools import cache
-from typing import TYPE_CHECKING, Any, NamedTuple, cast
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from pathoracle_cli.errors import InputError, OptionError, UnknownVertexError
+from pathoracle_cli.errors import OptionError, UnknownVertexError
 from pathoracle_cli.kernels.search.places import PlaceTable
 from pathoracle_cli.model.options import Role, as_written, require_choice
 from pathoracle_cli.model.places import (
@@ -24,13 +24,13 @@ from pathoracle_cli.model.places import (
 from pathoracle_cli.querying.ends import End, Ends, Place
 from pathoracle_cli.querying.engine import Engine
 from pathoracle_cli.querying.question import OnIdle
-from pathoracle_cli.system.limits import HEAVIEST_GRAPH, MOST_TRIPS
+from pathoracle_cli.system.limits import HEAVIEST_GRAPH
 from pathoracle_cli.system.messages import quoted
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
-    from pathoracle_cli.querying.point_lookup import GivenPoints
+    from pathoracle_cli.model.points import GivenPoints
 
 
 _HOW_TO_GIVE_POINTS = "Give a Point, geo:LAT,LON, or a table with the columns lat and lon."
@@ -80,13 +80,15 @@ class Lookup:
         pairs = self.pairs(sources, targets)
         if amounts is None:
             return pairs
-        return replace(pairs, amounts=_as_amounts(amounts, len(pairs)))
+        from pathoracle_cli.readers.lists.objects import read_amounts_of
+
+        return replace(pairs, amounts=read_amounts_of(amounts, len(pairs)))
 
     def places(self, ends: Ends, role: Role) -> Places:
         if (points := self._in_a_table(ends, role)) is not None:
             first = self.engine.facts.routing_vertices
             ids = id_array(range(first, first + len(points.names)))
-            return self._checked(ids, *self._snap(points, points.names, ids, role))
+            return self._checked(self._snapped(self.engine.vertices(ids), points, role))
         given, ids = self._find_vertices(_as_iterable(ends))
         if not any_negative(ids):
             return self.engine.vertices(ids)
@@ -94,7 +96,7 @@ class Lookup:
 
     def points(self, ends: Ends) -> GivenPoints:
         """Where nothing else will do."""
-        from pathoracle_cli.querying.point_lookup import is_point, points_in_list
+        from pathoracle_cli.model.points import is_point, points_in_list
 
         if (points := self._in_a_table(ends, "source")) is not None:
             return points
@@ -113,9 +115,9 @@ class Lookup:
         labels = self.engine.label_objects
         if isinstance(ends, Mapping) and all(labels.vertex(key) >= 0 for key in ends):
             return None
-        from pathoracle_cli.querying.point_lookup import points_in_table
+        from pathoracle_cli.readers.lists.objects import read_points
 
-        return points_in_table(ends, role)
+        return read_points(ends, role)
 
     def _find_vertices(self, ends: Iterable[End]) -> tuple[Any, memoryview]:
         """The ends as a sequence, and their vertices, which are negative where there is none."""
@@ -131,7 +133,7 @@ class Lookup:
 
     def _with_the_rest(self, given: Any, ids: memoryview, role: Role) -> Places:
         """Give ids to the ends that are no vertices: to points, then to each `Place`."""
-        from pathoracle_cli.querying.point_lookup import is_point, points_in_list
+        from pathoracle_cli.model.points import is_point, points_in_list
 
         of_points, of_places, unknown = list[int](), list[int](), dict[int, Fault]()
         for position in [i for i, vertex in enumerate(ids) if vertex < 0]:
@@ -146,36 +148,21 @@ class Lookup:
         for place, position in enumerate(of_points + of_places, self.engine.facts.routing_vertices):
             ids[position] = place
         names = [given[position].name for position in of_places]
+        places = Places(ids, PlaceTable(self.engine.graph, names), unknown)
         if of_points:
             points = points_in_list([given[position] for position in of_points])
-            table, lost = self._snap(points, points.names + names, ids, role)
-        else:
-            table, lost = PlaceTable(self.engine.graph, names), {}
+            places = self._snapped(places, points._replace(names=points.names + names), role)
         for position in of_places:
-            table.add_place(self._stored_costs(given[position]))
-        return self._checked(ids, table, dict(sorted((unknown | lost).items())))
+            places.table.add_place(self._stored_costs(given[position]))
+        return self._checked(places)
 
-    def _snap(
-        self, points: GivenPoints, names: Any, ids: memoryview, role: Role
-    ) -> tuple[PlaceTable, dict[int, Fault]]:
-        """A table that starts with the points, and the faults of those that have no spot."""
-        snapper, table, faults = self.engine.snapper, PlaceTable(self.engine.graph, names), {}
-        self.engine.expect(len(points.lats))
-        lost = snapper.add_points(table, points, ids, role, self.snapping)
-        for position, (k, metres) in lost.items():
-            name, lat, lon = str(table.name(table.n + k)), points.lats[k], points.lons[k]
-            try:
-                points.check(k)
-                message = snapper.too_far(name, lat, lon, metres, self.snapping.max_snap)
-            except InputError as error:
-                message = f"the point {quoted(name)} cannot be read: {error}"
-            faults[position] = Fault((name,), self.name, message)
-        return table, faults
+    def _snapped(self, places: Places, points: GivenPoints, role: Role) -> Places:
+        return self.engine.snapped(places, points, role, self.snapping, lambda _: self.name)
 
-    def _checked(self, ids: memoryview, table: PlaceTable, unknown: dict[int, Fault]) -> Places:
-        if unknown and self.unknown == "raise":
-            raise UnknownVertexError(str(next(iter(unknown.values()))))
-        return Places(ids, table, unknown)
+    def _checked(self, places: Places) -> Places:
+        if places.unknown and self.unknown == "raise":
+            raise UnknownVertexError(str(next(iter(places.unknown.values()))))
+        return places
 
     def _fault_of_labels(self, labels: list[str]) -> Fault:
         from pathoracle_cli.model.points import unknown_places
@@ -214,28 +201,6 @@ def _as_iterable(ends: Ends) -> Iterable[End]:
             "sources and targets are sequences of labels. For one, use a list of one, or route."
         )
     return ends
-
-
-def _as_amounts(amounts: Any, count: int) -> memoryview[float]:
-    import numpy as np
-
-    from pathoracle_cli.readers.tables.values import numbers_of
-
-    is_column = isinstance(amounts, Iterable) and not isinstance(amounts, str | bytes | Mapping)
-    if not is_column or getattr(amounts, "ndim", 1) != 1:
-        raise OptionError("amounts is a sequence of numbers, with one for each pair.")
-    values = np.asarray(amounts) if hasattr(amounts, "__array__") else list(amounts)
-    if len(values) != count:
-        raise OptionError(f"there are {count:,} pairs and {len(values):,} amounts. Give as many.")
-    numbers = numbers_of(values)
-    is_possible = (numbers >= 0) & (numbers <= MOST_TRIPS)
-    if not is_possible.all():
-        i = int(is_possible.argmin())
-        raise OptionError(
-            f"the amount of pair {i + 1} must be a number from 0 to {MOST_TRIPS:.0e}, not "
-            f"{quoted(str(values[i]))}."
-        )
-    return cast("memoryview[float]", numbers.data)
 
 
 def _scaled(cost: float, scale: int) -> float:

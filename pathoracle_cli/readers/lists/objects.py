@@ -1,18 +1,17 @@
-"""Points in a table that is already in Python: a GeoDataFrame, or one with two coordinates."""
+"""What a question from Python may give as a table: points, and the amounts of trips."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Iterable, Mapping
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
-from pathoracle_cli.errors import InputError
+from pathoracle_cli.errors import InputError, OptionError
 from pathoracle_cli.model.arrays import Reals
 from pathoracle_cli.model.options import Role
-from pathoracle_cli.model.points import LATITUDE, LONGITUDE
+from pathoracle_cli.model.points import LATITUDE, LONGITUDE, GivenPoints, read_point
 from pathoracle_cli.readers.gis.geo_frames import has_geometry
 from pathoracle_cli.readers.tables.coordinate_names import (
     coordinates_of_list,
@@ -24,23 +23,14 @@ from pathoracle_cli.readers.tables.data_frames import (
     computed,
 )
 from pathoracle_cli.readers.tables.frame import Frame
-from pathoracle_cli.readers.tables.values import degrees_of, text_of
+from pathoracle_cli.readers.tables.values import degrees_of, numbers_of, text_of
+from pathoracle_cli.system.limits import MOST_TRIPS
 from pathoracle_cli.system.messages import quoted
 
 WGS_84 = "EPSG:4326"
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
-class PointFrame:
-    lats: Reals
-    lons: Reals
-    """NaN for what is no coordinate."""
-    names: NDArray[Any]
-    written: Callable[[int], tuple[str, str]]
-    """A row's latitude and longitude as they were given, for a message."""
-
-
-def read_points(table: Any, role: Role) -> PointFrame | None:
+def read_points(table: Any, role: Role) -> GivenPoints | None:
     """None if it is no such table."""
     table = computed(table)
     if has_geometry(table):
@@ -50,11 +40,11 @@ def read_points(table: Any, role: Role) -> PointFrame | None:
         return None
     pair = coordinates_of_list(pairs, role)
     lats, lons = frame.column(pair.lat, frame.length), frame.column(pair.lon, frame.length)
-    return PointFrame(
+    return GivenPoints(
         lats=degrees_of(lats, LATITUDE),
         lons=degrees_of(lons, LONGITUDE),
         names=_index_of(table) if hasattr(type(table), "itertuples") else _names_in(frame),
-        written=lambda row: (text_of(lats[row]), text_of(lons[row])),
+        check=lambda row: read_point(text_of(lats[row]), text_of(lons[row])),
     )
 
 
@@ -71,18 +61,18 @@ def coordinates_in(geometry: Any) -> tuple[Reals, Reals]:
     return np.array(points.x, np.float64), np.array(points.y, np.float64)
 
 
-def _of_geometry(table: Any) -> PointFrame:
+def _of_geometry(table: Any) -> GivenPoints:
     """Without a CRS they are taken for degrees."""
     geometry = table.geometry
     try:
         lons, lats = coordinates_in(geometry if geometry.crs is None else geometry.to_crs(WGS_84))
     except RuntimeError as error:  # as all of pyproj's are
         raise InputError(f"the points cannot be converted to WGS 84: {error}") from None
-    return PointFrame(
+    return GivenPoints(
         lats=lats,
         lons=lons,
         names=_index_of(table),
-        written=lambda row: (text_of(lats[row]), text_of(lons[row])),
+        check=lambda row: read_point(text_of(lats[row]), text_of(lons[row])),
     )
 
 
@@ -99,3 +89,21 @@ def _names_in(frame: Frame) -> NDArray[Any]:
         return np.arange(frame.length)
     values = frame.column(column, frame.length)
     return values if isinstance(values, np.ndarray) else np.fromiter(values, object, len(values))
+
+
+def read_amounts_of(amounts: Any, count: int) -> memoryview[float]:
+    is_column = isinstance(amounts, Iterable) and not isinstance(amounts, str | bytes | Mapping)
+    if not is_column or getattr(amounts, "ndim", 1) != 1:
+        raise OptionError("amounts is a sequence of numbers, with one for each pair.")
+    values = np.asarray(amounts) if hasattr(amounts, "__array__") else list(amounts)
+    if len(values) != count:
+        raise OptionError(f"there are {count:,} pairs and {len(values):,} amounts. Give as many.")
+    numbers = numbers_of(values)
+    is_possible = (numbers >= 0) & (numbers <= MOST_TRIPS)
+    if not is_possible.all():
+        i = int(is_possible.argmin())
+        raise OptionError(
+            f"the amount of pair {i + 1} must be a number from 0 to {MOST_TRIPS:.0e}, not "
+            f"{quoted(str(values[i]))}."
+        )
+    return cast("memoryview[float]", numbers.data)
