@@ -155,10 +155,7 @@ def test_the_shell_has_the_options_the_notice_and_the_errors(index, tmp_path):
     assert output == "2\t3\t2\n" and errors.startswith("Notice: list: the labels were read from")
     assert query(2, "--targets", "list", "--quiet") == (output, "")
     assert query(2, "--targets", "list", "--target-column", "id") == ("2\t1\t2\n", "")
-    assert query("`source_column=NAME`", "b", stdin="a,b\n1.0,2.0\n") == ("2\t1\t2\n", "")
+    assert query("--source-column", "b", stdin="a,b\n1.0,2.0\n") == ("2\t1\t2\n", "")
     errors = query(2, "--targets", "list", "--target-column", "stop", status=2)[1]
     assert '"stop" for --target-column' in errors and '"id,node"' in errors
-    assert (
-        "goes with --sources"
-        in query(2, "--targets", "list", "`source_column=NAME`", 1, status=2)[1]
-    )
+    assert "goes with --sources" in query(2, "--targets", "list", "--source-column", 1, status=2)[1]

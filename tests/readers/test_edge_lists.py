@@ -235,11 +235,11 @@ def test_nothing_is_guessed_or_dropped_silently(tmp_path, text, notice):
 @pytest.mark.parametrize(
     ("text", "doubt"),
     [
-        ("0,1\n0,5\n", "`header`"),
-        ("# Saved in May\n0,1\n0,5\n", "`header`"),
-        ("V1,V2\nV2,x\n", "`header`"),
+        ("0,1\n0,5\n", "`header=True`"),
+        ("# Saved in May\n0,1\n0,5\n", "`header=True`"),
+        ("V1,V2\nV2,x\n", "`header=True`"),
         ("".join(f"{i} {i * 7 % 9} {i % 4}\n" for i in range(30)), "numbers the edges"),
-        ("1 knows 2\n2 knows 3\n", "`columns` 1,3"),
+        ("1 knows 2\n2 knows 3\n", '`columns="1,3"`'),
         ("1 2 1700000000\n2 3 1700000500\n", "timestamps"),
         ("1 2 1700000000000\n2 3 1700000500000\n", "timestamps"),
         ("from,to,time\na,b,5\n", '`weight="time"`'),

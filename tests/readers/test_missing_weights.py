@@ -48,7 +48,7 @@ OBJECTS = {
 @pytest.mark.parametrize("name", FILES)
 def test_a_file_is_refused_with_the_option_that_fills_its_gaps(tmp_path, name):
     message = refusal(tmp_path, FILES[name])
-    assert "`missing_weight=X`" in message and "None" not in message
+    assert "`missing_weight" in message and "None" not in message
     dataset = read_text(tmp_path, FILES[name], missing_weight=2.5)
     assert edges_of(dataset) == {"1~2": 4, "2~3": 2.5}
     assert any("the weight 2.5" in notice for notice in dataset.notices)

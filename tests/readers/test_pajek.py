@@ -44,7 +44,7 @@ def test_what_is_merged_or_left_out_is_said(tmp_path, text, said):
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        (VERTICES + "*Arcs\n1 2 NA\n", "`missing_weight`"),
+        (VERTICES + "*Arcs\n1 2 NA\n", "`missing_weight=X`"),
         (VERTICES + "*Matrix\n" + "0 " * 10, "has 10 numbers, and should have 9"),
         ("1 2\n" + VERTICES, "stands above"),
         ('*Description\n"Web\n*Vertices 2\n1 a"\n', "quote"),

@@ -28,13 +28,18 @@ def with_header_for(choice: ColumnChoice, shape: ListShape, top: ListTop) -> Lis
     """A line with the name of the amounts is a header, whatever it calls the ends."""
     if shape.names or choice.given is None or choice.position is not None:
         return shape
-    for line in top.lines:
-        names = fields_of(line.written, shape.dialect)
-        if choice.given.lower() in map(str.lower, names):
-            width = line.width_without_row_names(shape.dialect)
-            return shape._replace(
-                names=names, offset=line.end, line=line.number, width_without_row_names=width
-            )
+    wanted = choice.given.lower()
+
+    def as_header(i: int) -> list[str] | None:
+        names = fields_of(top.lines[i].written, shape.dialect)
+        return names if wanted in map(str.lower, names) else None
+
+    if found := top.find_header(as_header, lambda _: False):
+        line = top.lines[found[0]]
+        width = line.width_without_row_names(shape.dialect)
+        return shape._replace(
+            names=found[1], offset=line.end, line=line.number, width_without_row_names=width
+        )
     comment = (top.comment or b"").lstrip(b"#% ")
     return shape._replace(names=fields_of(comment, shape.dialect))
 

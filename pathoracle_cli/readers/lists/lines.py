@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from enum import Enum, auto
 from functools import cached_property
 
@@ -10,7 +11,7 @@ from pathoracle_cli.kernels.text.tokenizer import Kind, Rows
 from pathoracle_cli.model.options import SEPARATORS
 from pathoracle_cli.model.points import is_uri
 from pathoracle_cli.readers.stream.text import Dialect
-from pathoracle_cli.readers.tables.header import row_name
+from pathoracle_cli.readers.tables.header import Found, find_header, row_name
 from pathoracle_cli.system.limits import LONGEST_LABEL
 
 # A line is tried with other separators only this far.
@@ -54,6 +55,22 @@ class ListLines:
         if b"'" in line:
             dialects += [Dialect(dialect.separator, quote="'") for dialect in dialects]
         return [(x, self.with_whole_points(fields_of(line, x), x)) for x in dialects]
+
+    def find_header(
+        self,
+        lines: list[bytes],
+        as_header: Callable[[int], Found | None],
+        is_row: Callable[[int], bool],
+    ) -> tuple[int, Found] | None:
+        """Find the header among the first lines. The last of them shows the rows' separator."""
+        if not lines:
+            return None
+        readings, least = self.readings(lines[-1]), self._labels_per_row
+        # A list of labels is likeliest one column, but it may be a table with more.
+        marked = [x for x, fields in readings if x.separator != " " and len(fields) > 1]
+        dialect, least = (marked[0], max(least, 2)) if marked else (readings[0][0], least)
+        fields = (fields_of(line[:LONGEST_ROW], dialect) for line in lines)
+        return find_header(fields, dialect.separator, least, as_header, is_row)
 
     def with_whole_points(self, fields: list[str], dialect: Dialect) -> list[str]:
         """Without quotes, a comma between fields also cuts `geo:LAT,LON` in two."""

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from itertools import takewhile
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from pathoracle_cli.readers.lists.lines import ListLines, Reading, fields_of
@@ -18,6 +17,7 @@ from pathoracle_cli.readers.tables.coordinate_names import (
     notices_of_unused_names,
 )
 from pathoracle_cli.readers.tables.roles import Roles
+from pathoracle_cli.readers.tables.separators import is_number
 from pathoracle_cli.system.messages import quoted
 
 
@@ -52,39 +52,49 @@ class PointShape(NamedTuple):
 def find_point_shape(
     top: ListTop, roles: Roles, lines: ListLines, choices: Sequence[ColumnChoice]
 ) -> PointShape | None:
-    """None unless a header has a latitude and a longitude for each end."""
-    if not choices:
+    """Return None unless a header has a latitude and a longitude for each end."""
+    if not (choices and top.lines):
         return None
-    # A title may name the columns too, and a header is the last line that does.
-    for header in reversed(list(_possible_headers(top, lines, len(roles.ends)))):
-        below = [line for line in top.lines if line.end > header.end]
-        for dialect, names in header.readings:
-            pairs = find_coordinates(names)
-            if len(pairs) >= len(roles.ends) and _splits((dialect, names), below):
-                ends, notices = _choose(pairs, names, roles, choices, top, header)
-                row_names = header.width_without_row_names(dialect)
-                return PointShape(
-                    dialect, ends, len(names), header.end, header.number, row_names, notices, names
-                )
-    return None
+
+    def naming_points(readings: list[Reading], below: list[TopLine]) -> Reading | None:
+        with_points = (x for x in readings if len(find_coordinates(x[1])) >= len(roles.ends))
+        return next((reading for reading in with_points if _splits(reading, below)), None)
+
+    def has_labels(i: int) -> bool:
+        return lines.has_places(top.lines[i].readings[0][1], tuple(range(len(roles.ends))))
+
+    def as_header(i: int) -> Reading | None:
+        reading = None if has_labels(i) else naming_points(top.lines[i].readings, top.below(i))
+        if reading is None:
+            return None
+        # A title may name the columns too, and the header is the last such line above the rows.
+        for later in range(i + 1, i + 1 + len(top.below(i))):
+            if has_labels(later) or _has_a_point(top.lines[later], reading):
+                break
+            if naming_points(top.lines[later].readings, top.below(later)):
+                return None
+        return reading
+
+    if found := top.find_header(as_header, has_labels):
+        header, reading = top.lines[found[0]], found[1]
+    else:
+        forms = (naming_points(form, top.below(-1)) for form in top.comment_readings())
+        if (in_comment := next(filter(None, forms), None)) is None:
+            return None
+        first, reading = top.lines[0], in_comment
+        header = TopLine(first.number, first.end - len(first.written), top.comment or b"", list)
+    dialect, names = reading
+    ends, notices = _choose(find_coordinates(names), names, roles, choices, top, header)
+    row_names = header.width_without_row_names(dialect)
+    return PointShape(
+        dialect, ends, len(names), header.end, header.number, row_names, notices, names
+    )
 
 
-def _possible_headers(top: ListTop, lines: ListLines, ends: int) -> Iterator[TopLine]:
-    """The lines above the first with labels. The last comment above them all may be one too."""
-
-    def has_no_labels(line: TopLine) -> bool:
-        return not lines.has_places(line.readings[0][1], tuple(range(ends)))
-
-    if top.comment is not None:
-        first = top.lines[0]
-        for written in b'"#"' + top.comment[1:], top.comment.lstrip(b"#% "):
-            readings = [x for x in lines.readings(written) if _is_as_wide(x, first)]
-            yield TopLine(first.number, first.end - len(first.written), top.comment, readings)
-    yield from takewhile(has_no_labels, top.lines)
-
-
-def _is_as_wide(header: Reading, line: TopLine) -> bool:
-    return len(fields_of(line.written, header[0])) == len(header[1])
+def _has_a_point(line: TopLine, header: Reading) -> bool:
+    dialect, names = header
+    fields, [pair, *_] = fields_of(line.written, dialect), find_coordinates(names)
+    return all(i < len(fields) and is_number(fields[i]) for i in (pair.lat, pair.lon))
 
 
 def _splits(header: Reading, below: list[TopLine]) -> bool:

@@ -12,7 +12,7 @@ from pathoracle_cli.readers.lists.lines import ListLines, PointUse, fields_of
 from pathoracle_cli.readers.lists.point_shape import PointShape, find_point_shape
 from pathoracle_cli.readers.lists.rows import PlaceRows
 from pathoracle_cli.readers.lists.shape import ListShape, find_shape
-from pathoracle_cli.readers.lists.top import ColumnChoice, ListTop
+from pathoracle_cli.readers.lists.top import LINES_OF_EVIDENCE, ColumnChoice, ListTop
 from pathoracle_cli.readers.stream.source import Source
 from pathoracle_cli.readers.stream.text import Text
 from pathoracle_cli.readers.tables.roles import Roles
@@ -104,7 +104,8 @@ def _has_labels_too(
     """Whether any of its first rows has vertices, beside its coordinates."""
     if not of_points.coordinate_columns.isdisjoint(of_labels.columns):
         return False
-    rows = [fields_of(x.written, of_labels.dialect) for x in top.lines if x.end > of_points.offset]
+    below = [line for line in top.lines if line.end > of_points.offset][:LINES_OF_EVIDENCE]
+    rows = [fields_of(line.written, of_labels.dialect) for line in below]
     if not rows:
         return of_labels.offset > 0
     # R's row names are in a column that the header lacks.

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from itertools import chain
 from typing import NamedTuple
 
 from pathoracle_cli.model.column_names import words
@@ -63,13 +64,20 @@ class _ShapeFinder:
         top = self.top.lines
         columns = self._with_choices(range(len(self.roles.names)), {})
         dialect = top[0].readings[0][0] if top else Dialect("\t")
-        for i, line in enumerate(top):
-            if not self.named and (found := self._dialect_of_labels(line, columns)):
-                dialect = found
-                break
-            if header := self._as_header(line, top[i + 1 :], is_first=i == 0):
-                width = line.width_without_row_names(header.dialect)
-                return header.shape_from(line.end, line.number, width)
+
+        def is_row(i: int) -> bool:
+            nonlocal dialect
+            found = None if self.named else self._dialect_of_labels(top[i], columns)
+            dialect = found or dialect
+            return found is not None
+
+        def as_header(i: int) -> _Heading | None:
+            return None if is_row(i) else self._as_header(top[i], self.top.below(i), i == 0)
+
+        if found := self.top.find_header(as_header, is_row):
+            line, heading = top[found[0]], found[1]
+            width = line.width_without_row_names(heading.dialect)
+            return heading.shape_from(line.end, line.number, width)
         if top and (header := self._header_in_comment(top[0])):
             return header.shape_from(0, self.top.first_line, None)
         if self.named and top:
@@ -175,16 +183,13 @@ class _ShapeFinder:
 
     def _header_in_comment(self, first: TopLine) -> _Heading | None:
         """The last comment above a list may hold its names, as above a graph."""
-        comment = self.top.comment
-        if comment is None or not (self.is_single or self.named):
+        if not (self.is_single or self.named):
             return None
-        for written in comment.lstrip(b"#% "), b'"#"' + comment[1:]:
-            for dialect, fields in self.lines.readings(written):
-                header = self._by_name(dialect, fields)
-                # Words between blanks may be a sentence.
-                is_table = self.named or dialect.separator != " "
-                if header and is_table and len(fields_of(first.written, dialect)) == len(fields):
-                    return self._among_rivals(header, [first])
+        for dialect, fields in chain.from_iterable(self.top.comment_readings()):
+            # Words between blanks may be a sentence.
+            is_table = self.named or dialect.separator != " "
+            if is_table and (header := self._by_name(dialect, fields)):
+                return self._among_rivals(header, [first])
         return None
 
     def _among_rivals(self, header: _Heading, below: list[TopLine]) -> _Heading:

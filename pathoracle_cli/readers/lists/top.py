@@ -3,19 +3,20 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import cached_property, partial
 from typing import NamedTuple
 
 from pathoracle_cli.errors import InputError
 from pathoracle_cli.kernels.text.tokenizer import Kind, Rows
 from pathoracle_cli.readers.lists.lines import ListLines, Reading, fields_of
 from pathoracle_cli.readers.stream.text import Dialect, Text
-from pathoracle_cli.readers.tables.header import may_omit_row_names
+from pathoracle_cli.readers.tables.header import DEEPEST_HEADER, Found, may_omit_row_names
 from pathoracle_cli.system.limits import LONGEST_LABEL
 from pathoracle_cli.system.messages import option, quoted
 
-# How many lines of title may stand above a header.
-MOST_TITLE_LINES = 5
+# A header is held against so many of the lines below it.
+LINES_OF_EVIDENCE = 5
 
 
 class ColumnChoice(NamedTuple):
@@ -34,14 +35,20 @@ class ColumnChoice(NamedTuple):
         )
 
 
-class TopLine(NamedTuple):
-    number: int
-    end: int
-    written: bytes
-    readings: list[Reading]
+class TopLine:
+    """One of the first lines, with its number, and the offset of its end in the text."""
+
+    def __init__(
+        self, number: int, end: int, written: bytes, read: Callable[[], list[Reading]]
+    ) -> None:
+        self.number, self.end, self.written, self._read = number, end, written, read
+
+    @cached_property
+    def readings(self) -> list[Reading]:
+        return self._read()
 
     def width_without_row_names(self, dialect: Dialect) -> int | None:
-        """If this is a header to which R may have added no name for its column of row names."""
+        """Return this header's width, if R may have left out the name of its first column."""
         may_omit = may_omit_row_names(self.written.decode(errors="replace"))
         return len(fields_of(self.written, dialect)) if may_omit else None
 
@@ -58,6 +65,25 @@ class ListTop:
         has_comment = bool(candidates) and candidates[0] > 0
         self.comment = rows.line_text(candidates[0] - 1) if has_comment else None
         """The last one above them."""
+
+    def find_header(
+        self, as_header: Callable[[int], Found | None], is_row: Callable[[int], bool]
+    ) -> tuple[int, Found] | None:
+        return self._lines.find_header([line.written for line in self.lines], as_header, is_row)
+
+    def below(self, position: int) -> list[TopLine]:
+        return self.lines[position + 1 : position + 1 + LINES_OF_EVIDENCE]
+
+    def comment_readings(self) -> list[list[Reading]]:
+        """Read the last comment as a header: without its #, and with that as the first name."""
+        if self.comment is None:
+            return []
+        forms = self.comment.lstrip(b"#% "), b'"#"' + self.comment[1:]
+        first_fields = partial(fields_of, self.lines[0].written)
+        return [
+            [x for x in self._lines.readings(form) if len(first_fields(x[0])) == len(x[1])]
+            for form in forms
+        ]
 
     def no_such_column(self, choices: Sequence[ColumnChoice], header: TopLine) -> InputError:
         asked = " and ".join(f"{quoted(str(x.given))} for {option(x.option)}" for x in choices)
@@ -95,13 +121,17 @@ class ListTop:
             row = found.start()
             if self._lines.has_content(rows.line_text(row), kinds[row]):
                 first.append(row)
-            if len(first) > MOST_TITLE_LINES:
+            if len(first) == DEEPEST_HEADER + LINES_OF_EVIDENCE:
                 break
         return first
 
     def _line(self, rows: Rows, row: int) -> TopLine:
         written, offset = rows.line_text(row), rows.offset[row]
-        readings = self._lines.readings(written)
-        if written.count(b'"') % 2:  # a label in quotes may go on below
-            readings += self._lines.readings(rows.raw[offset : offset + 4 * LONGEST_LABEL])
-        return TopLine(rows.line_number(row), offset + len(written), written, readings)
+
+        def read() -> list[Reading]:
+            readings = self._lines.readings(written)
+            if written.count(b'"') % 2:  # a label in quotes may go on below
+                readings += self._lines.readings(rows.raw[offset : offset + 4 * LONGEST_LABEL])
+            return readings
+
+        return TopLine(rows.line_number(row), offset + len(written), written, read)

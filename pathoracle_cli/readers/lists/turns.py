@@ -15,7 +15,6 @@ from pathoracle_cli.model.options import TurnSource
 from pathoracle_cli.model.places import unknown_vertices
 from pathoracle_cli.readers.lists.lines import ListLines, Reading, fields_of
 from pathoracle_cli.readers.lists.reading import open_list
-from pathoracle_cli.readers.lists.top import MOST_TITLE_LINES
 from pathoracle_cli.readers.options import ReadOptions
 from pathoracle_cli.readers.stream.text import Dialect, Text
 from pathoracle_cli.readers.tables.data_frames import (
@@ -25,6 +24,7 @@ from pathoracle_cli.readers.tables.data_frames import (
     is_frame,
 )
 from pathoracle_cli.readers.tables.header import (
+    DEEPEST_HEADER,
     Naming,
     may_name_numbers,
     may_omit_row_names,
@@ -133,7 +133,7 @@ class _TurnFile:
 
     def read(self) -> TurnList:
         lines = self._lines()
-        for line in chain(self._past_the_header(list(islice(lines, MOST_TITLE_LINES + 1))), lines):
+        for line in chain(self._past_the_header(list(islice(lines, DEEPEST_HEADER))), lines):
             ban = self._ban_in(line)
             if isinstance(ban, str):
                 raise self.text.error(line.number, ban)
@@ -150,13 +150,18 @@ class _TurnFile:
 
     def _past_the_header(self, top: list[_TurnLine]) -> list[_TurnLine]:
         """One with the usual names may have a title above it. Other words must come first."""
-        for i, line in enumerate(top):
-            if not isinstance(self._ban_in(line), str):
-                break
-            for reading in self.lines.readings(line.written):
-                if find_turn_columns(reading[1]) and self._is_no_title(reading, top[i + 1 :]):
-                    self._take_header(line, reading)
-                    return top[i + 1 :]
+
+        def is_row(i: int) -> bool:
+            return not isinstance(self._ban_in(top[i]), str)
+
+        def as_header(i: int) -> Reading | None:
+            readings = [] if is_row(i) else self.lines.readings(top[i].written)
+            named = (reading for reading in readings if find_turn_columns(reading[1]))
+            return next((x for x in named if self._is_no_title(x, top[i + 1 :])), None)
+
+        if found := self.lines.find_header([line.written for line in top], as_header, is_row):
+            self._take_header(top[found[0]], found[1])
+            return top[found[0] + 1 :]
         if len(top) > 1 and self._has_only_words(reading := self._widest_reading(top[0])):
             self._take_header(top[0], reading)
             shown = quoted(top[0].written.decode(errors="replace"))

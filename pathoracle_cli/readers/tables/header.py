@@ -1,19 +1,26 @@
-"""What a line says if it is a header, for a graph and for a batch alike.
+"""Finds the header of any table: a graph, a batch, a list, or a table of points, turns or changes.
 
-Whether it is one takes more evidence, which differs: a whole table has the rows below the line,
-and a list has the labels of its index.
+Where a header may stand, and what its names say, is the same for all of them. Only the evidence
+that a line is a row differs: a whole table has the lines below it, and a list has the labels of its
+index. So each caller supplies that.
 """
 
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from enum import Enum, auto
-from typing import NamedTuple
+from itertools import islice
+from typing import NamedTuple, TypeVar
 
 from pathoracle_cli.readers.tables.names import has_row_names, is_made_up
 from pathoracle_cli.readers.tables.roles import Roles
 
+# A header is among so many lines that are not comments.
+DEEPEST_HEADER = 100
+# Of the lines of title above it, so many may have the fields of a row. More are surely rows.
+MOST_TITLES_LIKE_ROWS = 9
+Found = TypeVar("Found")
 _NO_VALUE = {"na", "n/a", "<na>", "null", "none", "-", "?"}
 
 
@@ -32,6 +39,30 @@ class Header(NamedTuple):
     naming: Naming
     columns: tuple[int, ...]
     """Of the roles."""
+
+
+def find_header(
+    lines: Iterable[Sequence[str]],
+    separator: str,
+    least_fields: int,
+    as_header: Callable[[int], Found | None],
+    is_row: Callable[[int], bool] = lambda line: False,
+) -> tuple[int, Found] | None:
+    """Return the header's position among the first lines, and what `as_header` has made of it.
+
+    The lines above it are a title. `lines` has the fields of each under the table's separator, and
+    a row has `least_fields` or more. The search ends at the first line that `is_row`.
+    """
+    like_rows = 0
+    for position, fields in enumerate(islice(lines, DEEPEST_HEADER)):
+        if (found := as_header(position)) is not None:
+            return position, found
+        # Between blanks, any sentence has many fields.
+        spare = len(list(filter(None, fields))) - least_fields
+        like_rows += spare in (0, 1) if separator == " " else spare >= 0
+        if like_rows > MOST_TITLES_LIKE_ROWS or is_row(position):
+            break
+    return None
 
 
 def read_header(fields: Sequence[str], roles: Roles) -> Header | None:

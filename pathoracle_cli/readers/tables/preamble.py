@@ -7,15 +7,13 @@ from dataclasses import dataclass
 
 from pathoracle_cli.errors import Doubt
 from pathoracle_cli.readers.options import ReadOptions
-from pathoracle_cli.readers.tables.header import Naming, may_name_numbers, read_header
+from pathoracle_cli.readers.tables.header import Naming, find_header, may_name_numbers, read_header
 from pathoracle_cli.readers.tables.names import is_made_up
 from pathoracle_cli.readers.tables.roles import Roles, with_article
 from pathoracle_cli.readers.tables.rows import whole_numbers
 from pathoracle_cli.readers.tables.separators import Line, Sample, is_number
 from pathoracle_cli.system.messages import option, quoted
 
-# How far down a header is looked for.
-MOST_TITLE_LINES = 10
 _KONECT = re.compile(r"%\s*(sym|asym|bip)\s+([a-z_]+)\s*", re.IGNORECASE)
 
 
@@ -43,7 +41,9 @@ class Preamble:
         self.notices: list[str] = []
         self.last_line = 0
 
-        titles = None if options.header is False else self._lines_above_named_header()
+        titles = None
+        if options.header is not False:
+            titles = self._lines_above_named_header(sample.dialect.separator)
         for _ in range(titles or 0):
             self._take_title()
         while titles is None and len(self.data) > 1 and self._starts_above_data():
@@ -63,21 +63,28 @@ class Preamble:
         else:
             self.notices.append(title_notice(line))
 
-    def _lines_above_named_header(self) -> int | None:
+    def _lines_above_named_header(self, separator: str) -> int | None:
+        lines = (line.fields for line in self.data)
+        found = find_header(lines, separator, 2, self._as_named_header, self._is_row)
+        return None if found is None else found[0]
+
+    def _as_named_header(self, position: int) -> Line | None:
+        line, below = self.data[position], self.data[position + 1 :]
         wanted = {name.lower() for name in self.options.columns[:2] if not name.isdecimal()}
-        for i, line in enumerate(self.data[:MOST_TITLE_LINES]):
-            fields, below = line.fields, self.data[i + 1 :]
-            if wanted and wanted <= {name.lower() for name in fields}:
-                return i
-            columns = self.roles.find(fields)
-            if columns and (self.options.header or self._fits_as_header(fields, below)):
-                # "from,to" over "to,be" is a header all the same, but "u v" over "v w" is not.
-                short = len(fields[columns[0]]) == 1 or fields[columns[0]][-1].isdigit()
-                if not (len(fields) == 2 and (short or i) and _recurs(line, below)):
-                    return i
-            if len(fields) >= self.width and (_has_number(fields) or (i and _recurs(line, below))):
-                break
-        return None
+        if wanted and wanted <= {name.lower() for name in line.fields}:
+            return line
+        columns = self.roles.find(line.fields)
+        if not (columns and (self.options.header or self._fits_as_header(line.fields, below))):
+            return None
+        # "from,to" over "to,be" is a header all the same, but "u v" over "v w" is not.
+        name = line.fields[columns[0]]
+        may_be_a_row = len(line.fields) == 2 and (len(name) == 1 or name[-1].isdigit() or position)
+        return None if may_be_a_row and _recurs(line, below) else line
+
+    def _is_row(self, position: int) -> bool:
+        line, below = self.data[position], self.data[position + 1 :]
+        has_evidence = _has_number(line.fields) or (position > 0 and _recurs(line, below))
+        return len(line.fields) >= self.width and has_evidence
 
     def _fits_as_header(self, fields: list[str], below: list[Line]) -> bool:
         if _has_number(fields):  # such as years, over further columns

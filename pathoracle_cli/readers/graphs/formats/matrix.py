@@ -16,10 +16,11 @@ from pathoracle_cli.readers.graphs.edges import Edges
 from pathoracle_cli.readers.graphs.lookalikes import doubt_labels
 from pathoracle_cli.readers.options import ReadOptions
 from pathoracle_cli.readers.stream.text import Text
+from pathoracle_cli.readers.tables.header import find_header
 from pathoracle_cli.readers.tables.missing import is_gap
-from pathoracle_cli.readers.tables.preamble import MOST_TITLE_LINES, title_notice
+from pathoracle_cli.readers.tables.preamble import title_notice
 from pathoracle_cli.readers.tables.rows import Collector, TextRows, data_rows
-from pathoracle_cli.readers.tables.separators import Line, is_number, sample_table
+from pathoracle_cli.readers.tables.separators import Line, Sample, is_number, sample_table
 from pathoracle_cli.readers.tables.values import label_of
 from pathoracle_cli.readers.tables.weights import WeightReader
 from pathoracle_cli.system.messages import option, quoted
@@ -35,10 +36,10 @@ WIDEST_EDGE_LIST = 3
 def recognise(text: Text) -> bool:
     """Only one with names: the first row has those that the rows below it start with."""
     try:
-        lines = sample_table(text, None, 2).data
+        sample = sample_table(text, None, 2)
     except InputError:
         return False
-    lines = lines[_count_titles(lines) :]
+    lines = sample.data[_count_titles(sample) :]
     names = _names_on_both_sides([line.fields for line in lines])
     if not names or (text.is_all_in_head and len(lines) <= min(len(names), 100)):
         return False
@@ -60,15 +61,19 @@ def _is_no_edge(cell: str) -> bool:
     return is_gap(cell) or cell in _DASHES
 
 
-def _count_titles(lines: list[Line]) -> int:
+def _count_titles(sample: Sample) -> int:
     """The lines above the names or, without names, the lines of one text above the numbers."""
-    rows = [line.fields for line in lines]
-    for i, fields in enumerate(rows[:MOST_TITLE_LINES]):
+    rows = [line.fields for line in sample.data]
+
+    def names_in(i: int) -> list[str] | None:
         # The first row of symmetric distances has those that the others start with, too.
-        if not all(map(is_number, fields)) and _names_on_both_sides(rows[i:]):
-            return i
-        if len(fields) >= len(rows[-1]) and all(map(is_number, fields[1:])):
-            break
+        return None if all(map(is_number, rows[i])) else _names_on_both_sides(rows[i:])
+
+    def is_row(i: int) -> bool:
+        return len(rows[i]) >= len(rows[-1]) and all(map(is_number, rows[i][1:]))
+
+    if found := find_header(rows, sample.dialect.separator, 2, names_in, is_row):
+        return found[0]
     titles = takewhile(lambda fields: len(fields) == 1 and not is_number(fields[0]), rows[:-1])
     return len(list(titles))
 
@@ -99,7 +104,7 @@ def read(text: Text, options: ReadOptions) -> Edges:
             None, f"{option('columns')} and {option('weight')} do not apply to a matrix of weights."
         )
     sample = sample_table(text, options.separator, 2)
-    titles = sample.data[: _count_titles(sample.data)]
+    titles = sample.data[: _count_titles(sample)]
     lines = sample.data[len(titles) :]
     names, has_header, first = _find_names(text, lines, options)
     number = {name: v for v, name in enumerate(names)}

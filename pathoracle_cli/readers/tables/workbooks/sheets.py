@@ -12,8 +12,8 @@ from typing import IO, Any
 from pathoracle_cli.errors import Doubt, InputError, TooLargeError
 from pathoracle_cli.model.label_text import label_text
 from pathoracle_cli.readers.stream.source import PIECE
+from pathoracle_cli.readers.tables.header import DEEPEST_HEADER, find_header
 from pathoracle_cli.readers.tables.names import find_ends
-from pathoracle_cli.readers.tables.preamble import MOST_TITLE_LINES
 from pathoracle_cli.system.limits import MOST_INFLATION, SMALL_WORKBOOK
 from pathoracle_cli.system.messages import option, quoted, size_text
 
@@ -57,12 +57,16 @@ def choose_sheet(book: Any, name: str, asked: str | None) -> tuple[Any, list[str
             f"{name} has nothing on a visible sheet. Name one with {option('sheet')}: "
             f"{_listed(list(tops))}."
         )
-    with_ends = (sheet for sheet in visible if any(map(find_ends, tops.get(sheet, ()))))
+    with_ends = (sheet for sheet in visible if _has_a_header(tops.get(sheet, [])))
     chosen = next(with_ends, visible[0])
     if others := [sheet for sheet in tops if sheet is not chosen]:
         said = f"only the sheet {quoted(chosen.title)} was read, not {_listed(others)}"
         return chosen, [Doubt(f"{said} ({option('sheet', 'NAME')} chooses one)")]
     return chosen, []
+
+
+def _has_a_header(rows: list[list[str]]) -> bool:
+    return find_header(rows, "\t", 2, lambda i: find_ends(rows[i])) is not None
 
 
 def _sheet_called(sheets: list[Any], name: str, asked: str) -> Any:
@@ -87,7 +91,7 @@ def _listed(sheets: list[Any]) -> str:
 def _top_rows(sheet: Any) -> list[list[str]]:
     rows = sheet.iter_rows(max_row=TOP_ROWS, max_col=TOP_COLUMNS, values_only=True)
     filled = (row for row in rows if row.count(None) < len(row))
-    return list(islice(filter(any, map(_texts, filled)), MOST_TITLE_LINES))
+    return list(islice(filter(any, map(_texts, filled)), DEEPEST_HEADER))
 
 
 def _texts(row: tuple[Any, ...]) -> list[str]:
