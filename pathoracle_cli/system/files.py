@@ -5,7 +5,7 @@ from __future__ import annotations
 import errno
 import os
 import stat
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from typing import BinaryIO
 
@@ -14,6 +14,7 @@ from pathoracle_cli.kernels.base.signals import remove_on_signal
 
 # Beside the file with its shapes, a Shapefile has these.
 SIDECARS = ".shx", ".dbf", ".prj", ".cpg"
+_temporary_paths: list[str] = []
 
 
 def sidecars_of(path: object) -> list[str]:
@@ -71,18 +72,43 @@ def replacing(path: str) -> Iterator[BinaryIO]:
     """
     target = os.path.realpath(path)
     temporary = os.path.join(os.path.dirname(target), f".pathoracle-{os.urandom(6).hex()}.tmp")
-    remove_on_signal(os.fsencode(temporary))
-    try:
-        with open(temporary, "xb") as file:
+    with _temporary(temporary):
+        try:
+            with open(temporary, "xb") as file:
+                with suppress(OSError):
+                    os.fchmod(file.fileno(), stat.S_IMODE(os.stat(target).st_mode))
+                yield file
+                file.flush()
+                os.fsync(file.fileno())
+            os.replace(temporary, target)
+        except OSError as error:
+            raise file_error("write", path, error) from None
+        finally:
             with suppress(OSError):
-                os.fchmod(file.fileno(), stat.S_IMODE(os.stat(target).st_mode))
-            yield file
-            file.flush()
-            os.fsync(file.fileno())
-        os.replace(temporary, target)
-    except OSError as error:
-        raise file_error("write", path, error) from None
+                os.unlink(temporary)
+
+
+@contextmanager
+def temporary_folder(file_names: Iterable[str]) -> Iterator[str]:
+    """Make a private folder, which is removed afterwards. A signal removes it too.
+
+    A signal's handler cannot list a folder, so it must be told all names that its files may have.
+    """
+    from tempfile import TemporaryDirectory
+
+    folder = TemporaryDirectory()
+    with _temporary(*(os.path.join(folder.name, name) for name in file_names), folder.name), folder:
+        yield folder.name
+
+
+@contextmanager
+def _temporary(*paths: str) -> Iterator[None]:
+    """Have these paths removed if the command is ended meanwhile, by a signal or a closed pipe."""
+    _temporary_paths.extend(paths)
+    remove_on_signal(_temporary_paths.copy())
+    try:
+        yield
     finally:
-        with suppress(OSError):
-            os.unlink(temporary)
-        remove_on_signal(b"")
+        for path in paths:
+            _temporary_paths.remove(path)
+        remove_on_signal(_temporary_paths.copy())

@@ -76,7 +76,7 @@ def test_the_column_is_found_by_its_name(read, text):
 )
 def test_of_several_the_likeliest_is_taken_with_a_notice(read, text, end, labels):
     found, notice = read(text, end)
-    assert found == labels and f"--{end}-column" in notice
+    assert found == labels and f"`{end}_column=NAME`" in notice
 
 
 @pytest.mark.parametrize("text", ["Halt,Bemerkung\n1001,a\n2,b\n", "Depots\n1001\n2\n"])

@@ -131,6 +131,47 @@ def test_a_signal_leaves_the_old_index_and_nothing_else(index_of, tmp_path, phas
     assert [file.read_bytes() for file in tmp_path.iterdir()] == [before]
 
 
+# Runs the command, and stops for good once that function of a library is called.
+STUCK_IN_A_LIBRARY = """
+import ctypes, os, pkgutil, signal, sys
+signal.signal(signal.SIGINT, signal.SIG_DFL)
+from pathoracle_cli.__main__ import main
+def stop(*_, **__):
+    os.write(1, b"stuck")
+    ctypes.PyDLL(None).sleep(100)
+owner, _, name = sys.argv.pop(1).rpartition(".")
+setattr(pkgutil.resolve_name(owner), name, stop)
+main()
+"""
+
+
+def interrupt_in(function, folder, *words):
+    """Returns how many files the folder, which is also TMPDIR, had at that time."""
+    with subprocess.Popen(
+        [sys.executable, "-Pc", STUCK_IN_A_LIBRARY, function, *words],
+        stdout=subprocess.PIPE,
+        cwd=folder,
+        env=os.environ | {"TMPDIR": str(folder)},
+    ) as process:
+        assert process.stdout.read(5) == b"stuck"
+        count = sum(path.is_file() for path in folder.rglob("*"))
+        process.send_signal(signal.SIGINT)
+        assert process.wait(timeout=50) == -signal.SIGINT
+    return count
+
+
+def test_ctrl_c_removes_the_temporary_files_of_both_the_rows_and_the_plot(avenue, tmp_path):
+    words = "query", avenue, "a", "b", "-o", "o.csv", "--plot", "p.png"
+    assert interrupt_in("matplotlib.figure.Figure.savefig", tmp_path, *words) == 2
+    assert os.listdir(tmp_path) == []
+
+
+def test_ctrl_c_removes_the_copy_of_a_layer(tmp_path):
+    words = "build", SAMPLES / "riverton-trams.geojson", "-o", "index"
+    assert interrupt_in("pyogrio.raw.read", tmp_path, *words) == 1
+    assert os.listdir(tmp_path) == []
+
+
 def test_ctrl_c_stops_a_loop_of_the_shell_which_shows_130(tmp_path):
     def interrupt(script):
         words = [sys.executable, "-Pc", STUCK, "Reading", "build", SAMPLES / "friends.tsv"]

@@ -1,3 +1,5 @@
+import os
+
 import numpy as np
 import pytest
 from index_surgery import read_index
@@ -55,14 +57,12 @@ def test_an_uncompressed_index_gives_the_same_answers(index_of, town):
 
 
 def test_one_query_inflates_only_some_blocks(index_of, monkeypatch):
-    from pathoracle_cli.index.reader import _Blocks
-
-    path, fetched, fetch = index_of([(v, v + 1) for v in range(150_000)]), [], _Blocks.fetch
-    monkeypatch.setattr(_Blocks, "fetch", lambda *call: fetched.append(call) or fetch(*call))
+    path, fetched, read = index_of([(v, v + 1) for v in range(150_000)]), [], os.pread
+    monkeypatch.setattr(os, "pread", lambda *call: fetched.append(call) or read(*call))
     index = pathoracle.open_index(path)
-    assert not fetched
+    assert len(fetched) == len(["the header", "the directory"])
     assert index.route(70_000, 70_003).path == [70_000, 70_001, 70_002, 70_003]
-    assert 0 < len(fetched) < sum(s.block_count for s in index.engine.file.sections) / 10
+    assert 2 < len(fetched) < sum(s.block_count for s in index.engine.file.sections) / 10
 
 
 def test_an_open_index_outlives_a_rebuild(index_of):

@@ -159,7 +159,7 @@ def test_wrong_questions_get_the_packages_errors(index_of):
     index = pathoracle.open_index(index_of(clique))
     for error, cause, attempt in [
         (pathoracle.OptionError, "`k` must be", lambda: index.nearest([1], [2], k=0)),
-        (pathoracle.OptionError, "`within` must be", lambda: index.within([1], -1)),
+        (pathoracle.OptionError, "`radius` must be", lambda: index.within([1], -1)),
         (pathoracle.OptionError, "a list of one", lambda: index.within(1, 1)),
         (pathoracle.OptionError, "must be one of", lambda: index.matrix([1], [2], unknown="skip")),
         (pathoracle.OptionError, 'no kept column "km"', lambda: index.route(1, 2, along="km")),

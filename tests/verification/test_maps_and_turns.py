@@ -56,8 +56,8 @@ def test_a_changed_map_is_noticed(tmp_path, changed, message):
     ("owner", "name", "broken", "culprit"),
     [
         (BanMatcher, "follow", lambda self, state, step: 0, "forbidden there"),
-        (copies, "bans_on_turning_round", lambda multigraph: [], "forbidden there"),
-        (copies, "bans_at_barriers", lambda multigraph: [(4, 6)], "and none is given"),
+        (copies, "bans_on_turning_round", lambda network: [], "forbidden there"),
+        (copies, "bans_at_barriers", lambda network: [(4, 6)], "and none is given"),
     ],
     ids=["no bans", "turning round at a join", "a ban too many"],
 )
@@ -75,7 +75,11 @@ def test_the_truth_does_not_share_a_fault_of_the_copies(
 
 
 def test_the_truth_finds_the_main_roads_itself(tmp_path, monkeypatch):
-    monkeypatch.setattr(local_roads, "_is_the_largest", lambda sizes, owners: sizes < 0)
+    def none_is_main(network):
+        nothing = np.zeros(2 * network.edge_count, bool)
+        return local_roads.RoadClasses(is_main=nothing, is_local=nothing)
+
+    monkeypatch.setattr(copies, "classify_roads", none_is_main)
     index = TinyMap([("2 3", "access=destination"), *DETOUR]).build(tmp_path)
     verdict = pathoracle.verify(index.path, all=True)
     # The detour joins the same two vertices, so only the length tells the two apart.

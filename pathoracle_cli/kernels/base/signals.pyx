@@ -4,25 +4,32 @@ Python's own handlers wait for the main thread to come back from NumPy, SciPy or
 """
 
 from libc.signal cimport SIG_DFL, SIG_IGN, SIGBUS, SIGHUP, SIGINT, SIGTERM, raise_, signal
-from libc.string cimport memcpy, strlen
+from libc.string cimport strlen
 from posix.signal cimport SIG_UNBLOCK, sigaddset, sigemptyset, sigprocmask, sigset_t
-from posix.unistd cimport _exit, isatty, unlink, write
+from posix.unistd cimport _exit, isatty, rmdir, unlink, write
 
 import os
 
-cdef enum:
-    LONGEST_PATH = 4096
-
-cdef char[LONGEST_PATH] doomed
+# The paths to remove. Each ends in a zero byte, and an empty one ends the list.
+cdef const char* temporary_paths = b""
+# The last two lists stay in memory, since a handler on another thread may still read the older one.
+cdef tuple lists_in_use = (b"",)
 cdef const char* FILE_SHRANK = (
     b"Error: the index was cut short while it was open. "
     b"Replace an index by renaming, as build does, not by writing over it.\n"
 )
 
 
+cdef void remove_temporary_paths() noexcept nogil:
+    cdef const char* path = temporary_paths
+    while path[0]:
+        if unlink(path):
+            rmdir(path)
+        path += strlen(path) + 1
+
+
 cdef void leave(int number) noexcept nogil:
-    if doomed[0]:
-        unlink(doomed)
+    remove_temporary_paths()
     if number == SIGBUS:
         write(2, FILE_SHRANK, strlen(FILE_SHRANK))
         _exit(2)
@@ -53,15 +60,13 @@ def exit_on_signals():
 
 def exit_now(int status):
     """End the process as a signal would, but with that status."""
-    if doomed[0]:
-        unlink(doomed)
+    remove_temporary_paths()
     os._exit(status)
 
 
-def remove_on_signal(bytes path):
-    """Name the one temporary file to remove, or none with an empty path."""
-    cdef Py_ssize_t size = len(path)
-    doomed[0] = 0
-    if 0 < size < LONGEST_PATH:
-        memcpy(doomed + 1, <char*>path + 1, size)
-        doomed[0] = path[0]
+def remove_on_signal(list paths):
+    """Set all the files and empty folders that a signal removes, in this order."""
+    global temporary_paths, lists_in_use
+    cdef bytes joined = b"".join([os.fsencode(path) + b"\0" for path in paths])
+    lists_in_use = lists_in_use[len(lists_in_use) - 1], joined
+    temporary_paths = joined

@@ -15,7 +15,6 @@ from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path, PurePosixPath
-from tempfile import TemporaryDirectory
 from typing import Any
 
 import numpy as np
@@ -30,7 +29,7 @@ from pathoracle_cli.readers.stream.source import LOOKED_AT, Source
 from pathoracle_cli.readers.tables.data_frames import frame_of_columns
 from pathoracle_cli.readers.tables.values import Values
 from pathoracle_cli.system.extras import load_library
-from pathoracle_cli.system.files import SIDECARS, sidecars_of
+from pathoracle_cli.system.files import SIDECARS, sidecars_of, temporary_folder
 from pathoracle_cli.system.limits import MOST_INFLATION, SMALL_ARCHIVE
 from pathoracle_cli.system.messages import option, quoted
 
@@ -41,6 +40,11 @@ _FORMATS = {
     "shapefile": ("Shapefile", "layer.shp"),
     "flatgeobuf": ("FlatGeobuf", "layer.fgb"),
 }
+# All that the folder of a copy may come to hold. SQLite makes the last three beside a GeoPackage.
+_FILE_NAMES = (
+    *(copy for _, copy in _FORMATS.values()),
+    *(f"layer{ending}" for ending in (*SIDECARS, ".gpkg-wal", ".gpkg-shm", ".gpkg-journal")),
+)
 # A Shapefile's header of attributes names a code page at this byte, or has 0 there.
 _CODE_PAGE_BYTE = 29
 
@@ -95,7 +99,7 @@ def read_layer_file(source: Source, format: str, choice: LayerChoice) -> Layer:
         raise InputError(f"{name} does not start as a {kind} does. Leave out {option('format')}.")
     pyogrio = load_library("pyogrio", name, f"a {kind} file", "maps")
     load_shapely(name)
-    with TemporaryDirectory() as folder, library_errors(name, f"{kind} file", hidden=folder):
+    with temporary_folder(_FILE_NAMES) as folder, library_errors(name, f"{kind} file", folder):
         copy, notices = Path(folder, copy_name), list[str]()
         if is_zipped_shapefile(start, source.member):
             own_name, notices = _unzip_shapefile(source, copy, choice)

@@ -1,6 +1,7 @@
 """The build chooses a top metric that fits, so that no shape makes the index grow too fast."""
 
 from itertools import combinations
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -83,7 +84,7 @@ def test_hub_labels_that_will_not_fit_are_never_begun(index_of, monkeypatch):
 
 
 def test_hub_labels_are_given_up_if_the_sample_was_wrong(index_of, monkeypatch):
-    monkeypatch.setattr(hub_labels, "_seem_to_fit", lambda *_: True)
+    monkeypatch.setattr(hub_labels, "HubCounter", lambda _: SimpleNamespace(hubs_of=lambda _: 0))
     monkeypatch.setattr(hub_labels, "MOST_ENTRIES", 2)
     path = index_of(popular_arcs(6000), oracle="exact")
     assert pathoracle.open_index(path).inspect()["top_metric"] == "search"
@@ -91,13 +92,13 @@ def test_hub_labels_are_given_up_if_the_sample_was_wrong(index_of, monkeypatch):
 
 @pytest.mark.parametrize("weights", ["unit", "ties", "floats"])
 def test_the_sample_counts_the_hubs_that_a_landmark_gets(tmp_path, monkeypatch, weights):
-    counts = []
+    counts, counter = [], hub_labels.HubCounter
 
-    def count_all(core, _):
-        counts.extend(map(hub_labels.HubCounter(core.out).hubs_of, range(core.out.n)))
-        return True
+    def count_all(core):
+        counts[:] = counts or map(counter(core).hubs_of, range(core.n))
+        return counter(core)
 
-    monkeypatch.setattr(hub_labels, "_seem_to_fit", count_all)
+    monkeypatch.setattr(hub_labels, "HubCounter", count_all)
     case = weigh(popular_arcs(400), weights, np.random.default_rng(0))
     build_exact(case, tmp_path / "index", "labels")
     assert len(counts) > 100

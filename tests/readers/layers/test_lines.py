@@ -141,7 +141,7 @@ def test_an_end_that_nearly_meets_a_line_is_counted_and_joined(
     assert "fall apart" in notices and f"and {ends} end" in notices and "`tolerance=1`" in notices
     assert "by under a metre" in build_layer(tmp_path, layer, tolerance=0.1)[1]
     index, notices = build_layer(tmp_path, layer, tolerance=1)
-    assert notices.startswith(f"--tolerance joined {ends} end") and "\n" not in notices
+    assert notices.startswith(f"`tolerance` joined {ends} end") and "\n" not in notices
     assert len(index) == vertices
     assert index.route(0, at(*others[-1][-1])).distance == pytest.approx(metres, abs=1)
 
