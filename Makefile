@@ -39,7 +39,7 @@ test: install .venv/.extra-test
 	$(BIN)/pytest -n auto $(TESTS)
 
 soak: install .venv/.extra-test
-	PYTHONPATH=tests $(BIN)/python -m generated.soak --minutes $(MINUTES) $(if $(SEED),--seed $(SEED))
+	PYTHONPATH=tests:tests/helpers $(BIN)/python -m generated.soak --minutes $(MINUTES) $(if $(SEED),--seed $(SEED))
 
 # A second copy of the package is compiled with the sanitizers. Python itself is not, so it has to
 # load their library first, and take its memory from that. It never frees some, which is no leak.

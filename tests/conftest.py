@@ -10,6 +10,7 @@ pytest.register_assert_rewrite("generated")
 EACH_CASE_DIFFERS = (
     "tests/readers/",
     "tests/outputs/",
+    "tests/api/test_libraries",
     "tests/generated/",
     "tests/index/test_golden",
 )

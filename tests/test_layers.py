@@ -11,9 +11,7 @@ from pathoracle_cli.model.facts import RULES
 
 # From the bottom up, as docs/architecture.md has them from the top down.
 LAYERS = (
-    "errors sidecars label_text units limits options work facts arrays kernels graph multigraph "
-    "places index readers turns oracles layout revising restoring assembly other_inputs rebuilding "
-    "building outputs querying verification commands __main__"
+    "kernels system model oracles index readers building outputs querying verification api commands"
 )
 KERNEL_LAYERS = ["base", "text", "search", "paper", "exact", "maps", "outputs"]
 PACKAGE = ROOT / "pathoracle_cli"
@@ -37,9 +35,20 @@ def imports():
 
 def test_no_layer_imports_one_above_it():
     def height(module):
-        return LAYERS.split().index(module.partition(".")[0])
+        room = module.partition(".")[0]
+        return LAYERS.split().index({"errors": "system", "__main__": "commands"}.get(room, room))
 
-    assert [(a, b) for a, b in imports() if height(b) > height(a)] == []
+    upwards = {(a, b) for a, b in imports() if height(b) > height(a)}
+    # A kernel may use the types of arrays and facts, and pickle needs an old name of the index.
+    of_kernels = {(a, b) for a, b in upwards if a.startswith("kernels.") and height(b) <= 2}
+    assert upwards - of_kernels == {("querying.index", "api.index")}
+
+
+def test_only_a_build_and_the_lists_of_a_question_use_the_readers():
+    users = {(a, b) for a, b in imports() if b.startswith("readers.")}
+    others = {(a, b) for a, b in users if not a.startswith(("readers.", "building."))}
+    assert {a for a, _ in others} == {"querying.text_lists", "querying.python_lists"}
+    assert all(b.startswith("readers.lists.") for _, b in others)
 
 
 def test_no_folder_of_kernels_imports_one_above_it():

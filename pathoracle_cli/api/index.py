@@ -28,7 +28,7 @@ from pathoracle_cli.querying.ends import End, Ends
 from pathoracle_cli.querying.engine import Engine
 from pathoracle_cli.querying.plan import Plan
 from pathoracle_cli.querying.python_lists import FoundPlaces, Lookup
-from pathoracle_cli.querying.question import Lists, Question, Shape, stretch_limit
+from pathoracle_cli.querying.question import Question, QuestionLists, Shape, stretch_limit
 from pathoracle_cli.querying.results import Paths, Route
 from pathoracle_cli.system.limits import require_room_for_answer
 from pathoracle_cli.system.messages import printable
@@ -397,7 +397,7 @@ def _nearby(
     engine = lookup.engine
     lists = found(sources, "source"), found(targets, "target")
     question = question._replace(detail=Detail.DISTANCE, sums=_one_name(sum))
-    plan = Plan(engine, question, Lists(sources=lists[0], targets=lists[1]))
+    plan = Plan(engine, question, QuestionLists(sources=lists[0], targets=lists[1]))
     output = RecordOutput(plan.fields, engine.label_objects)
     answer(plan, output, lookup.work)
     return output.arrays(*(engine.only_vertices if x is None else x.places.table for x in lists))

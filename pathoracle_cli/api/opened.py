@@ -10,15 +10,15 @@ from typing import TYPE_CHECKING, Any
 
 from pathoracle_cli.errors import UnknownPairError
 from pathoracle_cli.kernels.search.router import Detail
-from pathoracle_cli.model.options import USUAL_MAX_SNAP, FilePath, require_limit
+from pathoracle_cli.model.options import USUAL_MAX_SNAP, FilePath, require_limit, thread_count
 from pathoracle_cli.model.places import Fault, Pairs, Snapping
 from pathoracle_cli.outputs.base import Complain, Output
 from pathoracle_cli.querying.driver import answer_batch
 from pathoracle_cli.querying.engine import Engine
 from pathoracle_cli.querying.plan import Plan
 from pathoracle_cli.querying.python_lists import FoundPairs, Lookup
-from pathoracle_cli.querying.question import Lists, Question, stretch_limit
-from pathoracle_cli.system.work import Work, thread_count
+from pathoracle_cli.querying.question import Question, QuestionLists, stretch_limit
+from pathoracle_cli.system.work import Work
 
 if TYPE_CHECKING:
     from pathoracle_cli.querying.plotting import Plotter
@@ -66,7 +66,9 @@ class OpenIndex:
             answer_batch(plan, pairs, output, work)
             output.finish()
         else:
-            plotter.answer(Plan(self.engine, plan.question, Lists(FoundPairs(pairs))), output, work)
+            plotter.answer(
+                Plan(self.engine, plan.question, QuestionLists(FoundPairs(pairs))), output, work
+            )
 
     def plotter(self, path: FilePath | None, notify: Callable[[str], None]) -> Plotter | None:
         if path is None:

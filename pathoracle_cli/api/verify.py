@@ -8,10 +8,16 @@ import warnings
 import numpy as np
 
 from pathoracle_cli.errors import DamagedIndexError, OptionError, PathOracleWarning
-from pathoracle_cli.model.options import FilePath, PairSource, require_number, require_whole
+from pathoracle_cli.model.options import (
+    FilePath,
+    PairSource,
+    require_number,
+    require_whole,
+    thread_count,
+)
 from pathoracle_cli.outputs.plots.files import require_plotting
 from pathoracle_cli.system.messages import option
-from pathoracle_cli.system.work import Progress, Work, thread_count
+from pathoracle_cli.system.work import Progress, Work
 from pathoracle_cli.verification.check import MOST_PAIRS, PairChoice, check_index
 from pathoracle_cli.verification.plot import draw_stretch
 from pathoracle_cli.verification.report import TOLERANCE, Verdict

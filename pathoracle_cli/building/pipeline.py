@@ -18,11 +18,12 @@ from pathoracle_cli.index.reader import is_index
 from pathoracle_cli.kernels.base.memory import return_freed_memory
 from pathoracle_cli.model.facts import Facts, RevisionFacts
 from pathoracle_cli.model.network import Network
+from pathoracle_cli.model.options import thread_count
 from pathoracle_cli.model.turns.copies import routing_graph_of
 from pathoracle_cli.oracles.model import Constants
 from pathoracle_cli.oracles.options import OracleOptions
 from pathoracle_cli.system.limits import threads_that_fit
-from pathoracle_cli.system.work import Work, thread_count
+from pathoracle_cli.system.work import Work
 
 
 @dataclass(frozen=True)

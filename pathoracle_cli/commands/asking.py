@@ -11,7 +11,7 @@ from pathoracle_cli.commands.arguments import require_index_first
 from pathoracle_cli.commands.query_options import QueryOptions, check_question, checked
 from pathoracle_cli.commands.writing import ending_of, goes_to_terminal, writing_to
 from pathoracle_cli.kernels.search.router import Detail
-from pathoracle_cli.model.options import require_encoding, require_limit
+from pathoracle_cli.model.options import require_encoding, require_limit, thread_count
 from pathoracle_cli.model.places import Fault
 from pathoracle_cli.outputs import OUTPUT_FORMATS
 from pathoracle_cli.outputs.text import Outlet, text_output
@@ -19,10 +19,10 @@ from pathoracle_cli.querying.answering import answer
 from pathoracle_cli.querying.engine import Engine
 from pathoracle_cli.querying.plan import Plan
 from pathoracle_cli.querying.question import (
-    Lists,
     PairList,
     PlaceList,
     Question,
+    QuestionLists,
     Shape,
     stretch_limit,
 )
@@ -32,7 +32,7 @@ from pathoracle_cli.querying.text_lists import (
     TypedLabel,
     TypedPair,
 )
-from pathoracle_cli.system.work import Work, thread_count
+from pathoracle_cli.system.work import Work
 
 if TYPE_CHECKING:
     from pathoracle_cli.querying.plotting import Plotter
@@ -148,10 +148,10 @@ def _pairs(options: QueryOptions) -> PairList:
     return TypedPair(source, target, options.of_lists)
 
 
-def _lists(options: QueryOptions) -> Lists:
+def _lists(options: QueryOptions) -> QuestionLists:
     """A typed label stands for the list that is missing. If both are, it is the centre."""
     if not (options.is_nearby or options.files):
-        return Lists(pairs=_pairs(options))
+        return QuestionLists(pairs=_pairs(options))
     sources: PlaceList | None = None
     targets: PlaceList | None = None
     if options.sources is not None:
@@ -163,4 +163,4 @@ def _lists(options: QueryOptions) -> Lists:
             targets = TypedLabel(label, "target", options.of_lists)
         else:
             sources = TypedLabel(label, "source", options.of_lists)
-    return Lists(sources=sources, targets=targets)
+    return QuestionLists(sources=sources, targets=targets)

@@ -10,11 +10,11 @@ import click
 from pathoracle_cli.commands import terminal
 from pathoracle_cli.commands.writing import choose_format
 from pathoracle_cli.errors import OptionError
-from pathoracle_cli.model.options import require_limit, require_whole
+from pathoracle_cli.model.options import require_limit, require_whole, thread_count
 from pathoracle_cli.model.places import ListOptions, Snapping
 from pathoracle_cli.querying.engine import Engine
 from pathoracle_cli.system.messages import printable, quoted
-from pathoracle_cli.system.work import Work, thread_count
+from pathoracle_cli.system.work import Work
 
 
 class QueryOptions(NamedTuple):

@@ -10,6 +10,7 @@ from numbers import Integral, Real
 from typing import Literal, NamedTuple
 
 from pathoracle_cli.errors import OptionError
+from pathoracle_cli.system.limits import MOST_THREADS, usable_cores
 from pathoracle_cli.system.messages import option, quoted
 
 Label = str | int
@@ -99,3 +100,11 @@ def require_encoding(name: str | None) -> None:
         raise OptionError(
             f"there is no encoding {quoted(str(name))}. Try utf-8, utf-16, cp1252 or cp1251."
         )
+
+
+def thread_count(threads: int | None) -> int:
+    """The number asked for, or else all the cores that this process may use."""
+    if threads is not None:
+        require_whole("threads", threads, 1, MOST_THREADS)
+        return threads
+    return usable_cores()

@@ -10,13 +10,13 @@ from pathoracle_cli.model.options import as_written
 from pathoracle_cli.model.places import Fault, Pairs
 from pathoracle_cli.outputs.base import Fields
 from pathoracle_cli.querying.engine import Engine
-from pathoracle_cli.querying.question import Lists, Question, Shape
+from pathoracle_cli.querying.question import Question, QuestionLists, Shape
 from pathoracle_cli.system.messages import option, quoted
 from pathoracle_cli.system.work import Spares
 
 # A radius takes in this share more, so that 0.1 + 0.2 is within 0.3.
 RADIUS_TOLERANCE = 1e-12
-NO_LISTS = Lists()
+NO_LISTS = QuestionLists()
 
 
 class Plan:
@@ -26,7 +26,7 @@ class Plan:
     If it `searches`, a pair may take a search of much of the graph.
     """
 
-    def __init__(self, engine: Engine, question: Question, lists: Lists = NO_LISTS) -> None:
+    def __init__(self, engine: Engine, question: Question, lists: QuestionLists = NO_LISTS) -> None:
         self.engine, self.question, self.lists = engine, question, lists
         ends = lists.sources, lists.targets
         self.centres, self.destinations = reversed(ends) if question.inbound else ends

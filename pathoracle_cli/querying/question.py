@@ -41,7 +41,7 @@ class PlaceList(Protocol):
     def parts(self, engine: Engine, on_idle: OnIdle) -> Iterable[Places]: ...
 
 
-class Lists(NamedTuple):
+class QuestionLists(NamedTuple):
     """The places of which a question is asked: its pairs, or one or both of the other lists."""
 
     pairs: PairList | None = None

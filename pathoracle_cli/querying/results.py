@@ -29,6 +29,10 @@ class Route:
     """For each kept column that was asked for, its value at each edge."""
     sum: dict[str, float] = field(default_factory=dict)
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Unpickle a route. One of the first release has neither `along` nor `sum`."""
+        self.__dict__.update({"along": {}, "sum": {}} | state)
+
     @property
     def source_snap(self) -> float | None:
         """How many metres the source is from where the route starts, if it is a point."""

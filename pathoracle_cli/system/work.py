@@ -8,22 +8,11 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
-from pathoracle_cli.model.options import require_whole
-from pathoracle_cli.system.limits import MOST_THREADS, usable_cores
-
 Task = TypeVar("Task")
 Result = TypeVar("Result")
 
 Progress = Callable[[str, int, int | None], None]
 """Called with the phase's name, the steps done, and their total if it is known."""
-
-
-def thread_count(threads: int | None) -> int:
-    """The number asked for, or else all the cores that this process may use."""
-    if threads is not None:
-        require_whole("threads", threads, 1, MOST_THREADS)
-        return threads
-    return usable_cores()
 
 
 def slices(count: int, size: int) -> list[slice]:

@@ -28,7 +28,7 @@ from pathoracle_cli.outputs.text import Outlet, text_output
 from pathoracle_cli.querying.answering import answer
 from pathoracle_cli.querying.plan import Plan
 from pathoracle_cli.querying.python_lists import FoundPairs, Lookup
-from pathoracle_cli.querying.question import Lists, Question
+from pathoracle_cli.querying.question import Question, QuestionLists
 from pathoracle_cli.system.work import Work
 
 # What gives the paths of each rule.
@@ -180,7 +180,7 @@ def test_trips_planned_for_an_interrupted_batch_answer_no_other_pair(tmp_path):
         raise KeyboardInterrupt
 
     batch = FoundPairs(Lookup(index.engine, "").pairs([1, 5, 5], [2000, 2001, 2002]))
-    plan = Plan(index.engine, Question(), Lists(pairs=batch))
+    plan = Plan(index.engine, Question(), QuestionLists(pairs=batch))
     for target in range(100, case.n, 300):
         output = text_output("tsv", plan.fields, Outlet(interrupt, None, None))
         output.piece_bytes = 1

@@ -30,10 +30,10 @@ from pathoracle_cli.querying.answering import answer
 from pathoracle_cli.querying.engine import Method
 from pathoracle_cli.querying.plan import Plan
 from pathoracle_cli.querying.python_lists import FoundPlaces, Lookup
-from pathoracle_cli.querying.question import Lists, Question
+from pathoracle_cli.querying.question import Question, QuestionLists
 from pathoracle_cli.system.work import Work
 
-ROOT = Path(__file__).parent.parent
+ROOT = Path(__file__).parents[2]
 SAMPLES = ROOT / "sample_graphs"
 COMMAND = [sys.executable, "-P", "-m", "pathoracle_cli"]
 
@@ -223,7 +223,10 @@ def force_method(index, by_forest):
 
 def printed(index, output_format, threads=1, pairs=None, sources=None, targets=None, **question):
     """The text that the shell would print, for a question that it has no words for."""
-    plan, pieces = Plan(index.engine, Question(**question), Lists(pairs, sources, targets)), []
+    plan, pieces = (
+        Plan(index.engine, Question(**question), QuestionLists(pairs, sources, targets)),
+        [],
+    )
     outlet = Outlet(
         lambda text: pieces.append(bytes(text)), lambda fault: None, lambda notice: None
     )
