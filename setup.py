@@ -16,7 +16,7 @@ from setuptools.command.build_ext import build_ext
 SANITIZED = os.environ.get("PATHORACLE_SANITIZED") == "1"
 JOBS = os.cpu_count() or 1
 # Cython's support for memoryviews, which would otherwise be most of every module's compile time.
-SHARED = "pathoracle_cli.kernels.base._cython"
+SHARED = "pathoracle_cli.kernels._cython"
 # Fused multiply-adds would make an index's bytes depend on the processor. Cython writes functions
 # and variables that it then does not use.
 FLAGS = ["-ffp-contract=off", "-Wno-unused"]
@@ -30,7 +30,11 @@ ALIGNED_JUMPS = "-Wa,-mbranches-within-32B-boundaries", "-mbranches-within-32B-b
 
 
 def kernels() -> list[Extension]:
-    sources = sorted(Path("pathoracle_cli/kernels").rglob("*.pyx"))
+    """Each folder is one module, whose `__init__.pyx` includes the other files.
+
+    A module has much fixed code, so a hundred small ones take twice as long to compile and load.
+    """
+    sources = sorted(Path("pathoracle_cli/kernels").rglob("__init__.pyx"))
     modules = [Extension(".".join(s.with_suffix("").parts), [s.as_posix()]) for s in sources]
     return [Extension(SHARED, [SHARED.replace(".", "/") + ".c"]), *modules]
 

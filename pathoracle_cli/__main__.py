@@ -1,6 +1,6 @@
 """The `pathoracle` command, and `python -m pathoracle_cli`."""
 
-from pathoracle_cli.kernels.base.signals import exit_on_signals
+from pathoracle_cli.kernels.base import exit_on_signals
 
 
 def main() -> None:

@@ -13,7 +13,7 @@ from pathoracle_cli.model.facts import RULES
 LAYERS = (
     "kernels system model oracles index readers building outputs querying verification api commands"
 )
-KERNEL_LAYERS = ["base", "text", "search", "paper", "exact", "maps", "outputs"]
+KERNEL_LAYERS = ["base", "graphs", "text", "parsing", "search", "paper", "exact", "maps", "outputs"]
 PACKAGE = ROOT / "pathoracle_cli"
 
 

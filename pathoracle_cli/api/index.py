@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, Any, cast
 
 from pathoracle_cli.api.opened import OpenIndex
 from pathoracle_cli.errors import OptionError, PathOracleWarning, warn
-from pathoracle_cli.kernels.outputs.routes import RouteSink
-from pathoracle_cli.kernels.search.router import Detail
+from pathoracle_cli.kernels.outputs import RouteSink
+from pathoracle_cli.kernels.search import Detail
 from pathoracle_cli.model.options import (
     USUAL_MAX_SNAP,
     FilePath,

@@ -9,7 +9,7 @@ from functools import cached_property, lru_cache, partial
 from typing import TYPE_CHECKING, Any
 
 from pathoracle_cli.errors import UnknownPairError
-from pathoracle_cli.kernels.search.router import Detail
+from pathoracle_cli.kernels.search import Detail
 from pathoracle_cli.model.options import USUAL_MAX_SNAP, FilePath, require_limit, thread_count
 from pathoracle_cli.model.places import Fault, Pairs, Snapping
 from pathoracle_cli.outputs.base import Complain, Output

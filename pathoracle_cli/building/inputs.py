@@ -11,7 +11,7 @@ from pathoracle_cli.building.changes import Effect, revise
 from pathoracle_cli.building.request import BuildRequest
 from pathoracle_cli.errors import Doubt, InputError, OptionError, warn_of
 from pathoracle_cli.index.sections.labels import label_finder
-from pathoracle_cli.kernels.text.labels import Labels
+from pathoracle_cli.kernels.text import Labels
 from pathoracle_cli.model.arrays import Ints, keys_of
 from pathoracle_cli.model.facts import RevisionFacts
 from pathoracle_cli.model.graph import Graph

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from pathoracle_cli.kernels.base.adjacency import gather
+from pathoracle_cli.kernels.graphs import gather
 from pathoracle_cli.model.arrays import Ints, ones
 from pathoracle_cli.model.graph import Graph
 

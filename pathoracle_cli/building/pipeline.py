@@ -15,7 +15,7 @@ from pathoracle_cli.building.storing import store
 from pathoracle_cli.errors import warn_of
 from pathoracle_cli.index.packing import QUICK, THOROUGH, Effort, Packer
 from pathoracle_cli.index.reader import is_index
-from pathoracle_cli.kernels.base.memory import return_freed_memory
+from pathoracle_cli.kernels.base import return_freed_memory
 from pathoracle_cli.model.facts import Facts, RevisionFacts
 from pathoracle_cli.model.network import Network
 from pathoracle_cli.model.options import thread_count

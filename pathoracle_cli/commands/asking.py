@@ -10,7 +10,7 @@ from pathoracle_cli.commands import terminal
 from pathoracle_cli.commands.arguments import require_index_first
 from pathoracle_cli.commands.query_options import QueryOptions, check_question, checked
 from pathoracle_cli.commands.writing import ending_of, goes_to_terminal, writing_to
-from pathoracle_cli.kernels.search.router import Detail
+from pathoracle_cli.kernels.search import Detail
 from pathoracle_cli.model.options import require_encoding, require_limit, thread_count
 from pathoracle_cli.model.places import Fault
 from pathoracle_cli.outputs import OUTPUT_FORMATS

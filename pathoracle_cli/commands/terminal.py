@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, Any, NoReturn
 import click
 
 from pathoracle_cli.errors import file_error
-from pathoracle_cli.kernels.base.signals import exit_now
+from pathoracle_cli.kernels.base import exit_now
 from pathoracle_cli.system.messages import printable
 
 if TYPE_CHECKING:

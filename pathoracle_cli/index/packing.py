@@ -13,8 +13,7 @@ from numpy.typing import NDArray
 
 from pathoracle_cli.errors import broken_invariant
 from pathoracle_cli.index.structure import BLOCK, LANES, PADDING, Section
-from pathoracle_cli.kernels.base.codec import Filter, encode_block
-from pathoracle_cli.kernels.base.columns import Column
+from pathoracle_cli.kernels.base import Column, Filter, encode_block
 from pathoracle_cli.model.arrays import is_whole
 from pathoracle_cli.system.work import Work, slices
 

@@ -29,7 +29,7 @@ from pathoracle_cli.index.structure import (
     PADDING,
     Section,
 )
-from pathoracle_cli.kernels.base.columns import Column
+from pathoracle_cli.kernels.base import Column
 from pathoracle_cli.model.facts import Facts
 from pathoracle_cli.model.options import FilePath
 from pathoracle_cli.system.messages import printable, size_text

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from pathoracle_cli.kernels.text.numbers import Mark, parse_texts
+from pathoracle_cli.kernels.parsing import Mark, parse_texts
 from pathoracle_cli.model.arrays import Ints, Longs, Mask, Reals, ints
 from pathoracle_cli.model.labels import LabelList
 

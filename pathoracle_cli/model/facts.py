@@ -8,15 +8,15 @@ from typing import Any
 from pathoracle_cli.model.recorded_options import RecordedOptions
 from pathoracle_cli.system.limits import MOST_GATEWAYS, MOST_LEVELS, MOST_VERTICES
 
-# The rules by which an index may answer, each with the module in kernels/ that has its `RULE`.
+# The rules by which an index may answer, each with its module in kernels/ and its class.
 RULES = {
-    "climb": "paper.rules.climb",
-    "best-route": "paper.rules.best_route",
-    "listed-pairs": "paper.rules.listed_pairs",
-    "table": "exact.rules.table",
-    "labels": "exact.rules.hub_labels",
-    "core-search": "exact.rules.core_search",
-    "plain-search": "exact.rules.plain_search",
+    "climb": "paper.Climb",
+    "best-route": "paper.BestRoute",
+    "listed-pairs": "paper.ListedPairs",
+    "table": "exact.TableRule",
+    "labels": "exact.HubLabelRule",
+    "core-search": "exact.CoreSearchRule",
+    "plain-search": "exact.PlainSearchRule",
 }
 Parameters = dict[str, int | float]
 

@@ -9,9 +9,14 @@ from itertools import pairwise
 
 import numpy as np
 
-from pathoracle_cli.kernels.base import adjacency
-from pathoracle_cli.kernels.base.components import strong_components, weak_components
-from pathoracle_cli.kernels.base.linking import link, renumber
+from pathoracle_cli.kernels.graphs import (
+    find_arcs,
+    link,
+    renumber,
+    reverse_arcs,
+    strong_components,
+    weak_components,
+)
 from pathoracle_cli.model.arrays import (
     PIECE,
     Ints,
@@ -76,7 +81,7 @@ class Graph:
     @property
     def is_symmetric(self) -> bool:
         """Whether each arc has a reverse of the same weight."""
-        return bool(adjacency.reverse_arcs(self).min(initial=0) >= 0)
+        return bool(reverse_arcs(self).min(initial=0) >= 0)
 
     @cached_property
     def heaviest(self) -> float:
@@ -128,7 +133,7 @@ class Graph:
             yield tails, self.head[first[0] : first[-1]], self.weight[first[0] : first[-1]]
 
     def arcs_missing_from(self, other: Graph) -> Longs:
-        return np.flatnonzero(adjacency.find_arcs(other, self.tail, self.head, self.weight) < 0)
+        return np.flatnonzero(find_arcs(other, self.tail, self.head, self.weight) < 0)
 
     def subgraph(self, kept_arcs: Mask) -> Graph:
         """All vertices, and the edges of which either arc is kept."""

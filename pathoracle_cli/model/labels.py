@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from pathoracle_cli.kernels.text.interner import count_labels, hash_labels
+from pathoracle_cli.kernels.parsing import count_labels, hash_labels
 from pathoracle_cli.model.arrays import Ints, Longs, ranges
 
 

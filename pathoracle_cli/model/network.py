@@ -18,7 +18,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from pathoracle_cli.errors import InputError
-from pathoracle_cli.kernels.base.linking import link
+from pathoracle_cli.kernels.graphs import link
 from pathoracle_cli.model.arrays import (
     MISSING,
     Ints,

@@ -10,7 +10,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from pathoracle_cli.kernels.base.lightest import first_lightest
+from pathoracle_cli.kernels.graphs import first_lightest
 from pathoracle_cli.model.arrays import Ints, Longs, Reals, ints, keys_of
 from pathoracle_cli.model.columns import Coded
 from pathoracle_cli.model.network import Network, closed

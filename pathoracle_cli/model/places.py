@@ -12,8 +12,8 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple, cast
 
-from pathoracle_cli.kernels.search.places import PlaceTable
-from pathoracle_cli.kernels.text.texts import Texts
+from pathoracle_cli.kernels.search import PlaceTable
+from pathoracle_cli.kernels.text import Texts
 from pathoracle_cli.model.options import USUAL_MAX_SNAP
 from pathoracle_cli.system.messages import quoted
 from pathoracle_cli.system.work import Work

@@ -5,13 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Generic, NamedTuple, TypeVar
 
-from pathoracle_cli.kernels.search.batch import Sink
-from pathoracle_cli.kernels.search.kept import KeptColumn
-from pathoracle_cli.kernels.text.labels import Labels
+from pathoracle_cli.kernels.search import KeptColumn, Sink
+from pathoracle_cli.kernels.text import Labels
 from pathoracle_cli.model.places import Fault, MatrixRows, Pairs, Places
 
 if TYPE_CHECKING:
-    from pathoracle_cli.kernels.maps.shapes import StoredShapes
+    from pathoracle_cli.kernels.maps import StoredShapes
 
 OwnSink = TypeVar("OwnSink", bound=Sink)
 Complain = Callable[[Fault], None]

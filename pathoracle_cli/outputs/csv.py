@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from pathoracle_cli.kernels.outputs.csv import CsvSink, as_csv_field
+from pathoracle_cli.kernels.outputs import CsvSink, as_csv_field
 from pathoracle_cli.model.places import Fault
 from pathoracle_cli.outputs.columns import SNAPS, ColumnOutput
 

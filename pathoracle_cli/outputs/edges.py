@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from pathoracle_cli.kernels.outputs.edges import EdgeSink
-from pathoracle_cli.kernels.search.graph import StoredGraph
-from pathoracle_cli.kernels.text.labels import Labels
+from pathoracle_cli.kernels.outputs import EdgeSink
+from pathoracle_cli.kernels.search import StoredGraph
+from pathoracle_cli.kernels.text import Labels
 
 PIECE_BYTES = 1 << 19
 

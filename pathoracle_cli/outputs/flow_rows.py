@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from pathoracle_cli.kernels.outputs.csv import as_csv_field
-from pathoracle_cli.kernels.outputs.flow_table import FlowTable
-from pathoracle_cli.kernels.outputs.flow_texts import (
+from pathoracle_cli.kernels.outputs import (
     CsvFlowPrinter,
     FlowFeaturePrinter,
     FlowPrinter,
+    FlowTable,
     JsonFlowPrinter,
     TsvFlowPrinter,
+    as_csv_field,
 )
 from pathoracle_cli.outputs.base import Fields
 from pathoracle_cli.outputs.flows import FLOW_NAMES

@@ -5,9 +5,8 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from pathoracle_cli.errors import TooLargeError
-from pathoracle_cli.kernels.outputs.flow_table import FlowTable
-from pathoracle_cli.kernels.outputs.flows import FlowSink, FlowTotals
-from pathoracle_cli.kernels.search.graph import StoredGraph
+from pathoracle_cli.kernels.outputs import FlowSink, FlowTable, FlowTotals
+from pathoracle_cli.kernels.search import StoredGraph
 from pathoracle_cli.model.places import Fault
 from pathoracle_cli.outputs.base import Complain, Notify, Output
 from pathoracle_cli.system.limits import MOST_TRIPS

@@ -4,9 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from pathoracle_cli.kernels.outputs.geojson import FeatureSink
-from pathoracle_cli.kernels.outputs.jsonl import JsonlSink
-from pathoracle_cli.kernels.outputs.line_texts import LineTexts
+from pathoracle_cli.kernels.outputs import FeatureSink, JsonlSink, LineTexts
 from pathoracle_cli.model.places import Fault
 from pathoracle_cli.outputs.base import Fields
 from pathoracle_cli.outputs.jsonl import JsonlOutput, as_json

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 
-from pathoracle_cli.kernels.outputs.jsonl import JsonlSink
+from pathoracle_cli.kernels.outputs import JsonlSink
 from pathoracle_cli.model.places import Fault
 from pathoracle_cli.outputs.base import Fields
 from pathoracle_cli.outputs.text import Outlet, TextOutput

@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from pathoracle_cli.kernels.outputs.csv import as_csv_field
-from pathoracle_cli.kernels.outputs.matrix import MatrixSink
+from pathoracle_cli.kernels.outputs import MatrixSink, as_csv_field
 from pathoracle_cli.model.places import MatrixRows, Places
 from pathoracle_cli.outputs.base import CellOutput, Fields
 from pathoracle_cli.outputs.text import Outlet, TextOutput, as_field

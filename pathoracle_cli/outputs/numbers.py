@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import math
 
-from pathoracle_cli.kernels.outputs.numbers import DistanceSink, SumSink
-from pathoracle_cli.kernels.search.batch import Sink
+from pathoracle_cli.kernels.outputs import DistanceSink, SumSink
+from pathoracle_cli.kernels.search import Sink
 from pathoracle_cli.model.places import Fault
 from pathoracle_cli.outputs.base import Complain, Fields, Output
 

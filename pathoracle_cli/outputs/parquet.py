@@ -8,9 +8,8 @@ from typing import Any
 import numpy as np
 
 from pathoracle_cli.errors import OptionError
-from pathoracle_cli.kernels.outputs.arrow import ArrowSink, StringList
-from pathoracle_cli.kernels.outputs.flow_table import FLOW, FlowTable
-from pathoracle_cli.kernels.search.kept import KeptColumn
+from pathoracle_cli.kernels.outputs import FLOW, ArrowSink, FlowTable, StringList
+from pathoracle_cli.kernels.search import KeptColumn
 from pathoracle_cli.model.arrays import Longs, Mask, ranges, running_total
 from pathoracle_cli.model.places import Fault
 from pathoracle_cli.outputs.base import Fields

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from pathoracle_cli.kernels.outputs.paths import PathSink, RunList
-from pathoracle_cli.kernels.text.label_objects import LabelObjects
+from pathoracle_cli.kernels.outputs import PathSink, RunList
+from pathoracle_cli.kernels.text import LabelObjects
 from pathoracle_cli.model.arrays import Longs, Reals, running_total
 from pathoracle_cli.outputs.base import Complain, Output
 from pathoracle_cli.system.limits import require_room_for_answer

@@ -8,11 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pathoracle_cli.errors import warn
-from pathoracle_cli.kernels.outputs.flow_table import FLOW, FlowTable
-from pathoracle_cli.kernels.outputs.records import RECORD, RecordSink
-from pathoracle_cli.kernels.search.kept import KeptColumn
-from pathoracle_cli.kernels.search.places import PlaceTable
-from pathoracle_cli.kernels.text.label_objects import LabelObjects
+from pathoracle_cli.kernels.outputs import FLOW, RECORD, FlowTable, RecordSink
+from pathoracle_cli.kernels.search import KeptColumn, PlaceTable
+from pathoracle_cli.kernels.text import LabelObjects
 from pathoracle_cli.model.arrays import Ints, ints
 from pathoracle_cli.outputs.base import Fields, Output
 from pathoracle_cli.outputs.flows import FLOW_NAMES

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import Any
 
-from pathoracle_cli.kernels.outputs.routes import RouteSink
-from pathoracle_cli.kernels.text.label_objects import LabelObjects
+from pathoracle_cli.kernels.outputs import RouteSink
+from pathoracle_cli.kernels.text import LabelObjects
 from pathoracle_cli.outputs.base import Complain, Fields, Output
 
 

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from importlib import import_module
 from typing import Any, NamedTuple, TypeVar
 
-from pathoracle_cli.kernels.outputs.text_sink import TextSink
+from pathoracle_cli.kernels.outputs import TextSink
 from pathoracle_cli.outputs import OUTPUT_FORMATS
 from pathoracle_cli.outputs.base import Complain, Fields, Notify, Output
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from pathoracle_cli.kernels.outputs.tsv import TsvSink
+from pathoracle_cli.kernels.outputs import TsvSink
 from pathoracle_cli.model.places import Fault
 from pathoracle_cli.outputs.text import TextOutput, as_field
 

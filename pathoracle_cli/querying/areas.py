@@ -7,9 +7,8 @@ from collections.abc import Iterable, Iterator
 from functools import partial
 from typing import Any
 
-from pathoracle_cli.kernels.maps.areas import AreaMaker
-from pathoracle_cli.kernels.search.destinations import Destinations
-from pathoracle_cli.kernels.search.one_to_all import OneToAll
+from pathoracle_cli.kernels.maps import AreaMaker
+from pathoracle_cli.kernels.search import Destinations, OneToAll
 from pathoracle_cli.model.options import as_written
 from pathoracle_cli.model.places import Places
 from pathoracle_cli.outputs.base import Complain

@@ -8,7 +8,7 @@ from collections import deque
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Generic
 
-from pathoracle_cli.kernels.search.batch import Sink, answer_pairs, answer_vertices
+from pathoracle_cli.kernels.search import Sink, answer_pairs, answer_vertices
 from pathoracle_cli.model.places import Fault, MatrixRows, Pairs
 from pathoracle_cli.outputs.base import CellOutput, Output, OwnSink
 from pathoracle_cli.querying.plan import Plan

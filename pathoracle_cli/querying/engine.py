@@ -11,11 +11,8 @@ from typing import TYPE_CHECKING, Any
 
 from pathoracle_cli.errors import OptionError
 from pathoracle_cli.index.reader import IndexFile
-from pathoracle_cli.kernels.search.graph import StoredGraph
-from pathoracle_cli.kernels.search.kept import KeptColumn
-from pathoracle_cli.kernels.search.places import PlaceTable
-from pathoracle_cli.kernels.search.rule import Rule
-from pathoracle_cli.kernels.text.labels import Labels
+from pathoracle_cli.kernels.search import KeptColumn, PlaceTable, Rule, StoredGraph
+from pathoracle_cli.kernels.text import Labels
 from pathoracle_cli.model.facts import RULES, Facts, HierarchyFacts
 from pathoracle_cli.model.options import Role
 from pathoracle_cli.model.places import Places, Snapping
@@ -23,8 +20,8 @@ from pathoracle_cli.system.messages import option, quoted
 from pathoracle_cli.system.work import Spares
 
 if TYPE_CHECKING:
-    from pathoracle_cli.kernels.maps.shapes import StoredShapes
-    from pathoracle_cli.kernels.text.label_objects import LabelObjects
+    from pathoracle_cli.kernels.maps import StoredShapes
+    from pathoracle_cli.kernels.text import LabelObjects
     from pathoracle_cli.model.points import GivenPoints
     from pathoracle_cli.querying.snapping import Snapper
 
@@ -38,7 +35,8 @@ EXACT_SPAN = 2.0**51
 
 def rule_of(facts: Facts) -> type[Rule]:
     """The rule by which an index answers, which says what it can do."""
-    rule: type[Rule] = import_module(f"pathoracle_cli.kernels.{RULES[facts.query.rule]}").RULE
+    module, name = RULES[facts.query.rule].split(".")
+    rule: type[Rule] = getattr(import_module(f"pathoracle_cli.kernels.{module}"), name)
     return rule
 
 
@@ -83,7 +81,7 @@ class Engine:
 
     @cached_property
     def label_objects(self) -> LabelObjects:
-        from pathoracle_cli.kernels.text.label_objects import LabelObjects
+        from pathoracle_cli.kernels.text import LabelObjects
 
         return LabelObjects(self.labels, self.facts.integer_labels)
 
@@ -95,7 +93,7 @@ class Engine:
     def shapes(self) -> StoredShapes | None:
         if not self.has_coordinates:
             return None
-        from pathoracle_cli.kernels.maps.shapes import StoredShapes
+        from pathoracle_cli.kernels.maps import StoredShapes
 
         return StoredShapes(self.graph, self.file)
 

@@ -10,10 +10,7 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from typing import Any
 
-from pathoracle_cli.kernels.search.batch import each_with_each
-from pathoracle_cli.kernels.search.destinations import Destinations
-from pathoracle_cli.kernels.search.one_to_all import OneToAll
-from pathoracle_cli.kernels.search.spots_by_edge import SpotsByEdge
+from pathoracle_cli.kernels.search import Destinations, OneToAll, SpotsByEdge, each_with_each
 from pathoracle_cli.model.places import Fault, MatrixRows, Pairs, Places, filled_cells
 from pathoracle_cli.outputs.base import CellOutput, Complain
 from pathoracle_cli.outputs.numbers import NumberOutput

@@ -12,9 +12,14 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from pathoracle_cli.kernels.search.destinations import Destinations, SeenVertices
-from pathoracle_cli.kernels.search.nearest import Hits, NearestForest, search_around
-from pathoracle_cli.kernels.search.one_to_all import OneToAll
+from pathoracle_cli.kernels.search import (
+    Destinations,
+    Hits,
+    NearestForest,
+    OneToAll,
+    SeenVertices,
+    search_around,
+)
 from pathoracle_cli.model.places import NO_PLACE, Fault, Pairs, Places, id_array
 from pathoracle_cli.outputs.base import Output
 from pathoracle_cli.querying.engine import Method

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 
-from pathoracle_cli.kernels.search.router import Detail, Router
+from pathoracle_cli.kernels.search import Detail, Router
 from pathoracle_cli.model.options import as_written
 from pathoracle_cli.model.places import Fault, Pairs
 from pathoracle_cli.outputs.base import Fields
@@ -87,15 +87,13 @@ class Plan:
         return is_nearby and self.detail == Detail.PATH and self.engine.has_coordinates
 
     def _new_recalling_router(self) -> Router:
-        from pathoracle_cli.kernels.search.recalling_router import RecallingRouter
+        from pathoracle_cli.kernels.search import RecallingRouter
 
         engine = self.engine
         return RecallingRouter(engine.rule.new_router(), engine.facts, self.question.inbound)
 
     def _tree_router_maker(self) -> Callable[[], Router]:
-        from pathoracle_cli.kernels.search.destinations import Destinations
-        from pathoracle_cli.kernels.search.one_to_all import OneToAll
-        from pathoracle_cli.kernels.search.tree_router import TreeRouter
+        from pathoracle_cli.kernels.search import Destinations, OneToAll, TreeRouter
 
         engine, inbound, radius = self.engine, self.question.inbound, self.radius
         everyone = Destinations(engine.only_vertices, None)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
-from pathoracle_cli.kernels.outputs.sketches import positions_of
+from pathoracle_cli.kernels.outputs import positions_of
 from pathoracle_cli.model.places import Places
 from pathoracle_cli.outputs.base import Complain, Output
 from pathoracle_cli.outputs.flows import FlowOutput

@@ -9,7 +9,7 @@ from functools import cache
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from pathoracle_cli.errors import OptionError, UnknownVertexError
-from pathoracle_cli.kernels.search.places import PlaceTable
+from pathoracle_cli.kernels.search import PlaceTable
 from pathoracle_cli.model.options import Role, as_written, require_choice
 from pathoracle_cli.model.places import (
     NO_PLACE,

@@ -7,7 +7,7 @@ from enum import Enum, auto
 from typing import NamedTuple, Protocol
 
 from pathoracle_cli.errors import OptionError
-from pathoracle_cli.kernels.search.router import Detail
+from pathoracle_cli.kernels.search import Detail
 from pathoracle_cli.model.options import Role, require_number
 from pathoracle_cli.model.places import Pairs, Places
 from pathoracle_cli.querying.engine import Engine

@@ -10,7 +10,7 @@ from pathoracle_cli.model.options import Label
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
-    from pathoracle_cli.kernels.maps.traces import Trace
+    from pathoracle_cli.kernels.maps import Trace
     from pathoracle_cli.model.arrays import Longs, Reals
 
 

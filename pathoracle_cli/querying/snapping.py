@@ -8,12 +8,9 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from pathoracle_cli.errors import InputError
-from pathoracle_cli.kernels.base.columns import Column
-from pathoracle_cli.kernels.maps.box_tree import BoxTree
-from pathoracle_cli.kernels.maps.darts import StoredDarts
-from pathoracle_cli.kernels.maps.shapes import StoredShapes
-from pathoracle_cli.kernels.maps.snapping import Spots
-from pathoracle_cli.kernels.search.places import PlaceTable
+from pathoracle_cli.kernels.base import Column
+from pathoracle_cli.kernels.maps import BoxTree, Spots, StoredDarts, StoredShapes
+from pathoracle_cli.kernels.search import PlaceTable
 from pathoracle_cli.model.facts import Facts
 from pathoracle_cli.model.options import USUAL_MAX_SNAP, Role
 from pathoracle_cli.model.places import NO_PLACE, Fault, Places, Snapping
@@ -22,7 +19,7 @@ from pathoracle_cli.system.messages import option, quoted
 from pathoracle_cli.system.work import slices
 
 if TYPE_CHECKING:
-    from pathoracle_cli.kernels.maps.reach import Incidence
+    from pathoracle_cli.kernels.maps import Incidence
 
 # A few milliseconds' worth.
 POINTS_PER_TASK = 1 << 11
@@ -38,7 +35,7 @@ class Snapper:
     @cached_property
     def incidence(self) -> Incidence:
         """Only areas need it, and it takes a pass over the edges."""
-        from pathoracle_cli.kernels.maps.reach import Incidence
+        from pathoracle_cli.kernels.maps import Incidence
 
         return Incidence(self._shapes)
 

@@ -26,7 +26,7 @@ from pathoracle_cli.querying.engine import Engine
 from pathoracle_cli.querying.question import OnIdle
 
 if TYPE_CHECKING:
-    from pathoracle_cli.kernels.text.points import PointList
+    from pathoracle_cli.kernels.text import PointList
     from pathoracle_cli.readers.lists.files import ListFile
     from pathoracle_cli.readers.lists.rows import PlaceRows
 
@@ -71,7 +71,7 @@ class TypedLabel(NamedTuple):
         yield self.whole(engine)
 
     def _as_points(self, engine: Engine) -> PointList:
-        from pathoracle_cli.kernels.text.points import PointList
+        from pathoracle_cli.kernels.text import PointList
         from pathoracle_cli.model.points import read_uri
 
         if not _is_point(engine, self.label):

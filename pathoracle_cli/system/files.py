@@ -10,7 +10,7 @@ from contextlib import contextmanager, suppress
 from typing import BinaryIO
 
 from pathoracle_cli.errors import file_error
-from pathoracle_cli.kernels.base.signals import remove_on_signal
+from pathoracle_cli.kernels.base import remove_on_signal
 
 # Beside the file with its shapes, a Shapefile has these.
 SIDECARS = ".shx", ".dbf", ".prj", ".cpg"

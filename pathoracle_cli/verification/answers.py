@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from pathoracle_cli.kernels.search.router import Router
+from pathoracle_cli.kernels.search import Router
 from pathoracle_cli.querying.engine import Engine
 from pathoracle_cli.system.messages import quoted
 from pathoracle_cli.verification.report import TOLERANCE

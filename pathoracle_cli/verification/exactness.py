@@ -14,7 +14,7 @@ from scipy.sparse.csgraph import connected_components
 
 from pathoracle_cli.errors import DamagedIndexError
 from pathoracle_cli.index.columns import read_column
-from pathoracle_cli.kernels.exact.completeness import MissedPath
+from pathoracle_cli.kernels.exact import MissedPath
 from pathoracle_cli.model.arrays import Ints, Reals, ints
 from pathoracle_cli.model.facts import HierarchyFacts
 from pathoracle_cli.model.graph import Graph

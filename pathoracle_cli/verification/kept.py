@@ -9,7 +9,7 @@ import numpy as np
 from pathoracle_cli.index.columns import read_column
 from pathoracle_cli.index.sections.kept import read_kept
 from pathoracle_cli.index.sections.texts import read_coded
-from pathoracle_cli.kernels.text.numbers import parse_texts
+from pathoracle_cli.kernels.parsing import parse_texts
 from pathoracle_cli.model.arrays import Reals, ints
 from pathoracle_cli.model.facts import KeptFacts
 from pathoracle_cli.model.graph import Graph

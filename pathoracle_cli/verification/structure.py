@@ -11,10 +11,7 @@ from pathoracle_cli.index.sections.copies import read_originals
 from pathoracle_cli.index.sections.edges import read_multigraph
 from pathoracle_cli.index.sections.graph import read_stored_graph
 from pathoracle_cli.index.sections.texts import read_texts
-from pathoracle_cli.kernels.search.audit import (
-    audit_arcs,
-    audit_labels,
-)
+from pathoracle_cli.kernels.search import audit_arcs, audit_labels
 from pathoracle_cli.model.arrays import Ints
 from pathoracle_cli.model.graph import Graph, fingerprint
 from pathoracle_cli.model.network import Network

@@ -13,7 +13,7 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
-from pathoracle_cli.kernels.base.walks import WalkMeter
+from pathoracle_cli.kernels.graphs import WalkMeter
 from pathoracle_cli.model.arrays import Mask, Reals
 from pathoracle_cli.model.graph import Graph
 from pathoracle_cli.model.network import Network, Sequences

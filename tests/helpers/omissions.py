@@ -5,7 +5,7 @@ from unittest.mock import patch
 
 import numpy as np
 
-from pathoracle_cli.kernels.exact.building.witnesses import Witnesses
+from pathoracle_cli.kernels.exact.building import Witnesses
 from pathoracle_cli.oracles.exact.contraction import Contraction
 
 

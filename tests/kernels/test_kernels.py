@@ -6,16 +6,16 @@ import random
 import numpy as np
 import pytest
 
-from pathoracle_cli.kernels.base import memory
-from pathoracle_cli.kernels.text.numbers import parse_reals
-from pathoracle_cli.kernels.text.tokenizer import Rows
+from pathoracle_cli.kernels.base import SANITIZED
+from pathoracle_cli.kernels.parsing import parse_reals
+from pathoracle_cli.kernels.text import Rows
 from pathoracle_cli.readers.stream.text import Dialect
 
 pytestmark = pytest.mark.sanitized
 
 
 def test_the_sanitizers_are_on_just_when_asked_for():
-    assert (os.environ.get("PATHORACLE_SANITIZED") == "1") == memory.SANITIZED
+    assert (os.environ.get("PATHORACLE_SANITIZED") == "1") == SANITIZED
 
 
 def test_the_tokenizer_reads_what_the_csv_module_writes():

@@ -53,7 +53,7 @@ def test_a_stretch_against_only_the_edges_in_the_index_says_so(tmp_path):
     facts = pathoracle.open_index(index).inspect()
     output, errors = run("verify", index, "--max-mean-stretch", 1.05)
     assert f"against only {facts['stored_edges']} of the graph's {facts['edges']} edges" in output
-    assert "Notice: --max-mean-stretch" in errors and "Give `graph`" in errors
+    assert "Notice: --max-mean-stretch" in errors and "Give GRAPH" in errors
     with pytest.warns(pathoracle.PathOracleWarning, match="true stretch"):
         assert pathoracle.verify(index, max_mean_stretch=1.05).as_dict()["notices"]
     output, errors = run("verify", index, graph, "--max-mean-stretch", 1.05, status=1)

@@ -17,11 +17,9 @@ from pathoracle_cli.index.reader import IndexFile
 from pathoracle_cli.index.sections.copies import read_originals
 from pathoracle_cli.index.sections.graph import Arrays, Layout, graph_columns
 from pathoracle_cli.index.sections.home_paths import home_path_order
-from pathoracle_cli.kernels.base.adjacency import longest_chains
-from pathoracle_cli.kernels.base.home_paths import busiest_edges, spread_usage
-from pathoracle_cli.kernels.base.memory import return_freed_memory
-from pathoracle_cli.kernels.exact.building.link_lists import place_links
-from pathoracle_cli.kernels.exact.building.steps import StepWriter, number_jumps
+from pathoracle_cli.kernels.base import return_freed_memory
+from pathoracle_cli.kernels.exact.building import StepWriter, number_jumps, place_links
+from pathoracle_cli.kernels.graphs import busiest_edges, longest_chains, spread_usage
 from pathoracle_cli.model.arrays import Ints, Usage, inverse
 from pathoracle_cli.model.facts import Facts, HierarchyFacts
 from pathoracle_cli.model.graph import Graph

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from pathoracle_cli.kernels.base.home_paths import HomePaths
+from pathoracle_cli.kernels.graphs import HomePaths
 from pathoracle_cli.model.arrays import Ints
 from pathoracle_cli.model.graph import Graph
 

@@ -14,8 +14,8 @@ from pathoracle_cli.index.sections.texts import (
     lay_out_used_texts,
     read_coded,
 )
-from pathoracle_cli.kernels.base.lightest import first_lightest
-from pathoracle_cli.kernels.text.labels import number_labels
+from pathoracle_cli.kernels.graphs import first_lightest
+from pathoracle_cli.kernels.text import number_labels
 from pathoracle_cli.model.arrays import Ints, Longs, keys_of
 from pathoracle_cli.model.columns import Coded
 from pathoracle_cli.model.facts import Facts, KeptFacts

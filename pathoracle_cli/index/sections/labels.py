@@ -12,7 +12,7 @@ from pathoracle_cli.index.packing import column_in_memory
 from pathoracle_cli.index.reader import IndexFile
 from pathoracle_cli.index.sections.copies import Originals
 from pathoracle_cli.index.sections.texts import read_texts, spelt
-from pathoracle_cli.kernels.text.labels import Labels, fill_slots, number_labels
+from pathoracle_cli.kernels.text import Labels, fill_slots, number_labels
 from pathoracle_cli.model.arrays import Ints, ints
 from pathoracle_cli.model.facts import Facts
 from pathoracle_cli.model.labels import LabelList

@@ -7,7 +7,7 @@ import numpy as np
 from pathoracle_cli.index.columns import read_numbers_of, read_starts
 from pathoracle_cli.index.reader import IndexFile
 from pathoracle_cli.index.sections.graph import Arrays
-from pathoracle_cli.kernels.text.texts import Texts, spell_texts
+from pathoracle_cli.kernels.text import Texts, spell_texts
 from pathoracle_cli.model.arrays import Bytes, Ints, Longs, ints, positions_in
 from pathoracle_cli.model.columns import Coded
 from pathoracle_cli.model.labels import LabelList

@@ -1,5 +1,3 @@
-from pathoracle_cli.kernels.base.common cimport i64, u8
-
 cpdef enum Filter:
     PLANES = 1      # bytes of the same lane and significance stand together
     DELTA = 2       # each value less the one a row above

@@ -6,8 +6,6 @@ to four bytes are held in 32 bits, of which a vector has twice as many.
 
 from libc.string cimport memcpy
 
-from pathoracle_cli.kernels.base.common cimport i64, low_bytes, u8, u32, u64
-
 cdef enum:
     MOST_LANES = 32
     TILE = 256      # rows, which stay in the fastest cache
@@ -17,13 +15,13 @@ ctypedef fused Word:
     u64
 
 
-cdef inline Word zigzag(Word difference, Word mask) noexcept nogil:
+cdef inline Word zigzag_word(Word difference, Word mask) noexcept nogil:
     """Map 0, -1, 1, -2... to 0, 1, 2, 3..., within the bits of `mask`."""
     cdef Word is_negative = (difference & (mask ^ mask >> 1)) != 0
     return (difference << 1 ^ <Word>(0 - is_negative)) & mask
 
 
-cdef inline Word unzigzag(Word code) noexcept nogil:
+cdef inline Word unzigzag_word(Word code) noexcept nogil:
     return code >> 1 ^ <Word>(0 - (code & 1))
 
 
@@ -56,7 +54,7 @@ cdef inline void encode(const Word* values, i64 rows, Coding coding, u8* out) no
                 memcpy(first, codes, size * sizeof(Word))
             elif coding.filters & RELATIVE:
                 for i in range(size):
-                    codes[i] = zigzag(<Word>(codes[i] - first[i]), mask)
+                    codes[i] = zigzag_word(<Word>(codes[i] - first[i]), mask)
             scatter_lane(&codes[0], rows, coding, lane, done, size, out)
         done += size
 
@@ -73,9 +71,9 @@ cdef inline void read_lane(
         return
     if first_row:
         above = (values - lanes)[0]
-    codes[0] = zigzag(<Word>(values[0] - above), mask)
+    codes[0] = zigzag_word(<Word>(values[0] - above), mask)
     for i in range(1, size):
-        codes[i] = zigzag(<Word>(values[i * lanes] - values[(i - 1) * lanes]), mask)
+        codes[i] = zigzag_word(<Word>(values[i * lanes] - values[(i - 1) * lanes]), mask)
 
 
 cdef inline void scatter_lane(
@@ -119,7 +117,7 @@ cdef inline void decode(
             gather_lane(coded, rows, coding, lane, done, size, &tile[lane][0])
             if lane and coding.filters & RELATIVE:
                 for i in range(size):
-                    tile[lane][i] = (tile[0][i] + unzigzag(tile[lane][i])) & mask
+                    tile[lane][i] = (tile[0][i] + unzigzag_word(tile[lane][i])) & mask
         if coding.filters & DELTA:
             for lane in range(lanes):
                 above[lane] = add_up(&tile[lane][0], size, above[lane])
@@ -160,7 +158,7 @@ cdef inline void gather_lane(
 cdef inline Word add_up(Word* codes, i64 size, Word total) noexcept nogil:
     cdef i64 i
     for i in range(size):
-        codes[i] = unzigzag(codes[i])
+        codes[i] = unzigzag_word(codes[i])
     for i in range(size):
         total += codes[i]
         codes[i] = total

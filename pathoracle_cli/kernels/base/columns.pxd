@@ -1,10 +1,8 @@
-# Reading a column. Every access is checked, so no index file can take a kernel out of bounds.
-
 cimport cython
 from libc.string cimport memcpy
 
-from pathoracle_cli.kernels.base.codec cimport Coding
-from pathoracle_cli.kernels.base.common cimport i64, load_word, prefetch, u8, u64, unlikely
+# Reading a column. Every access is checked, so no index file can take a kernel out of bounds.
+
 
 cdef struct ColumnView:
     const u8* data

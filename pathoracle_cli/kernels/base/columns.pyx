@@ -3,10 +3,6 @@
 cimport cython
 from libc.math cimport INFINITY
 
-from pathoracle_cli.kernels.base.codec cimport Coding, decode_block
-from pathoracle_cli.kernels.base.common cimport PADDING, i64, low_bytes, u8, u16, u64
-from pathoracle_cli.kernels.base.memory cimport prefer_large_pages, zeroed
-
 cdef extern from * nogil:
     """
     #define is_set(flag) __atomic_load_n(flag, __ATOMIC_ACQUIRE)

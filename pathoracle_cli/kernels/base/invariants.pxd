@@ -1,6 +1,3 @@
-from pathoracle_cli.kernels.base.common cimport i32, i64
-
-
 cdef int stop_build(const char* fault) except -1 nogil
 
 

@@ -1,7 +1,5 @@
 # A list of whole numbers that grows. It starts zeroed, and its owner frees `items`.
 
-from pathoracle_cli.kernels.base.common cimport i64, unlikely
-from pathoracle_cli.kernels.base.memory cimport resize
 
 cdef struct List:
     i64* items

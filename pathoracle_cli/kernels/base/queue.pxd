@@ -1,15 +1,13 @@
+from libc.math cimport INFINITY, isfinite
+from libc.stdlib cimport free
+from libc.string cimport memset
+
 # Dijkstra's priority queue: a ring of buckets in front of a binary heap.
 #
 # Keys never exceed the last one taken by more than the heaviest edge, so a ring that spans that
 # weight holds them all. Only the current bucket is kept in order, in the heap. On ordinary graphs
 # it has a few entries; when one outlier stretches the ring, this is a plain binary heap.
 
-from libc.math cimport INFINITY, isfinite
-from libc.stdlib cimport free
-from libc.string cimport memset
-
-from pathoracle_cli.kernels.base.common cimport i32, i64, lowest_bit, u64, unlikely
-from pathoracle_cli.kernels.base.memory cimport resize
 
 cdef enum:
     # More buckets mean fewer entries in the heap, and more of the cache.

@@ -1,8 +1,5 @@
 # A binary heap for searches in which the order of equal keys matters: the lower rank goes first.
 
-from pathoracle_cli.kernels.base.common cimport i32, i64, u64, unlikely
-from pathoracle_cli.kernels.base.memory cimport resize
-from pathoracle_cli.kernels.base.sums cimport Sum
 
 cdef struct Ranked:
     Sum key

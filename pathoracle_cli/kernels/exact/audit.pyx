@@ -2,17 +2,8 @@
 
 from libc.math cimport INFINITY
 
-from pathoracle_cli.kernels.base.columns cimport ColumnView, at, fail, number_at
-from pathoracle_cli.kernels.base.common cimport IN, OUT, i64, u8
-from pathoracle_cli.kernels.exact.descents cimport Descents, vertex_at
-from pathoracle_cli.kernels.exact.hierarchy cimport (
-    Range, Side, StoredHierarchy, find_entry, open_list, regions_of, share_a_region
-)
-from pathoracle_cli.kernels.exact.regions cimport REGION_WORDS
-from pathoracle_cli.kernels.exact.unpacker cimport Unpacker
-from pathoracle_cli.kernels.search.audit cimport audit_length
-from pathoracle_cli.kernels.search.graph cimport Arcs
-from pathoracle_cli.kernels.search.trail cimport Trail
+from pathoracle_cli.kernels.base cimport IN, OUT, ColumnView, at, fail, i64, number_at, u8
+from pathoracle_cli.kernels.search cimport Arcs, Trail, audit_length
 
 from functools import partial
 

@@ -8,14 +8,28 @@ cimport cython
 from libc.math cimport INFINITY
 from libc.stdlib cimport free
 
-from pathoracle_cli.kernels.base.columns cimport raw, raw_number
-from pathoracle_cli.kernels.base.common cimport IN, OUT, i32, i64, u8
-from pathoracle_cli.kernels.base.memory cimport resize, zeroed
-from pathoracle_cli.kernels.exact.hierarchy cimport Lists, Range, open_list
-from pathoracle_cli.kernels.exact.router cimport ExactRouter
-from pathoracle_cli.kernels.exact.upward cimport distance_of
-from pathoracle_cli.kernels.search.entrances cimport Entrances
-from pathoracle_cli.kernels.search.places cimport PlaceTable, Room, entrances_of
+from pathoracle_cli.kernels.base cimport IN, OUT, i32, i64, raw, raw_number, resize, u8, zeroed
+from pathoracle_cli.kernels.search cimport Entrances, PlaceTable, Room, entrances_of
+
+# The distance between a node and a source or, with its number, one of the targets.
+cdef struct NodeDistance:
+    double distance
+    i32 node
+    i32 target
+
+cdef struct NodeDistances:
+    NodeDistance* items
+    i64 count
+    i64 capacity
+
+
+cdef inline int keep(NodeDistances* kept, NodeDistance item) except -1 nogil:
+    if kept.count == kept.capacity:
+        kept.items = <NodeDistance*>resize(kept.items, (2 * kept.count + 64) * sizeof(NodeDistance))
+        kept.capacity = 2 * kept.count + 64
+    kept.items[kept.count] = item
+    kept.count += 1
+    return 0
 
 
 @cython.final
@@ -24,6 +38,10 @@ cdef class MeetingNodes:
 
     With a table, the search reaches no landmark.
     """
+
+    cdef Upward upward
+    cdef i32[::1] entry_of_hub
+    cdef NodeDistances found
 
     def __init__(self, ExactRouter router):
         self.upward, self.entry_of_hub = router.upward, zeroed(router.tables.landmarks, "i")
@@ -67,6 +85,12 @@ cdef class MeetingNodes:
 @cython.final
 cdef class Buckets:
     """Those of some targets. Threads share them, and each brings its own router."""
+
+    cdef StoredHierarchy tables
+    cdef i64 width
+    cdef object memory
+    cdef Range* bucket          # of each node, in `contents`
+    cdef NodeDistance* contents
 
     def __init__(self, ExactRouter router, targets):
         self.tables, self.width = router.tables, len(targets)

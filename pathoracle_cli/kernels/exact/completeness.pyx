@@ -14,18 +14,12 @@ cimport cython
 from libc.math cimport INFINITY
 from libc.stdlib cimport free
 
-from pathoracle_cli.kernels.base.columns cimport at, fail, number_at, raw, raw_number
-from pathoracle_cli.kernels.base.common cimport OUT, i64, u8
-from pathoracle_cli.kernels.base.lists cimport List, add
-from pathoracle_cli.kernels.base.memory cimport zeroed
-from pathoracle_cli.kernels.exact.descents cimport Descents, vertex_at
-from pathoracle_cli.kernels.exact.hierarchy cimport Lists, Range, StoredHierarchy, open_list
-from pathoracle_cli.kernels.search.graph cimport Arcs, weight_of
-from pathoracle_cli.kernels.search.router cimport DISTANCE, Request, Router
+from pathoracle_cli.kernels.base cimport (
+    OUT, List, add, at, fail, i64, number_at, raw, raw_number, u8, zeroed
+)
+from pathoracle_cli.kernels.search cimport DISTANCE, Arcs, Request, Router, weight_of
 
 from functools import partial
-
-from pathoracle_cli.kernels.exact.audit import for_each_side
 
 
 class MissedPath(Exception):

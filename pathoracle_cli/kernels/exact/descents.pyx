@@ -6,16 +6,19 @@ A *valley* is such a link, and then one that leads up again.
 cimport cython
 from libc.math cimport fabs
 
-from pathoracle_cli.kernels.base.columns cimport at, fail, number_at
-from pathoracle_cli.kernels.base.common cimport IN, OUT, i64
-from pathoracle_cli.kernels.base.memory cimport zeroed
-from pathoracle_cli.kernels.exact.hierarchy cimport StoredHierarchy
-from pathoracle_cli.kernels.search.graph cimport Arcs
+from pathoracle_cli.kernels.base cimport IN, OUT, at, fail, i32, i64, number_at, zeroed
+from pathoracle_cli.kernels.search cimport Arcs
 
 
 @cython.final
 cdef class Descents:
     """Read-only, and shared by all threads."""
+
+    cdef StoredHierarchy tables
+    # Vertex u has the descents from first[u] to first[u + 1].
+    cdef i64[::1] first
+    cdef i32[::1] head
+    cdef double[::1] weight
 
     def __init__(self, StoredHierarchy tables):
         cdef Arcs arcs = tables.sides[IN].arcs
@@ -50,3 +53,7 @@ cdef class Descents:
                     if error <= self.tables.graph.rounding * length:
                         return True
         return False
+
+
+cdef inline i64 vertex_at(StoredHierarchy tables, i64 node) except -1 nogil:
+    return node if node < tables.n else at(tables.vertex, node - tables.n)

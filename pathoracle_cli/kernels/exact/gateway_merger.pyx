@@ -3,16 +3,24 @@
 cimport cython
 from libc.stdlib cimport free
 
-from pathoracle_cli.kernels.base.columns cimport raw, raw_number
-from pathoracle_cli.kernels.base.common cimport i64
-from pathoracle_cli.kernels.base.memory cimport resize, zeroed
-from pathoracle_cli.kernels.exact.hierarchy cimport Range, StoredHierarchy, open_list
-from pathoracle_cli.kernels.search.entrances cimport Entrances
+from pathoracle_cli.kernels.base cimport i32, i64, raw, raw_number, resize, zeroed
+from pathoracle_cli.kernels.search cimport Entrances
+
+# A gateway of a place, by the best of its entrances. The leg includes that one's cost.
+cdef struct MergedGateway:
+    double leg
+    i32 landmark
+    i32 entrance
 
 
 @cython.final
 cdef class GatewayMerger:
     """Owns the scratch memory of one thread, for one side."""
+
+    cdef StoredHierarchy tables
+    cdef Lists* lists
+    cdef MergedGateway* merged
+    cdef i32[::1] merged_at
 
     def __init__(self, StoredHierarchy tables, int side):
         self.tables, self.lists = tables, &tables.sides[side].lists

@@ -7,11 +7,22 @@ takes the vertices as they come, and not by distance, so it can ask for their ar
 cimport cython
 from libc.math cimport INFINITY
 
-from pathoracle_cli.kernels.base.columns cimport at, need, prefetch_at, raw, raw_number
-from pathoracle_cli.kernels.base.common cimport IN, OUT, i64, u32
-from pathoracle_cli.kernels.exact.hierarchy cimport StoredHierarchy
-from pathoracle_cli.kernels.search.entrances cimport Entrances
-from pathoracle_cli.kernels.search.graph cimport Arcs
+from pathoracle_cli.kernels.base cimport (
+    IN, OUT, at, i32, i64, need, prefetch_at, raw, raw_number, u16, u32
+)
+from pathoracle_cli.kernels.search cimport Arcs, Entrances
+
+cdef enum:
+    # A search gives up at this many vertices, or at this many scans of them.
+    MOST_SEEN = 1000
+    MOST_SCANS = 4096
+    SLOT_BITS = 12
+
+cdef struct Seen:
+    double distance[2]
+    i32 vertex
+    u16 slot
+    u16 waiting     # a bit for each side that is to scan it
 
 cdef enum:
     # The number of a vertex that has not been seen.
@@ -22,6 +33,13 @@ cdef enum:
 @cython.final
 cdef class NearSearch:
     """It numbers the vertices through a small hash table. A scan is twice a number, plus a side."""
+
+    cdef StoredHierarchy tables
+    cdef Seen seen[MOST_SEEN + 1]
+    cdef u16 number_at[1 << SLOT_BITS]
+    cdef u16 scans[MOST_SCANS + 1]
+    cdef i64 count, scan_count
+    cdef double known
 
     def __init__(self, StoredHierarchy tables):
         self.tables = tables

@@ -2,15 +2,15 @@
 
 from libc.math cimport INFINITY
 
-from pathoracle_cli.kernels.base.common cimport IN, OUT, i64
-from pathoracle_cli.kernels.exact.hierarchy cimport StoredHierarchy
-from pathoracle_cli.kernels.exact.unpacker cimport Unpacker
-from pathoracle_cli.kernels.exact.upward cimport Upward
-from pathoracle_cli.kernels.search.entrances cimport Entrance, just
-from pathoracle_cli.kernels.search.router cimport Request, Router
+from pathoracle_cli.kernels.base cimport IN, OUT, i64
+from pathoracle_cli.kernels.search cimport Entrance, Request, Router, just
 
 
 cdef class ExactRouter(Router):
+    cdef StoredHierarchy tables
+    cdef Upward upward
+    cdef Unpacker unpacker
+
     def __init__(self, StoredHierarchy tables):
         super().__init__(tables.graph, tables.facts)
         self.tables, self.upward, self.unpacker = tables, Upward(tables), Unpacker(tables)

@@ -1,6 +1,7 @@
+from pathoracle_cli.kernels.base cimport i64, u8
+
 # The inner loop of a matrix in AVX2. It is chosen at run time, so that a wheel suits any processor.
 
-from pathoracle_cli.kernels.base.common cimport i64, u8
 
 cdef extern from * nogil:
     """

@@ -8,19 +8,10 @@ cimport cython
 from libc.math cimport INFINITY
 from libc.stdlib cimport free
 
-from pathoracle_cli.kernels.base.columns cimport ColumnView, largest_whole, need, raw_number
-from pathoracle_cli.kernels.base.common cimport IN, OUT, i32, i64, u8
-from pathoracle_cli.kernels.base.lists cimport List, add
-from pathoracle_cli.kernels.base.memory cimport zeroed
-from pathoracle_cli.kernels.exact.buckets cimport (
-    Buckets, MeetingNodes, NodeDistance, NodeDistances, keep
+from pathoracle_cli.kernels.base cimport (
+    IN, OUT, ColumnView, List, add, i32, i64, largest_whole, need, raw_number, u8, zeroed
 )
-from pathoracle_cli.kernels.exact.gateway_merger cimport GatewayMerger, MergedGateway
-from pathoracle_cli.kernels.exact.hierarchy cimport StoredHierarchy
-from pathoracle_cli.kernels.exact.router cimport ExactRouter
-from pathoracle_cli.kernels.exact.row_vectors cimport has_vectors, lower_by_row
-from pathoracle_cli.kernels.search.entrances cimport Entrances
-from pathoracle_cli.kernels.search.places cimport PlaceTable, Room, entrances_of
+from pathoracle_cli.kernels.search cimport Entrances, PlaceTable, Room, entrances_of
 
 cdef enum:
     # So many sources go through the table together, which makes a cell's minimum a vector's.

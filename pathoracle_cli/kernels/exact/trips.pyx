@@ -5,22 +5,37 @@ is taken for the whole group, and asks for what the next will read. The pairs th
 """
 
 cimport cython
+from cpython.ref cimport PyObject
 from libc.math cimport INFINITY
 from libc.stdint cimport UINT32_MAX
 from libc.stdlib cimport free
 
-from pathoracle_cli.kernels.base.columns cimport (
-    ColumnView, at, fail, largest_whole, need, prefetch_at, raw, raw_number
+from pathoracle_cli.kernels.base cimport (
+    IN, OUT, ColumnView, at, fail, i64, largest_whole, load_word, need, prefetch, prefetch_at, raw,
+    raw_number, resize, u8, u32, u64, unlikely
 )
-from pathoracle_cli.kernels.base.common cimport (
-    IN, OUT, i64, load_word, prefetch, u8, u32, u64, unlikely
-)
-from pathoracle_cli.kernels.base.memory cimport resize
-from pathoracle_cli.kernels.exact.hierarchy cimport (
-    Lists, Range, Side, StoredHierarchy, find_entry, open_list, share_a_region
-)
-from pathoracle_cli.kernels.exact.regions cimport REGION_WORDS
-from pathoracle_cli.kernels.exact.unpacker cimport Unpacker
+
+cdef enum:
+    # So many trips are planned together. What they all read must stay in the cache.
+    GROUP = 16
+
+# A gateway of a target. Its leg is also given in 32 bits, which means something if it fits.
+cdef struct Exit:
+    i64 offset          # in bytes, from the start of a row of the table
+    double leg
+    u32 narrow_leg
+
+# The best route through the table between two vertices. Its arrays have one item for each side.
+cdef struct Trip:
+    i64 end[2]
+    double length       # infinite if there is none
+    bint is_near        # whether a route below the landmarks may be shorter
+    Range entries[2]    # among the gateways
+    i64 gateway[2]
+    # Where the walks up the two legs and back along the table's row have got to.
+    i64 node[2]
+    i64 middle
+    PyObject* unpacker
 
 cdef enum:
     # How many trips ahead the table's entries are asked for.
@@ -30,6 +45,12 @@ cdef enum:
 @cython.final
 cdef class Trips:
     """The caller sets the ends of some of the `items`. Each thread needs its own."""
+
+    cdef StoredHierarchy tables
+    cdef list unpackers
+    cdef Trip items[GROUP + 1]
+    cdef Exit* exits
+    cdef bint has_narrow_sums
 
     def __init__(self, StoredHierarchy tables):
         self.tables, self.exits = tables, <Exit*>resize(NULL, tables.landmarks * sizeof(Exit))

@@ -3,11 +3,10 @@
 cimport cython
 from libc.stdlib cimport free
 
-from pathoracle_cli.kernels.base.columns cimport at, fail, need, prefetch_at, raw
-from pathoracle_cli.kernels.base.common cimport IN, OUT, i64, unlikely
-from pathoracle_cli.kernels.base.lists cimport add
-from pathoracle_cli.kernels.exact.hierarchy cimport StoredHierarchy
-from pathoracle_cli.kernels.search.trail cimport Trail, append
+from pathoracle_cli.kernels.base cimport (
+    IN, OUT, List, add, at, fail, i64, need, prefetch_at, raw, unlikely
+)
+from pathoracle_cli.kernels.search cimport Trail, append
 
 cdef enum:
     # Beside OUT and IN: the links through the table, from the target's gateway back.
@@ -23,6 +22,11 @@ cdef enum:
 @cython.final
 cdef class Unpacker:
     """Each side has the links from its own end up to where the two meet."""
+
+    cdef StoredHierarchy tables
+    cdef List links[3]
+    cdef List jumps
+    cdef i64 patience
 
     def __init__(self, StoredHierarchy tables):
         self.tables = tables

@@ -4,15 +4,17 @@ cimport cython
 from libc.math cimport INFINITY
 from libc.stdlib cimport free
 
-from pathoracle_cli.kernels.base.columns cimport ColumnView, at, need, prefetch_at, raw, raw_number
-from pathoracle_cli.kernels.base.common cimport IN, OUT, i64, u8
-from pathoracle_cli.kernels.base.lists cimport add
-from pathoracle_cli.kernels.base.memory cimport zeroed
-from pathoracle_cli.kernels.base.queue cimport close_queue, open_queue, pop, push, smallest
-from pathoracle_cli.kernels.exact.hierarchy cimport StoredHierarchy
-from pathoracle_cli.kernels.exact.unpacker cimport Unpacker
-from pathoracle_cli.kernels.search.entrances cimport Entrances, highest_cost_of
-from pathoracle_cli.kernels.search.graph cimport Arcs
+from pathoracle_cli.kernels.base cimport (
+    IN, OUT, ColumnView, List, Queue, add, at, close_queue, i32, i64, need, open_queue, pop,
+    prefetch_at, push, raw, raw_number, smallest, u8, u32, zeroed
+)
+from pathoracle_cli.kernels.search cimport Arcs, Entrances, highest_cost_of
+
+# A node as one side has reached it.
+cdef struct Reached:
+    double distance
+    i32 parent      # counted from 1, so that 0 is a node that has not been reached
+    i32 arc         # -1 where the search started
 
 
 @cython.final
@@ -21,6 +23,19 @@ cdef class Upward:
 
     `best` is the shortest route on which the two sides have met, at `meeting`.
     """
+
+    cdef StoredHierarchy tables
+    cdef object memory
+    # Nodes are numbered as they are reached, from 1, so that a search stays in the cache.
+    cdef u32[::1] number
+    cdef Reached* nodes
+    cdef i64 count
+    cdef List reached[2]
+    cdef List gateways[2]
+    cdef List arcs
+    cdef Queue queues[2]
+    cdef double best
+    cdef i64 meeting
 
     def __init__(self, StoredHierarchy tables):
         cdef u8[::1] memory = zeroed(2 * (tables.n + tables.landmarks + 2) * sizeof(Reached), "B")
@@ -149,3 +164,11 @@ cdef class Upward:
             if opposite.parent and distance + opposite.distance < self.best:
                 self.best, self.meeting = distance + opposite.distance, v
         return 0
+
+
+cdef inline Reached* reached_at(Upward search, int side, i64 node) noexcept nogil:
+    return &search.nodes[2 * search.number[node] + side]
+
+
+cdef inline double distance_of(Upward search, int side, i64 node) noexcept nogil:
+    return reached_at(search, side, node).distance

@@ -4,18 +4,8 @@ cimport cython
 from libc.math cimport INFINITY, ceil, fabs, floor
 from libc.stdlib cimport free
 
-from pathoracle_cli.kernels.base.common cimport i64, u8
-from pathoracle_cli.kernels.base.lists cimport List
-from pathoracle_cli.kernels.maps.box_tree cimport Box, BoxTree, Piece
-from pathoracle_cli.kernels.maps.canvas cimport BEYOND, INSIDE, REACHED, Canvas
-from pathoracle_cli.kernels.maps.contours cimport polygons_on
-from pathoracle_cli.kernels.maps.darts cimport StoredDarts
-from pathoracle_cli.kernels.maps.earth cimport FULL_CIRCLE, HALF_CIRCLE, aspect_at
-from pathoracle_cli.kernels.maps.reach cimport (
-    Incidence, StreetsInReach, Stroke, has_whole, stroke_of
-)
-from pathoracle_cli.kernels.search.one_to_all cimport OneToAll
-from pathoracle_cli.kernels.search.places cimport PlaceTable
+from pathoracle_cli.kernels.base cimport List, i64, u8
+from pathoracle_cli.kernels.search cimport OneToAll, PlaceTable
 
 # A metre, in units of latitude.
 cdef double METRE = 90

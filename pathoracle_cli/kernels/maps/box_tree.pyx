@@ -4,14 +4,37 @@ cimport cython
 from libc.math cimport INFINITY, fabs
 from libc.string cimport memcpy
 
-from pathoracle_cli.kernels.base.columns cimport (
-    ColumnView, at, bind_whole, fail, need, prefetch_at, raw
+from pathoracle_cli.kernels.base cimport (
+    ColumnView, List, add, at, bind_whole, fail, i32, i64, need, prefetch_at, raw, u8
 )
-from pathoracle_cli.kernels.base.common cimport i32, i64, u8
-from pathoracle_cli.kernels.base.lists cimport List, add
-from pathoracle_cli.kernels.maps.earth cimport FULL_CIRCLE, aspect_at, the_short_way
-from pathoracle_cli.kernels.maps.shapes cimport StoredShapes, nearest_share, open_outline, point_of
-from pathoracle_cli.kernels.search.spots cimport Position
+from pathoracle_cli.kernels.search cimport Position
+
+cdef enum:
+    # Enough for more pieces than a column can have.
+    MOST_TREE_LEVELS = 16
+
+cdef struct Box:
+    double west
+    double south
+    double east
+    double north
+
+# Segments of an edge, from `first` up to `stop`.
+cdef struct Piece:
+    Outline outline
+    i64 edge
+    i64 first
+    i64 stop
+
+# A search for the segment that is nearest to (x, y), in the plane that touches the Earth there.
+cdef struct Probing:
+    double x
+    double y
+    double aspect
+    double square       # of the least distance so far, in units of latitude
+    i64 edge
+    i64 segment
+    double share        # of that segment, up to its nearest point
 
 cdef enum:
     CHILDREN = 16
@@ -32,6 +55,16 @@ cdef struct Grid:
 @cython.final
 cdef class BoxTree:
     """Read-only, and shared by all threads. It has a piece or more."""
+
+    cdef StoredShapes shapes
+    cdef ColumnView* edge
+    cdef ColumnView* number
+    cdef ColumnView* frame
+    cdef ColumnView* side
+    # By level, from the lowest. Level 0 has the pieces for its children.
+    cdef i64 first_node[MOST_TREE_LEVELS]
+    cdef i64 child_count[MOST_TREE_LEVELS]
+    cdef int root_level
 
     def __init__(self, StoredShapes shapes, columns):
         cdef i64 nodes = 0, count

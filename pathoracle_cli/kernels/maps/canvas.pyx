@@ -5,10 +5,15 @@ from libc.math cimport fabs
 from libc.stdlib cimport free
 from libc.string cimport memset
 
-from pathoracle_cli.kernels.base.common cimport i64, u8
-from pathoracle_cli.kernels.base.lists cimport add
-from pathoracle_cli.kernels.base.memory cimport resize
-from pathoracle_cli.kernels.maps.reach cimport Stroke
+from pathoracle_cli.kernels.base cimport List, add, i64, resize, u8
+
+# What a pixel is, as bits.
+cdef enum:
+    REACHED = 1     # on a street in reach
+    BEYOND = 2      # on another street
+    OPEN_LAND = 4   # far from all streets in reach
+    INSIDE = 8
+    FLOODED = 16
 
 # A stroke is drawn in steps of at most this much of a pixel.
 cdef double LONGEST_STEP = 0.7
@@ -17,6 +22,13 @@ cdef double LONGEST_STEP = 0.7
 @cython.final
 cdef class Canvas:
     """Its owner sets the size, and keeps the streets in reach far enough from its border."""
+
+    # Pixel (column, row) is at (west + column × pixel_width, south + row × pixel_height).
+    cdef double west, south, pixel_width, pixel_height
+    cdef i64 columns, rows
+    cdef u8* pixels
+    cdef short* squares[3]      # scratch room for distances, with a value for each pixel
+    cdef List flood
 
     def __dealloc__(self):
         free(self.pixels)

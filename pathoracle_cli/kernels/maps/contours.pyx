@@ -10,13 +10,8 @@ cimport cython
 from libc.math cimport rint
 from libc.stdlib cimport free
 
-from pathoracle_cli.kernels.base.common cimport i32, i64
-from pathoracle_cli.kernels.base.lists cimport List, add
-from pathoracle_cli.kernels.base.memory cimport resize, zeroed
-from pathoracle_cli.kernels.maps.canvas cimport INSIDE, Canvas
-from pathoracle_cli.kernels.maps.lines cimport in_degrees
-from pathoracle_cli.kernels.maps.shapes cimport nearest_share
-from pathoracle_cli.kernels.search.spots cimport Position
+from pathoracle_cli.kernels.base cimport List, add, i32, i64, resize, zeroed
+from pathoracle_cli.kernels.search cimport Position
 
 cdef double CLEARANCE = 0.25
 cdef double TOLERANCE = 0.15

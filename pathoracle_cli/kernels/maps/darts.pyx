@@ -3,17 +3,26 @@
 cimport cython
 from libc.math cimport INFINITY
 
-from pathoracle_cli.kernels.base.columns cimport (
-    at, bind_numbers, bind_whole, number_at, prefetch_at
+from pathoracle_cli.kernels.base cimport (
+    ColumnView, at, bind_numbers, bind_whole, i64, number_at, prefetch_at, unzigzag
 )
-from pathoracle_cli.kernels.base.common cimport i64, unzigzag
-from pathoracle_cli.kernels.maps.shapes cimport StoredShapes
-from pathoracle_cli.kernels.search.spots cimport grain_of
+from pathoracle_cli.kernels.search cimport Grain, StoredGraph, grain_of
 
 
 @cython.final
 cdef class StoredDarts:
     """Read-only, and shared by all threads."""
+
+    cdef StoredGraph graph
+    cdef StoredShapes shapes
+    cdef ColumnView* is_open
+    cdef ColumnView* weight
+    cdef ColumnView* stand_in
+    cdef ColumnView* arrival
+    cdef ColumnView* first_exit
+    cdef ColumnView* exit
+    cdef double weight_scale
+    cdef Grain grain
 
     def __init__(self, StoredShapes shapes, facts, columns):
         self.graph, self.shapes = shapes.graph, shapes

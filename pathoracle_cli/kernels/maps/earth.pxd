@@ -1,9 +1,10 @@
+from libc.math cimport M_PI, asin, fabs, sin, sqrt
+
+from pathoracle_cli.kernels.base cimport i64
+
 # Positions on the ellipsoid of WGS 84. Nothing here asks the system for a cosine, so a point is
 # snapped to the same spot everywhere.
 
-from libc.math cimport M_PI, asin, fabs, sin, sqrt
-
-from pathoracle_cli.kernels.base.common cimport i64
 
 cdef extern from *:
     """
@@ -54,7 +55,7 @@ cdef inline double sine(double angle) noexcept nogil:
 
 
 cdef inline double metres_between(double x, double y, double to_x, double to_y) noexcept nogil:
-    """The formula of readers/maps/geodesy.py, for one pair."""
+    """The formula of model/geodesy.py, for one pair."""
     cdef double cosine = cosine_at((y + to_y) / 2)
     cdef double squeeze = 1 - ECCENTRICITY_SQUARED * (1 - cosine * cosine)
     cdef double east = sine(radians(to_x - x) / 2)

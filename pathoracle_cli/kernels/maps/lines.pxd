@@ -1,8 +1,5 @@
-from pathoracle_cli.kernels.base.common cimport i64, unlikely
-from pathoracle_cli.kernels.base.memory cimport resize
-from pathoracle_cli.kernels.maps.shapes cimport StoredShapes
-from pathoracle_cli.kernels.search.course cimport Course
-from pathoracle_cli.kernels.search.spots cimport Position
+from pathoracle_cli.kernels.base cimport i64, resize, unlikely
+from pathoracle_cli.kernels.search cimport Course, Position
 
 # Positions in a row. It starts zeroed, and its owner frees `points`.
 cdef struct Polyline:

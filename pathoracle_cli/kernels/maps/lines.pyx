@@ -3,16 +3,10 @@
 from libc.math cimport rint
 from libc.stdlib cimport llabs
 
-from pathoracle_cli.kernels.base.common cimport i64
-from pathoracle_cli.kernels.maps.earth cimport (
-    FULL_CIRCLE, HALF_CIRCLE, QUARTER_CIRCLE, UNITS_PER_DEGREE, the_short_way
+from pathoracle_cli.kernels.base cimport i64
+from pathoracle_cli.kernels.search cimport (
+    FORWARD, NO_DART, Course, Position, Spot, Step, exists, first_step, take_step
 )
-from pathoracle_cli.kernels.maps.shapes cimport (
-    Outline, StoredShapes, find_vertex, is_same, open_outline, point_of
-)
-from pathoracle_cli.kernels.search.course cimport Course, exists
-from pathoracle_cli.kernels.search.spots cimport FORWARD, NO_DART, Position, Spot
-from pathoracle_cli.kernels.search.trail cimport Step, first_step, take_step
 
 
 cdef int trace(StoredShapes shapes, const Course* course, Polyline* line) except -1 nogil:

@@ -4,23 +4,35 @@ cimport cython
 from libc.math cimport INFINITY
 from libc.stdlib cimport free
 
-from pathoracle_cli.kernels.base.columns cimport at
-from pathoracle_cli.kernels.base.common cimport i64
-from pathoracle_cli.kernels.base.memory cimport resize, zeroed
-from pathoracle_cli.kernels.maps.darts cimport StoredDarts
-from pathoracle_cli.kernels.maps.shapes cimport (
-    Outline, StoredShapes, find_vertex, length_between, open_outline, point_of
+from pathoracle_cli.kernels.base cimport at, i32, i64, resize, zeroed
+from pathoracle_cli.kernels.search cimport (
+    DONE, FORWARD, NO_DART, NO_EDGE, NO_GROUP, Copies, Entrances, OneToAll, PlaceTable, Position,
+    Room, Spot, entrances_of, group_of, original_of, spot_of
 )
-from pathoracle_cli.kernels.search.copies cimport NO_GROUP, group_of, original_of
-from pathoracle_cli.kernels.search.entrances cimport Entrances
-from pathoracle_cli.kernels.search.one_to_all cimport DONE, OneToAll
-from pathoracle_cli.kernels.search.places cimport PlaceTable, Room, entrances_of, spot_of
-from pathoracle_cli.kernels.search.spots cimport FORWARD, NO_DART, NO_EDGE, Position, Spot
+
+# A straight part of a street. Its longitudes lie around the centre's, also past the date line.
+cdef struct Stroke:
+    double x
+    double y
+    double to_x
+    double to_y
+
+
+cdef inline Stroke stroke_between(Position start, Position end, Position centre) noexcept nogil:
+    cdef double x = centre.x + the_short_way(start.x - centre.x)
+    return Stroke(x, start.y, x + the_short_way(end.x - start.x), end.y)
+
+
+cdef inline Stroke stroke_of(const Outline* outline, i64 segment, Position centre) noexcept nogil:
+    return stroke_between(point_of(outline, segment), point_of(outline, segment + 1), centre)
 
 
 @cython.final
 cdef class Incidence:
     """The darts that start at each vertex. Unlike its arcs, they include loops and closed ones."""
+
+    cdef i32[::1] last_dart     # that starts at each vertex, plus 1
+    cdef i32[::1] earlier       # for each dart, the one before it at its vertex, plus 1
 
     def __init__(self, StoredShapes shapes):
         cdef i64 dart, v
@@ -34,6 +46,17 @@ cdef class Incidence:
 @cython.final
 cdef class StreetsInReach:
     """Owns the scratch memory of one thread. An inbound search gives those that reach the place."""
+
+    cdef OneToAll search
+    cdef StoredDarts darts
+    cdef StoredShapes shapes
+    cdef Copies copies
+    cdef Incidence incidence
+    cdef Position centre
+    cdef Stroke* strokes
+    cdef i64 count, capacity
+    cdef i64[::1] whole_in      # for each edge, the last of the searches that reached all of it
+    cdef i64 searches
 
     def __init__(self, OneToAll search, StoredDarts darts, Incidence incidence):
         self.search, self.darts, self.incidence = search, darts, incidence
@@ -150,3 +173,7 @@ cdef inline Stroke cut(Stroke stroke, double low, double high) noexcept nogil:
     return Stroke(
         stroke.x + low * across, stroke.y + low * up, stroke.x + high * across, stroke.y + high * up
     )
+
+
+cdef inline bint has_whole(StreetsInReach streets, i64 edge) noexcept nogil:
+    return streets.whole_in[edge] == streets.searches

@@ -1,11 +1,8 @@
 cimport cython
 from libc.math cimport sqrt
 
-from pathoracle_cli.kernels.base.columns cimport ColumnView, at, need, raw
-from pathoracle_cli.kernels.base.common cimport i64
-from pathoracle_cli.kernels.maps.earth cimport aspect_at, the_short_way
-from pathoracle_cli.kernels.search.graph cimport StoredGraph
-from pathoracle_cli.kernels.search.spots cimport Position
+from pathoracle_cli.kernels.base cimport ColumnView, at, i64, need, raw
+from pathoracle_cli.kernels.search cimport Position, StoredGraph
 
 # An edge's points are numbered from 0, which is its first end, to `segments`, which is its second.
 cdef struct Outline:

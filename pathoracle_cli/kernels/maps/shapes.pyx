@@ -2,10 +2,8 @@
 
 cimport cython
 
-from pathoracle_cli.kernels.base.columns cimport at, bind_whole, fail
-from pathoracle_cli.kernels.base.common cimport i64
-from pathoracle_cli.kernels.maps.earth cimport FULL_CIRCLE
-from pathoracle_cli.kernels.search.graph cimport StoredGraph
+from pathoracle_cli.kernels.base cimport at, bind_whole, fail, i64
+from pathoracle_cli.kernels.search cimport StoredGraph
 
 
 @cython.final

@@ -3,22 +3,10 @@
 cimport cython
 from libc.math cimport INFINITY, NAN, fabs, rint
 
-from pathoracle_cli.kernels.base.columns cimport at
-from pathoracle_cli.kernels.base.common cimport i32, i64, prefetch, u8
-from pathoracle_cli.kernels.base.memory cimport zeroed
-from pathoracle_cli.kernels.maps.box_tree cimport BoxTree, Probing
-from pathoracle_cli.kernels.maps.darts cimport StoredDarts
-from pathoracle_cli.kernels.maps.earth cimport (
-    FULL_CIRCLE, HALF_CIRCLE, QUARTER_CIRCLE, UNITS_PER_DEGREE, metres_between, the_short_way
-)
-from pathoracle_cli.kernels.maps.shapes cimport (
-    Outline, is_same, length_between, open_outline, point_of
-)
-from pathoracle_cli.kernels.search.copies cimport NO_GROUP, group_of
-from pathoracle_cli.kernels.search.entrances cimport Entrances
-from pathoracle_cli.kernels.search.places cimport PlaceTable, Room, entrances_of
-from pathoracle_cli.kernels.search.spots cimport (
-    BACK, FORWARD, NO_DART, NO_EDGE, Position, Spot, part_after, part_before, share_of
+from pathoracle_cli.kernels.base cimport at, i32, i64, prefetch, u8, zeroed
+from pathoracle_cli.kernels.search cimport (
+    BACK, FORWARD, NO_DART, NO_EDGE, NO_GROUP, Entrances, PlaceTable, Position, Room, Spot,
+    entrances_of, group_of, part_after, part_before, share_of
 )
 
 cdef enum:

@@ -1,9 +1,6 @@
 cimport cython
 
-from pathoracle_cli.kernels.maps.shapes cimport StoredShapes
-from pathoracle_cli.kernels.search.course cimport Course
-from pathoracle_cli.kernels.search.spots cimport Spot
-from pathoracle_cli.kernels.search.trail cimport Runs
+from pathoracle_cli.kernels.search cimport Course, Runs, Spot
 
 
 @cython.final

@@ -4,11 +4,8 @@ cimport cython
 from libc.stdlib cimport free
 from libc.string cimport memcpy
 
-from pathoracle_cli.kernels.base.memory cimport resize
-from pathoracle_cli.kernels.maps.lines cimport Polyline, geometry_of, trace
-from pathoracle_cli.kernels.maps.shapes cimport StoredShapes
-from pathoracle_cli.kernels.search.course cimport Course
-from pathoracle_cli.kernels.search.trail cimport Run, Runs
+from pathoracle_cli.kernels.base cimport resize
+from pathoracle_cli.kernels.search cimport Course, Run, Runs
 
 from types import SimpleNamespace
 

@@ -3,14 +3,11 @@
 cimport cython
 from libc.stdlib cimport free
 
-from pathoracle_cli.kernels.base.common cimport i64
-from pathoracle_cli.kernels.outputs.buffer cimport TextBuffer, put_bytes, put_plain
-from pathoracle_cli.kernels.outputs.text_sink cimport RowSink
-from pathoracle_cli.kernels.search.batch cimport Answer
-from pathoracle_cli.kernels.search.kept cimport KeptColumn
-from pathoracle_cli.kernels.search.places cimport PlaceTable, snap_of
-from pathoracle_cli.kernels.search.trail cimport Run, Runs, direction, size_of
-from pathoracle_cli.kernels.text.texts cimport Texts
+from pathoracle_cli.kernels.base cimport i64
+from pathoracle_cli.kernels.search cimport (
+    Answer, KeptColumn, PlaceTable, Run, Runs, direction, size_of, snap_of
+)
+from pathoracle_cli.kernels.text cimport Texts
 
 
 @cython.final

@@ -1,16 +1,16 @@
-# A buffer of text that grows, and the functions that write into it. It starts zeroed.
-
 from libc.math cimport INFINITY, rint
 from libc.stdio cimport snprintf
 from libc.string cimport memcpy, strlen
 
-from pathoracle_cli.kernels.base.columns cimport at, need, prefetch_at, raw
-from pathoracle_cli.kernels.base.common cimport (
-    PADDING, adds_exactly, i64, prefetch, u8, u64, unlikely, write_decimal
+from pathoracle_cli.kernels.base cimport (
+    PADDING, adds_exactly, at, i64, need, prefetch, prefetch_at, raw, resize, u8, u64, unlikely,
+    write_decimal
 )
-from pathoracle_cli.kernels.base.memory cimport resize
-from pathoracle_cli.kernels.search.trail cimport Run, Runs
-from pathoracle_cli.kernels.text.texts cimport Texts, has_no_escape, json_room, stored_size
+from pathoracle_cli.kernels.search cimport Run, Runs
+from pathoracle_cli.kernels.text cimport Texts, has_no_escape, json_room, stored_size
+
+# A buffer of text that grows, and the functions that write into it. It starts zeroed.
+
 
 cdef enum:
     # Room for any number, or any fixed text of a row.

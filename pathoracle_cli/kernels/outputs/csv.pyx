@@ -4,15 +4,8 @@ cimport cython
 from libc.math cimport isnan
 from libc.stdlib cimport free
 
-from pathoracle_cli.kernels.base.common cimport i64
-from pathoracle_cli.kernels.outputs.buffer cimport (
-    SNAP_SCALE, TextBuffer, put, put_bytes, put_number, put_plain
-)
-from pathoracle_cli.kernels.outputs.csv_fields cimport make_safe
-from pathoracle_cli.kernels.outputs.text_sink cimport RowSink
-from pathoracle_cli.kernels.search.batch cimport Answer
-from pathoracle_cli.kernels.search.kept cimport KeptColumn
-from pathoracle_cli.kernels.search.places cimport PlaceTable, snap_of
+from pathoracle_cli.kernels.base cimport i64
+from pathoracle_cli.kernels.search cimport Answer, KeptColumn, PlaceTable, snap_of
 
 
 def as_csv_field(str text):

@@ -1,9 +1,8 @@
-# The fields of CSV (RFC 4180). A text is written as it is, and then made safe where it stands.
-
 from libc.string cimport memchr, memcmp, memmove
 
-from pathoracle_cli.kernels.base.common cimport i64, u8, unlikely
-from pathoracle_cli.kernels.outputs.buffer cimport TextBuffer, reserve
+from pathoracle_cli.kernels.base cimport i64, u8, unlikely
+
+# The fields of CSV (RFC 4180). A text is written as it is, and then made safe where it stands.
 
 
 cdef inline int make_safe(TextBuffer* out, i64 start) except -1 nogil:

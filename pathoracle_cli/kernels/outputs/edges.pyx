@@ -2,13 +2,8 @@
 
 cimport cython
 
-from pathoracle_cli.kernels.base.columns cimport at
-from pathoracle_cli.kernels.base.common cimport i32, i64
-from pathoracle_cli.kernels.base.memory cimport zeroed
-from pathoracle_cli.kernels.outputs.buffer cimport put, put_field, put_number
-from pathoracle_cli.kernels.outputs.text_sink cimport TextSink
-from pathoracle_cli.kernels.search.copies cimport NO_GROUP, group_of, original_of
-from pathoracle_cli.kernels.search.graph cimport StoredGraph, weight_of
+from pathoracle_cli.kernels.base cimport at, i32, i64, zeroed
+from pathoracle_cli.kernels.search cimport NO_GROUP, StoredGraph, group_of, original_of, weight_of
 
 
 @cython.final

@@ -3,12 +3,15 @@
 cimport cython
 from libc.stdlib cimport free, qsort
 
-from pathoracle_cli.kernels.base.columns cimport at
-from pathoracle_cli.kernels.base.common cimport i64
-from pathoracle_cli.kernels.base.memory cimport zeroed
-from pathoracle_cli.kernels.outputs.amounts cimport Amount, as_number
-from pathoracle_cli.kernels.outputs.buffer cimport put_bytes
-from pathoracle_cli.kernels.search.kept cimport KeptColumn
+from pathoracle_cli.kernels.base cimport at, i32, i64, zeroed
+from pathoracle_cli.kernels.search cimport KeptColumn
+
+# An edge in one direction. Its ends are no copies.
+cdef struct Flow:
+    double amount
+    i32 tail
+    i32 head
+    i64 edge    # as a kept column knows it: its dart or, without a multigraph, an arc
 
 # A `Flow`, as NumPy describes it.
 FLOW = [("amount", "f8"), ("tail", "i4"), ("head", "i4"), ("edge", "i8")]
@@ -26,6 +29,10 @@ cdef int busiest_first(const void* left, const void* right) noexcept nogil:
 
 @cython.final
 cdef class FlowTable:
+    cdef TextBuffer memory
+    cdef Flow* rows
+    cdef i64 count
+
     def __dealloc__(self):
         free(self.memory.data)
 

@@ -3,18 +3,10 @@
 cimport cython
 from libc.stdlib cimport free
 
-from pathoracle_cli.kernels.base.columns cimport at
-from pathoracle_cli.kernels.base.common cimport i64
-from pathoracle_cli.kernels.maps.lines cimport Polyline, add_point, trace_dart
-from pathoracle_cli.kernels.maps.shapes cimport StoredShapes, find_vertex
-from pathoracle_cli.kernels.outputs.buffer cimport put, put_field, put_number, put_plain, put_string
-from pathoracle_cli.kernels.outputs.csv_fields cimport make_safe
-from pathoracle_cli.kernels.outputs.flow_table cimport Flow, FlowTable
-from pathoracle_cli.kernels.outputs.line_texts cimport put_geometry
-from pathoracle_cli.kernels.outputs.text_sink cimport TextSink
-from pathoracle_cli.kernels.search.kept cimport KeptColumn
-from pathoracle_cli.kernels.search.spots cimport Position
-from pathoracle_cli.kernels.text.texts cimport Texts
+from pathoracle_cli.kernels.base cimport at, i64
+from pathoracle_cli.kernels.maps cimport Polyline, StoredShapes, add_point, find_vertex, trace_dart
+from pathoracle_cli.kernels.search cimport KeptColumn, Position
+from pathoracle_cli.kernels.text cimport Texts
 
 cdef enum:
     # Flows with up to three decimals print fastest.

@@ -12,19 +12,23 @@ from libc.math cimport INFINITY, isnan
 from libc.stdlib cimport free
 from libc.string cimport memcpy, memset
 
-from pathoracle_cli.kernels.base.columns cimport ColumnView, at, bind_whole, fail, raw
-from pathoracle_cli.kernels.base.common cimport i64, lowest_bit, prefetch, u8, u64
-from pathoracle_cli.kernels.base.lists cimport make_room
-from pathoracle_cli.kernels.base.memory cimport prefer_large_pages, zeroed
-from pathoracle_cli.kernels.outputs.amounts cimport (
-    Amount, amount_of, as_number, gain, is_nothing, lose
+from pathoracle_cli.kernels.base cimport (
+    ColumnView, List, at, bind_whole, fail, i64, lowest_bit, make_room, prefer_large_pages,
+    prefetch, raw, u8, u64, zeroed
 )
-from pathoracle_cli.kernels.outputs.flow_table cimport FlowTable
-from pathoracle_cli.kernels.search.batch cimport Answer, Sink
-from pathoracle_cli.kernels.search.course cimport Course
-from pathoracle_cli.kernels.search.graph cimport StoredGraph
-from pathoracle_cli.kernels.search.spots cimport NO_DART
-from pathoracle_cli.kernels.search.trail cimport Run
+from pathoracle_cli.kernels.search cimport NO_DART, Answer, Course, Run, Sink, StoredGraph
+
+cdef struct Counts:
+    Amount routed
+    Amount without_path
+    double all_trips    # roughly, but without wrapping round
+    i64 pairs_without_path
+    i64 faults
+
+# A slot of a hash table. The key of a free one is 0.
+cdef struct Passage:
+    u64 key
+    Amount amount
 
 cdef enum:
     # A *lane* is a vertex v with the direction of a run there: 2v + UP, or 2v + DOWN. The key of a
@@ -55,6 +59,9 @@ cdef inline u64 key_of(u64 upper, u64 lower) noexcept nogil:
 @cython.final
 cdef class FlowSink(Sink):
     """It only notes the passages, so that all threads can share one table of totals."""
+
+    cdef List notes
+    cdef Counts counts
 
     def __dealloc__(self):
         free(self.notes.items)
@@ -105,6 +112,13 @@ cdef inline i64 list_passages(const Course* course, i64* keys) noexcept nogil:
 @cython.final
 cdef class FlowTotals:
     """One thread at a time adds to it. The graph bounds its size, whatever the trips are."""
+
+    cdef StoredGraph graph
+    cdef Counts counts
+    cdef Passage* passages
+    cdef u8[::1] memory
+    cdef i64 count, slots
+    cdef int shift
 
     def __init__(self, StoredGraph graph):
         self.graph = graph

@@ -3,16 +3,9 @@
 cimport cython
 from libc.stdlib cimport free
 
-from pathoracle_cli.kernels.base.lists cimport List, make_room
-from pathoracle_cli.kernels.maps.lines cimport Polyline, trace, trace_end, trace_start
-from pathoracle_cli.kernels.maps.shapes cimport StoredShapes
-from pathoracle_cli.kernels.outputs.buffer cimport put
-from pathoracle_cli.kernels.outputs.jsonl cimport JsonlSink
-from pathoracle_cli.kernels.outputs.line_texts cimport (
-    LineTexts, TextSpan, close_line, open_line, put_geometry, put_points
-)
-from pathoracle_cli.kernels.search.batch cimport Answer
-from pathoracle_cli.kernels.search.course cimport Course
+from pathoracle_cli.kernels.base cimport List, make_room
+from pathoracle_cli.kernels.maps cimport Polyline, StoredShapes, trace, trace_end, trace_start
+from pathoracle_cli.kernels.search cimport Answer, Course
 
 
 @cython.final

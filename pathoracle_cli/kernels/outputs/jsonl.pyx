@@ -3,15 +3,10 @@
 from libc.math cimport isfinite
 from libc.stdlib cimport free
 
-from pathoracle_cli.kernels.base.common cimport i64
-from pathoracle_cli.kernels.base.memory cimport resize
-from pathoracle_cli.kernels.outputs.buffer cimport SNAP_SCALE, put, put_number, put_runs, put_string
-from pathoracle_cli.kernels.outputs.text_sink cimport RowSink
-from pathoracle_cli.kernels.search.batch cimport Answer
-from pathoracle_cli.kernels.search.course cimport Course, exists
-from pathoracle_cli.kernels.search.kept cimport KeptColumn
-from pathoracle_cli.kernels.search.places cimport PlaceTable, snap_of
-from pathoracle_cli.kernels.search.trail cimport Run, Runs, direction, size_of
+from pathoracle_cli.kernels.base cimport i64, resize
+from pathoracle_cli.kernels.search cimport (
+    Answer, Course, KeptColumn, PlaceTable, Run, Runs, direction, exists, size_of, snap_of
+)
 
 
 cdef class JsonlSink(RowSink):
@@ -19,6 +14,9 @@ cdef class JsonlSink(RowSink):
 
     Each string is written with a comma and a space after it, which the end of a list takes back.
     """
+
+    cdef list key_texts
+    cdef const char** keys
 
     def __init__(self, fields, list keys):
         cdef bytes key

@@ -3,20 +3,26 @@
 cimport cython
 from libc.stdlib cimport free
 
-from pathoracle_cli.kernels.base.columns cimport at, fail, prefetch_at
-from pathoracle_cli.kernels.base.common cimport i64, prefetch, u8, write_decimal
-from pathoracle_cli.kernels.base.memory cimport prefer_large_pages, zeroed
-from pathoracle_cli.kernels.maps.earth cimport HALF_CIRCLE, QUARTER_CIRCLE, UNITS_PER_DEGREE
-from pathoracle_cli.kernels.maps.lines cimport (
-    Polyline, add_point, crosses_date_line, geometry_of, trace_dart
+from pathoracle_cli.kernels.base cimport (
+    at, fail, i64, prefer_large_pages, prefetch, prefetch_at, u8, write_decimal, zeroed
 )
-from pathoracle_cli.kernels.maps.shapes cimport StoredShapes, find_vertex
-from pathoracle_cli.kernels.outputs.buffer cimport TextBuffer, put, put_bytes, reserve
-from pathoracle_cli.kernels.search.graph cimport Arcs
-from pathoracle_cli.kernels.search.spots cimport Position
-from pathoracle_cli.kernels.search.trail cimport Run, Runs
+from pathoracle_cli.kernels.maps cimport (
+    HALF_CIRCLE, QUARTER_CIRCLE, UNITS_PER_DEGREE, Polyline, StoredShapes, add_point,
+    crosses_date_line, find_vertex, geometry_of, trace_dart
+)
+from pathoracle_cli.kernels.search cimport Arcs, Position, Run, Runs
 
 import json
+
+# Where an arc's text lies.
+cdef struct TextSpan:
+    i64 start
+    i64 stop
+
+# Where the texts start of the arcs from a vertex to the next, and to the one before.
+cdef struct Starts:
+    i64 up
+    i64 down
 
 cdef enum:
     LONGEST_POINT = 32
@@ -59,6 +65,14 @@ cdef class LineTexts:
 
     It takes a pass over all shapes, and is then shared by all threads.
     """
+
+    cdef StoredShapes shapes
+    cdef TextBuffer text
+    cdef Polyline line
+    cdef object memory
+    cdef TextSpan* spans
+    cdef Starts* starts
+    cdef readonly bint crosses_date_line
 
     def __init__(self, StoredShapes shapes):
         cdef i64 u, arc, head, n = shapes.graph.n, arcs = shapes.graph.out.head.length

@@ -2,9 +2,7 @@
 
 cimport cython
 
-from pathoracle_cli.kernels.base.common cimport i64
-from pathoracle_cli.kernels.outputs.buffer cimport put, put_bytes, put_number
-from pathoracle_cli.kernels.outputs.text_sink cimport TextSink
+from pathoracle_cli.kernels.base cimport i64
 
 
 @cython.final

@@ -3,8 +3,7 @@
 cimport cython
 from libc.math cimport NAN, isnan
 
-from pathoracle_cli.kernels.search.batch cimport Answer, Sink
-from pathoracle_cli.kernels.search.kept cimport KeptColumn
+from pathoracle_cli.kernels.search cimport Answer, KeptColumn, Sink
 
 
 @cython.final

@@ -3,10 +3,9 @@
 cimport cython
 from libc.stdlib cimport free
 
-from pathoracle_cli.kernels.base.common cimport i64, prefetch
-from pathoracle_cli.kernels.search.batch cimport Answer, Sink
-from pathoracle_cli.kernels.search.trail cimport Run, Runs, append, direction, size_of
-from pathoracle_cli.kernels.text.label_objects cimport LabelObjects
+from pathoracle_cli.kernels.base cimport i64, prefetch
+from pathoracle_cli.kernels.search cimport Answer, Run, Runs, Sink, append, direction, size_of
+from pathoracle_cli.kernels.text cimport LabelObjects
 
 cdef enum:
     # How many runs ahead an array of numbers asks for its labels.

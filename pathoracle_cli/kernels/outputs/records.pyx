@@ -3,10 +3,8 @@
 cimport cython
 from libc.stdlib cimport free
 
-from pathoracle_cli.kernels.base.common cimport i32
-from pathoracle_cli.kernels.outputs.buffer cimport TextBuffer, put_bytes
-from pathoracle_cli.kernels.search.batch cimport Answer, Sink
-from pathoracle_cli.kernels.search.kept cimport KeptColumn
+from pathoracle_cli.kernels.base cimport i32
+from pathoracle_cli.kernels.search cimport Answer, KeptColumn, Sink
 
 cdef struct PairRecord:
     i32 source

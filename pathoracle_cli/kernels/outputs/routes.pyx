@@ -5,14 +5,12 @@ from cpython.list cimport PyList_New, PyList_SET_ITEM
 from cpython.object cimport PyObject_GenericSetAttr
 from cpython.ref cimport Py_INCREF, PyObject
 
-from pathoracle_cli.kernels.base.common cimport i64, prefetch
-from pathoracle_cli.kernels.maps.shapes cimport StoredShapes
-from pathoracle_cli.kernels.maps.traces cimport trace_of
-from pathoracle_cli.kernels.search.batch cimport Answer, Sink
-from pathoracle_cli.kernels.search.kept cimport KeptColumn
-from pathoracle_cli.kernels.search.places cimport PlaceTable
-from pathoracle_cli.kernels.search.trail cimport Run, Runs, direction, size_of
-from pathoracle_cli.kernels.text.label_objects cimport LabelObjects
+from pathoracle_cli.kernels.base cimport i64, prefetch
+from pathoracle_cli.kernels.maps cimport StoredShapes, trace_of
+from pathoracle_cli.kernels.search cimport (
+    Answer, KeptColumn, PlaceTable, Run, Runs, Sink, direction, size_of
+)
+from pathoracle_cli.kernels.text cimport LabelObjects
 
 cdef enum:
     POINTERS_PER_LINE = 8

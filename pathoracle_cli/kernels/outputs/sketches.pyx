@@ -4,15 +4,12 @@ cimport cython
 from libc.math cimport isnan
 from libc.stdlib cimport free
 
-from pathoracle_cli.kernels.base.common cimport IN, OUT, i64
-from pathoracle_cli.kernels.base.lists cimport List, add
-from pathoracle_cli.kernels.maps.lines cimport Polyline, trace
-from pathoracle_cli.kernels.maps.shapes cimport StoredShapes, find_vertex
-from pathoracle_cli.kernels.search.batch cimport Answer, Sink
-from pathoracle_cli.kernels.search.entrances cimport Entrances
-from pathoracle_cli.kernels.search.places cimport PlaceTable, Room, entrances_of, spot_of
-from pathoracle_cli.kernels.search.spots cimport Position
-from pathoracle_cli.kernels.text.texts cimport Texts
+from pathoracle_cli.kernels.base cimport IN, OUT, List, add, i64
+from pathoracle_cli.kernels.maps cimport Polyline, StoredShapes, find_vertex, trace
+from pathoracle_cli.kernels.search cimport (
+    Answer, Entrances, PlaceTable, Position, Room, Sink, entrances_of, spot_of
+)
+from pathoracle_cli.kernels.text cimport Texts
 
 # A position as one number has its latitude in so many lower bits, and its longitude above them.
 LATITUDE_BITS = 31

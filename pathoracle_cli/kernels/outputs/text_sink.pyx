@@ -5,17 +5,9 @@ from cpython.memoryview cimport PyMemoryView_FromMemory
 from cpython.ref cimport PyObject
 from libc.stdlib cimport free
 
-from pathoracle_cli.kernels.base.common cimport i32, i64
-from pathoracle_cli.kernels.base.memory cimport resize
-from pathoracle_cli.kernels.outputs.buffer cimport (
-    prefetch_label, put_bytes, put_number, put_runs, put_text, reserve
-)
-from pathoracle_cli.kernels.search.batch cimport Sink
-from pathoracle_cli.kernels.search.course cimport Course
-from pathoracle_cli.kernels.search.kept cimport KeptColumn
-from pathoracle_cli.kernels.search.places cimport PlaceTable
-from pathoracle_cli.kernels.search.trail cimport Runs
-from pathoracle_cli.kernels.text.texts cimport Texts
+from pathoracle_cli.kernels.base cimport List, i32, i64, resize
+from pathoracle_cli.kernels.search cimport Course, KeptColumn, PlaceTable, Runs, Sink
+from pathoracle_cli.kernels.text cimport Texts
 
 cdef enum:
     # A label's position is asked for this many pairs ahead, and then its text.
@@ -28,6 +20,10 @@ cdef class TextSink(Sink):
 
     Numbers print fastest if they are whole when multiplied by `scale`.
     """
+
+    cdef Texts labels
+    cdef double scale
+    cdef TextBuffer out
 
     def __init__(self, Texts labels, double scale):
         self.labels, self.scale = labels, scale
@@ -50,6 +46,13 @@ cdef class TextSink(Sink):
 
 cdef class RowSink(TextSink):
     """For a row to a pair. `sums` and `lists` are the kept columns of --sum and of --along."""
+
+    cdef bint shows_path
+    cdef tuple kept_columns
+    cdef PyObject** sums
+    cdef PyObject** lists
+    cdef i64 sum_count, list_count
+    cdef List codes
 
     def __init__(self, fields):
         super().__init__(fields.labels, fields.scale)

@@ -2,12 +2,8 @@
 
 cimport cython
 
-from pathoracle_cli.kernels.base.common cimport i64
-from pathoracle_cli.kernels.outputs.buffer cimport put, put_field, put_number
-from pathoracle_cli.kernels.outputs.text_sink cimport RowSink
-from pathoracle_cli.kernels.search.batch cimport Answer
-from pathoracle_cli.kernels.search.kept cimport KeptColumn
-from pathoracle_cli.kernels.search.places cimport PlaceTable
+from pathoracle_cli.kernels.base cimport i64
+from pathoracle_cli.kernels.search cimport Answer, KeptColumn, PlaceTable
 
 
 @cython.final

@@ -2,15 +2,8 @@
 
 from libc.math cimport INFINITY
 
-from pathoracle_cli.kernels.base.columns cimport at, fail, number_at
-from pathoracle_cli.kernels.base.common cimport i64, unzigzag
-from pathoracle_cli.kernels.paper.level_paths cimport walk_pair
-from pathoracle_cli.kernels.paper.levels cimport (
-    WHOLE_TREES, Levels, StoredForest, StoredLevel, find_pair, vertex_of
-)
-from pathoracle_cli.kernels.search.audit cimport audit_length
-from pathoracle_cli.kernels.search.graph cimport StoredGraph
-from pathoracle_cli.kernels.search.trail cimport Trail
+from pathoracle_cli.kernels.base cimport at, fail, i64, number_at, unzigzag
+from pathoracle_cli.kernels.search cimport StoredGraph, Trail, audit_length
 
 from functools import partial
 

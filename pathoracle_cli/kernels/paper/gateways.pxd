@@ -1,6 +1,7 @@
+from pathoracle_cli.kernels.base cimport i64
+
 # What building and querying must agree on about a level's gateways.
 
-from pathoracle_cli.kernels.base.common cimport i64
 
 cdef enum:
     MOST_GATEWAYS = 32

@@ -3,19 +3,20 @@
 cimport cython
 from libc.math cimport INFINITY
 
-from pathoracle_cli.kernels.base.columns cimport at, fail, need, raw, raw_number
-from pathoracle_cli.kernels.base.common cimport IN, OUT, i64, unlikely
-from pathoracle_cli.kernels.base.memory cimport zeroed
-from pathoracle_cli.kernels.paper.levels cimport (
-    Levels, StoredForest, VertexGateways, pair_distance, read_gateways
+from pathoracle_cli.kernels.base cimport (
+    IN, OUT, at, fail, i64, need, raw, raw_number, unlikely, zeroed
 )
-from pathoracle_cli.kernels.search.graph cimport at_least
-from pathoracle_cli.kernels.search.pair_search cimport Guide
+from pathoracle_cli.kernels.search cimport Guide, StoredGraph, at_least
 
 
 @cython.final
 cdef class LandmarkGuide(Guide):
     """beyond[2a + side] is at most the distance from the landmark a to the other side's end."""
+
+    cdef Levels levels
+    cdef StoredGraph graph
+    cdef StoredLevel* top
+    cdef double[::1] beyond
 
     def __init__(self, Levels levels):
         self.levels, self.graph, self.top = levels, levels.graph, levels.top

@@ -1,11 +1,15 @@
 """Walks the paths that a level stores, each into a trail's piece."""
 
-from pathoracle_cli.kernels.base.columns cimport at, fail, need, prefetch_at, raw
-from pathoracle_cli.kernels.base.common cimport i64, u64, unlikely, unzigzag
-from pathoracle_cli.kernels.paper.levels cimport (
-    LISTED_HOMES, NO_PAIR, WHOLE_TREES, StoredForest, StoredLevel, find_pair, vertex_of
+from pathoracle_cli.kernels.base cimport (
+    at, fail, i64, need, prefetch_at, raw, u64, unlikely, unzigzag
 )
-from pathoracle_cli.kernels.search.trail cimport Runs, Trail, append
+from pathoracle_cli.kernels.search cimport Runs, Trail, append
+
+# A vertex on the path to its gateway of that rank, and where the current run began.
+cdef struct Leg:
+    i64 vertex
+    i64 rank
+    i64 run_start
 
 cdef enum:
     HOPS_PER_LINE = 24

@@ -2,11 +2,8 @@
 
 from libc.math cimport fabs
 
-from pathoracle_cli.kernels.base.columns cimport ColumnView, at, fail, number_at
-from pathoracle_cli.kernels.base.common cimport i64
-from pathoracle_cli.kernels.search.copies cimport Copies, original_of
-from pathoracle_cli.kernels.search.graph cimport StoredGraph, weight_of
-from pathoracle_cli.kernels.text.labels cimport Labels
+from pathoracle_cli.kernels.base cimport ColumnView, at, fail, i64, number_at
+from pathoracle_cli.kernels.text cimport Labels
 
 
 def audit_labels(Labels labels, Copies copies, i64 start, i64 stop):

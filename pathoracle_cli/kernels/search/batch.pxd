@@ -1,6 +1,4 @@
-from pathoracle_cli.kernels.base.common cimport i32, i64
-from pathoracle_cli.kernels.search.course cimport Course
-from pathoracle_cli.kernels.search.places cimport PlaceTable
+from pathoracle_cli.kernels.base cimport i32, i64
 
 cdef struct Answer:
     i64 row

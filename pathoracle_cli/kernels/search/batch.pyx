@@ -2,17 +2,8 @@
 
 from libc.math cimport INFINITY, NAN, isnan
 
-from pathoracle_cli.kernels.base.common cimport IN, OUT, i32, i64
-from pathoracle_cli.kernels.search.course cimport Course, course_along
-from pathoracle_cli.kernels.search.entrances cimport Entrances
-from pathoracle_cli.kernels.search.places cimport (
-    PlaceTable, Room, entrances_in, entrances_of, spot_of
-)
-from pathoracle_cli.kernels.search.router cimport PATH, Ending, Request, Router
-from pathoracle_cli.kernels.search.spots cimport (
-    NO_EDGE, Part, join_along_edge, part_after, part_before
-)
-from pathoracle_cli.kernels.text.labels cimport UNKNOWN
+from pathoracle_cli.kernels.base cimport IN, OUT, i32, i64
+from pathoracle_cli.kernels.text cimport UNKNOWN
 
 cdef enum:
     # A router hears of the places that come this many pairs ahead.

@@ -1,11 +1,10 @@
+cimport cython
+
+from pathoracle_cli.kernels.base cimport ColumnView, at, i64
+
 # A vertex at which it matters how a path has arrived has copies (turns/copies.py). They have its
 # label and some of its arcs. With them it forms a group, in which it comes first.
 
-cimport cython
-
-from pathoracle_cli.kernels.base.columns cimport ColumnView, at
-from pathoracle_cli.kernels.base.common cimport i64
-from pathoracle_cli.kernels.search.entrances cimport Entrance, Entrances
 
 cdef enum:
     NO_GROUP = -1

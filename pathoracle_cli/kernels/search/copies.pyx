@@ -2,10 +2,7 @@
 
 cimport cython
 
-from pathoracle_cli.kernels.base.columns cimport at, bind_whole, fail, need, raw
-from pathoracle_cli.kernels.base.common cimport i32, i64, u8
-from pathoracle_cli.kernels.base.memory cimport zeroed
-from pathoracle_cli.kernels.search.entrances cimport Entrance, Entrances
+from pathoracle_cli.kernels.base cimport at, bind_whole, fail, i32, i64, need, raw, u8, zeroed
 
 
 @cython.final

@@ -1,7 +1,5 @@
 # A course is all that a route passes: a part of an edge, a path of vertices, and another part.
 
-from pathoracle_cli.kernels.search.spots cimport NO_DART, Part, Spot
-from pathoracle_cli.kernels.search.trail cimport Runs
 
 # Only an end that is a spot inside an edge has a part. Two spots that are joined along their edge
 # have just the first part, and an empty path.

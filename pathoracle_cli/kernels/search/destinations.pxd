@@ -1,8 +1,6 @@
 cimport cython
 
-from pathoracle_cli.kernels.base.common cimport i32, i64
-from pathoracle_cli.kernels.search.places cimport PlaceTable
-from pathoracle_cli.kernels.search.spots_by_edge cimport SpotsByEdge
+from pathoracle_cli.kernels.base cimport i32, i64
 
 # From a vertex to a place of which it is an entrance.
 cdef struct PlaceArc:

@@ -3,10 +3,7 @@
 cimport cython
 from libc.stdlib cimport free
 
-from pathoracle_cli.kernels.base.common cimport i32, i64, u8
-from pathoracle_cli.kernels.base.memory cimport resize, zeroed
-from pathoracle_cli.kernels.search.places cimport PlaceTable
-from pathoracle_cli.kernels.search.spots_by_edge cimport SpotsByEdge
+from pathoracle_cli.kernels.base cimport i32, i64, resize, u8, zeroed
 
 
 @cython.final

@@ -1,6 +1,7 @@
+from pathoracle_cli.kernels.base cimport i64
+
 # A place as the searches take it: some vertices, each with a cost.
 
-from pathoracle_cli.kernels.base.common cimport i64
 
 # A vertex of a place, and the cost between the two, in the units of the stored weights.
 cdef struct Entrance:

@@ -1,8 +1,6 @@
 cimport cython
 
-from pathoracle_cli.kernels.base.columns cimport ColumnView, at, number_at
-from pathoracle_cli.kernels.base.common cimport adds_exactly, i64
-from pathoracle_cli.kernels.search.copies cimport Copies
+from pathoracle_cli.kernels.base cimport ColumnView, adds_exactly, at, i64, number_at
 
 # Vertex v has the arcs first[v] to first[v + 1]. Against the direction of travel, an arc's head
 # is where it comes from.

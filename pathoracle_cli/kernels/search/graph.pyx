@@ -3,12 +3,10 @@
 cimport cython
 from libc.math cimport INFINITY
 
-from pathoracle_cli.kernels.base.columns cimport (
-    Column, at, bind_numbers, bind_whole, fail, in_memory, need, raw, raw_number
+from pathoracle_cli.kernels.base cimport (
+    OUT, PADDING, Column, at, bind_numbers, bind_whole, fail, i64, in_memory, need, raw, raw_number,
+    u8, u32, zeroed
 )
-from pathoracle_cli.kernels.base.common cimport OUT, PADDING, i64, u8, u32
-from pathoracle_cli.kernels.base.memory cimport zeroed
-from pathoracle_cli.kernels.search.copies cimport Copies
 
 # The most by which a sum of many doubles is off, as a share of it, with room to spare.
 cdef double ROUNDING = 1e-11

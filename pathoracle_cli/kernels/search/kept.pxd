@@ -1,13 +1,7 @@
 cimport cython
 
-from pathoracle_cli.kernels.base.columns cimport ColumnView
-from pathoracle_cli.kernels.base.common cimport i64
-from pathoracle_cli.kernels.base.lists cimport List
-from pathoracle_cli.kernels.search.course cimport Course
-from pathoracle_cli.kernels.search.graph cimport StoredGraph
-from pathoracle_cli.kernels.search.spots cimport Grain, Part
-from pathoracle_cli.kernels.search.trail cimport Runs
-from pathoracle_cli.kernels.text.texts cimport Texts
+from pathoracle_cli.kernels.base cimport ColumnView, List, i64
+from pathoracle_cli.kernels.text cimport Texts
 
 # The sums over the arcs between consecutive vertices below this one, in each direction.
 cdef struct Prefix:

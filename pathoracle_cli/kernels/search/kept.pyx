@@ -4,17 +4,11 @@ cimport cython
 from libc.math cimport INFINITY
 from libc.stdlib cimport free
 
-from pathoracle_cli.kernels.base.columns cimport (
-    at, bind_numbers, bind_whole, fail, number_at, prefetch_at
+from pathoracle_cli.kernels.base cimport (
+    List, add, at, bind_numbers, bind_whole, fail, i64, number_at, prefer_large_pages, prefetch,
+    prefetch_at, u8, zeroed
 )
-from pathoracle_cli.kernels.base.common cimport i64, prefetch, u8
-from pathoracle_cli.kernels.base.lists cimport List, add
-from pathoracle_cli.kernels.base.memory cimport prefer_large_pages, zeroed
-from pathoracle_cli.kernels.search.course cimport Course, exists
-from pathoracle_cli.kernels.search.graph cimport StoredGraph
-from pathoracle_cli.kernels.search.spots cimport NO_DART, Part, grain_of, share_of
-from pathoracle_cli.kernels.search.trail cimport Runs, Step, first_step, take_step
-from pathoracle_cli.kernels.text.texts cimport Texts
+from pathoracle_cli.kernels.text cimport Texts
 
 PYTHON_TYPES = {"integer": int, "number": float, "text": str}
 

@@ -8,20 +8,10 @@ cimport cython
 from libc.math cimport INFINITY
 from libc.stdlib cimport free, qsort
 
-from pathoracle_cli.kernels.base.columns cimport at, number_at
-from pathoracle_cli.kernels.base.common cimport IN, OUT, i32, i64
-from pathoracle_cli.kernels.base.memory cimport resize, zeroed
-from pathoracle_cli.kernels.base.ranked_heap cimport Ranked, RankedHeap, pop_ranked, push_ranked
-from pathoracle_cli.kernels.base.sums cimport Sum, is_less, plus
-from pathoracle_cli.kernels.search.destinations cimport Destinations, rank_of
-from pathoracle_cli.kernels.search.entrances cimport Entrance, Entrances
-from pathoracle_cli.kernels.search.graph cimport Arcs, StoredGraph
-from pathoracle_cli.kernels.search.one_to_all cimport (
-    DONE, REACHED_BEFORE, OneToAll, distance_to, place_reached
+from pathoracle_cli.kernels.base cimport (
+    IN, OUT, Ranked, RankedHeap, Sum, at, i32, i64, is_less, number_at, plus, pop_ranked,
+    push_ranked, resize, zeroed
 )
-from pathoracle_cli.kernels.search.places cimport PlaceTable, Room, entrances_of, spot_of
-from pathoracle_cli.kernels.search.spots cimport NO_EDGE, Grain, Part, Spot, join_along_edge
-from pathoracle_cli.kernels.search.spots_by_edge cimport ListedSpot
 
 cdef struct Centre:
     i64 place

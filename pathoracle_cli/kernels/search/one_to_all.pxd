@@ -1,14 +1,6 @@
 cimport cython
 
-from pathoracle_cli.kernels.base.common cimport i32, i64
-from pathoracle_cli.kernels.base.lists cimport List
-from pathoracle_cli.kernels.base.queue cimport Queue
-from pathoracle_cli.kernels.base.ranked_heap cimport RankedHeap
-from pathoracle_cli.kernels.base.sums cimport Sum
-from pathoracle_cli.kernels.search.copies cimport NO_GROUP, group_of
-from pathoracle_cli.kernels.search.destinations cimport Destinations
-from pathoracle_cli.kernels.search.entrances cimport Entrances
-from pathoracle_cli.kernels.search.graph cimport Arcs, StoredGraph
+from pathoracle_cli.kernels.base cimport List, Queue, RankedHeap, Sum, i32, i64
 
 cdef enum:
     DONE = -2

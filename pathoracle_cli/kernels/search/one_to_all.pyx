@@ -7,18 +7,10 @@ cimport cython
 from libc.math cimport INFINITY
 from libc.stdlib cimport free
 
-from pathoracle_cli.kernels.base.columns cimport at, need, raw, raw_number
-from pathoracle_cli.kernels.base.common cimport IN, OUT, i32, i64, u8, unlikely
-from pathoracle_cli.kernels.base.lists cimport add
-from pathoracle_cli.kernels.base.memory cimport zeroed
-from pathoracle_cli.kernels.base.queue cimport close_queue, open_queue, pop, push, smallest
-from pathoracle_cli.kernels.base.ranked_heap cimport Ranked, pop_ranked, push_ranked
-from pathoracle_cli.kernels.base.sums cimport Sum, is_less, plus
-from pathoracle_cli.kernels.search.copies cimport NO_GROUP, group_of, original_of
-from pathoracle_cli.kernels.search.destinations cimport Destinations, PlaceArc, rank_of
-from pathoracle_cli.kernels.search.entrances cimport Entrances
-from pathoracle_cli.kernels.search.graph cimport StoredGraph, adds_like_a_weight
-from pathoracle_cli.kernels.search.places cimport PlaceTable, Room, entrances_of
+from pathoracle_cli.kernels.base cimport (
+    IN, OUT, Ranked, Sum, add, at, close_queue, i32, i64, is_less, need, open_queue, plus, pop,
+    pop_ranked, push, push_ranked, raw, raw_number, smallest, u8, unlikely, zeroed
+)
 
 
 @cython.final

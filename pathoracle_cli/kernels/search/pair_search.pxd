@@ -1,6 +1,4 @@
-from pathoracle_cli.kernels.base.common cimport i64
-from pathoracle_cli.kernels.search.graph cimport Arcs, StoredGraph
-from pathoracle_cli.kernels.search.trail cimport Trail
+from pathoracle_cli.kernels.base cimport i64
 
 # What is known of a distance: a route of length `best`, and a proof that none is below `lower`.
 cdef struct Bounds:

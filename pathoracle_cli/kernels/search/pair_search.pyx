@@ -7,14 +7,10 @@ pairs exact, for the guarantee of the practical tuning, and for --max-stretch.
 cimport cython
 from libc.math cimport INFINITY
 
-from pathoracle_cli.kernels.base.columns cimport ColumnView, at, need, prefetch_at, raw, raw_number
-from pathoracle_cli.kernels.base.common cimport IN, OUT, i32, i64, u8, u32, u64, unlikely
-from pathoracle_cli.kernels.base.memory cimport zeroed
-from pathoracle_cli.kernels.base.queue cimport (
-    Queue, clear, close_queue, open_queue, peek, pop, push, smallest
+from pathoracle_cli.kernels.base cimport (
+    IN, OUT, ColumnView, Queue, at, clear, close_queue, i32, i64, need, open_queue, peek, pop,
+    prefetch_at, push, raw, raw_number, smallest, u8, u32, u64, unlikely, zeroed
 )
-from pathoracle_cli.kernels.search.graph cimport StoredGraph
-from pathoracle_cli.kernels.search.trail cimport Trail
 
 cdef u32 LAST_STAMP = 0xFFFFFFFFU
 

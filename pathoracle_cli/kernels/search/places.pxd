@@ -1,18 +1,13 @@
+cimport cython
+from libc.math cimport NAN
+
+from pathoracle_cli.kernels.base cimport List, i64, u8
+from pathoracle_cli.kernels.text cimport Texts
+
 # A place is where a path starts or ends: some vertices, each with a cost.
 #
 # Arrays name a place by its id. Below n, that is the vertex of that number with its copies, at no
 # cost. n + k is the k-th place of the table that goes with the array, and a negative id is none.
-
-cimport cython
-from libc.math cimport NAN
-
-from pathoracle_cli.kernels.base.common cimport i64, u8
-from pathoracle_cli.kernels.base.lists cimport List
-from pathoracle_cli.kernels.search.copies cimport NO_GROUP, Copies, group_of
-from pathoracle_cli.kernels.search.entrances cimport Entrance, Entrances, just
-from pathoracle_cli.kernels.search.graph cimport StoredGraph
-from pathoracle_cli.kernels.search.spots cimport Grain, Spot
-from pathoracle_cli.kernels.text.texts cimport Texts
 
 
 @cython.final

@@ -4,13 +4,8 @@ cimport cython
 from libc.math cimport INFINITY
 from libc.stdlib cimport free
 
-from pathoracle_cli.kernels.base.common cimport i64, u8, unlikely
-from pathoracle_cli.kernels.base.lists cimport add
-from pathoracle_cli.kernels.base.memory cimport resize
-from pathoracle_cli.kernels.search.entrances cimport Entrance
-from pathoracle_cli.kernels.search.graph cimport StoredGraph, adds_like_a_weight
-from pathoracle_cli.kernels.search.spots cimport FORWARD
-from pathoracle_cli.kernels.text.texts cimport Texts, texts_like
+from pathoracle_cli.kernels.base cimport add, i64, resize, u8, unlikely
+from pathoracle_cli.kernels.text cimport Texts, texts_like
 
 
 @cython.final

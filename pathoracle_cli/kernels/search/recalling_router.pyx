@@ -5,11 +5,7 @@ from libc.math cimport INFINITY
 from libc.stdlib cimport free
 from libc.string cimport memset
 
-from pathoracle_cli.kernels.base.common cimport i32, i64, scramble, u8
-from pathoracle_cli.kernels.base.memory cimport zeroed
-from pathoracle_cli.kernels.search.entrances cimport Entrance, just
-from pathoracle_cli.kernels.search.router cimport Ending, Request, Router
-from pathoracle_cli.kernels.search.trail cimport Runs, append
+from pathoracle_cli.kernels.base cimport i32, i64, scramble, u8, zeroed
 
 cdef enum:
     # It forgets all once it has half as many paths as slots, or so many runs.

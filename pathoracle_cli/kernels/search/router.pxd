@@ -1,8 +1,4 @@
-from pathoracle_cli.kernels.base.common cimport i32, i64
-from pathoracle_cli.kernels.search.entrances cimport Entrances
-from pathoracle_cli.kernels.search.graph cimport StoredGraph
-from pathoracle_cli.kernels.search.pair_search cimport Bounds
-from pathoracle_cli.kernels.search.trail cimport Trail
+from pathoracle_cli.kernels.base cimport i32, i64
 
 cpdef enum Detail:
     ESTIMATE = 0

@@ -2,12 +2,7 @@
 
 from libc.math cimport INFINITY, isnan
 
-from pathoracle_cli.kernels.base.common cimport i32, i64
-from pathoracle_cli.kernels.search.copies cimport NO_GROUP, group_of
-from pathoracle_cli.kernels.search.entrances cimport Entrance, Entrances, just
-from pathoracle_cli.kernels.search.graph cimport StoredGraph
-from pathoracle_cli.kernels.search.pair_search cimport Bounds
-from pathoracle_cli.kernels.search.trail cimport Run, Trail, direction
+from pathoracle_cli.kernels.base cimport i32, i64
 
 
 cdef class Router:

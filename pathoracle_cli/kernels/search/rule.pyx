@@ -1,7 +1,5 @@
 """What a rule of answering says of itself. Nothing else needs to know which one an index has."""
 
-from pathoracle_cli.kernels.search.graph cimport StoredGraph
-
 
 cdef class Rule:
     """A rule, bound to the columns of an index. It is read-only, and shared by all threads.

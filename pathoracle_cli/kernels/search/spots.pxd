@@ -1,8 +1,9 @@
-# A spot is where a point has been snapped to. A path between spots has parts of edges at its ends.
-
 from libc.math cimport INFINITY, rint
 
-from pathoracle_cli.kernels.base.common cimport i32, i64
+from pathoracle_cli.kernels.base cimport i32, i64
+
+# A spot is where a point has been snapped to. A path between spots has parts of edges at its ends.
+
 
 cdef enum:
     NO_EDGE = -1

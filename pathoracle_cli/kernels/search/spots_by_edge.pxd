@@ -1,8 +1,6 @@
 cimport cython
 
-from pathoracle_cli.kernels.base.common cimport i32, i64
-from pathoracle_cli.kernels.search.places cimport PlaceTable
-from pathoracle_cli.kernels.search.spots cimport Spot
+from pathoracle_cli.kernels.base cimport i32, i64
 
 cdef struct ListedSpot:
     const Spot* spot

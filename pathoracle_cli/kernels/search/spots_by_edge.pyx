@@ -3,10 +3,7 @@
 cimport cython
 from libc.stdlib cimport free, qsort
 
-from pathoracle_cli.kernels.base.common cimport i32, i64
-from pathoracle_cli.kernels.base.memory cimport resize
-from pathoracle_cli.kernels.search.places cimport PlaceTable, spot_of
-from pathoracle_cli.kernels.search.spots cimport NO_EDGE, Part, Spot, join_along_edge
+from pathoracle_cli.kernels.base cimport i32, i64, resize
 
 
 cdef int by_edge(const void* left, const void* right) noexcept nogil:

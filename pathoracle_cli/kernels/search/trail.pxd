@@ -1,8 +1,6 @@
 cimport cython
 
-from pathoracle_cli.kernels.base.common cimport i32, i64, u64, unlikely
-from pathoracle_cli.kernels.base.memory cimport resize
-from pathoracle_cli.kernels.search.graph cimport StoredGraph
+from pathoracle_cli.kernels.base cimport i32, i64, resize, u64, unlikely
 
 # The consecutive vertices from `first` to `last`, upwards or downwards.
 cdef struct Run:

@@ -7,10 +7,7 @@ nothing here or in the printer needs to look at the vertices inside a run.
 cimport cython
 from libc.stdlib cimport free
 
-from pathoracle_cli.kernels.base.columns cimport fail
-from pathoracle_cli.kernels.base.common cimport i64, leading_zeros, lowest_bit, u64, unlikely
-from pathoracle_cli.kernels.base.memory cimport zeroed
-from pathoracle_cli.kernels.search.graph cimport StoredGraph
+from pathoracle_cli.kernels.base cimport fail, i64, leading_zeros, lowest_bit, u64, unlikely, zeroed
 
 cdef u64 ALL = ~(<u64>0)
 

@@ -4,11 +4,7 @@ cimport cython
 from libc.stdlib cimport free
 from libc.string cimport memcmp, memcpy
 
-from pathoracle_cli.kernels.base.common cimport i64
-from pathoracle_cli.kernels.base.memory cimport resize
-from pathoracle_cli.kernels.search.entrances cimport Entrance, Entrances, just
-from pathoracle_cli.kernels.search.one_to_all cimport DONE, OneToAll, TreeNode
-from pathoracle_cli.kernels.search.router cimport Request, Router
+from pathoracle_cli.kernels.base cimport i64, resize
 
 
 @cython.final

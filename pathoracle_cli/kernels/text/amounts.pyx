@@ -3,8 +3,7 @@
 from cpython.conversion cimport PyOS_string_to_double
 from libc.math cimport NAN
 
-from pathoracle_cli.kernels.base.common cimport i32, i64, u8
-from pathoracle_cli.kernels.text.tokenizer cimport Rows
+from pathoracle_cli.kernels.base cimport i32, i64, u8
 
 from array import array
 

@@ -1,8 +1,7 @@
 cimport cython
 from cpython.ref cimport PyObject
 
-from pathoracle_cli.kernels.base.common cimport i64
-from pathoracle_cli.kernels.text.labels cimport Labels
+from pathoracle_cli.kernels.base cimport i64
 
 
 @cython.final

@@ -4,11 +4,7 @@ cimport cython
 from cpython.long cimport PyLong_AsLongLongAndOverflow
 from cpython.ref cimport PyObject
 
-from pathoracle_cli.kernels.base.columns cimport fail, raw
-from pathoracle_cli.kernels.base.common cimport i32, i64, plain_number, u64
-from pathoracle_cli.kernels.base.memory cimport zeroed
-from pathoracle_cli.kernels.text.labels cimport UNKNOWN, Labels
-from pathoracle_cli.kernels.text.texts cimport stored_size
+from pathoracle_cli.kernels.base cimport fail, i32, i64, plain_number, raw, u64, zeroed
 
 from pathoracle_cli.model.label_text import label_text
 

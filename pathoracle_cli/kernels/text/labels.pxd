@@ -1,9 +1,6 @@
 cimport cython
 
-from pathoracle_cli.kernels.base.columns cimport ColumnView
-from pathoracle_cli.kernels.base.common cimport i64, u8
-from pathoracle_cli.kernels.text.texts cimport Texts
-from pathoracle_cli.kernels.text.tokenizer cimport Rows
+from pathoracle_cli.kernels.base cimport ColumnView, i64, u8
 
 cdef enum:
     UNKNOWN = -2

@@ -2,13 +2,10 @@
 
 cimport cython
 
-from pathoracle_cli.kernels.base.columns cimport Column, at, fail, prefetch_at, raw
-from pathoracle_cli.kernels.base.common cimport (
-    hash_text, i32, i64, load_word, low_bytes, plain_number, u8, u64, write_decimal
+from pathoracle_cli.kernels.base cimport (
+    Column, at, fail, hash_text, i32, i64, load_word, low_bytes, plain_number, prefetch_at, raw, u8,
+    u64, write_decimal, zeroed
 )
-from pathoracle_cli.kernels.base.memory cimport zeroed
-from pathoracle_cli.kernels.text.texts cimport Texts, has_no_escape, stored_size, unescaped
-from pathoracle_cli.kernels.text.tokenizer cimport COMMENT, Rows
 
 cdef enum:
     # Finding a label waits for its slot, its position and its text. Each is asked for rows ahead.

@@ -4,10 +4,7 @@ cimport cython
 from libc.math cimport NAN, fabs
 from libc.string cimport memchr, memcpy
 
-from pathoracle_cli.kernels.base.common cimport i32, i64, u8, u64
-from pathoracle_cli.kernels.text.labels cimport UNKNOWN
-from pathoracle_cli.kernels.text.texts cimport TextBuilder, Texts
-from pathoracle_cli.kernels.text.tokenizer cimport DATA, Rows
+from pathoracle_cli.kernels.base cimport i32, i64, u8, u64
 
 from array import array
 

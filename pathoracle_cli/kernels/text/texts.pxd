@@ -1,8 +1,8 @@
 cimport cython
 
-from pathoracle_cli.kernels.base.columns cimport ColumnView, at, fail, need
-from pathoracle_cli.kernels.base.common cimport i64, load_word, low_bytes, u8, u64
-from pathoracle_cli.kernels.base.lists cimport List
+from pathoracle_cli.kernels.base cimport (
+    ColumnView, List, at, fail, i64, load_word, low_bytes, need, u8, u64
+)
 
 
 cdef class Texts:

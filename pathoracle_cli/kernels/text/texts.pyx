@@ -8,10 +8,10 @@ from libc.stdio cimport snprintf
 from libc.stdlib cimport free
 from libc.string cimport memcpy
 
-from pathoracle_cli.kernels.base.columns cimport Column, fail, in_memory, raw
-from pathoracle_cli.kernels.base.common cimport PADDING, i32, i64, u8
-from pathoracle_cli.kernels.base.lists cimport add as add_number
-from pathoracle_cli.kernels.base.memory cimport prefer_large_pages, resize, zeroed
+from pathoracle_cli.kernels.base cimport (
+    PADDING, Column, add as add_number, fail, i32, i64, in_memory, prefer_large_pages, raw, resize,
+    u8, zeroed
+)
 
 
 cdef class Texts:

@@ -1,6 +1,6 @@
 cimport cython
 
-from pathoracle_cli.kernels.base.common cimport i32, i64, u8
+from pathoracle_cli.kernels.base cimport i32, i64, u8
 
 cpdef enum Kind:
     DATA = 0

@@ -1,10 +1,10 @@
 """Splits UTF-8 text into rows and fields. Every reader goes through here."""
 
 cimport cython
-from cython.view cimport array
+from cython.view cimport array as view_array
 from libc.string cimport memcmp, strchr
 
-from pathoracle_cli.kernels.base.common cimport PADDING, i64, u8
+from pathoracle_cli.kernels.base cimport PADDING, i64, u8
 
 cdef enum:
     # What a byte can do, as bits.
@@ -28,7 +28,7 @@ cdef const char* ERRORS = ERROR_TEXT
 
 
 cdef object unset(i64 count, str code):
-    return array((count,), 1 if code == "B" else 4, code)
+    return view_array((count,), 1 if code == "B" else 4, code)
 
 
 @cython.final

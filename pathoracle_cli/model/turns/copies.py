@@ -17,7 +17,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pathoracle_cli.errors import broken_invariant
-from pathoracle_cli.kernels.base.lightest import first_lightest
+from pathoracle_cli.kernels.graphs import first_lightest
 from pathoracle_cli.model.arrays import Ints, Reals, ints, keys_of
 from pathoracle_cli.model.graph import Graph
 from pathoracle_cli.model.network import Network

@@ -7,7 +7,7 @@ is lost.
 
 from __future__ import annotations
 
-from pathoracle_cli.kernels.base.memory import return_freed_memory
+from pathoracle_cli.kernels.base import return_freed_memory
 from pathoracle_cli.model.facts import NO_STRETCH, QuerySettings
 from pathoracle_cli.oracles.choices import Choice
 from pathoracle_cli.oracles.exact.budgets import contract_within_budget

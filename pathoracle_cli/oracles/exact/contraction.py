@@ -15,14 +15,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from pathoracle_cli.kernels.exact.building.candidates import (
+from pathoracle_cli.kernels.exact.building import (
+    RemainingGraph,
+    Witnesses,
     importance_of,
     independent_set,
     movable_vertices,
+    place_links,
 )
-from pathoracle_cli.kernels.exact.building.link_lists import place_links
-from pathoracle_cli.kernels.exact.building.remaining_graph import RemainingGraph
-from pathoracle_cli.kernels.exact.building.witnesses import Witnesses
 from pathoracle_cli.model.arrays import (
     Ints,
     Longs,

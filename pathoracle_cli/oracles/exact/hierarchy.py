@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pathoracle_cli.errors import broken_invariant
-from pathoracle_cli.kernels.exact.building.gateways import Gateways
+from pathoracle_cli.kernels.exact.building import Gateways
 from pathoracle_cli.model.arrays import (
     Bytes,
     Ints,

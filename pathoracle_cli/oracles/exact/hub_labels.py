@@ -10,8 +10,7 @@ import math
 
 import numpy as np
 
-from pathoracle_cli.kernels.exact.building.hub_labels import HubSearch
-from pathoracle_cli.kernels.exact.building.label_sizes import HubCounter
+from pathoracle_cli.kernels.exact.building import HubCounter, HubSearch
 from pathoracle_cli.model.arrays import Usage
 from pathoracle_cli.oracles.choices import Choice
 from pathoracle_cli.oracles.exact.hierarchy import (

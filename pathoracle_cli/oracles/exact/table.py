@@ -11,9 +11,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from pathoracle_cli.kernels.exact.building.gateways import Gateways
-from pathoracle_cli.kernels.exact.building.region_sets import find_region_sets, find_regions
-from pathoracle_cli.kernels.exact.building.table_rows import RowSearch
+from pathoracle_cli.kernels.exact.building import (
+    Gateways,
+    RowSearch,
+    find_region_sets,
+    find_regions,
+)
 from pathoracle_cli.model.arrays import Ints, Mask, Reals, Usage, ints, is_whole, running_total
 from pathoracle_cli.model.graph import Graph
 from pathoracle_cli.oracles.choices import Choice

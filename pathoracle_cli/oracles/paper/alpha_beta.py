@@ -11,7 +11,7 @@ from dataclasses import replace
 import numpy as np
 
 from pathoracle_cli.errors import OptionError
-from pathoracle_cli.kernels.base.adjacency import find_arcs
+from pathoracle_cli.kernels.graphs import find_arcs
 from pathoracle_cli.model.arrays import Ints, Mask, all_found, ints, ones
 from pathoracle_cli.model.facts import Guarantee
 from pathoracle_cli.model.graph import Graph

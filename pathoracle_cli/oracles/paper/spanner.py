@@ -9,7 +9,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from pathoracle_cli.kernels.paper.building.spanners import GreedySpanner, cluster_spanner
+from pathoracle_cli.kernels.paper.building import GreedySpanner, cluster_spanner
 from pathoracle_cli.model.facts import Guarantee
 from pathoracle_cli.model.graph import Graph
 from pathoracle_cli.oracles.choices import Choice

@@ -12,7 +12,7 @@ import numpy as np
 from matplotlib import colormaps
 from matplotlib.colors import to_hex
 
-from pathoracle_cli.kernels.outputs.flow_table import FLOW
+from pathoracle_cli.kernels.outputs import FLOW
 from pathoracle_cli.model.arrays import Mask, Reals
 from pathoracle_cli.model.options import Role
 from pathoracle_cli.outputs.flows import Flows

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from pathoracle_cli.index.sections.snapping.pieces import ORIGIN
-from pathoracle_cli.kernels.outputs.sketches import LATITUDE_BITS
+from pathoracle_cli.kernels.outputs import LATITUDE_BITS
 from pathoracle_cli.model.arrays import Longs, Mask, Reals, ranges, running_total
 from pathoracle_cli.model.geodesy import UNITS_PER_DEGREE, radii_at
 

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from pathoracle_cli.kernels.outputs.sketches import SketchSink
+from pathoracle_cli.kernels.outputs import SketchSink
 from pathoracle_cli.model.arrays import Reals
 from pathoracle_cli.model.places import Fault, Pairs
 from pathoracle_cli.outputs.base import Fields, Output

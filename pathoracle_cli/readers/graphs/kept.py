@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from pathoracle_cli.errors import InputError
-from pathoracle_cli.kernels.text.numbers import parse_texts
+from pathoracle_cli.kernels.parsing import parse_texts
 from pathoracle_cli.model.arrays import Ints, Mask, interleaved, ints
 from pathoracle_cli.model.column_names import plain
 from pathoracle_cli.model.columns import Coded

@@ -8,9 +8,8 @@ import unicodedata
 import numpy as np
 
 from pathoracle_cli.errors import Doubt
-from pathoracle_cli.kernels.text.labels import number_labels
-from pathoracle_cli.kernels.text.numbers import parse_texts
-from pathoracle_cli.kernels.text.tokenizer import SPREADSHEET_ERRORS
+from pathoracle_cli.kernels.parsing import parse_texts
+from pathoracle_cli.kernels.text import SPREADSHEET_ERRORS, number_labels
 from pathoracle_cli.model.arrays import Reals
 from pathoracle_cli.model.labels import LabelList
 from pathoracle_cli.readers.tables.missing import MISSING

@@ -7,8 +7,7 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import replace
 
 from pathoracle_cli.errors import InputError
-from pathoracle_cli.kernels.text.amounts import read_amounts
-from pathoracle_cli.kernels.text.tokenizer import Rows
+from pathoracle_cli.kernels.text import Rows, read_amounts
 from pathoracle_cli.model.places import Fault
 from pathoracle_cli.readers.lists.lines import fields_of
 from pathoracle_cli.readers.lists.rows import PlaceRows

@@ -11,9 +11,8 @@ from typing import Any
 import numpy as np
 
 from pathoracle_cli.errors import Doubt, InputError, OptionError
-from pathoracle_cli.kernels.text.label_objects import LabelObjects
-from pathoracle_cli.kernels.text.labels import Labels
-from pathoracle_cli.kernels.text.numbers import parse_reals
+from pathoracle_cli.kernels.parsing import parse_reals
+from pathoracle_cli.kernels.text import LabelObjects, Labels
 from pathoracle_cli.model.arrays import Ints, Reals, ints
 from pathoracle_cli.model.points import LATITUDE, LONGITUDE, Axis, read_degrees
 from pathoracle_cli.readers.gis.geo_frames import has_geometry

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 
 from pathoracle_cli.errors import OptionError
-from pathoracle_cli.kernels.text.labels import Labels
+from pathoracle_cli.kernels.text import Labels
 from pathoracle_cli.model.facts import Facts
 from pathoracle_cli.model.options import Role
 from pathoracle_cli.model.places import ListOptions

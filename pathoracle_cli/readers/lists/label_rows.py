@@ -9,7 +9,7 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from pathoracle_cli.errors import InputError
-from pathoracle_cli.kernels.text.tokenizer import Kind, Rows
+from pathoracle_cli.kernels.text import Kind, Rows
 from pathoracle_cli.model.places import Fault
 from pathoracle_cli.model.points import read_uri, unknown_places
 from pathoracle_cli.readers.lists.lines import BLANKS, LONGEST_ROW, ListLines
@@ -21,7 +21,7 @@ from pathoracle_cli.system.limits import MOST_COLUMNS
 from pathoracle_cli.system.messages import quoted
 
 if TYPE_CHECKING:
-    from pathoracle_cli.kernels.text.points import PointList
+    from pathoracle_cli.kernels.text import PointList
     from pathoracle_cli.readers.lists.amounts import AmountReader
 
 
@@ -68,7 +68,7 @@ class LabelReader:
         """The rows that have ids in all columns after this are no longer `doubtful`."""
         if not (doubtful and self.lines.takes_points):
             return []
-        from pathoracle_cli.kernels.text.points import PointList, rows_with_points
+        from pathoracle_cli.kernels.text import PointList, rows_with_points
 
         points = [PointList(len(self.labels)) for _ in columns]
         for own, column, ids in zip(points, self.columns, columns, strict=True):

@@ -6,8 +6,7 @@ from collections.abc import Callable
 from enum import Enum, auto
 from functools import cached_property
 
-from pathoracle_cli.kernels.text.labels import Labels
-from pathoracle_cli.kernels.text.tokenizer import Kind, Rows
+from pathoracle_cli.kernels.text import Kind, Labels, Rows
 from pathoracle_cli.model.options import SEPARATORS
 from pathoracle_cli.model.points import is_uri
 from pathoracle_cli.readers.stream.text import Dialect

@@ -8,7 +8,7 @@ from collections.abc import Callable
 import numpy as np
 
 from pathoracle_cli.errors import InputError
-from pathoracle_cli.kernels.text.points import PointList
+from pathoracle_cli.kernels.text import PointList
 from pathoracle_cli.model.arrays import Geometries, Reals
 from pathoracle_cli.model.label_text import label_text
 from pathoracle_cli.model.places import NO_PLACE, Fault, id_array

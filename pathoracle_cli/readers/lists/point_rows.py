@@ -8,8 +8,7 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from pathoracle_cli.errors import InputError
-from pathoracle_cli.kernels.text.points import PointList
-from pathoracle_cli.kernels.text.tokenizer import Kind, Rows
+from pathoracle_cli.kernels.text import Kind, PointList, Rows
 from pathoracle_cli.model.places import Fault
 from pathoracle_cli.model.points import read_point, uri_of
 from pathoracle_cli.readers.lists.lines import LONGEST_ROW, ListLines

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 
-from pathoracle_cli.kernels.text.labels import Labels
+from pathoracle_cli.kernels.text import Labels
 from pathoracle_cli.model.options import FilePath
 from pathoracle_cli.readers.lists.label_rows import LabelReader
 from pathoracle_cli.readers.lists.lines import ListLines, PointUse, fields_of

@@ -6,12 +6,12 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
-from pathoracle_cli.kernels.text.tokenizer import Rows
+from pathoracle_cli.kernels.text import Rows
 from pathoracle_cli.model.places import NO_PLACE, Fault
 from pathoracle_cli.readers.stream.text import Text
 
 if TYPE_CHECKING:
-    from pathoracle_cli.kernels.text.points import PointList
+    from pathoracle_cli.kernels.text import PointList
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from functools import cached_property, partial
 from typing import NamedTuple
 
 from pathoracle_cli.errors import InputError
-from pathoracle_cli.kernels.text.tokenizer import Kind, Rows
+from pathoracle_cli.kernels.text import Kind, Rows
 from pathoracle_cli.readers.lists.lines import ListLines, Reading, fields_of
 from pathoracle_cli.readers.stream.text import Dialect, Text
 from pathoracle_cli.readers.tables.header import DEEPEST_HEADER, Found, may_omit_row_names

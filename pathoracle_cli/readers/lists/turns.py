@@ -9,8 +9,7 @@ from itertools import chain, islice
 from typing import Any, NamedTuple
 
 from pathoracle_cli.errors import Doubt, InputError, OptionError
-from pathoracle_cli.kernels.text.label_objects import LabelObjects
-from pathoracle_cli.kernels.text.labels import Labels
+from pathoracle_cli.kernels.text import LabelObjects, Labels
 from pathoracle_cli.model.options import TurnSource
 from pathoracle_cli.model.places import unknown_vertices
 from pathoracle_cli.readers.lists.lines import ListLines, Reading, fields_of

@@ -9,8 +9,7 @@ from typing import Any
 import numpy as np
 
 from pathoracle_cli.errors import InputError, OptionError
-from pathoracle_cli.kernels.text.label_objects import LabelObjects
-from pathoracle_cli.kernels.text.labels import Labels
+from pathoracle_cli.kernels.text import LabelObjects, Labels
 from pathoracle_cli.model.arrays import Ints, ints
 from pathoracle_cli.model.options import FilePath, PairSource
 from pathoracle_cli.model.places import unknown_vertices

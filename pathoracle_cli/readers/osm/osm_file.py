@@ -18,7 +18,7 @@ from typing import IO, Any, NamedTuple
 import numpy as np
 
 from pathoracle_cli.errors import FileError, InputError, PathOracleError, TooLargeError
-from pathoracle_cli.kernels.text.opl import scan
+from pathoracle_cli.kernels.parsing import scan
 from pathoracle_cli.model.arrays import Longs
 from pathoracle_cli.readers.osm.pbf_parts import is_pbf, pbf_parts
 from pathoracle_cli.readers.osm.tags import Tags

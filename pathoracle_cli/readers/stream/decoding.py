@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterator
 
 from pathoracle_cli.errors import InputError, TooLargeError
-from pathoracle_cli.kernels.text.tokenizer import count_lines
+from pathoracle_cli.kernels.text import count_lines
 from pathoracle_cli.readers.stream.foreign import refuse_foreign_bytes
 from pathoracle_cli.readers.stream.source import Source
 from pathoracle_cli.system.limits import LONGEST_LINE

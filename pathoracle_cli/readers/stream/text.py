@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from pathoracle_cli.errors import InputError
-from pathoracle_cli.kernels.text.tokenizer import Rows, count_lines
+from pathoracle_cli.kernels.text import Rows, count_lines
 from pathoracle_cli.readers.stream.decoding import Decoder
 from pathoracle_cli.readers.stream.source import PIECE, Source
 

@@ -10,7 +10,7 @@ from typing import NoReturn
 import numpy as np
 
 from pathoracle_cli.errors import TooLargeError
-from pathoracle_cli.kernels.text.interner import Interner
+from pathoracle_cli.kernels.parsing import Interner
 from pathoracle_cli.model.arrays import Ints, Reals, ints
 from pathoracle_cli.model.columns import Coded
 from pathoracle_cli.model.labels import LabelList

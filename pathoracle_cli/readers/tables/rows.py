@@ -8,8 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from pathoracle_cli.kernels.text.numbers import parse_integers
-from pathoracle_cli.kernels.text.tokenizer import Kind, Rows
+from pathoracle_cli.kernels.parsing import parse_integers
+from pathoracle_cli.kernels.text import Kind, Rows
 from pathoracle_cli.model.arrays import Ints, Longs, Mask, Reals, ints
 from pathoracle_cli.readers.stream.repetition import OnPiece
 from pathoracle_cli.readers.stream.text import Dialect, Text

@@ -7,7 +7,7 @@ from collections import Counter
 from dataclasses import dataclass, replace
 from itertools import islice
 
-from pathoracle_cli.kernels.text.tokenizer import Kind, Rows
+from pathoracle_cli.kernels.text import Kind, Rows
 from pathoracle_cli.model.options import SEPARATORS
 from pathoracle_cli.readers.stream.text import Dialect, Text
 from pathoracle_cli.system.limits import MOST_COLUMNS

@@ -8,8 +8,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from pathoracle_cli.errors import Doubt, InputError
-from pathoracle_cli.kernels.text.numbers import parse_reals
-from pathoracle_cli.kernels.text.tokenizer import Kind, count_lines
+from pathoracle_cli.kernels.parsing import parse_reals
+from pathoracle_cli.kernels.text import Kind, count_lines
 from pathoracle_cli.model.arrays import Mask
 from pathoracle_cli.model.column_names import find_weights
 from pathoracle_cli.model.options import SEPARATORS

@@ -6,7 +6,7 @@ import re
 
 import numpy as np
 
-from pathoracle_cli.kernels.text.numbers import Mark, parse_reals
+from pathoracle_cli.kernels.parsing import Mark, parse_reals
 from pathoracle_cli.model.arrays import Bytes, Ints, Longs, Mask, Reals
 from pathoracle_cli.readers.options import ReadOptions
 from pathoracle_cli.readers.stream.text import Text

@@ -193,7 +193,7 @@ def test_trips_planned_for_an_interrupted_batch_answer_no_other_pair(tmp_path):
 @pytest.mark.parametrize("unit", [1, 100, 40_000, 10**6, 2 * 10**7, 10**9])
 def test_whole_distances_are_exact_on_both_sides_of_32_bits(tmp_path, monkeypatch, unit, is_plain):
     if is_plain:
-        monkeypatch.setattr("pathoracle_cli.kernels.exact.table_matrix.USES_VECTORS", False)
+        monkeypatch.setattr("pathoracle_cli.kernels.exact.USES_VECTORS", False)
     random = np.random.default_rng(0)
     edges = [(u, v, int(random.integers(unit, 2 * unit + 1))) for u, v in grid(50, 2)[:-40]]
     case = Case(100, edges + [(v, u, weight + 1) for u, v, weight in edges[:60]], directed=True)

@@ -12,8 +12,8 @@ from pathoracle_cli.index.reader import IndexFile
 from pathoracle_cli.index.sections.graph import Arrays, Layout, graph_columns
 from pathoracle_cli.index.sections.home_paths import busy_vertices, home_path_order
 from pathoracle_cli.index.sections.paper.preserver import preserve_paths
-from pathoracle_cli.kernels.base.home_paths import busiest_edges
-from pathoracle_cli.kernels.paper.building.forest_columns import encode_forest, prefer_home_paths
+from pathoracle_cli.kernels.graphs import busiest_edges
+from pathoracle_cli.kernels.paper.building import encode_forest, prefer_home_paths
 from pathoracle_cli.model.arrays import (
     MISSING,
     Ints,

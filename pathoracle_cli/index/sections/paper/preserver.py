@@ -12,8 +12,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from pathoracle_cli.kernels.paper.building.events import find_events
-from pathoracle_cli.kernels.paper.building.trees import count_paths
+from pathoracle_cli.kernels.paper.building import count_paths, find_events
 from pathoracle_cli.model.arrays import Ints, Longs, running_total
 from pathoracle_cli.oracles.paper.parts.model import PathTrees
 from pathoracle_cli.system.work import Work

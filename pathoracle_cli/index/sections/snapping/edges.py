@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from pathoracle_cli.kernels.base.lightest import first_lightest
+from pathoracle_cli.kernels.graphs import first_lightest
 from pathoracle_cli.model.arrays import Ints, Longs, Mask, ints, keys_of, mix
 from pathoracle_cli.model.network import Network, Shapes
 from pathoracle_cli.model.turns.copies import RoutingGraph, routing_graph_of

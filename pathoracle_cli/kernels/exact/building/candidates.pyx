@@ -2,8 +2,7 @@
 
 from libc.math cimport INFINITY
 
-from pathoracle_cli.kernels.base.common cimport IN, OUT, i32, i64, u8
-from pathoracle_cli.kernels.exact.building.remaining_graph cimport RemainingGraph, Span, links_of
+from pathoracle_cli.kernels.base cimport IN, OUT, i32, i64, u8
 
 import numpy as np
 

@@ -3,11 +3,7 @@
 cimport cython
 from libc.stdlib cimport free
 
-from pathoracle_cli.kernels.base.common cimport i32, i64, prefetch, u8, u16
-from pathoracle_cli.kernels.base.memory cimport resize
-from pathoracle_cli.kernels.exact.building.lengths cimport (
-    LengthArray, bytes_of_length, length_at, lengths_in, set_length
-)
+from pathoracle_cli.kernels.base cimport i32, i64, prefetch, resize, u8, u16
 
 import numpy as np
 

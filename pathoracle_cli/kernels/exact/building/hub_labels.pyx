@@ -5,10 +5,8 @@ from libc.math cimport INFINITY
 from libc.stdlib cimport free
 from libc.string cimport memset
 
-from pathoracle_cli.kernels.base.common cimport i32, i64
-from pathoracle_cli.kernels.base.memory cimport resize
-from pathoracle_cli.kernels.base.queue cimport (
-    Queue, clear, close_queue, open_queue, pop, push, smallest
+from pathoracle_cli.kernels.base cimport (
+    Queue, clear, close_queue, i32, i64, open_queue, pop, push, resize, smallest
 )
 
 import numpy as np

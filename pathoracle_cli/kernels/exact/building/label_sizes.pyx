@@ -7,9 +7,8 @@ shortest path between the two has a lower number than h.
 cimport cython
 from libc.math cimport INFINITY
 
-from pathoracle_cli.kernels.base.common cimport i32, i64
-from pathoracle_cli.kernels.base.queue cimport (
-    Queue, clear, close_queue, open_wide_queue, pop, push, smallest
+from pathoracle_cli.kernels.base cimport (
+    Queue, clear, close_queue, i32, i64, open_wide_queue, pop, push, smallest
 )
 
 import numpy as np

@@ -1,9 +1,10 @@
-# Lengths of paths in a build, which are unsigned 32-bit numbers where they fit, and else doubles.
-
 from libc.math cimport INFINITY
 from libc.string cimport memcpy
 
-from pathoracle_cli.kernels.base.common cimport i64, u8, u32
+from pathoracle_cli.kernels.base cimport i64, u8, u32
+
+# Lengths of paths in a build, which are unsigned 32-bit numbers where they fit, and else doubles.
+
 
 cdef struct LengthArray:
     u8* data

@@ -7,8 +7,8 @@ Two searches can meet below the landmarks only if their sets share a region.
 cimport cython
 from libc.string cimport memcmp, memset
 
-from pathoracle_cli.kernels.base.common cimport i32, i64, scramble, u8, u64
-from pathoracle_cli.kernels.exact.regions cimport REGION_WORDS
+from pathoracle_cli.kernels.base cimport i32, i64, scramble, u8, u64
+from pathoracle_cli.kernels.exact cimport REGION_WORDS
 
 import numpy as np
 

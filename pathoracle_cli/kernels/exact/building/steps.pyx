@@ -8,8 +8,7 @@ remaining_graph.pxd explains a link's id. The link from a landmark's vertex to i
 
 cimport cython
 
-from pathoracle_cli.kernels.base.common cimport i32, i64, u32, unlikely
-from pathoracle_cli.kernels.base.invariants cimport stop_build
+from pathoracle_cli.kernels.base cimport i32, i64, stop_build, u32, unlikely
 
 import numpy as np
 

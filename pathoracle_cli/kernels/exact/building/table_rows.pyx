@@ -3,11 +3,9 @@
 cimport cython
 from libc.math cimport INFINITY
 
-from pathoracle_cli.kernels.base.common cimport i32, i64, u16
-from pathoracle_cli.kernels.base.queue cimport (
-    Queue, clear, close_queue, open_queue, pop, push, smallest
+from pathoracle_cli.kernels.base cimport (
+    Queue, clear, close_queue, i32, i64, open_queue, pop, push, smallest, u16
 )
-from pathoracle_cli.kernels.exact.building.lengths cimport LengthArray, lengths_in, set_length
 
 import numpy as np
 

@@ -7,18 +7,12 @@ cimport cython
 from libc.math cimport INFINITY
 from libc.stdlib cimport free
 
-from pathoracle_cli.kernels.base.common cimport IN, OUT, i32, i64, scramble, unlikely
-from pathoracle_cli.kernels.base.memory cimport resize
-from pathoracle_cli.kernels.base.queue cimport (
-    Queue, clear, close_queue, open_queue, pop, push, smallest
-)
-from pathoracle_cli.kernels.exact.building.remaining_graph cimport (
-    Link, NewShortcut, RemainingGraph, Span, hops_of, links_of
+from pathoracle_cli.kernels.base cimport (
+    IN, OUT, Queue, clear, close_queue, i32, i64, open_queue, pop, push, resize, scramble, smallest,
+    unlikely
 )
 
 import numpy as np
-
-from pathoracle_cli.kernels.exact.building.remaining_graph import NEW_SHORTCUT
 
 cdef enum:
     # A search does not go on from a vertex with more links, or a hub would make it quadratic.

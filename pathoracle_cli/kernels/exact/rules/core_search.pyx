@@ -2,12 +2,8 @@
 
 cimport cython
 
-from pathoracle_cli.kernels.base.common cimport i64
-from pathoracle_cli.kernels.exact.hierarchy cimport StoredHierarchy
-from pathoracle_cli.kernels.exact.router cimport ExactRouter
-from pathoracle_cli.kernels.search.entrances cimport Entrances
-from pathoracle_cli.kernels.search.graph cimport share_component
-from pathoracle_cli.kernels.search.router cimport PATH, Request
+from pathoracle_cli.kernels.base cimport i64
+from pathoracle_cli.kernels.search cimport PATH, Entrances, Request, share_component
 
 
 cdef class CoreSearchRule(StoredHierarchy):
@@ -17,17 +13,10 @@ cdef class CoreSearchRule(StoredHierarchy):
         return CoreSearchRouter(self)
 
     def audits(self):
-        from pathoracle_cli.kernels.exact.audit import shortcut_audits
-
         return shortcut_audits(self)
 
     def proofs(self):
-        from pathoracle_cli.kernels.exact.completeness import shortcut_proofs
-
         return shortcut_proofs(self)
-
-
-RULE = CoreSearchRule
 
 
 @cython.final

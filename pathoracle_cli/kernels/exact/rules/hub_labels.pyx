@@ -3,16 +3,10 @@
 cimport cython
 from libc.math cimport INFINITY
 
-from pathoracle_cli.kernels.base.columns cimport ColumnView, at, fail, prefetch_at, raw, raw_number
-from pathoracle_cli.kernels.base.common cimport IN, OUT, i32, i64, u64
-from pathoracle_cli.kernels.base.memory cimport zeroed
-from pathoracle_cli.kernels.exact.hierarchy cimport (
-    Lists, Range, Side, StoredHierarchy, find_entry, open_list
+from pathoracle_cli.kernels.base cimport (
+    IN, OUT, ColumnView, at, fail, i32, i64, prefetch_at, raw, raw_number, u64, zeroed
 )
-from pathoracle_cli.kernels.exact.router cimport ExactRouter
-from pathoracle_cli.kernels.exact.upward cimport distance_of
-from pathoracle_cli.kernels.search.entrances cimport Entrances
-from pathoracle_cli.kernels.search.router cimport PATH, Request
+from pathoracle_cli.kernels.search cimport PATH, Entrances, Request
 
 cdef enum:
     # How many pairs ahead a batch asks where an end's arcs are, and then for those.
@@ -29,22 +23,13 @@ cdef class HubLabelRule(StoredHierarchy):
         return HubLabelRouter(self)
 
     def many_to_many(self, router, targets):
-        from pathoracle_cli.kernels.exact.buckets import Buckets
-
         return Buckets(router, targets)
 
     def audits(self):
-        from pathoracle_cli.kernels.exact.audit import hub_label_audits, shortcut_audits
-
         return shortcut_audits(self) + hub_label_audits(self)
 
     def proofs(self):
-        from pathoracle_cli.kernels.exact.completeness import hub_proofs, shortcut_proofs
-
         return hub_proofs(self) + shortcut_proofs(self)
-
-
-RULE = HubLabelRule
 
 
 @cython.final

@@ -2,11 +2,10 @@
 
 cimport cython
 
-from pathoracle_cli.kernels.base.common cimport i64
-from pathoracle_cli.kernels.search.graph cimport share_component
-from pathoracle_cli.kernels.search.pair_search cimport Goal, Guide, Search, search_of
-from pathoracle_cli.kernels.search.router cimport PATH, Request, Router
-from pathoracle_cli.kernels.search.rule cimport Rule
+from pathoracle_cli.kernels.base cimport i64
+from pathoracle_cli.kernels.search cimport (
+    PATH, Goal, Guide, Request, Router, Rule, Search, search_of, share_component
+)
 
 
 cdef class PlainSearchRule(Rule):
@@ -15,9 +14,6 @@ cdef class PlainSearchRule(Rule):
 
     def new_router(self):
         return PlainSearchRouter(self.graph, self.facts)
-
-
-RULE = PlainSearchRule
 
 
 @cython.final

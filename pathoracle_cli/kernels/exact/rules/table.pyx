@@ -3,20 +3,12 @@
 cimport cython
 from libc.math cimport INFINITY
 
-from pathoracle_cli.kernels.base.columns cimport (
-    ColumnView, bind_numbers, bind_whole, need, prefetch_at, raw, raw_number
+from pathoracle_cli.kernels.base cimport (
+    IN, OUT, ColumnView, bind_numbers, bind_whole, i32, i64, need, prefetch_at, raw, raw_number, u64
 )
-from pathoracle_cli.kernels.base.common cimport IN, OUT, i32, i64, u64
-from pathoracle_cli.kernels.exact.gateway_merger cimport GatewayMerger, MergedGateway
-from pathoracle_cli.kernels.exact.hierarchy cimport Side, StoredHierarchy, share_a_region
-from pathoracle_cli.kernels.exact.near cimport NearSearch
-from pathoracle_cli.kernels.exact.regions cimport REGION_WORDS
-from pathoracle_cli.kernels.exact.router cimport ExactRouter
-from pathoracle_cli.kernels.exact.trips cimport GROUP, Trip, Trips
-from pathoracle_cli.kernels.exact.unpacker cimport Unpacker
-from pathoracle_cli.kernels.search.copies cimport NO_GROUP, group_of
-from pathoracle_cli.kernels.search.entrances cimport Entrance, Entrances, just
-from pathoracle_cli.kernels.search.router cimport PATH, Request
+from pathoracle_cli.kernels.search cimport (
+    NO_GROUP, PATH, Entrance, Entrances, Request, group_of, just
+)
 
 cdef enum:
     # The trip of a pair that has not been planned ahead.
@@ -41,22 +33,13 @@ cdef class TableRule(StoredHierarchy):
         return TableRouter(self)
 
     def many_to_many(self, router, targets):
-        from pathoracle_cli.kernels.exact.table_matrix import TableMatrix
-
         return TableMatrix(router, targets)
 
     def audits(self):
-        from pathoracle_cli.kernels.exact.audit import shortcut_audits, table_audits
-
         return shortcut_audits(self) + table_audits(self)
 
     def proofs(self):
-        from pathoracle_cli.kernels.exact.completeness import gateway_proofs, shortcut_proofs
-
         return gateway_proofs(self) + shortcut_proofs(self)
-
-
-RULE = TableRule
 
 
 @cython.final

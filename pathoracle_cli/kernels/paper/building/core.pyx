@@ -9,14 +9,12 @@ from libc.math cimport INFINITY
 from libc.stdint cimport INT32_MAX
 from libc.stdlib cimport free
 
-from pathoracle_cli.kernels.base.common cimport i32, i64, u8
-from pathoracle_cli.kernels.base.memory cimport resize
-
-from collections import namedtuple
+from pathoracle_cli.kernels.base cimport i32, i64, resize, u8
 
 import numpy as np
+from collections import namedtuple
 
-from pathoracle_cli.kernels.base.adjacency import reverse_arcs
+from pathoracle_cli.kernels.graphs import reverse_arcs
 
 cdef enum:
     # A vertex may go if it has at most FEW neighbours, none with more than BUSY of its own.

@@ -7,9 +7,8 @@ landmark, and sums are exact, then every vertex on a shortest path to a gateway 
 
 from libc.math cimport INFINITY
 
-from pathoracle_cli.kernels.base.common cimport i32, i64, u32, unlikely
-from pathoracle_cli.kernels.base.invariants cimport arc_between, stop_build
-from pathoracle_cli.kernels.paper.gateways cimport NONE
+from pathoracle_cli.kernels.base cimport arc_between, i32, i64, stop_build, u32, unlikely
+from pathoracle_cli.kernels.paper cimport NONE
 
 import numpy as np
 

@@ -2,12 +2,9 @@
 
 cimport cython
 
-from pathoracle_cli.kernels.base.common cimport i32, i64, unlikely
-from pathoracle_cli.kernels.paper.building.trees cimport Node
+from pathoracle_cli.kernels.base cimport i32, i64, unlikely
 
 import numpy as np
-
-from pathoracle_cli.kernels.paper.building.trees import NODE
 
 cdef enum:
     NO_RUN = -1

@@ -1,8 +1,6 @@
 """Branching events (§3): where a stored path leaves one home path for another."""
 
-from pathoracle_cli.kernels.base.common cimport i32, i64, u8, unlikely
-from pathoracle_cli.kernels.base.invariants cimport stop_build
-from pathoracle_cli.kernels.paper.building.trees cimport Node
+from pathoracle_cli.kernels.base cimport i32, i64, stop_build, u8, unlikely
 
 import numpy as np
 

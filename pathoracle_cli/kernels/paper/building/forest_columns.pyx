@@ -2,8 +2,8 @@
 
 from libc.math cimport INFINITY
 
-from pathoracle_cli.kernels.base.common cimport i32, i64, u8, u32
-from pathoracle_cli.kernels.paper.gateways cimport NONE, rank_bits_for
+from pathoracle_cli.kernels.base cimport i32, i64, u8, u32
+from pathoracle_cli.kernels.paper cimport NONE, rank_bits_for
 
 import numpy as np
 

@@ -8,12 +8,11 @@ at the next vertex of the path. A missing one has (NONE, infinity, NONE), and co
 cimport cython
 from libc.math cimport INFINITY
 
-from pathoracle_cli.kernels.base.common cimport i32, i64, prefetch, u8, u32
-from pathoracle_cli.kernels.base.invariants cimport arc_between
-from pathoracle_cli.kernels.base.queue cimport (
-    Queue, close_queue, open_wide_queue, pop, push, smallest, upcoming
+from pathoracle_cli.kernels.base cimport (
+    Queue, arc_between, close_queue, i32, i64, open_wide_queue, pop, prefetch, push, smallest, u8,
+    u32, upcoming
 )
-from pathoracle_cli.kernels.paper.gateways cimport NONE
+from pathoracle_cli.kernels.paper cimport NONE
 
 import numpy as np
 

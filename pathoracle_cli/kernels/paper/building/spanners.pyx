@@ -3,9 +3,8 @@
 cimport cython
 from libc.math cimport INFINITY
 
-from pathoracle_cli.kernels.base.common cimport i32, i64, u8
-from pathoracle_cli.kernels.base.queue cimport (
-    Queue, clear, close_queue, open_queue, peek, pop, push, smallest
+from pathoracle_cli.kernels.base cimport (
+    Queue, clear, close_queue, i32, i64, open_queue, peek, pop, push, smallest, u8
 )
 
 import numpy as np

@@ -4,16 +4,20 @@ cimport cython
 from libc.math cimport INFINITY, fabs
 from libc.stdlib cimport free
 
-from pathoracle_cli.kernels.base.common cimport i32, i64, scramble, u8, u64
-from pathoracle_cli.kernels.base.queue cimport (
-    Queue, clear, close_queue, open_queue, pop, push, smallest
+from pathoracle_cli.kernels.base cimport (
+    Queue, Ranked, RankedHeap, Sum, clear, close_queue, i32, i64, open_queue, pop, pop_ranked, push,
+    push_ranked, scramble, smallest, u8, u64
 )
-from pathoracle_cli.kernels.base.ranked_heap cimport Ranked, RankedHeap, pop_ranked, push_ranked
-from pathoracle_cli.kernels.base.sums cimport Sum
 
 import numpy as np
 
 from pathoracle_cli.model.arrays import is_whole
+
+# A vertex of a finished tree. Parents come before their children, and a root's is -1.
+cdef struct Node:
+    i32 vertex
+    i32 parent
+    i32 arc
 
 cdef enum:
     # A vertex gives up its arcs this many at a time, lightest first, so that a small search

@@ -7,19 +7,11 @@ cimport cython
 from libc.math cimport INFINITY
 from libc.stdlib cimport free
 
-from pathoracle_cli.kernels.base.columns cimport at, fail, number_at, prefetch_at
-from pathoracle_cli.kernels.base.common cimport adds_exactly, i32, i64
-from pathoracle_cli.kernels.paper.gateways cimport MOST_GATEWAYS
-from pathoracle_cli.kernels.paper.guide cimport LandmarkGuide
-from pathoracle_cli.kernels.paper.level_paths cimport Leg, walk_between, walk_legs
-from pathoracle_cli.kernels.paper.levels cimport (
-    WHOLE_TREES, LevelRoute, Levels, StoredForest, StoredLevel, VertexGateways, connect, find_pair,
-    read_gateways
+from pathoracle_cli.kernels.base cimport adds_exactly, at, fail, i32, i64, number_at, prefetch_at
+from pathoracle_cli.kernels.search cimport (
+    ESTIMATE, PATH, Bounds, Goal, Request, Router, Runs, Search, StoredGraph, at_least, search_of,
+    share_component
 )
-from pathoracle_cli.kernels.search.graph cimport StoredGraph, at_least, share_component
-from pathoracle_cli.kernels.search.pair_search cimport Bounds, Goal, Search, search_of
-from pathoracle_cli.kernels.search.router cimport ESTIMATE, PATH, Request, Router
-from pathoracle_cli.kernels.search.trail cimport Runs
 
 # A route that is proven within this factor needs no lower level to keep any guarantee.
 cdef double PROVEN_WELL = 3
@@ -38,12 +30,7 @@ cdef class BestRoute(Levels):
         return BestRouteRouter(self)
 
     def audits(self):
-        from pathoracle_cli.kernels.paper.audit import level_audits
-
         return level_audits(self)
-
-
-RULE = BestRoute
 
 
 @cython.final

@@ -3,16 +3,10 @@
 cimport cython
 from libc.math cimport INFINITY
 
-from pathoracle_cli.kernels.base.columns cimport at, fail
-from pathoracle_cli.kernels.base.common cimport i64
-from pathoracle_cli.kernels.paper.guide cimport LandmarkGuide
-from pathoracle_cli.kernels.paper.level_paths cimport Leg, walk_between, walk_leg
-from pathoracle_cli.kernels.paper.levels cimport (
-    LevelRoute, Levels, StoredLevel, VertexGateways, connect, read_gateways, vertex_of
+from pathoracle_cli.kernels.base cimport at, fail, i64
+from pathoracle_cli.kernels.search cimport (
+    PATH, Bounds, Goal, Request, Router, Search, at_least, search_of, share_component
 )
-from pathoracle_cli.kernels.search.graph cimport at_least, share_component
-from pathoracle_cli.kernels.search.pair_search cimport Bounds, Goal, Search, search_of
-from pathoracle_cli.kernels.search.router cimport PATH, Request, Router
 
 
 cdef class Climb(Levels):
@@ -20,12 +14,7 @@ cdef class Climb(Levels):
         return ClimbRouter(self)
 
     def audits(self):
-        from pathoracle_cli.kernels.paper.audit import level_audits
-
         return level_audits(self)
-
-
-RULE = Climb
 
 
 @cython.final

@@ -3,11 +3,8 @@
 cimport cython
 from libc.math cimport INFINITY, NAN
 
-from pathoracle_cli.kernels.base.columns cimport number_at
-from pathoracle_cli.kernels.base.common cimport i64
-from pathoracle_cli.kernels.paper.level_paths cimport walk_pair
-from pathoracle_cli.kernels.paper.levels cimport NO_PAIR, Levels, StoredLevel, find_pair
-from pathoracle_cli.kernels.search.router cimport PATH, Request, Router
+from pathoracle_cli.kernels.base cimport i64, number_at
+from pathoracle_cli.kernels.search cimport PATH, Request, Router
 
 
 cdef class ListedPairs(Levels):
@@ -17,12 +14,7 @@ cdef class ListedPairs(Levels):
         return ListedPairsRouter(self)
 
     def audits(self):
-        from pathoracle_cli.kernels.paper.audit import level_audits
-
         return level_audits(self)
-
-
-RULE = ListedPairs
 
 
 @cython.final

@@ -8,12 +8,17 @@ from functools import cached_property
 
 import numpy as np
 
-from pathoracle_cli.kernels.base.adjacency import find_arcs
-from pathoracle_cli.kernels.base.home_paths import spread_usage
-from pathoracle_cli.kernels.paper.building.core import MOST_NEIGHBOURS, CoreFinder, TakenOut
-from pathoracle_cli.kernels.paper.building.core_forests import extend_forest, vertices_stood_for
-from pathoracle_cli.kernels.paper.building.core_paths import Expander, ends_of_runs
-from pathoracle_cli.kernels.paper.building.forests import search_forest
+from pathoracle_cli.kernels.graphs import find_arcs, spread_usage
+from pathoracle_cli.kernels.paper.building import (
+    MOST_NEIGHBOURS,
+    CoreFinder,
+    Expander,
+    TakenOut,
+    ends_of_runs,
+    extend_forest,
+    search_forest,
+    vertices_stood_for,
+)
 from pathoracle_cli.model.arrays import Ints, Reals, Usage, all_found, ints, positions_in
 from pathoracle_cli.model.graph import Graph
 from pathoracle_cli.oracles.choices import Choice

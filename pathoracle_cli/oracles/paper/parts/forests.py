@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from pathoracle_cli.kernels.paper.building.forests import leg_usage, search_forest, subtree_sizes
+from pathoracle_cli.kernels.paper.building import leg_usage, search_forest, subtree_sizes
 from pathoracle_cli.model.arrays import Ints, Reals, Usage
 from pathoracle_cli.model.graph import Graph
 

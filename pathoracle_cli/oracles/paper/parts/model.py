@@ -9,7 +9,7 @@ from typing import Any, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from pathoracle_cli.kernels.paper.building.trees import count_paths, without_unused_nodes
+from pathoracle_cli.kernels.paper.building import count_paths, without_unused_nodes
 from pathoracle_cli.model.arrays import Ints, Longs, Mask, Reals, Usage
 from pathoracle_cli.model.graph import Graph
 from pathoracle_cli.oracles.model import Oracle

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pathoracle_cli.kernels.paper.building.trees import NODE, PAIR, TreeSearch
+from pathoracle_cli.kernels.paper.building import NODE, PAIR, TreeSearch
 from pathoracle_cli.model.arrays import Ints, Longs, Reals
 from pathoracle_cli.model.graph import Graph
 from pathoracle_cli.oracles.paper.parts.model import PathTrees, shifted

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pathoracle_cli.kernels.paper.building.forests import subtree_sizes
+from pathoracle_cli.kernels.paper.building import subtree_sizes
 from pathoracle_cli.model.arrays import Ints, Mask, Reals, ints
 from pathoracle_cli.model.graph import Graph
 from pathoracle_cli.oracles.model import Job

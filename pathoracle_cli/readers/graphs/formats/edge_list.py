@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from pathoracle_cli.errors import Doubt
-from pathoracle_cli.kernels.text.labels import number_labels
+from pathoracle_cli.kernels.text import number_labels
 from pathoracle_cli.model.arrays import ints
 from pathoracle_cli.readers.graphs.edge_tables.chosen import EdgeColumns
 from pathoracle_cli.readers.graphs.edge_tables.reading import finish_edges, read_edges

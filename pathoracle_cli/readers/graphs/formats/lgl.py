@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from dataclasses import replace
 
-from pathoracle_cli.kernels.text.tokenizer import Rows
+from pathoracle_cli.kernels.text import Rows
 from pathoracle_cli.readers.graphs.attributes.collector import AttributeCollector
 from pathoracle_cli.readers.graphs.edges import Edges
 from pathoracle_cli.readers.options import ReadOptions

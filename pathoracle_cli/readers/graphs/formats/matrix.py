@@ -9,7 +9,7 @@ from itertools import takewhile
 import numpy as np
 
 from pathoracle_cli.errors import InputError
-from pathoracle_cli.kernels.text.numbers import parse_reals
+from pathoracle_cli.kernels.parsing import parse_reals
 from pathoracle_cli.model.arrays import ints
 from pathoracle_cli.model.labels import LabelList
 from pathoracle_cli.readers.graphs.edges import Edges

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pathoracle_cli.kernels.text.numbers import parse_reals
+from pathoracle_cli.kernels.parsing import parse_reals
 from pathoracle_cli.model.arrays import Ints, Reals, ints
 from pathoracle_cli.model.labels import LabelList
 from pathoracle_cli.readers.graphs.edges import Edges

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pathoracle_cli.kernels.text.tokenizer import Kind, Rows
+from pathoracle_cli.kernels.text import Kind, Rows
 from pathoracle_cli.model.arrays import ints
 from pathoracle_cli.model.labels import LabelList
 from pathoracle_cli.readers.graphs.edges import Edges

@@ -1,0 +1,10 @@
+# What other kernels may cimport.
+include "common.pxd"
+include "codec.pxd"
+include "memory.pxd"
+include "columns.pxd"
+include "invariants.pxd"
+include "lists.pxd"
+include "queue.pxd"
+include "sums.pxd"
+include "ranked_heap.pxd"

@@ -1,1 +1,0 @@
-"""What all kernels share: memory, the queue, adjacency arrays, and columns of an index."""

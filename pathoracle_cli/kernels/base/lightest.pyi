@@ -1,3 +1,0 @@
-from pathoracle_cli.model.arrays import Ints, Longs, Reals
-
-def first_lightest(keys: Longs, weights: Reals, ranks: Ints | Longs, wanted: Longs) -> Longs: ...

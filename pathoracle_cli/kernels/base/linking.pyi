@@ -1,6 +1,0 @@
-from pathoracle_cli.model.arrays import Adjacency, Ints, Reals
-
-def link(
-    n: int, tails: Ints, heads: Ints, weights: Reals, directed: bool
-) -> tuple[Ints, Ints, Reals, int, int]: ...
-def renumber(graph: Adjacency, new_id: Ints) -> tuple[Ints, Ints, Reals]: ...

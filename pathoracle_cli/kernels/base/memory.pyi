@@ -1,3 +1,0 @@
-SANITIZED: bool
-
-def return_freed_memory() -> None: ...

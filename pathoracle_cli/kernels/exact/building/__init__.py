@@ -1,1 +1,0 @@
-"""Contraction, the top metrics, and the steps of the shortcuts."""

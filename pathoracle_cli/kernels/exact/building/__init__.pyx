@@ -1,0 +1,13 @@
+"""Contraction, the top metrics, and the steps of the shortcuts."""
+
+include "remaining_graph.pyx"
+include "candidates.pyx"
+include "lengths.pxd"
+include "gateways.pyx"
+include "hub_labels.pyx"
+include "label_sizes.pyx"
+include "link_lists.pyx"
+include "region_sets.pyx"
+include "steps.pyx"
+include "table_rows.pyx"
+include "witnesses.pyx"

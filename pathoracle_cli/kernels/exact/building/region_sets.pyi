@@ -1,6 +1,0 @@
-from pathoracle_cli.model.arrays import Adjacency, Bytes, Ints
-
-def find_regions(up: Adjacency, top_down: Ints, n: int) -> Ints: ...
-def find_region_sets(
-    up: Adjacency, top_down: Ints, region_of: Ints, n: int
-) -> tuple[Ints, Bytes]: ...

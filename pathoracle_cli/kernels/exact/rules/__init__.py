@@ -1,1 +1,0 @@
-"""A module for each rule by which the exact oracle answers."""

@@ -1,0 +1,65 @@
+"""Measures a walk in a graph of which several vertices, its states, stand for one."""
+
+cimport cython
+from libc.math cimport INFINITY, NAN
+
+from pathoracle_cli.kernels.base cimport i32, i64
+
+import numpy as np
+
+
+@cython.final
+cdef class WalkMeter:
+    """State s of the graph stands for vertex_of[s], and a walk from v starts in the state v."""
+
+    cdef const i32[::1] first_out, head, vertex_of
+    cdef const double[:] weight
+    # The states that a walk may be in, with its length at each, before a step and after it.
+    cdef i32[::1] before, after
+    cdef double[::1] length_before
+    # This one is by state, and is infinite between two steps.
+    cdef double[::1] length_after
+
+    def __init__(self, graph, vertex_of):
+        self.first_out, self.head, self.weight = graph.first_out, graph.head, graph.weight
+        self.vertex_of = vertex_of
+        self.before, self.after = np.empty(graph.n, np.int32), np.empty(graph.n, np.int32)
+        self.length_before, self.length_after = np.empty(graph.n), np.full(graph.n, np.inf)
+
+    def lengths(self, const i32[::1] vertices):
+        """For each of these vertices, the length of the shortest walk along them up to there.
+
+        It is NaN where there is no such walk.
+        """
+        result = np.full(vertices.shape[0], NAN)
+        cdef double[::1] length = result
+        cdef i64 i, j, count = 1
+        self.before[0], self.length_before[0], length[0] = vertices[0], 0, 0
+        with nogil:
+            for i in range(1, vertices.shape[0]):
+                count = self.step(count, vertices[i])
+                if not count:
+                    break
+                length[i] = self.length_before[0]
+                for j in range(1, count):
+                    length[i] = min(length[i], self.length_before[j])
+        return result
+
+    cdef i64 step(self, i64 count, i32 v) except -1 nogil:
+        """Go on to v from the first `count` states in `before`. Returns how many replace them."""
+        cdef i64 i, arc, state, reached = 0
+        for i in range(count):
+            for arc in range(self.first_out[self.before[i]], self.first_out[self.before[i] + 1]):
+                state = self.head[arc]
+                if self.vertex_of[state] != v:
+                    continue
+                if self.length_after[state] == INFINITY:
+                    self.after[reached] = state
+                    reached += 1
+                self.length_after[state] = min(
+                    self.length_after[state], self.length_before[i] + self.weight[arc]
+                )
+        for i in range(reached):
+            state = self.before[i] = self.after[i]
+            self.length_before[i], self.length_after[state] = self.length_after[state], INFINITY
+        return reached

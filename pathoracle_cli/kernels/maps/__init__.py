@@ -1,1 +1,0 @@
-"""Shapes and points: snapping, the lines of routes, and areas."""

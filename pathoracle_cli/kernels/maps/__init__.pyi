@@ -1,0 +1,49 @@
+from collections.abc import Mapping
+from typing import Any
+
+from pathoracle_cli.kernels.base import Column
+from pathoracle_cli.kernels.search import OneToAll, PlaceTable, StoredGraph
+from pathoracle_cli.model.arrays import Reals
+from pathoracle_cli.model.facts import Facts
+
+class StoredShapes:
+    def __init__(self, graph: StoredGraph, columns: Mapping[str, Column]) -> None: ...
+
+class BoxTree:
+    def __init__(self, shapes: StoredShapes, columns: Mapping[str, Column]) -> None: ...
+
+class StoredDarts:
+    def __init__(
+        self, shapes: StoredShapes, facts: Facts, columns: Mapping[str, Column]
+    ) -> None: ...
+
+class Incidence:
+    def __init__(self, shapes: StoredShapes) -> None: ...
+
+# All that it has is for other kernels.
+# All that it has is for other kernels.
+# All that it has is for other kernels.
+_Ring = list[tuple[float, float]]
+
+class AreaMaker:
+    def __init__(
+        self, search: OneToAll, tree: BoxTree, darts: StoredDarts, incidence: Incidence
+    ) -> None: ...
+    def polygons(self, table: PlaceTable, place: int, radius: float) -> list[list[_Ring]]: ...
+
+class Spots:
+    count: int
+    def __init__(self, tree: BoxTree, lats: Any, lons: Any, max_snap: float) -> None: ...
+    def snap(self, start: int, stop: int) -> None: ...
+    def metres(self, i: int) -> float: ...
+    def fill(self, lats: Reals, lons: Reals, metres: Reals) -> None: ...
+    def rows_without_one(self, ids: memoryview, first_id: int) -> list[int]: ...
+    def add_to(self, table: PlaceTable, darts: StoredDarts, are_sources: bool) -> None: ...
+
+class Trace:
+    @property
+    def geometry(self) -> dict[str, Any]: ...
+    @property
+    def source_snap(self) -> float | None: ...
+    @property
+    def target_snap(self) -> float | None: ...

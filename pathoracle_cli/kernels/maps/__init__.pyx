@@ -1,0 +1,12 @@
+"""Shapes and points: snapping, the lines of routes, and areas."""
+
+include "shapes.pyx"
+include "box_tree.pyx"
+include "darts.pyx"
+include "reach.pyx"
+include "canvas.pyx"
+include "lines.pyx"
+include "contours.pyx"
+include "areas.pyx"
+include "snapping.pyx"
+include "traces.pyx"

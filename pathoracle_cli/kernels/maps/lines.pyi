@@ -1,1 +1,0 @@
-# All that it has is for other kernels.

@@ -1,9 +1,0 @@
-from typing import Any
-
-class Trace:
-    @property
-    def geometry(self) -> dict[str, Any]: ...
-    @property
-    def source_snap(self) -> float | None: ...
-    @property
-    def target_snap(self) -> float | None: ...

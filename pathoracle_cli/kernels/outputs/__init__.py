@@ -1,1 +1,0 @@
-"""From answers to text, arrays and Python objects."""

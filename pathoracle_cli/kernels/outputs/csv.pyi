@@ -1,6 +1,0 @@
-from pathoracle_cli.kernels.outputs.text_sink import RowSink
-
-def as_csv_field(text: str) -> bytes: ...
-
-class CsvSink(RowSink):
-    def __init__(self, fields: object, shows_snaps: bool) -> None: ...

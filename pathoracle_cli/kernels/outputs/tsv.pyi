@@ -1,3 +1,0 @@
-from pathoracle_cli.kernels.outputs.text_sink import RowSink
-
-class TsvSink(RowSink): ...

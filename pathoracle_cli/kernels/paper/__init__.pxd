@@ -1,0 +1,2 @@
+# What other kernels may cimport.
+include "gateways.pxd"

@@ -1,1 +1,0 @@
-"""The searches that make the levels, and the spanners."""

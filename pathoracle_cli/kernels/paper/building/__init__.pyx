@@ -1,0 +1,10 @@
+"""The searches that make the levels, and the spanners."""
+
+include "core.pyx"
+include "core_forests.pyx"
+include "trees.pyx"
+include "core_paths.pyx"
+include "events.pyx"
+include "forest_columns.pyx"
+include "forests.pyx"
+include "spanners.pyx"

@@ -1,3 +1,0 @@
-from pathoracle_cli.kernels.search.rule import Rule
-
-class Levels(Rule): ...

@@ -1,1 +1,0 @@
-"""What both families of oracles use: the stored graph, searches, the trail and the router."""

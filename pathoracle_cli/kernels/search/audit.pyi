@@ -1,6 +1,0 @@
-from pathoracle_cli.kernels.search.copies import Copies
-from pathoracle_cli.kernels.search.graph import StoredGraph
-from pathoracle_cli.kernels.text.labels import Labels
-
-def audit_labels(labels: Labels, copies: Copies, start: int, stop: int) -> None: ...
-def audit_arcs(graph: StoredGraph, start: int, stop: int) -> None: ...

@@ -1,9 +1,0 @@
-from collections.abc import Mapping
-
-from pathoracle_cli.kernels.base.columns import Column
-from pathoracle_cli.model.facts import Facts
-
-class Copies:
-    def __init__(self, facts: Facts, columns: Mapping[str, Column]) -> None: ...
-    def originals(self) -> memoryview: ...
-    def with_copies(self, v: int) -> list[int]: ...

@@ -1,9 +1,0 @@
-from pathoracle_cli.kernels.search.places import PlaceTable
-
-class Destinations:
-    count: int
-    def __init__(self, table: PlaceTable, ids: memoryview | None) -> None: ...
-
-class SeenVertices:
-    def __init__(self, n: int) -> None: ...
-    def only_new(self, ids: memoryview) -> memoryview: ...

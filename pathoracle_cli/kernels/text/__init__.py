@@ -1,1 +1,0 @@
-"""From text to numbers and vertices, and the texts that an index stores."""

@@ -1,0 +1,8 @@
+"""From text to numbers and vertices, and the texts that an index stores."""
+
+include "texts.pyx"
+include "tokenizer.pyx"
+include "labels.pyx"
+include "label_objects.pyx"
+include "amounts.pyx"
+include "points.pyx"

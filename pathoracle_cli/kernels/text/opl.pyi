@@ -1,3 +1,0 @@
-from pathoracle_cli.model.arrays import Longs
-
-def scan(text: bytes) -> tuple[Longs, Longs, Longs]: ...
