@@ -50,7 +50,7 @@ class PathOracleWarning(UserWarning):
     """A graph or an index may not be the one that was meant, or a result leaves something out."""
 
 
-class Doubt(str):
+class WarningText(str):
     """A notice that may mean a wrong graph. Python's `build` warns of each."""
 
 
@@ -77,5 +77,5 @@ def broken_invariant(fault: str) -> InternalError:
 def warn_of(notices: list[str], prefix: str = "") -> None:
     """Raise a warning for each of the notices that may mean a wrong graph."""
     for notice in notices:
-        if isinstance(notice, Doubt):
+        if isinstance(notice, WarningText):
             warn(prefix + notice)

@@ -28,7 +28,7 @@ from pathoracle_cli.querying.ends import End, Ends
 from pathoracle_cli.querying.engine import Engine
 from pathoracle_cli.querying.plan import Plan
 from pathoracle_cli.querying.python_lists import FoundPlaces, Lookup
-from pathoracle_cli.querying.question import Question, QuestionLists, Shape, stretch_limit
+from pathoracle_cli.querying.question import Question, QuestionKind, QuestionLists, stretch_limit
 from pathoracle_cli.querying.results import Paths, Route
 from pathoracle_cli.system.limits import require_room_for_answer
 from pathoracle_cli.system.messages import printable
@@ -205,7 +205,7 @@ class Index:
         lookup = index.lookup(max_snap, unknown, threads)
         rows, columns = lookup.places(sources, "source"), lookup.places(targets, "target")
         question = Question(
-            shape=Shape.MATRIX,
+            kind=QuestionKind.MATRIX,
             detail=Detail.ESTIMATE if estimate else Detail.DISTANCE,
             max_stretch=stretch_limit(max_stretch, exact),
             sums=_one_name(sum),
@@ -239,7 +239,9 @@ class Index:
         """
         require_whole("k", k, 1, 2**63 - 1)
         require_limit("within", within)
-        question = Question(shape=Shape.NEARBY, nearest=k, within=within, inbound=bool(inbound))
+        question = Question(
+            kind=QuestionKind.NEARBY, nearest=k, within=within, inbound=bool(inbound)
+        )
         lookup = self._require_unchanged().lookup(max_snap, threads=threads)
         return _nearby(question, lookup, sources, targets, sum)
 
@@ -256,7 +258,7 @@ class Index:
     ) -> dict[str, NDArray[Any]]:
         """All that each vertex reaches within the radius or, `inbound`, all that reach it."""
         require_limit("radius", radius)
-        question = Question(shape=Shape.NEARBY, within=radius, inbound=bool(inbound))
+        question = Question(kind=QuestionKind.NEARBY, within=radius, inbound=bool(inbound))
         lookup = self._require_unchanged().lookup(max_snap, threads=threads)
         sources, targets = (among, vertices) if inbound else (vertices, among)
         return _nearby(question, lookup, sources, targets, sum)
@@ -284,7 +286,7 @@ class Index:
             raise OptionError("an area takes one radius or more.")
         for radius in listed:
             require_limit("radii", radius)
-        question = Question(shape=Shape.AREAS, radii=listed, inbound=bool(inbound))
+        question = Question(kind=QuestionKind.AREAS, radii=listed, inbound=bool(inbound))
         parts = [lookup.places(centres, question.centre_role)]
         find = plotter.areas if plotter else partial(area_features, index.engine)
         return list(find(question, parts, lookup.work, None))

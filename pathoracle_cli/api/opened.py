@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 from pathoracle_cli.errors import UnknownPairError
 from pathoracle_cli.kernels.search import Detail
 from pathoracle_cli.model.options import USUAL_MAX_SNAP, FilePath, require_limit, thread_count
-from pathoracle_cli.model.places import Fault, Pairs, Snapping
+from pathoracle_cli.model.places import Pairs, RowError, Snapping
 from pathoracle_cli.outputs.base import Complain, Output
 from pathoracle_cli.querying.driver import answer_batch
 from pathoracle_cli.querying.engine import Engine
@@ -84,9 +84,9 @@ class OpenIndex:
         """Return what an output is to do about a pair without an answer, by that option."""
         return self.refuse if unknown == "raise" else None
 
-    def refuse(self, fault: Fault) -> None:
+    def refuse(self, error: RowError) -> None:
         """Unknown labels have been refused by now, so this is a pair that is not held."""
-        raise UnknownPairError(f"{self.name}: {fault.message}")
+        raise UnknownPairError(f"{self.name}: {error.message}")
 
 
 def _plan_for_pairs(

@@ -18,7 +18,7 @@ from pathoracle_cli.model.options import (
 from pathoracle_cli.outputs.plots.files import require_plotting
 from pathoracle_cli.system.messages import option
 from pathoracle_cli.system.work import Progress, Work
-from pathoracle_cli.verification.check import MOST_PAIRS, PairChoice, check_index
+from pathoracle_cli.verification.check import MOST_CHECKED_PAIRS, PairChoice, check_index
 from pathoracle_cli.verification.plot import draw_stretch
 from pathoracle_cli.verification.report import TOLERANCE, Verdict
 
@@ -42,7 +42,7 @@ def verify(
     options are those of `pathoracle verify`. What is wrong with the index is not raised, but
     listed in the verdict's `problems`.
     """
-    require_whole("samples", samples, 1, MOST_PAIRS)
+    require_whole("samples", samples, 1, MOST_CHECKED_PAIRS)
     require_whole("seed", seed, 0, 2**63 - 1)
     require_number("max_mean_stretch", max_mean_stretch, 1)
     if (samples is not None) + all + (pairs is not None) > 1:
@@ -59,8 +59,8 @@ def verify(
         )
     except DamagedIndexError as error:
         return Verdict([str(error)])
-    for doubt in verdict.notices:
-        warnings.warn(doubt, PathOracleWarning, stacklevel=2)
+    for warning in verdict.notices:
+        warnings.warn(warning, PathOracleWarning, stacklevel=2)
     for name, stretch in verdict.stretch.items():
         if max_mean_stretch is not None and stretch.mean > max_mean_stretch * (1 + TOLERANCE):
             verdict.problems.append(

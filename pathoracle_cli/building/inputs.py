@@ -9,7 +9,7 @@ import numpy as np
 
 from pathoracle_cli.building.changes import Effect, revise
 from pathoracle_cli.building.request import BuildRequest
-from pathoracle_cli.errors import Doubt, InputError, OptionError, warn_of
+from pathoracle_cli.errors import InputError, OptionError, WarningText, warn_of
 from pathoracle_cli.index.sections.labels import label_finder
 from pathoracle_cli.kernels.text import Labels
 from pathoracle_cli.model.arrays import Ints, keys_of
@@ -135,7 +135,7 @@ def _notices_of(table: ChangeTable, effect: Effect, network: Network) -> list[st
     if not effect.has_match.all():
         rows = counted(int((~effect.has_match).sum()), "row")
         first = table.where(int(effect.has_match.argmin()))
-        notices.append(Doubt(f"{table.name}: no edge matches {rows}, such as {first}"))
+        notices.append(WarningText(f"{table.name}: no edge matches {rows}, such as {first}"))
     return notices
 
 
@@ -145,9 +145,11 @@ def _with_listed_turns(network: Network, turns: TurnList) -> tuple[Network, list
     if idle := _those_without_a_path(network, bans):
         first = next(where for ban, where in turns.bans.items() if ban in idle)
         said = f"no path could make {counted(len(idle), 'turn')} anyway, such as that in {first}"
-        notices.append(Doubt(f"{turns.name}: {said}. A row has vertices in the order of travel"))
+        notices.append(
+            WarningText(f"{turns.name}: {said}. A row has vertices in the order of travel")
+        )
     if not len(bans):
-        notices.append(Doubt(f"{turns.name}: there is no row, so no turn is banned"))
+        notices.append(WarningText(f"{turns.name}: there is no row, so no turn is banned"))
     return replace(network, rules=replace(network.rules, vertex_bans=bans)), notices
 
 

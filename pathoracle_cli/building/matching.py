@@ -9,7 +9,7 @@ import numpy as np
 
 from pathoracle_cli.index.sections.labels import label_finder
 from pathoracle_cli.model.arrays import Ints, Longs, Mask, ints, keys_of
-from pathoracle_cli.model.columns import Coded
+from pathoracle_cli.model.columns import DictionaryColumn
 from pathoracle_cli.model.labels import LabelList
 from pathoracle_cli.model.network import Network
 from pathoracle_cli.model.revisions import Changes
@@ -66,7 +66,7 @@ def _keys_of_ends(changes: Changes, network: Network) -> list[_Key]:
     return keys
 
 
-def _key_of_values(asked: Coded, kept: Coded) -> _Key:
+def _key_of_values(asked: DictionaryColumn, kept: DictionaryColumn) -> _Key:
     """A table with gaps writes the id 7 as 7.0, so those two agree."""
     class_of: dict[str, int] = {}
     texts = (_without_zero_decimals(asked.texts[code]) for code in range(len(asked.texts)))

@@ -12,9 +12,9 @@ from pathoracle_cli.commands.query_options import QueryOptions, check_question, 
 from pathoracle_cli.commands.writing import ending_of, goes_to_terminal, writing_to
 from pathoracle_cli.kernels.search import Detail
 from pathoracle_cli.model.options import require_encoding, require_limit, thread_count
-from pathoracle_cli.model.places import Fault
+from pathoracle_cli.model.places import RowError
 from pathoracle_cli.outputs import OUTPUT_FORMATS
-from pathoracle_cli.outputs.text import Outlet, text_output
+from pathoracle_cli.outputs.text import Streams, text_output
 from pathoracle_cli.querying.answering import answer
 from pathoracle_cli.querying.engine import Engine
 from pathoracle_cli.querying.plan import Plan
@@ -22,8 +22,8 @@ from pathoracle_cli.querying.question import (
     PairList,
     PlaceList,
     Question,
+    QuestionKind,
     QuestionLists,
-    Shape,
     stretch_limit,
 )
 from pathoracle_cli.querying.text_lists import (
@@ -43,15 +43,15 @@ def ask(options: QueryOptions) -> None:
     require_encoding(options.encoding)
     require_limit("max_snap", options.max_snap)
     engine = Engine(options.index_path)
-    options, has_faults = checked(options, engine), False
+    options, has_errors = checked(options, engine), False
     plotter = _plotter(options, engine)
     threads, question = thread_count(options.threads), _question(options)
     plan = Plan(engine, question, _lists(options))
 
-    def complain(fault: Fault) -> None:
-        nonlocal has_faults
-        has_faults = True
-        terminal.complain(str(fault))
+    def complain(error: RowError) -> None:
+        nonlocal has_errors
+        has_errors = True
+        terminal.complain(str(error))
 
     is_typed = options.reads_batch and os.isatty(0)
     # A bar would get in the way of rows on the same screen.
@@ -64,38 +64,38 @@ def ask(options: QueryOptions) -> None:
     ):
         if is_typed and not options.quiet:
             terminal.say("Waiting for pairs: type SOURCE TARGET on a line, and Ctrl-D to finish.")
-        outlet = Outlet(write, complain, options.notify, ending_of(options.output) == ".csv")
-        _write(plan, options, outlet, plotter, Work(threads, progress))
-    if has_faults:
+        streams = Streams(write, complain, options.notify, ending_of(options.output) == ".csv")
+        _write(plan, options, streams, plotter, Work(threads, progress))
+    if has_errors:
         terminal.leave(terminal.FOUND_SOMETHING_WRONG)
 
 
 def _write(
-    plan: Plan, options: QueryOptions, outlet: Outlet, plotter: Plotter | None, work: Work
+    plan: Plan, options: QueryOptions, streams: Streams, plotter: Plotter | None, work: Work
 ) -> None:
     output_format, answer_into = str(options.output_format), plotter.answer if plotter else answer
     if options.area:
-        _write_areas(plan, outlet, plotter, work)
+        _write_areas(plan, streams, plotter, work)
     elif options.flows:
         from pathoracle_cli.outputs.flow_rows import flow_writer
         from pathoracle_cli.outputs.flows import FlowOutput
 
         write_flows = flow_writer(output_format)
-        output = FlowOutput(plan.engine.graph, outlet.complain, outlet.notify)
+        output = FlowOutput(plan.engine.graph, streams.complain, streams.notify)
         answer_into(plan, output, work)
-        write_flows(output.flows.table, plan.fields, outlet.write)
+        write_flows(output.flows.table, plan.fields, streams.write)
     else:
-        answer_into(plan, text_output(output_format, plan.fields, outlet), work)
+        answer_into(plan, text_output(output_format, plan.fields, streams), work)
 
 
-def _write_areas(plan: Plan, outlet: Outlet, plotter: Plotter | None, work: Work) -> None:
+def _write_areas(plan: Plan, streams: Streams, plotter: Plotter | None, work: Work) -> None:
     from pathoracle_cli.outputs.geojson import write_features
     from pathoracle_cli.querying.areas import area_features
 
     assert plan.centres is not None
     parts = plan.centres.parts(plan.engine, on_idle=lambda: None)
     find = plotter.areas if plotter else partial(area_features, plan.engine)
-    write_features(find(plan.question, parts, work, outlet.complain), outlet.write)
+    write_features(find(plan.question, parts, work, streams.complain), streams.write)
 
 
 def _plotter(options: QueryOptions, engine: Engine) -> Plotter | None:
@@ -110,7 +110,7 @@ def _question(options: QueryOptions) -> Question:
     radii, max_stretch = options.radii, stretch_limit(options.max_stretch, options.exact)
     check_question(options)
     return Question(
-        shape=_shape(options),
+        kind=_kind(options),
         detail=_detail(options),
         max_stretch=max_stretch,
         nearest=options.nearest,
@@ -123,14 +123,14 @@ def _question(options: QueryOptions) -> Question:
     )
 
 
-def _shape(options: QueryOptions) -> Shape:
+def _kind(options: QueryOptions) -> QuestionKind:
     if options.area:
-        return Shape.AREAS
+        return QuestionKind.AREAS
     if options.output_format == "matrix":
-        return Shape.MATRIX
+        return QuestionKind.MATRIX
     if options.is_nearby:
-        return Shape.NEARBY
-    return Shape.COMBINATIONS if options.files else Shape.PAIRS
+        return QuestionKind.NEARBY
+    return QuestionKind.COMBINATIONS if options.files else QuestionKind.PAIRS
 
 
 def _detail(options: QueryOptions) -> Detail:

@@ -16,7 +16,7 @@ WRITTEN_WITHIN = 1e-14
 
 
 @dataclass(frozen=True, eq=False)
-class Coded:
+class DictionaryColumn:
     """A column of texts: entry i has texts[codes[i]]."""
 
     codes: Ints
@@ -36,7 +36,7 @@ class Coded:
         """For each entry, whether its text is not empty."""
         return (np.diff(self.texts.first_byte) > 0)[self.codes]
 
-    def at(self, entries: Ints | Longs | Mask | slice) -> Coded:
+    def at(self, entries: Ints | Longs | Mask | slice) -> DictionaryColumn:
         """Return the column of just these entries."""
         return replace(self, codes=self.codes[entries])
 
@@ -61,7 +61,7 @@ class Coded:
         is_compared = (weights < np.inf) & ~np.isnan(numbers)
         return is_compared & ~np.isclose(numbers, weights, rtol=WRITTEN_WITHIN, atol=0)
 
-    def followed_by(self, other: Coded) -> Coded:
+    def followed_by(self, other: DictionaryColumn) -> DictionaryColumn:
         """With more entries. Those that have no `numbers` are read as this column's texts are."""
         both = replace(
             self,
@@ -75,19 +75,19 @@ class Coded:
             numbers[len(self.texts) :] = other.numbers
         return replace(both, numbers=numbers, numbers_match_texts=False)
 
-    def with_values_at(self, entries: Longs, new: Coded) -> Coded:
+    def with_values_at(self, entries: Longs, new: DictionaryColumn) -> DictionaryColumn:
         """These entries get the values of the other column's, in turn."""
         both, codes = self.followed_by(new), self.codes.copy()
         codes[entries] = both.codes[len(codes) :]
         return replace(both, codes=codes)
 
-    def with_numbers_at(self, entries: Longs, numbers: Reals) -> Coded:
+    def with_numbers_at(self, entries: Longs, numbers: Reals) -> DictionaryColumn:
         """Give these entries new numbers, rounded to the digits that their texts get."""
-        new = Coded.of_numbers(numbers)
+        new = DictionaryColumn.of_numbers(numbers)
         return self.with_values_at(entries, replace(new, numbers=new.written_numbers()))
 
     @classmethod
-    def of_thousandths(cls, numbers: Reals) -> Coded:
+    def of_thousandths(cls, numbers: Reals) -> DictionaryColumn:
         """Make a column of numbers with three decimals, such as the lengths of a map's edges."""
         column = cls.of_numbers(numbers)
         if numbers.max(initial=0) >= 10 ** (DIGITS - 3):
@@ -97,7 +97,7 @@ class Coded:
         return replace(column, numbers=values, numbers_match_texts=True)
 
     @classmethod
-    def of_numbers(cls, numbers: Reals) -> Coded:
+    def of_numbers(cls, numbers: Reals) -> DictionaryColumn:
         values, codes = np.unique(numbers, return_inverse=True)
         return cls(
             ints(codes), LabelList.of([b"%.*g" % (DIGITS, x) for x in values.tolist()]), "point"

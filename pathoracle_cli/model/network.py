@@ -33,7 +33,7 @@ from pathoracle_cli.model.arrays import (
     ranges,
     running_total,
 )
-from pathoracle_cli.model.columns import Coded
+from pathoracle_cli.model.columns import DictionaryColumn
 from pathoracle_cli.model.graph import Graph
 from pathoracle_cli.model.labels import LabelList
 from pathoracle_cli.model.recorded_options import RecordedOptions
@@ -78,7 +78,7 @@ class Shapes:
     first_bend: Longs
     bends: Ints
     """Between the ends of edge e lie bends[first_bend[e]:first_bend[e + 1]]."""
-    is_non_stop: Mask
+    takes_no_points: Mask
     """For each edge, whether it is one on which nobody sets out, such as a tunnel."""
 
     @classmethod
@@ -87,7 +87,7 @@ class Shapes:
             vertices=vertices,
             first_bend=np.zeros(edge_count + 1, np.int64),
             bends=np.empty((0, 2), np.int32),
-            is_non_stop=np.zeros(edge_count, bool),
+            takes_no_points=np.zeros(edge_count, bool),
         )
 
     def only(self, edges: Ints) -> Shapes:
@@ -96,7 +96,7 @@ class Shapes:
             vertices=self.vertices,
             first_bend=first_bend,
             bends=self.bends.take(bends, axis=0),
-            is_non_stop=self.is_non_stop[edges],
+            takes_no_points=self.takes_no_points[edges],
         )
 
     def lines(self, edges: Ints, first_end: Ints, second_end: Ints) -> tuple[Longs, Longs]:
@@ -176,7 +176,7 @@ class Network:
     directed: bool
     """If not, both darts of an edge have one weight and one value, and there are no rules."""
     provenance: Provenance
-    columns: dict[str, Coded] = field(default_factory=dict)
+    columns: dict[str, DictionaryColumn] = field(default_factory=dict)
     """The kept columns, each with an entry for every dart."""
     rules: TurnRules = field(default_factory=TurnRules)
     shapes: Shapes | None = None

@@ -12,7 +12,7 @@ import numpy as np
 
 from pathoracle_cli.kernels.graphs import first_lightest
 from pathoracle_cli.model.arrays import Ints, Longs, Reals, ints, keys_of
-from pathoracle_cli.model.columns import Coded
+from pathoracle_cli.model.columns import DictionaryColumn
 from pathoracle_cli.model.network import Network, closed
 
 
@@ -43,7 +43,7 @@ def distinct_edges(network: Network) -> tuple[Network, Longs]:
 
 
 def with_edges(
-    network: Network, tails: Ints, heads: Ints, weights: Reals, columns: dict[str, Coded]
+    network: Network, tails: Ints, heads: Ints, weights: Reals, columns: dict[str, DictionaryColumn]
 ) -> Network:
     """Replace all edges by these, which are one-way if the network is directed.
 

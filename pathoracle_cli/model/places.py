@@ -47,7 +47,7 @@ class ListOptions(NamedTuple):
     target_layer: str | None = None
 
 
-class Fault(NamedTuple):
+class RowError(NamedTuple):
     """Why a row has no answer. It keeps its row, with the labels as they were given."""
 
     labels: tuple[str, ...]
@@ -65,7 +65,7 @@ class Places:
     ids: memoryview
     table: PlaceTable
     """Of those that are more than a vertex."""
-    unknown: Mapping[int, Fault] = field(default_factory=dict)
+    unknown: Mapping[int, RowError] = field(default_factory=dict)
     """By their positions. Their ids are NO_PLACE."""
     total: int | None = None
     """Of a part of a list that streams: about how many the whole list has, if that is known."""
@@ -96,7 +96,7 @@ class Places:
         return [self.name(labels, position) for position in range(len(self))]
 
 
-def _no_fault(row: int) -> None:
+def _no_error(row: int) -> None:
     return None
 
 
@@ -108,7 +108,7 @@ class Pairs:
     targets: Places
     where: Callable[[int], str]
     """Says where a row comes from, for a message."""
-    fault_in: Callable[[int], Fault | None] = _no_fault
+    error_in: Callable[[int], RowError | None] = _no_error
     """For a row with NO_PLACE. One without a fault is passed over."""
     distances: memoryview[float] | None = None
     """The shortest ones, where they are known already."""

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 
 from pathoracle_cli.model.arrays import Mask, Reals
-from pathoracle_cli.model.columns import Coded
+from pathoracle_cli.model.columns import DictionaryColumn
 from pathoracle_cli.model.facts import RevisionFacts
 
 
@@ -13,15 +13,15 @@ from pathoracle_cli.model.facts import RevisionFacts
 class Changes:
     """A row names the edges that have all of its texts. An empty text stands for any."""
 
-    ends: tuple[Coded, Coded]
-    keys: dict[str, Coded]
+    ends: tuple[DictionaryColumn, DictionaryColumn]
+    keys: dict[str, DictionaryColumn]
     """By the names of kept columns."""
     kind: str
     """`weight` or `factor`."""
     values: Reals
 
     @property
-    def columns(self) -> list[Coded]:
+    def columns(self) -> list[DictionaryColumn]:
         return [*self.ends, *self.keys.values()]
 
     def only(self, rows: Mask) -> Changes:

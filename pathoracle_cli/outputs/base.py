@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING, Generic, NamedTuple, TypeVar
 
 from pathoracle_cli.kernels.search import KeptColumn, Sink
 from pathoracle_cli.kernels.text import Labels
-from pathoracle_cli.model.places import Fault, MatrixRows, Pairs, Places
+from pathoracle_cli.model.places import MatrixRows, Pairs, Places, RowError
 
 if TYPE_CHECKING:
     from pathoracle_cli.kernels.maps import StoredShapes
 
 OwnSink = TypeVar("OwnSink", bound=Sink)
-Complain = Callable[[Fault], None]
+Complain = Callable[[RowError], None]
 Notify = Callable[[str], None]
 
 
@@ -64,10 +64,10 @@ class Output(Generic[OwnSink]):
     def __init__(self, complain: Complain | None, notify: Notify = lambda notice: None) -> None:
         self.complain, self.notify = complain, notify
 
-    def complain_of(self, faults: Iterable[Fault]) -> None:
+    def complain_of(self, errors: Iterable[RowError]) -> None:
         if self.complain is not None:
-            for fault in faults:
-                self.complain(fault)
+            for error in errors:
+                self.complain(error)
 
     def prepare_for(self, pairs: Pairs) -> None:
         """Called before any row of the batch is answered."""
@@ -75,7 +75,7 @@ class Output(Generic[OwnSink]):
     def new_sink(self) -> OwnSink:
         raise NotImplementedError
 
-    def add_fault(self, sink: OwnSink, row: int, fault: Fault) -> None:
+    def add_error(self, sink: OwnSink, row: int, error: RowError) -> None:
         """Add the row of a pair without an answer, if the output has such rows."""
 
     def deliver(self, sink: OwnSink) -> None:

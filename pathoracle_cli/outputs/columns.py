@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from pathoracle_cli.model.places import Pairs
 from pathoracle_cli.outputs.base import Fields
-from pathoracle_cli.outputs.text import Outlet, OwnTextSink, TextOutput
+from pathoracle_cli.outputs.text import OwnTextSink, Streams, TextOutput
 
 SNAPS = "source_snap", "target_snap"
 
@@ -12,8 +12,8 @@ SNAPS = "source_snap", "target_snap"
 class ColumnOutput(TextOutput[OwnTextSink]):
     """It has the columns of the snaps if its first batch has points."""
 
-    def __init__(self, fields: Fields, outlet: Outlet) -> None:
-        super().__init__(fields.without_repeats(), outlet)
+    def __init__(self, fields: Fields, streams: Streams) -> None:
+        super().__init__(fields.without_repeats(), streams)
         self.shows_snaps = self._has_begun = self._has_left_out_snaps = False
 
     @property

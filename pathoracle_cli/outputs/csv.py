@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from pathoracle_cli.kernels.outputs import CsvSink, as_csv_field
-from pathoracle_cli.model.places import Fault
+from pathoracle_cli.model.places import RowError
 from pathoracle_cli.outputs.columns import SNAPS, ColumnOutput
 
 
@@ -14,13 +14,13 @@ class CsvOutput(ColumnOutput[CsvSink]):
     def new_sink(self) -> CsvSink:
         return CsvSink(self.fields, self.shows_snaps)
 
-    def add_fault(self, sink: CsvSink, row: int, fault: Fault) -> None:
+    def add_error(self, sink: CsvSink, row: int, error: RowError) -> None:
         snaps = ["" for _ in SNAPS if self.shows_snaps]
-        sink.add_text(_line([*fault.labels, *self.fields.cells_without_answer(), *snaps]))
+        sink.add_text(_line([*error.labels, *self.fields.cells_without_answer(), *snaps]))
 
     def warm_up(self) -> None:
         if self.fields.shows_path:
-            self.fields.labels.add_mirror()
+            self.fields.labels.add_reversed_copy()
 
 
 def _line(cells: list[str]) -> bytes:

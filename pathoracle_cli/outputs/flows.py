@@ -7,7 +7,7 @@ from typing import NamedTuple
 from pathoracle_cli.errors import TooLargeError
 from pathoracle_cli.kernels.outputs import FlowSink, FlowTable, FlowTotals
 from pathoracle_cli.kernels.search import StoredGraph
-from pathoracle_cli.model.places import Fault
+from pathoracle_cli.model.places import RowError
 from pathoracle_cli.outputs.base import Complain, Notify, Output
 from pathoracle_cli.system.limits import MOST_TRIPS
 from pathoracle_cli.system.messages import counted
@@ -32,8 +32,8 @@ class FlowOutput(Output[FlowSink]):
     def new_sink(self) -> FlowSink:
         return FlowSink()
 
-    def add_fault(self, sink: FlowSink, row: int, fault: Fault) -> None:
-        sink.add_fault()
+    def add_error(self, sink: FlowSink, row: int, error: RowError) -> None:
+        sink.add_error()
 
     def deliver(self, sink: FlowSink) -> None:
         self._totals.add(sink)
@@ -45,11 +45,11 @@ class FlowOutput(Output[FlowSink]):
 
     def finish(self) -> None:
         self.flows = Flows(self._totals.finish(), self._totals.routed_trips)
-        (without_path, trips, faults), reasons = self._totals.left_out, []
+        (without_path, trips, errors), reasons = self._totals.left_out, []
         if without_path:
             amount = "" if trips == without_path else f" (trips: {trips:,.15g})"
             reasons.append(f"{counted(without_path, 'pair')} with no path{amount}")
-        if faults:
-            reasons.append(f"{counted(faults, 'pair')} with no answer")
+        if errors:
+            reasons.append(f"{counted(errors, 'pair')} with no answer")
         if reasons:
             self.notify(f"the flows leave out {', and '.join(reasons)}")

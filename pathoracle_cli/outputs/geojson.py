@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from pathoracle_cli.kernels.outputs import FeatureSink, JsonlSink, LineTexts
-from pathoracle_cli.model.places import Fault
+from pathoracle_cli.model.places import RowError
 from pathoracle_cli.outputs.base import Fields
 from pathoracle_cli.outputs.jsonl import JsonlOutput, as_json
-from pathoracle_cli.outputs.text import Outlet, Write
+from pathoracle_cli.outputs.text import Streams, Write
 
 
 class Collection:
@@ -33,9 +33,9 @@ class Collection:
 class GeojsonOutput(JsonlOutput):
     """A line for each pair, with the properties of JSON Lines."""
 
-    def __init__(self, fields: Fields, outlet: Outlet) -> None:
-        super().__init__(fields, outlet)
-        self._collection = Collection(outlet.write)
+    def __init__(self, fields: Fields, streams: Streams) -> None:
+        super().__init__(fields, streams)
+        self._collection = Collection(streams.write)
         self.write = self._collection.add
         self._sinks: list[FeatureSink] = []
         self._line_texts: LineTexts | None = None
@@ -45,9 +45,9 @@ class GeojsonOutput(JsonlOutput):
         sink.line_texts = self._line_texts
         return sink
 
-    def add_fault(self, sink: JsonlSink, row: int, fault: Fault) -> None:
+    def add_error(self, sink: JsonlSink, row: int, error: RowError) -> None:
         sink.add_text(
-            _listed({"type": "Feature", "properties": self.object_of(fault), "geometry": None})
+            _listed({"type": "Feature", "properties": self.object_of(error), "geometry": None})
         )
 
     def warm_up(self) -> None:

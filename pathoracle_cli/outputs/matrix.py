@@ -7,17 +7,17 @@ from collections.abc import Callable
 from pathoracle_cli.kernels.outputs import MatrixSink, as_csv_field
 from pathoracle_cli.model.places import MatrixRows, Places
 from pathoracle_cli.outputs.base import CellOutput, Fields
-from pathoracle_cli.outputs.text import Outlet, TextOutput, as_field
+from pathoracle_cli.outputs.text import Streams, TextOutput, as_field
 
 
 class MatrixOutput(TextOutput[MatrixSink], CellOutput[MatrixSink]):
     """It has tabs between its cells, or in a CSV file commas."""
 
-    def __init__(self, fields: Fields, outlet: Outlet) -> None:
-        super().__init__(fields, outlet)
+    def __init__(self, fields: Fields, streams: Streams) -> None:
+        super().__init__(fields, streams)
         self._spell: Callable[[str], bytes] = as_field
         self._separator, self._line_end = b"\t", b"\n"
-        if outlet.is_csv_file:
+        if streams.is_csv_file:
             self._spell, self._separator, self._line_end = as_csv_field, b",", b"\r\n"
 
     def begin(self, targets: Places) -> None:

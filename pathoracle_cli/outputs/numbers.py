@@ -6,7 +6,7 @@ import math
 
 from pathoracle_cli.kernels.outputs import DistanceSink, SumSink
 from pathoracle_cli.kernels.search import Sink
-from pathoracle_cli.model.places import Fault
+from pathoracle_cli.model.places import RowError
 from pathoracle_cli.outputs.base import Complain, Fields, Output
 
 
@@ -20,5 +20,5 @@ class NumberOutput(Output[Sink]):
     def new_sink(self) -> Sink:
         return SumSink(self._cells, self._sums[0]) if self._sums else DistanceSink(self._cells)
 
-    def add_fault(self, sink: Sink, row: int, fault: Fault) -> None:
+    def add_error(self, sink: Sink, row: int, error: RowError) -> None:
         self._cells[row] = math.nan

@@ -11,11 +11,11 @@ from pathoracle_cli.errors import OptionError
 from pathoracle_cli.kernels.outputs import FLOW, ArrowSink, FlowTable, StringList
 from pathoracle_cli.kernels.search import KeptColumn
 from pathoracle_cli.model.arrays import Longs, Mask, ranges, running_total
-from pathoracle_cli.model.places import Fault
+from pathoracle_cli.model.places import RowError
 from pathoracle_cli.outputs.base import Fields
 from pathoracle_cli.outputs.columns import ColumnOutput
 from pathoracle_cli.outputs.flows import FLOW_NAMES
-from pathoracle_cli.outputs.text import Outlet, Write
+from pathoracle_cli.outputs.text import Streams, Write
 from pathoracle_cli.system.extras import how_to_install
 
 # Rows wait in memory until they have so many bytes. Readers are slow on many small groups.
@@ -23,8 +23,8 @@ GROUP_BYTES = 1 << 25
 
 
 class ParquetOutput(ColumnOutput[ArrowSink]):
-    def __init__(self, fields: Fields, outlet: Outlet) -> None:
-        super().__init__(fields, outlet)
+    def __init__(self, fields: Fields, streams: Streams) -> None:
+        super().__init__(fields, streams)
         self._arrow = load_pyarrow()
         self._values = [_values_of(column) for column in self.fields.lists]
         self._waiting: list[Any] = []
@@ -38,8 +38,8 @@ class ParquetOutput(ColumnOutput[ArrowSink]):
     def new_sink(self) -> ArrowSink:
         return ArrowSink(self.fields)
 
-    def add_fault(self, sink: ArrowSink, row: int, fault: Fault) -> None:
-        sink.add_fault(*fault.labels)
+    def add_error(self, sink: ArrowSink, row: int, error: RowError) -> None:
+        sink.add_error(*error.labels)
 
     def deliver(self, sink: ArrowSink) -> None:
         if sink.size:

@@ -16,7 +16,7 @@ Write = Callable[[bytes | memoryview], None]
 _ESCAPES = str.maketrans({"\\": "\\\\", "\t": "\\t", "\r": "\\r", "\n": "\\n"})
 
 
-class Outlet(NamedTuple):
+class Streams(NamedTuple):
     """Where an output goes."""
 
     write: Write
@@ -27,9 +27,9 @@ class Outlet(NamedTuple):
 
 
 class TextOutput(Output[OwnTextSink]):
-    def __init__(self, fields: Fields, outlet: Outlet) -> None:
-        super().__init__(outlet.complain, outlet.notify)
-        self.fields, self.write = fields, outlet.write
+    def __init__(self, fields: Fields, streams: Streams) -> None:
+        super().__init__(streams.complain, streams.notify)
+        self.fields, self.write = fields, streams.write
 
     def deliver(self, sink: OwnTextSink) -> None:
         if sink.size:
@@ -37,11 +37,11 @@ class TextOutput(Output[OwnTextSink]):
             sink.clear()
 
 
-def text_output(name: str, fields: Fields, outlet: Outlet) -> Output[Any]:
+def text_output(name: str, fields: Fields, streams: Streams) -> Output[Any]:
     """The one for an `--output-format`."""
     module = import_module(f"{__package__}.{name}")
     make: type[TextOutput[Any]] = getattr(module, OUTPUT_FORMATS[name].output)
-    return make(fields, outlet)
+    return make(fields, streams)
 
 
 def as_field(label: str) -> bytes:

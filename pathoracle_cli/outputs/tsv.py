@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from pathoracle_cli.kernels.outputs import TsvSink
-from pathoracle_cli.model.places import Fault
+from pathoracle_cli.model.places import RowError
 from pathoracle_cli.outputs.text import TextOutput, as_field
 
 
@@ -11,10 +11,10 @@ class TsvOutput(TextOutput[TsvSink]):
     def new_sink(self) -> TsvSink:
         return TsvSink(self.fields)
 
-    def add_fault(self, sink: TsvSink, row: int, fault: Fault) -> None:
-        cells = map(as_field, [*fault.labels, *self.fields.cells_without_answer()])
+    def add_error(self, sink: TsvSink, row: int, error: RowError) -> None:
+        cells = map(as_field, [*error.labels, *self.fields.cells_without_answer()])
         sink.add_text(b"\t".join(cells) + b"\n")
 
     def warm_up(self) -> None:
         if self.fields.shows_path:
-            self.fields.labels.add_mirror()
+            self.fields.labels.add_reversed_copy()

@@ -9,8 +9,8 @@ from pathoracle_cli.model.places import Pairs
 from pathoracle_cli.outputs.base import CellOutput, Output
 from pathoracle_cli.querying.driver import Batch, Driver
 from pathoracle_cli.querying.plan import Plan
-from pathoracle_cli.querying.question import OnIdle, Shape
-from pathoracle_cli.system.work import Tally, Work
+from pathoracle_cli.querying.question import OnIdle, QuestionKind
+from pathoracle_cli.system.work import ProgressCounter, Work
 
 
 def answer(plan: Plan, output: Output[Any], work: Work) -> None:
@@ -22,10 +22,12 @@ def answer(plan: Plan, output: Output[Any], work: Work) -> None:
 def _batches(plan: Plan, output: Output[Any], work: Work, on_idle: OnIdle) -> Iterable[Batch]:
     """A single query from the shell should not wait for the imports of the other shapes."""
     engine, question, lists = plan.engine, plan.question, plan.lists
-    if question.shape is Shape.PAIRS:
+    if question.kind is QuestionKind.PAIRS:
         assert lists.pairs is not None
-        return _counted(lists.pairs.batches(engine, on_idle), Tally(work, "Pairs answered"))
-    if question.shape is Shape.NEARBY:
+        return _counted(
+            lists.pairs.batches(engine, on_idle), ProgressCounter(work, "Pairs answered")
+        )
+    if question.kind is QuestionKind.NEARBY:
         from pathoracle_cli.querying.nearby import nearby_batches
 
         return nearby_batches(plan, output, work, on_idle)
@@ -34,14 +36,14 @@ def _batches(plan: Plan, output: Output[Any], work: Work, on_idle: OnIdle) -> It
 
     assert lists.sources is not None and lists.targets is not None
     sources, targets = lists.sources.parts(engine, on_idle), lists.targets.whole(engine)
-    if question.shape is Shape.COMBINATIONS:
+    if question.kind is QuestionKind.COMBINATIONS:
         return combination_batches(plan, sources, targets, work)
     assert isinstance(output, CellOutput)
     return matrix_batches(plan, sources, targets, output, work)
 
 
-def _counted(batches: Iterable[Pairs], tally: Tally) -> Iterator[Pairs]:
+def _counted(batches: Iterable[Pairs], counter: ProgressCounter) -> Iterator[Pairs]:
     for pairs in batches:
         yield pairs
-        tally.total = pairs.sources.total
-        tally.add(len(pairs))
+        counter.total = pairs.sources.total
+        counter.add(len(pairs))

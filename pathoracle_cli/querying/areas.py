@@ -15,7 +15,7 @@ from pathoracle_cli.outputs.base import Complain
 from pathoracle_cli.querying.engine import Engine
 from pathoracle_cli.querying.plan import stored_radius
 from pathoracle_cli.querying.question import Question
-from pathoracle_cli.system.work import Spares, Tally, Work
+from pathoracle_cli.system.work import ObjectPool, ProgressCounter, Work
 
 Feature = dict[str, Any]
 # An area reads about as much of an index as so many queries do.
@@ -30,23 +30,23 @@ def area_features(
     complain: Complain | None = None,
 ) -> Iterator[Feature]:
     """One for each centre and each radius. An unknown centre's has no geometry."""
-    areas, tally = _Areas(engine, question), Tally(work, "Areas drawn")
+    areas, counter = _Areas(engine, question), ProgressCounter(work, "Areas drawn")
     for part in centres:
-        tally.total = part.total and part.total * len(question.radii)
+        counter.total = part.total and part.total * len(question.radii)
         engine.expect(QUERIES_PER_AREA * len(part))
         if complain is not None:
-            for fault in part.unknown.values():
-                complain(fault)
+            for error in part.unknown.values():
+                complain(error)
         for features in work.quiet.map("", partial(areas.around, part), range(len(part))):
             yield from features
-            tally.add(len(features))
+            counter.add(len(features))
 
 
 class _Areas:
     def __init__(self, engine: Engine, question: Question) -> None:
         self._engine, self._question = engine, question
         snapper, everyone = engine.snapper, Destinations(engine.only_vertices, None)
-        self._makers = Spares(
+        self._makers = ObjectPool(
             lambda: AreaMaker(
                 OneToAll(engine.graph, question.inbound, everyone),
                 snapper.tree,
@@ -57,9 +57,9 @@ class _Areas:
 
     def around(self, centres: Places, position: int) -> list[Feature]:
         role, radii, place = self._question.centre_role, self._question.radii, centres.ids[position]
-        if (fault := centres.unknown.get(position)) is not None:
+        if (error := centres.unknown.get(position)) is not None:
             return [
-                _feature({role: fault.labels[0], "within": _shown(x), "error": fault.message}, None)
+                _feature({role: error.labels[0], "within": _shown(x), "error": error.message}, None)
                 for x in radii
             ]
         table, features = centres.table, []

@@ -9,10 +9,10 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING, Generic
 
 from pathoracle_cli.kernels.search import Sink, answer_pairs, answer_vertices
-from pathoracle_cli.model.places import Fault, MatrixRows, Pairs
+from pathoracle_cli.model.places import MatrixRows, Pairs, RowError
 from pathoracle_cli.outputs.base import CellOutput, Output, OwnSink
 from pathoracle_cli.querying.plan import Plan
-from pathoracle_cli.system.work import Spares, Work
+from pathoracle_cli.system.work import ObjectPool, Work
 
 if TYPE_CHECKING:
     from concurrent.futures import Future, ThreadPoolExecutor
@@ -38,28 +38,28 @@ class _Task(Generic[OwnSink]):
 
     def __init__(self, batch: Batch, start: int, stop: int, sink: OwnSink) -> None:
         self.batch, self.start, self.stop, self.sink = batch, start, stop, sink
-        self.faults: list[Fault] = []
+        self.errors: list[RowError] = []
         self.rows_that_fit = FIRST_TASK_ROWS
 
     def answer(self, pairs: Pairs, plan: Plan, output: Output[OwnSink], full: int) -> None:
         """If its batch is these pairs: go on until it is done, or its sink has `full` bytes."""
         router, sink = plan.routers.take(), self.sink
-        sink.stops_at_faults = output.complain is not None
+        sink.stops_at_errors = output.complain is not None
         while True:
             self.start = answer_pairs(router, plan, pairs, self.start, self.stop, sink, full)
             if self.start == self.stop or sink.size >= full:
                 break
-            self._add_fault(pairs, plan, output)
+            self._add_error(pairs, plan, output)
         plan.routers.give_back(router)
 
-    def _add_fault(self, pairs: Pairs, plan: Plan, output: Output[OwnSink]) -> None:
+    def _add_error(self, pairs: Pairs, plan: Plan, output: Output[OwnSink]) -> None:
         """For the row at which the kernel has stopped."""
         row = self.start
         has_both_ends = min(pairs.sources.ids[row], pairs.targets.ids[row]) >= 0
-        fault = plan.not_held(pairs, row) if has_both_ends else pairs.fault_in(row)
-        if fault is not None:
-            output.add_fault(self.sink, pairs.first_row + row, fault)
-            self.faults.append(fault)
+        error = plan.not_held(pairs, row) if has_both_ends else pairs.error_in(row)
+        if error is not None:
+            output.add_error(self.sink, pairs.first_row + row, error)
+            self.errors.append(error)
         self.start += 1
 
 
@@ -74,7 +74,7 @@ class Driver(Generic[OwnSink]):
         first_task_rows: int = FIRST_TASK_ROWS,
     ) -> None:
         self.plan, self.output, self.work = plan, output, work
-        self._sinks = Spares(output.new_sink)
+        self._sinks = ObjectPool(output.new_sink)
         self._rows_per_task = first_task_rows
         self._is_warm = False
         self._running: deque[Future[_Task[OwnSink]]] = deque()
@@ -146,7 +146,7 @@ class Driver(Generic[OwnSink]):
         while task.start < task.stop:
             self._fill(task, self.output.piece_bytes)
             self.output.deliver(task.sink)
-        self.output.complain_of(task.faults)
+        self.output.complain_of(task.errors)
         most = min(MOST_GROWTH * self._rows_per_task, MOST_TASK_ROWS)
         self._rows_per_task = min(task.rows_that_fit, most)
         self._sinks.give_back(task.sink)
@@ -176,7 +176,7 @@ def answer_batch(plan: Plan, pairs: Pairs, output: Output[OwnSink], work: Work) 
     task = _Task(pairs, 0, len(pairs), output.new_sink())
     task.answer(pairs, plan, output, full=sys.maxsize)
     output.deliver(task.sink)
-    output.complain_of(task.faults)
+    output.complain_of(task.errors)
 
 
 def answer_one_pair(plan: Plan, u: int, v: int, sink: Sink) -> bool:

@@ -17,7 +17,7 @@ from pathoracle_cli.model.facts import RULES, Facts, HierarchyFacts
 from pathoracle_cli.model.options import Role
 from pathoracle_cli.model.places import Places, Snapping
 from pathoracle_cli.system.messages import option, quoted
-from pathoracle_cli.system.work import Spares
+from pathoracle_cli.system.work import ObjectPool
 
 if TYPE_CHECKING:
     from pathoracle_cli.kernels.maps import StoredShapes
@@ -74,7 +74,7 @@ class Engine:
         self.only_vertices = PlaceTable(self.graph, [])
         """The table of a list whose places are all vertices."""
         self.methods = Methods()
-        self.routers = Spares(self.rule.new_router)
+        self.routers = ObjectPool(self.rule.new_router)
         self._until_warm = QUERIES_PER_BLOCK * sum(s.block_count for s in file.sections)
         self._kept: dict[str, KeptColumn] = {}
         self._without_prefixes: set[KeptColumn] = set()

@@ -11,12 +11,12 @@ from functools import partial
 from typing import Any
 
 from pathoracle_cli.kernels.search import Destinations, OneToAll, SpotsByEdge, each_with_each
-from pathoracle_cli.model.places import Fault, MatrixRows, Pairs, Places, filled_cells
+from pathoracle_cli.model.places import MatrixRows, Pairs, Places, RowError, filled_cells
 from pathoracle_cli.outputs.base import CellOutput, Complain
 from pathoracle_cli.outputs.numbers import NumberOutput
 from pathoracle_cli.querying.driver import Driver
 from pathoracle_cli.querying.plan import Plan
-from pathoracle_cli.system.work import Spares, Tally, Work, slices
+from pathoracle_cli.system.work import ObjectPool, ProgressCounter, Work, slices
 
 PHASE = "Sources answered"
 # So many cells are in memory at a time. Those that share no work are fewer, so that progress shows.
@@ -37,10 +37,10 @@ def combination_batches(
 ) -> Iterator[Pairs]:
     """Each source with all targets in turn. If they can share work, a matrix has the distances."""
     if not plan.can_share_work:
-        tally = Tally(work, PHASE)
+        counter = ProgressCounter(work, PHASE)
         for part in sources:
-            tally.total = part.total
-            yield from _counted(_combinations(plan, part, targets), tally, len(targets))
+            counter.total = part.total
+            yield from _counted(_combinations(plan, part, targets), counter, len(targets))
         return
     matrix = Matrix(plan, targets, work)
     for part in matrix.in_memory_at_a_time(sources):
@@ -70,7 +70,7 @@ class Matrix:
         self, plan: Plan, targets: Places, work: Work, complain: Complain | None = None
     ) -> None:
         self.plan, self.targets, self.work = plan, targets, work.quiet
-        self._tally = Tally(work, PHASE)
+        self._counter = ProgressCounter(work, PHASE)
         self._by_edge = (
             SpotsByEdge(targets.table, targets.ids) if targets.table.has_points else None
         )
@@ -85,7 +85,7 @@ class Matrix:
         cells = CELLS_AT_A_TIME if self.plan.can_share_work else SEPARATE_CELLS_AT_A_TIME
         rows = cells // max(len(self.targets), 1) + 1
         for part in sources:
-            self._tally.total = part.total
+            self._counter.total = part.total
             for some in slices(len(part), rows):
                 yield part[some]
 
@@ -127,7 +127,7 @@ class Matrix:
         inbound = width < len(sources) and self.plan.engine.sums_in_any_order(*tables)
         centres, others = (self.targets, sources) if inbound else (sources, self.targets)
         destinations = Destinations(others.table, others.ids)
-        searches = Spares(partial(OneToAll, self.plan.engine.graph, inbound, destinations))
+        searches = ObjectPool(partial(OneToAll, self.plan.engine.graph, inbound, destinations))
 
         def fill(one: slice) -> None:
             i = one.start
@@ -142,19 +142,19 @@ class Matrix:
         # Without faults for the unknown labels, their cells are passed over.
         known = sources.with_ids(sources.ids), self.targets.with_ids(self.targets.ids)
         Driver(self.plan, output, self.work).run(
-            _counted(_combinations(self.plan, *known), self._tally, len(self.targets))
+            _counted(_combinations(self.plan, *known), self._counter, len(self.targets))
         )
 
     def _run(self, task: Callable[[slice], None], parts: list[slice], rows: int) -> None:
         """The parts together fill so many rows."""
         for _ in self.work.map("", task, parts):
-            self._tally.add(rows / len(parts))
+            self._counter.add(rows / len(parts))
 
 
-def _counted(batches: Iterable[Pairs], tally: Tally, width: int) -> Iterator[Pairs]:
+def _counted(batches: Iterable[Pairs], counter: ProgressCounter, width: int) -> Iterator[Pairs]:
     for pairs in batches:
         yield pairs
-        tally.add(len(pairs) / width)
+        counter.add(len(pairs) / width)
 
 
 def _combinations(
@@ -166,21 +166,21 @@ def _combinations(
             sources=sources.with_ids(source_ids),
             targets=targets.with_ids(target_ids),
             where=plan.engine.where,
-            fault_in=partial(_fault_of_combination, plan, sources, targets, rows.start),
+            error_in=partial(_error_of_combination, plan, sources, targets, rows.start),
             distances=None if distances is None else distances[rows],
             first_row=rows.start,
         )
 
 
-def _fault_of_combination(
+def _error_of_combination(
     plan: Plan, sources: Places, targets: Places, first_row: int, row: int
-) -> Fault | None:
+) -> RowError | None:
     i, j = divmod(first_row + row, len(targets))
-    fault = sources.unknown.get(i) or targets.unknown.get(j)
-    if fault is None:
+    error = sources.unknown.get(i) or targets.unknown.get(j)
+    if error is None:
         return None
     labels = plan.engine.labels
-    return fault._replace(labels=(sources.name(labels, i), targets.name(labels, j)))
+    return error._replace(labels=(sources.name(labels, i), targets.name(labels, j)))
 
 
 def _blank_out_unknown(sources: Places, targets: Places, cells: memoryview[float]) -> None:

@@ -20,14 +20,14 @@ from pathoracle_cli.kernels.search import (
     SeenVertices,
     search_around,
 )
-from pathoracle_cli.model.places import NO_PLACE, Fault, Pairs, Places, id_array
+from pathoracle_cli.model.places import NO_PLACE, Pairs, Places, RowError, id_array
 from pathoracle_cli.outputs.base import Output
 from pathoracle_cli.querying.engine import Method
 from pathoracle_cli.querying.plan import Plan
 from pathoracle_cli.querying.question import OnIdle
 from pathoracle_cli.system.limits import usable_memory
 from pathoracle_cli.system.messages import counted, quoted
-from pathoracle_cli.system.work import Spares, Tally, Work, slices
+from pathoracle_cli.system.work import ObjectPool, ProgressCounter, Work, slices
 
 # Vertices that a task settles: some milliseconds' worth, and rows that take little memory. Its
 # centres follow from the searches so far, and it stops early at this many times as many.
@@ -67,7 +67,7 @@ class Nearby:
 
     def __init__(self, plan: Plan, destinations: Places | None, work: Work) -> None:
         self.engine, self.work = plan.engine, work.quiet
-        self._tally = Tally(work, f"{plan.question.centre_role.title()}s answered")
+        self._counter = ProgressCounter(work, f"{plan.question.centre_role.title()}s answered")
         self._inbound, self._radius = plan.question.inbound, plan.radius
         self._is_listed = destinations is not None
         self._table = plan.engine.only_vertices if destinations is None else destinations.table
@@ -77,7 +77,7 @@ class Nearby:
         count = self._destinations.count
         self._most = min(int(plan.question.nearest or count), count)
         self._seen = SeenVertices(plan.engine.facts.routing_vertices)
-        self._searches = Spares(
+        self._searches = ObjectPool(
             partial(OneToAll, plan.engine.graph, self._inbound, self._destinations)
         )
         self._forest: NearestForest | None = None
@@ -87,11 +87,11 @@ class Nearby:
 
     def around(self, centres: Places) -> Iterator[Pairs]:
         """An unknown centre keeps one row."""
-        start, self._tally.total = 0, centres.total
-        for position, fault in centres.unknown.items():
+        start, self._counter.total = 0, centres.total
+        for position, error in centres.unknown.items():
             yield from self._around_known(centres.with_ids(centres.ids[start:position]))
-            yield self._row_of_unknown(fault, centres)
-            self._tally.add(1)
+            yield self._row_of_unknown(error, centres)
+            self._counter.add(1)
             start = position + 1
         yield from self._around_known(centres.with_ids(centres.ids[start:]))
 
@@ -109,7 +109,7 @@ class Nearby:
     def _around_known(self, centres: Places) -> Iterator[Pairs]:
         self.engine.expect(len(centres))
         left = centres.with_ids(self._seen.only_new(centres.ids))
-        self._tally.add(len(centres) - len(left))
+        self._counter.add(len(centres) - len(left))
         if not self._most:
             self._count_in_vain(len(left), left, 0)
         while len(left) and self._most:
@@ -117,7 +117,7 @@ class Nearby:
                 self._count_in_vain(hits.in_vain, left, hits.first_in_vain)
                 left = left[hits.centres_done : len(left)]
                 yield self._as_pairs(hits, centres)
-                self._tally.add(hits.centres_done)
+                self._counter.add(hits.centres_done)
 
     def _uses_forest(self, centres: Places) -> bool:
         """Only where its rows are those of the searches, since other centres decide if it pays."""
@@ -184,10 +184,10 @@ class Nearby:
             self._pairs_of(centres.with_ids(centre_ids), destination_ids), distances=distances
         )
 
-    def _row_of_unknown(self, centre: Fault, centres: Places) -> Pairs:
+    def _row_of_unknown(self, centre: RowError, centres: Places) -> Pairs:
         [label], nowhere = centre.labels, id_array([NO_PLACE])
-        fault = centre._replace(labels=("", label) if self._inbound else (label, ""))
-        return replace(self._pairs_of(centres.with_ids(nowhere), nowhere), fault_in=lambda _: fault)
+        error = centre._replace(labels=("", label) if self._inbound else (label, ""))
+        return replace(self._pairs_of(centres.with_ids(nowhere), nowhere), error_in=lambda _: error)
 
     def _pairs_of(self, centres: Places, destination_ids: memoryview) -> Pairs:
         others = Places(destination_ids, self._table)

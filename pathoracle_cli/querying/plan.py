@@ -7,12 +7,12 @@ from collections.abc import Callable
 
 from pathoracle_cli.kernels.search import Detail, Router
 from pathoracle_cli.model.options import as_written
-from pathoracle_cli.model.places import Fault, Pairs
+from pathoracle_cli.model.places import Pairs, RowError
 from pathoracle_cli.outputs.base import Fields
 from pathoracle_cli.querying.engine import Engine
-from pathoracle_cli.querying.question import Question, QuestionLists, Shape
+from pathoracle_cli.querying.question import Question, QuestionKind, QuestionLists
 from pathoracle_cli.system.messages import option, quoted
-from pathoracle_cli.system.work import Spares
+from pathoracle_cli.system.work import ObjectPool
 
 # A radius takes in this share more, so that 0.1 + 0.2 is within 0.3.
 RADIUS_TOLERANCE = 1e-12
@@ -46,9 +46,9 @@ class Plan:
         self.detail = Detail.PATH if needs_path else question.detail
         self.routers = engine.routers
         if self._walks_trees:
-            self.routers = Spares(self._tree_router_maker())
+            self.routers = ObjectPool(self._tree_router_maker())
         elif self._may_repeat_paths:
-            self.routers = Spares(self._new_recalling_router)
+            self.routers = ObjectPool(self._new_recalling_router)
 
     @property
     def can_share_work(self) -> bool:
@@ -61,7 +61,7 @@ class Plan:
         within = self.question.within
         return math.inf if within is None else stored_radius(self.engine, within)
 
-    def not_held(self, pairs: Pairs, row: int) -> Fault:
+    def not_held(self, pairs: Pairs, row: int) -> RowError:
         """For a pair that the rule answered with NaN."""
         source = pairs.sources.name(self.engine.labels, row)
         target = pairs.targets.name(self.engine.labels, row)
@@ -69,13 +69,13 @@ class Plan:
             f"the index does not hold the pair {quoted(source)} to {quoted(target)}. Add it to "
             f"{option('pairs')} and build again."
         )
-        return Fault((source, target), pairs.where(row), message)
+        return RowError((source, target), pairs.where(row), message)
 
     @property
     def _walks_trees(self) -> bool:
         """Where a centre has a row for all in its reach, one search gives all their paths."""
         question = self.question
-        if question.shape is not Shape.NEARBY or self.destinations is not None:
+        if question.kind is not QuestionKind.NEARBY or self.destinations is not None:
             return False
         keeps_all = question.nearest is None or question.nearest >= self.engine.facts.vertices
         return keeps_all and self.detail == Detail.PATH
@@ -83,7 +83,7 @@ class Plan:
     @property
     def _may_repeat_paths(self) -> bool:
         """Centres that are points share their entrances, and mostly their nearest too."""
-        is_nearby = self.question.shape is Shape.NEARBY
+        is_nearby = self.question.kind is QuestionKind.NEARBY
         return is_nearby and self.detail == Detail.PATH and self.engine.has_coordinates
 
     def _new_recalling_router(self) -> Router:
@@ -106,9 +106,9 @@ def stored_radius(engine: Engine, within: float) -> float:
 
 def _stretch_to_prove(engine: Engine, question: Question) -> float:
     """Infinity where the index's own guarantee is enough."""
-    if question.shape is Shape.NEARBY:
+    if question.kind is QuestionKind.NEARBY:
         engine.require_whole_graph(f"{option('nearest')} and {option('within')}")
-    wanted = 1 if question.shape is Shape.NEARBY else question.max_stretch
+    wanted = 1 if question.kind is QuestionKind.NEARBY else question.max_stretch
     if wanted is None or wanted >= _guaranteed_stretch(engine):
         return math.inf
     engine.require_whole_graph(f"{option('exact', True)} and a lower {option('max_stretch')}")

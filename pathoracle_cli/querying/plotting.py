@@ -9,9 +9,9 @@ from pathoracle_cli.kernels.outputs import positions_of
 from pathoracle_cli.model.places import Places
 from pathoracle_cli.outputs.base import Complain, Output
 from pathoracle_cli.outputs.flows import FlowOutput
+from pathoracle_cli.outputs.plots.data import PlotData
 from pathoracle_cli.outputs.plots.drawings import draw_areas, draw_flows, draw_routes
 from pathoracle_cli.outputs.plots.ground import unpacked
-from pathoracle_cli.outputs.plots.sketch import Sketch
 from pathoracle_cli.outputs.plots.subject import Plot
 from pathoracle_cli.querying.answering import answer
 from pathoracle_cli.querying.areas import Feature, area_features
@@ -32,13 +32,13 @@ class Plotter:
         """As `answering.answer` does. Then it draws the routes, or the flows of a FlowOutput."""
         is_flows = isinstance(output, FlowOutput)
         edges = None if is_flows else FlowOutput(self._engine.graph, None, lambda notice: None)
-        sketch = Sketch(output, plan.fields, edges)
-        answer(plan, sketch, work)
+        data = PlotData(output, plan.fields, edges)
+        answer(plan, data, work)
         work.report("Drawing")
         if isinstance(output, FlowOutput):
-            draw_flows(self._plot, output.flows, sketch)
+            draw_flows(self._plot, output.flows, data)
         else:
-            draw_routes(self._plot, sketch)
+            draw_routes(self._plot, data)
 
     def areas(
         self, question: Question, parts: Iterable[Places], work: Work, complain: Complain | None

@@ -14,9 +14,9 @@ from pathoracle_cli.model.options import Role, as_written, require_choice
 from pathoracle_cli.model.places import (
     NO_PLACE,
     USUAL_SNAPPING,
-    Fault,
     Pairs,
     Places,
+    RowError,
     Snapping,
     any_negative,
     id_array,
@@ -135,12 +135,12 @@ class Lookup:
         """Give ids to the ends that are no vertices: to points, then to each `Place`."""
         from pathoracle_cli.model.points import is_point, points_in_list
 
-        of_points, of_places, unknown = list[int](), list[int](), dict[int, Fault]()
+        of_points, of_places, unknown = list[int](), list[int](), dict[int, RowError]()
         for position in [i for i, vertex in enumerate(ids) if vertex < 0]:
             if is_point(given[position], reads_uris=self.engine.has_coordinates):
                 of_points.append(position)
             elif missing := self._unknown_labels(given[position]):
-                ids[position], unknown[position] = NO_PLACE, self._fault_of_labels(missing)
+                ids[position], unknown[position] = NO_PLACE, self._error_of_labels(missing)
                 if self.unknown == "raise":
                     break
             else:
@@ -164,10 +164,12 @@ class Lookup:
             raise UnknownVertexError(str(next(iter(places.unknown.values()))))
         return places
 
-    def _fault_of_labels(self, labels: list[str]) -> Fault:
+    def _error_of_labels(self, labels: list[str]) -> RowError:
         from pathoracle_cli.model.points import unknown_places
 
-        return Fault((labels[0],), self.name, unknown_places(labels, self.engine.has_coordinates))
+        return RowError(
+            (labels[0],), self.name, unknown_places(labels, self.engine.has_coordinates)
+        )
 
     def _unknown_labels(self, end: End) -> list[str]:
         if not isinstance(end, Place):

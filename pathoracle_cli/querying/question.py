@@ -17,7 +17,7 @@ OnIdle = Callable[[], None]
 """Called whenever the input pauses."""
 
 
-class Shape(Enum):
+class QuestionKind(Enum):
     PAIRS = auto()
     """A row for each of the `pairs`. Without them, the plan serves any number of batches."""
     COMBINATIONS = auto()
@@ -52,7 +52,7 @@ class QuestionLists(NamedTuple):
 class Question(NamedTuple):
     """What is wanted of the lists. A front end checks the values, since it knows their names."""
 
-    shape: Shape = Shape.PAIRS
+    kind: QuestionKind = QuestionKind.PAIRS
     detail: Detail = Detail.PATH
     max_stretch: float | None = None
     nearest: int | None = None

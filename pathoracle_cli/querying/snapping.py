@@ -13,7 +13,7 @@ from pathoracle_cli.kernels.maps import BoxTree, Spots, StoredDarts, StoredShape
 from pathoracle_cli.kernels.search import PlaceTable
 from pathoracle_cli.model.facts import Facts
 from pathoracle_cli.model.options import USUAL_MAX_SNAP, Role
-from pathoracle_cli.model.places import NO_PLACE, Fault, Places, Snapping
+from pathoracle_cli.model.places import NO_PLACE, Places, RowError, Snapping
 from pathoracle_cli.model.points import GivenPoints
 from pathoracle_cli.system.messages import option, quoted
 from pathoracle_cli.system.work import slices
@@ -68,7 +68,7 @@ class Snapper:
                 message = self._too_far(name, lat, lon, spots.metres(point), how.max_snap)
             except InputError as error:
                 message = f"the point {quoted(name)} cannot be read: {error}"
-            ids[position], unknown[position] = NO_PLACE, Fault((name,), where(point), message)
+            ids[position], unknown[position] = NO_PLACE, RowError((name,), where(point), message)
         return Places(ids, table, dict(sorted(unknown.items())))
 
     def _too_far(self, name: str, lat: float, lon: float, metres: float, max_snap: float) -> str:

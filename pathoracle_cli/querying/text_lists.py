@@ -15,10 +15,10 @@ from pathoracle_cli.errors import InputError
 from pathoracle_cli.model.options import Role
 from pathoracle_cli.model.places import (
     NO_PLACE,
-    Fault,
     ListOptions,
     Pairs,
     Places,
+    RowError,
     any_negative,
     id_array,
 )
@@ -39,12 +39,12 @@ class TypedPair(NamedTuple):
     def batches(self, engine: Engine, on_idle: OnIdle) -> Iterator[Pairs]:
         sources = TypedLabel(self.source, "source", self.options).whole(engine)
         targets = TypedLabel(self.target, "target", self.options).whole(engine)
-        faults = [*sources.unknown.values(), *targets.unknown.values()]
+        errors = [*sources.unknown.values(), *targets.unknown.values()]
         yield Pairs(
             sources=sources,
             targets=targets,
             where=engine.where,
-            fault_in=lambda _: Fault(self[:2], engine.name, _message_of_all(engine, faults)),
+            error_in=lambda _: RowError(self[:2], engine.name, _message_of_all(engine, errors)),
         )
 
 
@@ -62,8 +62,8 @@ class TypedLabel(NamedTuple):
         try:
             points = self._as_points(engine)
         except InputError as error:
-            fault = Fault((self.label,), engine.name, str(error))
-            return Places(id_array([NO_PLACE]), engine.only_vertices, {0: fault})
+            row_error = RowError((self.label,), engine.name, str(error))
+            return Places(id_array([NO_PLACE]), engine.only_vertices, {0: row_error})
         unsnapped = engine.vertices(id_array([points.first_id]))
         return _snapped(engine, unsnapped, points, self.role, self.options, lambda _: engine.name)
 
@@ -93,11 +93,11 @@ def _no_vertices(engine: Engine, labels: list[str]) -> str:
     return unknown_places(labels, engine.has_coordinates)
 
 
-def _message_of_all(engine: Engine, faults: list[Fault]) -> str:
+def _message_of_all(engine: Engine, errors: list[RowError]) -> str:
     """Unknown labels share a sentence."""
-    labels = [fault.labels[0] for fault in faults]
+    labels = [error.labels[0] for error in errors]
     if any(_is_point(engine, label) for label in labels):
-        return faults[0].message
+        return errors[0].message
     return _no_vertices(engine, labels)
 
 
@@ -121,16 +121,16 @@ class PairFile(NamedTuple):
                 targets=targets,
                 where=rows.where,
                 amounts=rows.amounts,
-                fault_in=partial(_fault_of_pair, engine, rows, sources, targets),
+                error_in=partial(_error_of_pair, engine, rows, sources, targets),
             )
 
 
-def _fault_of_pair(
+def _error_of_pair(
     engine: Engine, rows: PlaceRows, sources: Places, targets: Places, row: int
-) -> Fault | None:
+) -> RowError | None:
     too_far = sources.unknown.get(row) or targets.unknown.get(row)
     if too_far is None:
-        return rows.faults.get(row)
+        return rows.errors.get(row)
     names = sources.name(engine.labels, row), targets.name(engine.labels, row)
     return too_far._replace(labels=names)
 
@@ -142,11 +142,11 @@ class LabelFile(NamedTuple):
 
     def whole(self, engine: Engine) -> Places:
         file, pieces = _open(engine, self.path, (self.role,), self.options, on_idle=None)
-        ids, unknown = array("i"), dict[int, Fault]()
+        ids, unknown = array("i"), dict[int, RowError]()
         points: PointList | None = None
         for rows in pieces:
             part = _without_comments(engine, rows)
-            unknown |= {len(ids) + i: fault for i, fault in part.unknown.items()}
+            unknown |= {len(ids) + i: error for i, error in part.unknown.items()}
             if points is None or rows.points is None:
                 ids.frombytes(part.ids.cast("B"))
                 points = points if rows.points is None else rows.points[0]
@@ -202,8 +202,8 @@ def _without_comments(engine: Engine, rows: PlaceRows) -> Places:
         return engine.vertices(found)
     ids, unknown = array("i"), {}
     for row, place in enumerate(found):
-        if row in rows.faults:
-            unknown[len(ids)] = rows.faults[row]
+        if row in rows.errors:
+            unknown[len(ids)] = rows.errors[row]
             ids.append(NO_PLACE)
         elif place >= 0:
             ids.append(place)

@@ -19,7 +19,7 @@ def slices(count: int, size: int) -> list[slice]:
     return [slice(start, min(start + size, count)) for start in range(0, count, size)]
 
 
-class Spares(Generic[Result]):
+class ObjectPool(Generic[Result]):
     """Scratch objects for tasks, of which as many are made as run at once."""
 
     def __init__(self, make: Callable[[], Result]) -> None:
@@ -95,7 +95,7 @@ class Work:
                 yield running.popleft().result()
 
 
-class Crew:
+class ThreadPool:
     """Threads that stay for many short bursts of tasks, for which starting them would take longer.
 
     The caller is one of them. They end when the crew is let go of.
@@ -133,7 +133,7 @@ def _first_of(waiting: deque[Task]) -> Task | None:
         return None
 
 
-class Tally:
+class ProgressCounter:
     """Reports the steps of a phase whose total may come to be known on the way."""
 
     def __init__(self, work: Work, phase: str) -> None:

@@ -35,7 +35,7 @@ from pathoracle_cli.verification.turn_truth import TurnTruth
 
 DEFAULT_SAMPLES = 1000
 # At some 30 µs a pair, this many take hours.
-MOST_PAIRS = 400_000_000
+MOST_CHECKED_PAIRS = 400_000_000
 
 
 @dataclass(frozen=True)
@@ -96,7 +96,7 @@ def check_index(path: str, source: object, choice: PairChoice, work: Work) -> Ve
         truth_edges=facts.edges if is_whole_graph else facts.stored_edges,
         graph_edges=facts.edges,
         searched=searched,
-        notices=list(held.doubts) if source is None else [],
+        notices=list(held.warning_texts) if source is None else [],
     )
 
 
@@ -139,10 +139,10 @@ def _choose_probes(
         return listed_probes(sources[kept], targets[kept]), "listed"
     if not choice.everything:
         return sampled_probes(graph, samples, choice.random), "uniform"
-    if graph.n**2 > MOST_PAIRS:
+    if graph.n**2 > MOST_CHECKED_PAIRS:
         raise OptionError(
             f"{option('all', True)} would check {graph.n**2:,} pairs, and the limit is "
-            f"{MOST_PAIRS:,}. Use {option('samples')}."
+            f"{MOST_CHECKED_PAIRS:,}. Use {option('samples')}."
         )
     everyone = graph.vertices
     return [Probe(u, everyone, True) for u in range(graph.n)], "uniform"

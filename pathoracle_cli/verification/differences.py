@@ -127,7 +127,7 @@ def between_shapes(given: Network, held: Network, name: Namer) -> Difference:
         return Difference(differ)
     moved = np.flatnonzero((own.vertices != other.vertices).any(axis=1))
     sizes = np.diff(own.first_bend)
-    is_bent = (sizes != np.diff(other.first_bend)) | (own.is_non_stop != other.is_non_stop)
+    is_bent = (sizes != np.diff(other.first_bend)) | (own.takes_no_points != other.takes_no_points)
     alike = np.flatnonzero(~is_bent)
     bends, other_bends = (x.bends[ranges(x.first_bend, alike)[1]] for x in (own, other))
     is_bent[alike.repeat(sizes[alike])[(bends != other_bends).any(axis=1)]] = True

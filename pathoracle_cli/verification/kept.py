@@ -8,7 +8,7 @@ import numpy as np
 
 from pathoracle_cli.index.columns import read_column
 from pathoracle_cli.index.sections.kept import read_kept
-from pathoracle_cli.index.sections.texts import read_coded
+from pathoracle_cli.index.sections.texts import read_dictionary
 from pathoracle_cli.kernels.parsing import parse_texts
 from pathoracle_cli.model.arrays import Reals, ints
 from pathoracle_cli.model.facts import KeptFacts
@@ -22,7 +22,7 @@ from pathoracle_cli.system.messages import option, quoted
 
 def check_kept(engine: Engine, stored: Graph, network: Network | None) -> list[str]:
     """Raises DamagedIndexError, or returns the doubts that only the original graph can settle."""
-    facts, doubts = engine.facts, []
+    facts, warning_texts = engine.facts, []
     weights = stored.weight if network is None else network.weight
     for i, about in enumerate(facts.kept, 1):
         _check_numbers(engine, f"kept{i}", about)
@@ -35,12 +35,12 @@ def check_kept(engine: Engine, stored: Graph, network: Network | None) -> list[s
         # An earlier release did not record whether they should agree. On a map they always do.
         if about.equals_weights or facts.is_map:
             raise engine.file.damaged(fault)
-        doubts.append(
+        warning_texts.append(
             f"{engine.name} may be damaged: {fault}. That is in order if a column such as "
             "reverse_cost weighs the way back, or if the weights were large float32 numbers. Give "
             f"{option('graph')} to settle it."
         )
-    return doubts
+    return warning_texts
 
 
 def _check_numbers(engine: Engine, name: str, about: KeptFacts) -> None:
@@ -84,5 +84,5 @@ def _has_the_weights(engine: Engine, i: int, about: KeptFacts, weights: Reals) -
     if "parallel.weight" not in file:
         return True
     weights = read_column(file, "parallel.weight")
-    column = read_coded(file, f"parallel.kept{i}", len(weights))
+    column = read_dictionary(file, f"parallel.kept{i}", len(weights))
     return not replace(column, decimal=about.decimal).differs_from(weights).any()

@@ -38,7 +38,7 @@ class HeldGraph:
     """Their vertex v is vertex originals[v] of `stored`."""
     number: Ints
     """Vertex v of `stored` stands for their vertex number[v]."""
-    doubts: list[str] = field(default_factory=list)
+    warning_texts: list[str] = field(default_factory=list)
     """What looks wrong, and may not be."""
 
 
@@ -54,7 +54,7 @@ def check_structure(engine: Engine, work: Work) -> HeldGraph:
     run_audits("Checking the graph", audits, work)
 
     held = _held_graph(engine, stored, work)
-    held = replace(held, doubts=check_kept(engine, stored, held.network))
+    held = replace(held, warning_texts=check_kept(engine, stored, held.network))
     graph = held.graph
     labels = read_texts(engine.file, "labels").only(held.originals)
     if graph.edge_count != facts.stored_edges or facts.stored_edges > facts.edges:

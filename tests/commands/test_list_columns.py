@@ -5,7 +5,7 @@ from support import printed, run
 
 import pathoracle_cli as pathoracle
 from pathoracle_cli.model.places import ListOptions
-from pathoracle_cli.querying.question import Shape
+from pathoracle_cli.querying.question import QuestionKind
 from pathoracle_cli.querying.text_lists import LabelFile, PairFile, TypedLabel
 
 LABELS = [1, 2, 3, 1001, 100000, 1200000, -7, 2**53, "5.0", 5, "007", "Mill", "Mill Lane"]
@@ -27,7 +27,7 @@ def read(index, tmp_path):
         notices = []
         listed = LabelFile(tmp_path / "list", end, ListOptions(notify=notices.append, **columns))
         question = {
-            "shape": Shape.COMBINATIONS,
+            "kind": QuestionKind.COMBINATIONS,
             "sources": listed,
             "targets": TypedLabel("hub", "target", ListOptions()),
         }

@@ -6,7 +6,7 @@ from generated.truth import ROUNDING, assert_at_most, assert_close, toll_of
 from support import looked_up, printed
 
 import pathoracle_cli as pathoracle
-from pathoracle_cli.querying.question import Shape
+from pathoracle_cli.querying.question import QuestionKind
 
 SOURCES = 12
 TARGETS_PER_SOURCE = 60
@@ -131,7 +131,7 @@ class Examination:
         """The shell's printers copy whole runs of labels, which Python's results do not."""
         targets = self.targets[::200]
         question = {
-            "shape": Shape.COMBINATIONS,
+            "kind": QuestionKind.COMBINATIONS,
             "sources": looked_up(self.index, self.centres, "source"),
             "targets": looked_up(self.index, targets, "target"),
         }

@@ -19,13 +19,13 @@ from scipy.sparse.csgraph import dijkstra
 import pathoracle_cli as pathoracle
 from pathoracle_cli.building.pipeline import build_index
 from pathoracle_cli.building.request import BuildRequest
-from pathoracle_cli.errors import Doubt
+from pathoracle_cli.errors import WarningText
 from pathoracle_cli.index.reader import IndexFile
 from pathoracle_cli.index.sections.network import read_network
 from pathoracle_cli.model.graph import Graph
 from pathoracle_cli.model.network import Network
 from pathoracle_cli.oracles.model import Constants
-from pathoracle_cli.outputs.text import Outlet, text_output
+from pathoracle_cli.outputs.text import Streams, text_output
 from pathoracle_cli.querying.answering import answer
 from pathoracle_cli.querying.engine import Method
 from pathoracle_cli.querying.plan import Plan
@@ -227,10 +227,10 @@ def printed(index, output_format, threads=1, pairs=None, sources=None, targets=N
         Plan(index.engine, Question(**question), QuestionLists(pairs, sources, targets)),
         [],
     )
-    outlet = Outlet(
+    streams = Streams(
         lambda text: pieces.append(bytes(text)), lambda fault: None, lambda notice: None
     )
-    answer(plan, text_output(output_format, plan.fields, outlet), Work(threads))
+    answer(plan, text_output(output_format, plan.fields, streams), Work(threads))
     return b"".join(pieces).decode(errors="replace")
 
 
@@ -308,6 +308,6 @@ def arcs_of(dataset):
     return {f"{labels[u]}>{labels[v]}": weight for u, v, weight in arcs}
 
 
-def doubts(dataset):
+def warning_texts(dataset):
     """The notices that Python warns of, as one text."""
-    return "\n".join(notice for notice in dataset.notices if isinstance(notice, Doubt))
+    return "\n".join(notice for notice in dataset.notices if isinstance(notice, WarningText))

@@ -13,7 +13,7 @@ import pathoracle_cli as pathoracle
 from pathoracle_cli.building import pipeline
 from pathoracle_cli.oracles.model import Constants
 from pathoracle_cli.outputs.edges import edge_rows
-from pathoracle_cli.querying.question import Shape
+from pathoracle_cli.querying.question import QuestionKind
 
 
 class Walker:
@@ -115,7 +115,7 @@ def _check_paths_within(index, walker, true, radius, inbound, close):
     """As the shell asks, with no list of centres or with no list of the others."""
     listed = looked_up(index, walker.vertices)
     for side in "sources", "targets":
-        question = dict(shape=Shape.NEARBY, within=radius, inbound=inbound, **{side: listed})
+        question = dict(kind=QuestionKind.NEARBY, within=radius, inbound=inbound, **{side: listed})
         rows = [line.split("\t") for line in printed(index, "tsv", **question).splitlines()]
         pairs = sorted((int(u), int(v)) for u, v, *_ in rows)
         assert pairs == [pair for pair, distance in true.items() if distance <= radius]

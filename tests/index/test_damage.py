@@ -13,7 +13,7 @@ from tiny_maps import TinyMap
 
 import pathoracle_cli as pathoracle
 from pathoracle_cli.outputs.edges import edge_rows
-from pathoracle_cli.querying.question import Shape
+from pathoracle_cli.querying.question import QuestionKind
 
 # More rounds make a longer fuzzing run.
 ROUNDS = int(os.environ.get("PATHORACLE_FUZZ_ROUNDS", "60"))
@@ -128,7 +128,7 @@ def ask_everything(path):
             with tolerated():
                 ends = looked_up(index, labels)
                 question = {
-                    "shape": Shape.COMBINATIONS,
+                    "kind": QuestionKind.COMBINATIONS,
                     "sources": ends,
                     "targets": ends,
                     "draws": output_format == "geojson",

@@ -15,7 +15,8 @@ from matplotlib.colors import to_hex
 from support import SAMPLES, run
 
 import pathoracle_cli as pathoracle
-from pathoracle_cli.outputs.plots import sheet, sketch
+from pathoracle_cli.outputs.plots import data as sketch
+from pathoracle_cli.outputs.plots import page as sheet
 
 HOUSES, CLINICS = SAMPLES / "riverton-houses.csv", SAMPLES / "riverton-clinics.csv"
 EARTH = pyproj.Geod(ellps="WGS84")

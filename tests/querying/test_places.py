@@ -23,7 +23,7 @@ from support import (
 import pathoracle_cli as pathoracle
 from pathoracle_cli import Place
 from pathoracle_cli.model.facts import RULES
-from pathoracle_cli.querying.question import Shape
+from pathoracle_cli.querying.question import QuestionKind
 
 # No vertex has a label this high, so the name of a place tells it from a vertex.
 FIRST_NAME = 100_000
@@ -212,7 +212,7 @@ def test_all_within_a_radius_of_a_place_come_with_their_paths(tmp_path, costs, i
         check_nearby(found, centres, everyone, truth.T if inbound else truth, None, radius, inbound)
 
         given = {"targets" if inbound else "sources": looked_up(index, centres)}
-        question = dict(shape=Shape.NEARBY, within=radius, inbound=inbound, **given)
+        question = dict(kind=QuestionKind.NEARBY, within=radius, inbound=inbound, **given)
         rows = list(map(json.loads, printed(index, "jsonl", **question).splitlines()))
         assert len(rows) == (truth <= radius).sum()
         source_names, target_names = ([*map(name_of, ends)] for ends in (sources, targets))
@@ -235,10 +235,10 @@ PARK = Place("Park", {"c": 0.2, "d": 0})
 @pytest.mark.parametrize(
     ("shape", "output_format", "text"),
     [
-        (Shape.COMBINATIONS, "tsv", 'the "Station"\\t1\tPark\t4.3\ta b c\n'),
-        (Shape.MATRIX, "matrix", '\tPark\nthe "Station"\\t1\t4.3\n'),
+        (QuestionKind.COMBINATIONS, "tsv", 'the "Station"\\t1\tPark\t4.3\ta b c\n'),
+        (QuestionKind.MATRIX, "matrix", '\tPark\nthe "Station"\\t1\t4.3\n'),
         (
-            Shape.COMBINATIONS,
+            QuestionKind.COMBINATIONS,
             "jsonl",
             '{"source": "the \\"Station\\"\\u00091", "target": "Park", "distance": 4.3, '
             '"path": ["a", "b", "c"], "lower_bound": 4.3}\n',
@@ -248,7 +248,7 @@ PARK = Place("Park", {"c": 0.2, "d": 0})
 def test_text_calls_a_place_by_its_name(index_of, shape, output_format, text):
     index = pathoracle.open_index(index_of(STREETS, weight="metres"))
     sources, targets = looked_up(index, [STATION]), looked_up(index, [PARK])
-    question = {"shape": shape, "sources": sources, "targets": targets}
+    question = {"kind": shape, "sources": sources, "targets": targets}
     assert printed(index, output_format, **question) == text
 
 

@@ -2,14 +2,14 @@ import threading
 
 import pytest
 
-from pathoracle_cli.system.work import Crew
+from pathoracle_cli.system.work import ThreadPool
 
 
 @pytest.mark.parametrize("threads", [1, 3])
 def test_a_crew_gives_results_in_the_order_of_their_tasks(threads):
-    crew = Crew(threads)
+    pool = ThreadPool(threads)
     for count in 0, 1, 200:
-        assert crew.map(lambda x: x * x, range(count)) == [x * x for x in range(count)]
+        assert pool.map(lambda x: x * x, range(count)) == [x * x for x in range(count)]
 
 
 def test_a_failure_on_a_helper_reaches_the_caller():
@@ -21,4 +21,4 @@ def test_a_failure_on_a_helper_reaches_the_caller():
             raise MemoryError
 
     with pytest.raises(MemoryError):
-        Crew(2).map(fail_on_the_helper, range(2))
+        ThreadPool(2).map(fail_on_the_helper, range(2))

@@ -107,7 +107,7 @@ def _shape_columns(shapes: Shapes, numbering: Numbering) -> Arrays:
         "shapes.vertex": shapes.vertices[numbering.input_vertex] + ORIGIN,
         "shapes.first_bend": shapes.first_bend,
         "shapes.bend": shapes.bends + ORIGIN,
-        "shapes.non_stop": shapes.is_non_stop.astype(np.uint8),
+        "shapes.non_stop": shapes.takes_no_points.astype(np.uint8),
     }
 
 
@@ -160,7 +160,7 @@ def _read_shapes(file: IndexFile, facts: Facts, number: Ints) -> Shapes:
         vertices=vertices,
         first_bend=first_bend,
         bends=_points(file, "shapes.bend", bend_count),
-        is_non_stop=read_whole(file, "shapes.non_stop", 2, about.edges) == 1,
+        takes_no_points=read_whole(file, "shapes.non_stop", 2, about.edges) == 1,
     )
 
 

@@ -12,12 +12,12 @@ from pathoracle_cli.index.sections.graph import Arrays, EdgeLayout
 from pathoracle_cli.index.sections.texts import (
     in_order_of_first_use,
     lay_out_used_texts,
-    read_coded,
+    read_dictionary,
 )
 from pathoracle_cli.kernels.graphs import first_lightest
 from pathoracle_cli.kernels.text import number_labels
 from pathoracle_cli.model.arrays import Ints, Longs, keys_of
-from pathoracle_cli.model.columns import Coded
+from pathoracle_cli.model.columns import DictionaryColumn
 from pathoracle_cli.model.facts import Facts, KeptFacts
 from pathoracle_cli.model.graph import Graph
 from pathoracle_cli.model.labels import LabelList
@@ -72,39 +72,39 @@ def _lay_out_all(
 
 
 def _lay_out(
-    name: str, coded: Coded, repeats: Longs | int, sorts_numbers: bool
+    name: str, dictionary: DictionaryColumn, repeats: Longs | int, sorts_numbers: bool
 ) -> tuple[Arrays, KeptFacts]:
     """A sum may have each of the codes so many times."""
-    used = in_order_of_first_use(coded)
-    numbers = coded.as_numbers()[used]
+    used = in_order_of_first_use(dictionary)
+    numbers = dictionary.as_numbers()[used]
     about = KeptFacts(
         name=name,
         kind="text",
         no_number=None,
         scale=1,
         exact_sums=False,
-        is_weight=coded.is_weight,
-        decimal=coded.decimal,
-        equals_weights=coded.equals_weights,
+        is_weight=dictionary.is_weight,
+        decimal=dictionary.decimal,
+        equals_weights=dictionary.equals_weights,
     )
     if np.isnan(numbers).any():
-        no_number = coded.texts[used[np.isnan(numbers).argmax()]]
-        return lay_out_used_texts(coded, used), replace(about, no_number=no_number)
+        no_number = dictionary.texts[used[np.isnan(numbers).argmax()]]
+        return lay_out_used_texts(dictionary, used), replace(about, no_number=no_number)
     if sorts_numbers:
         # A number is stored as its text and as its size. In ascending order both pack so well
         # that it outweighs the codes, which then jump about.
         ascending = np.argsort(numbers, kind="stable")
         used, numbers = used[ascending], numbers[ascending]
-    arrays, size = lay_out_used_texts(coded, used), np.abs(numbers)
+    arrays, size = lay_out_used_texts(dictionary, used), np.abs(numbers)
     scale = scale_of(size, float((size[arrays["code"]] * repeats).sum()))
     arrays["size"] = np.round(size * scale) if scale else size
     if (numbers < 0).any():
         arrays["negative"] = (numbers < 0).astype(np.uint8)
-    is_as_written = coded.numbers is None or coded.numbers_match_texts
-    is_as_written = is_as_written or np.array_equal(numbers, coded.written_numbers()[used])
+    is_as_written = dictionary.numbers is None or dictionary.numbers_match_texts
+    is_as_written = is_as_written or np.array_equal(numbers, dictionary.written_numbers()[used])
     return arrays, replace(
         about,
-        kind=_kind(coded.texts.only(used)),
+        kind=_kind(dictionary.texts.only(used)),
         scale=scale or 1,
         exact_sums=scale is not None,
         has_shares=not is_as_written,
@@ -121,15 +121,15 @@ def _kind(texts: LabelList) -> str:
     return "number" if is_plain and not padded.any() else "text"
 
 
-def read_kept_columns(file: IndexFile, facts: Facts, length: int) -> dict[str, Coded]:
+def read_kept_columns(file: IndexFile, facts: Facts, length: int) -> dict[str, DictionaryColumn]:
     """Read all kept columns, with an entry for each arc or, in a multigraph, for each dart."""
     return {about.name: read_kept(file, i, about, length) for i, about in enumerate(facts.kept, 1)}
 
 
-def read_kept(file: IndexFile, number: int, about: KeptFacts, length: int) -> Coded:
+def read_kept(file: IndexFile, number: int, about: KeptFacts, length: int) -> DictionaryColumn:
     owner = f"kept{number}"
     column = replace(
-        read_coded(file, owner, length),
+        read_dictionary(file, owner, length),
         decimal=about.decimal,
         is_weight=bool(about.is_weight),
         equals_weights=about.equals_weights,

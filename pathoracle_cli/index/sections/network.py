@@ -17,7 +17,7 @@ from pathoracle_cli.index.sections.parallels import lay_out_parallels, with_para
 from pathoracle_cli.index.sections.revisions import lay_out_revisions, read_revisions
 from pathoracle_cli.model.arrays import Ints, inverse
 from pathoracle_cli.model.column_names import find_weights
-from pathoracle_cli.model.columns import Coded
+from pathoracle_cli.model.columns import DictionaryColumn
 from pathoracle_cli.model.facts import Facts, KeptFacts
 from pathoracle_cli.model.graph import Graph, fingerprint
 from pathoracle_cli.model.network import Network
@@ -70,7 +70,9 @@ def _with_arcs(vertices: Network, file: IndexFile, facts: Facts) -> Network:
     return with_parallels(network, file) if "parallel.end" in file else network
 
 
-def _seems_the_weight(about: KeptFacts, column: Coded, graph: Graph, facts: Facts) -> bool:
+def _seems_the_weight(
+    about: KeptFacts, column: DictionaryColumn, graph: Graph, facts: Facts
+) -> bool:
     """Guess for an old index: the column has the weight's name, or a usual one, and its numbers."""
     named = facts.read_options.weight_name
     has_the_name = about.name.lower() == named.lower() if named else find_weights([about.name])

@@ -10,7 +10,7 @@ import numpy as np
 from pathoracle_cli.index.columns import read_numbers_of, read_whole
 from pathoracle_cli.index.reader import IndexFile
 from pathoracle_cli.index.sections.graph import Arrays, read_weights
-from pathoracle_cli.index.sections.texts import lay_out_texts, read_coded
+from pathoracle_cli.index.sections.texts import lay_out_texts, read_dictionary
 from pathoracle_cli.model.arrays import Ints, ints
 from pathoracle_cli.model.network import Network
 from pathoracle_cli.model.parallels import distinct_edges, with_edges
@@ -38,7 +38,9 @@ def with_parallels(network: Network, file: IndexFile) -> Network:
     count = len(is_earlier)
     ends = read_numbers_of(file, "parallel.end", network.n, 2 * count)
     columns = {
-        name: column.at(slice(0, None, 2)).followed_by(read_coded(file, f"parallel.kept{i}", count))
+        name: column.at(slice(0, None, 2)).followed_by(
+            read_dictionary(file, f"parallel.kept{i}", count)
+        )
         for i, (name, column) in enumerate(network.columns.items(), 1)
     }
     both = with_edges(

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from pathoracle_cli.index.columns import read_column
 from pathoracle_cli.index.reader import IndexFile
 from pathoracle_cli.index.sections.graph import Arrays
-from pathoracle_cli.index.sections.texts import lay_out_texts, read_coded
+from pathoracle_cli.index.sections.texts import lay_out_texts, read_dictionary
 from pathoracle_cli.model.facts import Facts
 from pathoracle_cli.model.revisions import Changes, Revision
 
@@ -33,7 +33,7 @@ def read_revisions(file: IndexFile, facts: Facts) -> tuple[Revision, ...]:
             raise file.damaged(f"the section changes{i}.value has what is no number")
         numbers = range(1, 3 + len(about.change_keys))
         source, target, *keys = (
-            read_coded(file, f"changes{i}.key{j}", len(values)) for j in numbers
+            read_dictionary(file, f"changes{i}.key{j}", len(values)) for j in numbers
         )
         changes = Changes(
             ends=(source, target),

@@ -9,7 +9,7 @@ from pathoracle_cli.index.reader import IndexFile
 from pathoracle_cli.index.sections.graph import Arrays
 from pathoracle_cli.kernels.text import Texts, spell_texts
 from pathoracle_cli.model.arrays import Bytes, Ints, Longs, ints, positions_in
-from pathoracle_cli.model.columns import Coded
+from pathoracle_cli.model.columns import DictionaryColumn
 from pathoracle_cli.model.labels import LabelList
 
 
@@ -29,9 +29,9 @@ def read_texts(file: IndexFile, owner: str) -> LabelList:
     return LabelList(text, first_byte)
 
 
-def read_coded(file: IndexFile, owner: str, length: int) -> Coded:
+def read_dictionary(file: IndexFile, owner: str, length: int) -> DictionaryColumn:
     texts = read_texts(file, owner)
-    return Coded(read_numbers_of(file, f"{owner}.code", len(texts), length), texts)
+    return DictionaryColumn(read_numbers_of(file, f"{owner}.code", len(texts), length), texts)
 
 
 def spelt(labels: LabelList, order: Ints) -> tuple[Bytes, Longs]:
@@ -42,20 +42,20 @@ def spelt(labels: LabelList, order: Ints) -> tuple[Bytes, Longs]:
     return text[: first_byte[-1]], first_byte
 
 
-def lay_out_texts(owner: str, coded: Coded) -> Arrays:
+def lay_out_texts(owner: str, dictionary: DictionaryColumn) -> Arrays:
     """Return the sections OWNER.code, OWNER.text and OWNER.first_byte."""
-    arrays = lay_out_used_texts(coded, in_order_of_first_use(coded))
+    arrays = lay_out_used_texts(dictionary, in_order_of_first_use(dictionary))
     return {f"{owner}.{part}": values for part, values in arrays.items()}
 
 
-def in_order_of_first_use(coded: Coded) -> Ints:
+def in_order_of_first_use(dictionary: DictionaryColumn) -> Ints:
     """The values that are used. In this order their codes mostly count up, and so pack well."""
-    first_use = np.full(len(coded.texts), len(coded.codes))
-    np.minimum.at(first_use, coded.codes, np.arange(len(coded.codes)))
-    return ints(coded.codes[np.sort(first_use[first_use < len(coded.codes)])])
+    first_use = np.full(len(dictionary.texts), len(dictionary.codes))
+    np.minimum.at(first_use, dictionary.codes, np.arange(len(dictionary.codes)))
+    return ints(dictionary.codes[np.sort(first_use[first_use < len(dictionary.codes)])])
 
 
-def lay_out_used_texts(coded: Coded, used: Ints) -> Arrays:
-    text, first_byte = spelt(coded.texts, used)
-    code = positions_in(used, len(coded.texts))[coded.codes]
+def lay_out_used_texts(dictionary: DictionaryColumn, used: Ints) -> Arrays:
+    text, first_byte = spelt(dictionary.texts, used)
+    code = positions_in(used, len(dictionary.texts))[dictionary.codes]
     return {"code": code, "text": text, "first_byte": first_byte}

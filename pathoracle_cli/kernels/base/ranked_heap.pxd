@@ -15,7 +15,7 @@ cdef struct RankedHeap:
 cdef inline bint precedes(Ranked a, Ranked b) noexcept nogil:
     if a.key.rounded != b.key.rounded:
         return a.key.rounded < b.key.rounded
-    return a.key.residue < b.key.residue or (a.key.residue == b.key.residue and a.rank < b.rank)
+    return a.key.residual < b.key.residual or (a.key.residual == b.key.residual and a.rank < b.rank)
 
 
 cdef inline int push_ranked(RankedHeap* heap, Ranked entry) except -1 nogil:

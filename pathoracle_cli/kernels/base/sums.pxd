@@ -5,16 +5,16 @@
 
 cdef struct Sum:
     double rounded
-    double residue
+    double residual
 
 
 cdef inline Sum plus(Sum total, double term) noexcept nogil:
     cdef double high = total.rounded + term
     cdef double of_term = high - total.rounded
-    cdef double low = ((total.rounded - (high - of_term)) + (term - of_term)) + total.residue
+    cdef double low = ((total.rounded - (high - of_term)) + (term - of_term)) + total.residual
     cdef double rounded = high + low
     return Sum(rounded, low - (rounded - high))
 
 
 cdef inline bint is_less(Sum a, Sum b) noexcept nogil:
-    return a.rounded < b.rounded or (a.rounded == b.rounded and a.residue < b.residue)
+    return a.rounded < b.rounded or (a.rounded == b.rounded and a.residual < b.residual)

@@ -6,7 +6,7 @@ from libc.math cimport INFINITY
 from pathoracle_cli.kernels.base cimport (
     ColumnView, at, bind_numbers, bind_whole, i64, number_at, prefetch_at, unzigzag
 )
-from pathoracle_cli.kernels.search cimport Grain, StoredGraph, grain_of
+from pathoracle_cli.kernels.search cimport Rounding, StoredGraph, rounding_of
 
 
 @cython.final
@@ -17,37 +17,37 @@ cdef class StoredDarts:
     cdef StoredShapes shapes
     cdef ColumnView* is_open
     cdef ColumnView* weight
-    cdef ColumnView* stand_in
+    cdef ColumnView* representative
     cdef ColumnView* arrival
     cdef ColumnView* first_exit
     cdef ColumnView* exit
     cdef double weight_scale
-    cdef Grain grain
+    cdef Rounding rounding
 
     def __init__(self, StoredShapes shapes, facts, columns):
         self.graph, self.shapes = shapes.graph, shapes
         self.is_open = bind_whole(columns, "edges.open")
         self.weight = bind_numbers(columns, "edges.weight")
-        self.stand_in = bind_whole(columns, "snapping.stand_in", 2**32)
+        self.representative = bind_whole(columns, "snapping.stand_in", 2**32)
         if self.graph.copies.count:
             self.arrival = bind_whole(columns, "snapping.arrival", self.graph.n + 1)
             self.first_exit = bind_whole(columns, "snapping.first_exit")
             self.exit = bind_whole(columns, "snapping.exit")
         self.weight_scale = facts.multigraph.weight_scale
         heaviest = columns["edges.weight"].maximum * self.graph.scale / self.weight_scale
-        self.grain = grain_of(facts.exact_sums, self.graph.scale, heaviest)
+        self.rounding = rounding_of(facts.exact_sums, self.graph.scale, heaviest)
 
     cdef void prefetch_edge(self, i64 edge) noexcept nogil:
-        prefetch_at(self.stand_in, 2 * edge)
+        prefetch_at(self.representative, 2 * edge)
         prefetch_at(self.is_open, 2 * edge)
         prefetch_at(self.weight, 2 * edge)
         prefetch_at(self.shapes.end, 2 * edge)
         if self.arrival != NULL:
             prefetch_at(self.arrival, 2 * edge)
 
-    cdef i64 stand_in_for(self, i64 dart) except? -1 nogil:
+    cdef i64 representative_of(self, i64 dart) except? -1 nogil:
         """The lightest of those that have its ends and its bends."""
-        return dart + unzigzag(at(self.stand_in, dart))
+        return dart + unzigzag(at(self.representative, dart))
 
     cdef double weight_of(self, i64 dart) except -1 nogil:
         """In the units of the graph's stored weights. A closed one weighs infinity."""

@@ -1,5 +1,5 @@
 from pathoracle_cli.kernels.base cimport i64, resize, unlikely
-from pathoracle_cli.kernels.search cimport Course, Position
+from pathoracle_cli.kernels.search cimport FullRoute, Position
 
 # Positions in a row. It starts zeroed, and its owner frees `points`.
 cdef struct Polyline:
@@ -17,10 +17,10 @@ cdef inline int add_point(Polyline* line, Position point) except -1 nogil:
     return 0
 
 
-cdef int trace(StoredShapes shapes, const Course* course, Polyline* line) except -1 nogil
-cdef int trace_start(StoredShapes shapes, const Course* course, Polyline* line) except -1 nogil
+cdef int trace(StoredShapes shapes, const FullRoute* route, Polyline* line) except -1 nogil
+cdef int trace_start(StoredShapes shapes, const FullRoute* route, Polyline* line) except -1 nogil
 cdef int trace_dart(StoredShapes shapes, i64 dart, Polyline* line) except -1 nogil
-cdef int trace_end(StoredShapes shapes, const Course* course, Polyline* line) except -1 nogil
+cdef int trace_end(StoredShapes shapes, const FullRoute* route, Polyline* line) except -1 nogil
 cdef bint crosses_date_line(const Polyline* line) noexcept nogil
 cdef dict geometry_of(const Polyline* line)
 cdef tuple in_degrees(Position point)

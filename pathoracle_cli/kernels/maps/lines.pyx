@@ -5,39 +5,39 @@ from libc.stdlib cimport llabs
 
 from pathoracle_cli.kernels.base cimport i64
 from pathoracle_cli.kernels.search cimport (
-    FORWARD, NO_DART, Course, Position, Spot, Step, exists, first_step, take_step
+    FORWARD, NO_DART, FullRoute, Position, Spot, Step, exists, first_step, take_step
 )
 
 
-cdef int trace(StoredShapes shapes, const Course* course, Polyline* line) except -1 nogil:
+cdef int trace(StoredShapes shapes, const FullRoute* route, Polyline* line) except -1 nogil:
     """All of it, in place of what the line had. A route of no length has its point twice."""
-    cdef Step step = first_step(course.path)
+    cdef Step step = first_step(route.path)
     line.count = 0
-    if not exists(course):
+    if not exists(route):
         return 0
-    if course.path.count:
-        trace_start(shapes, course, line)
-        while take_step(course.path, &step):
+    if route.path.count:
+        trace_start(shapes, route, line)
+        while take_step(route.path, &step):
             trace_dart(shapes, shapes.dart_between(step.tail, step.head), line)
-        trace_end(shapes, course, line)
+        trace_end(shapes, route, line)
     else:
-        trace_along_edge(shapes, course, line)
+        trace_along_edge(shapes, route, line)
     return add_point(line, line.points[0]) if line.count == 1 else 0
 
 
-cdef int trace_start(StoredShapes shapes, const Course* course, Polyline* line) except -1 nogil:
+cdef int trace_start(StoredShapes shapes, const FullRoute* route, Polyline* line) except -1 nogil:
     """From the source up to the first vertex of the path, and with it."""
-    cdef const Spot* spot = course.source
+    cdef const Spot* spot = route.source
     cdef Position vertex
     cdef Outline outline
-    if course.first.dart != NO_DART:
+    if route.first.dart != NO_DART:
         open_outline(shapes, spot.edge, &outline)
         add_point(line, spot.position)
-        if course.first.direction == FORWARD:
-            trace_bends(&outline, spot.segment, outline.segments - 1, course, line)
+        if route.first.direction == FORWARD:
+            trace_bends(&outline, spot.segment, outline.segments - 1, route, line)
         else:
-            trace_bends(&outline, spot.segment, 0, course, line)
-    find_vertex(shapes, course.path.runs[0].first, &vertex)
+            trace_bends(&outline, spot.segment, 0, route, line)
+    find_vertex(shapes, route.path.runs[0].first, &vertex)
     return add_point(line, vertex)
 
 
@@ -51,39 +51,39 @@ cdef int trace_dart(StoredShapes shapes, i64 dart, Polyline* line) except -1 nog
     return 0
 
 
-cdef int trace_end(StoredShapes shapes, const Course* course, Polyline* line) except -1 nogil:
+cdef int trace_end(StoredShapes shapes, const FullRoute* route, Polyline* line) except -1 nogil:
     """What follows the last vertex of the path."""
-    cdef const Spot* spot = course.target
+    cdef const Spot* spot = route.target
     cdef Outline outline
-    if course.last.dart == NO_DART:
+    if route.last.dart == NO_DART:
         return 0
     open_outline(shapes, spot.edge, &outline)
-    if course.last.direction == FORWARD:
-        trace_bends(&outline, 0, spot.segment, course, line)
+    if route.last.direction == FORWARD:
+        trace_bends(&outline, 0, spot.segment, route, line)
     else:
-        trace_bends(&outline, outline.segments - 1, spot.segment, course, line)
+        trace_bends(&outline, outline.segments - 1, spot.segment, route, line)
     return add_point(line, spot.position)
 
 
 cdef int trace_along_edge(
-    StoredShapes shapes, const Course* course, Polyline* line
+    StoredShapes shapes, const FullRoute* route, Polyline* line
 ) except -1 nogil:
     cdef Outline outline
-    open_outline(shapes, course.source.edge, &outline)
-    add_point(line, course.source.position)
-    trace_bends(&outline, course.source.segment, course.target.segment, course, line)
-    return add_point(line, course.target.position)
+    open_outline(shapes, route.source.edge, &outline)
+    add_point(line, route.source.position)
+    trace_bends(&outline, route.source.segment, route.target.segment, route, line)
+    return add_point(line, route.target.position)
 
 
 cdef int trace_bends(
-    const Outline* outline, i64 first, i64 last, const Course* course, Polyline* line
+    const Outline* outline, i64 first, i64 last, const FullRoute* route, Polyline* line
 ) except -1 nogil:
     """Those between these two segments, but for one at which the course starts or ends."""
     cdef Position bend
     cdef i64 i
     for i in range(max(first, last) - min(first, last)):
         bend = point_of(outline, first + 1 + i if first < last else first - i)
-        if not (is_at(course.source, bend) or is_at(course.target, bend)):
+        if not (is_at(route.source, bend) or is_at(route.target, bend)):
             add_point(line, bend)
     return 0
 

@@ -80,7 +80,7 @@ cdef class Spots:
         cdef Spot* spot
         cdef i64 i
         table.spots, table.spot_memory, table.point_count = self.spots, self.memory, self.count
-        table.grain, table.has_points = darts.grain, True
+        table.rounding, table.has_points = darts.rounding, True
         with nogil:
             for i in range(self.count):
                 darts.prefetch_edge(self.spots[min(i + SPOTS_AHEAD, self.count)].edge)
@@ -193,7 +193,7 @@ cdef inline int choose_darts(StoredDarts darts, Spot* spot) except -1 nogil:
     cdef i64 dart
     cdef int direction
     for direction in range(2):
-        dart = darts.stand_in_for(2 * spot.edge + direction)
+        dart = darts.representative_of(2 * spot.edge + direction)
         spot.weight[direction] = darts.weight_of(dart)
         spot.dart[direction] = dart if spot.weight[direction] < INFINITY else NO_DART
     return 0
@@ -218,7 +218,7 @@ cdef inline int add_entrances(
         costs[direction] = share_of(
             spot.weight[direction],
             part_after(spot, direction) if is_source else part_before(spot, direction),
-            darts.grain,
+            darts.rounding,
         )
     cheaper = BACK if costs[BACK] < costs[FORWARD] else FORWARD
     for i in range(2):

@@ -1,14 +1,14 @@
 cimport cython
 
-from pathoracle_cli.kernels.search cimport Course, Runs, Spot
+from pathoracle_cli.kernels.search cimport FullRoute, Runs, Spot
 
 
 @cython.final
 cdef class Trace:
     cdef StoredShapes shapes
-    cdef Course course
+    cdef FullRoute route
     cdef Runs path
     cdef Spot source, target
 
 
-cdef Trace trace_of(StoredShapes shapes, const Course* course)
+cdef Trace trace_of(StoredShapes shapes, const FullRoute* route)

@@ -28,7 +28,7 @@ class ArrowSink(RowSink):
     numbers: ValueList
     counts: ValueList
     codes_along: ValueList
-    def add_fault(self, source: str, target: str) -> None: ...
+    def add_error(self, source: str, target: str) -> None: ...
 
 def as_csv_field(text: str) -> bytes: ...
 
@@ -68,7 +68,7 @@ class FlowTotals:
     def finish(self) -> FlowTable: ...
 
 class FlowSink(Sink):
-    def add_fault(self) -> None: ...
+    def add_error(self) -> None: ...
 
 class JsonlSink(RowSink):
     def __init__(self, fields: object, keys: list[bytes]) -> None: ...
@@ -106,7 +106,7 @@ class RouteSink(Sink):
 
 LATITUDE_BITS: int
 
-class SketchSink(Sink):
+class PlotSink(Sink):
     own: Any
     edges: Any
     routes: list[tuple[str, str, float, list[int]]]

@@ -82,7 +82,7 @@ cdef class ArrowSink(RowSink):
         self.numbers, self.counts = ValueList(are_offsets=False), ValueList(are_offsets=False)
         self.codes_along = ValueList(are_offsets=False)
 
-    def add_fault(self, str source, str target):
+    def add_error(self, str source, str target):
         self.ends.add_text(source)
         self.ends.add_text(target)
         for _ in range(3 + self.sum_count):
@@ -103,10 +103,10 @@ cdef class ArrowSink(RowSink):
         self.numbers.add_real(snap_of(self.source_table, answer.source))
         self.numbers.add_real(snap_of(self.target_table, answer.target))
         for i in range(self.sum_count):
-            self.numbers.add_real((<KeptColumn>self.sums[i]).total(&answer.course))
-        self.counts.add_whole(self.add_path(answer.course.path) if self.shows_path else 0)
+            self.numbers.add_real((<KeptColumn>self.sums[i]).total(&answer.route))
+        self.counts.add_whole(self.add_path(answer.route.path) if self.shows_path else 0)
         for i in range(self.list_count):
-            (<KeptColumn>self.lists[i]).list_codes(&answer.course, &self.codes)
+            (<KeptColumn>self.lists[i]).list_codes(&answer.route, &self.codes)
             self.counts.add_whole(self.codes.count)
             for j in range(self.codes.count):
                 self.codes_along.add_whole(self.codes.items[j])

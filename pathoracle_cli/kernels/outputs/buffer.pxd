@@ -107,16 +107,16 @@ cdef inline int put_string(TextBuffer* out, Texts texts, i64 v) except -1 nogil:
 
 cdef inline int put_runs(TextBuffer* out, Texts texts, Runs* path) except -1 nogil:
     """A run is one copy: from the texts if it goes up, and from their mirror if down."""
-    cdef const u8* mirror = texts.mirror
+    cdef const u8* reversed_text = texts.reversed_text
     cdef const u8* source
     cdef u8* cursor
     cdef i64 i, v, start, stop, done
     cdef Run run
-    if mirror:
+    if reversed_text:
         prefetch_runs(texts, path)
     for i in range(path.count):
         run = path.runs[i]
-        if not mirror and run.first > run.last:
+        if not reversed_text and run.first > run.last:
             for v in range(run.first, run.last - 1, -1):
                 put_text(out, texts, v)
             continue
@@ -125,7 +125,7 @@ cdef inline int put_runs(TextBuffer* out, Texts texts, Runs* path) except -1 nog
         need(texts.text, start, stop)
         source = texts.text.data + start
         if run.first > run.last:
-            source = mirror + texts.text.length - stop
+            source = reversed_text + texts.text.length - stop
         cursor, done = reserve(out, stop - start), 0
         # Copies of a fixed size are inlined. What they write past the end is overwritten.
         while done < stop - start:
@@ -145,7 +145,7 @@ cdef inline int prefetch_runs(Texts texts, Runs* path) except -1 nogil:
         start = at(texts.first_byte, path.runs[i].first)
         source = texts.text.data + start
         if path.runs[i].first > path.runs[i].last:
-            source = texts.mirror + texts.text.length - start
+            source = texts.reversed_text + texts.text.length - start
         prefetch(source - 8)
         prefetch(source + 56)
         prefetch(source + 120)

@@ -36,14 +36,14 @@ cdef class CsvSink(RowSink):
         put_number(&self.out, answer.distance, self.scale)
         if self.shows_path:
             start = self.open_field()
-            self.put_spaced_path(answer.course.path)
+            self.put_spaced_path(answer.route.path)
             make_safe(&self.out, start)
         for i in range(self.sum_count):
             self.open_field()
-            self.put_total(<KeptColumn>self.sums[i], &answer.course)
+            self.put_total(<KeptColumn>self.sums[i], &answer.route)
         for i in range(self.list_count):
             start = self.open_field()
-            self.put_spaced_values(<KeptColumn>self.lists[i], &answer.course)
+            self.put_spaced_values(<KeptColumn>self.lists[i], &answer.route)
             make_safe(&self.out, start)
         if self.shows_snaps:
             self.put_snap(snap_of(self.source_table, answer.source))

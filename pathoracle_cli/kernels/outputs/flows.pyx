@@ -1,9 +1,9 @@
 """Adds trips up along their paths, without listing their edges.
 
-A path is a few runs of consecutive vertices, so it is known by its *passages*: into its first run,
-from each run to the next, and out of the last. Trips are added up by passage, in a hash table.
+A path is a few runs of consecutive vertices, so it is known by its *transitions*: into its first run,
+from each run to the next, and out of the last. Trips are added up by transition, in a hash table.
 
-At the end each passage adds its trips to an array of differences where a run starts, and takes them
+At the end each transition adds its trips to an array of differences where a run starts, and takes them
 away where one ends. One pass over that array gives the flows along all runs.
 """
 
@@ -16,37 +16,37 @@ from pathoracle_cli.kernels.base cimport (
     ColumnView, List, at, bind_whole, fail, i64, lowest_bit, make_room, prefer_large_pages,
     prefetch, raw, u8, u64, zeroed
 )
-from pathoracle_cli.kernels.search cimport NO_DART, Answer, Course, Run, Sink, StoredGraph
+from pathoracle_cli.kernels.search cimport NO_DART, Answer, FullRoute, Run, Sink, StoredGraph
 
 cdef struct Counts:
     Amount routed
     Amount without_path
     double all_trips    # roughly, but without wrapping round
     i64 pairs_without_path
-    i64 faults
+    i64 errors
 
 # A slot of a hash table. The key of a free one is 0.
-cdef struct Passage:
+cdef struct Transition:
     u64 key
     Amount amount
 
 cdef enum:
-    # A *lane* is a vertex v with the direction of a run there: 2v + UP, or 2v + DOWN. The key of a
-    # passage has the lane that it leaves in its upper half, and that which it enters in its lower.
+    # The end of a run is a vertex v with the run's direction: 2v + UP, or 2v + DOWN. A transition's
+    # key has the end that it leaves in its upper half, and the one that it enters in its lower.
     UP = 0
     DOWN = 1
-    # In place of a lane: before the start of a path, or after its end.
+    # In place of a run's end: before the start of a path, or after its end.
     OUTSIDE = 0x7FFFFFFF
     # In the upper half: the lower is a dart, of which the route takes a part.
     PART = 0x7FFFFFFE
     FIRST_SLOTS = 1 << 8
-    # A slot is asked for this many passages ahead.
+    # A slot is asked for this many transitions ahead.
     AHEAD = 16
 
-# It stands before the keys of each trip's passages.
+# It stands before the keys of each trip's transitions.
 cdef struct Heading:
     Amount amount
-    i64 passages
+    i64 transitions
 
 cdef enum:
     HEADING_NOTES = 3
@@ -58,7 +58,7 @@ cdef inline u64 key_of(u64 upper, u64 lower) noexcept nogil:
 
 @cython.final
 cdef class FlowSink(Sink):
-    """It only notes the passages, so that all threads can share one table of totals."""
+    """It only notes the transitions, so that all threads can share one table of totals."""
 
     cdef List notes
     cdef Counts counts
@@ -66,13 +66,13 @@ cdef class FlowSink(Sink):
     def __dealloc__(self):
         free(self.notes.items)
 
-    def add_fault(self):
-        self.counts.faults += 1
+    def add_error(self):
+        self.counts.errors += 1
 
     cdef int take(self, Answer* answer) except -1 nogil:
         cdef Heading heading
         if isnan(answer.distance):
-            self.counts.faults += 1
+            self.counts.errors += 1
             return 0
         heading.amount = amount_of(answer.amount)
         self.counts.all_trips += answer.amount
@@ -81,31 +81,31 @@ cdef class FlowSink(Sink):
             gain(&self.counts.without_path, heading.amount)
             return 0
         gain(&self.counts.routed, heading.amount)
-        # One passage more than there are runs, two parts, and room for looking ahead.
-        make_room(&self.notes, HEADING_NOTES + answer.course.path.count + 3 + AHEAD)
+        # One transition more than there are runs, two parts, and room for looking ahead.
+        make_room(&self.notes, HEADING_NOTES + answer.route.path.count + 3 + AHEAD)
         cdef i64* note = self.notes.items + self.notes.count
-        heading.passages = list_passages(&answer.course, note + HEADING_NOTES)
+        heading.transitions = list_transitions(&answer.route, note + HEADING_NOTES)
         memcpy(note, &heading, sizeof(Heading))
-        self.notes.count += HEADING_NOTES + heading.passages
+        self.notes.count += HEADING_NOTES + heading.transitions
         self.size = self.notes.count * sizeof(i64)
         return 0
 
 
-cdef inline i64 list_passages(const Course* course, i64* keys) noexcept nogil:
+cdef inline i64 list_transitions(const FullRoute* route, i64* keys) noexcept nogil:
     """Returns how many there are. A part of an edge counts as the edge."""
-    cdef i64 i, direction, count = course.path.count
-    cdef u64 lane = OUTSIDE
+    cdef i64 i, direction, count = route.path.count
+    cdef u64 end = OUTSIDE
     cdef Run run
     for i in range(count):
-        run = course.path.runs[i]
+        run = route.path.runs[i]
         direction = DOWN if run.first > run.last else UP
-        keys[i], lane = key_of(lane, 2 * run.first + direction), 2 * run.last + direction
+        keys[i], end = key_of(end, 2 * run.first + direction), 2 * run.last + direction
     if count:
-        keys[count], count = key_of(lane, OUTSIDE), count + 1
-    if course.first.dart != NO_DART:
-        keys[count], count = key_of(PART, course.first.dart), count + 1
-    if course.last.dart != NO_DART:
-        keys[count], count = key_of(PART, course.last.dart), count + 1
+        keys[count], count = key_of(end, OUTSIDE), count + 1
+    if route.first.dart != NO_DART:
+        keys[count], count = key_of(PART, route.first.dart), count + 1
+    if route.last.dart != NO_DART:
+        keys[count], count = key_of(PART, route.last.dart), count + 1
     return count
 
 
@@ -115,7 +115,7 @@ cdef class FlowTotals:
 
     cdef StoredGraph graph
     cdef Counts counts
-    cdef Passage* passages
+    cdef Transition* transitions
     cdef u8[::1] memory
     cdef i64 count, slots
     cdef int shift
@@ -136,7 +136,7 @@ cdef class FlowTotals:
     def left_out(self):
         """The pairs without a path, their trips, and the pairs without an answer."""
         counts = self.counts
-        return counts.pairs_without_path, as_number(counts.without_path), counts.faults
+        return counts.pairs_without_path, as_number(counts.without_path), counts.errors
 
     def add(self, FlowSink sink):
         """The trips that it has noted, which it then forgets."""
@@ -148,18 +148,18 @@ cdef class FlowTotals:
             while note < stop:
                 memcpy(&heading, note, sizeof(Heading))
                 note += HEADING_NOTES
-                while 2 * (self.count + heading.passages) > self.slots:
+                while 2 * (self.count + heading.transitions) > self.slots:
                     with gil:
                         self.grow(2 * self.slots)
-                for i in range(heading.passages):
+                for i in range(heading.transitions):
                     prefetch(self.first_slot(note[i + AHEAD]))
                     gain(self.amount_at(note[i]), heading.amount)
-                note += heading.passages
+                note += heading.transitions
         gain(&self.counts.routed, sink.counts.routed)
         gain(&self.counts.without_path, sink.counts.without_path)
         self.counts.all_trips += sink.counts.all_trips
         self.counts.pairs_without_path += sink.counts.pairs_without_path
-        self.counts.faults += sink.counts.faults
+        self.counts.errors += sink.counts.errors
         memset(&sink.counts, 0, sizeof(Counts))
         sink.size = sink.notes.count = 0
 
@@ -170,8 +170,8 @@ cdef class FlowTotals:
         cdef i64 slot
         with nogil:
             for slot in range(self.slots):
-                if self.passages[slot].key:
-                    loads.add_passage(self.passages[slot])
+                if self.transitions[slot].key:
+                    loads.add_transition(self.transitions[slot])
             loads.spread_runs()
             loads.list_arcs(table)
             loads.list_darts(table)
@@ -180,10 +180,10 @@ cdef class FlowTotals:
 
     cdef int grow(self, i64 slots) except -1:
         """To a power of two."""
-        cdef u8[::1] memory = prefer_large_pages(zeroed(slots * sizeof(Passage), "B"))
-        cdef Passage* old = self.passages
+        cdef u8[::1] memory = prefer_large_pages(zeroed(slots * sizeof(Transition), "B"))
+        cdef Transition* old = self.transitions
         cdef i64 slot, old_slots = self.slots
-        self.passages, self.slots, self.count = <Passage*>&memory[0], slots, 0
+        self.transitions, self.slots, self.count = <Transition*>&memory[0], slots, 0
         self.shift = 64 - lowest_bit(slots)
         for slot in range(old_slots):
             if old[slot].key:
@@ -191,30 +191,30 @@ cdef class FlowTotals:
         self.memory = memory
         return 0
 
-    cdef inline Passage* first_slot(self, u64 key) noexcept nogil:
-        return self.passages + (key * 0x9E3779B97F4A7C15ULL >> self.shift)
+    cdef inline Transition* first_slot(self, u64 key) noexcept nogil:
+        return self.transitions + (key * 0x9E3779B97F4A7C15ULL >> self.shift)
 
     cdef inline Amount* amount_at(self, u64 key) noexcept nogil:
         """It takes a free slot if the key is new."""
-        cdef Passage* slot = self.first_slot(key)
+        cdef Transition* slot = self.first_slot(key)
         while slot.key != key:
             if not slot.key:
                 slot.key, self.count = key, self.count + 1
                 break
-            slot = slot + 1 if slot + 1 < self.passages + self.slots else self.passages
+            slot = slot + 1 if slot + 1 < self.transitions + self.slots else self.transitions
         return &slot.amount
 
 
 @cython.final
 cdef class EdgeLoads:
-    """Turns the trips of passages into those of edges."""
+    """Turns the trips of transitions into those of edges."""
 
     cdef StoredGraph graph
     cdef ColumnView* dart   # NULL without a multigraph
     cdef ColumnView* end
     cdef i64 dart_count
     cdef u8[::1] memory
-    cdef Amount* of_lanes   # the differences
+    cdef Amount* of_run_ends   # the differences
     cdef Amount* of_arcs    # two for each: along it and, in an undirected graph, against it
     cdef Amount* of_darts
 
@@ -226,21 +226,21 @@ cdef class EdgeLoads:
             self.dart = bind_whole(graph.columns, "graph.dart", self.dart_count)
         count = 2 * graph.n + 2 * graph.out.head.length + self.dart_count
         self.memory = zeroed(count * sizeof(Amount), "B")
-        self.of_lanes = <Amount*>&self.memory[0]
-        self.of_arcs = self.of_lanes + 2 * graph.n
+        self.of_run_ends = <Amount*>&self.memory[0]
+        self.of_arcs = self.of_run_ends + 2 * graph.n
         self.of_darts = self.of_arcs + 2 * graph.out.head.length
 
-    cdef int add_passage(self, Passage passage) except -1 nogil:
-        cdef u64 left = passage.key >> 32, entered = passage.key & 0xFFFFFFFFULL
+    cdef int add_transition(self, Transition transition) except -1 nogil:
+        cdef u64 left = transition.key >> 32, entered = transition.key & 0xFFFFFFFFULL
         if left == PART:
-            gain(self.of_darts + self.checked(entered, self.dart_count), passage.amount)
+            gain(self.of_darts + self.checked(entered, self.dart_count), transition.amount)
             return 0
         if left != OUTSIDE:
-            lose(self.of_lanes + self.checked(left, 2 * self.graph.n), passage.amount)
+            lose(self.of_run_ends + self.checked(left, 2 * self.graph.n), transition.amount)
         if entered != OUTSIDE:
-            gain(self.of_lanes + self.checked(entered, 2 * self.graph.n), passage.amount)
+            gain(self.of_run_ends + self.checked(entered, 2 * self.graph.n), transition.amount)
         if left != OUTSIDE and entered != OUTSIDE:
-            self.add_step(left >> 1, entered >> 1, passage.amount)
+            self.add_step(left >> 1, entered >> 1, transition.amount)
         return 0
 
     cdef inline i64 checked(self, u64 position, u64 count) except -1 nogil:
@@ -256,8 +256,8 @@ cdef class EdgeLoads:
         cdef Amount up = Amount(0, 0), down = Amount(0, 0)
         cdef i64 v
         for v in range(self.graph.n - 1):
-            gain(&up, self.of_lanes[2 * v + UP])
-            lose(&down, self.of_lanes[2 * v + DOWN])
+            gain(&up, self.of_run_ends[2 * v + UP])
+            lose(&down, self.of_run_ends[2 * v + DOWN])
             if not is_nothing(up):
                 self.add_step(v, v + 1, up)
             if not is_nothing(down):

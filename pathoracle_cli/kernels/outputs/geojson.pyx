@@ -5,7 +5,7 @@ from libc.stdlib cimport free
 
 from pathoracle_cli.kernels.base cimport List, make_room
 from pathoracle_cli.kernels.maps cimport Polyline, StoredShapes, trace, trace_end, trace_start
-from pathoracle_cli.kernels.search cimport Answer, Course
+from pathoracle_cli.kernels.search cimport Answer, FullRoute
 
 
 @cython.final
@@ -32,32 +32,32 @@ cdef class FeatureSink(JsonlSink):
         put(&self.out, b',\n{"type": "Feature", "properties": ')
         self.put_object(answer)
         put(&self.out, b', "geometry": ')
-        if self.line_texts is not None and has_an_edge(&answer.course):
-            self.copy_line(&answer.course)
+        if self.line_texts is not None and has_an_edge(&answer.route):
+            self.copy_line(&answer.route)
         else:
-            self.put_line(&answer.course)
+            self.put_line(&answer.route)
         put(&self.out, b"}")
         self.size = self.out.size
         return 0
 
-    cdef int put_line(self, const Course* course) except -1 nogil:
-        trace(self.shapes, course, &self.line)
+    cdef int put_line(self, const FullRoute* route) except -1 nogil:
+        trace(self.shapes, route, &self.line)
         return put_geometry(&self.out, &self.line)
 
-    cdef int copy_line(self, const Course* course) except -1 nogil:
-        make_room(&self.spans, 4 * course.path.count)
+    cdef int copy_line(self, const FullRoute* route) except -1 nogil:
+        make_room(&self.spans, 4 * route.path.count)
         self.line.count = 0
-        trace_start(self.shapes, course, &self.line)
+        trace_start(self.shapes, route, &self.line)
         open_line(&self.out, &self.line)
-        self.line_texts.put_path(&self.out, course.path, <TextSpan*>self.spans.items)
+        self.line_texts.put_path(&self.out, route.path, <TextSpan*>self.spans.items)
         self.line.count = 0
-        trace_end(self.shapes, course, &self.line)
+        trace_end(self.shapes, route, &self.line)
         put_points(&self.out, &self.line)
         return close_line(&self.out)
 
 
-cdef inline bint has_an_edge(const Course* course) noexcept nogil:
+cdef inline bint has_an_edge(const FullRoute* route) noexcept nogil:
     """A whole one."""
-    if course.path.count == 1:
-        return course.path.runs[0].first != course.path.runs[0].last
-    return course.path.count > 1
+    if route.path.count == 1:
+        return route.path.runs[0].first != route.path.runs[0].last
+    return route.path.count > 1

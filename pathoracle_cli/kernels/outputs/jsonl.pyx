@@ -5,7 +5,7 @@ from libc.stdlib cimport free
 
 from pathoracle_cli.kernels.base cimport i64, resize
 from pathoracle_cli.kernels.search cimport (
-    Answer, Course, KeptColumn, PlaceTable, Run, Runs, direction, exists, size_of, snap_of
+    Answer, FullRoute, KeptColumn, PlaceTable, Run, Runs, direction, exists, size_of, snap_of
 )
 
 
@@ -43,13 +43,13 @@ cdef class JsonlSink(RowSink):
         put(&self.out, b'"distance": ')
         self.put_value(answer.distance, self.scale)
         put(&self.out, b', "path": ')
-        self.put_path(&answer.course)
+        self.put_path(&answer.route)
         put(&self.out, b', "lower_bound": ')
         self.put_value(answer.lower_bound, self.scale)
         if self.sum_count:
-            self.put_sums(&answer.course)
+            self.put_sums(&answer.route)
         if self.list_count:
-            self.put_lists(&answer.course)
+            self.put_lists(&answer.route)
         if max(answer.source, answer.target) >= self.labels.n:
             self.put_snaps(answer)
         return put(&self.out, b"}")
@@ -67,11 +67,11 @@ cdef class JsonlSink(RowSink):
         self.out.size -= 2
         return put(&self.out, bracket)
 
-    cdef inline int put_path(self, const Course* course) except -1 nogil:
-        cdef Runs* path = course.path
+    cdef inline int put_path(self, const FullRoute* route) except -1 nogil:
+        cdef Runs* path = route.path
         cdef i64 i, j
         cdef Run run
-        if not (self.shows_path and exists(course)):
+        if not (self.shows_path and exists(route)):
             return put(&self.out, b"null")
         if not path.count:
             return put(&self.out, b"[]")
@@ -85,31 +85,31 @@ cdef class JsonlSink(RowSink):
                     put_string(&self.out, self.labels, run.first + j * direction(run))
         return self.close(b"]")
 
-    cdef inline int put_sums(self, const Course* course) except -1 nogil:
+    cdef inline int put_sums(self, const FullRoute* route) except -1 nogil:
         cdef double total
         cdef i64 i
         put(&self.out, b', "sum": {')
         for i in range(self.sum_count):
             put(&self.out, self.keys[i])
-            total = (<KeptColumn>self.sums[i]).total(course)
+            total = (<KeptColumn>self.sums[i]).total(route)
             self.put_value(total, (<KeptColumn>self.sums[i]).scale)
             put(&self.out, b", ")
         return self.close(b"}")
 
-    cdef inline int put_lists(self, const Course* course) except -1 nogil:
+    cdef inline int put_lists(self, const FullRoute* route) except -1 nogil:
         cdef i64 i
         put(&self.out, b', "along": {')
         for i in range(self.list_count):
             put(&self.out, self.keys[self.sum_count + i])
-            self.put_list(<KeptColumn>self.lists[i], course)
+            self.put_list(<KeptColumn>self.lists[i], route)
             put(&self.out, b", ")
         return self.close(b"}")
 
-    cdef inline int put_list(self, KeptColumn column, const Course* course) except -1 nogil:
+    cdef inline int put_list(self, KeptColumn column, const FullRoute* route) except -1 nogil:
         cdef i64 i
-        if not exists(course):
+        if not exists(route):
             return put(&self.out, b"null")
-        column.list_codes(course, &self.codes)
+        column.list_codes(route, &self.codes)
         if not self.codes.count:
             return put(&self.out, b"[]")
         put(&self.out, b"[")

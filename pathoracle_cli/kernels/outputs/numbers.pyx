@@ -31,6 +31,6 @@ cdef class SumSink(Sink):
         self.cells, self.column = cells, column
 
     cdef int take(self, Answer* answer) except -1 nogil:
-        cdef bint is_fault = isnan(answer.distance)
-        self.cells[answer.row] = NAN if is_fault else self.column.total(&answer.course)
+        cdef bint is_error = isnan(answer.distance)
+        self.cells[answer.row] = NAN if is_error else self.column.total(&answer.route)
         return 0

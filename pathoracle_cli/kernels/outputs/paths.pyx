@@ -34,9 +34,9 @@ cdef class PathSink(Sink):
 
     cdef int take(self, Answer* answer) except -1 nogil:
         cdef i64 i, vertices = 0
-        for i in range(answer.course.path.count):
-            append(&self.runs, answer.course.path.runs[i].first, answer.course.path.runs[i].last)
-            vertices += size_of(answer.course.path.runs[i])
+        for i in range(answer.route.path.count):
+            append(&self.runs, answer.route.path.runs[i].first, answer.route.path.runs[i].last)
+            vertices += size_of(answer.route.path.runs[i])
         self.distances[answer.row], self.sizes[answer.row] = answer.distance, vertices
         self.size = self.runs.count * sizeof(Run)
         return 0

@@ -38,7 +38,7 @@ cdef class RecordSink(Sink):
     cdef int take(self, Answer* answer) except -1 nogil:
         cdef PairRecord record = PairRecord(answer.source, answer.target, answer.distance, 0)
         if self.column is not None:
-            record.total = self.column.total(&answer.course)
+            record.total = self.column.total(&answer.route)
         put_bytes(&self.records, &record, sizeof(PairRecord))
         self.size = self.records.size
         return 0

@@ -44,10 +44,10 @@ cdef class RouteSink(Sink):
         cdef KeptColumn column
         along, sums = {}, {}
         for column in self.lists:
-            along[column.about.name] = column.values_along(&answer.course)
+            along[column.about.name] = column.values_along(&answer.route)
         for column in self.sums:
-            sums[column.about.name] = column.total(&answer.course)
-        path = self.labels_of(answer.course.path)
+            sums[column.about.name] = column.total(&answer.route)
+        path = self.labels_of(answer.route.path)
         fields = {
             "source": self.name_of(self.source_table, answer.source),
             "target": self.name_of(self.target_table, answer.target),
@@ -58,11 +58,11 @@ cdef class RouteSink(Sink):
             "sum": sums,
         }
         if self.shapes is not None:
-            fields["_trace"] = trace_of(self.shapes, &answer.course)
+            fields["_trace"] = trace_of(self.shapes, &answer.route)
         # The `__init__` of a frozen class would take a tenth of a query's time.
-        route = NEW_OBJECT(self.route_class)
-        PyObject_GenericSetAttr(route, "__dict__", fields)
-        return route
+        made = NEW_OBJECT(self.route_class)
+        PyObject_GenericSetAttr(made, "__dict__", fields)
+        return made
 
     cdef inline name_of(self, PlaceTable table, i64 place):
         return self.labels.label_of(place) if place < self.labels.labels.n else table.name(place)

@@ -6,7 +6,7 @@ from cpython.ref cimport PyObject
 from libc.stdlib cimport free
 
 from pathoracle_cli.kernels.base cimport List, i32, i64, resize
-from pathoracle_cli.kernels.search cimport Course, KeptColumn, PlaceTable, Runs, Sink
+from pathoracle_cli.kernels.search cimport FullRoute, KeptColumn, PlaceTable, Runs, Sink
 from pathoracle_cli.kernels.text cimport Texts
 
 cdef enum:
@@ -83,12 +83,12 @@ cdef class RowSink(TextSink):
             self.out.size -= 1      # the space after the last label
         return 0
 
-    cdef int put_total(self, KeptColumn column, const Course* course) except -1 nogil:
-        return put_number(&self.out, column.total(course), column.scale)
+    cdef int put_total(self, KeptColumn column, const FullRoute* route) except -1 nogil:
+        return put_number(&self.out, column.total(route), column.scale)
 
-    cdef int put_spaced_values(self, KeptColumn column, const Course* course) except -1 nogil:
+    cdef int put_spaced_values(self, KeptColumn column, const FullRoute* route) except -1 nogil:
         cdef i64 i
-        column.list_codes(course, &self.codes)
+        column.list_codes(route, &self.codes)
         for i in range(self.codes.count):
             put_text(&self.out, column.values, self.codes.items[i])
         if self.codes.count:

@@ -15,13 +15,13 @@ cdef class TsvSink(RowSink):
         put_number(&self.out, answer.distance, self.scale)
         if self.shows_path:
             put(&self.out, b"\t")
-            self.put_spaced_path(answer.course.path)
+            self.put_spaced_path(answer.route.path)
         for i in range(self.sum_count):
             put(&self.out, b"\t")
-            self.put_total(<KeptColumn>self.sums[i], &answer.course)
+            self.put_total(<KeptColumn>self.sums[i], &answer.route)
         for i in range(self.list_count):
             put(&self.out, b"\t")
-            self.put_spaced_values(<KeptColumn>self.lists[i], &answer.course)
+            self.put_spaced_values(<KeptColumn>self.lists[i], &answer.route)
         put(&self.out, b"\n")
         self.size = self.out.size
         return 0

@@ -27,7 +27,7 @@ def scan(bytes text):
     - the lines with tags or members: where each starts, where its tags or members end, and how
       many nodes the ways have listed by its end.
     """
-    cdef List nodes = List(NULL, 0, 0), stops = List(NULL, 0, 0), lines = List(NULL, 0, 0)
+    cdef List nodes = List(NULL, 0, 0), refs = List(NULL, 0, 0), lines = List(NULL, 0, 0)
     cdef const char* first = text
     cdef const char* line = first
     cdef const char* end = first + len(text)
@@ -38,21 +38,21 @@ def scan(bytes text):
             line_end = <const char*>memchr(line, c"\n", end - line)
             if line_end == NULL:
                 raise ValueError("a line has no end")
-            rest = read_line(line, line_end, &nodes, &stops)
+            rest = read_line(line, line_end, &nodes, &refs)
             if rest != NULL:
                 add(&lines, line - first)
                 add(&lines, rest - first)
-                add(&lines, stops.count // 3)
+                add(&lines, refs.count // 3)
             line = line_end + 1
-        return as_rows(nodes), as_rows(stops), as_rows(lines)
+        return as_rows(nodes), as_rows(refs), as_rows(lines)
     finally:
         free(nodes.items)
-        free(stops.items)
+        free(refs.items)
         free(lines.items)
 
 
 cdef const char* read_line(
-    const char* line, const char* end, List* nodes, List* stops
+    const char* line, const char* end, List* nodes, List* refs
 ) except? NULL:
     """Returns where the part ends that is left to read, or NULL for a node without tags."""
     cdef const char* rest
@@ -70,8 +70,8 @@ cdef const char* read_line(
     rest = last_space(line, end)
     cursor = rest + len(b" N")
     while cursor < end and cursor[0] == c"n":
-        cursor = read_id(cursor + 1, stops)
-        cursor = read_coordinate(read_coordinate(cursor, c"x", stops), c"y", stops) + 1
+        cursor = read_id(cursor + 1, refs)
+        cursor = read_coordinate(read_coordinate(cursor, c"x", refs), c"y", refs) + 1
     return rest
 
 

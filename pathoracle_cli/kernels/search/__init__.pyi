@@ -93,7 +93,7 @@ class _Plan(Protocol):
 
 class Sink:
     size: int
-    stops_at_faults: bool
+    stops_at_errors: bool
 
 def answer_pairs(
     router: Router, plan: _Plan, pairs: object, start: int, stop: int, sink: Sink, full: int

@@ -7,13 +7,13 @@ cdef struct Answer:
     double distance     # NaN for a pair without an answer
     double lower_bound
     double amount       # of trips
-    Course course       # only if the request was for a path, and only until the next answer
+    FullRoute route       # only if the request was for a path, and only until the next answer
 
 
 cdef class Sink:
     cdef PlaceTable source_table, target_table
     cdef readonly i64 size
-    cdef public bint stops_at_faults
+    cdef public bint stops_at_errors
 
     cdef use_tables(self, PlaceTable source_table, PlaceTable target_table)
     cdef int take(self, Answer* answer) except -1 nogil

@@ -15,7 +15,7 @@ cdef class Sink:
     """Takes answers, and never runs a query. One thread uses it at a time.
 
     `size` is about how many bytes it holds that have not been delivered. A fault is a pair without
-    an answer. Unless the sink `stops_at_faults`, it takes one as an answer of NaN.
+    an answer. Unless the sink `stops_at_errors`, it takes one as an answer of NaN.
     """
 
     cdef use_tables(self, PlaceTable source_table, PlaceTable target_table):
@@ -51,7 +51,7 @@ def answer_pairs(Router router, plan, pairs, i64 start, i64 stop, Sink sink, i64
                 continue
             answer.row, answer.source, answer.target = first_row + i, sources[i], targets[i]
             answer.amount = amounts[i] if has_amounts else 1
-            answer.course = course_along(&router.trail.path)
+            answer.route = route_along(&router.trail.path)
             sink.look_ahead(&sources[i], &targets[i], stop - i)
             if min(answer.source, answer.target) < 0:
                 answer.distance = answer.lower_bound = NAN
@@ -64,7 +64,7 @@ def answer_pairs(Router router, plan, pairs, i64 start, i64 stop, Sink sink, i64
                     ask(router, request, sink, &answer)
                 if is_known:
                     answer.distance = answer.lower_bound = known[i]
-            if isnan(answer.distance) and sink.stops_at_faults:
+            if isnan(answer.distance) and sink.stops_at_errors:
                 break
             sink.take(&answer)
             i += 1
@@ -74,7 +74,7 @@ def answer_pairs(Router router, plan, pairs, i64 start, i64 stop, Sink sink, i64
 def answer_vertices(Router router, plan, i64 u, i64 v, Sink sink):
     """The same for one pair of vertices, which is not worth a batch. Returns False for a fault."""
     cdef Request request = Request(plan.detail, plan.stretch)
-    cdef Answer answer = Answer(0, u, v, NAN, NAN, 1, course_along(&router.trail.path))
+    cdef Answer answer = Answer(0, u, v, NAN, NAN, 1, route_along(&router.trail.path))
     with nogil:
         ask(router, request, sink, &answer)
     if isnan(answer.distance):
@@ -105,49 +105,50 @@ cdef int ask_between_places(
     cdef Room start, end
     cdef Entrances source = entrances_of(sink.source_table, answer.source, &start)[0]
     cdef Entrances target = entrances_of(sink.target_table, answer.target, &end)[0]
-    answer.course.source = spot_of(sink.source_table, answer.source)
-    answer.course.target = spot_of(sink.target_table, answer.target)
+    answer.route.source = spot_of(sink.source_table, answer.source)
+    answer.route.target = spot_of(sink.target_table, answer.target)
     router.answer_places(
-        Ending(answer.source, answer.course.source != NULL, source),
-        Ending(answer.target, answer.course.target != NULL, target),
+        Ending(answer.source, answer.route.source != NULL, source),
+        Ending(answer.target, answer.route.target != NULL, target),
         request,
     )
     answer.distance, answer.lower_bound = router.distance, router.lower_bound
     if stays_on_edge(sink.source_table, answer):
         return router.trail.begin()
-    if request.detail == PATH and answer.course.path.count:
+    if request.detail == PATH and answer.route.path.count:
         add_parts(sink, answer)
     return 0
 
 
 cdef inline bint stays_on_edge(PlaceTable table, Answer* answer) noexcept nogil:
     """Whether two spots on one edge are best joined along it. The answer then says so."""
-    cdef Course* course = &answer.course
+    cdef FullRoute* route = &answer.route
     cdef Part part
     cdef double distance
-    if course.source == NULL or course.target == NULL:
+    if route.source == NULL or route.target == NULL:
         return False
-    if course.source.edge == NO_EDGE or course.source.edge != course.target.edge:
+    if route.source.edge == NO_EDGE or route.source.edge != route.target.edge:
         return False
-    distance = join_along_edge(course.source, course.target, table.grain, &part) / table.graph.scale
+    distance = join_along_edge(route.source, route.target, table.rounding, &part)
+    distance /= table.graph.scale
     if not (distance <= answer.distance and distance < INFINITY):
         return False
     answer.distance, answer.lower_bound = distance, min(distance, answer.lower_bound)
-    course.first = part
+    route.first = part
     return True
 
 
 cdef inline void add_parts(Sink sink, Answer* answer) noexcept nogil:
     """Those of edges, between the spots and the two ends of the path."""
-    cdef Course* course = &answer.course
-    cdef i64 first = course.path.runs[0].first, last = course.path.runs[course.path.count - 1].last
+    cdef FullRoute* route = &answer.route
+    cdef i64 first = route.path.runs[0].first, last = route.path.runs[route.path.count - 1].last
     cdef int direction
-    if course.source != NULL and course.source.edge != NO_EDGE:
+    if route.source != NULL and route.source.edge != NO_EDGE:
         direction = sink.source_table.direction_by(answer.source, first)
-        course.first = part_after(course.source, direction)
-    if course.target != NULL and course.target.edge != NO_EDGE:
+        route.first = part_after(route.source, direction)
+    if route.target != NULL and route.target.edge != NO_EDGE:
         direction = sink.target_table.direction_by(answer.target, last)
-        course.last = part_before(course.target, direction)
+        route.last = part_before(route.target, direction)
 
 
 def each_with_each(const i32[::1] sources, const i32[::1] targets, i64 start, i64 stop):

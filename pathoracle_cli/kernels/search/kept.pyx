@@ -29,7 +29,8 @@ cdef class KeptColumn:
         self.is_numeric, self.is_signed = about.no_number is None, name + "negative" in columns
         if self.is_numeric:
             self.size = bind_numbers(columns, name + "size")
-            self.grain = grain_of(about.exact_sums, self.scale, columns[name + "size"].maximum)
+            largest = columns[name + "size"].maximum
+            self.rounding = rounding_of(about.exact_sums, self.scale, largest)
         if self.is_signed:
             self.negative = bind_whole(columns, name + "negative")
 
@@ -58,10 +59,10 @@ cdef class KeptColumn:
             self.memory, self.prefixes, self.of_arc = memory, prefixes, of_arc
             self.has_prefixes = True
 
-    cdef list values_along(self, const Course* course):
+    cdef list values_along(self, const FullRoute* route):
         cdef List codes = List(NULL, 0, 0)
         try:
-            self.list_codes(course, &codes)
+            self.list_codes(route, &codes)
             return self.python_values([codes.items[i] for i in range(codes.count)])
         finally:
             free(codes.items)
@@ -84,19 +85,19 @@ cdef class KeptColumn:
     cdef inline double share(self, Part part) except? -1 nogil:
         if part.dart == NO_DART:
             return 0
-        return share_of(self.number(at(self.code, part.dart)), part, self.grain)
+        return share_of(self.number(at(self.code, part.dart)), part, self.rounding)
 
-    cdef double total(self, const Course* course) except? -1 nogil:
-        cdef Step step = first_step(course.path)
+    cdef double total(self, const FullRoute* route) except? -1 nogil:
+        cdef Step step = first_step(route.path)
         cdef double total = 0
-        if not exists(course):
+        if not exists(route):
             return INFINITY
         if self.has_prefixes:
-            total = self.total_by_runs(course.path)
+            total = self.total_by_runs(route.path)
         else:
-            while take_step(course.path, &step):
+            while take_step(route.path, &step):
                 total += self.number(self.code_of(self.graph.find_arc(step.tail, step.head)))
-        return (self.share(course.first) + total + self.share(course.last)) / self.scale
+        return (self.share(route.first) + total + self.share(route.last)) / self.scale
 
     cdef double total_by_runs(self, Runs* path) except? -1 nogil:
         """Stage by stage, so that the waits for memory overlap."""
@@ -119,14 +120,14 @@ cdef class KeptColumn:
                 total += self.of_arc[self.graph.find_arc(path.runs[i - 1].last, path.runs[i].first)]
         return total
 
-    cdef int list_codes(self, const Course* course, List* codes) except -1 nogil:
+    cdef int list_codes(self, const FullRoute* route, List* codes) except -1 nogil:
         """Which of the values each edge has. A part of an edge counts as the edge."""
-        cdef Step step = first_step(course.path)
+        cdef Step step = first_step(route.path)
         codes.count = 0
-        if course.first.dart != NO_DART:
-            add(codes, at(self.code, course.first.dart))
-        while take_step(course.path, &step):
+        if route.first.dart != NO_DART:
+            add(codes, at(self.code, route.first.dart))
+        while take_step(route.path, &step):
             add(codes, self.code_of(self.graph.find_arc(step.tail, step.head)))
-        if course.last.dart != NO_DART:
-            add(codes, at(self.code, course.last.dart))
+        if route.last.dart != NO_DART:
+            add(codes, at(self.code, route.last.dart))
         return 0

@@ -101,7 +101,7 @@ cdef class Hits:
         """Add the points on the centre's own edge, and return whether there are any."""
         cdef const ListedSpot* other
         cdef const Spot* spot = centre.spot
-        cdef Grain grain = destinations.table.grain
+        cdef Rounding rounding = destinations.table.rounding
         cdef Part part
         cdef double cost
         cdef i64 rank, before = self.count
@@ -110,9 +110,9 @@ cdef class Hits:
         other = destinations.by_edge.first_on(spot.edge)
         while other.edge == spot.edge:
             if centre.is_target:
-                cost = join_along_edge(other.spot, spot, grain, &part)
+                cost = join_along_edge(other.spot, spot, rounding, &part)
             else:
-                cost = join_along_edge(spot, other.spot, grain, &part)
+                cost = join_along_edge(spot, other.spot, rounding, &part)
             if cost <= radius and cost < INFINITY:
                 rank = other.position
                 self.add(Hit(Sum(cost, 0), centre.place, destinations.ids[rank], rank))
@@ -171,14 +171,14 @@ cdef class NearestForest:
     """Each vertex's `most` nearest destinations, from one search that starts at all of those.
 
     Vertex v has count[v] of them, from the position v * most on in `rank` and `distance`.
-    `residue` has the rest of each distance, and is written only where there is one.
+    `residual` has the rest of each distance, and is written only where there is one.
     """
 
     cdef StoredGraph graph
     cdef Arcs arcs
     cdef Destinations destinations
     cdef i32[::1] count, rank
-    cdef double[::1] distance, residue
+    cdef double[::1] distance, residual
     cdef RankedHeap heap
     cdef i64 most
     cdef double radius
@@ -193,7 +193,7 @@ cdef class NearestForest:
         self.destinations, self.most, self.radius = destinations, most, radius
         self.inbound = inbound
         self.count, self.rank = zeroed(graph.n, "i"), zeroed(graph.n * most, "i")
-        self.distance, self.residue = zeroed(graph.n * most, "d"), zeroed(graph.n * most, "d")
+        self.distance, self.residual = zeroed(graph.n * most, "d"), zeroed(graph.n * most, "d")
         for rank in range(destinations.count):
             place = entrances_of(destinations.table, destinations.ids[rank], &room)[0]
             for i in range(place.count):
@@ -237,7 +237,7 @@ cdef class NearestForest:
         cdef i64 i, first = entrance.vertex * self.most
         cdef Sum distance
         for i in range(first, first + self.count[entrance.vertex]):
-            distance = plus(Sum(self.distance[i], self.residue[i]), entrance.cost)
+            distance = plus(Sum(self.distance[i], self.residual[i]), entrance.cost)
             if distance.rounded <= self.radius:
                 found.add(Hit(distance, centre, self.destinations.ids[self.rank[i]], self.rank[i]))
         return 0
@@ -256,8 +256,8 @@ cdef class NearestForest:
         cdef i64 arc, u = entry.item, position = u * self.most + self.count[u]
         cdef double weight
         self.rank[position], self.distance[position] = entry.rank, entry.key.rounded
-        if entry.key.residue:
-            self.residue[position] = entry.key.residue
+        if entry.key.residual:
+            self.residual[position] = entry.key.residual
         self.count[u] += 1
         for arc in range(at(self.arcs.first, u), at(self.arcs.first, u + 1)):
             weight = number_at(self.arcs.weight, arc) if self.graph.weighted else 1

@@ -26,8 +26,8 @@ cdef class OneToAll:
     cdef List reached
     cdef Queue queue
     # Where sums may be rounded, each node has a residue too, and `heap` serves as the queue.
-    cdef bint has_residues
-    cdef double[::1] residues
+    cdef bint has_residuals
+    cdef double[::1] residuals
     cdef RankedHeap heap
 
     cdef int start(self, Entrances centre) except -1 nogil
@@ -49,4 +49,4 @@ cdef inline i64 place_reached(OneToAll search, i64 node) except -2 nogil:
 
 
 cdef inline Sum distance_to(OneToAll search, i64 node) noexcept nogil:
-    return Sum(search.nodes[node].distance, search.residues[node] if search.has_residues else 0)
+    return Sum(search.nodes[node].distance, search.residuals[node] if search.has_residuals else 0)

@@ -24,7 +24,7 @@ cdef class OneToAll:
         self.graph, self.destinations, self.inbound = graph, destinations, inbound
         self.arcs = graph.side(IN if inbound else OUT)
         self.memory, self.nodes = memory, <TreeNode*>&memory[0]
-        self.residues = zeroed(node_count, "d")
+        self.residuals = zeroed(node_count, "d")
 
     def __dealloc__(self):
         close_queue(&self.queue)
@@ -55,9 +55,9 @@ cdef class OneToAll:
         for i in range(self.reached.count):
             self.nodes[self.reached.items[i]].is_reached = False
         self.reached.count = self.heap.size = 0
-        self.has_residues = self.graph.rounding > 0 or self.destinations.table.has_odd_costs
+        self.has_residuals = self.graph.rounding > 0 or self.destinations.table.has_odd_costs
         for i in range(centre.count):
-            self.has_residues |= not adds_like_a_weight(self.graph, centre.items[i].cost)
+            self.has_residuals |= not adds_like_a_weight(self.graph, centre.items[i].cost)
         open_queue(&self.queue, self.graph.heaviest)
         for i in range(centre.count):
             self.offer(centre.items[i].vertex, Sum(0, 0), centre.items[i].cost, -1)
@@ -66,7 +66,7 @@ cdef class OneToAll:
     cdef i64 settle_next(self, double radius) except -1 nogil:
         """The nearest vertex or destination that is left, or DONE if none is within the radius."""
         cdef i64 node
-        node = self.take_nearest_sum(radius) if self.has_residues else self.take_nearest(radius)
+        node = self.take_nearest_sum(radius) if self.has_residuals else self.take_nearest(radius)
         if 0 <= node < self.graph.n:
             self.follow_arcs(node)
             if unlikely(self.destinations.arcs != NULL):
@@ -129,7 +129,7 @@ cdef class OneToAll:
 
     cdef inline int offer(self, i64 node, Sum base, double weight, i64 parent) except -1 nogil:
         cdef double distance = base.rounded + weight
-        if self.has_residues:
+        if self.has_residuals:
             return self.offer_sum(node, plus(base, weight), parent)
         if not self.nodes[node].is_reached:
             add(&self.reached, node)
@@ -144,5 +144,5 @@ cdef class OneToAll:
         elif not is_less(distance, distance_to(self, node)):
             return 0
         self.nodes[node] = TreeNode(distance=distance.rounded, parent=parent, is_reached=True)
-        self.residues[node] = distance.residue
+        self.residuals[node] = distance.residual
         return push_ranked(&self.heap, Ranked(distance, 0, node))

@@ -29,7 +29,7 @@ cdef class PlaceTable:
     cdef i64 point_count
     cdef const Spot* spots
     cdef object spot_memory
-    cdef Grain grain
+    cdef Rounding rounding
 
     cdef int add_entrance(self, i64 vertex, double cost, int direction) except -1 nogil
     cdef int close_place(self) except -1 nogil

@@ -36,25 +36,25 @@ cdef struct Part:
     double stop
 
 # How the share of a stored number is rounded, so that it prints short and adds exactly.
-cdef struct Grain:
+cdef struct Rounding:
     bint rounds
     double steps        # to one stored unit
 
 
-cdef inline Grain grain_of(bint are_whole, double scale, double largest) noexcept nogil:
+cdef inline Rounding rounding_of(bint are_whole, double scale, double largest) noexcept nogil:
     """Thousandths, unless the numbers have more decimals or the largest is below 10."""
     cdef double steps = max(1.0, 1000 / scale)
     while are_whole and 1 <= largest * steps < 10000:
         steps *= 10
-    return Grain(are_whole, steps)
+    return Rounding(are_whole, steps)
 
 
-cdef inline double share_of(double amount, Part part, Grain grain) noexcept nogil:
+cdef inline double share_of(double amount, Part part, Rounding rounding) noexcept nogil:
     """Each end is rounded, so that the parts of an edge add up to all of it."""
-    if not grain.rounds:
+    if not rounding.rounds:
         return amount * (part.stop - part.start)
-    amount *= grain.steps
-    return (rint(amount * part.stop) - rint(amount * part.start)) / grain.steps
+    amount *= rounding.steps
+    return (rint(amount * part.stop) - rint(amount * part.start)) / rounding.steps
 
 
 cdef inline double along(const Spot* spot, int direction) noexcept nogil:
@@ -70,7 +70,7 @@ cdef inline Part part_before(const Spot* spot, int direction) noexcept nogil:
 
 
 cdef inline double join_along_edge(
-    const Spot* source, const Spot* target, Grain grain, Part* part
+    const Spot* source, const Spot* target, Rounding rounding, Part* part
 ) noexcept nogil:
     """The cost of the part between two spots on one edge, or infinity if that way is closed."""
     cdef int direction = FORWARD if source.fraction < target.fraction else BACK
@@ -78,4 +78,6 @@ cdef inline double join_along_edge(
         direction = FORWARD
     part[0] = part_after(source, direction)
     part.stop = along(target, direction)
-    return INFINITY if part.dart == NO_DART else share_of(source.weight[direction], part[0], grain)
+    if part.dart == NO_DART:
+        return INFINITY
+    return share_of(source.weight[direction], part[0], rounding)

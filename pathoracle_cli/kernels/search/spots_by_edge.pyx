@@ -45,7 +45,7 @@ cdef class SpotsByEdge:
                 continue
             target = self.first_on(source.edge)
             while target.edge == source.edge:
-                cost = join_along_edge(source, target.spot, table.grain, &part)
+                cost = join_along_edge(source, target.spot, table.rounding, &part)
                 cell = i * self.width + target.position
                 cells[cell] = min(cells[cell], cost / table.graph.scale)
                 target += 1

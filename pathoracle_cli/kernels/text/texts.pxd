@@ -9,8 +9,8 @@ cdef class Texts:
     cdef ColumnView* text
     cdef ColumnView* first_byte
     cdef i64 n
-    cdef const u8* mirror
-    cdef object columns, mirror_memory
+    cdef const u8* reversed_text
+    cdef object columns, reversed_memory
     cdef Texts json
 
     cdef i64 unescape(self, i64 v, u8* out) except -1 nogil

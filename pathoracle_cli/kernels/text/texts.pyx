@@ -24,21 +24,21 @@ cdef class Texts:
     def __len__(self):
         return self.n
 
-    def add_mirror(self):
+    def add_reversed_copy(self):
         """Keep them in reverse order too, so that a run downwards is one copy as well."""
         memory = prefer_large_pages(zeroed(self.text.length + PADDING, "B"))
-        cdef u8[::1] mirror = memory
+        cdef u8[::1] reversed_text = memory
         cdef i64 v, size
         with nogil:
             for v in range(self.n):
                 size = stored_size(self, v)
                 memcpy(
-                    &mirror[self.text.length - raw(self.first_byte, v + 1)],
+                    &reversed_text[self.text.length - raw(self.first_byte, v + 1)],
                     self.text.data + raw(self.first_byte, v),
                     size,
                 )
-        if not self.mirror:
-            self.mirror_memory, self.mirror = memory, &mirror[0]
+        if not self.reversed_text:
+            self.reversed_memory, self.reversed_text = memory, &reversed_text[0]
 
     def add_json(self):
         """Keep them as JSON strings too, each with a comma and a space after it."""
@@ -61,7 +61,7 @@ cdef class Texts:
         json = Texts(
             in_memory(self.text, memory, 1, False), in_memory(self.first_byte, positions, 5, False)
         )
-        json.add_mirror()
+        json.add_reversed_copy()
         if self.json is None:
             self.json = json
 

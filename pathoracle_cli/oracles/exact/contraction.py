@@ -35,7 +35,7 @@ from pathoracle_cli.model.arrays import (
 from pathoracle_cli.model.graph import Graph
 from pathoracle_cli.oracles.exact.hierarchy import IN, NO_LINK, OUT, ContractedGraph, Links, Sides
 from pathoracle_cli.oracles.model import NEVER
-from pathoracle_cli.system.work import Crew, Result, Spares, Work, slices
+from pathoracle_cli.system.work import ObjectPool, Result, ThreadPool, Work, slices
 
 MOST_ROUNDS = 1000
 # Arcs and shortcuts are numbered in 30 bits, and a round may add some.
@@ -76,9 +76,9 @@ class Contraction:
         self._halves: list[Ints] = [np.empty((0, 2), np.int32)]
         # For each side and round, the links that its vertices had when they went.
         self._lists = self._sides.map(lambda _: list[tuple[Ints, Ints, Reals, Ints]]())
-        self._scanned, self._crew = 0, Crew(work.threads)
-        self._witnesses = Spares(partial(Witnesses, self.remaining))
-        self._positions = Spares(lambda: np.zeros(graph.n, np.int32))
+        self._scanned, self._pool = 0, ThreadPool(work.threads)
+        self._witnesses = ObjectPool(partial(Witnesses, self.remaining))
+        self._positions = ObjectPool(lambda: np.zeros(graph.n, np.int32))
 
     @property
     def left(self) -> int:
@@ -209,7 +209,7 @@ class Contraction:
             lists.append(self.remaining.links(chosen, side))
 
         self.remaining.begin_next(self._shortcuts_for(chosen))
-        self._crew.map(self._relink, self._tasks(self.left, LEAST_COPIED))
+        self._pool.map(self._relink, self._tasks(self.left, LEAST_COPIED))
         self.remaining.advance()
 
     def _shortcuts_for(self, chosen: Ints) -> list[NDArray[Any]]:
@@ -229,7 +229,7 @@ class Contraction:
             with self._witnesses.borrow() as own:
                 return do(own, vertices[part])
 
-        return self._crew.map(run, self._tasks(len(vertices), LEAST_SEARCHED))
+        return self._pool.map(run, self._tasks(len(vertices), LEAST_SEARCHED))
 
     def _tasks(self, count: int, least: int) -> list[slice]:
         size = -(-count // (TASKS_PER_THREAD * self.work.threads))

@@ -105,14 +105,14 @@ class Links:
             ints(first_out), inverse(order)[self.head[arcs]], self.weight[arcs], self.link_id[arcs]
         )
 
-    def twins_in(self, other: Links) -> Ints:
+    def reverse_arcs_in(self, other: Links) -> Ints:
         """Where the other side has each of these arcs."""
         own_order, other_order = np.argsort(self.link_id ^ 1), np.argsort(other.link_id)
         if not np.array_equal(self.link_id[own_order] ^ 1, other.link_id[other_order]):
             raise broken_invariant("the two ends of a link have kept different shortcuts")
-        twins = np.empty_like(self.link_id)
-        twins[own_order] = other_order
-        return twins
+        reverses = np.empty_like(self.link_id)
+        reverses[own_order] = other_order
+        return reverses
 
 
 @dataclass(eq=False, kw_only=True)

@@ -85,8 +85,8 @@ def _seem_to_fit(core: Sides[Links], work: Work) -> bool:
 
 def _search_from_all_hubs(core: Sides[Links], work: Work) -> HubSearch | None:
     opposite = Sides(out=core.into, into=core.out)
-    twins = [own.twins_in(other) for own, other in core.paired_with(opposite)]
-    search, landmarks, hubs = HubSearch(list(core), twins), core.out.n, 0
+    reverses = [own.reverse_arcs_in(other) for own, other in core.paired_with(opposite)]
+    search, landmarks, hubs = HubSearch(list(core), reverses), core.out.n, 0
     while hubs < landmarks:
         work.report("Labelling the landmarks", hubs, landmarks)
         more = min(1 + hubs // CHECK_EVERY, landmarks - hubs)

@@ -30,7 +30,7 @@ from pathoracle_cli.oracles.exact.hierarchy import (
     Sides,
 )
 from pathoracle_cli.oracles.model import Job
-from pathoracle_cli.system.work import Crew, Work, slices
+from pathoracle_cli.system.work import ThreadPool, Work, slices
 
 # The landmarks are ordered by their distances from this many of them, down to groups of this size.
 # More distances or smaller groups put a vertex's gateways closer together, and take longer.
@@ -41,11 +41,11 @@ VERTICES_PER_TASK = 1024
 # The budget is checked after so many tasks.
 TASKS_PER_CHECK = 64
 # A table is given up where vertices have more gateways than this on average.
-MOST_GATEWAYS = 48
+MOST_MEAN_GATEWAYS = 48
 # Landmarks and slots are counted in 16 bits. So large a table would have 25 GB.
 LARGEST_SHORT = 2**16 - 1
 # Vertices near the top have the most, so a single task gives up only far above that average.
-MOST_GATEWAYS_PER_TASK = 4 * MOST_GATEWAYS * VERTICES_PER_TASK
+MOST_GATEWAYS_PER_TASK = 4 * MOST_MEAN_GATEWAYS * VERTICES_PER_TASK
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -118,16 +118,16 @@ def _distances_from_a_few(core: Links) -> Reals:
 def _paths_between_landmarks(
     core: Sides[Links], lengths: type[np.uint32 | np.float64], work: Work
 ) -> _CorePaths:
-    count, twin = core.out.n, core.out.twins_in(core.into)
+    count, reverse = core.out.n, core.out.reverse_arcs_in(core.into)
     distance, slot = np.empty((count, count), lengths), np.empty((count, count), np.uint16)
-    slot_of_arc = (twin - core.into.first_out[core.out.head]).astype(np.uint16)
+    slot_of_arc = (reverse - core.into.first_out[core.out.head]).astype(np.uint16)
 
     def fill(rows: slice) -> Reals:
         return RowSearch(core.out).fill(rows.start, distance[rows], slot[rows], slot_of_arc)
 
-    usage = np.zeros(len(twin))
+    usage = np.zeros(len(reverse))
     for usage_by_some in work.map("Joining the landmarks", fill, slices(count, ROWS_PER_TASK)):
-        usage[twin] += usage_by_some
+        usage[reverse] += usage_by_some
     return _CorePaths(distance=distance, slot=slot, usage=usage)
 
 
@@ -143,8 +143,8 @@ def _gateways_of_both_sides(
 
 def _find_gateways(contracted: ContractedGraph, sides: Sides[Gateways], work: Work) -> bool:
     """From the top down. Returns whether there are few enough."""
-    room, done = MOST_GATEWAYS * len(sides) * contracted.up.out.n, 0
-    crew = Crew(work.threads)
+    room, done = MOST_MEAN_GATEWAYS * len(sides) * contracted.up.out.n, 0
+    pool = ThreadPool(work.threads)
 
     def add(task: tuple[Gateways, Ints]) -> int:
         return task[0].add(task[1], MOST_GATEWAYS_PER_TASK)
@@ -154,7 +154,7 @@ def _find_gateways(contracted: ContractedGraph, sides: Sides[Gateways], work: Wo
         parts = slices(len(vertices), VERTICES_PER_TASK)
         for some in slices(len(parts), TASKS_PER_CHECK):
             work.report("Finding gateways", done + parts[some.start].start, contracted.n)
-            counts = crew.map(add, [(x, vertices[part]) for x in sides for part in parts[some]])
+            counts = pool.map(add, [(x, vertices[part]) for x in sides for part in parts[some]])
             room -= sum(counts)
             if room < 0 or max(counts) > MOST_GATEWAYS_PER_TASK:
                 return False

@@ -16,10 +16,10 @@ from pathoracle_cli.kernels.outputs import FLOW
 from pathoracle_cli.model.arrays import Mask, Reals
 from pathoracle_cli.model.options import Role
 from pathoracle_cli.outputs.flows import Flows
+from pathoracle_cli.outputs.plots.data import PlotData, PlottedRoute
 from pathoracle_cli.outputs.plots.files import own_style
 from pathoracle_cli.outputs.plots.ground import Strokes
-from pathoracle_cli.outputs.plots.sheet import Sheet, shown
-from pathoracle_cli.outputs.plots.sketch import Sketch, SketchedRoute
+from pathoracle_cli.outputs.plots.page import Page, shown
 from pathoracle_cli.outputs.plots.subject import Plot
 from pathoracle_cli.system.messages import counted
 
@@ -39,30 +39,30 @@ MOST_NAMES = 12
 MOST_ENDS_OF_FLOWS = 500
 
 
-def draw_routes(plot: Plot, sketch: Sketch) -> None:
-    assert sketch.edges is not None
-    without_path = sketch.count - round(sketch.edges.flows.routed_trips)
-    with_path = [route for route in sketch.routes if route.distance < math.inf]
-    if sketch.routes:
+def draw_routes(plot: Plot, data: PlotData) -> None:
+    assert data.edges is not None
+    without_path = data.count - round(data.edges.flows.routed_trips)
+    with_path = [route for route in data.routes if route.distance < math.inf]
+    if data.routes:
         groups = _groups_of(with_path, plot)
     else:
-        edges = np.unique(np.frombuffer(sketch.edges.flows.table.to_bytes(), FLOW)["edge"] >> 1)
+        edges = np.unique(np.frombuffer(data.edges.flows.table.to_bytes(), FLOW)["edge"] >> 1)
         groups = [("The edges that they use", plot.network.only(edges))] if len(edges) else []
     with own_style(plot.notify):
-        title = counted(sketch.count - without_path, "route")
-        sheet = Sheet(plot, title, _all_points(sketch, [lines for _, lines in groups]))
-        is_few = len(with_path) <= len(COLOURS) and bool(sketch.routes)
-        width = 2.4 if is_few else 1.3 if sketch.count <= 300 else 0.7
+        title = counted(data.count - without_path, "route")
+        page = Page(plot, title, _all_points(data, [lines for _, lines in groups]))
+        is_few = len(with_path) <= len(COLOURS) and bool(data.routes)
+        width = 2.4 if is_few else 1.3 if data.count <= 300 else 0.7
         for (meaning, lines), colour in zip(groups, COLOURS, strict=False):
-            sheet.add_lines(lines, colour, width, meaning, is_cased=is_few)
-        _mark_ends(sheet, sketch, most=math.inf)
-        _name_ends(sheet, with_path)
+            page.add_lines(lines, colour, width, meaning, is_cased=is_few)
+        _mark_ends(page, data, most=math.inf)
+        _name_ends(page, with_path)
         if without_path:
-            sheet.add_remark(f"{counted(without_path, 'pair')} with no path")
-        sheet.finish()
+            page.add_remark(f"{counted(without_path, 'pair')} with no path")
+        page.finish()
 
 
-def _groups_of(routes: list[SketchedRoute], plot: Plot) -> list[tuple[str, Strokes]]:
+def _groups_of(routes: list[PlottedRoute], plot: Plot) -> list[tuple[str, Strokes]]:
     """Each gets a colour: a route, the routes to one target, those from one source, or all."""
     if len(routes) <= len(COLOURS):
         return [
@@ -77,11 +77,11 @@ def _groups_of(routes: list[SketchedRoute], plot: Plot) -> list[tuple[str, Strok
     for route in routes:
         to_each[f"To {shown(route.target)}"].append(route)
         from_each[f"From {shown(route.source)}"].append(route)
-    groups: dict[str, list[SketchedRoute]] = min(to_each, from_each, key=len)
+    groups: dict[str, list[PlottedRoute]] = min(to_each, from_each, key=len)
     if len(groups) > len(COLOURS):
         groups = {"All": routes}
 
-    def meaning(name: str, own: list[SketchedRoute]) -> str:
+    def meaning(name: str, own: list[PlottedRoute]) -> str:
         longest = shown(plot.with_unit(max(route.distance for route in own)))
         return f"{name}: {counted(len(own), 'route')} of up to {longest}"
 
@@ -91,7 +91,7 @@ def _groups_of(routes: list[SketchedRoute], plot: Plot) -> list[tuple[str, Strok
     ]
 
 
-def _name_ends(sheet: Sheet, routes: list[SketchedRoute]) -> None:
+def _name_ends(page: Page, routes: list[PlottedRoute]) -> None:
     """Unless there are too many, or they are only called by their coordinates."""
     sources, targets = {x.source: x.line[0] for x in routes}, {x.target: x.line[-1] for x in routes}
     named = {
@@ -100,23 +100,23 @@ def _name_ends(sheet: Sheet, routes: list[SketchedRoute]) -> None:
         for name, point in ends.items()
         if len(ends) <= MOST_NAMES and not name.startswith("geo:")
     }
-    sheet.add_names(np.reshape(list(named.values()), (-1, 2)), list(named))
+    page.add_names(np.reshape(list(named.values()), (-1, 2)), list(named))
 
 
-def draw_flows(plot: Plot, flows: Flows, sketch: Sketch) -> None:
+def draw_flows(plot: Plot, flows: Flows, data: PlotData) -> None:
     rows = np.frombuffer(flows.table.to_bytes(), FLOW)
     edges, amounts = plot.by_street(rows["edge"], rows["amount"])
     lines = plot.network.only(edges)
     with own_style(plot.notify):
         title = f"Flows of {_trips(flows.routed_trips)}, both directions together"
-        around = _all_points(sketch, [lines])
-        sheet = Sheet(plot, title, around, covered=edges)
+        around = _all_points(data, [lines])
+        page = Page(plot, title, around, covered=edges)
         for meaning, is_in_class, (colour, width) in reversed(list(_classes_of(amounts))):
             # Where most streets have a few trips, those would run together.
             width *= 0.5 if is_in_class.sum() > MANY_STREETS else 1
-            sheet.add_lines(lines.only(is_in_class), colour, width, meaning)
-        _mark_ends(sheet, sketch, most=MOST_ENDS_OF_FLOWS)
-        sheet.finish()
+            page.add_lines(lines.only(is_in_class), colour, width, meaning)
+        _mark_ends(page, data, most=MOST_ENDS_OF_FLOWS)
+        page.finish()
 
 
 def _classes_of(amounts: Reals) -> Iterator[tuple[str, Mask, tuple[str, float]]]:
@@ -152,21 +152,21 @@ def _number(amount: float) -> str:
     return f"{amount:,.0f}" if amount >= 100 else f"{amount:.3g}"
 
 
-def _all_points(sketch: Sketch, lines: list[Strokes]) -> Reals:
-    ends = sketch.sources.points, sketch.targets.points
+def _all_points(data: PlotData, lines: list[Strokes]) -> Reals:
+    ends = data.sources.points, data.targets.points
     return np.concatenate([*ends, *(own.points for own in lines)])
 
 
-def _mark_ends(sheet: Sheet, sketch: Sketch, most: float) -> None:
+def _mark_ends(page: Page, data: PlotData, most: float) -> None:
     unmarked = []
-    for name, marks in ("start", sketch.sources), ("end", sketch.targets):
+    for name, marks in ("start", data.sources), ("end", data.targets):
         points = marks.points
         if marks.are_too_many or len(points) > most:
             unmarked.append(f"{name}s")
         elif len(points):
-            sheet.add_marks(points, is_target=name == "end")
+            page.add_marks(points, is_target=name == "end")
     if unmarked:
-        sheet.add_remark(f"Too many {' and '.join(unmarked)} to mark")
+        page.add_remark(f"Too many {' and '.join(unmarked)} to mark")
 
 
 def draw_areas(
@@ -185,16 +185,16 @@ def draw_areas(
     with own_style(plot.notify):
         whose = shown(names[0]) if len(names) == 1 else counted(len(names), "place")
         title = f"In reach of {whose}" if role == "source" else f"From where to reach {whose}"
-        sheet = Sheet(plot, title, np.concatenate([centres, *(x.points for x in areas.values())]))
+        page = Page(plot, title, np.concatenate([centres, *(x.points for x in areas.values())]))
         shades = np.linspace(0.13, 0.55, len(areas)) if len(areas) > 1 else [0.3] * len(areas)
         for radius, shade in zip(reversed(areas), shades, strict=True):
             fill, rim = (to_hex(colormaps["YlGnBu"](x)) for x in (shade, shade + 0.3))
             meaning = (
                 "At any distance" if radius == math.inf else f"Within {plot.with_unit(radius)}"
             )
-            sheet.add_areas(areas[radius], fill, rim, shown(meaning))
+            page.add_areas(areas[radius], fill, rim, shown(meaning))
         if len(centres):
-            sheet.add_marks(centres, is_target=role == "target")
+            page.add_marks(centres, is_target=role == "target")
         if 1 < len(names) <= MOST_NAMES:
-            sheet.add_names(centres, names)
-        sheet.finish()
+            page.add_names(centres, names)
+        page.finish()

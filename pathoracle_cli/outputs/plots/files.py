@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 # Each with its options for `savefig`. Packing a PNG harder takes twice as long, and saves little.
 # Without a date, the same plot gives the same file.
-FORMATS: dict[str, dict[str, Any]] = {
+PLOT_FORMATS: dict[str, dict[str, Any]] = {
     "png": {"pil_kwargs": {"compress_level": 3}},
     "svg": {"metadata": {"Date": None}},
     "pdf": {"metadata": {"CreationDate": None}},
@@ -30,7 +30,7 @@ _RESET = "axes.", "figure.", "legend.", "lines.", "patch.", "path.", "savefig.",
 
 def require_plotting(path: str, *inputs: object) -> None:
     """Fail before the work if the picture could not be drawn after it."""
-    if format_of(path) not in FORMATS:
+    if format_of(path) not in PLOT_FORMATS:
         raise OptionError(
             f"{option('plot')} {printable(path)}: the name must end in .png, .svg or .pdf."
         )
@@ -47,7 +47,7 @@ def format_of(path: str) -> str:
 
 def save(figure: Figure, path: str) -> None:
     with replacing(path) as file:
-        figure.savefig(file, format=format_of(path), **FORMATS[format_of(path)])
+        figure.savefig(file, format=format_of(path), **PLOT_FORMATS[format_of(path)])
 
 
 @contextmanager

@@ -10,7 +10,7 @@ import numpy as np
 from pathoracle_cli.index.reader import IndexFile
 from pathoracle_cli.index.sections.copies import read_originals
 from pathoracle_cli.index.sections.edges import read_multigraph
-from pathoracle_cli.index.sections.snapping.edges import alignments_of
+from pathoracle_cli.index.sections.snapping.edges import geometry_ids
 from pathoracle_cli.model.arrays import Longs, Reals, ints
 from pathoracle_cli.model.facts import Facts
 from pathoracle_cli.model.geodesy import UNITS_PER_DEGREE
@@ -41,7 +41,7 @@ class Plot:
         """Adds up the darts that lie on each other. Gives an edge of each set, and its sum."""
         shapes = self._edges.shapes
         assert shapes is not None
-        street = alignments_of(self._edges, shapes)[darts] >> 1
+        street = geometry_ids(self._edges, shapes)[darts] >> 1
         _, first, which = np.unique(street, return_index=True, return_inverse=True)
         return darts[first] >> 1, np.bincount(ints(which), amounts).astype(np.float64)
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from pathoracle_cli.model.arrays import Longs, Reals, ints
 from pathoracle_cli.model.column_names import find_weights, words
-from pathoracle_cli.model.columns import Coded
+from pathoracle_cli.model.columns import DictionaryColumn
 from pathoracle_cli.model.labels import LabelList
 from pathoracle_cli.readers.gis.layer import Layer
 from pathoracle_cli.readers.graphs.edge_tables.chosen import EdgeColumns
@@ -61,7 +61,7 @@ class Attributes(FrameTable):
         columns = self.columns
         edges = read_edges(self, columns, self.options)
         if ROW in self.options.keep and ROW not in edges.kept:
-            edges.kept[ROW] = Coded(
+            edges.kept[ROW] = DictionaryColumn(
                 ints(self._rows), LabelList.numbered(0, int(self._rows[-1]) + 1)
             )
         ends = (
@@ -77,7 +77,7 @@ class Attributes(FrameTable):
         """If it `needs_metres`. Each edge has its length on the ground."""
         names = [name for name, column in self.columns.kept.items() if column == self._metres]
         is_weight = self.columns.weight == self._metres
-        column = replace(Coded.of_thousandths(metres), is_weight=is_weight)
+        column = replace(DictionaryColumn.of_thousandths(metres), is_weight=is_weight)
         kept = edges.kept | dict.fromkeys(names, column)
         return replace(edges, weights=metres if is_weight else edges.weights, kept=kept)
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from pathoracle_cli.errors import Doubt, InputError, OptionError
+from pathoracle_cli.errors import InputError, OptionError, WarningText
 from pathoracle_cli.model.arrays import Geometries, Ints, Longs
 from pathoracle_cli.model.geodesy import UNITS_PER_DEGREE, to_thousandths
 from pathoracle_cli.model.points import uri_of
@@ -102,11 +102,11 @@ def _break_notices(junctions: Junctions, misses: Ints, options: ReadOptions) -> 
             f"{counted(len(misses), 'end')} {verb} another line by under a metre, as at "
             f"{uri_of(lat, lon)}: pass {option('tolerance', int(NEAR_MISS))} to join those"
         )
-        return [Doubt(f"{broken}, and {said}" if len(metres) > 1 else said)]
+        return [WarningText(f"{broken}, and {said}" if len(metres) > 1 else said)]
     if len(metres) > 1:
         wider = (
             f"a wider {option('tolerance')}" if options.tolerance else option("tolerance", "METRES")
         )
         said = f"{broken}: lines that only cross do not meet, and {wider} joins ends across gaps"
-        return [Doubt(said) if share < USUAL_SHARE else said]
+        return [WarningText(said) if share < USUAL_SHARE else said]
     return []

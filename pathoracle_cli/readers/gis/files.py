@@ -19,7 +19,7 @@ from typing import Any
 
 import numpy as np
 
-from pathoracle_cli.errors import Doubt, InputError, OptionError
+from pathoracle_cli.errors import InputError, OptionError, WarningText
 from pathoracle_cli.readers.gis.guards import require_plain_geojson, require_plain_geopackage
 from pathoracle_cli.readers.gis.layer import Layer, from_wkb, load_shapely
 from pathoracle_cli.readers.gis.signatures import UTF_16_MARKS, is_zipped_shapefile, layer_format
@@ -124,7 +124,7 @@ def read_layer_file(source: Source, format: str, choice: LayerChoice) -> Layer:
         complaints = [
             str(x.message).replace(folder, "") for x in caught if x.category is RuntimeWarning
         ]
-    notices += about_choice + [Doubt(f"GDAL says {quoted(x)}") for x in complaints[:1]]
+    notices += about_choice + [WarningText(f"GDAL says {quoted(x)}") for x in complaints[:1]]
     if geometries is None:
         raise InputError(f"{name} has only attributes, and no {choice.things}.")
     description = f"{kind}, layer {quoted(chosen)}" if len(listed) > 1 else kind
@@ -207,7 +207,7 @@ def _check(name: str, format: str, copy: Path) -> list[str]:
                 "side by side and name the .shp, or put them in one zip archive."
             )
         if not copy.with_suffix(".dbf").exists():
-            return [Doubt("its .dbf file is missing, so it has no attributes")]
+            return [WarningText("its .dbf file is missing, so it has no attributes")]
     return []
 
 

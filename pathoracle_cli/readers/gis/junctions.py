@@ -56,34 +56,37 @@ class Junctions:
 
     def __init__(self, lines: Lines) -> None:
         self.lines = lines
-        _, first_stop, place = np.unique(
+        _, first_point, place = np.unique(
             place_keys(lines.points), return_index=True, return_inverse=True
         )
-        is_vertex = np.zeros(len(first_stop), bool)
-        is_vertex[place[lines.is_end | (lines.line != lines.line[first_stop][place])]] = True
-        self._first_stops = np.sort(first_stop[is_vertex])
-        number = np.full(len(first_stop), -1, np.int32)
-        number[place[self._first_stops]] = np.arange(len(self._first_stops))
+        is_vertex = np.zeros(len(first_point), bool)
+        is_vertex[place[lines.is_end | (lines.line != lines.line[first_point][place])]] = True
+        self._first_points = np.sort(first_point[is_vertex])
+        number = np.full(len(first_point), -1, np.int32)
+        number[place[self._first_points]] = np.arange(len(self._first_points))
 
-        self.vertex_of_stop: Ints = number[place]
+        self.vertex_of_point: Ints = number[place]
         """-1 for a bend."""
-        starts, stops = self.vertex_of_stop[lines.segments], self.vertex_of_stop[lines.segments + 1]
-        self.tails, self.heads = starts[starts >= 0], stops[stops >= 0]
+        starts, ends = (
+            self.vertex_of_point[lines.segments],
+            self.vertex_of_point[lines.segments + 1],
+        )
+        self.tails, self.heads = starts[starts >= 0], ends[ends >= 0]
         self.edge_of_segment: Longs = np.cumsum(starts >= 0) - 1
         self.line_of_edge: Longs = lines.line[lines.segments[starts >= 0]]
 
     @property
     def n(self) -> int:
-        return len(self._first_stops)
+        return len(self._first_points)
 
     @cached_property
     def shapes(self) -> Shapes:
         bends_of_edge = np.bincount(self.edge_of_segment, minlength=len(self.tails)) - 1
         return Shapes(
-            vertices=self.lines.points[self._first_stops],
+            vertices=self.lines.points[self._first_points],
             first_bend=running_total(bends_of_edge),
-            bends=self.lines.points[self.vertex_of_stop < 0],
-            is_non_stop=np.zeros(len(self.tails), bool),
+            bends=self.lines.points[self.vertex_of_point < 0],
+            takes_no_points=np.zeros(len(self.tails), bool),
         )
 
     @cached_property

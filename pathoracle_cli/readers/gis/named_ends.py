@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from pathoracle_cli.errors import Doubt, InputError
+from pathoracle_cli.errors import InputError, WarningText
 from pathoracle_cli.model.arrays import Geometries, Longs, Reals, ints
 from pathoracle_cli.model.column_names import find_weights
 from pathoracle_cli.model.geodesy import metres_between, to_thousandths
@@ -78,7 +78,7 @@ def read_between_ends(layer: Layer, options: ReadOptions) -> Edges:
     edges.notices.extend(table.unused_notices(options))
     if left_out := len(lines) - len(rows):
         said = f"{counted(left_out, 'row')} without a line left out, since no line has its ends"
-        edges.notices.append(Doubt(said))
+        edges.notices.append(WarningText(said))
     return _with_shapes(layer, table, edges, lines[rows], options)
 
 
@@ -155,7 +155,7 @@ def _with_shapes(
     if share_that_fit(edges, drawn) < DOUBTFUL:
         ends = " and ".join(map(table.columns.name, table.columns.used[:2]))
         notices.append(
-            Doubt(
+            WarningText(
                 f"most lines do not meet where {ends} say: if those are no ends, "
                 f"{_advice_to_join_by_shapes()}"
             )

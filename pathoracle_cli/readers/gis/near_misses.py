@@ -60,7 +60,7 @@ def mend(junctions: Junctions, tolerance: float, shapely: Any) -> Mended:
 
 
 def _ends_of(junctions: Junctions) -> Ints:
-    return np.unique(junctions.vertex_of_stop[junctions.lines.is_end])
+    return np.unique(junctions.vertex_of_point[junctions.lines.is_end])
 
 
 def _is_loose(junctions: Junctions) -> Mask:
@@ -111,7 +111,7 @@ def _goals_among_ends(junctions: Junctions, tolerance: float) -> Ints:
 
 def _with_vertices_at(junctions: Junctions, positions: Ints) -> Ints:
     """The points of all stops."""
-    vertex = junctions.vertex_of_stop
+    vertex = junctions.vertex_of_point
     return np.where((vertex >= 0)[:, None], positions[vertex], junctions.lines.points)
 
 

@@ -19,7 +19,7 @@ from pathoracle_cli.model.arrays import (
     keys_of,
     running_total,
 )
-from pathoracle_cli.model.columns import Coded
+from pathoracle_cli.model.columns import DictionaryColumn
 from pathoracle_cli.model.geodesy import the_short_way
 from pathoracle_cli.model.network import Shapes
 from pathoracle_cli.readers.gis.projection import Projection
@@ -91,7 +91,7 @@ def shapes_of(name: str, edges: Edges, drawn: Drawn | None, projection: Projecti
     return shapes
 
 
-def _from_wkt(name: str, edges: Edges, lines: Coded) -> Geometries:
+def _from_wkt(name: str, edges: Edges, lines: DictionaryColumn) -> Geometries:
     shapely = load_library("shapely", name, "a graph with lines as WKT", "maps")
     texts = [lines.texts[code].strip() for code in range(len(lines.texts))]
     # PostGIS writes the system's number before a line. Other text does not go to Shapely at all,
@@ -172,7 +172,7 @@ def _along_lines(edges: Edges, lines: Drawn, given: Ints, is_given: Mask) -> Sha
         vertices=vertices,
         first_bend=running_total(np.bincount(edge[is_bend], minlength=len(is_turned))),
         bends=points[is_bend],
-        is_non_stop=np.zeros(len(is_turned), bool),
+        takes_no_points=np.zeros(len(is_turned), bool),
     )
 
 

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from pathoracle_cli.model.arrays import Longs, Reals, is_whole
-from pathoracle_cli.model.columns import Coded
+from pathoracle_cli.model.columns import DictionaryColumn
 from pathoracle_cli.model.geodesy import to_thousandths
 from pathoracle_cli.model.labels import LabelList
 from pathoracle_cli.readers.gis.junctions import Junctions
@@ -43,7 +43,7 @@ def cut_into_pieces(rows: Edges, junctions: Junctions, row_of_edge: Longs) -> Ed
             name: sharer.column_of(x, is_weight[name]) for name, x in rows.kept_back.items()
         },
         shapes=junctions.shapes,
-        is_cut=True,
+        is_split_from_lines=True,
     )
 
 
@@ -57,21 +57,21 @@ class _Sharer:
         first, last = np.searchsorted(rows, rows), np.searchsorted(rows, rows, "right") - 1
         before_row = (after - lengths)[first]
         self._starts = (after - lengths - before_row) / (after[last] - before_row)
-        self._stops = (after - before_row) / (after[last] - before_row)
+        self._ends = (after - before_row) / (after[last] - before_row)
 
     def shares_of(self, of_rows: Reals) -> Reals:
         """For each edge. Both ends of a piece are rounded, so the pieces add up to their row."""
         shares = of_rows[self._row]
         is_finite = np.isfinite(shares[self._cut])
-        cut, starts, stops = (x[is_finite] for x in (self._cut, self._starts, self._stops))
+        cut, starts, ends = (x[is_finite] for x in (self._cut, self._starts, self._ends))
         if (scale := _scale_for(of_rows[np.isfinite(of_rows)])) is None:
-            shares[cut] *= stops - starts
+            shares[cut] *= ends - starts
         else:
             whole = np.round(shares[cut] * scale)
-            shares[cut] = (np.round(whole * stops) - np.round(whole * starts)) / scale
+            shares[cut] = (np.round(whole * ends) - np.round(whole * starts)) / scale
         return shares
 
-    def column_of(self, of_rows: Coded, is_weight: bool) -> Coded:
+    def column_of(self, of_rows: DictionaryColumn, is_weight: bool) -> DictionaryColumn:
         """A piece has its row's value, and adds a share of it to a sum. A weight is that share."""
         column, numbers = replace(of_rows, codes=of_rows.codes[self._row]), of_rows.as_numbers()
         shares = self.shares_of(numbers[of_rows.codes])
@@ -82,7 +82,7 @@ class _Sharer:
             return column
         texts = column.texts.only(column.codes[cut])
         return column.with_values_at(
-            cut, Coded(np.arange(len(cut), dtype=np.int32), texts, numbers=shares[cut])
+            cut, DictionaryColumn(np.arange(len(cut), dtype=np.int32), texts, numbers=shares[cut])
         )
 
 

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from pathoracle_cli.errors import Doubt, InputError, OptionError
+from pathoracle_cli.errors import InputError, OptionError, WarningText
 from pathoracle_cli.model.arrays import Ints, Reals
 from pathoracle_cli.model.geodesy import UNITS_PER_DEGREE
 from pathoracle_cli.system.extras import how_to_install
@@ -82,7 +82,7 @@ class Projection:
             raise InputError(f"{where(row)}: x = {x:.10g}, y = {y:.10g} {self._advice(points)}")
         if not self.is_in_degrees and len(points) and (np.abs(points) <= (180, 90)).all():
             said = f"the coordinates look like degrees, and were read as {quoted(str(self.name))}"
-            self.notices = list(dict.fromkeys([*self.notices, Doubt(said)]))
+            self.notices = list(dict.fromkeys([*self.notices, WarningText(said)]))
         units: Ints = np.round(degrees * UNITS_PER_DEGREE).astype(np.int32)
         return units
 

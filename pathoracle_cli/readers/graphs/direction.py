@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from pathoracle_cli.errors import Doubt
+from pathoracle_cli.errors import WarningText
 from pathoracle_cli.model.arrays import Ints, Mask, Reals, keys_of
-from pathoracle_cli.model.columns import Coded
+from pathoracle_cli.model.columns import DictionaryColumn
 from pathoracle_cli.readers.graphs.edges import Directions, Edges
 from pathoracle_cli.system.messages import counted, quoted
 
@@ -32,7 +32,7 @@ _LETTERS = {"b": _BOTH, "f": _FORWARD, "t": _BACKWARD}
 LISTED_SHARE = 0.9
 
 
-def directions_from_marks(marks: Coded, name: str, is_oneway: bool) -> Directions:
+def directions_from_marks(marks: DictionaryColumn, name: str, is_oneway: bool) -> Directions:
     """`is_oneway`: the column is OpenStreetMap's, in which an empty value means both ways."""
     texts = [marks.texts[code] for code in range(len(marks.texts))]
     words = [text.strip().lower() for text in texts]
@@ -52,16 +52,16 @@ def directions_from_marks(marks: Coded, name: str, is_oneway: bool) -> Direction
         forward=forward,
         backward=backward,
         may_be_listed=True,
-        notices=list(map(Doubt, notices)),
+        notices=list(map(WarningText, notices)),
     )
 
 
-def directions_from_twins(weights: Reals, back_weights: Reals, name: str) -> Directions:
+def directions_from_reverses(weights: Reals, back_weights: Reals, name: str) -> Directions:
     """Where nothing else says so, a direction is closed if it has no weight or a negative one."""
     zeros, notices = int(((weights == 0) != (back_weights == 0)).sum()), list[str]()
     if zeros:
         said = f"{counted(zeros, 'row')} with the weight 0 in one direction read as open there"
-        notices.append(Doubt(f"{said}: leave the cell empty to close it"))
+        notices.append(WarningText(f"{said}: leave the cell empty to close it"))
     return Directions(
         decider=name,
         forward=weights >= 0,

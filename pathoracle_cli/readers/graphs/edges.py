@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 
 from pathoracle_cli.model.arrays import Ints, Mask, Reals
-from pathoracle_cli.model.columns import Coded
+from pathoracle_cli.model.columns import DictionaryColumn
 from pathoracle_cli.model.labels import LabelList
 from pathoracle_cli.model.network import Shapes
 from pathoracle_cli.system.messages import quoted
@@ -44,8 +44,8 @@ class Edges:
     """Whether the input says that an entry goes one way only. None: it does not say."""
     notices: list[str] = field(default_factory=list)
     directions: Directions | None = None
-    kept: dict[str, Coded] = field(default_factory=dict)
-    kept_back: dict[str, Coded] = field(default_factory=dict)
+    kept: dict[str, DictionaryColumn] = field(default_factory=dict)
+    kept_back: dict[str, DictionaryColumn] = field(default_factory=dict)
     """Of those that have other values on the way back."""
     positions: Reals | None = None
     """The x and y that each vertex has in the input, or NaN."""
@@ -53,7 +53,7 @@ class Edges:
     weight_name: str | None = None
     crs: str | None = None
     """That of its positions and lines, if the input names one."""
-    is_cut: bool = False
+    is_split_from_lines: bool = False
     """Whether they are pieces of lines. Then labels are made up, and no weight is missing."""
 
     def describe_entry(self, i: int) -> str:

@@ -6,7 +6,7 @@ import os
 from dataclasses import replace
 from pathlib import Path, PurePath
 
-from pathoracle_cli.errors import Doubt, InputError
+from pathoracle_cli.errors import InputError, WarningText
 from pathoracle_cli.model.options import (
     ATTRIBUTE_FORMATS,
     LAYER_FORMATS,
@@ -138,7 +138,9 @@ def _read_text(text: Text, options: ReadOptions) -> Edges:
     edges: Edges = TEXT_FORMATS.get(chosen, edge_list).read(text, options)
     if text.decoder.guessed:
         edges.notices.append(
-            Doubt(f"the text is not UTF-8, and was read as {LEGACY} (see {option('encoding')})")
+            WarningText(
+                f"the text is not UTF-8, and was read as {LEGACY} (see {option('encoding')})"
+            )
         )
     return edges
 

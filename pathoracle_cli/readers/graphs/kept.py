@@ -10,7 +10,7 @@ from pathoracle_cli.errors import InputError
 from pathoracle_cli.kernels.parsing import parse_texts
 from pathoracle_cli.model.arrays import Ints, Mask, interleaved, ints
 from pathoracle_cli.model.column_names import plain
-from pathoracle_cli.model.columns import Coded
+from pathoracle_cli.model.columns import DictionaryColumn
 from pathoracle_cli.model.labels import LabelList
 from pathoracle_cli.readers.graphs.direction import weights_both_ways
 from pathoracle_cli.readers.graphs.edge_tables.columns import ROW
@@ -19,16 +19,16 @@ from pathoracle_cli.readers.options import ReadOptions
 from pathoracle_cli.system.messages import quoted
 
 
-def kept_columns(name: str, edges: Edges, options: ReadOptions) -> dict[str, Coded]:
+def kept_columns(name: str, edges: Edges, options: ReadOptions) -> dict[str, DictionaryColumn]:
     """Return the columns with an entry for each dart. `name` is the input's, for messages."""
     columns = {}
     for key, own in _asked_columns(name, edges, options).items():
-        twin = edges.kept_back.get(key)
+        reverse = edges.kept_back.get(key)
         if own.is_weight:
-            own = replace(own, equals_weights=_are_the_weights(own, twin or own, edges))
+            own = replace(own, equals_weights=_are_the_weights(own, reverse or own, edges))
         forward = backward = own.codes
-        both = own if twin is None else _with_common_texts(own, twin)
-        if twin is not None:
+        both = own if reverse is None else _with_common_texts(own, reverse)
+        if reverse is not None:
             forward, backward = np.split(both.codes, 2)
             if not options.directed:
                 # An undirected edge has one value, which is that of the direction that counts.
@@ -37,12 +37,12 @@ def kept_columns(name: str, edges: Edges, options: ReadOptions) -> dict[str, Cod
     return columns
 
 
-def row_numbers(count: int) -> Coded:
+def row_numbers(count: int) -> DictionaryColumn:
     """Return the column `row`, which numbers an input's edges from 0."""
-    return Coded(np.arange(count, dtype=np.int32), LabelList.numbered(0, count))
+    return DictionaryColumn(np.arange(count, dtype=np.int32), LabelList.numbered(0, count))
 
 
-def _are_the_weights(own: Coded, back: Coded, edges: Edges) -> bool:
+def _are_the_weights(own: DictionaryColumn, back: DictionaryColumn, edges: Edges) -> bool:
     """Whether these values are the weights of the entries, as listed and on the way back.
 
     They are not if another column weighs the way back, or a float prints with fewer digits.
@@ -57,7 +57,7 @@ def _are_the_weights(own: Coded, back: Coded, edges: Edges) -> bool:
     return (back is own and backward is forward) or not back.differs_from(backward).any()
 
 
-def _asked_columns(name: str, edges: Edges, options: ReadOptions) -> dict[str, Coded]:
+def _asked_columns(name: str, edges: Edges, options: ReadOptions) -> dict[str, DictionaryColumn]:
     columns = dict(edges.kept)
     if ROW in options.keep and ROW not in columns:
         columns[ROW] = row_numbers(len(edges.tails))
@@ -69,21 +69,21 @@ def _asked_columns(name: str, edges: Edges, options: ReadOptions) -> dict[str, C
     return {x: columns[x] for x in options.keep}
 
 
-def _with_common_texts(own: Coded, twin: Coded) -> Coded:
+def _with_common_texts(own: DictionaryColumn, reverse: DictionaryColumn) -> DictionaryColumn:
     """The entries of one and then of the other. Where only their texts matter, each comes once."""
-    if own.numbers is not None or twin.numbers is not None:
-        return own.followed_by(twin)
+    if own.numbers is not None or reverse.numbers is not None:
+        return own.followed_by(reverse)
     number: dict[str, int] = {}
 
-    def recoded(column: Coded) -> Ints:
+    def recoded(column: DictionaryColumn) -> Ints:
         texts = (column.texts[code] for code in range(len(column.texts)))
         return ints(np.array([number.setdefault(x, len(number)) for x in texts]))[column.codes]
 
-    codes = np.concatenate((recoded(own), recoded(twin)))
+    codes = np.concatenate((recoded(own), recoded(reverse)))
     return replace(own, codes=codes, texts=LabelList.of([text.encode() for text in number]))
 
 
-def _counts_backward(edges: Edges, key: str, own: Coded) -> Mask:
+def _counts_backward(edges: Edges, key: str, own: DictionaryColumn) -> Mask:
     """The entries whose way back is lighter than the way that is listed, or the only one."""
     if edges.directions is not None:
         forward, backward = weights_both_ways(edges, edges.directions)

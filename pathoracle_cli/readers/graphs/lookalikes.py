@@ -7,12 +7,12 @@ import unicodedata
 
 import numpy as np
 
-from pathoracle_cli.errors import Doubt
+from pathoracle_cli.errors import WarningText
 from pathoracle_cli.kernels.parsing import parse_texts
 from pathoracle_cli.kernels.text import SPREADSHEET_ERRORS, number_labels
 from pathoracle_cli.model.arrays import Reals
 from pathoracle_cli.model.labels import LabelList
-from pathoracle_cli.readers.tables.missing import MISSING
+from pathoracle_cli.readers.tables.missing import MISSING_TEXTS
 from pathoracle_cli.system.limits import EXACT_BELOW
 from pathoracle_cli.system.messages import option, quoted
 
@@ -21,24 +21,24 @@ _INVISIBLE = re.compile("[\u00ad\u200b-\u200f\u2060\ufeff]")
 _MOMENTS = [(3e8 * unit, 4.2e9 * unit) for unit in (1, 1e3, 1e6, 1e9)] + [(1.98e7, 2.1e7)]
 
 
-def doubt_labels(labels: LabelList) -> list[str]:
+def warnings_of_labels(labels: LabelList) -> list[str]:
     found = (
         _numbers_spelt_otherwise(labels),
         _texts_spelt_otherwise(labels),
         _other_case(labels),
         _missing(labels),
     )
-    return [Doubt(notice) for notice in found if notice]
+    return [WarningText(notice) for notice in found if notice]
 
 
-def doubt_weights(weights: Reals | None, name: str) -> list[str]:
+def warnings_of_weights(weights: Reals | None, name: str) -> list[str]:
     """For a column that only its position has made the weight."""
     if weights is None or not len(weights):
         return []
     least, most = weights.min(), weights.max()
     if least < most and any(low <= least and most <= high for low, high in _MOMENTS):
         return [
-            Doubt(
+            WarningText(
                 f"the weights in {name} look like timestamps ({least:.0f} to {most:.0f}): if they "
                 f"are, pass {option('unweighted', True)}"
             )
@@ -103,7 +103,7 @@ def _look_alike(one: str, other: str) -> str:
 
 
 def _missing(labels: LabelList) -> str | None:
-    for label in labels.among([*MISSING, *SPREADSHEET_ERRORS]):
+    for label in labels.among([*MISSING_TEXTS, *SPREADSHEET_ERRORS]):
         return (
             f"{quoted(label)} is a vertex, and joins the rows that have it: "
             "if it means a missing value, remove those rows"

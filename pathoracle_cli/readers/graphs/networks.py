@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from pathoracle_cli.errors import Doubt
+from pathoracle_cli.errors import WarningText
 from pathoracle_cli.model.arrays import Reals, ones
 from pathoracle_cli.model.network import Network, Provenance, Simplified, closed
 from pathoracle_cli.model.recorded_options import RecordedOptions
@@ -43,7 +43,7 @@ def network_of(
             description=edges.description,
             options=replace(recorded, own_coordinates=edges.shapes is not None),
             weight_name=None if edges.weights is None else edges.weight_name,
-            made_up_labels=edges.is_cut,
+            made_up_labels=edges.is_split_from_lines,
         ),
         columns=kept_columns(name, edges, options),
         shapes=edges.shapes,
@@ -116,12 +116,14 @@ def _ignored_notices(edges: Edges, simplified: Simplified) -> list[str]:
     )
     if edges.directions and (one_way := count_one_way(edges)):
         rows = counted(one_way, "row")
-        return [Doubt(f"{ignored}: {edges.directions.decider} has {rows} not the same both ways")]
-    if edges.is_cut and mutual < MUTUAL_BY_CHANCE * count:
+        return [
+            WarningText(f"{ignored}: {edges.directions.decider} has {rows} not the same both ways")
+        ]
+    if edges.is_split_from_lines and mutual < MUTUAL_BY_CHANCE * count:
         return []
     all_mutual, says_so = mutual == count and not uneven, edges.one_way and not edges.directions
     is_two_way = edges.one_way is False or (edges.directions and not uneven)
     if all_mutual or is_two_way or not (says_so or mutual):
         return [f"{merged}, and merged"] if mutual else []
     lighter = f" ({uneven:,} with two weights, of which the lighter counts)" if uneven else ""
-    return [Doubt(f"{ignored}: {merged}{lighter}, {count - mutual:,} in one")]
+    return [WarningText(f"{ignored}: {merged}{lighter}, {count - mutual:,} in one")]

@@ -45,7 +45,7 @@ def open_graph(graph: object, recorded: RecordedOptions) -> Iterator[GraphInput]
             if edges.shapes is None:
                 edges = with_own_shapes(name, edges, options)
             work.report("Linking edges")
-            if not edges.is_cut:
+            if not edges.is_split_from_lines:
                 edges = with_missing_weights(edges, options.missing_weight)
             return network_of(name, edges, options, recorded)
 

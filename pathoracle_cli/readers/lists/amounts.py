@@ -8,10 +8,10 @@ from dataclasses import replace
 
 from pathoracle_cli.errors import InputError
 from pathoracle_cli.kernels.text import Rows, read_amounts
-from pathoracle_cli.model.places import Fault
+from pathoracle_cli.model.places import RowError
 from pathoracle_cli.readers.lists.lines import fields_of
 from pathoracle_cli.readers.lists.rows import PlaceRows
-from pathoracle_cli.readers.lists.shape import ListShape
+from pathoracle_cli.readers.lists.schema import ListSchema
 from pathoracle_cli.readers.lists.top import ColumnChoice, ListTop
 from pathoracle_cli.readers.tables.names import is_any_id
 from pathoracle_cli.readers.tables.separators import is_number
@@ -23,24 +23,24 @@ _DECIMAL = r"\+?(\d+\.?\d*|\.\d+)([eE][-+]?\d{1,3})?"
 _AMBIGUOUS = r"[1-9]\d{0,2},\d{3}"
 
 
-def with_header_for(choice: ColumnChoice, shape: ListShape, top: ListTop) -> ListShape:
+def with_header_for(choice: ColumnChoice, schema: ListSchema, top: ListTop) -> ListSchema:
     """A line with the name of the amounts is a header, whatever it calls the ends."""
-    if shape.names or choice.given is None or choice.position is not None:
-        return shape
+    if schema.names or choice.given is None or choice.position is not None:
+        return schema
     wanted = choice.given.lower()
 
     def as_header(i: int) -> list[str] | None:
-        names = fields_of(top.lines[i].written, shape.dialect)
+        names = fields_of(top.lines[i].written, schema.dialect)
         return names if wanted in map(str.lower, names) else None
 
     if found := top.find_header(as_header, lambda _: False):
         line = top.lines[found[0]]
-        width = line.width_without_row_names(shape.dialect)
-        return shape._replace(
+        width = line.width_without_row_names(schema.dialect)
+        return schema._replace(
             names=found[1], offset=line.end, line=line.number, width_without_row_names=width
         )
     comment = (top.comment or b"").lstrip(b"#% ")
-    return shape._replace(names=fields_of(comment, shape.dialect))
+    return schema._replace(names=fields_of(comment, schema.dialect))
 
 
 class AmountReader:
@@ -93,7 +93,7 @@ class AmountReader:
                     )
                 amounts[row] = self._read(fields[column] if column < len(fields) else "")
             except InputError as error:
-                piece.settle(row, Fault(("", ""), piece.where(row), str(error)))
+                piece.settle(row, RowError(("", ""), piece.where(row), str(error)))
         return replace(piece, amounts=amounts)
 
     @property

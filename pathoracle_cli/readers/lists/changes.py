@@ -11,7 +11,7 @@ import numpy as np
 
 from pathoracle_cli.errors import InputError, OptionError
 from pathoracle_cli.model.arrays import Mask
-from pathoracle_cli.model.columns import Coded
+from pathoracle_cli.model.columns import DictionaryColumn
 from pathoracle_cli.model.label_text import label_text
 from pathoracle_cli.model.labels import LabelList
 from pathoracle_cli.model.revisions import Changes
@@ -33,7 +33,7 @@ from pathoracle_cli.readers.tables.roles import Roles
 from pathoracle_cli.readers.tables.rows import RowCount
 from pathoracle_cli.readers.tables.table import Wanted
 from pathoracle_cli.readers.tables.text_table import TextTable
-from pathoracle_cli.readers.tables.values import Values, code_texts, distinct, is_missing
+from pathoracle_cli.readers.tables.values import Values, dictionary_of, distinct, is_missing
 from pathoracle_cli.system.messages import option, quoted
 
 KINDS = "weight", "factor"
@@ -101,11 +101,11 @@ class _ChangeColumns:
         return *self.ends, *self.keys.values()
 
     def table_of(
-        self, texts: dict[int, Coded], where: Callable[[int], str], notices: list[str]
+        self, texts: dict[int, DictionaryColumn], where: Callable[[int], str], notices: list[str]
     ) -> ChangeTable:
         """`texts` has the naming columns and that of the values."""
         count = len(texts[self.value].codes)
-        blank = Coded(np.zeros(count, np.int32), LabelList.of([b""]))
+        blank = DictionaryColumn(np.zeros(count, np.int32), LabelList.of([b""]))
         source, target = (texts[i] for i in self.ends) if self.ends else (blank, blank)
         keys = {name: texts[i] for name, i in self.keys.items()}
 
@@ -129,7 +129,7 @@ class _ChangeColumns:
         notices = [type(notice)(f"{self.name}: {notice}") for notice in notices]
         return ChangeTable(name=self.name, changes=changes, where=where, notices=notices)
 
-    def _complaint(self, column: Coded, row: int) -> str:
+    def _complaint(self, column: DictionaryColumn, row: int) -> str:
         written = column.texts[column.codes[row]]
         said = f"the {self.kind} {quoted(written)}" if written else f"the {self.kind}"
         fault = "is no number of at least 0" if written else "is missing"
@@ -171,13 +171,13 @@ def _as_frame(table: Any, kept_names: list[str]) -> Frame:
 
 def _read_frame(frame: Frame, kept_names: list[str]) -> ChangeTable:
     columns = _ChangeColumns("the changes", frame.names or [], kept_names)
-    texts = {i: code_texts(frame.column(i, frame.length)) for i in columns.keys.values()}
+    texts = {i: dictionary_of(frame.column(i, frame.length)) for i in columns.keys.values()}
     texts |= {i: _as_labels(frame.column(i, frame.length)) for i in columns.ends}
-    texts[columns.value] = code_texts(frame.column(columns.value, frame.length))
+    texts[columns.value] = dictionary_of(frame.column(columns.value, frame.length))
     return columns.table_of(texts, lambda row: f"row {row + 1}", [])
 
 
-def _as_labels(values: Values) -> Coded:
+def _as_labels(values: Values) -> DictionaryColumn:
     kinds, codes = distinct(values)
     texts = ("" if is_missing(kind) else label_text(kind) for kind in kinds)
-    return Coded(codes, LabelList.of([text.encode(errors="replace") for text in texts]))
+    return DictionaryColumn(codes, LabelList.of([text.encode(errors="replace") for text in texts]))

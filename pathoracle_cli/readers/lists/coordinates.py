@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from pathoracle_cli.errors import Doubt, InputError, OptionError
+from pathoracle_cli.errors import InputError, OptionError, WarningText
 from pathoracle_cli.kernels.parsing import parse_reals
 from pathoracle_cli.kernels.text import LabelObjects, Labels
 from pathoracle_cli.model.arrays import Ints, Reals, ints
@@ -84,7 +84,7 @@ def read_coordinates(
         notices.append(f"{counted(unused, 'row')} for no vertex of the graph ignored")
     if (at_zero := int((points == 0).all(axis=1).sum())) > 1:
         said = f"{at_zero:,} vertices are at (0, 0), which often stands for missing coordinates"
-        notices.append(Doubt(said))
+        notices.append(WarningText(said))
     return points, [type(notice)(f"{table.name}: {notice}") for notice in notices]
 
 
@@ -101,12 +101,12 @@ def _read_text(text: Text, labels: Labels, projection: Projection) -> _VertexTab
         pair = coordinates_of_list(pairs, "source")
         x, y = pair.lon, pair.lat
         others = {i: table.first_values(i) for i in range(table.width) if i not in (x, y)}
-        label, doubts = _label_column(text.name, table.names, others, labels)
-        notices += doubts
+        label, warning_texts = _label_column(text.name, table.names, others, labels)
+        notices += warning_texts
     elif table.width == len(POSITION.names):
         label, x, y = range(table.width)
         said = "its columns were read as the vertex, x or longitude, and y or latitude"
-        notices.append(Doubt(f"{said} (a header such as id,lat,lon gives another order)"))
+        notices.append(WarningText(f"{said} (a header such as id,lat,lon gives another order)"))
     else:
         raise table.error(_NO_COLUMNS)
     pieces = table.data_rows(Wanted(labels=(label,)))
@@ -141,7 +141,7 @@ def _label_column(
     if not rivals:
         return chosen, []
     said = f"the vertices were read from {quoted(names[chosen])}, and {quoted(names[rivals[0]])}"
-    return chosen, [Doubt(f"{said} fits as well (remove the column that is not meant)")]
+    return chosen, [WarningText(f"{said} fits as well (remove the column that is not meant)")]
 
 
 def _gather(

@@ -10,11 +10,11 @@ from typing import TYPE_CHECKING
 
 from pathoracle_cli.errors import InputError
 from pathoracle_cli.kernels.text import Kind, Rows
-from pathoracle_cli.model.places import Fault
+from pathoracle_cli.model.places import RowError
 from pathoracle_cli.model.points import read_uri, unknown_places
 from pathoracle_cli.readers.lists.lines import BLANKS, LONGEST_ROW, ListLines
 from pathoracle_cli.readers.lists.rows import PlaceRows, where_in
-from pathoracle_cli.readers.lists.shape import ListShape
+from pathoracle_cli.readers.lists.schema import ListSchema
 from pathoracle_cli.readers.stream.text import Text
 from pathoracle_cli.readers.tables.roles import Roles
 from pathoracle_cli.system.limits import MOST_COLUMNS
@@ -31,16 +31,16 @@ class LabelReader:
         text: Text,
         roles: Roles,
         lines: ListLines,
-        shape: ListShape,
+        schema: ListSchema,
         amounts: AmountReader | None,
     ) -> None:
         self.amounts = amounts
-        self.text, self.roles, self.lines, self.shape = text, roles, lines, shape
-        self.labels, self.dialect, self.columns = lines.labels, shape.dialect, shape.columns
+        self.text, self.roles, self.lines, self.schema = text, roles, lines, schema
+        self.labels, self.dialect, self.columns = lines.labels, schema.dialect, schema.columns
 
     def pieces(self) -> Iterator[PlaceRows]:
-        width = self.shape.width_without_row_names
-        for rows in self.text.rows(self.dialect, self.shape.offset, self.shape.line):
+        width = self.schema.width_without_row_names
+        for rows in self.text.rows(self.dialect, self.schema.offset, self.schema.line):
             if rows.count:
                 if width is not None and self.lines.has_row_name(rows.line_text(0), width):
                     self.columns = tuple(column + 1 for column in self.columns)
@@ -58,7 +58,7 @@ class LabelReader:
         for row in sorted(doubtful):
             piece.settle(row, self._look_closer(rows, row, points, fields_by_row))
         if self.amounts is not None:
-            shift = self.columns[0] - self.shape.columns[0]
+            shift = self.columns[0] - self.schema.columns[0]
             piece = self.amounts.with_amounts(piece, rows, shift, fields_by_row)
         return replace(piece, points=points) if any(map(len, points)) else piece
 
@@ -78,7 +78,7 @@ class LabelReader:
 
     def _look_closer(
         self, rows: Rows, row: int, points: list[PointList], fields_by_row: dict[int, list[str]]
-    ) -> list[int] | Fault | None:
+    ) -> list[int] | RowError | None:
         """The row's ids if another separator yields them, or None if it is no row.
 
         With its ids, `fields_by_row` gets the fields that have yielded them.
@@ -105,16 +105,16 @@ class LabelReader:
                 try:
                     ids = self._ids_of(given, points, rows.line_number(row))
                 except InputError as error:
-                    return Fault(given, where, str(error))
+                    return RowError(given, where, str(error))
                 fields_by_row[row] = other
                 return ids
         fields = next((other for _, other in readings if len(other) >= needed), fields)
         given = tuple(fields[c] if c < len(fields) else "" for c in self.columns)
         if not all(given):
             shown = quoted(line.decode(errors="replace"))
-            return Fault(given, where, f"{shown} does not have {self.roles.in_words}.")
+            return RowError(given, where, f"{shown} does not have {self.roles.in_words}.")
         unknown = [label for label in given if not self.lines.is_place(label)]
-        return Fault(given, where, unknown_places(unknown, self.lines.takes_points))
+        return RowError(given, where, unknown_places(unknown, self.lines.takes_points))
 
     def _ids_of(self, given: tuple[str, ...], points: list[PointList], line: int) -> list[int]:
         vertices = map(self.labels.find_written, given)

@@ -11,7 +11,7 @@ from pathoracle_cli.errors import InputError
 from pathoracle_cli.kernels.text import PointList
 from pathoracle_cli.model.arrays import Geometries, Reals
 from pathoracle_cli.model.label_text import label_text
-from pathoracle_cli.model.places import NO_PLACE, Fault, id_array
+from pathoracle_cli.model.places import NO_PLACE, RowError, id_array
 from pathoracle_cli.model.points import uri_of
 from pathoracle_cli.readers.gis.files import LayerChoice, read_layer_file
 from pathoracle_cli.readers.gis.geo_frames import layer_of_arrow
@@ -60,15 +60,15 @@ def read_points(
     def where(row: int) -> str:
         return f"{layer.name}, row {row + 1}"
 
-    points, ids, faults = PointList(first_id), [], {}
+    points, ids, errors = PointList(first_id), [], {}
     rows = zip(_names(layer, names, len(degrees), notify), degrees.tolist(), strict=True)
     for row, (name, (lon, lat)) in enumerate(rows):
         if math.isnan(lon):
-            faults[row] = Fault((name,), where(row), _problem(geometries[row], given[row]))
+            errors[row] = RowError((name,), where(row), _problem(geometries[row], given[row]))
             ids.append(NO_PLACE)
         else:
             ids.append(points.add(lat, lon, name or uri_of(lat, lon), row + 1))
-    return PlaceRows([id_array(ids)], where, faults, [points])
+    return PlaceRows([id_array(ids)], where, errors, [points])
 
 
 def _coordinates(name: str, geometries: Geometries) -> Reals:

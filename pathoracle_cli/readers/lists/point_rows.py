@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING
 
 from pathoracle_cli.errors import InputError
 from pathoracle_cli.kernels.text import Kind, PointList, Rows
-from pathoracle_cli.model.places import Fault
+from pathoracle_cli.model.places import RowError
 from pathoracle_cli.model.points import read_point, uri_of
 from pathoracle_cli.readers.lists.lines import LONGEST_ROW, ListLines
-from pathoracle_cli.readers.lists.point_shape import PointColumns, PointShape
+from pathoracle_cli.readers.lists.point_schema import PointColumns, PointSchema
 from pathoracle_cli.readers.lists.rows import PlaceRows, where_in
 from pathoracle_cli.readers.stream.text import Text
 from pathoracle_cli.system.messages import option, quoted
@@ -26,19 +26,19 @@ PIECE_BYTES = 1 << 21
 
 class PointReader:
     def __init__(
-        self, text: Text, lines: ListLines, shape: PointShape, amounts: AmountReader | None
+        self, text: Text, lines: ListLines, schema: PointSchema, amounts: AmountReader | None
     ) -> None:
-        self.text, self.lines, self.shape, self.amounts = text, lines, shape, amounts
+        self.text, self.lines, self.schema, self.amounts = text, lines, schema, amounts
         text.source.piece_bytes = PIECE_BYTES
 
     def pieces(self, notify: Callable[[str], None]) -> Iterator[PlaceRows]:
         decoder = self.text.decoder
         # Unlike a label, a name in the wrong encoding is no error, and so needs a notice.
-        owes_notice = any(end.name is not None for end in self.shape.ends)
+        owes_notice = any(end.name is not None for end in self.schema.ends)
         # In a table of nothing but coordinates, a line of separators is a point that lacks them.
-        is_bare = self.shape.width == len(self.shape.coordinate_columns)
-        dialect = replace(self.shape.dialect, keep_blank=is_bare)
-        for rows in self.text.rows(dialect, self.shape.offset, self.shape.line):
+        is_bare = self.schema.width == len(self.schema.coordinate_columns)
+        dialect = replace(self.schema.dialect, keep_blank=is_bare)
+        for rows in self.text.rows(dialect, self.schema.offset, self.schema.line):
             if owes_notice and decoder.has_fallen_back:
                 owes_notice = False
                 notify(
@@ -51,42 +51,44 @@ class PointReader:
 
     def _settle_row_names(self, rows: Rows) -> None:
         """The first row shows whether R has put a column before those of the header."""
-        shape, width = self.shape, self.shape.width_without_row_names
+        schema, width = self.schema, self.schema.width_without_row_names
         first = next(filter(None, map(rows.line_text, range(rows.count))), None)
         if width is None or first is None:
             return
         if self.lines.has_row_name(first, width):
             ends = tuple(
                 PointColumns(lat + 1, lon + 1, None if name is None else name + 1)
-                for lat, lon, name in shape.ends
+                for lat, lon, name in schema.ends
             )
-            shape = shape._replace(ends=ends, width=shape.width + 1)
-        self.shape = shape._replace(width_without_row_names=None)
+            schema = schema._replace(ends=ends, width=schema.width + 1)
+        self.schema = schema._replace(width_without_row_names=None)
 
     def _read(self, rows: Rows) -> PlaceRows:
-        points = [PointList(len(self.lines.labels)) for _ in self.shape.ends]
+        points = [PointList(len(self.lines.labels)) for _ in self.schema.ends]
         found = [
-            own.read_columns(rows, end, self.shape.width)
-            for own, end in zip(points, self.shape.ends, strict=True)
+            own.read_columns(rows, end, self.schema.width)
+            for own, end in zip(points, self.schema.ends, strict=True)
         ]
         piece = PlaceRows([ids for ids, _ in found], partial(where_in, self.text, rows), {}, points)
         for row in sorted({row for _, doubtful in found for row in doubtful}):
             piece.settle(row, self._look_closer(rows, row, points))
         if self.amounts is None:
             return piece
-        return self.amounts.with_amounts(piece, rows, self.shape.width - len(self.shape.names), {})
+        return self.amounts.with_amounts(
+            piece, rows, self.schema.width - len(self.schema.names), {}
+        )
 
     def _look_closer(
         self, rows: Rows, row: int, points: list[PointList]
-    ) -> list[int] | Fault | None:
+    ) -> list[int] | RowError | None:
         """The ids of the row's points, or None if it is no row."""
-        width, line = self.shape.width, rows.line_text(row)[:LONGEST_ROW]
+        width, line = self.schema.width, rows.line_text(row)[:LONGEST_ROW]
         fields = rows.fields(row, width + 1)
         if not line.strip(b" ") or (rows.kind[row] == Kind.COMMENT and not self._is_row(fields)):
             return None
         is_too_wide, fields = len(fields) > width, fields + [""] * width
         names, ids, problems = [], [], []
-        for own, end in zip(points, self.shape.ends, strict=True):
+        for own, end in zip(points, self.schema.ends, strict=True):
             name = "" if end.name is None else fields[end.name]
             lat, lon = fields[end.lat], fields[end.lon]
             try:
@@ -99,11 +101,13 @@ class PointReader:
             else:
                 names.append(name or uri_of(*point))
                 ids.append(own.add(*point, names[-1], rows.line_number(row)))
-        return Fault(tuple(names), where_in(self.text, rows, row), problems[0]) if problems else ids
+        return (
+            RowError(tuple(names), where_in(self.text, rows, row), problems[0]) if problems else ids
+        )
 
     def _is_row(self, fields: list[str]) -> bool:
         """Of a line that opens as a comment does: whether that is a name such as `#12`."""
-        coordinates = self.shape.coordinate_columns
+        coordinates = self.schema.coordinate_columns
         return (
             0 not in coordinates and len(fields) > max(coordinates) and fields[0][1:2].strip() != ""
         )

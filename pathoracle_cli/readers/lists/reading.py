@@ -9,9 +9,9 @@ from pathoracle_cli.kernels.text import Labels
 from pathoracle_cli.model.options import FilePath
 from pathoracle_cli.readers.lists.label_rows import LabelReader
 from pathoracle_cli.readers.lists.lines import ListLines, PointUse, fields_of
-from pathoracle_cli.readers.lists.point_shape import PointShape, find_point_shape
+from pathoracle_cli.readers.lists.point_schema import PointSchema, find_point_schema
 from pathoracle_cli.readers.lists.rows import PlaceRows
-from pathoracle_cli.readers.lists.shape import ListShape, find_shape
+from pathoracle_cli.readers.lists.schema import ListSchema, find_schema
 from pathoracle_cli.readers.lists.top import LINES_OF_EVIDENCE, ColumnChoice, ListTop
 from pathoracle_cli.readers.stream.source import Source
 from pathoracle_cli.readers.stream.text import Text
@@ -48,36 +48,36 @@ def read_list(
     """
     lines = ListLines(labels, len(roles.names), points)
     top = ListTop(text, lines)
-    shape = _shape_of(top, roles, lines, choices)
+    schema = _shape_of(top, roles, lines, choices)
 
     def tell(notice: str) -> None:
         if notify is not None:
             notify(f"{text.name}: {notice}")
 
-    for notice in shape.notices:
+    for notice in schema.notices:
         tell(notice)
     amounts = None
     if amount is not None:
         from pathoracle_cli.readers.lists.amounts import AmountReader, with_header_for
 
-        shape = with_header_for(amount, shape, top) if isinstance(shape, ListShape) else shape
-        separator = shape.dialect.separator
-        amounts = AmountReader(amount, top, shape.names, shape.columns, separator, tell)
-    if isinstance(shape, PointShape):
+        schema = with_header_for(amount, schema, top) if isinstance(schema, ListSchema) else schema
+        separator = schema.dialect.separator
+        amounts = AmountReader(amount, top, schema.names, schema.columns, separator, tell)
+    if isinstance(schema, PointSchema):
         from pathoracle_cli.readers.lists.point_rows import PointReader
 
-        return PointReader(text, lines, shape, amounts).pieces(tell)
-    return LabelReader(text, roles, lines, shape, amounts).pieces()
+        return PointReader(text, lines, schema, amounts).pieces(tell)
+    return LabelReader(text, roles, lines, schema, amounts).pieces()
 
 
 def _shape_of(
     top: ListTop, roles: Roles, lines: ListLines, choices: Sequence[ColumnChoice]
-) -> ListShape | PointShape:
+) -> ListSchema | PointSchema:
     """A table that has coordinates may have labels too."""
-    of_points = find_point_shape(top, roles, lines, choices)
+    of_points = find_point_schema(top, roles, lines, choices)
     if of_points is not None and lines.points is PointUse.BEFORE_LABELS:
         return of_points
-    of_labels = find_shape(top, roles, lines, choices)
+    of_labels = find_schema(top, roles, lines, choices)
     if of_points is None:
         return of_labels
     has_labels = _has_labels_too(of_points, of_labels, top, lines)
@@ -99,7 +99,7 @@ def _shape_of(
 
 
 def _has_labels_too(
-    of_points: PointShape, of_labels: ListShape, top: ListTop, lines: ListLines
+    of_points: PointSchema, of_labels: ListSchema, top: ListTop, lines: ListLines
 ) -> bool:
     """Whether any of its first rows has vertices, beside its coordinates."""
     if not of_points.coordinate_columns.isdisjoint(of_labels.columns):

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from pathoracle_cli.kernels.text import Rows
-from pathoracle_cli.model.places import NO_PLACE, Fault
+from pathoracle_cli.model.places import NO_PLACE, RowError
 from pathoracle_cli.readers.stream.text import Text
 
 if TYPE_CHECKING:
@@ -20,15 +20,15 @@ class PlaceRows:
 
     columns: list[memoryview]
     where: Callable[[int], str]
-    faults: dict[int, Fault] = field(default_factory=dict)
+    errors: dict[int, RowError] = field(default_factory=dict)
     points: list[PointList] | None = None
     """For each column, those of its ids that come after the vertices. None if there are none."""
     amounts: memoryview[float] | None = None
 
-    def settle(self, row: int, outcome: list[int] | Fault | None) -> None:
+    def settle(self, row: int, outcome: list[int] | RowError | None) -> None:
         """With what a closer look has found: its ids, its fault, or None if it is no row."""
-        if isinstance(outcome, Fault):
-            self.faults[row] = outcome
+        if isinstance(outcome, RowError):
+            self.errors[row] = outcome
         for i, column in enumerate(self.columns):
             column[row] = outcome[i] if isinstance(outcome, list) else NO_PLACE
 

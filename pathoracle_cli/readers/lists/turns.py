@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from itertools import chain, islice
 from typing import Any, NamedTuple
 
-from pathoracle_cli.errors import Doubt, InputError, OptionError
+from pathoracle_cli.errors import InputError, OptionError, WarningText
 from pathoracle_cli.kernels.text import LabelObjects, Labels
 from pathoracle_cli.model.options import TurnSource
 from pathoracle_cli.model.places import unknown_vertices
@@ -86,7 +86,9 @@ class _Columns:
     def notices(self, names: Sequence[str]) -> list[str]:
         unused = [quoted(name) for i, name in enumerate(names) if name and i not in self.chosen]
         return (
-            [Doubt(f"each row is a ban, whatever {', '.join(unused[:8])} says")] if unused else []
+            [WarningText(f"each row is a ban, whatever {', '.join(unused[:8])} says")]
+            if unused
+            else []
         )
 
 

@@ -45,8 +45,8 @@ def _read_file(path: FilePath, labels: Labels, encoding: str | None) -> tuple[st
     found = [np.empty((0, 2), np.int32)]
     with open_list(path, None, encoding) as text:
         for rows in read_list(text, PAIR, labels):
-            if rows.faults:
-                raise InputError(str(rows.faults[min(rows.faults)]))
+            if rows.errors:
+                raise InputError(str(rows.errors[min(rows.errors)]))
             ends = np.column_stack([np.asarray(column) for column in rows.columns])
             found.append(ends[ends[:, 0] >= 0])
     return text.name, np.concatenate(found)

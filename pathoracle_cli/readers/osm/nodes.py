@@ -41,7 +41,7 @@ class NodeCollector:
         self._barriers, self._conditional = list[int](), list[int]()
 
     def add(self, piece: MapPiece) -> None:
-        for rows in piece.nodes, piece.stops:
+        for rows in piece.nodes, piece.refs:
             longitudes, latitudes = np.abs(rows[:, 1:]).T / UNITS_PER_DEGREE
             rows = rows[(longitudes <= 180) & (latitudes <= 90)]
             records = np.empty(len(rows), _RECORD)

@@ -39,7 +39,7 @@ class Way(NamedTuple):
     id: int
     version: int
     tags: Tags
-    stops: slice
+    refs: slice
     """Its rows among those of its piece."""
 
 
@@ -62,7 +62,7 @@ class MapPiece:
     """A row of its arrays is a node's id, longitude and latitude. Those may be beyond the earth."""
 
     nodes: Longs
-    stops: Longs
+    refs: Longs
     """The nodes that its ways list. Only some files say there where they are."""
     barriers: list[tuple[int, Tags]] = field(default_factory=list)
     ways: list[Way] = field(default_factory=list)
@@ -138,15 +138,15 @@ class OsmFile:
         except UnicodeDecodeError:
             # osmium does not escape the bytes of a broken character, so its lines may be broken.
             raise self._explained("a tag is not UTF-8") from None
-        nodes, stops, lines = scan(text)
+        nodes, refs, lines = scan(text)
         deleted = self._xml.deleted if self._xml else set()
         if deleted:
             nodes = nodes[
                 ~np.isin(nodes[:, 0], [number for kind, number in deleted if kind == "n"])
             ]
-        piece, listed = MapPiece(nodes, stops), 0
+        piece, listed = MapPiece(nodes, refs), 0
         for start, end, listed_by_now in lines.tolist():
-            line, own_stops, listed = text[start:end], slice(listed, listed_by_now), listed_by_now
+            line, own_refs, listed = text[start:end], slice(listed, listed_by_now), listed_by_now
             if line.startswith(b"n") and b"barrier=" not in line:
                 continue
             name, version, _, tags, *members = line.decode().split(" ")
@@ -154,7 +154,7 @@ class OsmFile:
             if (kind, number) in deleted:
                 continue
             if kind == "w":
-                piece.ways.append(Way(number, int(version[1:]), _tags(tags), own_stops))
+                piece.ways.append(Way(number, int(version[1:]), _tags(tags), own_refs))
             elif kind == "r":
                 relation = Relation(number, int(version[1:]), _tags(tags), _members(members[0]))
                 piece.relations.append(relation)

@@ -8,9 +8,9 @@ from tempfile import TemporaryFile
 
 import numpy as np
 
-from pathoracle_cli.errors import Doubt, InputError
+from pathoracle_cli.errors import InputError, WarningText
 from pathoracle_cli.model.arrays import Longs, Reals, ints
-from pathoracle_cli.model.columns import Coded
+from pathoracle_cli.model.columns import DictionaryColumn
 from pathoracle_cli.model.geodesy import to_thousandths
 from pathoracle_cli.model.labels import LabelList
 from pathoracle_cli.model.network import Network, Provenance, Sequences, Shapes, TurnRules
@@ -57,12 +57,12 @@ def read_map(source: Source, options: RecordedOptions, work: Work) -> tuple[Netw
             ways = way_collector.finish()
             if not len(ways.nodes):
                 raise _no_roads(file.name, options, ways)
-            node_ids, node_of_stop = np.unique(ways.nodes, return_inverse=True)
+            node_ids, node_of_ref = np.unique(ways.nodes, return_inverse=True)
             nodes = node_collector.finish(node_ids, work)
     except OSError as error:
         raise temporary_file_error(file.name, error.strerror or str(error)) from None
     work.report("Cutting roads into edges")
-    streets = cut_into_streets(ways, nodes, node_of_stop, options.directed)
+    streets = cut_into_streets(ways, nodes, node_of_ref, options.directed)
     if not len(streets.way):
         raise _no_roads(file.name, options, ways)
     weight = "unweighted" if options.unweighted else f"weight = {options.weight}"
@@ -82,7 +82,7 @@ def read_map(source: Source, options: RecordedOptions, work: Work) -> tuple[Netw
         network = replace(network, rules=_rules(ways, nodes, streets, restrictions.bans))
     empty = [key for key in tags if key != "name" and not network.columns[key].is_filled.any()]
     return network, map_notices(ways, nodes, streets, restrictions) + [
-        Doubt(f"no road has the tag {quoted(key)}, so it is kept empty") for key in empty
+        WarningText(f"no road has the tag {quoted(key)}, so it is kept empty") for key in empty
     ]
 
 
@@ -107,15 +107,18 @@ def _network_of(ways: Ways, nodes: Nodes, streets: Streets, provenance: Provenan
     seconds = to_thousandths(_seconds(ways, streets, speeds))
     weights = seconds if options.weight == "seconds" else metres
     weights = np.where(speeds > 0, 1.0 if options.unweighted else weights, np.inf)
-    times, edge = Coded.of_thousandths(seconds.reshape(-1)), np.arange(2 * len(road)) >> 1
+    times, edge = (
+        DictionaryColumn.of_thousandths(seconds.reshape(-1)),
+        np.arange(2 * len(road)) >> 1,
+    )
     if not options.directed:
         # An undirected edge has the weight and the time of its lighter direction.
         lighter = 2 * edge + (weights[:, 1] < weights[:, 0])[edge]
         weights, times = weights.reshape(-1)[lighter].reshape(-1, 2), times.at(lighter)
     columns = {
-        "metres": Coded.of_thousandths(metres[:, 0]).at(edge),
+        "metres": DictionaryColumn.of_thousandths(metres[:, 0]).at(edge),
         "seconds": times,
-        "way_id": Coded(streets.way[edge], _labels(ways.ids)),
+        "way_id": DictionaryColumn(streets.way[edge], _labels(ways.ids)),
         **{key: column.at(streets.way[edge]) for key, column in ways.tags.items()},
     }
     if ROW in options.kept_names:
@@ -135,7 +138,7 @@ def _network_of(ways: Ways, nodes: Nodes, streets: Streets, provenance: Provenan
             vertices=nodes.points[streets.vertex_nodes],
             first_bend=streets.first_bend,
             bends=streets.bends,
-            is_non_stop=np.array([x.is_non_stop for x in ways.roads])[road],
+            takes_no_points=np.array([x.takes_no_points for x in ways.roads])[road],
         ),
         is_multigraph=True,
     )
@@ -148,7 +151,7 @@ def _seconds(ways: Ways, streets: Streets, speeds: Reals) -> Reals:
     # A ferry's edges share its duration by their lengths, unless a part of it is missing.
     durations = np.array([x.duration or 0 for x in ways.roads])[ways.road]
     lengths = np.bincount(streets.way, streets.metres, len(ways.ids))
-    timed = np.flatnonzero(((durations > 0) & (lengths > 0) & ~streets.is_cut)[streets.way])
+    timed = np.flatnonzero(((durations > 0) & (lengths > 0) & ~streets.lacks_nodes)[streets.way])
     way = streets.way[timed]
     seconds[timed] = (durations[way] * streets.metres[timed] / lengths[way])[:, None]
     return seconds

@@ -153,7 +153,7 @@ class RestrictionReader:
 
     def _along_ways(self, vias: list[int]) -> list[_Crossing]:
         """The walks through all of them from end to end. A relation may list them in any order."""
-        if self.streets.is_cut[vias].any():
+        if self.streets.lacks_nodes[vias].any():
             raise _BrokenError("one of whose via ways lacks a node")
         passes = [(way, walk) for way in vias for walk in _both_ways(self._darts_along(way))]
         crossings = []

@@ -27,17 +27,17 @@ class Streets:
     metres: Reals
     first_bend: Longs
     bends: Ints
-    is_cut: Mask
+    lacks_nodes: Mask
     is_empty: Mask
     """For each way: whether the file lacks one of its nodes, and whether it has no two in a row."""
 
 
-def cut_into_streets(ways: Ways, nodes: Nodes, node_of_stop: Longs, directed: bool) -> Streets:
-    """`node_of_stop` has the position of each of `ways.nodes` among the `nodes`."""
+def cut_into_streets(ways: Ways, nodes: Nodes, node_of_ref: Longs, directed: bool) -> Streets:
+    """`node_of_ref` has the position of each of `ways.nodes` among the `nodes`."""
     way = np.repeat(np.arange(len(ways.ids), dtype=np.int32), np.diff(ways.first_node))
     is_repeat = np.zeros(len(way), bool)
-    is_repeat[1:] = (node_of_stop[1:] == node_of_stop[:-1]) & (way[1:] == way[:-1])
-    node, way = node_of_stop[~is_repeat], way[~is_repeat]
+    is_repeat[1:] = (node_of_ref[1:] == node_of_ref[:-1]) & (way[1:] == way[:-1])
+    node, way = node_of_ref[~is_repeat], way[~is_repeat]
 
     is_present = nodes.is_present[node]
     segments = np.flatnonzero(is_present[:-1] & is_present[1:] & (way[:-1] == way[1:]))
@@ -61,7 +61,7 @@ def cut_into_streets(ways: Ways, nodes: Nodes, node_of_stop: Longs, directed: bo
         metres=np.bincount(edge, lengths, edge_count).astype(np.float64),
         first_bend=running_total(np.bincount(edge, minlength=edge_count) - 1),
         bends=nodes.points[ends[~closes_edge]],
-        is_cut=np.bincount(way[~is_present], minlength=len(ways.ids)) > 0,
+        lacks_nodes=np.bincount(way[~is_present], minlength=len(ways.ids)) > 0,
         is_empty=is_empty,
     )
 

@@ -23,7 +23,7 @@ def map_notices(
     """Without `restrictions`, the map was read as undirected."""
     without_edges = Counter({LeftOut.NO_NODES: int(streets.is_empty.sum())})
     notices = left_out_notices(ways.left_out + without_edges)
-    if cut := int((streets.is_cut & ~streets.is_empty).sum()):
+    if cut := int((streets.lacks_nodes & ~streets.is_empty).sum()):
         notices.append(f"{counted(cut, 'way')} cut where the file lacks a node")
     if barriers := int(nodes.is_barrier[streets.vertex_nodes].sum()):
         notices.append(f"no route passes {counted(barriers, 'barrier')}")

@@ -53,7 +53,7 @@ class Road:
     """Whether each direction is closed to through traffic."""
     duration: float | None = None
     """In seconds, from one end to the other."""
-    is_non_stop: bool
+    takes_no_points: bool
     puzzle: str | None
     """A tag whose value was not understood, and so passed over."""
 
@@ -112,7 +112,7 @@ class TagReader:
             speeds=speeds,
             is_local=tuple(meaning == "local" for meaning in access),
             duration=duration(tags.get("duration", "")) if is_ferry else None,
-            is_non_stop=is_ferry or is_motorway or tags.get("tunnel", "no") != "no",
+            takes_no_points=is_ferry or is_motorway or tags.get("tunnel", "no") != "no",
             puzzle=self._puzzle(tags, is_ferry),
         )
 

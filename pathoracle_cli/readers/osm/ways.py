@@ -10,7 +10,7 @@ import numpy as np
 
 from pathoracle_cli.errors import InputError
 from pathoracle_cli.model.arrays import Ints, Longs, ints, ranges, running_total
-from pathoracle_cli.model.columns import Coded
+from pathoracle_cli.model.columns import DictionaryColumn
 from pathoracle_cli.model.labels import LabelList
 from pathoracle_cli.readers.osm.osm_file import MapPiece, Relation, Way
 from pathoracle_cli.readers.osm.tags import LeftOut, Road, TagReader, Tags
@@ -18,7 +18,7 @@ from pathoracle_cli.readers.osm.xml_parts import HISTORY
 from pathoracle_cli.system.limits import require_memory
 
 # The least that cutting ways into edges takes, for each node of a way and for each way.
-BYTES_PER_STOP, BYTES_PER_WAY = 150, 60
+BYTES_PER_REF, BYTES_PER_WAY = 150, 60
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -32,7 +32,7 @@ class Ways:
     roads: list[Road]
     road: Ints
     """Way i is roads[road[i]]."""
-    tags: dict[str, Coded]
+    tags: dict[str, DictionaryColumn]
     """Those that were asked for."""
     conditional: int
     """How many have a condition of time, with the closed ones that it might open."""
@@ -57,13 +57,13 @@ class WayCollector:
         self._restrictions: dict[int, Relation] = {}
 
     def add(self, piece: MapPiece) -> None:
-        nodes = array("q", piece.stops[:, 0].tobytes())
+        nodes = array("q", piece.refs[:, 0].tobytes())
         for way in piece.ways:
-            self._add_way(way, nodes[way.stops])
+            self._add_way(way, nodes[way.refs])
         for relation in piece.relations:
             if self._restrictions.setdefault(relation.id, relation).version != relation.version:
                 raise InputError(HISTORY.format(self._name))
-        size = BYTES_PER_STOP * len(self._nodes) + BYTES_PER_WAY * len(self._ids)
+        size = BYTES_PER_REF * len(self._nodes) + BYTES_PER_WAY * len(self._ids)
         require_memory(size, f"{self._name}: its roads", "Cut out a smaller extract.")
 
     def finish(self) -> Ways:
@@ -112,7 +112,7 @@ class WayCollector:
             self._verdicts.append(self._reader.road(dict(relevant)))
         return code
 
-    def _column(self, key: str, ways: Longs) -> Coded:
+    def _column(self, key: str, ways: Longs) -> DictionaryColumn:
         code_of, codes = self._values[key]
         texts = LabelList.of([text.encode(errors="replace") for text in code_of])
-        return Coded(np.array(codes, np.int32)[ways], texts, "point")
+        return DictionaryColumn(np.array(codes, np.int32)[ways], texts, "point")

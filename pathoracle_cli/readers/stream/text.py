@@ -12,7 +12,7 @@ from pathoracle_cli.kernels.text import Rows, count_lines
 from pathoracle_cli.readers.stream.decoding import Decoder
 from pathoracle_cli.readers.stream.source import PIECE, Source
 
-NEVER = 1 << 62
+NO_COLUMN = 1 << 62
 # A quote that is still open after this many bytes is a stray one.
 LONGEST_QUOTED = 1 << 20
 # A layout is found from this many lines, however a pipe delivers them, or from this many bytes.
@@ -35,7 +35,7 @@ class Dialect:
     quote: str = '"'
     comments: str = "#%"
     """The characters that open a comment at the start of a line."""
-    notes_from: int = NEVER
+    notes_from: int = NO_COLUMN
     """From this column on, `#` opens a comment, and `{` a field that runs to the line's end."""
     keep_blank: bool = False
 

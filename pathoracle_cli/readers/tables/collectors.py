@@ -12,7 +12,7 @@ import numpy as np
 from pathoracle_cli.errors import TooLargeError
 from pathoracle_cli.kernels.parsing import Interner
 from pathoracle_cli.model.arrays import Ints, Reals, ints
-from pathoracle_cli.model.columns import Coded
+from pathoracle_cli.model.columns import DictionaryColumn
 from pathoracle_cli.model.labels import LabelList
 from pathoracle_cli.readers.options import ReadOptions
 from pathoracle_cli.readers.stream.text import Text
@@ -68,7 +68,7 @@ class NumberCollector:
         self._column, self._signed, self._numbers = column, column in wanted.signed, bytearray()
         self._reader = WeightReader(text, options, separator)
         self._reader.settles_thousands = options.decimal is None
-        self._reader.allows_gaps = column in wanted.gapped
+        self._reader.allows_missing = column in wanted.gapped
         self.notices: list[str] = []
 
     def add(self, rows: TextRows) -> None:
@@ -96,8 +96,8 @@ class ValueCollector:
         codes[filled] = found
         self._codes += codes.data
 
-    def finish(self, decimal: str | None = None) -> Coded:
+    def finish(self, decimal: str | None = None) -> DictionaryColumn:
         codes, (text, first_byte) = np.frombuffer(self._codes, np.int32), self._interner.labels()
         if (codes < 0).any():
             codes, first_byte = codes + np.int32(1), np.concatenate(([0], first_byte))
-        return Coded(codes, LabelList(text, first_byte), decimal)
+        return DictionaryColumn(codes, LabelList(text, first_byte), decimal)

@@ -18,7 +18,7 @@ _TELLING_WORDS = {
 _TELLING_PARTS = "oneway", "twoway", "bothways", "einbahn"
 
 
-def find_twin(name: str, header: Sequence[str]) -> int | None:
+def find_reverse_column(name: str, header: Sequence[str]) -> int | None:
     """The column with the same quantity for the other direction.
 
     `cost` and `reverse_cost` are twins, and so are `time_ab` and `time_ba`.
@@ -42,7 +42,7 @@ def is_reverse(name: str) -> bool:
 def is_way_back(name: str, header: Sequence[str]) -> bool:
     """Whether it is the second of two twins."""
     is_second = is_reverse(name) or any(back in words(name) for _, back in _SIDES)
-    return is_second and find_twin(name, header) is not None
+    return is_second and find_reverse_column(name, header) is not None
 
 
 def may_give_direction(name: str) -> bool:

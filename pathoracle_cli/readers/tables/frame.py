@@ -11,7 +11,7 @@ from pathoracle_cli.readers.tables.separators import SAMPLE_ROWS
 from pathoracle_cli.readers.tables.table import Contents, Table, Wanted
 from pathoracle_cli.readers.tables.values import (
     Values,
-    code_texts,
+    dictionary_of,
     number_ends,
     text_of,
     weights_of,
@@ -59,11 +59,11 @@ class FrameTable(Table):
                     self.values(column),
                     self.where,
                     signed=column in wanted.signed,
-                    gaps=column in wanted.gapped,
+                    allows_missing=column in wanted.gapped,
                 )
                 for column in wanted.numbers
             },
-            texts={column: code_texts(self.values(column)) for column in wanted.texts},
+            texts={column: dictionary_of(self.values(column)) for column in wanted.texts},
             notices=list(self.frame.notices),
         )
 

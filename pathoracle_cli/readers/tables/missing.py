@@ -9,11 +9,11 @@ import numpy as np
 from pathoracle_cli.readers.graphs.edges import Edges
 from pathoracle_cli.system.messages import counted, option
 
-MISSING = "NA", "N/A", "n/a", "#N/A", "<NA>", "NaN", "nan", "NULL", "null", "None", "\\N", "?"
-_SPELLINGS = {"", *map(str.lower, MISSING)}
+MISSING_TEXTS = "NA", "N/A", "n/a", "#N/A", "<NA>", "NaN", "nan", "NULL", "null", "None", "\\N", "?"
+_SPELLINGS = {"", *map(str.lower, MISSING_TEXTS)}
 
 
-def is_gap(written: str) -> bool:
+def means_missing(written: str) -> bool:
     return written.strip().lower() in _SPELLINGS
 
 
@@ -22,15 +22,15 @@ def with_missing_weights(edges: Edges, weight: float | None) -> Edges:
     if weight is None:
         return edges
     weights = np.full(len(edges.tails), np.nan) if edges.weights is None else edges.weights
-    gaps, directions = np.isnan(weights), edges.directions
+    missing, directions = np.isnan(weights), edges.directions
     if directions is not None and directions.back_weights is not None:
-        back_gaps = np.isnan(directions.back_weights)
-        gaps = (gaps & directions.forward) | (back_gaps & directions.backward)
+        back_missing = np.isnan(directions.back_weights)
+        missing = (missing & directions.forward) | (back_missing & directions.backward)
         directions = replace(
-            directions, back_weights=np.where(back_gaps, weight, directions.back_weights)
+            directions, back_weights=np.where(back_missing, weight, directions.back_weights)
         )
     said = (
-        f"{option('missing_weight')} gave {counted(int(gaps.sum()), 'edge')} the weight "
+        f"{option('missing_weight')} gave {counted(int(missing.sum()), 'edge')} the weight "
         f"{weight:.15g}"
     )
     return replace(

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass
 
-from pathoracle_cli.errors import Doubt
+from pathoracle_cli.errors import WarningText
 from pathoracle_cli.readers.options import ReadOptions
 from pathoracle_cli.readers.tables.header import Naming, find_header, may_name_numbers, read_header
 from pathoracle_cli.readers.tables.names import is_made_up
@@ -152,7 +152,7 @@ class Preamble:
         else:
             a_row = with_article(self.roles.row)
             self.notices.append(
-                Doubt(
+                WarningText(
                     f"{said} was read as {a_row} ({option('header', True)} if it names the columns)"
                 )
             )

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import NamedTuple
 
-from pathoracle_cli.errors import Doubt
+from pathoracle_cli.errors import WarningText
 from pathoracle_cli.model.column_names import WEIGHTS, find_weights, plain
 from pathoracle_cli.readers.options import ReadOptions
 from pathoracle_cli.readers.tables.direction_names import ONE_WAY
@@ -56,7 +56,7 @@ def place_index(frame: Frame, levels: list[int], usual: Frame, options: ReadOpti
         return usual
     called = f"the index {quoted(level.name)}" if level.name else "the index"
     notice = f"{called} was not read as an end: if it is one, make it the first column"
-    return replace(usual, notices=(Doubt(notice),))
+    return replace(usual, notices=(WarningText(notice),))
 
 
 def _is_needed_by_name(

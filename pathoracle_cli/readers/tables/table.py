@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 
 from pathoracle_cli.errors import InputError
 from pathoracle_cli.model.arrays import Ints, Reals
-from pathoracle_cli.model.columns import Coded
+from pathoracle_cli.model.columns import DictionaryColumn
 from pathoracle_cli.model.labels import LabelList
 from pathoracle_cli.readers.tables.roles import Roles
 from pathoracle_cli.readers.tables.separators import is_number
@@ -35,7 +35,7 @@ class Contents:
     labels: LabelList
     vertices: dict[int, Ints]
     numbers: dict[int, Reals]
-    texts: dict[int, Coded]
+    texts: dict[int, DictionaryColumn]
     notices: list[str] = field(default_factory=list)
 
 

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from pathoracle_cli.errors import Doubt, InputError
+from pathoracle_cli.errors import InputError, WarningText
 from pathoracle_cli.kernels.parsing import parse_reals
 from pathoracle_cli.kernels.text import Kind, count_lines
 from pathoracle_cli.model.arrays import Mask
@@ -219,7 +219,7 @@ class TextTable(Table):
             notices.append(f"{counted(self._hashtag_rows, 'row')} starting with # read as {row}s")
         if self._comments_like_rows:
             notices.append(
-                Doubt(
+                WarningText(
                     f"{counted(self._comments_like_rows, 'comment')} with the shape of "
                     f"{with_article(row)} skipped (put a label that starts with # or % in quotes)"
                 )

@@ -12,12 +12,12 @@ from numpy.typing import NDArray
 
 from pathoracle_cli.errors import InputError
 from pathoracle_cli.model.arrays import Ints, Reals, ints
-from pathoracle_cli.model.columns import Coded
+from pathoracle_cli.model.columns import DictionaryColumn
 from pathoracle_cli.model.label_text import label_text, text_in
 from pathoracle_cli.model.labels import LabelList
 from pathoracle_cli.model.options import as_written
 from pathoracle_cli.model.points import Axis, read_degrees
-from pathoracle_cli.readers.tables.missing import is_gap, missing_weight_advice
+from pathoracle_cli.readers.tables.missing import means_missing, missing_weight_advice
 from pathoracle_cli.system.limits import EXACT_BELOW, LONGEST_LABEL
 from pathoracle_cli.system.messages import option, quoted
 
@@ -111,18 +111,20 @@ def _labels_of(kinds: list[Any], codes: Ints, where: Where) -> list[bytes]:
     return labels
 
 
-def weights_of(values: Values, where: Where, *, signed: bool = False, gaps: bool = False) -> Reals:
-    """With `gaps`, a value that is missing becomes NaN."""
+def weights_of(
+    values: Values, where: Where, *, signed: bool = False, allows_missing: bool = False
+) -> Reals:
+    """With `allows_missing`, a value that is missing becomes NaN."""
     weights = numbers_of(values)
     for row in np.flatnonzero(~(weights >= (-np.inf if signed else 0))).tolist():
         value = values[row]
-        if not is_gap(text_of(value)):
+        if not means_missing(text_of(value)):
             fault = "negative" if weights[row] < 0 else "not a real number"
             raise InputError(
                 f"{where(row)}: the weight {quoted(str(value))} is {fault}. Fix it, or pass "
                 f"{option('unweighted', True)} to ignore weights."
             )
-        if not gaps:
+        if not allows_missing:
             raise InputError(f"{where(row)}: the weight is missing. {missing_weight_advice()}")
     return weights
 
@@ -179,10 +181,12 @@ def text_of(value: object) -> str:
     return "" if is_missing(value) else str(value)
 
 
-def code_texts(values: Values) -> Coded:
+def dictionary_of(values: Values) -> DictionaryColumn:
     kinds, codes = distinct(values)
     kinds = kinds if _are_texts(kinds) else _in_hex(kinds)
-    return Coded(codes, LabelList.of([text_of(x).encode(errors="replace") for x in kinds]))
+    return DictionaryColumn(
+        codes, LabelList.of([text_of(x).encode(errors="replace") for x in kinds])
+    )
 
 
 def degrees_of(values: Values, axis: Axis) -> Reals:

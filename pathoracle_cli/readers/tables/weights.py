@@ -10,7 +10,7 @@ from pathoracle_cli.kernels.parsing import Mark, parse_reals
 from pathoracle_cli.model.arrays import Bytes, Ints, Longs, Mask, Reals
 from pathoracle_cli.readers.options import ReadOptions
 from pathoracle_cli.readers.stream.text import Text
-from pathoracle_cli.readers.tables.missing import is_gap, missing_weight_advice
+from pathoracle_cli.readers.tables.missing import means_missing, missing_weight_advice
 from pathoracle_cli.readers.tables.rows import TextRows
 from pathoracle_cli.system.messages import option, quoted
 
@@ -22,7 +22,7 @@ class WeightReader:
         self.text, self.decimal, self.separator = text, options.decimal, separator
         self.settles_thousands = False
         """Whether `1,200.75` may show what commas mean. The caller must then call `settle`."""
-        self.allows_gaps = options.missing_weight is not None
+        self.allows_missing = options.missing_weight is not None
         """Whether a weight that is missing becomes NaN, and not an error."""
         self._example: dict[int, tuple[int, str]] = {}
         self._count, self._grouped = 0, ""
@@ -33,7 +33,7 @@ class WeightReader:
         is_short = table.width <= column
         if not is_short.any():
             return self.read(table, table.column(column), signed)
-        if not self.allows_gaps:
+        if not self.allows_missing:
             table.require(~is_short, f"{{}} has no weight. {missing_weight_advice()}")
         fields = np.where(is_short, table.first_field, table.column(column))
         return self.read(table, fields, signed, is_short)
@@ -51,9 +51,9 @@ class WeightReader:
         good = weights >= (-np.inf if signed else 0)
         if absent is not None:
             weights[absent] = np.nan
-        if self.allows_gaps:
+        if self.allows_missing:
             for i in np.flatnonzero(~good).tolist():
-                good[i] = is_gap(table.rows.field(fields[i]))
+                good[i] = means_missing(table.rows.field(fields[i]))
         if not good.all():
             i = int(good.argmin())
             line, written = table.line_of_field(fields[i]), table.rows.field(fields[i])
@@ -113,7 +113,7 @@ class WeightReader:
 def complain_of(written: str, weight: float) -> str:
     if not written:
         return f"the weight is missing. {missing_weight_advice()}"
-    if is_gap(written):
+    if means_missing(written):
         return f"the weight {quoted(written)} is not a number. {missing_weight_advice()}"
     if re.fullmatch(r"\d{1,3}([,.\s']\d{3})+([.,]\d*)?", written):
         advice = f"Remove them, or pass {option('decimal', 'point')} if they are commas."

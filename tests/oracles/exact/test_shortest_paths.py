@@ -24,7 +24,7 @@ from support import (
 
 import pathoracle_cli as pathoracle
 from pathoracle_cli.oracles.model import Constants
-from pathoracle_cli.outputs.text import Outlet, text_output
+from pathoracle_cli.outputs.text import Streams, text_output
 from pathoracle_cli.querying.answering import answer
 from pathoracle_cli.querying.plan import Plan
 from pathoracle_cli.querying.python_lists import FoundPairs, Lookup
@@ -182,7 +182,7 @@ def test_trips_planned_for_an_interrupted_batch_answer_no_other_pair(tmp_path):
     batch = FoundPairs(Lookup(index.engine, "").pairs([1, 5, 5], [2000, 2001, 2002]))
     plan = Plan(index.engine, Question(), QuestionLists(pairs=batch))
     for target in range(100, case.n, 300):
-        output = text_output("tsv", plan.fields, Outlet(interrupt, None, None))
+        output = text_output("tsv", plan.fields, Streams(interrupt, None, None))
         output.piece_bytes = 1
         with pytest.raises(KeyboardInterrupt):
             answer(plan, output, Work())

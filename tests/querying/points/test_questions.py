@@ -11,7 +11,7 @@ from support import EXACT_RULES, force_method, looked_up, printed
 from turn_checks import force_rule
 
 import pathoracle_cli as pathoracle
-from pathoracle_cli.querying.question import Shape
+from pathoracle_cli.querying.question import QuestionKind
 
 WEIGHTS = "decimals", "whole", "floats", "unit"
 SPOTS = 14
@@ -116,7 +116,9 @@ def test_the_paths_of_the_nearest_are_as_long_as_their_rows_say(tmp_path, inboun
         own, other = ("target", "source") if inbound else ("source", "target")
         lists = {f"{own}s": looked_up(index, centres, own)}
         lists |= {f"{other}s": looked_up(index, ends, other)} if listed else {}
-        question = dict(shape=Shape.NEARBY, within=2500, inbound=inbound, sums=("metres",), **lists)
+        question = dict(
+            kind=QuestionKind.NEARBY, within=2500, inbound=inbound, sums=("metres",), **lists
+        )
         return list(map(json.loads, printed(index, "jsonl", **question).splitlines()))
 
     rows = rows_around(ends + ends[-3:])

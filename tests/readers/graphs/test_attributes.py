@@ -2,7 +2,7 @@
 
 import networkx as nx
 import pytest
-from support import arcs_of, doubts, edges_of, read_graph, read_text, refusal
+from support import arcs_of, edges_of, read_graph, read_text, refusal, warning_texts
 
 import pathoracle_cli as pathoracle
 
@@ -54,7 +54,7 @@ def test_names_are_pointed_out_and_taken_on_request(saved, index_of):
 
 def test_a_node_without_a_name_keeps_its_id_with_a_notice(saved):
     dataset = read(saved(people("Ann", None)), label="name")
-    assert set(edges_of(dataset)) == {"1~Ann"} and '1 node without "name"' in doubts(dataset)
+    assert set(edges_of(dataset)) == {"1~Ann"} and '1 node without "name"' in warning_texts(dataset)
 
 
 def test_two_nodes_of_one_name_are_not_merged(saved):
@@ -120,5 +120,5 @@ def test_columns_are_honoured_or_refused(columns, arcs):
     ],
 )
 def test_an_attribute_that_gives_another_direction_is_pointed_out(graph, unused):
-    said = doubts(read(graph, directed=True))
+    said = warning_texts(read(graph, directed=True))
     assert f'for the direction: "{unused}"' in said if unused else said == ""

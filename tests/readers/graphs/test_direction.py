@@ -4,7 +4,7 @@ import networkx as nx
 import pandas as pd
 import pytest
 from scipy.sparse import csr_array
-from support import arcs_of, doubts, edges_of, read_graph, read_text, refusal
+from support import arcs_of, edges_of, read_graph, read_text, refusal, warning_texts
 
 import pathoracle_cli as pathoracle
 
@@ -77,8 +77,8 @@ def test_the_summary_names_the_column_and_no_value_is_guessed_silently(tmp_path)
     dataset = read_text(tmp_path, "u,v,oneway\na,b,\nb,c,reversible\n", directed=True)
     assert set(arcs_of(dataset)) == {"a>b", "b>a", "b>c"}
     assert '"oneway" decided' in dataset.notices[0]
-    assert 'no value in "oneway" read as two-way' in doubts(dataset)
-    assert '"reversible" in "oneway" read as one-way' in doubts(dataset)
+    assert 'no value in "oneway" read as two-way' in warning_texts(dataset)
+    assert '"reversible" in "oneway" read as one-way' in warning_texts(dataset)
 
 
 def test_negative_costs_close_a_direction_even_without_weights(tmp_path):
@@ -91,10 +91,12 @@ def test_without_directed_the_lighter_direction_counts_and_the_notice_names_the_
     tmp_path, name
 ):
     dataset = read_text(tmp_path, TABLES[name][0])
-    assert edges_of(dataset) == {"a~b": 1, "b~c": 2, "a~c": 3} and "`directed=True`" in doubts(
-        dataset
-    )
-    assert doubts(read_text(tmp_path, TABLES[name][0], directed=False)) == ""
+    assert edges_of(dataset) == {
+        "a~b": 1,
+        "b~c": 2,
+        "a~c": 3,
+    } and "`directed=True`" in warning_texts(dataset)
+    assert warning_texts(read_text(tmp_path, TABLES[name][0], directed=False)) == ""
 
 
 def test_a_reverse_arc_keeps_the_columns_of_its_row(tmp_path):
@@ -156,8 +158,10 @@ def test_an_open_direction_needs_its_weight(tmp_path):
     ],
 )
 def test_a_column_that_may_speak_of_direction_is_not_passed_over_in_silence(tmp_path, text, column):
-    assert f'for the direction: "{column}"' in doubts(read_text(tmp_path, text, directed=True))
-    assert "direction" not in doubts(read_text(tmp_path, text, directed=False))
+    assert f'for the direction: "{column}"' in warning_texts(
+        read_text(tmp_path, text, directed=True)
+    )
+    assert "direction" not in warning_texts(read_text(tmp_path, text, directed=False))
 
 
 def test_other_columns_get_no_such_notice(tmp_path):

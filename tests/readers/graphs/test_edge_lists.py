@@ -1,7 +1,7 @@
 import re
 
 import pytest
-from support import doubts, edges_of, read_text, refusal
+from support import edges_of, read_text, refusal, warning_texts
 
 ABC = {"a~b": 1, "b~c": 2.5}
 NUMBERS = {"1~2": 5, "2~3": 7}
@@ -233,7 +233,7 @@ def test_nothing_is_guessed_or_dropped_silently(tmp_path, text, notice):
 
 
 @pytest.mark.parametrize(
-    ("text", "doubt"),
+    ("text", "warning"),
     [
         ("0,1\n0,5\n", "`header=True`"),
         ("# Saved in May\n0,1\n0,5\n", "`header=True`"),
@@ -255,8 +255,8 @@ def test_nothing_is_guessed_or_dropped_silently(tmp_path, text, notice):
         ("a,b,c\n0,4,0\n4,0,2\n0,2,0\n", '`format="matrix"`'),
     ],
 )
-def test_what_may_be_a_wrong_graph_is_a_doubt(tmp_path, text, doubt):
-    assert doubt in doubts(read_text(tmp_path, text))
+def test_what_may_be_a_wrong_graph_is_a_doubt(tmp_path, text, warning):
+    assert warning in warning_texts(read_text(tmp_path, text))
 
 
 def test_a_first_edge_0_1_is_no_doubt_below_a_comment_with_the_names(tmp_path):
@@ -284,5 +284,7 @@ def test_a_loop_or_an_infinite_weight_still_names_its_vertices(tmp_path):
 @pytest.mark.parametrize(("one", "other"), [("York", "york"), ("Évora", "éVORA")])
 def test_labels_that_differ_only_in_case_get_a_notice(tmp_path, one, other):
     dataset = read_text(tmp_path, f"from,to\nLeeds,{one}\n{other},Hull\n")
-    assert dataset.graph.n == 4 and f'"{one}" and "{other}" differ only in case' in doubts(dataset)
-    assert doubts(read_text(tmp_path, f"from,to\nLeeds,{one}\n{one},Hull\n")) == ""
+    assert dataset.graph.n == 4 and f'"{one}" and "{other}" differ only in case' in warning_texts(
+        dataset
+    )
+    assert warning_texts(read_text(tmp_path, f"from,to\nLeeds,{one}\n{one},Hull\n")) == ""

@@ -4,7 +4,7 @@ import io
 
 import pandas as pd
 import pytest
-from support import arcs_of, doubts, read_graph, read_text, refusal
+from support import arcs_of, read_graph, read_text, refusal, warning_texts
 
 MATRIX = ",a,b,c\na,0,4,0\nb,4,0,2\nc,0,3,0\n"
 ARCS = {"a>b": 4, "b>a": 4, "b>c": 2, "c>b": 3}
@@ -46,7 +46,9 @@ def test_an_edge_list_whose_labels_come_again_is_no_matrix(tmp_path):
 
 
 def test_a_tiny_one_with_zeros_spelt_out_gets_the_notice(tmp_path):
-    assert "may be a matrix" in doubts(read_text(tmp_path, "0.0e+00 4.0e+00\n5.0e+00 0.0e+00\n"))
+    assert "may be a matrix" in warning_texts(
+        read_text(tmp_path, "0.0e+00 4.0e+00\n5.0e+00 0.0e+00\n")
+    )
 
 
 def test_the_rows_of_a_pandas_matrix_may_come_in_any_order():

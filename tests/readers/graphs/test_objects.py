@@ -102,7 +102,7 @@ def test_columns_that_an_object_lacks_are_refused(graph, options, cause):
 
 
 @pytest.mark.parametrize(
-    ("graph", "doubt"),
+    ("graph", "text"),
     [
         (list(nx.MultiGraph([(1, 2), (1, 2)]).edges), "multigraph's keys"),
         (np.diag([4.0, 2], 1), 'format="matrix"'),
@@ -110,7 +110,7 @@ def test_columns_that_an_object_lacks_are_refused(graph, options, cause):
         (coo_array(([1, 2, 1], ([0, 0, 1], [1, 1, 0]))), "SciPy adds them"),
     ],
 )
-def test_what_may_be_a_wrong_graph_is_a_warning(index_of, graph, doubt):
+def test_what_may_be_a_wrong_graph_is_a_warning(index_of, graph, text):
     with pytest.warns(pathoracle.PathOracleWarning) as caught:
         index_of(graph)
-    assert doubt in " ".join(str(warning.message) for warning in caught)
+    assert text in " ".join(str(warning.message) for warning in caught)

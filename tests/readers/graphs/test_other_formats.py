@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pytest
-from support import arcs_of, doubts, edges_of, read_text, refusal
+from support import arcs_of, edges_of, read_text, refusal, warning_texts
 
 import pathoracle_cli as pathoracle
 
@@ -124,7 +124,7 @@ def test_defaults_nesting_and_mixed_directions(tmp_path, name):
 def test_tntp_names_its_columns_and_its_zones(tmp_path):
     text = TNTP + "~\tInit node\tTerm node\tFree Flow Time\t;\n\t1\t2\t2\t;\n\t2\t3\t1.5\t;\n"
     dataset = read_text(tmp_path, text, directed=True, weight="free_flow_time")
-    assert arcs_of(dataset) == {"1>2": 2, "2>3": 1.5} and "zones" in doubts(dataset)
+    assert arcs_of(dataset) == {"1>2": 2, "2>3": 1.5} and "zones" in warning_texts(dataset)
 
 
 def test_sif_has_several_targets_and_lone_vertices(tmp_path):

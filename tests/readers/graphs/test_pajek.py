@@ -1,7 +1,7 @@
 """Pajek's networks as its projects and its users' files have them."""
 
 import pytest
-from support import arcs_of, doubts, read_text, refusal
+from support import arcs_of, read_text, refusal, warning_texts
 
 VERTICES = '*Vertices 3\n1 "a"\n2 "b"\n3 "c"\n'
 ARCS = "*Arcs\n1 2 2\n2 3 1\n"
@@ -38,7 +38,7 @@ def test_the_network_is_found_by_content(tmp_path, name):
 )
 def test_what_is_merged_or_left_out_is_said(tmp_path, text, said):
     dataset = read_text(tmp_path, text, directed=True)
-    assert set(arcs_of(dataset)) == {"a>b", "b>c"} and said in doubts(dataset)
+    assert set(arcs_of(dataset)) == {"a>b", "b>c"} and said in warning_texts(dataset)
 
 
 @pytest.mark.parametrize(

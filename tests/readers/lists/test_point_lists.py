@@ -11,7 +11,7 @@ import pathoracle_cli as pathoracle
 from pathoracle_cli.errors import InputError
 from pathoracle_cli.model.places import ListOptions
 from pathoracle_cli.model.points import LONGITUDE, read_degrees
-from pathoracle_cli.querying.question import Shape
+from pathoracle_cli.querying.question import QuestionKind
 from pathoracle_cli.querying.text_lists import LabelFile, PairFile, TypedLabel
 
 
@@ -36,7 +36,7 @@ class Asker:
             LabelFile(str(self.file), "source", options),
             TypedLabel("a", "target", options),
         )
-        rows = self._rows({"shape": Shape.COMBINATIONS, "sources": sources, "targets": a})
+        rows = self._rows({"kind": QuestionKind.COMBINATIONS, "sources": sources, "targets": a})
         return [(row["source"], row.get("error", row["distance"])) for row in rows]
 
     def batch(self, text, **columns):

@@ -11,7 +11,7 @@ import polars as pl
 import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
-from support import arcs_of, doubts, read_graph
+from support import arcs_of, read_graph, warning_texts
 
 import pathoracle_cli as pathoracle
 from pathoracle_cli.readers.tables.values import weights_of
@@ -143,7 +143,7 @@ def passed_on(request, tmp_path):
 )
 def test_an_index_is_read_just_where_it_is_needed(passed_on, frame):
     dataset = read(passed_on(frame))
-    assert arcs_of(dataset) == ARCS and doubts(dataset) == ""
+    assert arcs_of(dataset) == ARCS and warning_texts(dataset) == ""
 
 
 def test_an_index_that_counts_up_may_be_an_end(passed_on):
@@ -153,7 +153,7 @@ def test_an_index_that_counts_up_may_be_an_end(passed_on):
 
 def test_an_index_that_may_be_an_end_is_pointed_out_and_can_be_named():
     frame = pd.DataFrame({"von": [1, 2], "nach": [2, 3], "Weite": [5, 6]}).set_index("von")
-    assert 'index "von" was not read' in doubts(read(frame))
+    assert 'index "von" was not read' in warning_texts(read(frame))
     assert arcs_of(read(frame, columns="von,nach,Weite")) == {"1>2": 5, "2>3": 6}
 
 
@@ -162,13 +162,13 @@ def test_an_index_of_other_things_stays_out_of_the_graph(passed_on, name):
     days = pd.Index(["Mon", "Mon"], name=name)
     frame = pd.DataFrame({"buyer": ["Ann", "Bo"], "item": [5, 6]}, days)
     dataset = read(passed_on(frame))
-    assert set(arcs_of(dataset)) == {"Ann>5", "Bo>6"} and "was not read as an end" in doubts(
+    assert set(arcs_of(dataset)) == {"Ann>5", "Bo>6"} and "was not read as an end" in warning_texts(
         dataset
     )
 
 
 def test_a_weight_that_is_read_as_an_end_is_pointed_out():
-    assert '"km" has a weight\'s name' in doubts(read(pd.DataFrame({"to": [1], "km": [5]})))
+    assert '"km" has a weight\'s name' in warning_texts(read(pd.DataFrame({"to": [1], "km": [5]})))
 
 
 def test_pairs_may_have_an_end_in_their_index(index_of):
@@ -258,7 +258,7 @@ def test_the_folders_of_sparks_partitions_give_a_column_of_text(tmp_path):
         (tmp_path / name).touch()
     dataset = read(tmp_path)
     assert arcs_of(dataset) == {"007>a/b": 1, "a/b>c": 2}
-    assert doubts(dataset) == 'only Parquet files were read, and not "notes.txt"'
+    assert warning_texts(dataset) == 'only Parquet files were read, and not "notes.txt"'
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,11 @@ import numpy as np
 
 from pathoracle_cli.index.sections.graph import Arrays
 from pathoracle_cli.index.sections.snapping.box_tree import nodes_over, packing_order
-from pathoracle_cli.index.sections.snapping.edges import alignments_of, edges_to_snap_to, stand_ins
+from pathoracle_cli.index.sections.snapping.edges import (
+    edges_to_snap_to,
+    geometry_ids,
+    representatives,
+)
 from pathoracle_cli.index.sections.snapping.pieces import Pieces, pieces_of
 from pathoracle_cli.model.arrays import Ints, all_found, positions_in, running_total
 from pathoracle_cli.model.network import Network
@@ -22,12 +26,12 @@ def snapping_of(
     """
     shapes = network.shapes
     assert shapes is not None
-    alignment = alignments_of(network, shapes)
-    offsets = stand_ins(network, alignment) - np.arange(len(alignment))
+    geometry = geometry_ids(network, shapes)
+    offsets = representatives(network, geometry) - np.arange(len(geometry))
     columns: Arrays = {"snapping.stand_in": 2 * np.abs(offsets) - (offsets < 0)}
     if len(members):
         columns |= _turn_columns(network, routing, new_id, members)
-    edges = edges_to_snap_to(network, shapes, routing, alignment)
+    edges = edges_to_snap_to(network, shapes, routing, geometry)
     return pieces_of(network, edges), columns
 
 

@@ -17,17 +17,17 @@ LARGE_COMPONENT = 1000
 
 
 def edges_to_snap_to(
-    network: Network, shapes: Shapes, routing: RoutingGraph, alignment: Longs
+    network: Network, shapes: Shapes, routing: RoutingGraph, geometry: Longs
 ) -> Ints:
     """Of those that lie on each other, only the first."""
     if len(network.rules.local_darts):
         # Their copies make a local road lead either out or in, and so into no strong component.
         rules = replace(network.rules, local_darts=np.empty(0, np.int32))
         routing = routing_graph_of(replace(network, rules=rules), Work())
-    is_inside, may_stop = _in_large_components(network, routing), ~shapes.is_non_stop
-    choices = is_inside & may_stop, may_stop, is_inside
-    edges = np.flatnonzero(next(filter(np.any, choices), np.ones(len(may_stop), bool)))
-    return ints(np.sort(edges[np.unique(alignment[2 * edges] >> 1, return_index=True)[1]]))
+    is_inside, takes_points = _in_large_components(network, routing), ~shapes.takes_no_points
+    choices = is_inside & takes_points, takes_points, is_inside
+    edges = np.flatnonzero(next(filter(np.any, choices), np.ones(len(takes_points), bool)))
+    return ints(np.sort(edges[np.unique(geometry[2 * edges] >> 1, return_index=True)[1]]))
 
 
 def _in_large_components(network: Network, routing: RoutingGraph) -> Mask:
@@ -43,7 +43,7 @@ def _in_large_components(network: Network, routing: RoutingGraph) -> Mask:
     return is_inside
 
 
-def alignments_of(network: Network, shapes: Shapes) -> Longs:
+def geometry_ids(network: Network, shapes: Shapes) -> Longs:
     """For each dart, a number that it shares with those that have the same ends and bends.
 
     The numbers of its two directions differ in the lowest bit. A table that lists each direction as
@@ -53,7 +53,7 @@ def alignments_of(network: Network, shapes: Shapes) -> Longs:
     bends = mix(np.ascontiguousarray(shapes.bends, np.int32).view(np.uint64).reshape(-1))
     totals = np.concatenate((np.zeros(1, np.uint64), np.cumsum(bends)))
     ends = keys_of(np.minimum(tails, heads), np.maximum(tails, heads)).view(np.uint64)
-    hashes = mix(2 * ends + shapes.is_non_stop) + totals[first[1:]] - totals[first[:-1]]
+    hashes = mix(2 * ends + shapes.takes_no_points) + totals[first[1:]] - totals[first[:-1]]
     is_turned = tails > heads
     loops = np.flatnonzero((tails == heads) & (np.diff(first) > 0))
     is_turned[loops] = bends[first[loops]] > bends[first[loops + 1] - 1]
@@ -61,6 +61,6 @@ def alignments_of(network: Network, shapes: Shapes) -> Longs:
     return np.column_stack((forward, forward ^ 1)).reshape(-1)
 
 
-def stand_ins(network: Network, alignment: Longs) -> Longs:
+def representatives(network: Network, geometry: Longs) -> Longs:
     """For each dart, the first of the lightest that have its alignment."""
-    return first_lightest(alignment, network.weight, np.arange(len(alignment)), alignment)
+    return first_lightest(geometry, network.weight, np.arange(len(geometry)), geometry)

@@ -27,19 +27,19 @@ cdef class HubSearch:
     """Hubs are taken in the order of their numbers, so each hub label is sorted."""
 
     cdef GrowingHubLabel* hub_labels
-    cdef list cores, twins
+    cdef list cores, reverses
     cdef double[::1] distance, from_root
     cdef i32[::1] arc, reached
     cdef Queue queue
     cdef i64 n, sides, reached_count
     cdef readonly i64 entries, work
 
-    def __init__(self, cores, twins):
-        """`cores` has the core's arcs on each side, and `twins` each as the other side has it."""
+    def __init__(self, cores, reverses):
+        """`cores` has the core's arcs on each side. `reverses` finds each on the other side."""
         n, sides = cores[0].n, len(cores)
         self.hub_labels = <GrowingHubLabel*>resize(NULL, (sides * n + 1) * sizeof(GrowingHubLabel))
         memset(self.hub_labels, 0, sides * n * sizeof(GrowingHubLabel))
-        self.n, self.sides, self.cores, self.twins = n, sides, cores, twins
+        self.n, self.sides, self.cores, self.reverses = n, sides, cores, reverses
         self.distance, self.from_root = np.full((2, n), np.inf)
         self.arc, self.reached = np.empty((2, n + 1), np.int32)
         open_queue(&self.queue, cores[0].weight.max(initial=0))
@@ -55,9 +55,9 @@ cdef class HubSearch:
         cdef i64 root, side
         for root in range(start, stop):
             for side in range(self.sides):
-                self.spread(root, side, self.cores[side], self.twins[side])
+                self.spread(root, side, self.cores[side], self.reverses[side])
 
-    cdef spread(self, i32 root, int side, core, const i32[::1] twin):
+    cdef spread(self, i32 root, int side, core, const i32[::1] reverse):
         """Search along one side's arcs, and enter the root in the other side's hub labels.
 
         The search does not go on from a landmark for which an earlier hub is as good.
@@ -76,7 +76,7 @@ cdef class HubSearch:
                 u = pop(&self.queue)
                 if base > self.distance[u] or self.is_covered(theirs + u, base):
                     continue
-                arc_to_root = -1 if u == root else twin[self.arc[u]]
+                arc_to_root = -1 if u == root else reverse[self.arc[u]]
                 self.enter(theirs + u, HubEntry(distance=base, hub=root, arc=arc_to_root))
                 self.work += first_out[u + 1] - first_out[u]
                 for arc in range(first_out[u], first_out[u + 1]):

@@ -44,17 +44,17 @@ cdef class TableRule(StoredHierarchy):
 
 @cython.final
 cdef class TableRouter(ExactRouter):
-    """The trips from `next_trip` up to `planned` are those that a batch is about to ask for."""
+    """The trips from `next_route` up to `planned` are those that a batch is about to ask for."""
 
-    cdef Trips trips
+    cdef TableRoutes routes
     cdef NearSearch near
     cdef GatewayMerger starts, ends
-    cdef i64 next_trip, planned
+    cdef i64 next_route, planned
     cdef bint has_walked
 
     def __init__(self, StoredHierarchy tables):
         super().__init__(tables)
-        self.trips, self.near = Trips(tables), NearSearch(tables)
+        self.routes, self.near = TableRoutes(tables), NearSearch(tables)
         self.starts, self.ends = GatewayMerger(tables, OUT), GatewayMerger(tables, IN)
 
     cdef int look_ahead(
@@ -62,7 +62,7 @@ cdef class TableRouter(ExactRouter):
     ) except -1 nogil:
         """Plan the trips that `find` will be asked for, if this pair is the first of some."""
         cdef i64 i, u, v, planned = 0
-        if self.next_trip < self.planned:
+        if self.next_route < self.planned:
             return 0
         for i in range(min(count, GROUP)):
             u, v = sources[i], targets[i]
@@ -72,39 +72,39 @@ cdef class TableRouter(ExactRouter):
                 if not planned:
                     return 0
                 continue
-            self.trips.items[planned].end[OUT] = min(u, v) if self.symmetric else u
-            self.trips.items[planned].end[IN] = max(u, v) if self.symmetric else v
+            self.routes.items[planned].end[OUT] = min(u, v) if self.symmetric else u
+            self.routes.items[planned].end[IN] = max(u, v) if self.symmetric else v
             planned += 1
         for i in range(GROUP, min(count, 2 * GROUP)):
-            self.trips.expect(sources[i], targets[i])
-        self.next_trip, self.planned, self.has_walked = 0, 0, request.detail == PATH
-        self.trips.choose_routes(0, planned)
+            self.routes.expect(sources[i], targets[i])
+        self.next_route, self.planned, self.has_walked = 0, 0, request.detail == PATH
+        self.routes.choose_routes(0, planned)
         if self.has_walked:
-            self.trips.walk_routes(0, planned)
+            self.routes.walk_routes(0, planned)
         self.planned = planned
         return 0
 
     cdef int find(self, i64 u, i64 v, Request request) except -1 nogil:
         """`find_between` for two vertices, which most queries have."""
-        cdef Trip* trip = &self.trips.items[self.next_trip]
+        cdef TableRoute* route = &self.routes.items[self.next_route]
         cdef Entrance start, end
         cdef bint is_planned = (
-            self.next_trip < self.planned
-            and trip.end[OUT] == u
-            and trip.end[IN] == v
+            self.next_route < self.planned
+            and route.end[OUT] == u
+            and route.end[IN] == v
             and (self.has_walked or request.detail != PATH)
         )
-        self.next_trip = self.next_trip + 1 if is_planned else self.planned
+        self.next_route = self.next_route + 1 if is_planned else self.planned
         if not is_planned:
-            trip = self.single_trip(u, v)
-        self.choose(just(u, &start), just(v, &end), trip.length, trip.is_near)
+            route = self.single_route(u, v)
+        self.choose(just(u, &start), just(v, &end), route.length, route.is_near)
         if request.detail != PATH:
             return 0
         if not self.origin:
             return self.walk_meeting()
         if not is_planned:
-            self.trips.walk_routes(SINGLE, SINGLE + 1)
-        return (<Unpacker>trip.unpacker).follow_jumps(self.trail, u, v)
+            self.routes.walk_routes(SINGLE, SINGLE + 1)
+        return (<Unpacker>route.unpacker).follow_jumps(self.trail, u, v)
 
     cdef int find_between(
         self, Entrances source, Entrances target, Request request
@@ -123,15 +123,15 @@ cdef class TableRouter(ExactRouter):
             return 0
         if not self.origin:
             return self.walk_meeting()
-        cdef Trip* trip = self.single_trip(u, v)
-        self.trips.walk_routes(SINGLE, SINGLE + 1)
-        return (<Unpacker>trip.unpacker).follow_jumps(self.trail, u, v)
+        cdef TableRoute* route = self.single_route(u, v)
+        self.routes.walk_routes(SINGLE, SINGLE + 1)
+        return (<Unpacker>route.unpacker).follow_jumps(self.trail, u, v)
 
-    cdef inline Trip* single_trip(self, i64 u, i64 v) except NULL nogil:
-        cdef Trip* trip = &self.trips.items[SINGLE]
-        trip.end[OUT], trip.end[IN] = u, v
-        self.trips.choose_routes(SINGLE, SINGLE + 1)
-        return trip
+    cdef inline TableRoute* single_route(self, i64 u, i64 v) except NULL nogil:
+        cdef TableRoute* route = &self.routes.items[SINGLE]
+        route.end[OUT], route.end[IN] = u, v
+        self.routes.choose_routes(SINGLE, SINGLE + 1)
+        return route
 
     cdef inline int choose(
         self, Entrances source, Entrances target, double far, bint is_near

@@ -54,7 +54,7 @@ cdef class CoreFinder:
 
     def __init__(self, graph):
         cdef const double[:] weight = graph.weight
-        cdef const i32[::1] twin = reverse_arcs(graph)
+        cdef const i32[::1] reverse = reverse_arcs(graph)
         cdef i64 arc
         self.arc_head, self.first_link = graph.head, graph.first_out.astype(np.int64)
         self.degree, self.room, self.gone = graph.degree, graph.degree, np.zeros(graph.n, np.uint8)
@@ -63,7 +63,7 @@ cdef class CoreFinder:
         self.links = <CoreArc*>resize(NULL, (self.link_count + 1) * sizeof(CoreArc))
         with nogil:
             for arc in range(weight.shape[0]):
-                self.links[arc] = CoreArc(weight[arc], self.arc_head[arc], arc, twin[arc])
+                self.links[arc] = CoreArc(weight[arc], self.arc_head[arc], arc, reverse[arc])
 
     def __dealloc__(self):
         free(self.links)

@@ -24,7 +24,7 @@ from pathoracle_cli.model.graph import Graph
 from pathoracle_cli.oracles.choices import Choice
 from pathoracle_cli.oracles.paper.parts.forests import Forest, grow_forest
 from pathoracle_cli.oracles.paper.parts.model import PathTrees
-from pathoracle_cli.system.work import Spares
+from pathoracle_cli.system.work import ObjectPool
 
 # A core pays if it has less than this share of the vertices or the edges. Without weights it must
 # be much smaller, since its shortcuts take Dijkstra's algorithm, and not breadth-first search.
@@ -142,7 +142,9 @@ class _Expansion:
             run_ends = ends_of_runs(whole, halves, position)
         elif len(halves):
             Choice.EXPANSION_BY_EDGES.log()
-        expanders = Spares(lambda: Expander(whole, halves, self.vertices, self.link_of, run_ends))
+        expanders = ObjectPool(
+            lambda: Expander(whole, halves, self.vertices, self.link_of, run_ends)
+        )
 
         def expand(paths: PathTrees) -> PathTrees:
             with expanders.borrow() as expander:

@@ -27,7 +27,7 @@ OVERFULL = 16
 # With more top landmarks than one in this many vertices, the table outweighs the graph.
 DENSEST_TOP = 8
 # With this many arcs a vertex, a search prunes so many that a share of its budget does as well.
-DENSE = 6
+DENSE_DEGREE = 6
 DENSE_BUDGET = 0.55
 
 
@@ -135,6 +135,6 @@ def searching_settings(job: Job, stretch: float) -> QuerySettings:
     """The practical query of an oracle that keeps its graph. It searches small components."""
     sizes = job.graph.component_sizes
     first_small_vertex = int(sizes[sizes > job.constants.small_component].sum())
-    is_dense = job.weighted and len(job.graph.head) > DENSE * job.graph.n
+    is_dense = job.weighted and len(job.graph.head) > DENSE_DEGREE * job.graph.n
     budget = int(job.constants.search_budget * (DENSE_BUDGET if is_dense else 1))
     return QuerySettings("best-route", stretch, budget, first_small_vertex, prunes=True)

@@ -16,7 +16,7 @@ from pathoracle_cli.model.arrays import Ints, Longs, Reals
 from pathoracle_cli.model.graph import Graph
 from pathoracle_cli.oracles.paper.parts.model import PathTrees, shifted
 from pathoracle_cli.system.limits import MOST_VERTICES
-from pathoracle_cli.system.work import Result, Spares, Work, slices
+from pathoracle_cli.system.work import ObjectPool, Result, Work, slices
 
 # Enough tasks to keep threads and the progress bar moving, and few enough to cost nothing.
 TASKS = 256
@@ -80,7 +80,7 @@ class Searches:
         digest: Callable[[PathTrees], Result],
     ) -> Iterator[Result]:
         ends = self.landmarks if self.ends is None else self.ends
-        searches = Spares(
+        searches = ObjectPool(
             lambda: TreeSearch(self.graph, self.landmarks, ends, self.limit, self.consistent)
         )
 

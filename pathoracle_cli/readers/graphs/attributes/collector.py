@@ -9,10 +9,10 @@ from typing import Any
 
 import numpy as np
 
-from pathoracle_cli.errors import Doubt, InputError, OptionError
+from pathoracle_cli.errors import InputError, OptionError, WarningText
 from pathoracle_cli.model.arrays import Ints
 from pathoracle_cli.model.column_names import find_weights, plain
-from pathoracle_cli.model.columns import Coded
+from pathoracle_cli.model.columns import DictionaryColumn
 from pathoracle_cli.model.label_text import label_text
 from pathoracle_cli.readers.graphs.attributes.node_names import Names, NodeNames
 from pathoracle_cli.readers.graphs.attributes.node_positions import NodePositions
@@ -23,17 +23,17 @@ from pathoracle_cli.readers.graphs.direction import (
 )
 from pathoracle_cli.readers.graphs.edge_tables.columns import ROW, unused_notice
 from pathoracle_cli.readers.graphs.edges import LINES, Directions, Edges, describe_entry
-from pathoracle_cli.readers.graphs.lookalikes import doubt_labels
+from pathoracle_cli.readers.graphs.lookalikes import warnings_of_labels
 from pathoracle_cli.readers.options import ReadOptions
 from pathoracle_cli.readers.stream.repetition import RepetitionGuard
 from pathoracle_cli.readers.tables.direction_names import ONE_WAY, is_way_back, may_give_direction
 from pathoracle_cli.readers.tables.names import find_ends
 from pathoracle_cli.readers.tables.separators import is_line, is_number
-from pathoracle_cli.readers.tables.values import code_texts, text_of, weights_of
+from pathoracle_cli.readers.tables.values import dictionary_of, text_of, weights_of
 from pathoracle_cli.system.limits import require_graph_size
 from pathoracle_cli.system.messages import option, quoted
 
-ALL_TIMES = Doubt("the graph changes over time, and the edges of all times were read")
+ALL_TIMES = WarningText("the graph changes over time, and the edges of all times were read")
 KEY = "key"
 """The attribute that tells a multigraph's parallel edges apart."""
 CRS = "crs"
@@ -135,8 +135,8 @@ class AttributeCollector:
 
         weights = None
         if key := self._choose_weight():
-            gaps = self.options.missing_weight is not None
-            weights = weights_of(self._column(key), where, gaps=gaps)
+            missing = self.options.missing_weight is not None
+            weights = weights_of(self._column(key), where, allows_missing=missing)
             description += f"; weight = {quoted(key)}"
         kept = {
             name: self._kept_column(self._called(name), key)
@@ -144,7 +144,7 @@ class AttributeCollector:
             if name != ROW or ROW in self._example
         }
         if self._lines is not None:
-            kept[LINES] = code_texts(list(map(text_of, self._column(self._lines))))
+            kept[LINES] = dictionary_of(list(map(text_of, self._column(self._lines))))
         one_way, directions = np.frombuffer(self._one_way, bool), None
         if one_way.any() and not one_way.all():
             forward = np.ones(len(self), bool)
@@ -159,7 +159,7 @@ class AttributeCollector:
             weights=weights,
             description=description,
             one_way=bool(one_way.any()),
-            notices=notices + doubt_labels(labels),
+            notices=notices + warnings_of_labels(labels),
             directions=directions,
             kept=kept,
             positions=self._positions.positions(self.vertex),
@@ -179,8 +179,8 @@ class AttributeCollector:
         values, default = self._values[name], self.defaults.get(name)
         return [values.get(i, default) for i in range(len(self))]
 
-    def _kept_column(self, name: str, weight: str | None) -> Coded:
-        return replace(code_texts(self._column(name)), is_weight=name == weight)
+    def _kept_column(self, name: str, weight: str | None) -> DictionaryColumn:
+        return replace(dictionary_of(self._column(name)), is_weight=name == weight)
 
     def _ends_as_asked(self) -> tuple[Ints, Ints]:
         """An edge has its own. `--columns` may call them by their usual names, or swap them."""
@@ -219,13 +219,13 @@ class AttributeCollector:
             and not self._agrees_with_the_edges(name, tails, heads)
         ]
         why = "an attribute never gives it, but a column of a table of edges can"
-        return list(map(Doubt, unused_direction_notice(unused, why)))
+        return list(map(WarningText, unused_direction_notice(unused, why)))
 
     def _agrees_with_the_edges(self, name: str, tails: Ints, heads: Ints) -> bool:
         """OSMnx's `oneway` does, since each two-way street is there in both directions."""
         if plain(name) not in ONE_WAY:
             return False
-        said = directions_from_marks(code_texts(self._column(name)), name, is_oneway=False)
+        said = directions_from_marks(dictionary_of(self._column(name)), name, is_oneway=False)
         one_way = np.frombuffer(self._one_way, bool)
         has_way_back = ways_back_listed(tails, heads, said) | (tails == heads)
         agrees = np.where(one_way, has_way_back | ~said.backward, said.backward)

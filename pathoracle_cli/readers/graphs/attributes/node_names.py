@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection, Hashable, Mapping
 from typing import Any
 
-from pathoracle_cli.errors import Doubt, InputError
+from pathoracle_cli.errors import InputError, WarningText
 from pathoracle_cli.model.column_names import plain
 from pathoracle_cli.model.labels import LabelList
 from pathoracle_cli.readers.tables.values import label_of, text_of
@@ -72,7 +72,7 @@ class NodeNames:
             )
         if nameless := [key for key in keys if key not in names]:
             said = f"{counted(len(nameless), 'node')} without {quoted(asked)} called by the id"
-            self.notices.append(Doubt(f"{said}, such as {quoted(str(nameless[0]))}"))
+            self.notices.append(WarningText(f"{said}, such as {quoted(str(nameless[0]))}"))
         return names
 
     def _written_alike(self, label: str, one: Hashable, other: Hashable) -> InputError:

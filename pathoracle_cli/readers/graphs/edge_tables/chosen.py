@@ -23,7 +23,7 @@ class EdgeColumns:
     back_weight: int | None = None
     """Without `costs`, the weight's twin. The two may be empty where a direction is closed."""
     kept: dict[str, int] = field(default_factory=dict)
-    kept_twins: dict[str, int] = field(default_factory=dict)
+    kept_reverses: dict[str, int] = field(default_factory=dict)
     """For some of the kept columns, the one that has their values on the way back."""
     id_spaces: tuple[str, str] | None = None
     one_way: bool | None = None
@@ -39,7 +39,7 @@ class EdgeColumns:
 
     @property
     def texts(self) -> tuple[int, ...]:
-        return _distinct(self.marks, *self.kept.values(), *self.kept_twins.values())
+        return _distinct(self.marks, *self.kept.values(), *self.kept_reverses.values())
 
     @property
     def weight_name(self) -> str | None:

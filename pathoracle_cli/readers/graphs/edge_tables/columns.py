@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
-from pathoracle_cli.errors import Doubt
+from pathoracle_cli.errors import WarningText
 from pathoracle_cli.model.column_names import find_weights, plain, words
 from pathoracle_cli.readers.graphs.direction import ARROWS
 from pathoracle_cli.readers.graphs.edge_tables.chosen import EdgeColumns
@@ -16,7 +16,7 @@ from pathoracle_cli.readers.tables import names as usual
 from pathoracle_cli.readers.tables.direction_names import (
     DIRECTION,
     ONE_WAY,
-    find_twin,
+    find_reverse_column,
     is_reverse,
     is_way_back,
 )
@@ -43,7 +43,7 @@ def unused_notice(unused: Sequence[str], has_weight: bool) -> list[str]:
         return [f"not used as the weight: {shown} ({option('weight', 'NAME')} chooses one)"]
     example = quoted(unused[0]) if len(unused) == 1 else "NAME"
     return [
-        Doubt(
+        WarningText(
             f"every edge counts as 1, and the numbers in {shown} are not used: pass "
             f"{option('weight', example)} to route by them, or {option('unweighted', True)} if "
             "that is meant"
@@ -103,8 +103,11 @@ class Chooser:
 
     def _keep(self, name: str) -> None:
         column = self.columns.kept[name] = self.table.column_called(name, "keep")
-        if self.names and (twin := find_twin(self.names[column], self.names)) is not None:
-            self.columns.kept_twins[name] = twin
+        if (
+            self.names
+            and (reverse := find_reverse_column(self.names[column], self.names)) is not None
+        ):
+            self.columns.kept_reverses[name] = reverse
 
     def _take_given(self, given: Sequence[str]) -> None:
         chosen = [self.table.column_called(name, "columns") for name in given]
@@ -165,7 +168,7 @@ class Chooser:
         if named and not third and self.table.is_numeric(named[0]):
             said = f"{columns.name(named[0])} has a weight's name, and was read as an end"
             columns.notices.append(
-                Doubt(f"{said}: if it is none, choose the ends with {option('columns')}")
+                WarningText(f"{said}: if it is none, choose the ends with {option('columns')}")
             )
         if third and named:
             columns.weight = third[0]
@@ -195,7 +198,7 @@ class Chooser:
                 return [other for other in order if other != i]
             if usual.is_plain_id(name) or (i == rest[0] and self._numbers_rows(i, rest[1])):
                 self.columns.notices.append(
-                    Doubt(
+                    WarningText(
                         f"{self.columns.name(i)} was read as an end: if it numbers the edges, "
                         f"choose the ends with {option('columns')}"
                     )
@@ -253,7 +256,7 @@ class Chooser:
             )
         if seems_one and not self.table.is_numeric(order[1]) and self.table.is_numeric(order[0]):
             notice = f"the second column was read as the targets: if it is a relation, pass {ends}"
-            self.columns.notices.append(Doubt(notice))
+            self.columns.notices.append(WarningText(notice))
         return order
 
     def _note_unused(self, unused: list[int]) -> None:

@@ -12,15 +12,15 @@ import numpy as np
 
 from pathoracle_cli.model.arrays import Reals
 from pathoracle_cli.model.column_names import find_weights
-from pathoracle_cli.model.columns import Coded
+from pathoracle_cli.model.columns import DictionaryColumn
 from pathoracle_cli.readers.graphs.edge_tables.columns import unused_notice
 from pathoracle_cli.readers.options import ReadOptions
 from pathoracle_cli.readers.stream.repetition import REMEMBERED, RepetitionGuard
 from pathoracle_cli.readers.stream.text import Text
-from pathoracle_cli.readers.tables.missing import is_gap
+from pathoracle_cli.readers.tables.missing import means_missing
 from pathoracle_cli.readers.tables.rows import TextRows
 from pathoracle_cli.readers.tables.separators import is_number
-from pathoracle_cli.readers.tables.values import code_texts
+from pathoracle_cli.readers.tables.values import dictionary_of
 from pathoracle_cli.readers.tables.weights import bad_weight_advice, complain_of
 from pathoracle_cli.system.messages import quoted
 
@@ -35,7 +35,7 @@ class DictionaryReader:
     def __init__(self, text: Text, options: ReadOptions, weighted: bool) -> None:
         self.text, self.weighted, name = text, weighted, options.weight_name
         self.key = None if name is None or name.isdecimal() else name
-        self._weights, self._allows_gaps = array("d"), options.missing_weight is not None
+        self._weights, self._allows_missing = array("d"), options.missing_weight is not None
         self._guard = RepetitionGuard(text.name)
         self._first_without: int | None = None
         self._first: dict[str, str] | None = None
@@ -67,9 +67,9 @@ class DictionaryReader:
         numbers = [name for name, value in (self._first or {}).items() if is_number(value)]
         return unused_notice(numbers, False) if self.weighted and not self.key else []
 
-    def kept(self) -> dict[str, Coded]:
+    def kept(self) -> dict[str, DictionaryColumn]:
         return {
-            name: replace(code_texts(values), is_weight=self.weighted and name == self.key)
+            name: replace(dictionary_of(values), is_weight=self.weighted and name == self.key)
             for name, values in self._kept.items()
             if any(values)
         }
@@ -78,7 +78,7 @@ class DictionaryReader:
         if not self.key and (named := find_weights(list(entries))):
             self.key = list(entries)[named[0]]
         written = entries.get(self.key or "")
-        if self._allows_gaps and is_gap(written or ""):
+        if self._allows_missing and means_missing(written or ""):
             return np.nan
         if written is None and self._first_without is None:
             self._first_without = rows.line(i)

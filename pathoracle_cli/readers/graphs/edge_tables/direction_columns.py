@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from pathoracle_cli.errors import Doubt
+from pathoracle_cli.errors import WarningText
 from pathoracle_cli.model.column_names import plain
 from pathoracle_cli.readers.graphs.direction import GEPHI_TYPES, unused_direction_notice
 from pathoracle_cli.readers.graphs.edge_tables.chosen import EdgeColumns
@@ -12,7 +12,7 @@ from pathoracle_cli.readers.options import ReadOptions
 from pathoracle_cli.readers.tables.direction_names import (
     DIRECTION,
     ONE_WAY,
-    find_twin,
+    find_reverse_column,
     is_reverse,
     is_way_back,
     may_give_direction,
@@ -36,7 +36,7 @@ def find_direction(table: Table, columns: EdgeColumns, options: ReadOptions) -> 
     if columns.costs is None and columns.marks is None:
         columns.marks = _find_marks(table, columns)
     if columns.costs is None and columns.weight is not None and not options.unweighted:
-        columns.back_weight = _side_twin(names, columns.weight)
+        columns.back_weight = _other_side(names, columns.weight)
     if not options.undirected:
         columns.notices += _unused_notices(table, columns)
 
@@ -55,18 +55,18 @@ def _find_costs(names: list[str], columns: EdgeColumns, options: ReadOptions) ->
         columns.one_way = True
     if options.directed and weight not in (None, cost) and not options.unweighted:
         columns.notices.append(
-            Doubt(
+            WarningText(
                 f"of {columns.name(cost)} and {columns.name(reverse)} only the signs are used: "
                 f"pass {option('weight', columns.name(cost))} to route by them"
             )
         )
 
 
-def _side_twin(names: list[str], weight: int) -> int | None:
+def _other_side(names: list[str], weight: int) -> int | None:
     """`time_ba` for `time_ab`. Whoever chooses the way back as the weight means that column."""
     if not names or is_reverse(names[weight]) or is_way_back(names[weight], names):
         return None
-    return find_twin(names[weight], names)
+    return find_reverse_column(names[weight], names)
 
 
 def _find_marks(table: Table, columns: EdgeColumns) -> int | None:
@@ -109,7 +109,7 @@ def _unused_notices(table: Table, columns: EdgeColumns) -> list[str]:
     if is_decided:
         return unused_direction_notice(unused, "another column gives it")
     remedy = 'for that, add a column "oneway" with yes, no or -1'
-    return list(map(Doubt, unused_direction_notice(unused, remedy)))
+    return list(map(WarningText, unused_direction_notice(unused, remedy)))
 
 
 def _may_be_types(table: Table, column: int) -> bool:

@@ -8,13 +8,13 @@ from pathoracle_cli.errors import InputError
 from pathoracle_cli.readers.graphs.direction import (
     directions_from_costs,
     directions_from_marks,
-    directions_from_twins,
+    directions_from_reverses,
 )
 from pathoracle_cli.readers.graphs.edge_tables.chosen import EdgeColumns
 from pathoracle_cli.readers.graphs.edge_tables.columns import Chooser
 from pathoracle_cli.readers.graphs.edge_tables.id_spaces import split_id_spaces
 from pathoracle_cli.readers.graphs.edges import Directions, Edges
-from pathoracle_cli.readers.graphs.lookalikes import doubt_labels, doubt_weights
+from pathoracle_cli.readers.graphs.lookalikes import warnings_of_labels, warnings_of_weights
 from pathoracle_cli.readers.options import ReadOptions
 from pathoracle_cli.readers.tables.frame import Frame, FrameTable
 from pathoracle_cli.readers.tables.missing import missing_weight_advice
@@ -47,7 +47,7 @@ def read_edges(table: Table, columns: EdgeColumns, options: ReadOptions) -> Edge
             name: replace(contents.texts[column], is_weight=column == columns.weight)
             for name, column in columns.kept.items()
         },
-        kept_back={name: contents.texts[column] for name, column in columns.kept_twins.items()},
+        kept_back={name: contents.texts[column] for name, column in columns.kept_reverses.items()},
         weight_name=columns.weight_name,
     )
     if columns.back_weight is not None:
@@ -57,20 +57,20 @@ def read_edges(table: Table, columns: EdgeColumns, options: ReadOptions) -> Edge
 
 def finish_edges(edges: Edges, columns: EdgeColumns) -> Edges:
     """Once it is settled which rows are edges: point out what looks wrong, and part id spaces."""
-    edges.notices.extend(doubt_labels(edges.labels))
+    edges.notices.extend(warnings_of_labels(edges.labels))
     if columns.weight is not None and columns.weight_by_position:
-        edges.notices.extend(doubt_weights(edges.weights, columns.name(columns.weight)))
+        edges.notices.extend(warnings_of_weights(edges.weights, columns.name(columns.weight)))
     return split_id_spaces(edges, columns)
 
 
 def _wanted(columns: EdgeColumns, options: ReadOptions) -> Wanted:
     # Which of a weight and its twin are needed is known only with the directions.
-    twins = () if columns.back_weight is None else columns.numbers
+    reverses = () if columns.back_weight is None else columns.numbers
     return Wanted(
         labels=(columns.source, columns.target),
         numbers=columns.numbers,
-        signed=columns.costs or twins,
-        gapped=twins if options.missing_weight is None else columns.numbers,
+        signed=columns.costs or reverses,
+        gapped=reverses if options.missing_weight is None else columns.numbers,
         texts=columns.texts,
     )
 
@@ -88,12 +88,12 @@ def _directions(contents: Contents, columns: EdgeColumns) -> Directions | None:
         return marked
     weights, back_weights = contents.numbers[columns.weight], contents.numbers[columns.back_weight]
     if marked is None:
-        return directions_from_twins(weights, back_weights, columns.name(columns.back_weight))
+        return directions_from_reverses(weights, back_weights, columns.name(columns.back_weight))
     return replace(marked, back_weights=back_weights, may_be_listed=False)
 
 
 def _require_both_weights(
-    table: Table, columns: EdgeColumns, edges: Edges, allows_gaps: bool
+    table: Table, columns: EdgeColumns, edges: Edges, allows_missing: bool
 ) -> None:
     """Of a weight and its twin, each must be sound in the rows where its direction is open."""
     directions = edges.directions
@@ -104,7 +104,7 @@ def _require_both_weights(
     )
     for column, weights, is_open in sides:
         assert column is not None and weights is not None
-        is_bad = (weights < 0) if allows_gaps else ~(weights >= 0)
+        is_bad = (weights < 0) if allows_missing else ~(weights >= 0)
         if (is_open & is_bad).any():
             row = int((is_open & is_bad).argmax())
             fault = (

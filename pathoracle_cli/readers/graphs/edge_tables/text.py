@@ -6,15 +6,15 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 
-from pathoracle_cli.errors import Doubt
+from pathoracle_cli.errors import WarningText
 from pathoracle_cli.readers.graphs.edge_tables.chosen import EdgeColumns
 from pathoracle_cli.readers.graphs.edge_tables.columns import ROW, Chooser
 from pathoracle_cli.readers.graphs.edge_tables.dictionaries import COLUMN, DictionaryReader
-from pathoracle_cli.readers.graphs.edge_tables.other_shapes import (
+from pathoracle_cli.readers.graphs.edge_tables.other_tables import (
     adjacency_advice,
-    doubt_matrix,
     may_be_adjacency,
     refuse_other_shapes,
+    warnings_of_matrix,
 )
 from pathoracle_cli.readers.options import ReadOptions
 from pathoracle_cli.readers.stream.text import Text
@@ -120,7 +120,7 @@ class EdgeText(TextTable):
         columns, above, options = self.columns, self.preamble, self.options
         columns.notices[:0] = above.notices
         if self.text.is_all_in_head and options.format == "auto" and not options.columns:
-            columns.notices += map(Doubt, doubt_matrix(self.sample, self.names))
+            columns.notices += map(WarningText, warnings_of_matrix(self.sample, self.names))
         if above.konect:
             columns.one_way = above.konect.kind == "asym"
             columns.id_spaces = ("left", "right") if above.konect.kind == "bip" else None

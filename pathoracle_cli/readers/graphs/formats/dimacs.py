@@ -6,7 +6,7 @@ import re
 
 import numpy as np
 
-from pathoracle_cli.errors import Doubt
+from pathoracle_cli.errors import WarningText
 from pathoracle_cli.model.labels import LabelList
 from pathoracle_cli.readers.graphs.edges import Edges
 from pathoracle_cli.readers.options import ReadOptions
@@ -63,7 +63,7 @@ def read(text: Text, options: ReadOptions) -> Edges:
         if not len(table):
             continue
         first = 1 if letter else 0
-        if problem == "sp" or numbers.allows_gaps:
+        if problem == "sp" or numbers.allows_missing:
             width = first + 3
         width = width or max(int(table.width[0]), first + 2)
         weighted = width > first + 2 and not options.unweighted
@@ -80,7 +80,9 @@ def read(text: Text, options: ReadOptions) -> Edges:
         raise text.error(None, 'there are no edges, and no problem line such as "p sp 4 5".')
     if _LETTERS.get(problem) == "e" and declared.entries == 2 * collector.count > 0:
         said = f"the header declares {declared.entries} edges, and the file has {collector.count}"
-        notices: list[str] = [Doubt(f"{said}: it counts each edge twice, or the file is cut short")]
+        notices: list[str] = [
+            WarningText(f"{said}: it counts each edge twice, or the file is cut short")
+        ]
     else:
         notices = declared.compare(collector.count, "arcs" if problem == "sp" else "edges")
     if vertex_lines:

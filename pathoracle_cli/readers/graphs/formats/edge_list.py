@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from pathoracle_cli.errors import Doubt
+from pathoracle_cli.errors import WarningText
 from pathoracle_cli.kernels.text import number_labels
 from pathoracle_cli.model.arrays import ints
 from pathoracle_cli.readers.graphs.edge_tables.chosen import EdgeColumns
@@ -114,7 +114,7 @@ def _check_declared_size(text: Text, edges: Edges) -> None:
     )
     if stated and int(stated[1]) > len(edges.tails):
         edges.notices.append(
-            Doubt(
+            WarningText(
                 f"a comment declares {int(stated[1]):,} edges, and the file has "
                 f"{len(edges.tails):,}: is it cut short?"
             )
@@ -129,10 +129,10 @@ def _check_labels(edges: Edges, columns: EdgeColumns) -> None:
     words = np.flatnonzero((numbers < 0) & (initials > ord("9")))
     if 0 < len(words) <= min(MOST_STRAY_WORDS, (numbers >= 0).sum()):
         shown = ", ".join(quoted(labels[v]) for v in words.tolist())
-        edges.notices.append(Doubt(f"the labels are numbers, but for {shown}"))
+        edges.notices.append(WarningText(f"the labels are numbers, but for {shown}"))
     elif names := columns.names:
         ends = [names[c] for c in columns.used[:2]]
         if labels.among(ends) == ends and not ends[0].isdecimal():
             edges.notices.append(
-                Doubt("the header's names are vertices too: is it repeated below?")
+                WarningText("the header's names are vertices too: is it repeated below?")
             )

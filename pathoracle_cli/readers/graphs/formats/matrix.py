@@ -13,11 +13,11 @@ from pathoracle_cli.kernels.parsing import parse_reals
 from pathoracle_cli.model.arrays import ints
 from pathoracle_cli.model.labels import LabelList
 from pathoracle_cli.readers.graphs.edges import Edges
-from pathoracle_cli.readers.graphs.lookalikes import doubt_labels
+from pathoracle_cli.readers.graphs.lookalikes import warnings_of_labels
 from pathoracle_cli.readers.options import ReadOptions
 from pathoracle_cli.readers.stream.text import Text
 from pathoracle_cli.readers.tables.header import find_header
-from pathoracle_cli.readers.tables.missing import is_gap
+from pathoracle_cli.readers.tables.missing import means_missing
 from pathoracle_cli.readers.tables.preamble import title_notice
 from pathoracle_cli.readers.tables.rows import Collector, TextRows, data_rows
 from pathoracle_cli.readers.tables.separators import Line, Sample, is_number, sample_table
@@ -58,7 +58,7 @@ def _are_weights(cells: list[str], names: list[str]) -> bool:
 
 
 def _is_no_edge(cell: str) -> bool:
-    return is_gap(cell) or cell in _DASHES
+    return means_missing(cell) or cell in _DASHES
 
 
 def _count_titles(sample: Sample) -> int:
@@ -138,7 +138,7 @@ def read(text: Text, options: ReadOptions) -> Edges:
         *map(title_notice, titles),
         "in a matrix, a zero or an empty cell is read as no edge",
         *numbers.finish(),
-        *doubt_labels(labels),
+        *warnings_of_labels(labels),
     ]
     return Edges(labels, *collector.arrays(), "matrix", True, notices)
 

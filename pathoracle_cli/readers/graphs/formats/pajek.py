@@ -7,12 +7,12 @@ from __future__ import annotations
 
 import re
 
-from pathoracle_cli.errors import Doubt, InputError
+from pathoracle_cli.errors import InputError, WarningText
 from pathoracle_cli.readers.graphs.attributes.collector import ALL_TIMES, AttributeCollector
 from pathoracle_cli.readers.graphs.edges import Edges
 from pathoracle_cli.readers.options import ReadOptions
 from pathoracle_cli.readers.stream.text import Dialect, Text
-from pathoracle_cli.readers.tables.missing import is_gap
+from pathoracle_cli.readers.tables.missing import means_missing
 from pathoracle_cli.readers.tables.rows import each_row, whole_numbers
 from pathoracle_cli.readers.tables.separators import is_number, is_zero
 from pathoracle_cli.system.limits import require_graph_size
@@ -51,7 +51,7 @@ def read(text: Text, options: ReadOptions) -> Edges:
             reader.add(fields)
         elif reader.starts_another_network(fields[0].lower()):
             reader.network.notices.append(
-                Doubt(f"only the first network was read, and another starts on line {line}")
+                WarningText(f"only the first network was read, and another starts on line {line}")
             )
             break
         else:
@@ -61,7 +61,7 @@ def read(text: Text, options: ReadOptions) -> Edges:
 
 def _starts_style(field: str) -> bool:
     """As `c` does in `1 2 c Blue`."""
-    return field[:1].isalpha() and not (is_number(field) or is_gap(field))
+    return field[:1].isalpha() and not (is_number(field) or means_missing(field))
 
 
 class _PajekReader:
@@ -221,9 +221,11 @@ class _PajekReader:
             skipped = list(self.skipped)
             said = f"passed over: {printable(', '.join(x[:LONGEST_QUOTE] for x in skipped[:8]))}"
             is_known = all(x in _OTHER_SECTIONS for x in skipped if x.startswith("*"))
-            notices.append(said if is_known else Doubt(said))
+            notices.append(said if is_known else WarningText(said))
         if len(self.relations) > 1:
-            notices.append(Doubt(f"the edges of all {len(self.relations):,} relations were read"))
+            notices.append(
+                WarningText(f"the edges of all {len(self.relations):,} relations were read")
+            )
         if self.has_times:
             notices.append(ALL_TIMES)
         return notices

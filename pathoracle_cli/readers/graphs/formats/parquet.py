@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import unquote
 
-from pathoracle_cli.errors import Doubt, InputError, file_error
+from pathoracle_cli.errors import InputError, WarningText, file_error
 from pathoracle_cli.readers.graphs.edges import Edges
 from pathoracle_cli.readers.graphs.objects.data_frames import read_arrow_table
 from pathoracle_cli.readers.options import ReadOptions
@@ -55,7 +55,7 @@ def read_folder(folder: Path, name: str, options: ReadOptions, work: Work) -> Ed
         edges = read_arrow_table(table, f"Parquet, {counted(len(parts), 'part')}", name, options)
     if others:
         shown = ", ".join(quoted(str(path)) for path in others[:5])
-        edges.notices.append(Doubt(f"only Parquet files were read, and not {shown}"))
+        edges.notices.append(WarningText(f"only Parquet files were read, and not {shown}"))
     return edges
 
 

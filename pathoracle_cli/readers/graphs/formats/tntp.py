@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from dataclasses import replace
 
-from pathoracle_cli.errors import Doubt
+from pathoracle_cli.errors import WarningText
 from pathoracle_cli.model.column_names import words
 from pathoracle_cli.readers.graphs.attributes.collector import AttributeCollector
 from pathoracle_cli.readers.graphs.edges import Edges
@@ -55,7 +55,7 @@ def read(text: Text, options: ReadOptions) -> Edges:
     notices = declared.compare(len(network), "links")
     if first_through and first_through > 1:
         notices.append(
-            Doubt(
+            WarningText(
                 f"nodes 1 to {first_through - 1} are zones, which traffic must not pass through, "
                 "and paths here may: remove their links where that matters"
             )

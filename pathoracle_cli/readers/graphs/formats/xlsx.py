@@ -55,13 +55,15 @@ def _read_text(text: Text, survey: Survey, options: ReadOptions) -> Edges:
     is_matrix = not options.describes_table and matrix.recognise(text)
     options = replace(options, separator="tab")
     if is_matrix or options.format == "matrix":
-        notices = survey.require_computed(range(survey.width)) + survey.doubt_zeros([0])
+        notices = survey.require_computed(range(survey.width)) + survey.warnings_of_zeros([0])
         edges = matrix.read(text, options)
     else:
         table = EdgeText(text, options)
         columns = table.columns
         texts = [columns.source, columns.target, *columns.texts]
-        notices = survey.require_computed([*texts, *columns.numbers]) + survey.doubt_zeros(texts)
+        notices = survey.require_computed([*texts, *columns.numbers]) + survey.warnings_of_zeros(
+            texts
+        )
         edges = edge_list.read_table(table)
     edges.notices.extend(notices)
     return edges

@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from pathoracle_cli.errors import Doubt, InputError, OptionError
+from pathoracle_cli.errors import InputError, OptionError, WarningText
 from pathoracle_cli.model.arrays import ints
 from pathoracle_cli.model.label_text import label_text
 from pathoracle_cli.model.labels import LabelList
 from pathoracle_cli.readers.graphs.edges import Edges
-from pathoracle_cli.readers.graphs.lookalikes import doubt_labels
+from pathoracle_cli.readers.graphs.lookalikes import warnings_of_labels
 from pathoracle_cli.readers.options import ReadOptions
 from pathoracle_cli.readers.tables.values import number_ends, weights_of
 from pathoracle_cli.system.limits import require_graph_size
@@ -62,7 +62,9 @@ def read(matrix: Any, options: ReadOptions) -> Edges:
         if repeats := 0 if entries.has_canonical_format else entries.nnz - entries.tocsr().nnz:
             said = counted(repeats, "repeated entry", "repeated entries")
             notices.append(
-                Doubt(f"{said}: the lightest counts, where SciPy adds them (see sum_duplicates)")
+                WarningText(
+                    f"{said}: the lightest counts, where SciPy adds them (see sum_duplicates)"
+                )
             )
     else:
         if hasattr(matrix, "iloc") and _has_names_on_both_sides(matrix):
@@ -75,11 +77,11 @@ def read(matrix: Any, options: ReadOptions) -> Edges:
             labels = number_ends([list(matrix.columns)], lambda i: f"column {i + 1}")[0]
             if len(labels) < n:
                 raise InputError("two columns of the matrix have one name. Rename one.")
-            notices += doubt_labels(labels)
+            notices += warnings_of_labels(labels)
 
     def where(i: int) -> str:
         return f"entry ({tails[i]}, {heads[i]}) of the matrix"
 
-    gaps = options.missing_weight is not None
-    weights = None if options.unweighted else weights_of(values, where, gaps=gaps)
+    missing = options.missing_weight is not None
+    weights = None if options.unweighted else weights_of(values, where, allows_missing=missing)
     return Edges(labels, tails, heads, weights, description, True, notices)

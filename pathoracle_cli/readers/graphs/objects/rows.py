@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from pathoracle_cli.errors import Doubt, InputError
+from pathoracle_cli.errors import InputError, WarningText
 from pathoracle_cli.readers.graphs.attributes.collector import KEY, AttributeCollector
 from pathoracle_cli.readers.graphs.edge_tables.columns import Chooser
 from pathoracle_cli.readers.graphs.edge_tables.reading import finish_edges, read_edges, read_frame
@@ -50,7 +50,7 @@ def read(given: Any, options: ReadOptions) -> Edges:
     edges = _read_tuples(frame_of_columns("tuples", names, list(columns)), options)
     if edges.weights is not None and len(rows) > 1 and _end_in_keys(rows):
         edges.notices.append(
-            Doubt(
+            WarningText(
                 "the third items look like a multigraph's keys, and were read as weights: "
                 "if they are keys, pass the graph itself"
             )
@@ -91,7 +91,7 @@ def _read_array(cells: Any, options: ReadOptions) -> Edges:
     edges = _read_tuples(frame_of_columns("array", [], list(cells.T)), options)
     if cells.shape[0] == cells.shape[1] and cells.dtype.kind in "biuf" and options.format == "auto":
         edges.notices.append(
-            Doubt(
+            WarningText(
                 f'the square array was read as {len(cells)} edges: pass format="matrix" if it is '
                 'a matrix, or format="edges" if not'
             )

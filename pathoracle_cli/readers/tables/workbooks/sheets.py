@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import IO, Any
 
-from pathoracle_cli.errors import Doubt, InputError, TooLargeError
+from pathoracle_cli.errors import InputError, TooLargeError, WarningText
 from pathoracle_cli.model.label_text import label_text
 from pathoracle_cli.readers.stream.source import PIECE
 from pathoracle_cli.readers.tables.header import DEEPEST_HEADER, find_header
@@ -61,7 +61,7 @@ def choose_sheet(book: Any, name: str, asked: str | None) -> tuple[Any, list[str
     chosen = next(with_ends, visible[0])
     if others := [sheet for sheet in tops if sheet is not chosen]:
         said = f"only the sheet {quoted(chosen.title)} was read, not {_listed(others)}"
-        return chosen, [Doubt(f"{said} ({option('sheet', 'NAME')} chooses one)")]
+        return chosen, [WarningText(f"{said} ({option('sheet', 'NAME')} chooses one)")]
     return chosen, []
 
 

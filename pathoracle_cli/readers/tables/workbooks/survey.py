@@ -14,7 +14,7 @@ from functools import lru_cache, partial
 from importlib import import_module
 from typing import Any
 
-from pathoracle_cli.errors import Doubt, InputError, TooLargeError
+from pathoracle_cli.errors import InputError, TooLargeError, WarningText
 from pathoracle_cli.readers.stream.archives import PIECE, WORKBOOK_PART
 from pathoracle_cli.readers.stream.xml import Attributes, XmlReader
 from pathoracle_cli.system.limits import MOST_SHEET_CELLS, MOST_SHEET_ROWS
@@ -62,10 +62,10 @@ class Survey(XmlReader):
                 )
             if zero is not None:
                 said = f"the formula in {_cell_name(column, zero)} gives 0"
-                notices.append(Doubt(f"{said}: if it was never computed, {remedy}"))
+                notices.append(WarningText(f"{said}: if it was never computed, {remedy}"))
         return notices
 
-    def doubt_zeros(self, columns: Iterable[int]) -> list[str]:
+    def warnings_of_zeros(self, columns: Iterable[int]) -> list[str]:
         """For columns of labels or texts."""
         wanted = set(columns)
         for (column, style), (digits, row) in self._shortest.items():
@@ -74,7 +74,7 @@ class Survey(XmlReader):
             whole_part = re.split("[;.]", _NO_PLACEHOLDERS.sub("", self._format_of(int(style))))[0]
             if (shown := digits.zfill(whole_part.count("0"))) != digits:
                 return [
-                    Doubt(
+                    WarningText(
                         f"{_cell_name(column, row)} is shown as {shown}, but holds the number "
                         f"{digits} and was read so: to keep the zeros, save the sheet as CSV"
                     )

@@ -27,7 +27,7 @@ class PointColumns(NamedTuple):
     name: int | None
 
 
-class PointShape(NamedTuple):
+class PointSchema(NamedTuple):
     dialect: Dialect
     ends: tuple[PointColumns, ...]
     width: int
@@ -49,9 +49,9 @@ class PointShape(NamedTuple):
         return self.coordinate_columns | {end.name for end in self.ends if end.name is not None}
 
 
-def find_point_shape(
+def find_point_schema(
     top: ListTop, roles: Roles, lines: ListLines, choices: Sequence[ColumnChoice]
-) -> PointShape | None:
+) -> PointSchema | None:
     """Return None unless a header has a latitude and a longitude for each end."""
     if not (choices and top.lines):
         return None
@@ -86,7 +86,7 @@ def find_point_shape(
     dialect, names = reading
     ends, notices = _choose(find_coordinates(names), names, roles, choices, top, header)
     row_names = header.width_without_row_names(dialect)
-    return PointShape(
+    return PointSchema(
         dialect, ends, len(names), header.end, header.number, row_names, notices, names
     )
 

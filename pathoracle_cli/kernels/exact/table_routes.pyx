@@ -26,7 +26,7 @@ cdef struct Exit:
     u32 narrow_leg
 
 # The best route through the table between two vertices. Its arrays have one item for each side.
-cdef struct Trip:
+cdef struct TableRoute:
     i64 end[2]
     double length       # infinite if there is none
     bint is_near        # whether a route below the landmarks may be shorter
@@ -43,12 +43,12 @@ cdef enum:
 
 
 @cython.final
-cdef class Trips:
+cdef class TableRoutes:
     """The caller sets the ends of some of the `items`. Each thread needs its own."""
 
     cdef StoredHierarchy tables
     cdef list unpackers
-    cdef Trip items[GROUP + 1]
+    cdef TableRoute items[GROUP + 1]
     cdef Exit* exits
     cdef bint has_narrow_sums
 
@@ -90,21 +90,21 @@ cdef class Trips:
                 self.consult_table(&self.items[i - TABLE_AHEAD])
         return 0
 
-    cdef inline int open_gateways(self, Trip* trip) except -1 nogil:
+    cdef inline int open_gateways(self, TableRoute* route) except -1 nogil:
         cdef Side* own
         cdef i64 side
         for side in range(2):
             own = &self.tables.sides[side]
-            open_list(&own.lists, trip.end[side], &trip.entries[side])
-            prefetch_range(own.lists.landmark, trip.entries[side])
-            prefetch_range(own.lists.distance, trip.entries[side])
-            prefetch_at(own.regions, 8 * REGION_WORDS * at(own.region_set, trip.end[side]))
+            open_list(&own.lists, route.end[side], &route.entries[side])
+            prefetch_range(own.lists.landmark, route.entries[side])
+            prefetch_range(own.lists.distance, route.entries[side])
+            prefetch_at(own.regions, 8 * REGION_WORDS * at(own.region_set, route.end[side]))
         return 0
 
-    cdef inline i64 list_exits(self, Trip* trip) noexcept nogil:
+    cdef inline i64 list_exits(self, TableRoute* route) noexcept nogil:
         cdef Lists* into = &self.tables.sides[IN].lists
-        cdef i64 j, first = trip.entries[IN].start
-        cdef i64 count = min(trip.entries[IN].stop - first, self.tables.landmarks)
+        cdef i64 j, first = route.entries[IN].start
+        cdef i64 count = min(route.entries[IN].stop - first, self.tables.landmarks)
         for j in range(count):
             self.exits[j] = Exit(
                 offset=self.tables.table.width * raw(into.landmark, first + j),
@@ -113,23 +113,23 @@ cdef class Trips:
             )
         return count
 
-    cdef inline void prefetch_table(self, Trip* trip) noexcept nogil:
+    cdef inline void prefetch_table(self, TableRoute* route) noexcept nogil:
         """Leaving out the entries that share a line of the cache costs as much as it saves."""
         cdef ColumnView* starts = self.tables.sides[OUT].lists.landmark
         cdef ColumnView* ends = self.tables.sides[IN].lists.landmark
         cdef i64 i, j, width = self.tables.table.width
         cdef const u8* row
-        for i in range(trip.entries[OUT].start, trip.entries[OUT].stop):
+        for i in range(route.entries[OUT].start, route.entries[OUT].stop):
             row = self.tables.table.data + width * self.tables.landmarks * raw(starts, i)
-            for j in range(trip.entries[IN].start, trip.entries[IN].stop):
+            for j in range(route.entries[IN].start, route.entries[IN].stop):
                 prefetch(row + width * raw(ends, j))
 
-    cdef inline int consult_table(self, Trip* trip) except -1 nogil:
+    cdef inline int consult_table(self, TableRoute* route) except -1 nogil:
         cdef Lists* out = &self.tables.sides[OUT].lists
         cdef ColumnView* table = self.tables.table
-        cdef i64 i, a, width = self.tables.landmarks, count = self.list_exits(trip), choice = 0
+        cdef i64 i, a, width = self.tables.landmarks, count = self.list_exits(route), choice = 0
         cdef double length, best = self.tables.no_path
-        for i in range(trip.entries[OUT].start, trip.entries[OUT].stop):
+        for i in range(route.entries[OUT].start, route.entries[OUT].stop):
             a = raw(out.landmark, i)
             need(table, a * width, (a + 1) * width)
             if self.has_narrow_sums and count:
@@ -138,29 +138,29 @@ cdef class Trips:
                 length = least_sum(table, a * width, self.exits, count)
             length += raw_number(out.distance, i)
             choice, best = choice ^ ((choice ^ a) & -<i64>(length < best)), min(length, best)
-        trip.length, trip.gateway[OUT] = best if best < self.tables.no_path else INFINITY, choice
-        trip.is_near = share_a_region(self.tables, trip.end[OUT], trip.end[IN])
+        route.length, route.gateway[OUT] = best if best < self.tables.no_path else INFINITY, choice
+        route.is_near = share_a_region(self.tables, route.end[OUT], route.end[IN])
         return 0
 
     cdef int walk_routes(self, i64 start, i64 stop) except -1 nogil:
         """Have the unpackers of these trips list their jumps, if they have routes."""
-        cdef Trip* walked[GROUP]
-        cdef Trip* crossing[GROUP]
-        cdef Trip* climbing[2][GROUP]
+        cdef TableRoute* walked[GROUP]
+        cdef TableRoute* crossing[GROUP]
+        cdef TableRoute* climbing[2][GROUP]
         cdef i64[2] climbers = [0, 0]
         cdef i64 i, side, _step, still, count = 0, n = self.tables.n
-        cdef Trip* trip
+        cdef TableRoute* route
         for i in range(start, stop):
-            trip = walked[count] = &self.items[i]
-            if trip.length < INFINITY:
-                trip.gateway[IN] = self.best_exit(trip)
-                trip.middle = trip.gateway[IN]
-                prefetch_at(self.tables.table_slot, slot_entry(self.tables, trip))
-                (<Unpacker>trip.unpacker).begin()
+            route = walked[count] = &self.items[i]
+            if route.length < INFINITY:
+                route.gateway[IN] = self.best_exit(route)
+                route.middle = route.gateway[IN]
+                prefetch_at(self.tables.table_slot, slot_entry(self.tables, route))
+                (<Unpacker>route.unpacker).begin()
                 for side in range(2):
-                    trip.node[side], climbing[side][count] = trip.end[side], trip
-                    prefetch_at(self.tables.sides[side].arcs.first, trip.end[side])
-                crossing[count], count = trip, count + 1
+                    route.node[side], climbing[side][count] = route.end[side], route
+                    prefetch_at(self.tables.sides[side].arcs.first, route.end[side])
+                crossing[count], count = route, count + 1
         cdef i64 crossers = count
         climbers[OUT] = climbers[IN] = count
         while crossers or climbers[OUT] or climbers[IN]:
@@ -170,17 +170,17 @@ cdef class Trips:
             for _step in range(2):      # the middle has the most arcs
                 still = 0
                 for i in range(crossers):
-                    trip = crossing[still] = crossing[i]
-                    if trip.middle != trip.gateway[OUT]:
-                        self.cross(trip)
-                        still += trip.middle != trip.gateway[OUT]
+                    route = crossing[still] = crossing[i]
+                    if route.middle != route.gateway[OUT]:
+                        self.cross(route)
+                        still += route.middle != route.gateway[OUT]
                 crossers = still
             for side in range(2):
                 still = 0
                 for i in range(climbers[side]):
-                    trip = climbing[side][still] = climbing[side][i]
-                    self.climb(trip, side)
-                    still += trip.node[side] < n
+                    route = climbing[side][still] = climbing[side][i]
+                    self.climb(route, side)
+                    still += route.node[side] < n
                 climbers[side] = still
         for i in range(count):
             (<Unpacker>walked[i].unpacker).prefetch_steps()
@@ -188,40 +188,40 @@ cdef class Trips:
             (<Unpacker>walked[i].unpacker).list_jumps()
         return 0
 
-    cdef inline i64 best_exit(self, Trip* trip) noexcept nogil:
+    cdef inline i64 best_exit(self, TableRoute* route) noexcept nogil:
         """The target's gateway on the best route."""
         cdef Lists* into = &self.tables.sides[IN].lists
-        cdef i64 j, landmark, choice = 0, row = self.tables.landmarks * trip.gateway[OUT]
+        cdef i64 j, landmark, choice = 0, row = self.tables.landmarks * route.gateway[OUT]
         cdef double length, best = INFINITY
-        for j in range(trip.entries[IN].start, trip.entries[IN].stop):
+        for j in range(route.entries[IN].start, route.entries[IN].stop):
             landmark = raw(into.landmark, j)
             length = raw_number(self.tables.table, row + landmark) + raw_number(into.distance, j)
             choice, best = landmark if length < best else choice, min(length, best)
         return choice
 
-    cdef inline int cross(self, Trip* trip) except -1 nogil:
+    cdef inline int cross(self, TableRoute* route) except -1 nogil:
         """One arc back towards the source's gateway."""
-        cdef i64 slot = at(self.tables.table_slot, slot_entry(self.tables, trip))
-        cdef i64 first = at(self.tables.sides[IN].arcs.first, self.tables.n + trip.middle)
-        trip.middle = (<Unpacker>trip.unpacker).cross(first + slot) - self.tables.n
-        if unlikely(trip.middle < 0):
+        cdef i64 slot = at(self.tables.table_slot, slot_entry(self.tables, route))
+        cdef i64 first = at(self.tables.sides[IN].arcs.first, self.tables.n + route.middle)
+        route.middle = (<Unpacker>route.unpacker).cross(first + slot) - self.tables.n
+        if unlikely(route.middle < 0):
             fail(self.tables.sides[IN].arcs.head, b"is out of order")
-        prefetch_at(self.tables.table_slot, slot_entry(self.tables, trip))
+        prefetch_at(self.tables.table_slot, slot_entry(self.tables, route))
         return 0
 
-    cdef inline int climb(self, Trip* trip, int side) except -1 nogil:
+    cdef inline int climb(self, TableRoute* route, int side) except -1 nogil:
         """One arc towards the side's gateway."""
         cdef Side* own = &self.tables.sides[side]
-        cdef i64 v = trip.node[side], entry = find_entry(&own.lists, v, trip.gateway[side])
-        v = (<Unpacker>trip.unpacker).take(side, at(own.arcs.first, v) + at(own.lists.slot, entry))
-        trip.node[side] = v
+        cdef i64 v = route.node[side], entry = find_entry(&own.lists, v, route.gateway[side])
+        v = (<Unpacker>route.unpacker).take(side, at(own.arcs.first, v) + at(own.lists.slot, entry))
+        route.node[side] = v
         prefetch_at(own.arcs.first, v)
         prefetch_at(own.lists.first, v)
         return 0
 
 
-cdef inline i64 slot_entry(StoredHierarchy tables, Trip* trip) noexcept nogil:
-    return tables.landmarks * trip.gateway[OUT] + trip.middle
+cdef inline i64 slot_entry(StoredHierarchy tables, TableRoute* route) noexcept nogil:
+    return tables.landmarks * route.gateway[OUT] + route.middle
 
 
 cdef inline double least_sum(

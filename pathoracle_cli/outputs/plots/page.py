@@ -47,7 +47,7 @@ def shown(name: object) -> str:
     return text if len(text) <= LONGEST_NAME else text[: LONGEST_NAME - 1] + "…"
 
 
-class Sheet:
+class Page:
     """It shows all of the points `around`, or the whole network. Everything is given in degrees.
 
     The edges that will be `covered` by lines need not be drawn in grey.

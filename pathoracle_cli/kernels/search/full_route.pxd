@@ -3,7 +3,7 @@
 
 # Only an end that is a spot inside an edge has a part. Two spots that are joined along their edge
 # have just the first part, and an empty path.
-cdef struct Course:
+cdef struct FullRoute:
     Runs* path
     Part first
     Part last
@@ -11,10 +11,10 @@ cdef struct Course:
     const Spot* target
 
 
-cdef inline Course course_along(Runs* path) noexcept nogil:
+cdef inline FullRoute route_along(Runs* path) noexcept nogil:
     cdef Part none = Part(NO_DART, 0, 0, 0)
-    return Course(path, none, none, NULL, NULL)
+    return FullRoute(path, none, none, NULL, NULL)
 
 
-cdef inline bint exists(const Course* course) noexcept nogil:
-    return course.path.count or course.first.dart != NO_DART
+cdef inline bint exists(const FullRoute* route) noexcept nogil:
+    return route.path.count or route.first.dart != NO_DART

@@ -17,7 +17,7 @@ cdef int latitude_bits = LATITUDE_BITS
 
 
 @cython.final
-cdef class SketchSink(Sink):
+cdef class PlotSink(Sink):
     """`own` makes the rows, and `edges` adds the paths up, unless it is None.
 
     While it has `room_for_routes`, `routes` gets each one's two names, distance and positions.
@@ -74,7 +74,7 @@ cdef class SketchSink(Sink):
 
     cdef int note_route(self, Answer* answer) except -1 with gil:
         cdef i64 i
-        trace(self.shapes, &answer.course, &self.line)
+        trace(self.shapes, &answer.route, &self.line)
         self.routes.append((
             self.name_of(self.source_table, answer.source),
             self.name_of(self.target_table, answer.target),

@@ -61,7 +61,7 @@ def may_be_adjacency(rows: list[list[str]]) -> bool:
     return len(firsts) == len(rows) and any(field in firsts for row in rows for field in row[2:])
 
 
-def doubt_matrix(rows: list[list[str]], names: list[str] | None) -> list[str]:
+def warnings_of_matrix(rows: list[list[str]], names: list[str] | None) -> list[str]:
     """For a whole table, so small that it is an edge list too."""
     if names and not names[0]:
         rows = [row[1:] for row in rows]

@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from pathoracle_cli.kernels.outputs import SketchSink
+from pathoracle_cli.kernels.outputs import PlotSink
 from pathoracle_cli.model.arrays import Reals
-from pathoracle_cli.model.places import Fault, Pairs
+from pathoracle_cli.model.places import Pairs, RowError
 from pathoracle_cli.outputs.base import Fields, Output
 from pathoracle_cli.outputs.flows import FlowOutput
 from pathoracle_cli.outputs.plots.ground import unpacked
@@ -19,7 +19,7 @@ MOST_ROUTES = 2000
 MOST_ENDS = 5000
 
 
-class SketchedRoute(NamedTuple):
+class PlottedRoute(NamedTuple):
     source: str
     target: str
     distance: float
@@ -45,7 +45,7 @@ class Marks:
             self._positions = np.union1d(self._positions, np.frombuffer(positions, np.int64))
 
 
-class Sketch(Output[SketchSink]):
+class PlotData(Output[PlotSink]):
     """It stands in for the output `own`. With `edges`, it gathers the routes themselves too."""
 
     def __init__(self, own: Output[Any], fields: Fields, edges: FlowOutput | None) -> None:
@@ -54,22 +54,22 @@ class Sketch(Output[SketchSink]):
         self.sources, self.targets = Marks(), Marks()
         self.count = 0
         """Of the pairs with an answer."""
-        self.routes: list[SketchedRoute] = []
+        self.routes: list[PlottedRoute] = []
         """All of them, unless they are more than MOST_ROUTES."""
 
     def prepare_for(self, pairs: Pairs) -> None:
         self._own.prepare_for(pairs)
 
-    def new_sink(self) -> SketchSink:
+    def new_sink(self) -> PlotSink:
         edges = None if self.edges is None else self.edges.new_sink()
-        sink = SketchSink(self._own.new_sink(), edges, self._fields)
+        sink = PlotSink(self._own.new_sink(), edges, self._fields)
         self._tell_what_is_wanted(sink)
         return sink
 
-    def add_fault(self, sink: SketchSink, row: int, fault: Fault) -> None:
-        self._own.add_fault(sink.own, row, fault)
+    def add_error(self, sink: PlotSink, row: int, error: RowError) -> None:
+        self._own.add_error(sink.own, row, error)
 
-    def deliver(self, sink: SketchSink) -> None:
+    def deliver(self, sink: PlotSink) -> None:
         self._own.deliver(sink.own)
         if self.edges is not None:
             self.edges.deliver(sink.edges)
@@ -78,7 +78,7 @@ class Sketch(Output[SketchSink]):
         self.sources.add(sources)
         self.targets.add(targets)
         if self.count <= MOST_ROUTES:
-            self.routes += [SketchedRoute(*x[:3], unpacked(x[3])) for x in sink.routes]
+            self.routes += [PlottedRoute(*x[:3], unpacked(x[3])) for x in sink.routes]
         else:
             self.routes = []
         sink.routes = []
@@ -92,7 +92,7 @@ class Sketch(Output[SketchSink]):
         if self.edges is not None:
             self.edges.finish()
 
-    def _tell_what_is_wanted(self, sink: SketchSink) -> None:
+    def _tell_what_is_wanted(self, sink: PlotSink) -> None:
         sink.room_for_routes = 0 if self.edges is None else MOST_ROUTES - self.count
         sink.notes_sources = not self.sources.are_too_many
         sink.notes_targets = not self.targets.are_too_many

@@ -21,7 +21,7 @@ from pathoracle_cli.readers.tables.separators import is_number
 from pathoracle_cli.system.messages import option, quoted
 
 
-class ListShape(NamedTuple):
+class ListSchema(NamedTuple):
     dialect: Dialect
     columns: tuple[int, ...]
     offset: int
@@ -40,17 +40,17 @@ class _Heading(NamedTuple):
     names: list[str]
     notices: tuple[str, ...] = ()
 
-    def shape_from(self, offset: int, line: int, width: int | None) -> ListShape:
-        return ListShape(self.dialect, self.columns, offset, line, width, self.notices, self.names)
+    def shape_from(self, offset: int, line: int, width: int | None) -> ListSchema:
+        return ListSchema(self.dialect, self.columns, offset, line, width, self.notices, self.names)
 
 
-def find_shape(
+def find_schema(
     top: ListTop, roles: Roles, lines: ListLines, choices: Sequence[ColumnChoice]
-) -> ListShape:
-    return _ShapeFinder(top, roles, lines, choices).find()
+) -> ListSchema:
+    return _SchemaFinder(top, roles, lines, choices).find()
 
 
-class _ShapeFinder:
+class _SchemaFinder:
     def __init__(
         self, top: ListTop, roles: Roles, lines: ListLines, choices: Sequence[ColumnChoice]
     ) -> None:
@@ -60,7 +60,7 @@ class _ShapeFinder:
         self.numbered = {i: x.position for i, x in enumerate(choices) if x.position is not None}
         self.named = {role: x for role, x in given.items() if role not in self.numbered}
 
-    def find(self) -> ListShape:
+    def find(self) -> ListSchema:
         top = self.top.lines
         columns = self._with_choices(range(len(self.roles.names)), {})
         dialect = top[0].readings[0][0] if top else Dialect("\t")
@@ -82,7 +82,7 @@ class _ShapeFinder:
             return header.shape_from(0, self.top.first_line, None)
         if self.named and top:
             raise self.top.no_such_column([self.choices[role] for role in self.named], top[0])
-        return ListShape(dialect, columns, 0, self.top.first_line)
+        return ListSchema(dialect, columns, 0, self.top.first_line)
 
     def _with_choices(self, usual: Sequence[int], named: dict[int, int]) -> tuple[int, ...]:
         """A role that no option chooses has its usual column or, if that is taken, a free one."""
