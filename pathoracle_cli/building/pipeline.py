@@ -62,7 +62,7 @@ def build_index(request: BuildRequest, constants: Constants | None = None) -> Bu
     warm_start = base.warm_start(options, network) if base else None
 
     # Give a vertex a copy for each way of arriving that restricts the way on.
-    work = replace(work, threads=min(work.threads, threads_that_fit(network.n)))
+    work = work._replace(threads=min(work.threads, threads_that_fit(network.n)))
     routing = routing_graph_of(network, work) if network.is_multigraph else None
 
     # Construct the oracle. The input is large, so only what the index needs of it is held.

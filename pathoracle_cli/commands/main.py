@@ -6,20 +6,18 @@ import io
 import os
 import sys
 import warnings
+from importlib import import_module
 from typing import NoReturn
 
 import click
 
 from pathoracle_cli import __version__
-from pathoracle_cli.commands.build import build
 from pathoracle_cli.commands.help import write_examples
-from pathoracle_cli.commands.inspect import inspect
-from pathoracle_cli.commands.query import query
 from pathoracle_cli.commands.terminal import CLOSED_PIPE, COULD_NOT_RUN, as_flag, complain, leave
-from pathoracle_cli.commands.verify import verify
 from pathoracle_cli.errors import PathOracleError, PathOracleWarning
 from pathoracle_cli.system.messages import spell_options_with
 
+COMMANDS = ["build", "inspect", "query", "verify"]
 EXAMPLES = """
 # Build an index once, then ask it as often as you like
 pathoracle build roads.csv -o roads.oracle
@@ -35,13 +33,23 @@ eval "$(_PATHORACLE_COMPLETE=bash_source pathoracle)"
 
 
 class _Commands(click.Group):
+    """Imports a command only when it is asked for, so that a query does not wait for the others."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return COMMANDS
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        # For a name that is mistyped, click suggests one of the commands that it holds.
+        for name in [cmd_name] if cmd_name in COMMANDS else COMMANDS:
+            self.add_command(getattr(import_module(f"pathoracle_cli.commands.{name}"), name))
+        return super().get_command(ctx, cmd_name)
+
     def format_epilog(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         write_examples(EXAMPLES, formatter)
 
 
 @click.group(
     cls=_Commands,
-    commands=[build, query, inspect, verify],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(__version__, prog_name="pathoracle", message="%(prog)s %(version)s")

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 import re
-import select
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -72,6 +71,8 @@ def write_to(descriptor: int, name: str, data: bytes | memoryview) -> None:
         try:
             view = view[os.write(descriptor, view) :]
         except BlockingIOError:
+            import select
+
             select.select([], [descriptor], [])
         except BrokenPipeError:
             leave(CLOSED_PIPE)

@@ -3,9 +3,7 @@
 from __future__ import annotations
 
 import math
-import sys
 from dataclasses import MISSING, Field, fields, is_dataclass
-from functools import cache
 from types import UnionType
 from typing import Any, TypeVar, cast, get_args, get_origin
 
@@ -13,15 +11,11 @@ Record = TypeVar("Record")
 
 
 def restore(kind: type[Record], value: object) -> Record:
-    """Raises ValueError if the value does not fit. Keys that `kind` lacks are ignored."""
+    """Raises ValueError if the value does not fit. Keys that `kind` lacks are ignored.
+
+    The module of `kind` must not postpone its annotations, since they are needed as types.
+    """
     return cast("Record", _restore(kind, value))
-
-
-@cache
-def _field_types(kind: Any) -> dict[str, Any]:
-    # As typing.get_type_hints, which would cost a single query several milliseconds.
-    names = vars(sys.modules[kind.__module__])
-    return {field.name: eval(str(field.type), names) for field in fields(kind)}
 
 
 def _has_default(field: Field[Any]) -> bool:
@@ -29,7 +23,7 @@ def _has_default(field: Field[Any]) -> bool:
 
 
 def _restore(kind: Any, value: object) -> object:
-    origin, arguments = get_origin(kind), get_args(kind)
+    origin, arguments = (None, ()) if type(kind) is type else (get_origin(kind), get_args(kind))
     if origin is UnionType:
         return _restore(type(value) if type(value) in arguments else arguments[0], value)
     if origin is list and isinstance(value, list):
@@ -37,10 +31,9 @@ def _restore(kind: Any, value: object) -> object:
     if origin is dict and isinstance(value, dict):
         return {_restore(str, key): _restore(arguments[1], item) for key, item in value.items()}
     if isinstance(kind, type) and is_dataclass(kind) and isinstance(value, dict):
-        types = _field_types(kind)
         # Fields that later versions have added have defaults.
-        absent = {field.name for field in fields(kind) if _has_default(field)} - value.keys()
-        return kind(**{x: _restore(types[x], value.get(x)) for x in types if x not in absent})
+        present = (x for x in fields(kind) if x.name in value or not _has_default(x))
+        return kind(**{x.name: _restore(x.type, value.get(x.name)) for x in present})
     if isinstance(value, int | float) and not isinstance(value, bool):
         if (kind is int and isinstance(value, int) and 0 <= value < 2**63) or (
             kind is float and 0 <= value <= math.inf

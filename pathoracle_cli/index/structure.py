@@ -1,9 +1,8 @@
 """The parts of an index file: a header, the sections' blocks, and a directory."""
 
-from __future__ import annotations
-
 import struct
-from dataclasses import dataclass
+
+from pathoracle_cli.system.frozen import Frozen
 
 MAGIC = b"\x89ORACLE\n"
 FORMAT_VERSION = 3
@@ -21,8 +20,7 @@ BLOCK = struct.Struct("<II")
 PADDING = 32
 
 
-@dataclass(frozen=True)
-class Section:
+class Section(Frozen):
     """One column. Its blocks follow those of the section before it."""
 
     name: str

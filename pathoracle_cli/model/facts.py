@@ -1,11 +1,10 @@
 """What an index says about itself, beside its columns. formats/index.md specifies each field."""
 
-from __future__ import annotations
-
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, field
 from typing import Any
 
 from pathoracle_cli.model.recorded_options import RecordedOptions
+from pathoracle_cli.system.frozen import Frozen
 from pathoracle_cli.system.limits import MOST_GATEWAYS, MOST_LEVELS, MOST_VERTICES
 
 # The rules by which an index may answer, each with its module in kernels/ and its class.
@@ -21,8 +20,7 @@ RULES = {
 Parameters = dict[str, int | float]
 
 
-@dataclass(frozen=True)
-class Guarantee:
+class Guarantee(Frozen):
     """No answer is longer than multiplicative × the distance + additive."""
 
     multiplicative: float
@@ -38,15 +36,14 @@ class Guarantee:
         plus = f" + {self.additive:,.15g}" if self.additive else ""
         return f"at most {self.multiplicative:,.15g} × the shortest distance{plus}"
 
-    def times(self, factor: float) -> Guarantee:
+    def times(self, factor: float) -> "Guarantee":
         return Guarantee(self.multiplicative * factor, self.additive * factor)
 
 
 NO_STRETCH = Guarantee(1)
 
 
-@dataclass(frozen=True)
-class QuerySettings:
+class QuerySettings(Frozen):
     """How a query uses the tables and the search."""
 
     rule: str
@@ -64,8 +61,9 @@ class QuerySettings:
             raise ValueError("the rule of answering is unknown")
 
 
-@dataclass(frozen=True)
-class LevelFacts:
+class LevelFacts(Frozen):
+    """The sizes of one level of landmarks, in an oracle of the paper."""
+
     landmarks: int
     pairs: int
     branching_events: int
@@ -78,8 +76,9 @@ class LevelFacts:
             raise ValueError("a level has too many gateways or pivots")
 
 
-@dataclass(frozen=True)
-class HierarchyFacts:
+class HierarchyFacts(Frozen):
+    """The sizes and properties of an exact oracle."""
+
     landmarks: int
     symmetric: bool
     """Whether the arcs out of each vertex stand for those into it as well."""
@@ -92,8 +91,7 @@ class HierarchyFacts:
     """Whether shortest paths that are joined can pass a vertex twice."""
 
 
-@dataclass(frozen=True)
-class KeptFacts:
+class KeptFacts(Frozen):
     """A column of the input that has a value for each edge."""
 
     name: str
@@ -118,8 +116,7 @@ class KeptFacts:
             raise ValueError("a kept column is impossible")
 
 
-@dataclass(frozen=True)
-class MultigraphFacts:
+class MultigraphFacts(Frozen):
     """Of an index that holds the edges as they were given, with loops, parallels and bans."""
 
     edges: int
@@ -136,8 +133,7 @@ class MultigraphFacts:
             raise ValueError("the edges' scale is impossible")
 
 
-@dataclass(frozen=True, kw_only=True)
-class RevisionFacts:
+class RevisionFacts(Frozen):
     """What one build did to the graph that it was given. None leaves a thing as it was."""
 
     weight: str | None = None
@@ -162,8 +158,9 @@ class RevisionFacts:
             raise ValueError("a kind of change is unknown")
 
 
-@dataclass(frozen=True)
-class Facts:
+class Facts(Frozen):
+    """All that an index says about itself."""
+
     oracle: str
     tuning: str | None
     parameters: Parameters

@@ -58,7 +58,7 @@ class RowError(NamedTuple):
         return f"{self.where}: {self.message}"
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Places:
     """A list of places."""
 
@@ -100,7 +100,7 @@ def _no_error(row: int) -> None:
     return None
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Pairs:
     """A batch: each source with the target in the same row."""
 

@@ -1,15 +1,14 @@
 """The record of how a graph was read, which an index stores as `read_options`."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from typing import Self
 
 from pathoracle_cli.model.options import is_encoding
+from pathoracle_cli.system.frozen import Frozen
 
 
-@dataclass(frozen=True, kw_only=True)
-class RecordedOptions:
+class RecordedOptions(Frozen):
     """The options with which a graph was read. formats/index.md specifies each field.
 
     Nothing here is checked, since a later release may record a format or an encoding that this one
@@ -42,7 +41,7 @@ class RecordedOptions:
     listed_keep: list[str] | None = None
     """These two lists stand in for `columns` and `keep` if a name has a comma in it."""
 
-    def with_names(self, option: str, names: str | Sequence[str | int] | None) -> RecordedOptions:
+    def with_names(self, option: str, names: str | Sequence[str | int] | None) -> Self:
         """Set `columns` or `keep` to a list of names, or to a text with commas between them."""
         text, listed = names, None
         if not (text is None or isinstance(text, str)):

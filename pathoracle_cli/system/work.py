@@ -5,8 +5,7 @@ from __future__ import annotations
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
-from typing import Generic, TypeVar
+from typing import Generic, NamedTuple, TypeVar
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
@@ -42,8 +41,9 @@ class ObjectPool(Generic[Result]):
         self.give_back(own)
 
 
-@dataclass(frozen=True)
-class Work:
+class Work(NamedTuple):
+    """How many threads a piece of work may use, and where it reports its progress."""
+
     threads: int = 1
     progress: Progress | None = None
 

@@ -8,9 +8,8 @@ import sys
 from dataclasses import fields
 
 import pytest
-from support import ROOT, SAMPLES, code_blocks
+from support import COMMANDS, ROOT, SAMPLES, code_blocks
 
-from pathoracle_cli.commands.main import pathoracle as group
 from pathoracle_cli.readers.osm.profile import Profile
 
 FOLDERS = "docs", "formats", "sample_graphs"
@@ -47,7 +46,7 @@ def test_the_page_on_profiles_has_every_key():
 
 def test_the_reference_has_every_option():
     reference = (ROOT / "docs/commands.md").read_text(encoding="utf-8")
-    options = [option for command in group.commands.values() for option in command.params]
+    options = [option for command in COMMANDS.values() for option in command.params]
     flags = [option.opts for option in options if option.opts[0].startswith("-")]
     mentioned = set(re.findall(r"(?<![\w-])--?[a-z][\w-]*", reference))
     assert [names for names in flags if mentioned.isdisjoint(names)] == []

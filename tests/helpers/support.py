@@ -19,6 +19,7 @@ from scipy.sparse.csgraph import dijkstra
 import pathoracle_cli as pathoracle
 from pathoracle_cli.building.pipeline import build_index
 from pathoracle_cli.building.request import BuildRequest
+from pathoracle_cli.commands.main import pathoracle as group
 from pathoracle_cli.errors import WarningText
 from pathoracle_cli.index.reader import IndexFile
 from pathoracle_cli.index.sections.network import read_network
@@ -36,6 +37,7 @@ from pathoracle_cli.system.work import Work
 ROOT = Path(__file__).parents[2]
 SAMPLES = ROOT / "sample_graphs"
 COMMAND = [sys.executable, "-P", "-m", "pathoracle_cli"]
+COMMANDS = {name: group.get_command(None, name) for name in group.list_commands(None)}
 
 # On a small graph the usual search would answer everything, and hide broken tables.
 TABLES_ONLY = Constants(

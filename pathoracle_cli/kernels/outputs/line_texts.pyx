@@ -12,8 +12,6 @@ from pathoracle_cli.kernels.maps cimport (
 )
 from pathoracle_cli.kernels.search cimport Arcs, Position, Run, Runs
 
-import json
-
 # Where an arc's text lies.
 cdef struct TextSpan:
     i64 start
@@ -186,5 +184,6 @@ cdef int put_geometry(TextBuffer* out, const Polyline* line) except -1 nogil:
 
 
 cdef int put_cut_line(TextBuffer* out, const Polyline* line) except -1 with gil:
+    import json     # only here, since one query from the shell would wait a millisecond for it
     cdef bytes text = json.dumps(geometry_of(line)).encode()
     return put_bytes(out, <char*>text, len(text))
