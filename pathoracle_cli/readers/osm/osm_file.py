@@ -1,7 +1,18 @@
-"""The objects of a map in PBF or XML, in one pass.
+"""Reads the nodes, ways and relations of a map in PBF or XML, in one pass.
 
-osmium decodes and filters the file, a part at a time. Its Python objects would cost microseconds
-for each node, so it writes each part as lines of OPL, whose numbers a kernel reads.
+The way from the file to arrays is indirect, and each step has its reason:
+
+1. We cut the file into small parts (`pbf_parts.py`, `xml_parts.py`). So a pipe can be read,
+   progress shows, and Ctrl-C is heard. A PBF block is also inflated to look for a zero byte in a
+   tag, on which osmium would crash. That is about 1% of a build.
+2. osmium decodes and filters each part. A decoder of our own would have to be trusted with
+   damaged files, and would still leave XML to osmium.
+3. osmium writes what is left as OPL, its format of one line for each object, and a kernel reads the
+   numbers. osmium's Python objects would make reading about three times as slow, even if it looked
+   up the nodes' positions itself. Its writer takes only the name of a file, so the lines go
+   through a temporary one, which never holds more than one part.
+4. If that file cannot be written, the writer is leaked on purpose. Freeing it would try to close
+   the file again, and abort the process before the error could be shown.
 """
 
 from __future__ import annotations
@@ -40,13 +51,13 @@ class Way(NamedTuple):
     version: int
     tags: Tags
     refs: slice
-    """Its rows among those of its piece."""
+    """The rows of the way's nodes in `MapPiece.refs`."""
 
 
 class Member(NamedTuple):
     role: str
     kind: str
-    """`n`, `w` or `r`."""
+    """`n` for a node, `w` for a way, or `r` for a relation."""
     id: int
 
 
@@ -59,18 +70,18 @@ class Relation(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class MapPiece:
-    """A row of its arrays is a node's id, longitude and latitude. Those may be beyond the earth."""
+    """Some objects of a map. An array's row is a node's id, longitude and latitude, unchecked."""
 
     nodes: Longs
     refs: Longs
-    """The nodes that its ways list. Only some files say there where they are."""
+    """The nodes that the ways list. Only some files give their positions here."""
     barriers: list[tuple[int, Tags]] = field(default_factory=list)
     ways: list[Way] = field(default_factory=list)
     relations: list[Relation] = field(default_factory=list)
 
 
 class OsmFile:
-    """Of the ways it gives those that may be roads, and of the relations those of these types."""
+    """A map's file, which gives all nodes, the ways that may be roads, and some relations."""
 
     def __init__(
         self, source: Source, encoding: str | None, relation_types: list[str], threads: int
@@ -87,7 +98,7 @@ class OsmFile:
         self._filters = roads, relations
 
     def pieces(self, scratch: IO[bytes]) -> Iterator[MapPiece]:
-        """`scratch` is an empty temporary file."""
+        """Yield the map piece by piece. `scratch` must be an empty temporary file."""
         inflated = 0
         for part in self._xml or pbf_parts(as_file(self.source.read), self.name):
             inflated += len(part)
@@ -165,7 +176,7 @@ class OsmFile:
 
 @contextmanager
 def _closing(writer: Any) -> Iterator[Any]:
-    """The first error is the one that is raised."""
+    """Close the writer at the end, without letting that hide an earlier error."""
     try:
         yield writer
     except BaseException:
@@ -176,7 +187,7 @@ def _closing(writer: Any) -> Iterator[Any]:
 
 
 def _close_or_abandon(writer: Any) -> None:
-    """One that has failed must never be freed: it would close again, and abort the process."""
+    """Close the writer, and keep it from ever being freed if that fails (step 4 above)."""
     try:
         writer.close()
     except Exception:
@@ -192,7 +203,7 @@ def temporary_file_error(name: str, cause: str) -> FileError:
 
 
 def _tags(field: str) -> Tags:
-    """Of `Thighway=path,name=Rua%20%Nova`."""
+    """Read the tags of an OPL field such as `Thighway=path,name=Rua%20%Nova`."""
     return dict(map(_tag, field[1:].split(",")))
 
 
@@ -203,13 +214,13 @@ def _tag(written: str) -> tuple[str, str]:
 
 
 def _members(field: str) -> list[Member]:
-    """Of `Mw1@from,n2@via`."""
+    """Read the members of an OPL field such as `Mw1@from,n2@via`."""
     members = (member.partition("@") for member in field[1:].split(",") if member)
     return [Member(_unescaped(role), name[0], int(name[1:])) for name, _, role in members]
 
 
 def _unescaped(text: str) -> str:
-    """A character's number stands between two percent signs."""
+    """Undo OPL's escapes, each of which is a character's number between two percent signs."""
     parts = text.split("%")
     parts[1::2] = [chr(min(int(number, 16), sys.maxunicode)) for number in parts[1::2]]
     return "".join(parts)

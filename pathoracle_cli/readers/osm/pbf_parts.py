@@ -32,7 +32,7 @@ def is_pbf(start: bytes) -> bool:
 
 
 def pbf_parts(file: IO[bytes], name: str) -> Iterator[bytes]:
-    """There is at least one."""
+    """Yield one or more parts, each of which is a PBF file with the same header."""
     header, part = _next_block(file, name), bytearray()
     while block := _next_block(file, name):
         if len(part) >= PART_BYTES:
@@ -43,7 +43,7 @@ def pbf_parts(file: IO[bytes], name: str) -> Iterator[bytes]:
 
 
 def _next_block(file: IO[bytes], name: str) -> bytes:
-    """Nothing at the end of the file."""
+    """Read and check the next block. Return no bytes at the end of the file."""
 
     def exactly(size: int, most: int) -> bytes:
         if not 0 < size <= most:
@@ -64,7 +64,7 @@ def _next_block(file: IO[bytes], name: str) -> bytes:
 
 
 def _has_a_zero_in_a_text(blob: bytes) -> bool:
-    """osmium would take that for the end of the text, lose count of the tags, and crash."""
+    """Look for a zero byte, which osmium would take for a text's end, and so miscount the tags."""
     blocks = _messages(blob, _RAW)
     for packed in _messages(blob, _ZLIB_DATA):
         # osmium will say what is wrong with it.
@@ -81,7 +81,7 @@ def _messages(message: bytes, number: int) -> list[bytes]:
 
 
 def _fields(message: bytes, number: int) -> Iterator[int | bytes]:
-    """The values of the field with that number, as Protocol Buffers writes them."""
+    """Yield the values of the field with that number, as Protocol Buffers writes them."""
     position = 0
     while position < len(message):
         key, position = _varint(message, position)
@@ -96,7 +96,7 @@ def _fields(message: bytes, number: int) -> Iterator[int | bytes]:
 
 
 def _varint(data: bytes, start: int) -> tuple[int, int]:
-    """Its value, and the position after it. Each byte has seven bits, the lowest first."""
+    """Return a varint and the position after it. Each byte has seven bits, the lowest first."""
     value = 0
     for i, byte in enumerate(data[start : start + 10]):
         value |= (byte & 0x7F) << 7 * i
