@@ -2,7 +2,6 @@ from pathoracle_cli.kernels.search import Guide, Rule, _Audit
 
 class Levels(Rule): ...
 
-# Its functions are for other kernels only.
 def level_audits(tables: Levels) -> list[_Audit]: ...
 
 class LandmarkGuide(Guide):

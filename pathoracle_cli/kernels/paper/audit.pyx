@@ -1,4 +1,4 @@
-"""Holds the levels of an index against its own graph: every hop to a gateway, and every pair."""
+"""Checks the levels of an index against its own graph: every hop to a gateway, and every pair."""
 
 from libc.math cimport INFINITY
 
@@ -18,7 +18,7 @@ def level_audits(Levels tables):
 
 
 def audit_forest(Levels tables, i64 height, i64 start, i64 stop):
-    """The hops from some vertices to their gateways follow edges, and add up."""
+    """Check that the hops from a range of vertices to their gateways follow edges, and add up."""
     cdef StoredLevel* level = &tables.levels[height]
     cdef i64 v, rank
     with nogil:
@@ -46,7 +46,7 @@ cdef int audit_gateway(StoredGraph graph, StoredLevel* level, i64 v, i64 rank) e
 
 
 def audit_pairs(Levels tables, i64 height, i64 start, i64 stop):
-    """The pairs of some landmarks can be found, and their paths have the stated lengths."""
+    """Check that a range of landmarks' pairs can be found, and have paths of the stated lengths."""
     cdef Trail trail = Trail(tables.graph)
     cdef StoredLevel* level = &tables.levels[height]
     cdef i64 root, end, pair
@@ -67,7 +67,7 @@ def audit_pairs(Levels tables, i64 height, i64 start, i64 stop):
 
 
 cdef double length_of_walk(Trail trail, StoredLevel* level, i64 root, i64 pair) except -1 nogil:
-    """The length of a pair's path along home paths, which must join the pair's own landmarks."""
+    """Return the length of a pair's path along home paths. Fail unless it joins the pair's ends."""
     cdef i64 end = at(level.pairs.end, pair)
     trail.begin()
     walk_pair(trail, level, root, end, pair)
@@ -83,7 +83,7 @@ cdef double length_of_walk(Trail trail, StoredLevel* level, i64 root, i64 pair) 
 cdef double length_in_tree(
     StoredGraph graph, StoredLevel* level, i64 root, i64 pair
 ) except -1 nogil:
-    """The first edge towards the root, and what the tree says of the rest."""
+    """Return the weight of a pair's first edge towards the root, plus the stored remainder."""
     cdef i64 end = at(level.pairs.end, pair), above = pair + unzigzag(at(level.towards_root, pair))
     if above == pair:
         return 0 if end == root else fail(level.towards_root, b"stops short of its root")

@@ -10,9 +10,9 @@ cdef enum:
 
 
 cdef inline int rank_bits_for(i64 gateways) noexcept nogil:
-    """The hop towards a gateway is zigzag(next vertex - this one), shifted by so many bits.
+    """Return how many low bits of a hop hold the gateway's rank at the next vertex.
 
-    They hold the gateway's rank at the next vertex. At the gateway itself the hop is 0.
+    The bits above them are zigzag(next vertex - this one). At the gateway itself the hop is 0.
     """
     cdef int bits = 2
     while gateways > 1 << bits:

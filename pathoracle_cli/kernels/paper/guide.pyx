@@ -11,7 +11,7 @@ from pathoracle_cli.kernels.search cimport Guide, StoredGraph, at_least
 
 @cython.final
 cdef class LandmarkGuide(Guide):
-    """beyond[2a + side] is at most the distance from the landmark a to the other side's end."""
+    """A guide in which beyond[2a + side] is at most d(landmark a, the other side's end)."""
 
     cdef Levels levels
     cdef StoredGraph graph

@@ -5,7 +5,7 @@ from pathoracle_cli.kernels.base cimport (
 )
 from pathoracle_cli.kernels.search cimport Runs, Trail, append
 
-# A vertex on the path to its gateway of that rank, and where the current run began.
+# A walk to a gateway: its vertex, the gateway's rank there, and where the current run began.
 cdef struct Leg:
     i64 vertex
     i64 rank
@@ -34,7 +34,7 @@ cdef inline int advance(StoredForest* forest, Leg* leg, Runs* runs) except -1 no
 cdef int walk_legs(
     Trail trail, StoredLevel* level, Leg first, Leg last, Runs* aside
 ) except -1 nogil:
-    """Walk the first leg into the piece, and the last `aside`.
+    """Walk the first leg into the trail's piece, and the last leg into `aside`.
 
     A walk waits for memory at each new run, and two walks in step wait at the same time.
     """
@@ -62,7 +62,7 @@ cdef int walk_leg(Trail trail, StoredLevel* level, Leg leg) except -1 nogil:
 
 
 cdef int walk_between(Trail trail, StoredLevel* level, i64 a, i64 b) except -1 nogil:
-    """Walk the pair of two landmarks, whichever holds it. Returns whether it went from b to a."""
+    """Walk the path of two landmarks, whichever holds it. Return whether it ran from b to a."""
     cdef i64 root = max(a, b), end = min(a, b), pair = find_pair(&level.pairs, root, end)
     if pair == NO_PAIR:
         root, end, pair = end, root, find_pair(&level.pairs, end, root)
@@ -71,7 +71,7 @@ cdef int walk_between(Trail trail, StoredLevel* level, i64 a, i64 b) except -1 n
 
 
 cdef int walk_pair(Trail trail, StoredLevel* level, i64 root, i64 end, i64 pair) except -1 nogil:
-    """From the landmark `end` to `root`: along home paths, jumping at each event (§3)."""
+    """Walk from the landmark `end` to `root`, along home paths, jumping at each event (§3)."""
     cdef i64 event, jump, back
     if level.form == WHOLE_TREES:
         return walk_tree(trail, level, pair)
@@ -94,7 +94,7 @@ cdef inline i64 position_of(StoredLevel* level, i64 landmark) except -1 nogil:
 
 
 cdef inline int walk_home(Trail trail, StoredLevel* level, i64 first, i64 last) except -1 nogil:
-    """A stretch of a home path, between two of its positions."""
+    """Walk along a home path, from the position `first` to `last`."""
     cdef i64 step = 1 if last >= first else -1
     if level.form != LISTED_HOMES:
         if unlikely(max(first, last) >= trail.graph.n):
@@ -107,7 +107,7 @@ cdef inline int walk_home(Trail trail, StoredLevel* level, i64 first, i64 last) 
 
 
 cdef int walk_tree(Trail trail, StoredLevel* level, i64 pair) except -1 nogil:
-    """Up a Thorup–Zwick cluster's tree, in which a pair names that of the next vertex."""
+    """Walk up a Thorup–Zwick cluster's tree, in which each pair names the next vertex's pair."""
     cdef i64 _hops, code
     for _hops in range(trail.graph.n):
         trail.add_vertex(at(level.pairs.end, pair))

@@ -74,7 +74,7 @@ cdef struct LevelRoute:
 
 
 cdef class Levels(Rule):
-    """What all rules of the paper's oracles read."""
+    """The stored levels, which all rules of the paper's oracles read."""
 
     cdef StoredLevel* levels
     cdef StoredLevel* top
@@ -125,9 +125,9 @@ cdef bind_level(StoredLevel* level, about, columns, str name):
 
 
 cdef double connect(StoredLevel* level, i64 a, i64 b, i64* via) except -1 nogil:
-    """The length of the level's path from a to b, or infinity. `via` is b if it is direct.
+    """Return the length of the level's path from a to b, or infinity, and set `via`.
 
-    Otherwise it is a pivot, found by Thorup and Zwick's query: try each end's in turn.
+    `via` is b if the path is direct. Else Thorup and Zwick's query tries each end's pivots in turn.
     """
     cdef double length = pair_distance(&level.pairs, a, b, INFINITY)
     cdef i64 i
@@ -167,7 +167,7 @@ cdef inline i64 vertex_of(StoredLevel* level, i64 landmark) except -1 nogil:
 
 
 cdef inline i64 find_pair(StoredPairs* pairs, i64 root, i64 end) except -1 nogil:
-    """The number of the pair that `root` holds for `end`, or NO_PAIR."""
+    """Return the number of the pair that `root` holds for `end`, or NO_PAIR."""
     cdef i64 half, low, count
     if pairs.complete:
         # A root has every earlier landmark of its component, so the last is root - 1.
@@ -183,7 +183,7 @@ cdef inline i64 find_pair(StoredPairs* pairs, i64 root, i64 end) except -1 nogil
 
 
 cdef inline double pair_distance(StoredPairs* pairs, i64 a, i64 b, double absent) except -1 nogil:
-    """The distance between two landmarks of one component, if either holds the pair."""
+    """Return the distance between two landmarks of one component, or `absent` if not stored."""
     cdef i64 pair
     if a == b:
         return 0

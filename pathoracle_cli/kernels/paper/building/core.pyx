@@ -1,7 +1,7 @@
 """Shrinks a graph to a core with the same distances.
 
 The searches from landmarks are most of a build, and on a road network nearly all that
-they visit are dead ends, chains and small junctions, which a few shortcuts can stand in for.
+they visit are dead ends, chains and small junctions, which a few shortcuts can replace.
 """
 
 cimport cython
@@ -17,7 +17,7 @@ from collections import namedtuple
 from pathoracle_cli.kernels.graphs import reverse_arcs
 
 cdef enum:
-    # A vertex may go if it has at most FEW neighbours, none with more than BUSY of its own.
+    # A vertex may be taken out if it has at most FEW neighbours, each with at most BUSY of its own.
     FEW = 10
     BUSY = 24
 
@@ -35,8 +35,8 @@ cdef struct Shortcut:
     i32 second_half
     i32 first_step      # the vertex that its path comes to first
 
-# The vertices that are not in the core, in the order in which they went, with the links that each
-# had then. Vertex i has those from first_link[i] to first_link[i + 1].
+# The vertices outside the core, in the order in which they were taken out, with the links that each
+# had then. Vertex i has the links from first_link[i] to first_link[i + 1].
 TakenOut = namedtuple("TakenOut", "vertices first_link head weight first_step")
 
 
@@ -70,7 +70,7 @@ cdef class CoreFinder:
         free(self.shortcuts)
 
     def shrink(self, const u8[::1] kept, int most):
-        """Take out the vertices of up to `most` neighbours that it pays to, but none `kept`.
+        """Take out vertices of up to `most` neighbours where that pays, except the `kept` ones.
 
         Returns how many vertices are left.
         """
@@ -84,7 +84,7 @@ cdef class CoreFinder:
         return left
 
     def core(self):
-        """The vertices that are left, and their arcs as (tails, heads, weights, link ids)."""
+        """Return the core's vertices, and its arcs as (tails, heads, weights, link ids)."""
         vertices = np.flatnonzero(np.logical_not(self.gone)).astype(np.int32)
         first_link, head, weight, link_id = self.links_of(vertices)
         return vertices, (np.repeat(vertices, np.diff(first_link)), head, weight, link_id)
@@ -95,7 +95,7 @@ cdef class CoreFinder:
         return TakenOut(vertices, first_link, head, weight, self.first_steps(link_id))
 
     def halves(self):
-        """For each shortcut, the two links that it is made of."""
+        """Return, for each shortcut, the two links that it is made of."""
         result = np.empty((self.shortcut_count, 2), np.int32)
         cdef i32[:, ::1] half = result
         cdef i64 i
@@ -117,7 +117,7 @@ cdef class CoreFinder:
         return self.shortcuts[link_id - self.arc_head.shape[0]].first_step
 
     cdef links_of(self, const i32[::1] vertices):
-        """As (first_link, head, weight, link id)."""
+        """Return the links of the vertices, as (first_link, head, weight, link id)."""
         first_link = np.zeros(vertices.shape[0] + 1, np.int32)
         np.cumsum(np.asarray(self.degree)[vertices], out=first_link[1:])
         size = first_link[vertices.shape[0]]
@@ -180,7 +180,7 @@ cdef class CoreFinder:
         return 0
 
     cdef inline int has_detour(self, i32 v, double length) except -1 nogil:
-        """Whether one or two links join v and the marked vertex within that length."""
+        """Return whether one or two links join v to the marked vertex within `length`."""
         cdef CoreArc* own = self.links + self.first_link[v]
         cdef int i
         cdef bint found = self.weight_to[v] <= length
@@ -228,7 +228,7 @@ cdef class CoreFinder:
         return self.link(to_b.head, CoreArc(weight, to_a.head, link_id + 1, link_id))
 
     cdef int link(self, i32 v, CoreArc link) except -1 nogil:
-        """Add the link, in place of a heavier one to the same vertex."""
+        """Give v the link, in place of any heavier one to the same vertex."""
         cdef i64 i
         self.unlink(v, link.head)
         if self.degree[v] == self.room[v]:

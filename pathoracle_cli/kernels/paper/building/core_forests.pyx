@@ -14,7 +14,7 @@ import numpy as np
 
 
 def extend_forest(core, tuple of_core):
-    """The (landmark, distance, parent) of the whole graph, from those of the core's vertices."""
+    """Return the whole graph's (landmark, distance, parent), given those of the core's vertices."""
     shape = core.whole.n, of_core[0].shape[1]
     landmark, distance = np.full(shape, NONE, np.int32), np.full(shape, np.inf)
     # Until all rows are there, each entry has the next vertex in place of its parent.
@@ -30,7 +30,7 @@ cdef copy_from_core(
     const i32[:, ::1] own_parent, i32[:, ::1] landmark, double[:, ::1] distance,
     i32[:, ::1] following,
 ):
-    """Each row comes to have its nearest first."""
+    """Fill the rows of the core's vertices, each with its nearest gateway first."""
     cdef const i32[::1] first_out = core.graph.first_out, head = core.graph.head
     cdef const i32[::1] vertex = core.vertices, first_step = core.first_steps
     cdef i64 u, v, i, j, arc, rank, gateway
@@ -89,7 +89,7 @@ cdef inline bint precedes(double distance, i32 landmark, double other, i32 rival
 
 
 cdef inline bint offer(GatewayRow row, i32 landmark, double distance, i32 following) noexcept nogil:
-    """Returns whether a farther offer may still be taken."""
+    """Put the gateway in the row if near enough. Return whether a farther one may yet be taken."""
     cdef i64 i, hole = row.width - 1
     if distance == INFINITY or not precedes(
         distance, landmark, row.distance[hole], row.landmark[hole]
@@ -125,7 +125,7 @@ cdef find_parents(const i32[:, ::1] landmark, i32[:, ::1] following):
 
 
 def vertices_stood_for(taken_out, i64 n):
-    """For each vertex, 1 and what those stand for whose lightest link leads to it."""
+    """Count, for each vertex, itself and all taken-out ones whose lightest links lead to it."""
     cdef const i32[::1] vertex = taken_out.vertices, first_link = taken_out.first_link
     cdef const i32[::1] head = taken_out.head
     cdef const double[::1] weight = taken_out.weight

@@ -12,7 +12,7 @@ cdef enum:
 
 
 def ends_of_runs(graph, const i32[:, ::1] halves, const i32[::1] position):
-    """For each link, its last vertex if it runs along one home path, and else NO_RUN.
+    """Return, for each link, its last vertex if it runs along one home path, and else NO_RUN.
 
     A vertex on no home path has a negative position, and so is part of no run.
     """
@@ -46,7 +46,7 @@ cdef class Expander:
     cdef const i32[::1] arc_head, vertex_of, link_of, run_ends
     cdef const double[:] arc_weight
     cdef const i32[:, ::1] halves
-    # For each vertex of the present tree, its newest node and that one's distance from the root.
+    # For each vertex of the current tree, its newest node and that node's distance from the root.
     cdef i32[::1] node_of
     cdef double[::1] distance
     cdef i32[::1] pending
@@ -55,7 +55,7 @@ cdef class Expander:
     cdef bint measures
 
     def __init__(self, graph, halves, vertex_of, link_of, run_ends):
-        """`vertex_of` and `link_of` say what the core's vertices and arcs stand for."""
+        """Set up for a core whose vertices stand for `vertex_of`, and its arcs for `link_of`."""
         self.arc_head, self.arc_weight, self.halves = graph.head, graph.weight, halves
         self.vertex_of, self.link_of, self.run_ends = vertex_of, link_of, run_ends
         self.measures = len(halves) and run_ends is None
@@ -65,7 +65,7 @@ cdef class Expander:
         self.nodes = np.empty(2 * graph.n, NODE)
 
     def expand(self, const Node[::1] trees):
-        """The new nodes, and the number that each old one has among them."""
+        """Return the nodes of the expanded trees, and each old node's number among them."""
         result = np.empty(trees.shape[0], np.int32)
         cdef i32[::1] new_node = result
         cdef i64 i, root = 0

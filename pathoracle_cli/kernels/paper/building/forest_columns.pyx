@@ -1,4 +1,4 @@
-"""A forest as formats/index.md stores it. forests.pyx explains entries and parents."""
+"""Encodes a forest as formats/index.md stores it. forests.pyx explains entries and parents."""
 
 from libc.math cimport INFINITY
 
@@ -9,7 +9,7 @@ import numpy as np
 
 
 def encode_forest(forest, const i32[::1] new_id):
-    """The (landmark, distance, hop) columns, with vertex v in row new_id[v].
+    """Return the forest's (landmark, distance, hop) columns, with vertex v in row new_id[v].
 
     A missing gateway becomes a repeat of the first, if the vertex has any.
     """
@@ -45,9 +45,9 @@ def encode_forest(forest, const i32[::1] new_id):
 
 
 def prefer_home_paths(graph, const i32[::1] new_id, tuple columns):
-    """Where a hop to the next or the last number is as short, take that. Sums must be strict.
+    """Make each hop go to the vertex numbered one higher or lower, where that is as short.
 
-    Such hops take less room, and a leg has fewer runs.
+    Such hops take less room, and a leg has fewer runs. Sums must be strict.
     """
     cdef const i32[::1] first_out = graph.first_out, head = graph.head
     cdef const double[:] weight = graph.weight
@@ -78,7 +78,7 @@ def prefer_home_paths(graph, const i32[::1] new_id, tuple columns):
 
 
 cdef ranks_by_landmark(const i32[:, ::1] landmark):
-    """Neighbours then list the same landmarks in the same order, which compresses well."""
+    """Rank each row by landmark, so that neighbours' rows are alike and compress well."""
     result = np.empty((landmark.shape[0], landmark.shape[1]), np.uint8)
     cdef u8[:, ::1] rank_of = result
     cdef i64 v, i, j
@@ -88,7 +88,7 @@ cdef ranks_by_landmark(const i32[:, ::1] landmark):
             for i in range(landmark.shape[1]):
                 rank = 0
                 for j in range(landmark.shape[1]):
-                    # Without its sign, NONE is the highest.
+                    # As an unsigned number, NONE is the highest.
                     rank += <u32>landmark[v, j] < <u32>landmark[v, i]
                 rank_of[v, i] = i if landmark[v, i] == NONE else rank
     return result

@@ -17,16 +17,16 @@ from pathoracle_cli.kernels.paper cimport NONE
 import numpy as np
 
 cdef enum:
-    # A search from all landmarks is everywhere at once, so it asks for memory ahead, in stages.
+    # A search from all landmarks is everywhere at once, so it prefetches in stages this far apart.
     STAGE = 4
 
 
 def search_forest(graph, const i32[::1] landmarks, i64 width, bint ties_by_landmark=False):
-    """The (landmark, distance, parent) of up to `width` gateways for each vertex.
+    """Return the (landmark, distance, parent) of up to `width` gateways for each vertex.
 
     A gateway spreads only from a vertex that has it for good, so the next vertex on the path to it
-    always has it too. Of equally near ones a vertex has any, unless `ties_by_landmark`: then it has
-    those with the lowest numbers. That needs weights above 0.
+    always has it too. Ties between gateways are broken in any way or, with `ties_by_landmark`, in
+    favour of the lowest numbers. That needs weights above 0.
     """
     cdef ForestSearch search = ForestSearch(graph, width, ties_by_landmark)
     if graph.unit_weights:
@@ -42,7 +42,7 @@ cdef class ForestSearch:
     cdef const double[:] weight
     cdef i32[::1] landmark, parent
     cdef double[::1] distance
-    # For each vertex, the distance to its farthest gateway so far. Most offers need no more.
+    # For each vertex, the distance to its farthest gateway so far. This alone refuses most offers.
     cdef double[::1] reach
     cdef u32 width
     cdef bint ties_by_landmark
@@ -63,7 +63,7 @@ cdef class ForestSearch:
         close_queue(&self.queue)
 
     cdef breadth_first(self, const i32[::1] landmarks, u8[::1] filled):
-        """Each layer is in the order of its landmarks, so ties go to the lowest."""
+        """Search by layers. Each is in the order of its landmarks, so ties go to the lowest."""
         cdef i32[::1] found = np.empty(self.landmark.shape[0], np.int32)
         cdef i64 i, arc, v, w, entry, done = 0, count = landmarks.shape[0]
         cdef i32 landmark
@@ -116,7 +116,7 @@ cdef class ForestSearch:
                         self.offer(self.head[arc], self.landmark[entry], distance, entry)
 
     cdef inline int offer(self, i64 v, i32 landmark, double distance, i32 parent) except -1 nogil:
-        """Put the offer in place of the same landmark, or else of the farthest, if it is nearer."""
+        """Replace v's entry for this landmark, or else its farthest, if the offer is nearer."""
         cdef i64 i, first = v * self.width, entry = first
         cdef double reach = 0
         for i in range(first, first + self.width):
@@ -154,7 +154,7 @@ cdef class ForestSearch:
 
 
 cdef inline bint has(const i32* landmarks, i64 count, i32 landmark) noexcept nogil:
-    """The last ones are the likeliest to be it."""
+    """Return whether the landmark is listed. The last are the likeliest, so they go first."""
     cdef i64 i
     for i in range(count - 1, -1, -1):
         if landmarks[i] == landmark:
@@ -163,7 +163,7 @@ cdef inline bint has(const i32* landmarks, i64 count, i32 landmark) noexcept nog
 
 
 def subtree_sizes(const i32[::1] parent, const i32[::1] own_sizes):
-    """For each entry, the sum of `own_sizes` over it and those whose paths lead through it."""
+    """Return the sum of `own_sizes` over each entry and all whose paths lead through it."""
     result = np.array(own_sizes)
     cdef i32[::1] sizes = result, waiting = np.zeros(parent.shape[0], np.int32)
     cdef i64 i, entry
@@ -182,7 +182,7 @@ def subtree_sizes(const i32[::1] parent, const i32[::1] own_sizes):
 
 
 def leg_usage(graph, const i32[:, ::1] parent, const i32[:, ::1] legs):
-    """How many legs use each arc, if so many go on from each entry to its parent."""
+    """Return how many legs use each arc, given how many go from each entry to its parent."""
     cdef const i32[::1] first_out = graph.first_out, head = graph.head
     result = np.zeros(head.shape[0], np.float32)
     cdef float[::1] usage = result

@@ -16,7 +16,7 @@ cdef enum:
 
 
 def cluster_spanner(graph, double growth):
-    """The arcs of Halperin and Zwick's spanner, for growth = n^(1/k).
+    """Return a mask of the arcs of Halperin and Zwick's spanner, for growth = n^(1/k).
 
     Grow a ball until one more layer multiplies it by at most `growth`, which happens within
     k − 1 layers. Keep the breadth-first tree, that layer included, and remove the ball.
@@ -51,7 +51,7 @@ def cluster_spanner(graph, double growth):
 
 @cython.final
 cdef class GreedySpanner:
-    """Takes edges lightest first, and keeps those that have no short detour yet."""
+    """A spanner that is offered edges lightest first, and keeps those with no short detour yet."""
 
     cdef const i32[::1] first_out
     cdef i32[::1] head, degree, leader, tree, reached
@@ -118,7 +118,7 @@ cdef class GreedySpanner:
         return found
 
     cdef int search(self, i32 u, i32 v, double bound) except -1 nogil:
-        """Whether the spanner joins u and v within `bound`, by a search from both."""
+        """Return whether the spanner joins u and v within `bound`, by a search from both."""
         cdef i64[2] work = [0, 0]
         cdef int side
         self.reach(0, u, 0)

@@ -13,14 +13,14 @@ import numpy as np
 
 from pathoracle_cli.model.arrays import is_whole
 
-# A vertex of a finished tree. Parents come before their children, and a root's is -1.
+# A vertex of a finished tree. Parents come before their children, and a root's parent is -1.
 cdef struct Node:
     i32 vertex
     i32 parent
     i32 arc
 
 cdef enum:
-    # A vertex gives up its arcs this many at a time, lightest first, so that a small search
+    # A vertex's arcs are scanned this many at a time, lightest first, so that a small search
     # does not pay for all of a hub's (the footnote in §4).
     ARCS_AT_A_TIME = 16
 
@@ -60,9 +60,9 @@ cdef class TreeSearch:
     cdef double tolerance
 
     def __init__(self, graph, landmarks, ends, limit, bint consistent):
-        """Trees end at the vertices `ends`. With a `limit`, they take in v only below limit[v].
+        """Set up trees that end at the vertices `ends`, and take in v only below any limit[v].
 
-        If they are `consistent`, all take the same one of several shortest paths (§3).
+        If the trees are `consistent`, all take the same one of several shortest paths (§3).
         """
         n = graph.n
         self.first_out, self.head, self.weight = graph.first_out, graph.head, graph.weight
@@ -109,9 +109,9 @@ cdef class TreeSearch:
 
     def grow_listed(self, const i32[::1] roots, const i64[::1] first_end, const i64[::1] last_end,
                     const i32[::1] ends, const double[::1] slacks):
-        """Join root i to the landmarks ends[first_end[i]:last_end[i]], and return as `grow_near`.
+        """Join root i to the landmarks ends[first_end[i]:last_end[i]]. Return as `grow_near` does.
 
-        The search must have no `ends` of its own. All limits are higher by slacks[i].
+        The search must have no `ends` of its own. For root i, all limits are higher by slacks[i].
         """
         cdef i64 i, done = 0, n = self.distance.shape[0]
         self.patience = self.most = n + 1
@@ -171,7 +171,7 @@ cdef class TreeSearch:
         return 0
 
     cdef int dijkstra(self, i32 root) except -1 nogil:
-        """The queue holds a vertex v, or ~v for the rest of v's arcs."""
+        """Run Dijkstra's search. The queue holds a vertex v, or ~v for the rest of v's arcs."""
         cdef i32 u, v, i, arc, first, last, count
         cdef i32[ARCS_AT_A_TIME + 1] better
         cdef double key, base, distance
@@ -208,7 +208,7 @@ cdef class TreeSearch:
                     push(&self.queue, distance, v)
 
     cdef inline i32 settle(self, i32 u, i32 root) except -1 nogil:
-        """Returns u's first arc."""
+        """Count u as settled, note it if it is an end, and return its first arc."""
         self.settled_count += 1
         if self.is_end[u] and u != root:
             self.ends[self.end_count] = u
@@ -216,9 +216,9 @@ cdef class TreeSearch:
         return self.first_out[u]
 
     cdef int dijkstra_by_lot(self, i32 root) except -1 nogil:
-        """Each edge has a random lot, and of equally short paths the least sum of lots wins.
+        """Run Dijkstra's search, breaking ties by the least sum of the edges' random lots.
 
-        That is a total order which subpaths inherit. `level` has the queue's smallest keys.
+        That is a total order on paths, which subpaths inherit. `level` has the smallest keys.
         """
         cdef Ranked entry
         cdef double key
@@ -299,7 +299,7 @@ cdef class TreeSearch:
 
 
 def count_paths(const Node[::1] nodes, const i32[:] end_nodes):
-    """For each node, how many of the paths that end at `end_nodes` run through it."""
+    """Return, for each node, how many of the paths that end at `end_nodes` run through it."""
     result = np.zeros(nodes.shape[0], np.int32)
     cdef i32[::1] paths = result
     cdef i64 i
@@ -313,7 +313,7 @@ def count_paths(const Node[::1] nodes, const i32[:] end_nodes):
 
 
 def without_unused_nodes(const Node[::1] nodes, const i32[:] end_nodes):
-    """The nodes on the paths to `end_nodes`, and the numbers that those have among them."""
+    """Return the nodes on the paths to `end_nodes`, and the end nodes' numbers among them."""
     paths = count_paths(nodes, end_nodes)
     result = np.empty(np.count_nonzero(paths), NODE)
     cdef Node[::1] kept = result

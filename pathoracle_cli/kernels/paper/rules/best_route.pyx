@@ -1,6 +1,6 @@
 """The query of the practical tuning: the best route over all gateways and levels, without loops.
 
-docs/oracles.md derives the lower bounds that prove it.
+docs/oracles.md derives the lower bounds that prove its guarantee.
 """
 
 cimport cython
@@ -21,7 +21,7 @@ cdef double NEAR = 4
 cdef double FEW_HOPS = 10
 
 cdef enum:
-    # How many pairs ahead a batch asks for memory.
+    # How many pairs ahead a batch prefetches.
     LOOK_AHEAD = 4
 
 
@@ -139,7 +139,7 @@ cdef class BestRouteRouter(Router):
     cdef int consult_table(
         self, StoredLevel* level, VertexGateways* of_u, VertexGateways* of_v
     ) except -1 nogil:
-        """`consult` for several gateways and all pairs, as most queries need: without branches."""
+        """Do `consult` without branches, for the usual case of several gateways and all pairs."""
         cdef i64[MOST_GATEWAYS] a_row, b_row
         cdef i64 i, j, a, b, choice = 0
         cdef double middle, legs, best = self.bounds.best, lower = self.bounds.lower
@@ -201,20 +201,20 @@ cdef class BestRouteRouter(Router):
         return 0
 
     cdef double length_of_legs(self, i64 u, i64 v, i64 meeting) except? -1 nogil:
-        """Of the path, if its legs meet and nothing is left of the middle."""
+        """Return the path's length when its legs meet, and nothing is left of the middle."""
         return (
             (self.distance_to(u, self.route.a) - self.distance_to(meeting, self.route.a))
             + (self.distance_to(v, self.route.b) - self.distance_to(meeting, self.route.b))
         )
 
     cdef double length_of_loops(self, i64 leaves_leg, i64 joins_leg) except -1 nogil:
-        """A leg and the middle are both shortest paths, so a loop is there and back again."""
+        """Return the loops' length. Legs and middle are shortest, so a loop goes out and back."""
         return 2 * (
             self.distance_to(leaves_leg, self.route.a) + self.distance_to(joins_leg, self.route.b)
         )
 
     cdef double distance_to(self, i64 v, i64 landmark) except -1 nogil:
-        """From a vertex of a leg to the gateway at its end."""
+        """Return the distance from a vertex of a leg to the gateway at the leg's end."""
         cdef StoredForest* forest = &self.route.level.forest
         cdef i64 i
         if not self.route.level.has_forest:
@@ -240,7 +240,7 @@ cdef inline void prefetch_gateways(StoredForest* forest, i64 v) noexcept nogil:
 
 
 cdef inline int prefetch_middle(LevelRoute route) except -1 nogil:
-    """The middle's first event can be on its way while the legs are walked."""
+    """Prefetch the first event of the route's middle, to arrive while the legs are walked."""
     cdef StoredLevel* level = route.level
     if level.pairs.complete and level.form != WHOLE_TREES and route.a != route.b:
         prefetch_at(
@@ -251,14 +251,14 @@ cdef inline int prefetch_middle(LevelRoute route) except -1 nogil:
 
 
 cdef inline double apart(StoredGraph graph, double from_u, double from_v) noexcept nogil:
-    """A lower bound on d(u, v), from their distances to one landmark."""
+    """Return a lower bound on d(u, v), given the distances of u and v from one landmark."""
     return at_least(graph, max(from_u, from_v), min(from_u, from_v))
 
 
 cdef inline double beyond_reach(
     StoredGraph graph, VertexGateways* of_u, VertexGateways* of_v
 ) noexcept nogil:
-    """A lower bound on d(u, v): a gateway of v that u lacks is farther from u than all of u's."""
+    """Bound d(u, v) from below: a gateway of v that u lacks is farther from u than all of u's."""
     cdef i64 i, j
     cdef bint shared
     cdef double lower = 0

@@ -43,7 +43,7 @@ cdef class ClimbRouter(Router):
         return self.finish(u, v, request)
 
     cdef int search_ball(self, i64 centre, i64 v) except -1 nogil:
-        """Search up to the nearest landmark. If v is not that close, neither is any route."""
+        """Search for v up to the centre's nearest landmark. If v is farther, so is any route."""
         cdef VertexGateways nearest
         cdef bint has_landmark = read_gateways(self.tables.levels, centre, &nearest)
         cdef Bounds ball = Bounds(0, nearest.reach if has_landmark else INFINITY)
@@ -73,7 +73,7 @@ cdef class ClimbRouter(Router):
         return 0
 
     cdef int finish(self, i64 u, i64 v, Request request) except -1 nogil:
-        """Walk the route, unless the stretch that was asked for takes a search and a better one."""
+        """Walk the route, or a better one if a search for the requested stretch finds it."""
         cdef Goal goal = Goal(stretch=request.stretch, budget=0, guided=True, one_sided=False)
         cdef bint bettered = self.search.improve(u, v, goal, &self.bounds)
         if self.bounds.best == INFINITY:
@@ -84,7 +84,7 @@ cdef class ClimbRouter(Router):
         return self.search.walk(self.trail) if bettered else self.walk(u, v, self.tables.levels)
 
     cdef int walk(self, i64 u, i64 v, StoredLevel* level) except -1 nogil:
-        """From u to its landmark, on to that of v at this level or above, and down to v."""
+        """Walk from u to its landmark, on to v's landmark at this level or above, and down to v."""
         walk_leg(self.trail, level, Leg(u, 0, u))
         self.trail.join(False)
         if level == self.route.level:
@@ -104,7 +104,7 @@ cdef class ClimbRouter(Router):
 
 
 cdef inline i64 nearest_landmark(StoredLevel* level, i64 v) except -1 nogil:
-    """ℓ(v), as a vertex."""
+    """Return ℓ(v), the landmark nearest to v, as a vertex."""
     if not level.has_forest:
         return v
     return vertex_of(level, at(level.forest.gateway, v * level.forest.width))
