@@ -20,9 +20,6 @@ class StoredDarts:
 class Incidence:
     def __init__(self, shapes: StoredShapes) -> None: ...
 
-# All that it has is for other kernels.
-# All that it has is for other kernels.
-# All that it has is for other kernels.
 _Ring = list[tuple[float, float]]
 
 class AreaMaker:

@@ -9,18 +9,18 @@ from pathoracle_cli.kernels.search cimport OneToAll, PlaceTable
 
 # A metre, in units of latitude.
 cdef double METRE = 90
-# The streets in reach span so many pixels, unless those would be smaller than the least. More give
-# a finer outline, and take longer.
+# The streets in reach span this many pixels, unless a pixel would be smaller than LEAST_PIXEL. More
+# pixels give a finer outline, and take longer.
 cdef double PIXELS_ACROSS = 600
 cdef double LEAST_PIXEL = 2 * METRE
 # A gap between streets is shaded unless a circle fits in it whose radius is this share of their
 # span, and at least this long. So a city's blocks are shaded, and its airport is not.
 cdef double BRIDGED_SHARE = 0.025
 cdef double LEAST_BRIDGED = 120 * METRE
-# Beside a street, in length and in pixels.
+# The width that is shaded beside a street: as a length, and the least in pixels.
 cdef double MARGIN = 25 * METRE
 cdef int LEAST_MARGIN = 2
-# In pixels. A smaller hole is a speck at any size that shows the whole area.
+# A hole of fewer pixels is filled, since it is a speck at any size that shows the whole area.
 cdef i64 LEAST_HOLE = 40
 # At the poles a degree of longitude has no length.
 cdef double LEAST_ASPECT = 1e-4
@@ -28,14 +28,14 @@ cdef double LEAST_ASPECT = 1e-4
 
 @cython.final
 cdef class AreaMaker:
-    """Owns the scratch memory of one thread."""
+    """Makes the area that a place reaches. It owns scratch memory, so each thread needs its own."""
 
     cdef StreetsInReach streets
     cdef BoxTree tree
     cdef Canvas canvas
     cdef List pieces
     cdef int bridged, margin    # in pixels
-    cdef double date_line       # the longitude at which the canvas may meet it
+    cdef double date_line       # 0 or FULL_CIRCLE, whichever the canvas may meet
 
     def __init__(self, OneToAll search, BoxTree tree, StoredDarts darts, Incidence incidence):
         self.streets, self.tree = StreetsInReach(search, darts, incidence), tree
@@ -45,7 +45,7 @@ cdef class AreaMaker:
         free(self.pieces.items)
 
     def polygons(self, PlaceTable table, i64 place, double radius):
-        """Each is a list of rings, as in GeoJSON. One that would cross the date line is cut."""
+        """Return the area as GeoJSON's polygons, each a list of rings, cut at the date line."""
         cdef Canvas canvas = self.canvas
         with nogil:
             self.streets.find(table, place, radius)
@@ -63,7 +63,7 @@ cdef class AreaMaker:
         return western + polygons_on(canvas, cut, canvas.columns, -self.date_line)
 
     cdef int lay_out_canvas(self) except -1 nogil:
-        """The date line lies halfway between two columns."""
+        """Size and clear the canvas, so that the date line lies halfway between two columns."""
         cdef Box box = box_around(self.streets.strokes, self.streets.count)
         cdef double aspect = max(aspect_at((box.south + box.north) / 2), LEAST_ASPECT)
         cdef double span = max((box.east - box.west) * aspect, box.north - box.south)
@@ -83,7 +83,7 @@ cdef class AreaMaker:
         return self.canvas.clear()
 
     cdef int draw_streets(self) except -1 nogil:
-        """Of those beyond reach, only the ones that a point could be snapped to."""
+        """Draw the streets in reach, and those others that a point could be snapped to."""
         cdef double east = self.canvas.west + self.canvas.columns * self.canvas.pixel_width
         cdef double north = self.canvas.south + self.canvas.rows * self.canvas.pixel_height
         cdef Piece piece
@@ -101,7 +101,7 @@ cdef class AreaMaker:
         return 0
 
     cdef void erase_off_the_earth(self) noexcept nogil:
-        """The pixels whose outline could pass a pole, or meet itself on the far side."""
+        """Erase the pixels whose outline could pass a pole, or meet itself on the far side."""
         cdef double x, y, width = self.canvas.pixel_width, height = self.canvas.pixel_height
         cdef i64 row, column, columns = self.canvas.columns
         cdef u8* pixels = self.canvas.pixels

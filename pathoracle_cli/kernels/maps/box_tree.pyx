@@ -1,4 +1,4 @@
-"""Searches the tree of layout/snapping/box_tree.py, whose leaves are pieces of edges."""
+"""Searches the tree of index/sections/snapping/box_tree.py, whose leaves are pieces of edges."""
 
 cimport cython
 from libc.math cimport INFINITY, fabs
@@ -10,7 +10,7 @@ from pathoracle_cli.kernels.base cimport (
 from pathoracle_cli.kernels.search cimport Position
 
 cdef enum:
-    # Enough for more pieces than a column can have.
+    # This many levels hold more pieces than a column can have.
     MOST_TREE_LEVELS = 16
 
 cdef struct Box:
@@ -54,14 +54,14 @@ cdef struct Grid:
 
 @cython.final
 cdef class BoxTree:
-    """Read-only, and shared by all threads. It has a piece or more."""
+    """An R-tree of at least one piece. It is read-only, and shared by all threads."""
 
     cdef StoredShapes shapes
     cdef ColumnView* edge
     cdef ColumnView* number
     cdef ColumnView* frame
     cdef ColumnView* side
-    # By level, from the lowest. Level 0 has the pieces for its children.
+    # These two are indexed by level, from the lowest. The children of level 0 are the pieces.
     cdef i64 first_node[MOST_TREE_LEVELS]
     cdef i64 child_count[MOST_TREE_LEVELS]
     cdef int root_level
@@ -83,7 +83,7 @@ cdef class BoxTree:
                 fail(self.side, b"does not fit the pieces")
 
     cdef int find_nearest(self, double x, double y, Probing* probing) except -1 nogil:
-        """Its neighbours may lie across the date line, a full circle further east or west."""
+        """Find the segment nearest to (x, y), also across the date line, a full circle away."""
         cdef Grid root
         cdef double turned, gap
         cdef int turn
@@ -153,7 +153,7 @@ cdef class BoxTree:
         return 0
 
     cdef int list_pieces(self, Box box, List* pieces) except -1 nogil:
-        """Add the positions of those whose boxes meet this one, which may cross the date line."""
+        """Add the positions of the pieces whose boxes meet `box`, which may cross the date line."""
         cdef Box turned = box
         cdef int turn
         for turn in range(-1, 2):
@@ -192,9 +192,9 @@ cdef inline int open_grid(ColumnView* frame, i64 node, Grid* grid) except -1 nog
 cdef inline void rate_children(
     const u8* sides, Grid grid, double x, const Probing* probing, float* keys
 ) noexcept nogil:
-    """A child's key is at most the square of its distance, and has its number in the last 4 bits.
+    """Set each child's key: at most the square of its distance, with its number in the last 4 bits.
 
-    The compiler makes each loop here take all children at once.
+    The compiler vectorises each loop here, so that it takes all children at once.
     """
     cdef float[CHILDREN] across, up
     cdef i32[CHILDREN] bits
@@ -213,7 +213,7 @@ cdef inline void rate_children(
 cdef inline void measure_gaps(
     const u8* low_sides, double position, float step, float* gaps
 ) noexcept nogil:
-    """Along one axis, from a position in steps to each child, or up to a step less."""
+    """Write each child's distance on one axis from a `position` in steps, or up to a step less."""
     cdef const u8* high_sides = low_sides + 2 * CHILDREN
     cdef double inside = min(max(position, 0.0), <double>STEPS)
     cdef float beyond = fabs(position - inside)

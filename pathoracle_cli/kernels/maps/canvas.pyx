@@ -21,7 +21,7 @@ cdef double LONGEST_STEP = 0.7
 
 @cython.final
 cdef class Canvas:
-    """Its owner sets the size, and keeps the streets in reach far enough from its border."""
+    """A grid of pixels. Its owner sizes it, and keeps the streets in reach clear of its border."""
 
     # Pixel (column, row) is at (west + column × pixel_width, south + row × pixel_height).
     cdef double west, south, pixel_width, pixel_height
@@ -45,9 +45,9 @@ cdef class Canvas:
         return 0
 
     cdef void draw(self, Stroke stroke, u8 kind) noexcept nogil:
-        """Each of its points gets all four pixels around it, so a street in reach lies inside.
+        """Mark all four pixels around each point of the stroke, so a street in reach lies inside.
 
-        Those in reach are drawn first, and the others keep clear of them.
+        The streets in reach are drawn first, and the others keep clear of them.
         """
         cdef double x = (stroke.x - self.west) / self.pixel_width
         cdef double y = (stroke.y - self.south) / self.pixel_height
@@ -74,9 +74,9 @@ cdef class Canvas:
                 pixel[0] = pixel[1] = above[0] = above[1] = kind
 
     cdef void measure(self, u8 kind, int limit, short* squares) noexcept nogil:
-        """The square of each pixel's distance to one of that kind, or anything above limit².
+        """Write each pixel's squared distance to one of `kind`, or anything above limit² if far.
 
-        First along the columns, and then along the rows. Each inner loop takes many pixels at once.
+        It goes along the columns, and then the rows. Each inner loop takes many pixels at once.
         """
         cdef i64 i, row, shift, width = self.columns, size = width * self.rows
         cdef const u8* pixels = self.pixels
@@ -97,7 +97,7 @@ cdef class Canvas:
                 lower_to(squares + i + shift, heights + i, shift * shift, width - shift)
 
     cdef int shade(self, int bridged, int margin) except -1 nogil:
-        """Mark what is INSIDE. Both lengths are in pixels.
+        """Mark the pixels that are INSIDE. `bridged` and `margin` are in pixels.
 
         That is the streets in reach with a margin, and the gaps between them into which no circle
         of the radius `bridged` fits with room to spare. What lies nearer to another street is left
@@ -125,7 +125,7 @@ cdef class Canvas:
         return 0
 
     cdef int tidy(self, i64 least_hole) except -1 nogil:
-        """Fill the holes of fewer pixels than that, and erase the islands that have no street."""
+        """Fill the holes of under `least_hole` pixels, and erase the islands without a street."""
         cdef i64 i, size = self.columns * self.rows
         cdef u8* pixels = self.pixels
         self.flip_specks(INSIDE, 0, least_hole)
@@ -137,7 +137,7 @@ cdef class Canvas:
         return 0
 
     cdef int flip_specks(self, u8 kind, u8 value, i64 least) except -1 nogil:
-        """Where that bit has this value in a patch of fewer pixels, away from the border."""
+        """Flip the bit `kind` in each inner patch of under `least` pixels where it is `value`."""
         cdef i64 i, k, size = self.columns * self.rows
         cdef u8* pixels = self.pixels
         for i in range(size):
@@ -152,7 +152,7 @@ cdef class Canvas:
         return 0
 
     cdef int flood_from(self, i64 start, u8 kind) except -1 nogil:
-        """List the pixels that are joined to this one side by side, and agree in that bit."""
+        """List in `flood` the pixels joined to `start` by sides, and equal in the bit `kind`."""
         cdef i64 pixel, other, side, done = 0, size = self.columns * self.rows
         cdef i64[4] steps = [1, -1, self.columns, -self.columns]
         cdef u8* pixels = self.pixels
@@ -171,7 +171,7 @@ cdef class Canvas:
 
 
 cdef inline void lower_to(short* values, const short* others, short more, i64 count) noexcept nogil:
-    """Each value to the other one and so much more, if that is less."""
+    """Lower each values[i] to others[i] + more, if that is less."""
     cdef short offer
     cdef i64 i
     for i in range(count):

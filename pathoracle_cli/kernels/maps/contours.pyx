@@ -20,7 +20,7 @@ cdef enum:
     EAST = 0
     WEST = 2
 
-# By side of a pixel, counterclockwise from the east.
+# The step to a pixel's neighbour on each side, counterclockwise from the east.
 cdef int[4] ACROSS = [1, 0, -1, 0]
 cdef int[4] UP = [0, 1, 0, -1]
 
@@ -30,7 +30,7 @@ cdef struct Corner:
 
 
 cdef list polygons_on(Canvas canvas, i64 first_column, i64 stop_column, double turn):
-    """Of these columns, cut halfway to the next. `turn` is added to each longitude."""
+    """Trace a range of columns, cut halfway to the next ones. `turn` is added to each longitude."""
     return Tracer(canvas, first_column, stop_column, turn).polygons()
 
 
@@ -55,7 +55,7 @@ cdef class Tracer:
         free(self.pending.items)
 
     cdef list polygons(self):
-        """Row by row, an outer ring is first met on the way in, and a hole on the way out."""
+        """Scan the rows. An outer ring is first met on the way in, and a hole on the way out."""
         cdef i64 column, row, pixel, owner = 0
         cdef bint was_inside
         polygons = []
@@ -102,7 +102,7 @@ cdef class Tracer:
         return self.simplified()
 
     cdef int add_corner(self, i64 column, i64 row, int side) except -1:
-        """Where a blurred picture is half shaded, which smooths the steps of the pixels."""
+        """Add a corner where a blurred picture is half shaded, which smooths the pixels' steps."""
         cdef i64 outer_column = column + ACROSS[side], outer_row = row + UP[side]
         cdef double inner = self.blurred(column, row), outer = self.blurred(outer_column, outer_row)
         cdef double share = 0.5
@@ -124,7 +124,7 @@ cdef class Tracer:
         return total / 81.0
 
     cdef list simplified(self):
-        """By Douglas and Peucker. `pending` has the corners to keep that come after `done`."""
+        """Simplify the ring by Douglas–Peucker. `pending` has the corners to keep after `done`."""
         cdef i64 i, target, farthest, done = 0
         cdef double square, most
         points = [self.point_at(0)]

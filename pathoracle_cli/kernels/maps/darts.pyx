@@ -11,7 +11,7 @@ from pathoracle_cli.kernels.search cimport Rounding, StoredGraph, rounding_of
 
 @cython.final
 cdef class StoredDarts:
-    """Read-only, and shared by all threads."""
+    """The darts of an index, which are read-only and shared by all threads."""
 
     cdef StoredGraph graph
     cdef StoredShapes shapes
@@ -46,11 +46,11 @@ cdef class StoredDarts:
             prefetch_at(self.arrival, 2 * edge)
 
     cdef i64 representative_of(self, i64 dart) except? -1 nogil:
-        """The lightest of those that have its ends and its bends."""
+        """Return the lightest of the darts that have the same ends and bends as this one."""
         return dart + unzigzag(at(self.representative, dart))
 
     cdef double weight_of(self, i64 dart) except -1 nogil:
-        """In the units of the graph's stored weights. A closed one weighs infinity."""
+        """Return the dart's weight in the graph's stored units, or infinity if it is closed."""
         if not at(self.is_open, dart):
             return INFINITY
         if self.weight_scale == self.graph.scale:
@@ -58,12 +58,12 @@ cdef class StoredDarts:
         return number_at(self.weight, dart) * self.graph.scale / self.weight_scale
 
     cdef i64 arrival_of(self, i64 dart) except -1 nogil:
-        """The vertex or the copy to which it leads a path that starts on it."""
+        """Return the vertex or the copy at which a path arrives if it starts on the dart."""
         cdef i64 copy = at(self.arrival, dart) if self.arrival != NULL else 0
         return copy - 1 if copy else at(self.shapes.end, dart ^ 1)
 
     cdef int may_leave(self, i64 member, i64 dart) except -1 nogil:
-        """Whether a path may take the dart from the copy at that position in `copies.member`."""
+        """Return whether a path may take the dart from the copy `copies.member[member]`."""
         cdef i64 i
         for i in range(at(self.first_exit, member), at(self.first_exit, member + 1)):
             if at(self.exit, i) == dart:

@@ -24,7 +24,7 @@ cdef inline double radians(double units) noexcept nogil:
 
 
 cdef inline double cosine_at(double y) noexcept nogil:
-    """Of the latitude, by Taylor's series. It is off by under 10^-8."""
+    """Return the cosine of the latitude y, by Taylor's series. It is off by under 10^-8."""
     cdef double square = radians(y - QUARTER_CIRCLE) * radians(y - QUARTER_CIRCLE)
     cdef double rest = -1 / 720.0 + square * (
         1 / 40320.0 + square * (-1 / 3628800.0 + square * (1 / 479001600.0))
@@ -33,20 +33,20 @@ cdef inline double cosine_at(double y) noexcept nogil:
 
 
 cdef inline double aspect_at(double y) noexcept nogil:
-    """How long a degree of longitude is there, in degrees of latitude."""
+    """Return the length of a degree of longitude at the latitude y, in degrees of latitude."""
     cdef double cosine = cosine_at(y)
     return cosine * (1 + ECCENTRICITY_SQUARED / (1 - ECCENTRICITY_SQUARED) * cosine * cosine)
 
 
 cdef inline double the_short_way(double step) noexcept nogil:
-    """A difference of longitude. One of over half the circle crosses the date line instead."""
+    """Return a difference of longitude, taken across the date line if that is the shorter way."""
     if fabs(step) <= HALF_CIRCLE:
         return step
     return step - FULL_CIRCLE if step > 0 else step + FULL_CIRCLE
 
 
 cdef inline bint is_slight(double angle) noexcept nogil:
-    """Whether it equals its sine, to two parts in a billion."""
+    """Return whether the angle equals its sine, to two parts in a billion."""
     return fabs(angle) < 1e-4
 
 
@@ -55,7 +55,7 @@ cdef inline double sine(double angle) noexcept nogil:
 
 
 cdef inline double metres_between(double x, double y, double to_x, double to_y) noexcept nogil:
-    """The formula of model/geodesy.py, for one pair."""
+    """Return the metres between two positions, by the formula of model/geodesy.py."""
     cdef double cosine = cosine_at((y + to_y) / 2)
     cdef double squeeze = 1 - ECCENTRICITY_SQUARED * (1 - cosine * cosine)
     cdef double east = sine(radians(to_x - x) / 2)

@@ -1,7 +1,7 @@
 from pathoracle_cli.kernels.base cimport i64, resize, unlikely
 from pathoracle_cli.kernels.search cimport FullRoute, Position
 
-# Positions in a row. It starts zeroed, and its owner frees `points`.
+# A growing list of positions. It starts zeroed, and its owner frees `points`.
 cdef struct Polyline:
     Position* points
     i64 count

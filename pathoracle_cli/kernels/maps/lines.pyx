@@ -10,7 +10,7 @@ from pathoracle_cli.kernels.search cimport (
 
 
 cdef int trace(StoredShapes shapes, const FullRoute* route, Polyline* line) except -1 nogil:
-    """All of it, in place of what the line had. A route of no length has its point twice."""
+    """Replace the line by that of the whole route. A route of no length has its point twice."""
     cdef Step step = first_step(route.path)
     line.count = 0
     if not exists(route):
@@ -26,7 +26,7 @@ cdef int trace(StoredShapes shapes, const FullRoute* route, Polyline* line) exce
 
 
 cdef int trace_start(StoredShapes shapes, const FullRoute* route, Polyline* line) except -1 nogil:
-    """From the source up to the first vertex of the path, and with it."""
+    """Add the route's points from its source up to and including the first vertex of its path."""
     cdef const Spot* spot = route.source
     cdef Position vertex
     cdef Outline outline
@@ -42,7 +42,7 @@ cdef int trace_start(StoredShapes shapes, const FullRoute* route, Polyline* line
 
 
 cdef int trace_dart(StoredShapes shapes, i64 dart, Polyline* line) except -1 nogil:
-    """Its bends, and the vertex to which it leads."""
+    """Add the dart's bends, and the vertex to which it leads."""
     cdef Outline outline
     cdef i64 k
     open_outline(shapes, dart >> 1, &outline)
@@ -52,7 +52,7 @@ cdef int trace_dart(StoredShapes shapes, i64 dart, Polyline* line) except -1 nog
 
 
 cdef int trace_end(StoredShapes shapes, const FullRoute* route, Polyline* line) except -1 nogil:
-    """What follows the last vertex of the path."""
+    """Add the route's points that follow the last vertex of its path."""
     cdef const Spot* spot = route.target
     cdef Outline outline
     if route.last.dart == NO_DART:
@@ -78,7 +78,7 @@ cdef int trace_along_edge(
 cdef int trace_bends(
     const Outline* outline, i64 first, i64 last, const FullRoute* route, Polyline* line
 ) except -1 nogil:
-    """Those between these two segments, but for one at which the course starts or ends."""
+    """Add the bends between two segments, except any at which the route starts or ends."""
     cdef Position bend
     cdef i64 i
     for i in range(max(first, last) - min(first, last)):
@@ -105,7 +105,7 @@ cdef bint crosses_date_line(const Polyline* line) noexcept nogil:
 
 
 cdef dict geometry_of(const Polyline* line):
-    """As GeoJSON has it, which cuts a line where it crosses the date line (RFC 7946, §3.1.9)."""
+    """Return the line as GeoJSON, cut where it crosses the date line (RFC 7946, §3.1.9)."""
     cdef Position start, end
     cdef double across, share
     cdef i64 i, x, y
@@ -125,7 +125,7 @@ cdef dict geometry_of(const Polyline* line):
 
 
 cdef tuple in_degrees(Position point):
-    """The longitude, and the latitude."""
+    """Return the point's longitude and latitude, in degrees."""
     return (
         <double>(point.x - HALF_CIRCLE) / UNITS_PER_DEGREE,
         <double>(point.y - QUARTER_CIRCLE) / UNITS_PER_DEGREE,

@@ -31,7 +31,7 @@ cdef inline Stroke stroke_of(const Outline* outline, i64 segment, Position centr
 cdef class Incidence:
     """The darts that start at each vertex. Unlike its arcs, they include loops and closed ones."""
 
-    cdef i32[::1] last_dart     # that starts at each vertex, plus 1
+    cdef i32[::1] last_dart     # for each vertex, the last dart that starts there, plus 1
     cdef i32[::1] earlier       # for each dart, the one before it at its vertex, plus 1
 
     def __init__(self, StoredShapes shapes):
@@ -45,7 +45,7 @@ cdef class Incidence:
 
 @cython.final
 cdef class StreetsInReach:
-    """Owns the scratch memory of one thread. An inbound search gives those that reach the place."""
+    """Finds the streets that a place reaches or, inbound, that reach it. One serves one thread."""
 
     cdef OneToAll search
     cdef StoredDarts darts
@@ -67,7 +67,7 @@ cdef class StreetsInReach:
         free(self.strokes)
 
     cdef int find(self, PlaceTable table, i64 place, double radius) except -1 nogil:
-        """Leaves the `strokes`. The place itself is among them, however small the radius is."""
+        """Fill `strokes` with all that is in reach. That includes the place, at any radius."""
         cdef const Spot* spot = spot_of(table, place)
         cdef Room room
         cdef Entrances entrances = entrances_of(table, place, &room)[0]
@@ -100,7 +100,7 @@ cdef class StreetsInReach:
         return 0
 
     cdef int add_edges_at(self, i64 v, double left) except -1 nogil:
-        """As far along each as what is left of the radius goes."""
+        """Add as much of each edge at v as `left`, the rest of the radius, reaches."""
         cdef i64 taken, dart = self.incidence.last_dart[original_of(self.copies, v)] - 1
         cdef double share, weight
         cdef Position vertex
@@ -119,7 +119,7 @@ cdef class StreetsInReach:
         return 0
 
     cdef int may_take(self, i64 v, i64 dart) except -1 nogil:
-        """Whether a path may leave this vertex or copy by the dart or, inbound, arrives there."""
+        """Return whether the dart may leave the vertex or copy v or, inbound, arrives at v."""
         cdef i64 member, group = group_of(self.copies, v)
         if group == NO_GROUP:
             return True
@@ -131,7 +131,7 @@ cdef class StreetsInReach:
         return True
 
     cdef int add_part(self, i64 edge, double low, double high) except -1 nogil:
-        """Between two fractions of its length."""
+        """Add the strokes of an edge between two fractions of its length."""
         cdef double length, total = 0, done = 0
         cdef Outline outline
         cdef Position start, end
@@ -167,7 +167,7 @@ cdef inline double share_within(double left, double weight) noexcept nogil:
 
 
 cdef inline Stroke cut(Stroke stroke, double low, double high) noexcept nogil:
-    """What lies between two fractions of it."""
+    """Return the part of the stroke between two fractions of its length."""
     cdef double across = stroke.to_x - stroke.x, up = stroke.to_y - stroke.y
     low, high = max(low, 0.0), min(high, 1.0)
     return Stroke(

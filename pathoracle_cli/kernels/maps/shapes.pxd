@@ -34,7 +34,7 @@ cdef inline int find_vertex(StoredShapes shapes, i64 v, Position* found) except 
 
 
 cdef inline int open_outline(StoredShapes shapes, i64 edge, Outline* outline) except -1 nogil:
-    """Its points are then safe to read."""
+    """Fill `outline` with the edge's shape, whose points are then safe to read."""
     cdef i64 first = at(shapes.first_bend, edge), stop = at(shapes.first_bend, edge + 1)
     need(shapes.bend, 2 * first, 2 * stop)
     outline.bends, outline.first_bend, outline.segments = shapes.bend, first, stop - first + 1
@@ -56,13 +56,13 @@ cdef inline bint is_same(Position a, Position b) noexcept nogil:
 
 
 cdef inline double length_between(Position a, Position b) noexcept nogil:
-    """Of a segment, in units of latitude."""
+    """Return the length of the segment from a to b, in units of latitude."""
     cdef double across = the_short_way(b.x - a.x) * aspect_at((a.y + b.y) / 2.0), up = b.y - a.y
     return sqrt(across * across + up * up)
 
 
 cdef inline double nearest_share(double x, double y, double across, double up) noexcept nogil:
-    """Of the segment from (0, 0) to (across, up), up to where it is nearest to (x, y)."""
+    """Return the share of the segment from (0, 0) to (across, up) where it is nearest to (x, y)."""
     # The tiny term gives a segment of no length the share 0.
     cdef double share = (x * across + y * up) / (across * across + up * up + 1e-100)
     return min(max(share, 0.0), 1.0)

@@ -8,7 +8,7 @@ from pathoracle_cli.kernels.search cimport StoredGraph
 
 @cython.final
 cdef class StoredShapes:
-    """Read-only, and shared by all threads."""
+    """The positions of vertices and bends, which are read-only and shared by all threads."""
 
     def __init__(self, StoredGraph graph, columns):
         self.graph, self.columns = graph, columns
@@ -22,6 +22,6 @@ cdef class StoredShapes:
             fail(self.end, b"has too many edges")
 
     cdef i64 dart_between(self, i64 u, i64 v) except -1 nogil:
-        """The one that the arc from u to v stands for."""
+        """Return the dart that the arc from u to v stands for."""
         cdef i64 arc = self.graph.find_arc(u, v), dart = at(self.dart, arc)
         return dart if at(self.graph.out.head, arc) == v else dart ^ 1

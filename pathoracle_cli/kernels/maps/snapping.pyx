@@ -10,7 +10,7 @@ from pathoracle_cli.kernels.search cimport (
 )
 
 cdef enum:
-    # The darts of a spot are asked for this many spots ahead.
+    # The darts of a spot are prefetched this many spots ahead.
     SPOTS_AHEAD = 8
     # So many points or more are snapped tile by tile, which keeps each part of the index in the
     # cache while it is needed. Tiles are about 200 m high, and repeat after 256 each way.
@@ -21,7 +21,7 @@ cdef enum:
 
 @cython.final
 cdef class Spots:
-    """One for each point. A point that is impossible, or over `max_snap` metres away, gets none."""
+    """The spots of some points. A point that is impossible, or over `max_snap` m away, has none."""
 
     cdef BoxTree tree
     cdef const double[::1] lats, lons
@@ -41,7 +41,7 @@ cdef class Spots:
         self.order = snapping_order(lats[:self.count], lons[:self.count])
 
     def snap(self, i64 start, i64 stop):
-        """So many of the points, in an order of its own. Threads may each take some."""
+        """Snap the points from `start` to `stop` of `order`. Threads may each take a range."""
         cdef i64 i, position, later
         with nogil:
             for position in range(start, min(stop, self.count)):
@@ -54,11 +54,11 @@ cdef class Spots:
                     self.spots[i].edge, self.spots[i].vertex = NO_EDGE, -1
 
     def metres(self, i64 i):
-        """From the point to the nearest spot, even if that is too far."""
+        """Return the distance from point i to the nearest spot, even if that is too far."""
         return self.spots[i].metres
 
     def fill(self, double[::1] lats, double[::1] lons, double[::1] metres):
-        """With where each spot is, or NaN, and with its `metres`."""
+        """Write each spot's position, or NaN if there is none, and its distance from its point."""
         cdef i64 i
         for i in range(self.count):
             lats[i], lons[i], metres[i] = NAN, NAN, self.spots[i].metres
@@ -67,7 +67,7 @@ cdef class Spots:
                 lons[i] = <double>(self.spots[i].position.x - HALF_CIRCLE) / UNITS_PER_DEGREE
 
     def rows_without_one(self, const i32[::1] ids, i64 first_id):
-        """Where `ids` has the points that have no spot. Point i has the id first_id + i."""
+        """Return the rows of `ids` whose points have no spot. Point i has the id first_id + i."""
         cdef i64 row
         return [
             row for row in range(ids.shape[0])
@@ -76,7 +76,7 @@ cdef class Spots:
         ]
 
     def add_to(self, PlaceTable table, StoredDarts darts, bint are_sources):
-        """As the first places of the table."""
+        """Add the spots to the table, as its first places."""
         cdef Spot* spot
         cdef i64 i
         table.spots, table.spot_memory, table.point_count = self.spots, self.memory, self.count
@@ -94,7 +94,7 @@ cdef class Spots:
 
 
 cdef object snapping_order(const double[::1] lats, const double[::1] lons):
-    """By a counting sort."""
+    """Return the order in which to snap the points: if they are many, a counting sort by tile."""
     result = zeroed(lats.shape[0], "i")
     cdef i32[::1] order = result, ends
     cdef i64 i, tile, count = lats.shape[0]
@@ -115,7 +115,7 @@ cdef object snapping_order(const double[::1] lats, const double[::1] lons):
 
 
 cdef inline i64 tile_of(double lat, double lon) noexcept nogil:
-    """Its number along Morton's curve, on which near tiles mostly have near numbers."""
+    """Return a point's tile, numbered on Morton's curve: near tiles mostly have near numbers."""
     if not is_possible(lat, lon):
         return 0
     cdef i64 row = <i64>((lat + 90) * TILES_PER_DEGREE)
@@ -124,7 +124,7 @@ cdef inline i64 tile_of(double lat, double lon) noexcept nogil:
 
 
 cdef inline i64 spread(i64 bits) noexcept nogil:
-    """The lowest eight, with a 0 above each."""
+    """Return the lowest eight bits, with a 0 put in above each."""
     bits = (bits & 0x0F) | (bits & 0xF0) << 4
     bits = (bits | bits << 2) & 0x3333
     return (bits | bits << 1) & 0x5555
@@ -177,7 +177,7 @@ cdef inline Position position_between(Position start, Position end, double share
 
 
 cdef inline double fraction_up_to(const Outline* outline, const Spot* spot) noexcept nogil:
-    """It follows from the spot alone, so two points with one spot are no distance apart."""
+    """Return how far along its edge the spot is. Two points with one spot get the same fraction."""
     cdef double before = 0, total = 0
     cdef Position start, end = outline.start
     cdef i64 k
@@ -211,7 +211,7 @@ cdef inline int add_vertex(PlaceTable table, i64 vertex) except -1 nogil:
 cdef inline int add_entrances(
     PlaceTable table, StoredDarts darts, const Spot* spot, bint is_source
 ) except -1 nogil:
-    """On a loop both directions may have the same vertex, so the cheaper one goes first."""
+    """Add the spot's entrances, the cheaper direction first: on a loop both may have one vertex."""
     cdef double[2] costs
     cdef int i, direction, cheaper
     for direction in range(2):
@@ -235,7 +235,7 @@ cdef inline int add_entrances(
 cdef inline int offer_departures(
     PlaceTable table, StoredDarts darts, i64 dart, double cost, int direction
 ) except -1 nogil:
-    """The vertex at which the dart starts, and those of its copies that a path may leave by it."""
+    """Offer the dart's tail as an entrance, and those of its copies that may leave by the dart."""
     cdef i64 member, tail = at(darts.shapes.end, dart), group = group_of(table.copies, tail)
     offer(table, tail, cost, direction)
     if group != NO_GROUP:
@@ -246,7 +246,7 @@ cdef inline int offer_departures(
 
 
 cdef inline int offer(PlaceTable table, i64 vertex, double cost, int direction) except -1 nogil:
-    """An entrance of the place in the making, unless it has that vertex."""
+    """Add an entrance to the place that is being made, unless it has one at that vertex."""
     cdef i64 i
     for i in range(table.first.items[table.count], table.entrance_count):
         if table.entrances[i].vertex == vertex:

@@ -12,7 +12,7 @@ from types import SimpleNamespace
 
 @cython.final
 cdef class Trace:
-    """A copy of a course. Pickled or copied, it becomes a plain object with the same members."""
+    """A copy of a full route. Pickling or copying gives a plain object with the same members."""
 
     def __dealloc__(self):
         free(self.path.runs)

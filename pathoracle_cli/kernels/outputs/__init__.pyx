@@ -1,4 +1,4 @@
-"""From answers to text, arrays and Python objects."""
+"""Turns answers into text, arrays and Python objects."""
 
 include "amounts.pxd"
 include "buffer.pxd"

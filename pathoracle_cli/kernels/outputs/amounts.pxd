@@ -13,7 +13,7 @@ cdef struct Amount:
 
 
 cdef inline Amount amount_of(double number) noexcept nogil:
-    """Exact from 2^-12 on. A smaller number is rounded up, so that only 0 is nothing."""
+    """Convert a number, exactly from 2^-12 on. A smaller one is rounded up, so only 0 gives 0."""
     cdef u64 whole = <u64>number
     return Amount(whole, <u64>ceil((number - whole) * 18446744073709551616.0))
 

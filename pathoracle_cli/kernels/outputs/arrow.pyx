@@ -12,7 +12,7 @@ from pathoracle_cli.kernels.text cimport Texts
 
 @cython.final
 cdef class ValueList:
-    """Values of 8 bytes each. A list of offsets starts with a 0, which `hand_over` puts back."""
+    """A list of 8-byte values. A list of offsets starts with a 0, which `hand_over` puts back."""
 
     cdef TextBuffer buffer
     cdef bint are_offsets
@@ -49,11 +49,11 @@ cdef class StringList:
         self.offsets, self.letters = ValueList(are_offsets=True), ValueList(are_offsets=False)
 
     def hand_over(self):
-        """The offsets, and the text."""
+        """Return the offsets and the text as bytes, and empty the list."""
         return self.offsets.hand_over(), self.letters.hand_over()
 
     cdef inline i64 add(self, Texts texts, i64 v) except -1 nogil:
-        """Returns about how many bytes that takes."""
+        """Add text v, and return about how many bytes that takes."""
         cdef i64 before = self.letters.buffer.size
         put_plain(&self.letters.buffer, texts, v)
         self.offsets.add_whole(self.letters.buffer.size)
@@ -67,10 +67,10 @@ cdef class StringList:
 
 @cython.final
 cdef class ArrowSink(RowSink):
-    """For each row, `ends` has two names, and `numbers` the distance, the two snaps and the sums.
+    """Collects answers as columns. A row has two names in `ends`.
 
-    `counts` has how many labels it has added to `path_labels`, and then how many values to each of
-    the lists. Those follow each other in `codes_along`.
+    In `numbers` it has the distance, the two snaps and the sums. In `counts` it has how many labels
+    it added to `path_labels`, and then how many values each of its lists added to `codes_along`.
     """
 
     cdef readonly StringList ends, path_labels
@@ -92,7 +92,7 @@ cdef class ArrowSink(RowSink):
         self.size += len(source) + len(target) + 64
 
     def clear(self):
-        """Once all of its lists have been handed over."""
+        """Reset the sink's size. Call this once all of its lists have been handed over."""
         self.size = 0
 
     cdef int take(self, Answer* answer) except -1 nogil:
@@ -122,7 +122,7 @@ cdef class ArrowSink(RowSink):
         return 0
 
     cdef inline i64 add_path(self, Runs* path) except -1 nogil:
-        """Returns how many labels it has."""
+        """Add the path's labels, and return how many they are."""
         cdef i64 i, j, count = 0
         cdef Run run
         for i in range(path.count):

@@ -25,7 +25,7 @@ cdef struct TextBuffer:
 
 
 cdef inline u8* reserve(TextBuffer* out, i64 size) except NULL nogil:
-    """Where to write up to `size` bytes, with padding after them."""
+    """Make room for `size` more bytes and padding after them, and return where to write."""
     size += out.size + PADDING
     if unlikely(size > out.capacity):
         out.data = <u8*>resize(out.data, 2 * size)
@@ -44,8 +44,10 @@ cdef inline int put(TextBuffer* out, const char* text) except -1 nogil:
 
 
 cdef inline int put_number(TextBuffer* out, double value, double scale) except -1 nogil:
-    """A whole number below 2^53 in full, and any other as %.15g. It is fast if `scale`, a power
-    of ten, makes it whole."""
+    """Write a whole number below 2^53 in full, and any other as %.15g.
+
+    This is fast if `scale`, a power of ten, makes the number whole.
+    """
     cdef u8* cursor = reserve(out, SMALL_TEXT)
     cdef double units = rint(value * scale)
     cdef int digits
@@ -69,13 +71,13 @@ cdef inline int put_number(TextBuffer* out, double value, double scale) except -
 
 
 cdef inline int put_text(TextBuffer* out, Texts texts, i64 v) except -1 nogil:
-    """As it is stored, with what follows it."""
+    """Write text v as it is stored, with the separator that follows it."""
     cdef i64 size = stored_size(texts, v)
     return put_bytes(out, texts.text.data + raw(texts.first_byte, v), size)
 
 
 cdef inline int put_field(TextBuffer* out, Texts labels, i64 v) except -1 nogil:
-    """A label and a tab. Outside a path its spaces are not escaped."""
+    """Write a label and a tab. Outside a path, a label's spaces are not escaped."""
     cdef i64 i = 0, length = 0, size = stored_size(labels, v) - 1
     cdef const u8* text = labels.text.data + raw(labels.first_byte, v)
     cdef u8* cursor = reserve(out, size + 2)
@@ -94,19 +96,19 @@ cdef inline int put_field(TextBuffer* out, Texts labels, i64 v) except -1 nogil:
 
 
 cdef inline int put_plain(TextBuffer* out, Texts texts, i64 v) except -1 nogil:
-    """As it was given, without escapes."""
+    """Write text v as it was given, without escapes."""
     out.size += texts.unescape(v, reserve(out, stored_size(texts, v)))
     return 0
 
 
 cdef inline int put_string(TextBuffer* out, Texts texts, i64 v) except -1 nogil:
-    """A JSON string, a comma and a space."""
+    """Write text v as a JSON string, followed by a comma and a space."""
     out.size += texts.write_json(v, reserve(out, json_room(stored_size(texts, v))))
     return 0
 
 
 cdef inline int put_runs(TextBuffer* out, Texts texts, Runs* path) except -1 nogil:
-    """A run is one copy: from the texts if it goes up, and from their mirror if down."""
+    """Write a path's texts. A run is one copy: if it goes down, from the reversed text, if any."""
     cdef const u8* reversed_text = texts.reversed_text
     cdef const u8* source
     cdef u8* cursor

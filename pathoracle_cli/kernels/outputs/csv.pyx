@@ -21,7 +21,7 @@ def as_csv_field(str text):
 
 @cython.final
 cdef class CsvSink(RowSink):
-    """A path and a list are spelt as they are between tabs."""
+    """Prints a row of CSV for each answer. A path and a list are spelt as they are in TSV."""
 
     cdef bint shows_snaps
 
@@ -53,7 +53,7 @@ cdef class CsvSink(RowSink):
         return 0
 
     cdef inline i64 open_field(self) except -1 nogil:
-        """Returns where it starts."""
+        """Write a comma, and return where the new field starts."""
         put(&self.out, b",")
         return self.out.size
 

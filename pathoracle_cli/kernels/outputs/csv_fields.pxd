@@ -6,7 +6,7 @@ from pathoracle_cli.kernels.base cimport i64, u8, unlikely
 
 
 cdef inline int make_safe(TextBuffer* out, i64 start) except -1 nogil:
-    """The text from `start` on gets an apostrophe if it would run as a formula, and quotes."""
+    """Quote the text from `start` on if need be, and put an apostrophe before a formula."""
     cdef i64 size = out.size - start
     cdef const u8* text = out.data + start
     cdef bint needs_quotes = (
@@ -19,7 +19,10 @@ cdef inline int make_safe(TextBuffer* out, i64 start) except -1 nogil:
 
 
 cdef inline bint opens_formula(const u8* text, i64 size) noexcept nogil:
-    """The signs of OWASP's ASVS 1.2.10, their full-width forms and line ends, after any blanks."""
+    """Return whether the text, after any spaces, starts as a spreadsheet's formula may.
+
+    That is with a sign of OWASP's ASVS 1.2.10, its full-width form, or a line end.
+    """
     cdef const char* full_width = b"\xef\xbc\x9d\xef\xbc\x8b\xef\xbc\x8d\xef\xbc\xa0"
     cdef i64 sign, i = 0
     while i < size and text[i] == c" ":
@@ -32,7 +35,7 @@ cdef inline bint opens_formula(const u8* text, i64 size) noexcept nogil:
 
 
 cdef inline bint is_plain_number(const u8* text, i64 size) noexcept nogil:
-    """Such as -7, +0.5 and -1e-3."""
+    """Return whether the text is just a number, such as -7, +0.5 or -1e-3."""
     cdef i64 start = text[0] in b"+-", i = skip_digits(text, start, size), digits = i - start
     if i < size and text[i] == c".":
         start, i = i + 1, skip_digits(text, i + 1, size)
@@ -59,7 +62,7 @@ cdef inline int insert(TextBuffer* out, i64 position, u8 letter) except -1 nogil
 
 
 cdef inline int enclose(TextBuffer* out, i64 start) except -1 nogil:
-    """In quotes, with each quote in it doubled. It is moved from its end backwards."""
+    """Put the text from `start` on in quotes, and double each quote in it, working backwards."""
     cdef i64 i, end, growth = 2
     for i in range(start, out.size):
         growth += out.data[i] == c'"'

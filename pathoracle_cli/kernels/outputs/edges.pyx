@@ -8,20 +8,20 @@ from pathoracle_cli.kernels.search cimport NO_GROUP, StoredGraph, group_of, orig
 
 @cython.final
 cdef class EdgeSink(TextSink):
-    """A vertex has all its arcs, so its copies are passed over.
+    """Prints a row for each edge. A vertex has all its arcs, so its copies are passed over.
 
     Loops and parallel edges that lead to copies are arcs too, and are left out like all others.
     """
 
     cdef StoredGraph graph
-    cdef i32[::1] last_tail     # of a vertex that has copies: that of its last row, plus 1
+    cdef i32[::1] last_tail     # for a vertex with copies: the tail of its last row, plus 1
 
     def __init__(self, StoredGraph graph, labels):
         super().__init__(labels, graph.scale)
         self.graph, self.last_tail = graph, zeroed(graph.n, "i")
 
     def add_edges(self, i64 start, i64 full):
-        """Those of the vertices from `start` on, until it has `full` bytes. Returns the next."""
+        """Print edges from vertex `start` until there are `full` bytes. Return the next vertex."""
         cdef i64 u = start
         with nogil:
             while u < self.graph.n and self.out.size < full:
@@ -32,7 +32,7 @@ cdef class EdgeSink(TextSink):
         return u
 
     cdef inline int put_arcs(self, i64 u) except -1 nogil:
-        """They are sorted by weight, so the first to each vertex is the lightest."""
+        """Print u's edges. Arcs are sorted by weight, so the first to a vertex is the lightest."""
         cdef i64 arc, v
         for arc in range(at(self.graph.out.first, u), at(self.graph.out.first, u + 1)):
             v = at(self.graph.out.head, arc)

@@ -6,12 +6,12 @@ from libc.stdlib cimport free, qsort
 from pathoracle_cli.kernels.base cimport at, i32, i64, zeroed
 from pathoracle_cli.kernels.search cimport KeptColumn
 
-# An edge in one direction. Its ends are no copies.
+# The trips on an edge in one direction. Its ends are never copies.
 cdef struct Flow:
     double amount
     i32 tail
     i32 head
-    i64 edge    # as a kept column knows it: its dart or, without a multigraph, an arc
+    i64 edge    # as a kept column knows it: its dart or, if no network is stored, an arc
 
 # A `Flow`, as NumPy describes it.
 FLOW = [("amount", "f8"), ("tail", "i4"), ("head", "i4"), ("edge", "i8")]
@@ -40,11 +40,11 @@ cdef class FlowTable:
         return self.count
 
     def to_bytes(self):
-        """Its rows, as FLOW describes them."""
+        """Return the rows as bytes, laid out as FLOW describes."""
         return self.memory.data[:self.memory.size] if self.count else b""
 
     def codes_in(self, KeptColumn column):
-        """Which of the column's values each row has."""
+        """Return, for each row, the code of its value in the kept column."""
         result = zeroed(self.count, "q")
         cdef i64[::1] codes = result
         cdef i64 i

@@ -14,7 +14,7 @@ cdef enum:
 
 
 cdef class FlowPrinter(TextSink):
-    """`frame` has what stands before each field of a row, and at last what follows them all."""
+    """Prints flows. `frame` has the text before each field of a row, and then the row's ending."""
 
     cdef tuple columns
     cdef list frame
@@ -24,7 +24,7 @@ cdef class FlowPrinter(TextSink):
         self.columns, self.frame = fields.lists, frame
 
     def add_rows(self, FlowTable table, i64 start, i64 full):
-        """Those from `start` on, until it has `full` bytes. Returns the next."""
+        """Print rows from `start` on, until there are `full` bytes. Return the next row."""
         while start < table.count and self.out.size < full:
             self.put_row(&table.rows[start])
             start += 1
@@ -73,7 +73,7 @@ cdef class JsonFlowPrinter(FlowPrinter):
 
 @cython.final
 cdef class FlowFeaturePrinter(JsonFlowPrinter):
-    """Its frame leads up to the geometry, and it closes the feature after that."""
+    """Prints flows as features. `frame` ends just before the geometry, which the printer adds."""
 
     cdef StoredShapes shapes
     cdef Polyline line

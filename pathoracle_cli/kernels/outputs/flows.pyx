@@ -1,10 +1,10 @@
 """Adds trips up along their paths, without listing their edges.
 
-A path is a few runs of consecutive vertices, so it is known by its *transitions*: into its first run,
-from each run to the next, and out of the last. Trips are added up by transition, in a hash table.
+A path is a few runs of consecutive vertices, so it is known by its *transitions*: into its first
+run, from each run to the next, and out of the last. A hash table adds trips up by transition.
 
-At the end each transition adds its trips to an array of differences where a run starts, and takes them
-away where one ends. One pass over that array gives the flows along all runs.
+At the end each transition adds its trips to an array of differences where a run starts, and takes
+them away where one ends. One pass over that array gives the flows along all runs.
 """
 
 cimport cython
@@ -37,13 +37,13 @@ cdef enum:
     DOWN = 1
     # In place of a run's end: before the start of a path, or after its end.
     OUTSIDE = 0x7FFFFFFF
-    # In the upper half: the lower is a dart, of which the route takes a part.
+    # In a key's upper half, this says that the lower is a dart of which the route takes a part.
     PART = 0x7FFFFFFE
     FIRST_SLOTS = 1 << 8
-    # A slot is asked for this many transitions ahead.
+    # A slot is prefetched this many transitions ahead.
     AHEAD = 16
 
-# It stands before the keys of each trip's transitions.
+# What a sink notes before the keys of each trip's transitions.
 cdef struct Heading:
     Amount amount
     i64 transitions
@@ -58,7 +58,7 @@ cdef inline u64 key_of(u64 upper, u64 lower) noexcept nogil:
 
 @cython.final
 cdef class FlowSink(Sink):
-    """It only notes the transitions, so that all threads can share one table of totals."""
+    """Only notes each route's transitions, so that all threads can share one table of totals."""
 
     cdef List notes
     cdef Counts counts
@@ -92,7 +92,7 @@ cdef class FlowSink(Sink):
 
 
 cdef inline i64 list_transitions(const FullRoute* route, i64* keys) noexcept nogil:
-    """Returns how many there are. A part of an edge counts as the edge."""
+    """Write a route's transition keys, and return how many. A part counts as its whole edge."""
     cdef i64 i, direction, count = route.path.count
     cdef u64 end = OUTSIDE
     cdef Run run
@@ -111,7 +111,7 @@ cdef inline i64 list_transitions(const FullRoute* route, i64* keys) noexcept nog
 
 @cython.final
 cdef class FlowTotals:
-    """One thread at a time adds to it. The graph bounds its size, whatever the trips are."""
+    """The trips by transition, added by one thread at a time. The graph alone bounds its size."""
 
     cdef StoredGraph graph
     cdef Counts counts
@@ -134,12 +134,12 @@ cdef class FlowTotals:
 
     @property
     def left_out(self):
-        """The pairs without a path, their trips, and the pairs without an answer."""
+        """The number of pairs without a path, their trips, and the number of rows with errors."""
         counts = self.counts
         return counts.pairs_without_path, as_number(counts.without_path), counts.errors
 
     def add(self, FlowSink sink):
-        """The trips that it has noted, which it then forgets."""
+        """Add the trips that the sink has noted, and empty the sink."""
         cdef const i64* note = sink.notes.items
         cdef const i64* stop = note + sink.notes.count
         cdef Heading heading
@@ -164,7 +164,7 @@ cdef class FlowTotals:
         sink.size = sink.notes.count = 0
 
     def finish(self):
-        """The edges that carry anything, the busiest first."""
+        """Return the table of the edges that carry any trips, the busiest first."""
         cdef EdgeLoads loads = EdgeLoads(self.graph)
         cdef FlowTable table = FlowTable()
         cdef i64 slot
@@ -179,7 +179,7 @@ cdef class FlowTotals:
         return table
 
     cdef int grow(self, i64 slots) except -1:
-        """To a power of two."""
+        """Move the transitions to a table of `slots` slots, which must be a power of two."""
         cdef u8[::1] memory = prefer_large_pages(zeroed(slots * sizeof(Transition), "B"))
         cdef Transition* old = self.transitions
         cdef i64 slot, old_slots = self.slots
@@ -195,7 +195,7 @@ cdef class FlowTotals:
         return self.transitions + (key * 0x9E3779B97F4A7C15ULL >> self.shift)
 
     cdef inline Amount* amount_at(self, u64 key) noexcept nogil:
-        """It takes a free slot if the key is new."""
+        """Return the address of the key's amount, taking a free slot if the key is new."""
         cdef Transition* slot = self.first_slot(key)
         while slot.key != key:
             if not slot.key:
@@ -210,7 +210,7 @@ cdef class EdgeLoads:
     """Turns the trips of transitions into those of edges."""
 
     cdef StoredGraph graph
-    cdef ColumnView* dart   # NULL without a multigraph
+    cdef ColumnView* dart   # NULL if no network is stored
     cdef ColumnView* end
     cdef i64 dart_count
     cdef u8[::1] memory
@@ -252,7 +252,7 @@ cdef class EdgeLoads:
         return 0
 
     cdef int spread_runs(self) except -1 nogil:
-        """On the way up, a run that goes down is met at its end first."""
+        """Sum the differences into the arcs of runs. A downward run is met at its end first."""
         cdef Amount up = Amount(0, 0), down = Amount(0, 0)
         cdef i64 v
         for v in range(self.graph.n - 1):
@@ -265,7 +265,7 @@ cdef class EdgeLoads:
         return 0
 
     cdef int list_arcs(self, FlowTable table) except -1 nogil:
-        """With a multigraph their flows go to their darts instead, which several may share."""
+        """List the arcs' flows or, with a network, add them to darts, which arcs may share."""
         cdef i64 u, v, arc, is_back
         cdef Amount amount
         for u in range(self.graph.n):

@@ -10,7 +10,7 @@ from pathoracle_cli.kernels.search cimport Answer, FullRoute
 
 @cython.final
 cdef class FeatureSink(JsonlSink):
-    """Each feature has a comma and a line end before it, since no sink knows which is the last.
+    """Prints features, each after a comma and a line end, since no sink knows which is the last.
 
     With `line_texts`, which must not cross the date line, it prints the same text faster.
     """
@@ -57,7 +57,7 @@ cdef class FeatureSink(JsonlSink):
 
 
 cdef inline bint has_an_edge(const FullRoute* route) noexcept nogil:
-    """A whole one."""
+    """Return whether the route has at least one whole edge."""
     if route.path.count == 1:
         return route.path.runs[0].first != route.path.runs[0].last
     return route.path.count > 1

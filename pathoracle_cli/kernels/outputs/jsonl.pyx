@@ -10,7 +10,7 @@ from pathoracle_cli.kernels.search cimport (
 
 
 cdef class JsonlSink(RowSink):
-    """`keys` has what an object has before the value of each sum, and then of each list.
+    """Prints an object for each answer. `keys` has the text before each sum, and then each list.
 
     Each string is written with a comma and a space after it, which the end of a list takes back.
     """
@@ -63,7 +63,7 @@ cdef class JsonlSink(RowSink):
         return put_number(&self.out, value, scale) if isfinite(value) else put(&self.out, b"null")
 
     cdef inline int close(self, const char* bracket) except -1 nogil:
-        """After one item or more."""
+        """Close a list or an object that is not empty, in place of its last comma and space."""
         self.out.size -= 2
         return put(&self.out, bracket)
 
@@ -118,7 +118,7 @@ cdef class JsonlSink(RowSink):
         return self.close(b"]")
 
     cdef inline int put_snaps(self, Answer* answer) except -1 nogil:
-        """If either end is a point."""
+        """Write how far the two ends were snapped, if either is a point."""
         cdef double source = snap_of(self.source_table, answer.source)
         cdef double target = snap_of(self.target_table, answer.target)
         if isfinite(source) or isfinite(target):

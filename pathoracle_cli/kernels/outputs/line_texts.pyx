@@ -1,4 +1,4 @@
-"""Coordinates as GeoJSON has them, each with a comma after it: `[-8.6110000,41.1496000],`."""
+"""Prints coordinates as GeoJSON has them, each with a comma: `[-8.6110000,41.1496000],`."""
 
 cimport cython
 from libc.stdlib cimport free
@@ -17,7 +17,7 @@ cdef struct TextSpan:
     i64 start
     i64 stop
 
-# Where the texts start of the arcs from a vertex to the next, and to the one before.
+# Where the text starts for a vertex's arc to the next vertex, and for its arc to the one before.
 cdef struct Starts:
     i64 up
     i64 down
@@ -43,7 +43,7 @@ cdef int put_points(TextBuffer* out, const Polyline* line) except -1 nogil:
 
 
 cdef inline u8* write_degrees(u8* cursor, i64 units) noexcept nogil:
-    """Returns where they end."""
+    """Write a coordinate in degrees with seven decimals, and return where it ends."""
     cdef unsigned int decimals
     cdef int i
     cursor[0] = c"-"
@@ -97,7 +97,7 @@ cdef class LineTexts:
         free(self.line.points)
 
     cdef int add_arcs_to(self, i64 u, i64 v) except -1 nogil:
-        """There is one at most."""
+        """Add the text of the arc from u to v, if there is one. There is one at most."""
         cdef Arcs arcs = self.shapes.graph.out
         cdef i64 arc
         for arc in range(at(arcs.first, u), at(arcs.first, u + 1)):
@@ -120,7 +120,7 @@ cdef class LineTexts:
         return 0
 
     cdef int put_path(self, TextBuffer* out, Runs* path, TextSpan* pieces) except -1 nogil:
-        """What follows its first vertex. `pieces` is scratch room for two spans a run.
+        """Write the path's points after its first vertex. `pieces` is room for two spans a run.
 
         It goes stage by stage, so that the waits for memory overlap.
         """
@@ -149,7 +149,7 @@ cdef class LineTexts:
 
 
 cdef inline i64 arc_from(StoredShapes shapes, i64 u, i64 v) except -1 nogil:
-    """Unlike `find_arc`, never the one back."""
+    """Return the arc from u to v. Unlike `find_arc`, this never returns the reverse arc."""
     cdef i64 arc
     for arc in range(at(shapes.graph.out.first, u), at(shapes.graph.out.first, u + 1)):
         if at(shapes.graph.out.head, arc) == v:
@@ -164,7 +164,7 @@ cdef inline void prefetch_span(const u8* text, TextSpan span) noexcept nogil:
 
 
 cdef int open_line(TextBuffer* out, const Polyline* line) except -1 nogil:
-    """A LineString, with its first points."""
+    """Write the start of a LineString, with its first points."""
     put(out, b'{"type": "LineString", "coordinates": [')
     return put_points(out, line)
 

@@ -8,7 +8,7 @@ from pathoracle_cli.kernels.search cimport Answer, KeptColumn, Sink
 
 @cython.final
 cdef class DistanceSink(Sink):
-    """Each row has its own cell, so the sinks of all threads can share the array."""
+    """Writes each distance to its row's cell, so the sinks of all threads can share the array."""
 
     cdef double[::1] cells
 
@@ -22,7 +22,7 @@ cdef class DistanceSink(Sink):
 
 @cython.final
 cdef class SumSink(Sink):
-    """The same for the sum of a kept column along each path."""
+    """Writes the sum of a kept column along each path to its row's cell of a shared array."""
 
     cdef double[::1] cells
     cdef KeptColumn column

@@ -1,4 +1,4 @@
-"""Takes paths as their runs, until it is known how long an array their labels take."""
+"""Keeps paths as runs, until the length of the array for their labels is known."""
 
 cimport cython
 from libc.stdlib cimport free
@@ -8,13 +8,13 @@ from pathoracle_cli.kernels.search cimport Answer, Run, Runs, Sink, append, dire
 from pathoracle_cli.kernels.text cimport LabelObjects
 
 cdef enum:
-    # How many runs ahead an array of numbers asks for its labels.
+    # How many runs ahead the labels are prefetched, when they are numbers.
     RUNS_AHEAD = 8
 
 
 @cython.final
 cdef class PathSink(Sink):
-    """Each row has its own cell in `distances` and in `sizes`, which counts its path's vertices."""
+    """Collects runs, and writes each row's distance to `distances`, its vertex count to `sizes`."""
 
     cdef double[::1] distances
     cdef i64[::1] sizes
@@ -27,7 +27,7 @@ cdef class PathSink(Sink):
         free(self.runs.runs)
 
     def hand_over(self):
-        """The runs since the last call."""
+        """Return the runs that were taken since the last call."""
         cdef RunList taken = RunList()
         taken.runs, self.runs, self.size = self.runs, Runs(NULL, 0, 0), 0
         return taken
@@ -50,7 +50,7 @@ cdef class RunList:
         free(self.runs.runs)
 
     def spell(self, LabelObjects labels, out, i64 start):
-        """Write the labels from out[start] on, as `LabelObjects.spell` would. Returns the end."""
+        """Write the labels from out[start] on, as `LabelObjects.spell` would. Return the end."""
         if labels.are_numbers():
             return self.spell_numbers(labels.numbers, out, start)
         return self.spell_objects(labels, out, start)

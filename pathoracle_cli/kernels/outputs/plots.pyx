@@ -11,16 +11,16 @@ from pathoracle_cli.kernels.search cimport (
 )
 from pathoracle_cli.kernels.text cimport Texts
 
-# A position as one number has its latitude in so many lower bits, and its longitude above them.
+# A packed position has its latitude in this many lower bits, and its longitude above them.
 LATITUDE_BITS = 31
 cdef int latitude_bits = LATITUDE_BITS
 
 
 @cython.final
 cdef class PlotSink(Sink):
-    """`own` makes the rows, and `edges` adds the paths up, unless it is None.
+    """Passes answers to `own`, which makes the rows, and to any `edges`, which adds the paths up.
 
-    While it has `room_for_routes`, `routes` gets each one's two names, distance and positions.
+    While there is `room_for_routes`, `routes` gets each route's two names, distance and positions.
     """
 
     cdef readonly Sink own, edges
@@ -43,7 +43,7 @@ cdef class PlotSink(Sink):
         free(self.ends[IN].items)
 
     def hand_over(self):
-        """Since the last call: how many answers, and the positions of sources and of targets."""
+        """Return, and forget, the count of answers and the positions of sources and of targets."""
         found = self.answers, as_bytes(self.ends[OUT]), as_bytes(self.ends[IN])
         self.size = self.answers = self.ends[OUT].count = self.ends[IN].count = 0
         return found
@@ -88,12 +88,12 @@ cdef class PlotSink(Sink):
 
 
 def positions_of(StoredShapes shapes, places):
-    """Of those in a list that are known."""
+    """Return the packed positions of the known places of a list."""
     return [position_of(shapes, places.table, place) for place in places.ids if place >= 0]
 
 
 cdef i64 position_of(StoredShapes shapes, PlaceTable table, i64 place) except -1 nogil:
-    """Of a point's spot, and of any other place its first vertex."""
+    """Return the packed position of a point's spot, or of any other place's first vertex."""
     cdef Position position
     cdef Room room
     if spot_of(table, place) != NULL:

@@ -12,13 +12,13 @@ cdef struct PairRecord:
     double distance
     double total
 
-# The same, as NumPy describes it.
+# A `PairRecord`, as NumPy describes it.
 RECORD = [("source", "i4"), ("target", "i4"), ("distance", "f8"), ("total", "f8")]
 
 
 @cython.final
 cdef class RecordSink(Sink):
-    """`total` is the sum of the kept `column` along the path, unless that is None."""
+    """Collects a record for each answer. Its `total` is the sum of any `column` along the path."""
 
     cdef TextBuffer records
     cdef KeptColumn column
@@ -30,7 +30,7 @@ cdef class RecordSink(Sink):
         free(self.records.data)
 
     def hand_over(self):
-        """The bytes of the records since the last call."""
+        """Return the bytes of the records that were taken since the last call."""
         records = self.records.data[:self.size] if self.size else b""
         self.size = self.records.size = 0
         return records

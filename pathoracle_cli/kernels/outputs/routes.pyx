@@ -20,9 +20,9 @@ cdef object NEW_OBJECT = object.__new__
 
 @cython.final
 cdef class RouteSink(Sink):
-    """`routes` gets an instance of the dataclass `route_class` for each.
+    """Appends an instance of the dataclass `route_class` to `routes` for each answer.
 
-    Where the index has shapes, each also gets its `_trace`.
+    Where the index has shapes, each instance also gets its `_trace`.
     """
 
     cdef LabelObjects labels

@@ -1,4 +1,4 @@
-"""What the sinks that print text share."""
+"""The base classes of the sinks that print text."""
 
 from cpython.buffer cimport PyBUF_READ
 from cpython.memoryview cimport PyMemoryView_FromMemory
@@ -10,7 +10,7 @@ from pathoracle_cli.kernels.search cimport FullRoute, KeptColumn, PlaceTable, Ru
 from pathoracle_cli.kernels.text cimport Texts
 
 cdef enum:
-    # A label's position is asked for this many pairs ahead, and then its text.
+    # A label's position is prefetched LATER pairs ahead, and its text SOON pairs ahead.
     LATER = 12
     SOON = 6
 
@@ -33,7 +33,7 @@ cdef class TextSink(Sink):
         free(self.out.data)
 
     def view(self):
-        """The text so far. It is good until the next call of any other method."""
+        """Return a view of the text so far. It is valid until any other method is called."""
         return PyMemoryView_FromMemory(<char*>self.out.data, self.out.size, PyBUF_READ)
 
     def clear(self):
@@ -45,7 +45,7 @@ cdef class TextSink(Sink):
 
 
 cdef class RowSink(TextSink):
-    """For a row to a pair. `sums` and `lists` are the kept columns of --sum and of --along."""
+    """A sink with a row for each pair. `sums` and `lists` are the columns of --sum and --along."""
 
     cdef bint shows_path
     cdef tuple kept_columns
