@@ -14,7 +14,7 @@ import numpy as np
 cdef enum:
     # Slots are fetched this many labels before they are needed, so that cache misses overlap.
     LOOK_AHEAD = 16
-    # Numbers below this index a table of their own, a quarter the size of the slots they spare.
+    # Numbers below this have a table of their own, a quarter the size of the slots that they save.
     SMALL = 1 << 25
 
 # Most labels fit in a slot, and then finding one touches nothing else.
@@ -40,12 +40,12 @@ cdef class Interner:
         self.text, self.first_byte = np.zeros(PADDING, np.uint8), np.zeros(1, np.int64)
 
     def labels(self):
-        """All labels, as (text, first_byte)."""
+        """Return all labels, as (text, first_byte)."""
         first_byte = np.array(self.first_byte[:self.count + 1])
         return np.array(self.text[:first_byte[self.count]]), first_byte
 
     def intern(self, Rows rows, const i32[::1] fields, i64 longest):
-        """The vertex of each field, or None if one is empty or longer than `longest`."""
+        """Return the vertex of each field, or None if any is empty or longer than `longest`."""
         cdef i64 i, start, length, count = fields.shape[0]
         self.reserve(count, 2 * rows.size)
         result = np.empty(count, np.int32)
@@ -109,7 +109,7 @@ cdef class Interner:
         return self.count - 1
 
     cdef reserve(self, i64 labels, i64 size):
-        """Make room for that many new labels, of that many bytes."""
+        """Make room for `labels` new labels, of `size` bytes in all."""
         cdef Slot[::1] old = self.slots
         cdef i64 i, at, mask, hashed = self.hashed + labels
         labels += self.count + 1
@@ -131,7 +131,7 @@ cdef class Interner:
 
 
 def count_labels(i64 first, i64 count):
-    """The labels of `count` numbers from `first` on, as (text, first_byte)."""
+    """Return the labels of `count` numbers from `first` on, as (text, first_byte)."""
     letters = np.empty(count * len(str(first + count)) + 1, np.uint8)
     first_bytes = np.zeros(count + 1, np.int64)
     cdef u8[::1] text = letters

@@ -34,7 +34,7 @@ cdef inline bint is_digit(u8 letter) noexcept nogil:
 
 
 def parse_integers(Rows rows, const i32[::1] fields):
-    """Each field as a whole number without a sign, or -1."""
+    """Return each field as a whole number without a sign, or -1 if it is not one."""
     result = np.empty(fields.shape[0], np.int64)
     cdef i64[::1] values = result
     cdef i64 i, at, end, value
@@ -51,7 +51,7 @@ def parse_integers(Rows rows, const i32[::1] fields):
 
 
 def parse_reals(Rows rows, const i32[::1] fields, bint thousands=False):
-    """Each field as a number, or NaN; and the Mark of each.
+    """Return each field as a number, or NaN if it is not one, and the Mark of each.
 
     A comma is a decimal mark, unless it separates `thousands`.
     """
@@ -69,7 +69,7 @@ def parse_reals(Rows rows, const i32[::1] fields, bint thousands=False):
 
 
 def parse_texts(const u8[::1] text, const i64[::1] first_byte, bint thousands=False):
-    """`parse_reals` for texts that follow each other."""
+    """Return what `parse_reals` does, for texts that follow each other in `text`."""
     cdef i64 i, count = first_byte.shape[0] - 1
     results = np.full(count, NAN), np.zeros(count, np.uint8)
     cdef double[::1] values = results[0]
@@ -128,7 +128,7 @@ cdef double parse_real(const u8* text, i64 length, bint thousands, u8* mark) noe
 
 
 cdef inline bint is_group(const u8* text, i64 length) noexcept nogil:
-    """Whether the text starts with exactly three digits."""
+    """Return whether the text starts with exactly three digits."""
     return (
         length >= 3 and is_digit(text[0]) and is_digit(text[1]) and is_digit(text[2])
         and not (length > 3 and is_digit(text[3]))

@@ -1,4 +1,4 @@
-"""The numbers in OPL, the format with one OpenStreetMap object a line, as osmium writes it.
+"""Reads the numbers in OPL, osmium's format with one OpenStreetMap object a line.
 
     n12 v3 dV Tbarrier=gate x-8.61 y41.15
     w7 v1 dV Thighway=path Nn12xy,n13x-8.6y41.2
@@ -15,12 +15,12 @@ import numpy as np
 
 cdef enum:
     DECIMALS = 7
-    # It stands for a coordinate that is not given, and is beyond any that is on the earth.
+    # A coordinate that is not given has this value, which is beyond any that is on the earth.
     NOWHERE = 0x7FFFFFFF
 
 
 def scan(bytes text):
-    """For whole lines. Returns three arrays, each with three columns:
+    """Read whole lines of OPL, and return three arrays, each with three columns:
 
     - the nodes: an id, a longitude and a latitude, in units of 10^-7 degrees;
     - likewise the nodes that the ways list;
@@ -54,7 +54,7 @@ def scan(bytes text):
 cdef const char* read_line(
     const char* line, const char* end, List* nodes, List* refs
 ) except? NULL:
-    """Returns where the part ends that is left to read, or NULL for a node without tags."""
+    """Read a line's numbers. Return where its unread part ends, or NULL for a node without tags."""
     cdef const char* rest
     cdef const char* cursor
     if line[0] == c"n":
@@ -76,7 +76,7 @@ cdef const char* read_line(
 
 
 cdef inline const char* last_space(const char* line, const char* end) noexcept:
-    """Before `end`, or else the line's start."""
+    """Return the last space before `end`, or else the line's start."""
     while end > line:
         end -= 1
         if end[0] == c" ":
@@ -85,7 +85,7 @@ cdef inline const char* last_space(const char* line, const char* end) noexcept:
 
 
 cdef inline const char* read_id(const char* cursor, List* found) except NULL:
-    """Add it to the list, and return where it ends. The end of the line stops any number."""
+    """Add an id to the list, and return where it ends. The end of the line stops any number."""
     cdef bint is_negative = cursor[0] == c"-"
     cdef u64 size = 0
     cursor += is_negative
@@ -96,7 +96,7 @@ cdef inline const char* read_id(const char* cursor, List* found) except NULL:
 
 
 cdef inline const char* read_coordinate(const char* cursor, char letter, List* found) except NULL:
-    """The same for the degrees that follow that letter."""
+    """Add the coordinate that follows `letter` to the list, or NOWHERE. Return where it ends."""
     cdef u64 units = 0
     cdef i64 _decimal
     cursor += cursor[0] == letter

@@ -1,4 +1,4 @@
-"""From text to numbers and vertices, and the texts that an index stores."""
+"""Turns text into numbers and vertices, and reads and writes the texts that an index stores."""
 
 include "texts.pyx"
 include "tokenizer.pyx"

@@ -12,7 +12,7 @@ cdef enum:
 
 
 def read_amounts(Rows rows, i64 column, i64 most_fields, const i32[::1] ids, double most):
-    """The amount of each row, and the rows that have an id and need a closer look."""
+    """Return the amount of each row, and the rows that have an id and need a closer look."""
     result, doubtful = array("d", [0]) * rows.count, []
     cdef double[::1] amounts = result
     cdef double amount
@@ -32,7 +32,7 @@ def read_amounts(Rows rows, i64 column, i64 most_fields, const i32[::1] ids, dou
 
 
 cdef double plain_amount(const u8* text, i64 length) except? -1:
-    """Digits, with perhaps a decimal point between them. Anything else is NaN."""
+    """Parse digits, with perhaps a decimal point between them. Return NaN for anything else."""
     cdef char[LONGEST_PLAIN + 1] copy
     cdef i64 i, points = 0
     cdef double whole = 0

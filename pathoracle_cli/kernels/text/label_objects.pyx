@@ -15,7 +15,7 @@ cdef enum:
 
 @cython.final
 cdef class LabelObjects:
-    """With `integers` the labels are ints, and else strs."""
+    """The labels as Python objects: ints if `integers` is set, and else strs."""
 
     def __init__(self, Labels labels, bint integers):
         self.labels, self.integers = labels, integers
@@ -23,7 +23,7 @@ cdef class LabelObjects:
         self.memory, self.objects, self.blocks = memory, <PyObject**>&memory[0], []
 
     cpdef i64 vertex(self, label) except -1:
-        """Negative if there is none. 1.0 is the vertex "1.0" if there is one, and else "1"."""
+        """Return the label's vertex, or a negative number. 1.0 finds "1.0", or else "1"."""
         cdef int overflow = 0
         cdef i64 number
         if type(label) is int:
@@ -38,7 +38,6 @@ cdef class LabelObjects:
         return UNKNOWN if found is None else found
 
     def ends(self, source, target):
-        """The `vertex` of each."""
         cdef int overflow = 0
         if type(source) is int and type(target) is int:
             self.labels.expect_numbers(
@@ -58,13 +57,13 @@ cdef class LabelObjects:
         return <object>self.objects[v]
 
     def are_numbers(self):
-        """Whether all fit an array of 64-bit integers."""
+        """Return whether all labels fit an array of 64-bit integers."""
         if self.numbers_fit is None:
             self.numbers_fit = self.integers and self.parse_numbers()
         return self.numbers_fit
 
     def spell(self, const i32[::1] vertices, out):
-        """Into an array of integers if `are_numbers`, and else of objects."""
+        """Write the vertices' labels to `out`: as integers if `are_numbers`, else as objects."""
         cdef i64[::1] numbers = out if self.are_numbers() else None
         cdef object[::1] objects = None if self.are_numbers() else out
         cdef i64 i
@@ -75,7 +74,7 @@ cdef class LabelObjects:
                 objects[i] = self.label_of(vertices[i])
 
     cdef int make_objects(self, i64 low, i64 high) except -1:
-        """For the vertices from `low` to `high`."""
+        """Make any missing objects for the vertices from `low` to `high`, inclusive."""
         cdef i64 block
         for block in range(low // BLOCK, high // BLOCK + 1):
             if not self.objects[max(block * BLOCK, low)]:
@@ -107,7 +106,7 @@ cdef class LabelObjects:
                 if not -0x8000000000000000 <= number <= 0x7FFFFFFFFFFFFFFF:
                     return False
                 numbers[v] = number
-        # Other threads may be reading the first of these to be made.
+        # Another thread may have finished first, and its array may be in use.
         if self.numbers_fit is None:
             self.numbers, self.numbers_fit = numbers, True
         return True

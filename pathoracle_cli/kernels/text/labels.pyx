@@ -1,4 +1,4 @@
-"""From labels to vertices, straight from the columns."""
+"""Finds the vertices of labels, straight from an index's columns."""
 
 cimport cython
 
@@ -8,7 +8,7 @@ from pathoracle_cli.kernels.base cimport (
 )
 
 cdef enum:
-    # Finding a label waits for its slot, its position and its text. Each is asked for rows ahead.
+    # Finding a label waits for its slot, its position and its text. Each is prefetched rows ahead.
     STAGES = 3
     AHEAD = 8
     # Of hashed labels, five in six lie in one of this many slots from their first.
@@ -18,7 +18,7 @@ cdef enum:
 
 
 cdef i64 whole_float(const u8* text, i64 length) noexcept nogil:
-    """The number, if it is whole and written as a float: `1001.0`, `1e+05`. Otherwise -1."""
+    """Return the whole number that a float such as `1001.0` or `1e+05` spells, or else -1."""
     cdef i64 i, mark = 0, exponent = 0, number = 0
     cdef bint has_exponent = length > 4 and text[length - 4] in b"eE" and text[length - 3] == c"+"
     if has_exponent:
@@ -56,7 +56,7 @@ cdef inline bint is_digit(u8 letter) noexcept nogil:
 
 @cython.final
 cdef class Labels(Texts):
-    """With `direct`, labels are small numbers, and each is its own slot. Else slots are hashed."""
+    """The labels, in hashed slots. With `direct` they are small numbers, each its own slot."""
 
     def __init__(self, Column text, Column first_byte, Column slot, bint direct):
         super().__init__(text, first_byte)
@@ -65,26 +65,26 @@ cdef class Labels(Texts):
             fail(self.slot, b"does not fit the labels")
 
     def find(self, str label):
-        """The vertex with that label, or None."""
+        """Return the vertex with that label, or None."""
         cdef bytes padded = label.encode(errors="surrogatepass") + bytes(8)
         cdef i64 v = self.find_bytes(padded, len(padded) - 8)
         return None if v == UNKNOWN else v
 
     def find_written(self, str text):
-        """The same for what a table has, in which `1001.0` and `1e+05` stand for whole numbers."""
+        """Return a field's vertex, or None. `1001.0` and `1e+05` may stand for whole numbers."""
         cdef bytes padded = text.encode(errors="surrogatepass") + bytes(8)
         cdef i64 v = self.find_field(padded, len(padded) - 8)
         return None if v == UNKNOWN else v
 
     def find_numbers(self, const i64[::1] numbers, i32[::1] out):
-        """The vertex of each whole number, or a negative value."""
+        """Write the vertex of each whole number to `out`, or a negative value if it has none."""
         cdef i64 i
         with nogil:
             for i in range(numbers.shape[0]):
                 out[i] = self.find_number(numbers[i])
 
     def may_open_comments(self):
-        """Whether any label starts with # or %."""
+        """Return whether any label starts with # or %."""
         cdef i64 v
         for v in range(self.n):
             if at(self.text, at(self.first_byte, v)) in b"#%":
@@ -92,9 +92,9 @@ cdef class Labels(Texts):
         return False
 
     def find_column(self, Rows rows, i64 column, bint skips_comments):
-        """The vertex that each row has in that column, and the rows that need a closer look.
+        """Return the vertex that each row has in the column, and the rows that need a closer look.
 
-        Those are the rows without a vertex there, and comments that may not start with one.
+        Those rows have no vertex there or, past column 0, are comments that are not skipped.
         """
         vertices = zeroed(rows.count, "i")
         cdef i32[::1] found = vertices
@@ -121,7 +121,7 @@ cdef class Labels(Texts):
     cdef inline int look_ahead(
         self, Rows rows, i64 column, i64 row, i64* positions
     ) except -1 nogil:
-        """`positions` is a ring with the first slot of each of the coming rows."""
+        """Prefetch for the coming rows. `positions` is a ring with the first slot of each."""
         cdef i64 field, probe, ring = 2 * STAGES * AHEAD, new = row + STAGES * AHEAD
         cdef i64* position = &positions[new % ring]
         position[0] = -1
@@ -139,7 +139,7 @@ cdef class Labels(Texts):
         return 0
 
     cdef inline i64 vertex_near(self, i64 slot, i64 probe) noexcept nogil:
-        """The one in a slot so many further on, for prefetching. 0 if there is none at hand."""
+        """Return the vertex `probe` slots further on, for prefetching, or 0 if none is at hand."""
         slot += probe
         return max(raw(self.slot, slot) - 1, 0) if <u64>slot < self.slot.ready else 0
 
@@ -160,7 +160,7 @@ cdef class Labels(Texts):
         )
 
     cdef void expect_numbers(self, i64 one, i64 other) noexcept nogil:
-        """Ask for what finding them will read, stage by stage, so that the two wait together."""
+        """Prefetch what finding two numbers will read, stage by stage, so their waits overlap."""
         cdef u8[32] label
         cdef i64[2] slots
         cdef i64 i, probe
@@ -186,7 +186,7 @@ cdef class Labels(Texts):
         return (hash_text(label, length) * <u64>self.slot.length) >> 32
 
     cdef i64 find_bytes(self, const u8* label, i64 length) except -1 nogil:
-        """The vertex, or UNKNOWN. The label must be followed by 7 readable bytes."""
+        """Return the label's vertex, or UNKNOWN. Seven readable bytes must follow the label."""
         cdef i64 _probes, v, size, slot = self.first_slot(label, length)
         if self.direct:
             v = at(self.slot, slot) if 0 <= slot < self.slot.length else 0
@@ -203,7 +203,7 @@ cdef class Labels(Texts):
 
 
 cdef inline bint spells(const u8* stored, i64 size, const u8* label, i64 length) noexcept nogil:
-    """Whether a stored text is the label. With escapes it is the longer of the two."""
+    """Return whether a stored text is the label. With escapes it is the longer of the two."""
     cdef i64 i = 0, done = 0
     cdef u64 word, difference = 0
     cdef u8 letter

@@ -1,4 +1,4 @@
-"""Reads points in their plain forms. readers/degrees.py has all others, and the messages."""
+"""Reads points in their plain forms. model/points.py has all others, and the messages."""
 
 cimport cython
 from libc.math cimport NAN, fabs
@@ -39,11 +39,11 @@ cdef class PointList:
         return len(self.lats)
 
     def texts(self, Texts model):
-        """The names."""
+        """Return the points' names as `Texts`."""
         return self.names.finish(model)
 
     def add(self, double lat, double lon, str name, i64 line):
-        """Returns its id."""
+        """Add a point, and return its id."""
         cdef bytes text = name.encode(errors="replace")
         self.names.add(text, len(text))
         self.lats.append(lat)
@@ -77,7 +77,7 @@ cdef class PointList:
         found.hand_over()
 
     def read_columns(self, Rows rows, columns, i64 width):
-        """The id of each row's point, and the rows that need a closer look and have none yet.
+        """Return the id of each row's point, and the rows that have none and need a closer look.
 
         `columns` are those of the latitude, the longitude and the name, which may be None. A row
         with more fields than `width` may have been split at a decimal comma.
@@ -119,7 +119,7 @@ cdef class Found:
         self.lines = array("q", [0]) * rows.count
 
     cdef inline bint add(self, i64 row, Field lat, Field lon, i32[::1] ids) noexcept:
-        """If both are plain and possible."""
+        """Add the row's point if its coordinates are plain and possible, and say whether it did."""
         self.lats[self.count], self.lons[self.count] = degrees_in(lat), degrees_in(lon)
         if not (fabs(self.lats[self.count]) <= 90 and fabs(self.lons[self.count]) <= 180):
             return False
@@ -135,7 +135,7 @@ cdef class Found:
 
 
 cdef inline Field field_of(Rows rows, i64 row, i64 column) noexcept nogil:
-    """It is empty if the row has no such column."""
+    """Return the row's field in the column, which is empty if the row has no such column."""
     cdef i64 field = rows.first_field[row] + column
     if column < 0 or field >= rows.first_field[row + 1]:
         return Field(NULL, 0)
@@ -143,7 +143,7 @@ cdef inline Field field_of(Rows rows, i64 row, i64 column) noexcept nogil:
 
 
 cdef inline double degrees_in(Field field) noexcept nogil:
-    """Digits, with perhaps a minus and a decimal point or comma. Anything else is NaN."""
+    """Parse digits, with perhaps a minus and a decimal point or comma. Anything else is NaN."""
     cdef i64 i, digits = 0, whole = -1
     cdef u64 mantissa = 0, divisor = 1
     cdef bint is_negative = field.length and field.text[0] == c"-"
@@ -164,7 +164,7 @@ cdef inline double degrees_in(Field field) noexcept nogil:
 
 
 cdef inline int add_uri(TextBuilder names, Field lat, Field lon) except -1 nogil:
-    """`geo:LAT,LON`, with the digits as they were written."""
+    """Add the name `geo:LAT,LON`, with the digits as they were written."""
     cdef u8[SCHEME_LENGTH + 2 * LONGEST_COORDINATE + 1] uri
     cdef i64 i, comma = SCHEME_LENGTH + lat.length, length = comma + 1 + lon.length
     memcpy(uri, <const char*>b"geo:", SCHEME_LENGTH)
@@ -178,7 +178,7 @@ cdef inline int add_uri(TextBuilder names, Field lat, Field lon) except -1 nogil
 
 
 def rows_with_points(const i32[::1] sources, const i32[::1] targets, i64 first_id):
-    """Those that have an id in both columns, and that of a point in either."""
+    """Return the rows that have an id in both columns, and a point's id in either."""
     cdef i64 row
     return [
         row for row in range(sources.shape[0])

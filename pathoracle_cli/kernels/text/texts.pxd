@@ -33,14 +33,14 @@ cdef Texts texts_like(Texts model, list texts)
 
 
 cdef inline i64 stored_size(Texts texts, i64 v) except -1 nogil:
-    """Of one text and what follows it. Its position and its bytes are then safe to read."""
+    """Return text v's size with its separator. Its position and bytes are then safe to read."""
     cdef i64 start = at(texts.first_byte, v), stop = at(texts.first_byte, v + 1)
     need(texts.text, start, stop)
     return stop - start if stop > start else fail(texts.first_byte, b"is out of order")
 
 
 cdef inline bint has_no_escape(const u8* text, i64 size) noexcept nogil:
-    """Of a stored text, word by word. It reads up to 7 bytes past it."""
+    """Return whether a stored text has no backslash. This reads up to 7 bytes past the text."""
     cdef u64 word, found = 0, ones = 0x0101010101010101ULL
     cdef i64 done = 0
     while done < size:
@@ -52,7 +52,7 @@ cdef inline bint has_no_escape(const u8* text, i64 size) noexcept nogil:
 
 
 cdef inline i64 json_room(i64 size) noexcept nogil:
-    """What `write_json` needs for a text of that stored size."""
+    """Return the room that `write_json` needs for a text of that stored size."""
     return 7 * size + 8
 
 

@@ -25,7 +25,7 @@ cdef class Texts:
         return self.n
 
     def add_reversed_copy(self):
-        """Keep them in reverse order too, so that a run downwards is one copy as well."""
+        """Keep the texts in reverse order too, so that a downward run is also one copy."""
         memory = prefer_large_pages(zeroed(self.text.length + PADDING, "B"))
         cdef u8[::1] reversed_text = memory
         cdef i64 v, size
@@ -41,7 +41,7 @@ cdef class Texts:
             self.reversed_memory, self.reversed_text = memory, &reversed_text[0]
 
     def add_json(self):
-        """Keep them as JSON strings too, each with a comma and a space after it."""
+        """Keep the texts as JSON strings too, each with a comma and a space after it."""
         cdef i64 v, size = 0, longest = 0
         for v in range(self.n):
             longest = max(longest, stored_size(self, v))
@@ -66,7 +66,7 @@ cdef class Texts:
             self.json = json
 
     def text_of(self, numbers):
-        """Some of the texts, as they were given."""
+        """Return the texts with these numbers, as they were given."""
         cdef bytearray buffer = bytearray()
         cdef i64 v
         texts = []
@@ -80,7 +80,7 @@ cdef class Texts:
         return texts
 
     def unescape_all(self, u8[::1] out, i64[::1] out_first_byte):
-        """The opposite of `spell_texts`. `out` is as large as the stored text."""
+        """Write all texts as given, undoing `spell_texts`. `out` is as large as the stored text."""
         cdef i64 v, size = 0
         with nogil:
             for v in range(self.n):
@@ -104,7 +104,7 @@ cdef class Texts:
         return length
 
     cdef i64 write_json(self, i64 v, u8* out) except -1 nogil:
-        """Write a string, a comma and a space into `json_room`, and return their length."""
+        """Write text v as JSON, a comma and a space. Return the length, at most `json_room`."""
         # The plain text waits behind the most that its escaped form can take.
         cdef u8* plain = out + json_room(stored_size(self, v)) - stored_size(self, v)
         cdef i64 i, length = 1
@@ -149,7 +149,7 @@ cdef class TextBuilder:
         self.size += other.size
 
     cdef Texts finish(self, Texts model):
-        """A copy of them in memory, which is read as the model's are in an index."""
+        """Return a copy of the texts in memory. Errors in it name the columns of `model`."""
         cdef u8[::1] text = zeroed(self.size + PADDING, "B")
         cdef u8[::1] first_byte = zeroed(5 * (self.ends.count + 1) + PADDING, "B")
         cdef i64 i
@@ -172,7 +172,7 @@ cdef Texts texts_like(Texts model, list texts):
 
 
 cdef inline u8 escape_code(u8 letter) noexcept nogil:
-    """What follows the backslash that stands for this byte, or 0 if it stands for itself."""
+    """Return the letter that follows the backslash in this byte's escape, or 0 if it has none."""
     if letter in b" \\":
         return letter
     return c"t" if letter == c"\t" else c"n" if letter == c"\n" else c"r" if letter == c"\r" else 0

@@ -77,7 +77,7 @@ cdef class Rows:
         return self.first_line + self.line[row]
 
     def line_text(self, i64 row):
-        """The first line of the row, as it was written."""
+        """Return the first line of the row, as it was written."""
         return self.raw[self.offset[row]:self.rest_of_line(self.offset[row])]
 
     cdef int split(self) except -1 nogil:
@@ -134,7 +134,7 @@ cdef class Rows:
             at = self.skip_blanks(at + 1)
 
     cdef bint is_spreadsheet_error(self, i64 at) noexcept nogil:
-        """Whether the field that starts here is `#N/A` or the like, which opens no comment."""
+        """Return whether the field at `at` is `#N/A` or the like, which opens no comment."""
         cdef const char* error = ERRORS
         cdef i64 size
         cdef u8 after
@@ -144,13 +144,13 @@ cdef class Rows:
             size = strchr(error, c" ") - error
             if at + size <= self.size and memcmp(&self.source[at], error, size) == 0:
                 after = self.source[at + size]
-                # A reader that has yet to find the separator must not take it for one either.
+                # Nor may a reader that has yet to find the separator take the error for a comment.
                 return self.role[after] & ENDS_FIELD or after in b",;|"
             error += size + 1
         return False
 
     cdef inline i64 field_end(self, i64 at, i64 column) except -1 nogil:
-        """At a separator, at the end of the line, or at the note in `1,2 # note`."""
+        """Return where a field ends: at a separator, a line end, or the note in `1,2 # note`."""
         cdef i64 start = at
         while True:
             while not self.role[self.source[at]] & (ENDS_FIELD | MAY_OPEN_NOTE):
@@ -212,7 +212,7 @@ cdef class Rows:
 
 
 def count_lines(bytes text):
-    """How many lines end in the text, with LF, CR or both."""
+    """Return how many lines end in the text, with LF, CR or both."""
     cdef const u8* letters = text
     cdef i64 i, size = len(text)
     cdef int count = 0
