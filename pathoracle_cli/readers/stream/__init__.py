@@ -1,1 +1,1 @@
-"""From a file or a pipe to rows of fields: inflating, decoding and splitting."""
+"""Turns a file or a pipe into rows of fields, by inflating, decoding and splitting it."""

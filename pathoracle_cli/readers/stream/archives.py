@@ -1,4 +1,4 @@
-"""The one file in a zip or tar archive."""
+"""Reads the one data file in a zip or tar archive."""
 
 from __future__ import annotations
 
@@ -37,12 +37,12 @@ class _Stream(io.RawIOBase):
 
 
 def as_file(read: Read) -> IO[bytes]:
-    """All that is left to read, as a file in which one can only go on."""
+    """Return all that is left to read, as a file that cannot seek."""
     return io.BufferedReader(_Stream(read))
 
 
 def spool(read: Read) -> IO[bytes]:
-    """All that is left to read, as a file in which a library can seek."""
+    """Return all that is left to read, as a temporary file in which a library can seek."""
     file = tempfile.TemporaryFile()  # noqa: SIM115
     shutil.copyfileobj(_Stream(read), file)
     file.seek(0)
@@ -51,7 +51,7 @@ def spool(read: Read) -> IO[bytes]:
 
 @contextmanager
 def library_errors(name: str, kind: str, hidden: str = "") -> Iterator[None]:
-    """A library that meets a damaged file may raise nearly anything.
+    """Raise an InputError for whatever a library raises on meeting a damaged file.
 
     `hidden` is the path of a temporary folder, which means nothing to the user.
     """
@@ -68,9 +68,9 @@ def library_errors(name: str, kind: str, hidden: str = "") -> Iterator[None]:
 
 
 def open_archive(name: str, start: bytes, read: Read) -> tuple[str, str | None, Iterator[bytes]]:
-    """The archive's kind, its file's name and that file.
+    """Return the archive's kind, the name of its data file, and that file's pieces.
 
-    A workbook has no name, and stays whole. So does a zip archive with a Shapefile, which has one.
+    A workbook stays whole, and has no name. A zip of a Shapefile stays whole, with the .shp's name.
     """
     kind = "zip" if start.startswith(b"PK\x03\x04") else "tar"
     pieces = _unzip(name, start, read) if kind == "zip" else _untar(name, read)
@@ -78,7 +78,7 @@ def open_archive(name: str, start: bytes, read: Read) -> tuple[str, str | None, 
 
 
 def _unzip(name: str, start: bytes, read: Read) -> Iterator[bytes]:
-    """The file's name, and then its pieces."""
+    """Yield the name of the archive's data file, and then its pieces."""
     with spool(read) as file, library_errors(name, "zip archive"):
         archive = zipfile.ZipFile(file)
         members = [member for member in archive.namelist() if is_data(member)]
@@ -109,7 +109,7 @@ def _untar(name: str, read: Read) -> Iterator[bytes]:
 
 
 def is_data(member: str) -> bool:
-    """Not a folder, what macOS adds, or a README."""
+    """Return whether a member is data, and not a folder, a README, a hidden file or macOS's."""
     last = PurePosixPath(member).name.lower()
     return not (member.endswith("/") or "__MACOSX" in member or last.startswith((".", "readme")))
 

@@ -1,4 +1,4 @@
-"""From bytes in any encoding to UTF-8, in pieces that end at the end of a line."""
+"""Turns bytes in any encoding into UTF-8, in pieces that end at the end of a line."""
 
 from __future__ import annotations
 
@@ -28,7 +28,7 @@ _END_OF_FILE = b"\x1a"  # as DOS programs wrote it
 
 
 class Decoder:
-    """Without an `encoding` or a byte-order mark, text is UTF-8 if it can be, and else cp1252.
+    """Decodes a file. Without an `encoding` or a byte-order mark, it tries UTF-8, then cp1252.
 
     A `lenient` decoder chooses line by line, between UTF-8 and its `fallback`, and lets no line
     stop the others.
@@ -60,7 +60,7 @@ class Decoder:
             yield piece
 
     def _transcoded(self) -> Iterator[bytes]:
-        """The bytes, in UTF-8 if their encoding is known."""
+        """Yield the file's bytes, converted to UTF-8 if their encoding is known."""
         data = self.source.read()
         while _hides_its_encoding(data) and (more := self.source.read()):
             data += more
@@ -142,7 +142,7 @@ class Decoder:
 
 
 def _hides_its_encoding(start: bytes) -> bool:
-    """Whether a pipe has given only part of a mark, or of a first line with zeros in it."""
+    """Return whether a pipe has given only part of a mark, or of a first line with zeros in it."""
     if b"\0" in start and not _marked(start):
         return len(start) < _LOOKED_AT and not re.search(rb"[\r\n]\0|^\0.*\0[\r\n]", start)
     return 0 < len(start) < 4 and start[0] in b"\xef\xfe\xff"
@@ -153,7 +153,7 @@ def _marked(start: bytes) -> str | None:
 
 
 def _unmarked_utf16(start: bytes) -> str | None:
-    """In UTF-16 a line end has a zero beside it, and zeros are in every other byte only."""
+    # In UTF-16 a line end has a zero beside it, and zeros are in every other byte only.
     start = start[:_LOOKED_AT]
     even, odd, ends = start[0::2].count(0), start[1::2].count(0), len(re.findall(rb"[\r\n]", start))
     if odd > 10 * even and 2 * len(re.findall(rb"[\r\n]\0", start)) > ends:

@@ -1,4 +1,4 @@
-"""Names a file that is in none of our formats for what it is, and says how to get one that is."""
+"""Recognises a file that is in none of our formats, and says what it is and how to convert it."""
 
 from __future__ import annotations
 
@@ -17,7 +17,7 @@ _AS_GRAPH = "Give it to build as its GRAPH."
 _OPEN = "Name the local file with that data."
 # A gene is called PAR1 too, but no text has such a byte after it.
 PARQUET = rb"PAR1[\0-\x08\x15]"
-# GDAL's descriptions of data that lies elsewhere.
+# The start of one of GDAL's descriptions of data that lies elsewhere.
 POINTER = r"(?:<[?!][^>]*>\s*)*<(?:OGRVRTDataSource|VRTDataset|OGRWFSDataSource)"
 
 _BYTES = (

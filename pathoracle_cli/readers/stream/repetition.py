@@ -1,6 +1,6 @@
 """Stops a file that goes on and on without adding to its graph, as a small compressed one can.
 
-It is for the readers that loop in Python, which would take minutes to fill the memory.
+The guard is for the readers that loop in Python, which would take minutes to fill the memory.
 """
 
 from __future__ import annotations
@@ -15,11 +15,11 @@ from pathoracle_cli.system.limits import MOST_IDLE_BYTES, MOST_IDLE_ITEMS, MOST_
 REMEMBERED = 64
 
 OnPiece = Callable[[int, int], None]
-"""Called before each piece of a file, with its number of tags, values or lines, and of bytes."""
+"""A callback before each piece of a file, with its counts of tags, values or lines, and bytes."""
 
 
 class RepetitionGuard:
-    """`name` is the file's, for messages."""
+    """Raises once the file called `name` has gone on too long without a new vertex or edge."""
 
     def __init__(self, name: str) -> None:
         self.name = name
@@ -27,7 +27,7 @@ class RepetitionGuard:
         self._repeats = self._items = self._bytes = 0
 
     def meet(self, thing: Hashable) -> None:
-        """Called for each vertex and edge."""
+        """Note a vertex or an edge, and raise after too many repeats in a row."""
         if thing in self._recent:
             self._repeats += 1
             if self._repeats > MOST_REPEATS:
@@ -39,7 +39,7 @@ class RepetitionGuard:
         self._repeats = self._items = self._bytes = 0
 
     def count(self, items: int, size: int) -> None:
-        """An `OnPiece`."""
+        """Count a piece, as an `OnPiece`. Raise if too much has passed with nothing new."""
         if self._items > MOST_IDLE_ITEMS:
             raise self._error(f"{MOST_IDLE_ITEMS:,} entries")
         if self._bytes > MOST_IDLE_BYTES:

@@ -17,11 +17,11 @@ from pathoracle_cli.model.options import FilePath
 from pathoracle_cli.system.messages import printable
 from pathoracle_cli.system.work import Work
 
-# Small enough that a piece and its fields stay in the processor's cache.
+# A piece is small enough that it and its fields stay in the processor's cache.
 PIECE = 1 << 18
 LONGEST_MAGIC = 10
 TAR_HEADER = 512
-# A format is told by so many bytes.
+# A format is recognised from this many bytes.
 LOOKED_AT = 1 << 16
 MOST_LAYERS = 3
 PIECES_AHEAD = 4
@@ -110,11 +110,11 @@ class Source:
         self.size = os.fstat(self._file.fileno()).st_size or None
         self.position = 0
         self.piece_bytes = PIECE
-        """The most that is read of the file at a time."""
+        """The most bytes that are read from the file at a time."""
         self.on_piece: Callable[[], None] = lambda: None
         self.compression: list[str] = []
         self.member = self.path
-        """The name of the file itself, if it is in an archive."""
+        """The file's name inside its archive, or its path if there is no archive."""
         self._read: Read | None = None
         self._peeked: list[bytes] = []
         self._stop_inflating: Callable[[], None] = lambda: None
@@ -127,13 +127,13 @@ class Source:
         self._file.close()
 
     def read(self) -> bytes:
-        """What has arrived, about `piece_bytes` at most. Nothing means the end."""
+        """Return the bytes that have arrived, up to about `piece_bytes`, or none at the end."""
         if self._read is None:
             self._read = self._unwrap(self._read_file)
         return self._peeked.pop(0) if self._peeked else self._read()
 
     def peek(self, size: int) -> bytes:
-        """At least that many bytes, if there are so many. They are still to be read."""
+        """Return at least `size` bytes, if there are so many, and leave them to be read."""
         start = piece = self.read()
         while piece and len(start) < size:
             start += (piece := self.read())
@@ -141,18 +141,18 @@ class Source:
         return start
 
     def report_to(self, work: Work) -> None:
-        """Show from now on how much of the file has been read."""
+        """Start to report how much of the file has been read."""
         self.on_piece = lambda: work.report("Reading", self.position, self.size)
         self.on_piece()
 
     def continue_with(self, pieces: Iterator[bytes]) -> None:
-        """From now on give these, which a library has made of the file."""
+        """Make `read` return these pieces, which a library has made of the file."""
         self._read, self._peeked = partial(next, pieces, b""), []
 
     def inflate_ahead(self, work: Work) -> None:
-        """From now on, a second thread inflates the next pieces of a compressed file.
+        """Start a second thread that inflates the next pieces of a compressed file.
 
-        A pipe could keep that thread waiting when the work is over.
+        A pipe gets no such thread, since it could keep it waiting when the work is over.
         """
         if not (self.compression and self.size and self._read and work.threads > 1):
             return
@@ -218,7 +218,7 @@ class Source:
     def _inflate(
         self, name: str, new_inflater: Callable[[], _Inflater], read: Read
     ) -> Iterator[bytes]:
-        """The contents of one compressed stream after another."""
+        """Yield the contents of one compressed stream after another."""
         data = read()
         while data:
             inflater = new_inflater()

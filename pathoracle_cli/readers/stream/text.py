@@ -15,10 +15,10 @@ from pathoracle_cli.readers.stream.source import PIECE, Source
 NO_COLUMN = 1 << 62
 # A quote that is still open after this many bytes is a stray one.
 LONGEST_QUOTED = 1 << 20
-# A layout is found from this many lines, however a pipe delivers them, or from this many bytes.
+# The schema is found from this many lines, however a pipe delivers them, or from this many bytes.
 HEAD_LINES = 2100
 SAMPLE_BYTES = 1 << 20
-# Only a line that is longer still is cut off in the sample.
+# The sample runs on to the end of a line, but is cut off at this size.
 LONGEST_SAMPLE = 4 << 20
 LONGEST_HEAD = 16 << 20
 # Of a flood of comments above the data, this many bytes are looked at.
@@ -31,37 +31,37 @@ _DIMACS_COMMENTS = re.compile(rb"(?:\s++|[cC](?:[ \t][^\r\n]*+)?+(?=[\r\n]))*+")
 @dataclass(frozen=True)
 class Dialect:
     separator: str = " "
-    """A space stands for any run of spaces and tabs."""
+    """The character between fields. A space stands for any run of spaces and tabs."""
     quote: str = '"'
     comments: str = "#%"
     """The characters that open a comment at the start of a line."""
     notes_from: int = NO_COLUMN
-    """From this column on, `#` opens a comment, and `{` a field that runs to the line's end."""
+    """The column from which `#` opens a comment, and `{` a field that runs to the line's end."""
     keep_blank: bool = False
 
 
 class Text:
-    """With `lenient`, for a batch, bad lines are passed on and a pause ends an open quote."""
+    """A file's text. If `lenient`, as in lists, bad lines pass and a pause ends an open quote."""
 
     def __init__(self, source: Source, encoding: str | None, lenient: bool = False) -> None:
         self.source, self.name, self.lenient = source, source.name, lenient
         self.decoder = Decoder(source, encoding, lenient)
         self.head = b""
-        """What has been read ahead."""
+        """The text that has been read ahead."""
         self.first_line = 1
-        """The number of its first line."""
+        """The number of the first line of `head`."""
         self.is_all_in_head = False
         self._pieces = self.decoder.pieces()
 
     def read_ahead(self) -> bool:
-        """Add a piece to `head`. Returns whether there was one."""
+        """Add a piece to `head`, and return whether there was one."""
         piece = next(self._pieces, b"")
         self.head += piece
         self.is_all_in_head = not piece
         return bool(piece)
 
     def read_head(self) -> None:
-        """Read ahead as far as a layout is found from."""
+        """Read ahead far enough to find the format and the schema."""
         lines, only_comments, only_dimacs = 0, True, True
         while lines < HEAD_LINES and len(self.head) < (
             LONGEST_HEAD if only_dimacs else SAMPLE_BYTES
@@ -78,7 +78,7 @@ class Text:
                 lines += len(re.findall(rb"[\r\n](?![#%\r\n]|c )", piece[:SAMPLE_BYTES]))
 
     def _drop_comments(self) -> None:
-        """Keep the first few, and the last line end, which may be half of a CRLF."""
+        """Drop all but the first comments and the last line end, which may be half of a CRLF."""
         kept = self.head[: self._line_end_from(KEPT_COMMENTS)][: 2 * KEPT_COMMENTS].rstrip(b"\r\n")
         if len(self.head) > SAMPLE_BYTES // 2:
             kept += self.head[-1:]
@@ -91,18 +91,18 @@ class Text:
 
     @cached_property
     def sample(self) -> bytes:
-        """As much of `head` as is worth splitting again and again."""
+        """The part of `head` that is short enough to split again and again."""
         sample = self.head[: min(self._line_end_from(SAMPLE_BYTES), LONGEST_SAMPLE)]
         return sample.decode(errors="ignore").encode()
 
     def pieces(self, offset: int = 0) -> Iterator[bytes]:
-        """The text from an offset in `head` on, in pieces that end at the end of a line."""
+        """Yield the text from an offset in `head` on, in pieces that end at the end of a line."""
         while offset < len(self.head):
             yield self.head[offset : (offset := self._line_end_from(offset + PIECE))]
         yield from self._pieces
 
     def rows(self, dialect: Dialect, offset: int = 0, line: int | None = None) -> Iterator[Rows]:
-        """The rows from an offset in `head` on, which is at that line, piece by piece."""
+        """Yield the rows piece by piece, from an offset in `head` whose line number is `line`."""
         pieces, line = self.pieces(offset), line or self.first_line
         piece = next(pieces, b"") if offset < len(self.head) else b""
         after_return = (piece or self.head).endswith(b"\r")

@@ -12,34 +12,34 @@ from pathoracle_cli.readers.stream.source import Read, Source
 from pathoracle_cli.system.limits import DEEPEST_NESTING
 from pathoracle_cli.system.messages import option, quoted
 
-# An attribute's value is at most this long. Expat starts again on an open one at each piece.
+# A tag may be this many bytes long. Expat parses an unfinished one again at each piece.
 LONGEST_TAG = 4 << 20
 _UTF16_MARKS = b"\xff\xfe", b"\xfe\xff"
 Attributes = dict[str, str]
 
 
 def has_root(start: bytes, root: str) -> bool:
-    """Whether the bytes, in any usual encoding, begin a document with that root element."""
+    """Return whether the bytes, in any usual encoding, begin a document with this root element."""
     text = start.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe")
     prolog = rb"(?>\s+|<\?.*?\?>|<!--.*?-->)*+"
     return bool(re.match(prolog + rb"<(!DOCTYPE\s+|\w+:)?%b\b" % root.encode(), text, re.DOTALL))
 
 
 def encoding_of(source: Source, given: str | None) -> str | None:
-    """None to trust the declaration, which an editor that saves UTF-16 leaves as it was."""
+    """Return the encoding, or None to trust the declaration, which may be stale in UTF-16."""
     return given or ("utf-16" if source.peek(2)[:2] in _UTF16_MARKS else None)
 
 
 class XmlReader:
-    """A format supplies `start` and `end`, which get names without their prefixes.
+    """The base class of the XML formats. `name` is the file's name, for messages.
 
-    `name` is the file's, for messages.
+    A format supplies `start` and `end`, which get the elements' names without their prefixes.
     """
 
     def __init__(self, name: str, encoding: str | None = None) -> None:
         self.name, self.open_elements = name, list[str]()
         self._texts: dict[int, list[str]] = {}
-        """By the depths of the open elements whose text is gathered."""
+        """The text so far of each open element whose text is gathered, by the element's depth."""
         self._parser = parser = expat.ParserCreate(encoding)
         parser.buffer_text = True
         parser.StartElementHandler, parser.EndElementHandler = self._start, self._end
@@ -49,7 +49,7 @@ class XmlReader:
         raise NotImplementedError
 
     def end(self, name: str, text: str) -> None:
-        """`text` is what stands before its first child, if `start` has called `gather_text`."""
+        """Close an element. `text` precedes its first child, and is empty without `gather_text`."""
         raise NotImplementedError
 
     def gather_text(self) -> None:

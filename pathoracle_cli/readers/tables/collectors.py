@@ -1,6 +1,6 @@
 """Gathers the columns of a text, piece by piece: as labels, as numbers, or as texts.
 
-They grow in byte arrays, where joining NumPy's arrays would touch all the memory twice.
+The columns grow in byte arrays, since joining NumPy's arrays would touch all the memory twice.
 """
 
 from __future__ import annotations

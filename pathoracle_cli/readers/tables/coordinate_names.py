@@ -20,13 +20,13 @@ _AXES = (
     ("northing", "easting"),
     (r"\by\b|\by(?=coord)|(?<=coord)y\b", r"\bx\b|\bx(?=coord)|(?<=coord)x\b"),
 )
-# These say nothing about whose point it is.
+# These words say nothing about whose point it is.
 _NOISE = r"\b(deg|degrees?|dd|decimal|wgs|84|gps|geo|coords?|coordinates?|point|n|e)\b"
 _ROLE_WORDS: dict[Role, set[str]] = {
     "source": {*SOURCE_WORDS, *(ends[0] for ends in ENDS), "pickup", "pick", "o", "home", "dep"},
     "target": {*TARGET_WORDS, *(ends[1] for ends in ENDS), "dropoff", "drop", "d", "work", "arr"},
 }
-# A header with more columns than this is looked at only so far.
+# Only this many columns of a header are looked at.
 MOST_LOOKED_AT = 1000
 
 
@@ -34,14 +34,14 @@ class CoordinateColumns(NamedTuple):
     lat: int
     lon: int
     owner: tuple[str, ...]
-    """The other words of their names, such as `pickup`."""
+    """The other words in the two columns' names, such as `pickup`."""
 
     def is_of(self, role: Role) -> bool:
         return not _ROLE_WORDS[role].isdisjoint(self.owner)
 
 
 def find_coordinates(header: Sequence[str], in_degrees: bool = True) -> list[CoordinateColumns]:
-    """The pairs of columns whose names differ only in their axes, the likeliest first.
+    """Return the pairs of columns whose names differ only in their axes, the likeliest first.
 
     Where a table has both, `in_degrees` says whether latitude and longitude win over y and x.
     """
@@ -57,7 +57,7 @@ def find_coordinates(header: Sequence[str], in_degrees: bool = True) -> list[Coo
 
 
 def _owners(names: list[str], axis: str) -> Iterator[tuple[tuple[str, ...], int]]:
-    """What is left of each name that has the axis, and its column."""
+    """Yield the other words and the column of each name that mentions the axis."""
     for column, name in enumerate(names):
         if found := re.search(rf"\b(?:{axis})\b", name) or re.search(axis, name):
             rest = f"{name[: found.start()]} {name[found.end() :]}"
@@ -65,19 +65,19 @@ def _owners(names: list[str], axis: str) -> Iterator[tuple[tuple[str, ...], int]
 
 
 def coordinates_of_list(pairs: list[CoordinateColumns], role: Role) -> CoordinateColumns:
-    """Those of the list's own role, or else those of nobody in particular, or else the first."""
+    """Return the pair of the list's own role, or else one without an owner, or else the first."""
     return min(pairs, key=lambda pair: (not pair.is_of(role), bool(pair.owner)))
 
 
 def coordinates_of_batch(pairs: list[CoordinateColumns]) -> tuple[CoordinateColumns, ...]:
-    """Of the source and the target, among two or more. Unless names tell, they come in order."""
+    """Return the source's pair and the target's, of two or more: by name, or else in order."""
     source = min(pairs, key=lambda pair: (not pair.is_of("source"), pair.is_of("target")))
     others = [pair for pair in pairs if pair != source]
     return source, min(others, key=lambda pair: not pair.is_of("target"))
 
 
 def find_name_column(header: Sequence[str]) -> int | None:
-    """`id` or `name`, or else a column such as `stop_id` or `stop_name`."""
+    """Return the column `id` or `name`, or else one such as `stop_id` or `stop_name`."""
     split = [words(name) for name in header[:MOST_LOOKED_AT]]
     whole = [i for word in ("id", "name") for i, x in enumerate(split) if x == [word]]
     ending = [i for word in ("id", "name") for i, x in enumerate(split) if x[-1:] == [word]]
@@ -85,7 +85,7 @@ def find_name_column(header: Sequence[str]) -> int | None:
 
 
 def notices_of_unused_names(header: Sequence[str], key: str) -> list[str]:
-    """For points in which `find_name_column` has found none, though a column may hold names."""
+    """Return a notice if a column may hold names, for when `find_name_column` has found none."""
     coordinates = {column for pair in find_coordinates(header) for column in (pair.lat, pair.lon)}
     others = [name for i, name in enumerate(header) if name and i not in coordinates]
     if not others:

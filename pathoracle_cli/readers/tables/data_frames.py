@@ -25,7 +25,7 @@ def is_frame(table: object) -> bool:
 
 
 def computed(table: Any) -> Any:
-    """The rows of a lazy table of Dask or Polars. Anything else stays as it is."""
+    """Return a lazy table of Dask or Polars with its rows computed, and anything else as it is."""
     kind = type(table)
     try:
         if hasattr(kind, "compute") and hasattr(kind, "__dask_graph__"):
@@ -87,7 +87,7 @@ def _pandas_values(values: Any) -> Values:
         own_type = getattr(values.dtype, "numpy_dtype", values.dtype)
         found = values.to_numpy(getattr(own_type, "subtype", own_type), na_value=np.nan)
     else:
-        # Integers with gaps would become floats.
+        # Integers with missing values would become floats.
         is_plain = values.dtype.kind not in "mM" and not values.hasnans
         found = values.to_numpy(None if is_plain else object)
     return found
@@ -111,7 +111,7 @@ def _polars_frame(table: Any) -> Frame:
 
 
 def arrow_frame(table: Any, kind: str, options: ReadOptions) -> Frame:
-    """If pandas wrote the table, its index is among the columns or, as a range, beside them."""
+    """Return the frame of an Arrow table. An index from pandas is a column, or a stored range."""
     index = (table.schema.pandas_metadata or {}).get("index_columns", [])
     names = ["" if x.startswith(_NAMELESS_INDEX) else x for x in table.column_names]
     levels = [i for i, name in enumerate(table.column_names) if name in index]
@@ -157,7 +157,7 @@ def frame_of_columns(kind: str, names: list[str], columns: list[Any]) -> Frame:
 
 
 def as_frame(table: Any) -> Frame | None:
-    """A dictionary of columns counts too."""
+    """Return the frame of a library's table or of a dictionary of columns, and else None."""
     if is_frame(table):
         return frame_of(table, ReadOptions())
     if not (isinstance(table, Mapping) and table and all(map(_is_column, table.values()))):

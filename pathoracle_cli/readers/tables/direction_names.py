@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from pathoracle_cli.model.column_names import plain, words
 
 ONE_WAY = "oneway", "isoneway", "directed", "isdirected"
-# Transport models have 1, -1 and 0 in these, and other tables have other things.
+# In these columns, transport models have 1, -1 and 0. Other tables have other things.
 DIRECTION = "direction", "dir", "dirflag"
 _SIDES = ("ab", "ba"), ("ft", "tf"), ("forward", "backward"), ("fwd", "bwd")
 _OTHER_SIDE = {side: other for pair in _SIDES for side, other in (pair, pair[::-1])}
@@ -19,9 +19,9 @@ _TELLING_PARTS = "oneway", "twoway", "bothways", "einbahn"
 
 
 def find_reverse_column(name: str, header: Sequence[str]) -> int | None:
-    """The column with the same quantity for the other direction.
+    """Return the reverse column of `name`, which has the same quantity for the other direction.
 
-    `cost` and `reverse_cost` are twins, and so are `time_ab` and `time_ba`.
+    `cost` and `reverse_cost` are each other's reverse columns, and so are `time_ab` and `time_ba`.
     """
     parts = words(name)
     whole = "".join(parts)
@@ -40,12 +40,12 @@ def is_reverse(name: str) -> bool:
 
 
 def is_way_back(name: str, header: Sequence[str]) -> bool:
-    """Whether it is the second of two twins."""
+    """Return whether a column is the backward one of a pair, as `time_ba` is beside `time_ab`."""
     is_second = is_reverse(name) or any(back in words(name) for _, back in _SIDES)
     return is_second and find_reverse_column(name, header) is not None
 
 
 def may_give_direction(name: str) -> bool:
-    """Whether such a column may say which edges are one-way."""
+    """Return whether a column of this name may say which edges are one-way."""
     parts = words(name)
     return not _TELLING_WORDS.isdisjoint(parts) or any(x in "".join(parts) for x in _TELLING_PARTS)

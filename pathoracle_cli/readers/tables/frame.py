@@ -21,18 +21,18 @@ from pathoracle_cli.system.limits import require_graph_size
 
 @dataclass(frozen=True, kw_only=True)
 class Frame:
-    """What is needed of a library's table."""
+    """The little that the readers need of a library's table."""
 
     kind: str
     names: list[str] | None
     length: int
     width: int
     column: Callable[[int, int], Values]
-    """Gives the first so many values of a column."""
+    """A function that takes a column and a count, and returns that many of its first values."""
     notices: tuple[str, ...] = ()
 
     def only(self, columns: list[int]) -> Frame:
-        """These columns, in this order."""
+        """Return a frame of just these columns, in this order."""
         return replace(
             self,
             names=self.names and [self.names[i] for i in columns],

@@ -16,9 +16,9 @@ from typing import NamedTuple, TypeVar
 from pathoracle_cli.readers.tables.names import has_row_names, is_made_up
 from pathoracle_cli.readers.tables.roles import Roles
 
-# A header is among so many lines that are not comments.
+# A header is looked for in this many lines, not counting comments.
 DEEPEST_HEADER = 100
-# Of the lines of title above it, so many may have the fields of a row. More are surely rows.
+# This many lines of a title may have as many fields as a row. Any more are surely rows.
 MOST_TITLES_LIKE_ROWS = 9
 Found = TypeVar("Found")
 _NO_VALUE = {"na", "n/a", "<na>", "null", "none", "-", "?"}
@@ -28,17 +28,17 @@ class Naming(Enum):
     USUAL = auto()
     """The roles' own names, such as `from,to`."""
     INDEXED = auto()
-    """`,0,1`, which pandas writes for columns without names, and which is never a row."""
+    """The names `,0,1`, which pandas writes for columns without names. They are never a row."""
     NUMBERED = auto()
-    """`0,1`, which it writes without its index, and which is most often a row."""
+    """The names `0,1`, which pandas writes without its index. They are most often a row."""
     MADE_UP = auto()
-    """`V1,V2` and their like, which may be labels too."""
+    """Names such as `V1,V2`, which may be labels too."""
 
 
 class Header(NamedTuple):
     naming: Naming
     columns: tuple[int, ...]
-    """Of the roles."""
+    """The column of each role."""
 
 
 def find_header(
@@ -79,16 +79,16 @@ def read_header(fields: Sequence[str], roles: Roles) -> Header | None:
 
 
 def may_name_numbers(field: str) -> bool:
-    """Whether it is a word, and neither a broken number nor one that is missing."""
+    """Return whether a field is a word, and neither a broken number nor a missing value."""
     return not re.match(r"[-+.]?\d|#[A-Z]", field) and field.lower() not in _NO_VALUE
 
 
 def may_omit_row_names(written: str) -> bool:
-    """R puts a header in quotes, and may write a name before each row and none above those."""
+    """Return whether a header is quoted as by R, which may not name the column of row names."""
     return written.startswith('"') and not written.startswith('""')
 
 
 def row_name(fields: Sequence[str], header_width: int) -> int | None:
-    """Below such a header, the number that R has put before the row, if it has."""
+    """Return the number that R has put before a row, in a field that the header lacks, or None."""
     has_one = len(fields) == header_width + 1 and fields[0].isdecimal() and len(fields[0]) < 20
     return int(fields[0]) if has_one else None

@@ -18,7 +18,7 @@ def means_missing(written: str) -> bool:
 
 
 def with_missing_weights(edges: Edges, weight: float | None) -> Edges:
-    """Given `--missing-weight`, a reader leaves NaN where an entry has no weight."""
+    """Return the edges with `weight` in place of each NaN, which marks a missing weight."""
     if weight is None:
         return edges
     weights = np.full(len(edges.tails), np.nan) if edges.weights is None else edges.weights

@@ -17,7 +17,7 @@ _ENDS = (
     "sender recipient, follower followee, citing cited"
 )
 ENDS = [tuple(pair.split()) for pair in _ENDS.split(",")]
-# Without a word like "node", these are as likely to be labels.
+# Without a word like "node", these names are as likely to be labels.
 _NEED_A_NOUN = {("1", "2"), ("a", "b")}
 _NOUNS = "node|vertex|id|name|label|index|idx|user|station|city|airport|point|junction|protein|gene"
 _RARER_ENDS: list[tuple[str, ...]] = [("subject", "object"), ("init", "term")]
@@ -33,7 +33,7 @@ _VIA_WORDS = {"via", "through", "thru", "middle", "mid", "junction", "intersecti
 
 
 def find_ends(header: Sequence[str]) -> tuple[int, int] | None:
-    """The columns of the source and the target, if the fields have such names.
+    """Return the columns of the source and the target, if the header has names for them.
 
     Two names that differ only in their roles, as `from_id` and `to_id`, win over any others.
     """
@@ -45,7 +45,7 @@ def find_ends(header: Sequence[str]) -> tuple[int, int] | None:
 
 
 def find_turn_columns(header: Sequence[str]) -> list[int] | None:
-    """Those of a turn's vertices in the order of travel, if the fields say which is the last."""
+    """Return the columns of a turn's vertices in travel order, if a name says which is last."""
     ends = find_ends(header)
     if ends is None or {*TARGET_WORDS, "end"}.isdisjoint(words(header[ends[1]])):
         return None
@@ -57,7 +57,9 @@ def find_turn_columns(header: Sequence[str]) -> list[int] | None:
 
 
 def has_common_ends(header: Sequence[str]) -> bool:
-    """Beside those a weight needs its name. Beside rarer ones a third column is the weight."""
+    """Return whether the ends have common names, beside which a weight needs its name too.
+    Beside rarer names, a third column is the weight.
+    """
     return _ends_among(header, ENDS, _NOUNS) is not None
 
 
@@ -79,7 +81,7 @@ def _ends_among(
 
 
 def find_id_spaces(header: Sequence[str]) -> list[tuple[int, str]] | None:
-    """Neo4j's `:START_ID(Person)` and `:END_ID(Movie)`, each as its column and its id space."""
+    """Return the column and id space of Neo4j's `:START_ID(Person)` and `:END_ID(Movie)`."""
     found = [
         (i, match[1] or "")
         for end in ("START", "END")
@@ -90,7 +92,7 @@ def find_id_spaces(header: Sequence[str]) -> list[tuple[int, str]] | None:
 
 
 def is_made_up(header: Sequence[str]) -> bool:
-    """Whether these are names such as R, Polars or Spark give to columns without any: V1, V2..."""
+    """Return whether the names are like V1, V2..., as R, Polars and Spark make them up."""
     names = [plain(name) for name in header if name]
     found = [re.fullmatch(_MADE_UP, name) for name in names]
     numbers = [int(match[1]) for match in found if match]
@@ -116,14 +118,14 @@ def is_relation(name: str) -> bool:
 
 
 def has_row_names(header: Sequence[str], other_columns: int) -> bool:
-    """pandas and R leave the column of the rows' names without a name."""
+    """Return whether the first column names the rows. pandas and R leave its own name empty."""
     return len(header) > other_columns and not header[0]
 
 
 def vertex_columns(header: Sequence[str], own_words: Sequence[str]) -> list[int]:
-    """The columns of a list that may hold its labels, the likeliest first.
+    """Return the columns of a list that may hold its labels, the likeliest first.
 
-    `own_words` are the names of its role: SOURCE_WORDS or TARGET_WORDS.
+    `own_words` are the names of the list's role: SOURCE_WORDS or TARGET_WORDS.
     """
     # R calls a vector "x". Beside other columns that is a coordinate.
     ranks, is_alone = {}, len(header) == 1 + has_row_names(header, 1)

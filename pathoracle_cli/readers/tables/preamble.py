@@ -26,7 +26,7 @@ class Konect:
 
 
 class Preamble:
-    """Takes lines off the top of the sample's `data`, until only its rows are left."""
+    """The lines above a table's data. They are taken off `data` until only its rows are left."""
 
     def __init__(self, sample: Sample, roles: Roles, options: ReadOptions) -> None:
         self.roles = roles
@@ -37,7 +37,7 @@ class Preamble:
         self.konect = Konect(konect[1].lower(), konect[2].lower()) if konect else None
         self.header: Line | None = None
         self.count_lines: list[Line] = []
-        """Lines that seem to hold the graph's sizes. Only the whole file can tell."""
+        """The lines that seem to hold the graph's sizes. Only the whole file can tell."""
         self.notices: list[str] = []
         self.last_line = 0
 
@@ -93,11 +93,11 @@ class Preamble:
         return not (below and self.by_spaces) or len(fields) in (self.width, self.width - 1)
 
     def _starts_above_data(self) -> bool:
-        """Whether the first line is a title or a count line, and not a broken edge."""
+        """Return whether the first line is a title or a count line, and not a broken edge."""
         line, below = self.data[0], self.data[1:]
         fields = line.fields
         if len(fields) == self.width:
-            # Words over a second line of words, and both over numbers.
+            # A line of words is a title if a second such line follows, and then only numbers.
             rest = [field for other in below[1:] for field in other.fields]
             return not _has_number(fields + below[0].fields) and _all_numbers(rest)
         if self.options.columns or self.konect:
@@ -121,13 +121,13 @@ class Preamble:
         )
 
     def _starts_with_header(self) -> bool:
-        """For a first line without the usual names."""
+        """Return whether the first line is a header, although it lacks the usual names."""
         if self.options.header is False or len(self.data) < 2:
             return False
         return self._starts_with_unusual_header() or self._starts_with_made_up_names()
 
     def _starts_with_made_up_names(self) -> bool:
-        """R calls columns without names V1, V2..., and pandas 0, 1... Either may be a row."""
+        """Return whether R's V1, V2... or pandas' 0, 1... are a header here, and not a row."""
         line, below = self.data[0], self.data[1:]
         names, labels = line.fields, [label for other in below for label in other.fields[:2]]
         header = read_header(names, self.roles)
@@ -159,12 +159,12 @@ class Preamble:
         return is_header
 
     def _last_comment_names_columns(self) -> bool:
-        """As in the files of SNAP, whose first edge is often 0, 1."""
+        """Return whether a comment names the columns, as in SNAP, where 0, 1 is often an edge."""
         comment = self.comments[-1].lstrip("#% \t") if self.comments else ""
         return bool(self.roles.find(re.split(r"[\s,]+", comment)))
 
     def _starts_with_unusual_header(self) -> bool:
-        """Whether the first line has words where all the rows below it have numbers."""
+        """Return whether the first line has words where all the rows below it have numbers."""
         line, below = self.data[0], self.data[1:]
         over_numbers = [
             name
@@ -202,6 +202,6 @@ def _counts(line: Line) -> bool:
 
 
 def _recurs(line: Line, below: list[Line]) -> bool:
-    """Whether one of the line's first two fields is a label further down."""
+    """Return whether one of the line's first two fields is a label further down."""
     labels = {label for other in below for label in other.fields[:2]}
     return any(name in labels for name in line.fields[:2] if name)

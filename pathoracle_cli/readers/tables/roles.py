@@ -1,4 +1,4 @@
-"""The columns that each kind of table must have. Its readers are told these, and find them."""
+"""The roles of each kind of table: the columns that it must have, which its reader then finds."""
 
 from __future__ import annotations
 
@@ -17,15 +17,15 @@ from pathoracle_cli.readers.tables.names import (
 
 class Roles(NamedTuple):
     row: str
-    """What a row is, for messages."""
+    """The noun for a row, such as "edge", for messages."""
     names: tuple[str, ...]
-    """Without a header, the columns come in this order."""
+    """The roles' names, in the order that their columns have in a table without a header."""
     find: Callable[[Sequence[str]], tuple[int, ...] | None]
-    """The column of each role, if a header has their usual names."""
+    """A function that returns the column of each role, if a header has their usual names."""
     rivals: Callable[[Sequence[str]], list[int]] = lambda header: []
-    """The other columns with such names."""
+    """A function that returns the other columns whose names would fit a role."""
     ends: tuple[Role, ...] = ("source", "target")
-    """Which ends of a path the rows of a list are."""
+    """The ends of a path that each row of a list gives."""
 
     @property
     def in_words(self) -> str:
@@ -43,7 +43,7 @@ def _list_of(end: Role, own_words: Sequence[str]) -> Roles:
 
 
 def _find_position(header: Sequence[str]) -> tuple[int, ...] | None:
-    """Which column has the vertices is for their labels to tell."""
+    """Return the columns of longitude and latitude. The vertices' column is told by its labels."""
     return next(((pair.lon, pair.lat) for pair in find_coordinates(header)), None)
 
 

@@ -1,4 +1,4 @@
-"""pandas keeps an index beside the columns. It may hold an end, or only number the rows."""
+"""Decides what the index of a pandas table is: an end of each edge, or only the rows' numbers."""
 
 from __future__ import annotations
 
@@ -33,9 +33,9 @@ class _Top(NamedTuple):
 
 
 def place_index(frame: Frame, levels: list[int], usual: Frame, options: ReadOptions) -> Frame:
-    """`levels` are the columns of `frame` that make up its index, and come last.
+    """Return the frame to read: one that includes the index if it is needed, and else `usual`.
 
-    `usual` is the frame to read where the index is not needed.
+    `levels` are the columns of `frame` that make up its index. They come last.
     """
     if not levels:
         return usual
@@ -72,7 +72,7 @@ def _is_needed_by_name(
 
 
 def _is_an_end(level: _Top, first: _Top, second: _Top) -> bool:
-    """Where no names say so: whether the index, and not the second column, goes with the first."""
+    """Return whether the index, and not the second column, is the first column's other end."""
     if is_edge_id(level.name) or level.values in (first.values, second.values):
         return False
     numbers_rows = not level.name and level.is_numeric
@@ -90,7 +90,7 @@ def _may_be_an_end(level: _Top, second: _Top) -> bool:
 
 
 def _with_names(frame: Frame) -> Frame:
-    """A first column without a name would be taken for the rows' numbers."""
+    """Give the first column a name if it has none, or it would be taken for the rows' numbers."""
     if not frame.names:
         return frame
     return replace(frame, names=[name or "the index" for name in frame.names[:1]] + frame.names[1:])

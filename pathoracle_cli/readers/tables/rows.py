@@ -70,13 +70,13 @@ class TextRows:
         return self.line(int(np.searchsorted(self.first_field, field, side="right")) - 1)
 
     def require(self, good: Mask, complaint: str) -> None:
-        """Stop at the first row that is not good. `{}` in the complaint stands for its text."""
+        """Raise at the first row that is not good. `{}` in the complaint stands for its text."""
         if not good.all():
             i = int(good.argmin())
             raise self.text.error(self.line(i), complaint.replace("{}", self.shown(i)))
 
     def numbered_vertices(self, fields: Ints, n: int) -> Ints:
-        """Fields that hold a number from 1 to n, as vertices from 0."""
+        """Return the vertices, numbered from 0, of fields that must hold numbers from 1 to n."""
         numbers = parse_integers(self.rows, fields)
         if (bad := (numbers < 1) | (numbers > n)).any():
             field = int(fields[bad.argmax()])
@@ -89,7 +89,7 @@ class TextRows:
 
 
 def data_rows(text: Text, dialect: Dialect) -> Iterator[TextRows]:
-    """The rows that are no comments, piece by piece."""
+    """Yield the rows that are not comments, piece by piece."""
     for rows in text.rows(dialect):
         table = TextRows.of(text, rows)
         if len(table := table[table.kind != Kind.COMMENT]):
@@ -97,7 +97,7 @@ def data_rows(text: Text, dialect: Dialect) -> Iterator[TextRows]:
 
 
 def each_row(text: Text, dialect: Dialect, begin_piece: OnPiece) -> Iterator[tuple[int, list[str]]]:
-    """The line and the fields of each, for formats whose files are small."""
+    """Yield the line number and the fields of each row of data. Use this for small files only."""
     for rows in text.rows(dialect):
         table = TextRows.of(text, rows)
         data = table.row[table.kind != Kind.COMMENT].tolist()
@@ -124,7 +124,7 @@ class Collector:
 
     def __init__(self, text: Text) -> None:
         self._count = RowCount(text)
-        # These grow in place, where joining arrays would touch all the memory twice.
+        # Byte arrays grow in place, whereas joining NumPy's would touch all the memory twice.
         self._tails, self._heads, self._weights = bytearray(), bytearray(), bytearray()
 
     @property
@@ -145,7 +145,7 @@ class Collector:
 
 @dataclass(frozen=True)
 class Declared:
-    """The sizes in the header of a DIMACS, METIS or Matrix Market file."""
+    """The sizes that a file's header declares, as in DIMACS, METIS or Matrix Market."""
 
     text: Text
     line: int
@@ -158,7 +158,7 @@ class Declared:
             raise self.text.error(self.line, "the header declares no vertices, and so no edges.")
 
     def compare(self, found: int, things: str) -> list[str]:
-        """Fewer entries are an error. More are all read, with a notice."""
+        """Raise if fewer entries were found than declared. Return a notice if more were."""
         sizes = f"the header declares {self.entries} {things}, and the file has {found}"
         if found < self.entries:
             raise self.text.error(
@@ -169,7 +169,7 @@ class Declared:
 
 
 def whole_numbers(fields: list[str]) -> list[int] | None:
-    """The fields of a header as numbers, if they all are."""
+    """Return the fields as whole numbers, or None if any of them is not one."""
     if all(field.isascii() and field.isdigit() and len(field) < 40 for field in fields):
         return list(map(int, fields))
     return None

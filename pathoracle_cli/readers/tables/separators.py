@@ -1,4 +1,4 @@
-"""Finds how the fields of an edge list are separated, from its first rows."""
+"""Finds how the fields of a table are separated, from its first rows."""
 
 from __future__ import annotations
 
@@ -63,20 +63,20 @@ class Sample:
 
     @property
     def width(self) -> int:
-        """The commonest number of fields, from 2 on; of equally common ones the latest."""
+        """The commonest number of fields above 1, or 0 if there is none. Later lines win a tie."""
         widths = Counter(len(line.fields) for line in reversed(self.data) if len(line.fields) > 1)
         return widths.most_common(1)[0][0] if widths else 0
 
     @property
     def body(self) -> list[list[str]]:
-        """Rows of the usual width, but for a first that may be a header."""
+        """The rows of the usual width, without the first if that may be a header."""
         width = self.width
         rows = [line.fields for line in self.data if len(line.fields) == width]
         return rows[1:] if len(rows) > 1 and not any(map(is_number, rows[0])) else rows
 
     @property
     def misfits(self) -> int:
-        """How many lines the dialect fails to split."""
+        """The number of lines that the dialect fails to split."""
         if self.dialect.separator != " ":
             return sum(len(line.fields) < 2 for line in self.data)
         width = self.width
@@ -88,17 +88,17 @@ def is_number(field: str) -> bool:
 
 
 def is_line(field: str) -> bool:
-    """Whether it starts as a line does in WKT."""
+    """Return whether a field starts like a line's geometry in WKT."""
     return re.match(r"\s*(SRID=\d+;)?(MULTI)?LINESTRING\s*[(ZME]", field, re.IGNORECASE) is not None
 
 
 def is_zero(field: str) -> bool:
-    """However it is spelt: `0`, `-0.0`, `0.000e+00`."""
+    """Return whether a field is zero, however it is spelt: `0`, `-0.0`, `0.000e+00`."""
     return field == "0" or _ZERO.fullmatch(field) is not None
 
 
 def sample_table(text: Text, separator: str | None, label_columns: int) -> Sample:
-    """The first lines under the likeliest dialect. Labels lie in the first `label_columns`."""
+    """Split the first lines by the likeliest dialect. Labels lie in the first `label_columns`."""
     spaces = Sample.of(text, Dialect(notes_from=label_columns))
     hint = re.match(rb'"?sep=(.)"?[\r\n]', text.head)
     chosen = SEPARATORS[separator] if separator else hint and hint[1].decode()
@@ -123,7 +123,7 @@ def _ends_in_dictionary(line: str) -> bool:
 
 
 def _splits_all_but_a_title(sample: Sample) -> bool:
-    """Whether the lines that it fails to split come first, and have no label among their words."""
+    """Return whether the unsplit lines come first, and have no label among their words."""
     data = sample.data
     above = data[: sample.misfits]
     labels = {field for line in data[len(above) :] for field in line.fields}

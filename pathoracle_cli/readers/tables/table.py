@@ -16,15 +16,15 @@ from pathoracle_cli.system.messages import option, quoted
 
 @dataclass(frozen=True, kw_only=True)
 class Wanted:
-    """Which columns to read, and as what. One may be wanted as several things."""
+    """The columns to read, and as what. A column may be wanted as several things."""
 
     labels: tuple[int, ...] = ()
-    """These share one numbering of their labels."""
+    """The columns of labels, which share one numbering of the vertices."""
     numbers: tuple[int, ...] = ()
     signed: tuple[int, ...] = ()
-    """Those among the numbers that may be negative."""
+    """The columns among `numbers` whose values may be negative."""
     gapped: tuple[int, ...] = ()
-    """Those among the numbers in which a missing value is NaN, and no error."""
+    """The columns among `numbers` in which a missing value is NaN, and not an error."""
     texts: tuple[int, ...] = ()
 
 
@@ -40,15 +40,15 @@ class Contents:
 
 
 class Table(ABC):
-    """Columns are numbered from 0."""
+    """A table in a text file or a frame. Its columns are numbered from 0."""
 
     roles: Roles
     name: str
-    """The input's, for messages."""
+    """The input's name, for messages."""
     kind: str
-    """Its format, in words."""
+    """The table's format, in words."""
     names: list[str] | None
-    """None without a header."""
+    """The names of the columns, or None if there is no header."""
     sample: list[list[str]]
     """The first rows, as text."""
     width: int
@@ -58,10 +58,10 @@ class Table(ABC):
 
     @abstractmethod
     def error(self, message: str) -> InputError:
-        """For a fault in the choice of its columns."""
+        """Return an error about the choice of columns, which says where the table is."""
 
     def find_roles(self) -> tuple[int, ...] | None:
-        """The column of each, if the header has their usual names."""
+        """Return the column of each role, if the header has the roles' usual names."""
         return self.roles.find(self.names or [])
 
     def column_called(self, name: str, key: str) -> int:

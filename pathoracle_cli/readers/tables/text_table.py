@@ -1,4 +1,4 @@
-"""A table in a text file: where its data starts, what shape its rows have, and their fields."""
+"""A table in a text file: where its data starts, what its schema is, and its rows' fields."""
 
 from __future__ import annotations
 
@@ -27,7 +27,7 @@ from pathoracle_cli.system.messages import counted, quoted
 
 
 class TextTable(Table):
-    """Its shape follows from the first rows, which `text` must have read ahead.
+    """A table whose schema is found from its first rows, which `text` must have read ahead.
 
     `width` is the most fields that a row may have, and with `exact_width` the least too.
     """
@@ -80,7 +80,7 @@ class TextTable(Table):
         return self.text.error(None if is_by_options else self.start.number, message)
 
     def data_rows(self, wanted: Wanted) -> Iterator[TextRows]:
-        """Piece by piece, without comments. Each has the fields that it needs."""
+        """Yield the rows piece by piece, without comments. Raise if a row has the wrong width."""
         for piece in self.text.rows(self.dialect, self.start.offset, self.start.number):
             rows = TextRows.of(self.text, piece)
             if np.asarray(piece.kind)[: len(rows)].any():
@@ -94,11 +94,11 @@ class TextTable(Table):
                 yield rows
 
     def numbers_in_each_row(self, wanted: Wanted) -> tuple[int, ...]:
-        """The columns beside the labels that no row may lack."""
+        """Return the columns of numbers that no row may lack."""
         return tuple(column for column in wanted.numbers if column not in wanted.gapped)
 
     def describe_width(self, width: int, wanted: Wanted) -> str:
-        """What is wrong with a row of so many fields, and the remedy."""
+        """Return what is wrong with a row of `width` fields, and the remedy."""
         other_width = f"has {width} fields, and the table has {self.width}."
         if width > self.width:
             return f"{other_width} Put a label that holds the separator in quotes."
@@ -128,7 +128,7 @@ class TextTable(Table):
         return self.text.error(None, message)
 
     def _first_line_of_data(self) -> Line:
-        """The first below the title and the header. It may lie past those that were sampled."""
+        """Return the first line below the title and the header. It may lie past the sample."""
         text, last_above = self.text, self.preamble.last_line
         if below := next((x for x in self.first_lines.lines if x.number > last_above), None):
             return below
@@ -149,7 +149,7 @@ class TextTable(Table):
         return None
 
     def _with_row_names(self, header: Line) -> list[str]:
-        """With an empty name for their column, if the header leaves that out."""
+        """Return the header's names, with an empty one first if it omits R's row names."""
         numbers = [row_name(row, len(header.fields)) for row in self.sample]
         counts_up = bool(numbers) and numbers == list(range(1, len(numbers) + 1))
         if counts_up and may_omit_row_names(header.written):
@@ -157,7 +157,7 @@ class TextTable(Table):
         return header.fields
 
     def _names_in_comment(self, comment: str) -> list[str] | None:
-        """In the last comment above the data, as SNAP and numpy.savetxt write them."""
+        """Return the columns' names, if the comment gives them as SNAP and numpy.savetxt do."""
         written, separator = comment.lstrip("#% \t").rstrip(), self.dialect.separator
         readings = [written.split(separator.strip(" ") or None), re.split(r"[\s,]+", written)]
         if separator != " " and comment.startswith(f"#{separator}") and self._rows_are_numbered():
@@ -176,12 +176,12 @@ class TextTable(Table):
         return None
 
     def _rows_are_numbered(self) -> bool:
-        """Then `#` may be the name of the first column, and open no comment."""
+        """Return whether the first column is ascending whole numbers, so that `#` may name it."""
         numbers = whole_numbers(self.first_values(0))
         return numbers is not None and numbers == sorted(set(numbers))
 
     def _is_hashtag_row(self, rows: TextRows, wanted: Wanted) -> Mask:
-        """Comments that have the table's shape, and no blank after the #, may be rows."""
+        """Mark the comments to read as rows. They must fit the table, with no blank after #."""
         needed, first = wanted.labels + self.numbers_in_each_row(wanted)[:1], rows.first_field
         fits = (rows.kind == Kind.COMMENT) & (rows.width > max(needed, default=0))
         fits &= rows.width == self.width if self.exact_width else rows.width <= self.width
@@ -196,7 +196,7 @@ class TextTable(Table):
         return is_row
 
     def _may_have_hashtags(self, wanted: Wanted) -> bool:
-        """Under a header, where rows start with a label and the labels are not all numbers."""
+        """Return whether there is a header, rows start with a label, and not all are numbers."""
         labels = [label for column in wanted.labels for label in self.first_values(column)]
         are_numbers = bool(labels) and all(map(is_number, labels))
         return self.preamble.header is not None and 0 in wanted.labels and not are_numbers
@@ -205,7 +205,7 @@ class TextTable(Table):
         needed = wanted.labels + self.numbers_in_each_row(wanted)
         least = max(needed, default=0) + 1
         if self.exact_width:
-            # A gap in any other column would shift the rest.
+            # Only the last field may be missing, since any other would shift the rest.
             least = self.width - 1 if self.width - 1 in wanted.gapped else self.width
         good = (rows.width >= least) & (rows.width <= self.width)
         if not good.all():

@@ -23,7 +23,7 @@ from pathoracle_cli.system.messages import option, quoted
 
 Values = Sequence[Any] | NDArray[Any]
 Where = Callable[[int], str]
-"""Says where the value of that row is, for a message."""
+"""A function that says where the value of a row is, for a message."""
 
 _NARROW_FLOATS = {np.float16, np.float32}
 # Doubles hold the powers of ten up to this one exactly.
@@ -31,7 +31,7 @@ _EXACT_POWERS_OF_TEN = 22
 
 
 def is_missing(value: object) -> bool:
-    """None, NaN, NaT and pandas' NA, which refuses to say whether it equals itself."""
+    """Return whether a value is None, NaN, NaT or pandas' NA, whose comparison raises."""
     try:
         return value is None or bool(value != value)
     except TypeError:
@@ -59,7 +59,7 @@ def label_of(value: object, where: str) -> bytes:
 
 
 def distinct(values: Values) -> tuple[list[Any], Ints]:
-    """The different values in the order in which they first appear, and each row's among them."""
+    """Return the distinct values in order of appearance, and each row's index among them."""
     if isinstance(values, np.ndarray) and values.dtype.kind in "biuf":
         found, first, codes = np.unique(values, return_index=True, return_inverse=True)
         order = np.argsort(first)
@@ -79,7 +79,7 @@ def distinct(values: Values) -> tuple[list[Any], Ints]:
 
 
 def number_ends(columns: Sequence[Values], where: Where) -> tuple[LabelList, list[Ints]]:
-    """The labels of all these columns, and each column as vertices."""
+    """Return the labels of all these columns, and each column as vertices."""
     vertex: dict[bytes, int] = {}
     ends = []
     found = list(map(distinct, columns))
@@ -91,7 +91,7 @@ def number_ends(columns: Sequence[Values], where: Where) -> tuple[LabelList, lis
 
 
 def _are_texts(values: Iterable[Any]) -> bool:
-    """Whether all that are bytes are text. Of a column of hashes, a few would be by chance."""
+    """Return whether all byte strings decode as text. Among hashes, a few do so by chance."""
     return all(text_in(value) is not None for value in values if isinstance(value, bytes))
 
 
@@ -114,7 +114,7 @@ def _labels_of(kinds: list[Any], codes: Ints, where: Where) -> list[bytes]:
 def weights_of(
     values: Values, where: Where, *, signed: bool = False, allows_missing: bool = False
 ) -> Reals:
-    """With `allows_missing`, a value that is missing becomes NaN."""
+    """Return the values as weights. A missing value is an error, or NaN if `allows_missing`."""
     weights = numbers_of(values)
     for row in np.flatnonzero(~(weights >= (-np.inf if signed else 0))).tolist():
         value = values[row]
@@ -130,7 +130,7 @@ def weights_of(
 
 
 def numbers_of(values: Values) -> Reals:
-    """NaN for what is no real number."""
+    """Return the values as doubles, with NaN for any that is not a real number."""
     try:
         if isinstance(values, np.ndarray) and values.dtype.kind in "mMc":
             raise TypeError
@@ -149,9 +149,9 @@ def _as_doubles(values: Values) -> Reals:
 
 
 def _widen(values: NDArray[Any]) -> Reals:
-    """Narrow floats as the decimals that they print as: 0.1, and not 0.10000000149.
+    """Return narrow floats as the decimals that they print as: 0.1, and not 0.10000000149.
 
-    Each becomes the shortest decimal that it is the nearest narrow float to.
+    Each float becomes the shortest decimal that rounds back to it.
     """
     with np.errstate(invalid="ignore"):  # a NaN may be a signalling one
         wide = values.astype(np.float64)
@@ -190,7 +190,7 @@ def dictionary_of(values: Values) -> DictionaryColumn:
 
 
 def degrees_of(values: Values, axis: Axis) -> Reals:
-    """Numbers, or their texts in any form that a file may have. Anything else is NaN."""
+    """Return the degrees in numbers, or in any text that a file may have. The rest are NaN."""
     if isinstance(values, np.ndarray) and values.dtype.kind in "iuf":
         return np.ascontiguousarray(values, np.float64)
     degrees = np.full(len(values), np.nan)

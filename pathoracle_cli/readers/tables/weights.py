@@ -16,7 +16,7 @@ from pathoracle_cli.system.messages import option, quoted
 
 
 class WeightReader:
-    """Reads one file's weights, piece by piece. `finish` must follow the last."""
+    """Reads one file's weights, piece by piece. Call `finish` after the last piece."""
 
     def __init__(self, text: Text, options: ReadOptions, separator: str = " ") -> None:
         self.text, self.decimal, self.separator = text, options.decimal, separator
@@ -29,7 +29,7 @@ class WeightReader:
         self._if_thousands: list[tuple[Longs, Reals]] = []
 
     def read_column(self, table: TextRows, column: int, signed: bool = False) -> Reals:
-        """A row that is too short to have that column has no weight."""
+        """Return the weights in a column. A row that is too short for it has a missing weight."""
         is_short = table.width <= column
         if not is_short.any():
             return self.read(table, table.column(column), signed)
@@ -41,7 +41,7 @@ class WeightReader:
     def read(
         self, table: TextRows, fields: Ints, signed: bool = False, absent: Mask | None = None
     ) -> Reals:
-        """The fields that are `absent` only hold the places of gaps."""
+        """Return the weights in these fields. An `absent` field is a placeholder, and gives NaN."""
         weights, marks = parse_reals(table.rows, fields, self.decimal == "point")
         if absent is not None:
             weights[absent], marks[absent] = 0, 0
@@ -74,7 +74,7 @@ class WeightReader:
             weights[sure], marks[sure] = parse_reals(table.rows, fields[sure], True)[0], Mark.POINT
 
     def settle(self, weights: Reals) -> None:
-        """Correct all that were read, if one of them has shown that commas separate thousands."""
+        """Correct the file's weights in place, if one has shown that commas separate thousands."""
         if self._grouped:
             self._example.pop(Mark.COMMA_OR_THOUSANDS, None)
             for positions, values in self._if_thousands:

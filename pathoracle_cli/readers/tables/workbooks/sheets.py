@@ -22,7 +22,7 @@ TOP_ROWS, TOP_COLUMNS = 10_000, 256
 
 
 class Inflation:
-    """How large the parts of a workbook, and its text, may be."""
+    """The limit on the size of a workbook's parts, and of its text."""
 
     def __init__(self, name: str, file_size: int) -> None:
         self.name, self.most = name, max(SMALL_WORKBOOK, MOST_INFLATION * file_size)
@@ -37,14 +37,14 @@ class Inflation:
 
 
 def open_parts(file: IO[bytes], inflation: Inflation) -> zipfile.ZipFile:
-    """A part never gives more bytes than the archive's directory states."""
+    """Open a workbook's archive, and check the sizes that it states, which no part can exceed."""
     archive = zipfile.ZipFile(file)
     inflation.require(sum(part.file_size for part in archive.infolist()))
     return archive
 
 
 def choose_sheet(book: Any, name: str, asked: str | None) -> tuple[Any, list[str]]:
-    """The first visible one with the usual names of the ends, or else the first with anything."""
+    """Return the sheet asked for, or the first visible one with named ends, or else with data."""
     for sheet in book.worksheets:
         # Some programs state a wrong size, at which reading would stop.
         sheet.reset_dimensions()
@@ -70,7 +70,7 @@ def _has_a_header(rows: list[list[str]]) -> bool:
 
 
 def _sheet_called(sheets: list[Any], name: str, asked: str) -> Any:
-    """By its name in any case, which is how Excel compares them, or by its number from 1."""
+    """Return the sheet with this name (in any case, as in Excel) or this number from 1."""
     for sheet in sheets:
         if sheet.title.lower() == asked.lower():
             return sheet
@@ -99,7 +99,7 @@ def _texts(row: tuple[Any, ...]) -> list[str]:
 
 
 def as_text(sheet: Any, stand_ins: dict[int, list[int]], inflation: Inflation) -> Iterator[bytes]:
-    """With tabs between the cells. `stand_ins` has, by row, the empty cells to write as 0."""
+    """Yield a sheet as tab-separated text. `stand_ins` has, by row, the cells to write as 0."""
     text, size = io.StringIO(), 0
     writer = csv.writer(text, delimiter="\t")
     for number, row in enumerate(map(_texts, sheet.iter_rows(values_only=True)), 1):

@@ -1,7 +1,7 @@
 """Goes through a sheet's XML for what openpyxl's values do not show.
 
-That is which formulas were never computed, which numbers are shown with zeros in front, and
-whether openpyxl would fill gaps between rows or cells without end.
+It finds the formulas that were never computed and the numbers that are shown with leading zeros.
+It also refuses a sheet in which openpyxl would fill in empty rows or cells without end.
 """
 
 from __future__ import annotations
@@ -21,24 +21,24 @@ from pathoracle_cli.system.limits import MOST_SHEET_CELLS, MOST_SHEET_ROWS
 from pathoracle_cli.system.messages import quoted
 
 _ASKS_TO_BE_COMPUTED = re.compile(rb"""fullCalcOnLoad\s*=\s*["'](1|true)["']""")
-# In a number's format: text in quotes, an escaped character, or a colour or condition.
+# The parts of a number format that show no digit: quoted text, escapes, colours and conditions.
 _NO_PLACEHOLDERS = re.compile(r'"[^"]*"|[\\_*].|\[[^\]]*\]')
 
 
 class Survey(XmlReader):
-    """Columns are numbered from 0, and rows from 1. `name` is the workbook's."""
+    """The findings in one sheet of the workbook `name`. Columns count from 0, and rows from 1."""
 
     def __init__(self, name: str, archive: zipfile.ZipFile, sheet: Any) -> None:
         super().__init__(f"{name}, sheet {quoted(sheet.title)}")
         self._sheet, self.width = sheet, 0
         self.without_values: defaultdict[int, list[int]] = defaultdict(list)
-        """By row, the columns of the formulas that were saved without any result."""
-        # By column, the row of the first formula: without a result, with 0, and with any other.
+        """The columns of the formulas that were saved without any result, by row."""
+        # The row of each column's first formula: without a result, with 0, and with any other.
         self._empty: dict[int, int] = {}
         self._zero: dict[int, int] = {}
         self._computed: dict[int, int] = {}
         self._shortest: dict[tuple[int, str], tuple[str, int]] = {}
-        """By column and style: the whole number with the fewest digits, and its row."""
+        """The whole number with the fewest digits, and its row, by column and style."""
         self._row, self._column, self._cells = 0, -1, 0
         self._cell, self._is_formula, self._value = Attributes(), False, ""
         # XlsxWriter saves 0 for each formula, and asks for all to be computed on opening.
@@ -48,7 +48,7 @@ class Survey(XmlReader):
             self.parse(partial(part.read, PIECE))
 
     def require_computed(self, columns: Iterable[int]) -> list[str]:
-        """Raises if one has a formula without a result. Returns notices of doubtful results."""
+        """Raise if a column has a formula without a result. Return warnings of doubtful zeros."""
         notices: list[str] = []
         for column in columns:
             zero = self._zero.get(column) if self._zero_may_stand_in else None
@@ -66,7 +66,7 @@ class Survey(XmlReader):
         return notices
 
     def warnings_of_zeros(self, columns: Iterable[int]) -> list[str]:
-        """For columns of labels or texts."""
+        """Return a warning if a column of labels or texts shows leading zeros that get lost."""
         wanted = set(columns)
         for (column, style), (digits, row) in self._shortest.items():
             if column not in wanted:
@@ -142,7 +142,7 @@ class Survey(XmlReader):
 
 @lru_cache(maxsize=1024)
 def _column_number(letters: str) -> int:
-    """A is 0, and AA is 26. No column has more than three letters."""
+    """Return a column's number: A is 0, and AA is 26. No column has more than three letters."""
     number = 0
     for letter in letters[:4].upper():
         number = 26 * number + ord(letter) - ord("A") + 1
