@@ -1,9 +1,8 @@
-"""From files and Python objects to edges and vertices. formats/text.md says what each file means.
+"""The readers of graphs and lists, in files or Python objects. formats/text.md has the formats.
 
-    stream/ → tables/ ┬→ edge_tables/ ┬→ objects/ ─────────┬→ graphs
-                      │               └→ formats/ → files ─┘
+    stream/ → tables/ ┬→ graphs/edge_tables/ → graphs/formats/, graphs/objects/ → graphs/reading.py
                       └→ lists/
-    stream/ → maps/ → formats/osm
+    stream/ → osm/, gis/ → graphs/reading.py
 
-`lists/reading` and all that it imports do without NumPy, since a query starts with them.
+`lists/reading.py` and all that it imports do without NumPy, since a query starts with them.
 """

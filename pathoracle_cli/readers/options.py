@@ -19,7 +19,7 @@ from pathoracle_cli.model.options import (
 from pathoracle_cli.model.recorded_options import RecordedOptions
 from pathoracle_cli.system.messages import option, quoted
 
-# In metres. A wider one would join streets that only run side by side, and take long.
+# The limit in metres. A wider tolerance would join streets that run side by side, and be slow.
 WIDEST_TOLERANCE = 100
 
 
@@ -53,7 +53,7 @@ class ReadOptions:
 
     @classmethod
     def of(cls, recorded: RecordedOptions) -> ReadOptions:
-        """Turn a record into options, or raise an OptionError if no reader could follow it."""
+        """Return the recorded options, or raise an OptionError if no reader could follow them."""
         _check_table_options(recorded)
         _check_other_options(recorded)
         values = {field.name: getattr(recorded, field.name) for field in fields(cls)}
@@ -84,7 +84,7 @@ class ReadOptions:
     def require_applicable(
         self, name: str, *, has_node_attributes: bool, has_sheets: bool, is_map: bool = False
     ) -> None:
-        """Refuse the options that would be ignored for an input of that name."""
+        """Refuse the options that would be ignored for this input, which is called `name`."""
         if self.label is not None and not has_node_attributes:
             raise OptionError(
                 f"the vertices of {name} have no attributes for {option('label')} to choose from. "

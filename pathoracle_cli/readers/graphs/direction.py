@@ -33,7 +33,7 @@ LISTED_SHARE = 0.9
 
 
 def directions_from_marks(marks: DictionaryColumn, name: str, is_oneway: bool) -> Directions:
-    """`is_oneway`: the column is OpenStreetMap's, in which an empty value means both ways."""
+    """Return the directions in a column of marks. If `is_oneway`, empty is two-way, as in OSM."""
     texts = [marks.texts[code] for code in range(len(marks.texts))]
     words = [text.strip().lower() for text in texts]
     meaning = _LETTERS if "b" in words and set(words) <= {"", *_LETTERS} else _WORDS
@@ -57,7 +57,7 @@ def directions_from_marks(marks: DictionaryColumn, name: str, is_oneway: bool) -
 
 
 def directions_from_reverses(weights: Reals, back_weights: Reals, name: str) -> Directions:
-    """Where nothing else says so, a direction is closed if it has no weight or a negative one."""
+    """Return the directions of two columns of weights. A missing or negative weight closes one."""
     zeros, notices = int(((weights == 0) != (back_weights == 0)).sum()), list[str]()
     if zeros:
         said = f"{counted(zeros, 'row')} with the weight 0 in one direction read as open there"
@@ -72,20 +72,20 @@ def directions_from_reverses(weights: Reals, back_weights: Reals, name: str) -> 
 
 
 def directions_from_costs(cost: Reals, reverse: Reals, name: str, are_weights: bool) -> Directions:
-    """A negative cost is no edge in that direction, as in pgRouting. NaN is yet to be filled."""
+    """Return the directions of pgRouting's costs. A negative one is closed, and NaN is missing."""
     forward, backward = (~((side < 0) | (side == np.inf)) for side in (cost, reverse))
     back_weights = reverse if are_weights else None
     return Directions(decider=name, forward=forward, backward=backward, back_weights=back_weights)
 
 
 def unused_direction_notice(names: list[str], why: str) -> list[str]:
-    """About columns or attributes that may speak of direction."""
+    """Return a notice of unused columns or attributes that may speak of direction."""
     shown = ", ".join(map(quoted, names[:8]))
     return [f"not used for the direction: {shown} ({why})"] if names else []
 
 
 def ways_back_listed(tails: Ints, heads: Ints, directions: Directions) -> Mask:
-    """The two-way rows whose way back is a row of its own. The whole table decides if any is."""
+    """Mark the two-way rows whose way back is a row of its own. Unless most are, none is."""
     listed = np.zeros(len(tails), bool)
     if directions.may_be_listed:
         # A one-way row in the other direction is another street, and a loop is its own opposite.
@@ -97,7 +97,7 @@ def ways_back_listed(tails: Ints, heads: Ints, directions: Directions) -> Mask:
 
 
 def weights_both_ways(edges: Edges, directions: Directions) -> tuple[Reals, Reals]:
-    """Of each entry as it is listed, and of its way back. A closed direction has infinity."""
+    """Return each entry's weights forward and backward, with infinity for a closed direction."""
     weights = 1.0 if edges.weights is None else edges.weights
     back_weights = weights if directions.back_weights is None else directions.back_weights
     return (
@@ -107,7 +107,7 @@ def weights_both_ways(edges: Edges, directions: Directions) -> tuple[Reals, Real
 
 
 def count_one_way(edges: Edges) -> int:
-    """How many entries say that their two directions differ."""
+    """Count the entries whose two directions differ, in being open or in weight."""
     if (directions := edges.directions) is None:
         return 0
     differ = directions.forward != directions.backward

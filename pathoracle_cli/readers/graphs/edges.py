@@ -1,4 +1,4 @@
-"""What every graph reader returns."""
+"""What a graph reader returns. An entry is one edge as the input lists it, such as a row."""
 
 from __future__ import annotations
 
@@ -10,24 +10,24 @@ from pathoracle_cli.model.labels import LabelList
 from pathoracle_cli.model.network import Shapes
 from pathoracle_cli.system.messages import quoted
 
-# A column of lines as WKT travels with the kept ones, by a name that none can have.
+# A column of lines as WKT travels with the kept columns, under a name that none of them can have.
 LINES = ""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Directions:
-    """For an input in which each entry says in which directions it goes."""
+    """The open directions of each entry, for an input that gives them entry by entry."""
 
     decider: str
-    """What says so, in words."""
+    """The column or attribute that gives the directions, in words."""
     forward: Mask
     backward: Mask
     back_weights: Reals | None = None
-    """None where the backward direction weighs the same."""
+    """The weights of the backward directions, or None if they equal the forward ones."""
     may_be_listed: bool = False
     """Whether a backward direction may be an entry of its own, which then counts instead."""
     notices: list[str] = field(default_factory=list)
-    """What matters only if the directions are followed."""
+    """The notices that matter only if the directions are followed."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,25 +41,25 @@ class Edges:
     description: str
     """The format and the columns, in words."""
     one_way: bool | None = None
-    """Whether the input says that an entry goes one way only. None: it does not say."""
+    """Whether the input says that an entry goes one way only, or None if it does not say."""
     notices: list[str] = field(default_factory=list)
     directions: Directions | None = None
     kept: dict[str, DictionaryColumn] = field(default_factory=dict)
     kept_back: dict[str, DictionaryColumn] = field(default_factory=dict)
-    """Of those that have other values on the way back."""
+    """The values on the way back, for the kept columns that have a reverse column."""
     positions: Reals | None = None
     """The x and y that each vertex has in the input, or NaN."""
     shapes: Shapes | None = None
     weight_name: str | None = None
     crs: str | None = None
-    """That of its positions and lines, if the input names one."""
+    """The CRS of the positions and lines, if the input names one."""
     is_split_from_lines: bool = False
-    """Whether they are pieces of lines. Then labels are made up, and no weight is missing."""
+    """Whether the entries are pieces of lines, with made-up labels and no missing weight."""
 
     def describe_entry(self, i: int) -> str:
         return describe_entry(i, self.labels[self.tails[i]], self.labels[self.heads[i]])
 
 
 def describe_entry(i: int, tail: str, head: str) -> str:
-    """Where no line can be named."""
+    """Return words that identify an entry, for a message that cannot name a line."""
     return f"edge {i + 1}, {quoted(f'{tail} to {head}')}"

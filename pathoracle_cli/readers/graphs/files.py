@@ -1,4 +1,4 @@
-"""Tells the format of a graph file, and has it read."""
+"""Finds the format of a graph file, and calls its reader."""
 
 from __future__ import annotations
 
@@ -53,7 +53,7 @@ BYTE_FORMATS = {
     "gexf": gexf,
     "osm": osm,
 }
-# In the order in which they are tried. What none of them wants is an edge list.
+# The text formats, in the order in which they are tried. Any other text is an edge list.
 TEXT_FORMATS = {
     "mtx": matrix_market,
     "dimacs": dimacs,
@@ -67,7 +67,7 @@ TEXT_FORMATS = {
     "matrix": matrix,
     "sif": sif,
 }
-# These have a signature, and so are no edge list even if the options describe one.
+# These formats have a signature, so they are recognised even if the options describe a table.
 _SIGNED = "mtx", "dimacs", "stp", "tntp", "gml", "pajek"
 _WITH_NODE_ATTRIBUTES = "graphml", "gexf", "gml"
 _COMPRESSED = ".gz", ".bz2", ".xz", ".zst", ".zstd"
@@ -157,7 +157,7 @@ def _check_options(name: str, chosen: str, options: ReadOptions) -> None:
 
 
 def _detect(text: Text, options: ReadOptions) -> str:
-    """By content, then by name."""
+    """Return the name of the text's format, found by its content or else by the file's name."""
     path = PurePath(text.source.member.lower())
     suffix = PurePath(path.stem).suffix if path.suffix in _COMPRESSED else path.suffix
     if options.describes_table:

@@ -43,7 +43,7 @@ def row_numbers(count: int) -> DictionaryColumn:
 
 
 def _are_the_weights(own: DictionaryColumn, back: DictionaryColumn, edges: Edges) -> bool:
-    """Whether these values are the weights of the entries, as listed and on the way back.
+    """Return whether these values are the entries' weights, as listed and on the way back.
 
     They are not if another column weighs the way back, or a float prints with fewer digits.
     """
@@ -70,7 +70,7 @@ def _asked_columns(name: str, edges: Edges, options: ReadOptions) -> dict[str, D
 
 
 def _with_common_texts(own: DictionaryColumn, reverse: DictionaryColumn) -> DictionaryColumn:
-    """The entries of one and then of the other. Where only their texts matter, each comes once."""
+    """Join two columns end to end. Unless they have `numbers`, equal texts get one code."""
     if own.numbers is not None or reverse.numbers is not None:
         return own.followed_by(reverse)
     number: dict[str, int] = {}
@@ -84,10 +84,10 @@ def _with_common_texts(own: DictionaryColumn, reverse: DictionaryColumn) -> Dict
 
 
 def _counts_backward(edges: Edges, key: str, own: DictionaryColumn) -> Mask:
-    """The entries whose way back is lighter than the way that is listed, or the only one."""
+    """Mark the entries whose way back is lighter than the way that is listed, or the only one."""
     if edges.directions is not None:
         forward, backward = weights_both_ways(edges, edges.directions)
         return backward < forward
-    # Beside another weight the costs were not read, but a negative one still is no cost.
+    # If another column is the weight, the costs were not read. A negative one still means closed.
     is_negative = parse_texts(own.texts.text, own.texts.first_byte)[0] < 0
     return is_negative[own.codes] & (plain(key) == "cost")

@@ -17,7 +17,7 @@ from pathoracle_cli.system.limits import EXACT_BELOW
 from pathoracle_cli.system.messages import option, quoted
 
 _INVISIBLE = re.compile("[\u00ad\u200b-\u200f\u2060\ufeff]")
-# From 1980 to 2100: as seconds, milli-, micro- and nanoseconds since 1970, and as YYYYMMDD.
+# The times from 1980 to 2100: as seconds, milli-, micro- and nanoseconds since 1970, and YYYYMMDD.
 _MOMENTS = [(3e8 * unit, 4.2e9 * unit) for unit in (1, 1e3, 1e6, 1e9)] + [(1.98e7, 2.1e7)]
 
 
@@ -32,7 +32,7 @@ def warnings_of_labels(labels: LabelList) -> list[str]:
 
 
 def warnings_of_weights(weights: Reals | None, name: str) -> list[str]:
-    """For a column that only its position has made the weight."""
+    """Return a warning if a column, made the weight by its position alone, may be timestamps."""
     if weights is None or not len(weights):
         return []
     least, most = weights.min(), weights.max()
@@ -47,7 +47,7 @@ def warnings_of_weights(weights: Reals | None, name: str) -> list[str]:
 
 
 def _numbers_spelt_otherwise(labels: LabelList) -> str | None:
-    """R writes 100000 as 1e+05, and pandas writes 2 as 2.0 in a column with a gap."""
+    # R writes 100000 as 1e+05, and pandas writes 2 as 2.0 in a column with a missing value.
     plain = np.empty(len(labels), np.int64)
     number_labels(labels.text, labels.first_byte, plain)
     if plain.min() >= 0 or plain.max() < 0:
@@ -79,7 +79,7 @@ def _texts_spelt_otherwise(labels: LabelList) -> str | None:
 
 
 def _other_case(labels: LabelList) -> str | None:
-    """The suspects are found among all labels at once, and only they become Python's texts."""
+    # The suspects are found among all labels at once, and only they become Python strings.
     text, first_byte = labels.text, labels.first_byte
     if text.max() < ord("A"):
         return None

@@ -32,7 +32,7 @@ class GraphInput:
     options: RecordedOptions
     """The options that were given, with those that the format implies."""
     read: Callable[[Work], tuple[Network, list[str]]]
-    """Returns the network, and notices of all that was guessed, merged or dropped."""
+    """The reader. It returns the network, and notices of what was guessed, merged or dropped."""
 
 
 @contextmanager

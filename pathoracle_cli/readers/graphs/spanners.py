@@ -1,4 +1,4 @@
-"""Reads a choice of a graph's edges, as `--spanner` gives one."""
+"""Reads the subset of a graph's edges that `--spanner` gives."""
 
 from __future__ import annotations
 
@@ -19,7 +19,7 @@ from pathoracle_cli.system.work import Work
 def read_spanner(source: object, whole: Network, work: Work) -> Graph:
     """Return the edges that `source` lists, with the weights that they have in `whole`.
 
-    It may be a plain list, or need the options that the graph was read with.
+    `source` is tried as a plain list, and then with the options that the graph was read with.
     """
     recorded = whole.provenance.options
     plain = RecordedOptions(unweighted=True, encoding=recorded.usable_encoding)

@@ -1,1 +1,1 @@
-"""What the formats and objects share whose nodes and edges have attributes, such as GraphML."""
+"""The code shared by formats and objects whose nodes and edges have attributes, as in GraphML."""

@@ -35,16 +35,16 @@ from pathoracle_cli.system.messages import option, quoted
 
 ALL_TIMES = WarningText("the graph changes over time, and the edges of all times were read")
 KEY = "key"
-"""The attribute that tells a multigraph's parallel edges apart."""
+"""The attribute that tells parallel edges apart in NetworkX's MultiGraph."""
 CRS = "crs"
 """The attribute of a graph that names the system of its coordinates."""
 _NUMBERED_ENDS: dict[tuple[str, ...], tuple[int, int]] = {("1", "2"): (0, 1), ("2", "1"): (1, 0)}
 
 
 class AttributeCollector:
-    """Holds only the attributes that may be needed. `name` is the input's, for messages.
+    """Gathers a graph and the attributes that may be needed. Messages call the input `name`.
 
-    A file's reader calls `begin_piece` as it goes. What is `in_memory` needs no such watch.
+    A file's reader calls `begin_piece` as it goes. A graph that is `in_memory` needs no such guard.
     """
 
     def __init__(self, name: str, options: ReadOptions, in_memory: bool = False) -> None:
@@ -52,7 +52,7 @@ class AttributeCollector:
         self.guard, self._is_guarded = RepetitionGuard(name), not in_memory
         self.vertex: dict[Hashable, int] = {}
         self.defaults: dict[str, Any] = {}
-        """For edges that lack an attribute."""
+        """The value of each attribute for the edges that lack it."""
         self.notices: list[str] = []
         self.node_names = NodeNames(name, options.label)
         self.crs: str | None = None
@@ -69,12 +69,12 @@ class AttributeCollector:
         return len(self._one_way)
 
     def begin_piece(self, items: int, size: int) -> None:
-        """An `OnPiece`."""
+        """Check the limits on repetition and on the graph's size, as an `OnPiece`."""
         self.guard.count(items, size)
         require_graph_size(self.name, len(self.vertex), len(self))
 
     def expect_crs(self) -> None:
-        """The graph has such an attribute. Before any vertex, this takes up its coordinates."""
+        """Gather coordinates if allowed, as the graph has a CRS. Call this before any vertex."""
         if self.options.may_take_own_coordinates and not self.vertex:
             self._wants_coordinates, self._positions = True, NodePositions(True)
 
@@ -86,7 +86,7 @@ class AttributeCollector:
         self.vertex.setdefault(key, len(self.vertex))
 
     def wants_of_vertices(self, attribute: str) -> bool:
-        """Whether another value of it is of use. A reader need not gather the others."""
+        """Return whether another value of a node attribute is needed. A reader may skip others."""
         return self.node_names.wants(attribute) or self._positions.wants(attribute)
 
     def describe_vertex(self, key: Hashable, attributes: Mapping[Any, Any]) -> None:
@@ -94,11 +94,11 @@ class AttributeCollector:
         self._positions.add(key, attributes)
 
     def make_all_one_way(self) -> None:
-        """For a format that may say so below its edges."""
+        """Make the edges so far one-way, for a format that may say so below its edges."""
         self._one_way = bytearray([True]) * len(self)
 
     def weigh_one_by_default(self) -> None:
-        """For a format in which an edge without a weight has 1, unless the user says otherwise."""
+        """Give the weight 1 to edges without one, unless the user has chosen a default."""
         if self.options.missing_weight is None:
             self.defaults["weight"] = "1"
 
@@ -118,7 +118,7 @@ class AttributeCollector:
         self._one_way.append(one_way)
 
     def finish(self, description: str, names: Names | None = None) -> Edges:
-        """Without `--label`, a vertex is called by its key, or by what `names` has for that."""
+        """Return the edges. Without `--label`, a vertex has its name in `names`, or its key."""
         if not self.vertex:
             raise InputError(f"{self.name} has no edges and no vertices.")
         require_graph_size(self.name, len(self.vertex), len(self))
@@ -183,7 +183,7 @@ class AttributeCollector:
         return replace(dictionary_of(self._column(name)), is_weight=name == weight)
 
     def _ends_as_asked(self) -> tuple[Ints, Ints]:
-        """An edge has its own. `--columns` may call them by their usual names, or swap them."""
+        """Return the edges' own ends, which `--columns` may call by usual names or swap."""
         tails, heads = np.frombuffer(self._ends, np.int32).reshape(-1, 2).T.copy()
         names = self.options.columns[:2]
         if not names:
@@ -199,7 +199,7 @@ class AttributeCollector:
         return (tails, heads) if order == (0, 1) else (heads, tails)
 
     def _repeat_the_ends(self, names: tuple[str, ...], order: tuple[int, int]) -> bool:
-        """Whether these two attributes say what each edge says itself."""
+        """Return whether these two attributes only repeat each edge's own ends."""
         if not self._values.keys() >= set(names):
             return False
         number = {label_text(key): v for key, v in self.vertex.items()}
@@ -210,7 +210,7 @@ class AttributeCollector:
         return bool(((own == said_ends).all(axis=1) | is_turned).all())
 
     def _direction_notices(self, tails: Ints, heads: Ints) -> list[str]:
-        """Without `--directed` no direction is followed, so none can be the wrong one."""
+        """Warn of unused attributes about direction. They matter only with `--directed`."""
         names = list(self._example) if self.options.directed else []
         unused = [
             name
@@ -222,7 +222,7 @@ class AttributeCollector:
         return list(map(WarningText, unused_direction_notice(unused, why)))
 
     def _agrees_with_the_edges(self, name: str, tails: Ints, heads: Ints) -> bool:
-        """OSMnx's `oneway` does, since each two-way street is there in both directions."""
+        """Return whether a one-way attribute fits the edges, as in OSMnx, which lists both ways."""
         if plain(name) not in ONE_WAY:
             return False
         said = directions_from_marks(dictionary_of(self._column(name)), name, is_oneway=False)

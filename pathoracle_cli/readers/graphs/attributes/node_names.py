@@ -14,15 +14,15 @@ from pathoracle_cli.system.messages import counted, option, printable, quoted
 ID = "id"
 """What `--label` calls the ids, unless an attribute has that name."""
 _NAME_LIKE = "name", "label", "sharedname", "title"
-# So many values of each such attribute are held against the labels.
+# This many values of each attribute that looks like a name are compared with the labels.
 EXAMPLES = 20
 
 Names = Mapping[Any, object]
-"""By the vertices' ids."""
+"""The vertices' names, by their ids."""
 
 
 class NodeNames:
-    """Holds only the attribute that is `asked` for, and examples of others that look like names."""
+    """Gathers the attribute that is `asked` for or, if none is, examples of name-like ones."""
 
     def __init__(self, name: str, asked: str | None) -> None:
         self.name, self.asked = name, asked
@@ -43,7 +43,7 @@ class NodeNames:
                 values[key] = value
 
     def labels(self, keys: Collection[Hashable], usual: Names) -> LabelList:
-        """`usual` has the names that the format gives, which count without `--label`."""
+        """Return the nodes' labels. Without `--label` they are the format's `usual` names."""
         names = usual if self.asked is None else self._asked_names(self.asked, keys)
         owner: dict[bytes, Hashable] = {}
         for key in keys:

@@ -16,7 +16,7 @@ _NAMES = ("x", "y"), ("lon", "lat"), ("lng", "lat"), ("long", "lat"), ("longitud
 
 
 class NodePositions:
-    """Unless they are wanted, it holds nothing."""
+    """Gathers the nodes' coordinates, or holds nothing if they are not wanted."""
 
     def __init__(self, are_wanted: bool) -> None:
         names = [name for pair in _NAMES for name in pair] if are_wanted else []
@@ -31,7 +31,7 @@ class NodePositions:
                 self._values[str(attribute).lower()][key] = value
 
     def positions(self, keys: Collection[Hashable]) -> Reals | None:
-        """A row of x and y for each of these nodes, with NaN for what is no number."""
+        """Return a row of x and y for each of these nodes, with NaN for what is not a number."""
         for names in _NAMES:
             if all(map(self._values.get, names)):
                 x, y = ([self._values[name].get(key) for key in keys] for name in names)

@@ -15,16 +15,15 @@ class EdgeColumns:
     target: int = 1
     weight: int | None = None
     weight_by_position: bool = False
-    """Whether nothing but its position says that it is the weight."""
     costs: tuple[int, int] | None = None
-    """Those of the two directions, which are negative where one is closed."""
+    """The columns of the forward and backward costs. A negative cost closes its direction."""
     marks: int | None = None
     """The column that says which rows are one-way."""
     back_weight: int | None = None
-    """Without `costs`, the weight's twin. The two may be empty where a direction is closed."""
+    """The weight's reverse column, without `costs`. A closed direction may have no value."""
     kept: dict[str, int] = field(default_factory=dict)
     kept_reverses: dict[str, int] = field(default_factory=dict)
-    """For some of the kept columns, the one that has their values on the way back."""
+    """The reverse column of each kept column that has one, with the values on the way back."""
     id_spaces: tuple[str, str] | None = None
     one_way: bool | None = None
     notices: list[str] = field(default_factory=list)

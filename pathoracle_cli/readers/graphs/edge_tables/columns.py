@@ -27,14 +27,14 @@ from pathoracle_cli.system.messages import option, quoted
 ROW = "row"
 """What `--keep` calls an edge's position among the input's edges."""
 _NOT_WEIGHTS = {"time", "timestamp", "ts", "date", "year", "id", "key", "type", "label", "sign"}
-# Beside one of these, a column called `id` is a vertex's.
+# Beside a column with one of these names, a column called `id` holds vertices.
 _NEIGHBOURS = {"parent", "next", "prev", "previous", "manager", "friend", "neighbor", "neighbour"}
 # So many rows that count up are no accident.
 CONVINCING = 20
 
 
 def unused_notice(unused: Sequence[str], has_weight: bool) -> list[str]:
-    """About columns of numbers, any of which might have been meant as the weight."""
+    """Return a notice of unused columns of numbers, any of which might be meant as the weight."""
     unused = [name for name in unused if name and not usual.is_any_id(name)]
     shown = ", ".join(map(quoted, unused[:8]))
     if not unused:
@@ -56,7 +56,7 @@ def _is_about_direction(name: str) -> bool:
 
 
 class Chooser:
-    """Chooses by the options, by the table's names, and failing those by its first rows."""
+    """Chooses a table's columns by the options, by its names, or else by its first rows."""
 
     def __init__(self, table: Table) -> None:
         self.table, self.names, self.columns = table, table.names or [], EdgeColumns(table.names)
@@ -186,7 +186,7 @@ class Chooser:
         return [i for i, name in enumerate(self.names) if name and name[:8] != "Unnamed:"]
 
     def _without_id(self, order: list[int], weights: list[int]) -> list[int]:
-        """A column that numbers the edges is no end."""
+        """Return `order` without a column that numbers the edges, which is not an end."""
         rest = [i for i in order if i not in weights[:1]]
         if len(rest) < 3:
             return order
@@ -206,7 +206,7 @@ class Chooser:
         return order
 
     def _are_ends(self, order: list[int], but: int) -> bool:
-        """Whether the two columns beside an `id` hold one kind of thing."""
+        """Return whether the two columns beside an `id` hold one kind of thing."""
         a, b = [i for i in order if i != but][:2]
         if not _NEIGHBOURS.isdisjoint(words(self.names[a])):
             return False
@@ -220,7 +220,7 @@ class Chooser:
         return len(kinds) == 1 and not _NOT_WEIGHTS & set(words(self.names[b])[:1])
 
     def _numbers_rows(self, column: int, beside: int) -> bool:
-        """A path, `1 2`, `2 3`..., counts up as well, but in both columns."""
+        """Return whether only `column` counts up. In a path, `1 2`, `2 3`..., `beside` does too."""
         values = self.table.first_values(column)
         counts = [[str(first + i) for i in range(len(values))] for first in (0, 1, 2)]
         return (
@@ -230,7 +230,7 @@ class Chooser:
         )
 
     def _without_middle(self, order: list[int], options: ReadOptions) -> list[int]:
-        """An arrow or a relation between the ends is no vertex."""
+        """Return `order` without a column of arrows or relations between the ends."""
         if len(order) < 3 or not self.table.sample:
             return order
         first, middle, last = (set(self.table.first_values(i)) for i in order[:3])

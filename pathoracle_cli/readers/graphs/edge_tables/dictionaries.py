@@ -30,7 +30,7 @@ _JUST_A_WEIGHT = re.compile(r"\{'weight': (?:np\.\w+\()?([-+.\de]+)\)?\}")
 
 
 class DictionaryReader:
-    """Either all edges have a weight or none does, unless `--missing-weight` is given."""
+    """Reads each edge's dictionary. Without `--missing-weight`, all or none must have a weight."""
 
     def __init__(self, text: Text, options: ReadOptions, weighted: bool) -> None:
         self.text, self.weighted, name = text, weighted, options.weight_name
@@ -58,7 +58,7 @@ class DictionaryReader:
         return np.array(self._weights) + 0.0 if self.key and self.weighted else None
 
     def describe_weight(self) -> str:
-        """What follows the name of the weight's column."""
+        """Return the words that follow the name of the weight's column in the description."""
         if not self.weighted:
             return ""
         return f", under {quoted(self.key)}" if self.key else ", which has none"
@@ -95,7 +95,7 @@ class DictionaryReader:
         return weight
 
     def _entries(self, rows: TextRows, i: int) -> dict[str, str]:
-        """Each value as it was written."""
+        """Return the dictionary of row `i`, with each value as it was written."""
         dictionary = (
             rows.rows.field(rows.first_field[i] + COLUMN) if rows.width[i] > COLUMN else "{}"
         )
@@ -109,7 +109,7 @@ class DictionaryReader:
 
 @lru_cache(maxsize=REMEMBERED)
 def _parse(dictionary: str) -> dict[str, str] | None:
-    """Python's parser is slow, and many edges have the same dictionary."""
+    """Return a dictionary's entries, or None. They are cached: parsing is slow, and many recur."""
     if dictionary == "{}":
         return {}
     if usual := _JUST_A_WEIGHT.fullmatch(dictionary):

@@ -63,7 +63,7 @@ def _find_costs(names: list[str], columns: EdgeColumns, options: ReadOptions) ->
 
 
 def _other_side(names: list[str], weight: int) -> int | None:
-    """`time_ba` for `time_ab`. Whoever chooses the way back as the weight means that column."""
+    """Return the weight's reverse column, unless the weight is itself the way back."""
     if not names or is_reverse(names[weight]) or is_way_back(names[weight], names):
         return None
     return find_reverse_column(names[weight], names)
@@ -80,9 +80,10 @@ def _find_marks(table: Table, columns: EdgeColumns) -> int | None:
 
 
 def _has_model_signs(table: Table, column: int) -> bool:
-    """Whether 1 is as listed, -1 the other way and 0 both, as in AequilibraE, TransCAD and GMNS.
+    """Return whether a column has 1 for as listed, -1 for the other way and 0 for both.
 
-    Elsewhere 0 and 1 may be inbound and outbound, so it takes all three or a model's other names.
+    AequilibraE, TransCAD and GMNS do so. Elsewhere 0 and 1 may be inbound and outbound, so it takes
+    all three values, or other names from a transport model.
     """
     names = table.names or []
     values = {value.removesuffix(".0") for value in table.first_values(column)} - {""}
@@ -113,7 +114,7 @@ def _unused_notices(table: Table, columns: EdgeColumns) -> list[str]:
 
 
 def _may_be_types(table: Table, column: int) -> bool:
-    """Whether it may be Gephi's `Type`, under another name or in another language."""
+    """Return whether a column may be Gephi's `Type`, under another name or in another language."""
     names, values = table.names or [], {x.lower() for x in table.first_values(column)} - {""}
     if not 0 < len(values) <= MOST_TYPES:
         return False

@@ -1,4 +1,4 @@
-"""Parts the sources from the targets, where the two are numbered each on their own."""
+"""Splits id spaces: where sources and targets are numbered apart, source 1 is not target 1."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ from pathoracle_cli.readers.graphs.edges import Edges
 
 
 def split_id_spaces(edges: Edges, columns: EdgeColumns) -> Edges:
-    """Source 1 and target 1 are then two vertices. Named spaces that share no id need no prefix."""
+    """Prefix each label with its id space, unless a header names spaces that share no id."""
     if not columns.id_spaces:
         return edges
     left, tails = np.unique(edges.tails, return_inverse=True)

@@ -1,4 +1,4 @@
-"""Tells tables that are no edge lists, and would make a wrong graph if they were read as one."""
+"""Recognises tables that are not edge lists, and would make a wrong graph if read as one."""
 
 from __future__ import annotations
 
@@ -44,7 +44,7 @@ def refuse_other_shapes(text: Text, sample: Sample, has_header: bool) -> None:
 
 
 def _lists_neighbours(sample: Sample) -> bool:
-    """As in `a: b c` or `a -> b,c`. Between other separators a label may have a colon."""
+    """Return whether lines are like `a: b c` or `a -> b,c`, and the mark is no part of a label."""
     marked = [line for line in sample.data if _LISTS_NEIGHBOURS.match(line.written)]
     if any(re.match(r"\S+\s*-+>", line.written) for line in marked):
         return all("->" in line.written for line in sample.data) and not all(
@@ -56,13 +56,13 @@ def _lists_neighbours(sample: Sample) -> bool:
 
 
 def may_be_adjacency(rows: list[list[str]]) -> bool:
-    """Whether each row starts with a vertex of its own, and some have others' further on."""
+    """Return whether the rows start with distinct vertices, some of which recur past column 2."""
     firsts = {row[0] for row in rows}
     return len(firsts) == len(rows) and any(field in firsts for row in rows for field in row[2:])
 
 
 def warnings_of_matrix(rows: list[list[str]], names: list[str] | None) -> list[str]:
-    """For a whole table, so small that it is an edge list too."""
+    """Return a warning if a whole table, small enough to be an edge list, may be a matrix."""
     if names and not names[0]:
         rows = [row[1:] for row in rows]
     if len(rows) > 1 and _is_square(rows):
@@ -74,7 +74,7 @@ def warnings_of_matrix(rows: list[list[str]], names: list[str] | None) -> list[s
 
 
 def _is_square(rows: list[list[str]]) -> bool:
-    """And of numbers, with zeros down the diagonal or the same on both sides of it."""
+    """Return whether the rows are a square of numbers, symmetric or with a zero diagonal."""
     if not all(len(row) == len(rows) and all(map(is_number, row)) for row in rows):
         return False
     hollow = all(is_zero(row[i]) for i, row in enumerate(rows))

@@ -1,4 +1,4 @@
-"""From a table and its chosen columns to edges, for files and frames alike."""
+"""Makes edges of a table and its chosen columns, for files and frames alike."""
 
 from __future__ import annotations
 
@@ -23,7 +23,6 @@ from pathoracle_cli.readers.tables.table import Contents, Table, Wanted
 
 
 def read_frame(frame: Frame, name: str, options: ReadOptions) -> Edges:
-    """`name` is the input's, for messages."""
     if not frame.length:
         raise InputError(f"{name} has no edges and no vertices.")
     table = FrameTable(frame, EDGE, name)
@@ -32,7 +31,7 @@ def read_frame(frame: Frame, name: str, options: ReadOptions) -> Edges:
 
 
 def read_edges(table: Table, columns: EdgeColumns, options: ReadOptions) -> Edges:
-    """One for each row. `finish_edges` must follow."""
+    """Return an edge for each row of the table. The caller must then call `finish_edges`."""
     contents = table.read(_wanted(columns, options))
     edges = Edges(
         labels=contents.labels,
@@ -56,7 +55,7 @@ def read_edges(table: Table, columns: EdgeColumns, options: ReadOptions) -> Edge
 
 
 def finish_edges(edges: Edges, columns: EdgeColumns) -> Edges:
-    """Once it is settled which rows are edges: point out what looks wrong, and part id spaces."""
+    """Add warnings and split the id spaces, once it is settled which rows are edges."""
     edges.notices.extend(warnings_of_labels(edges.labels))
     if columns.weight is not None and columns.weight_by_position:
         edges.notices.extend(warnings_of_weights(edges.weights, columns.name(columns.weight)))
@@ -64,7 +63,7 @@ def finish_edges(edges: Edges, columns: EdgeColumns) -> Edges:
 
 
 def _wanted(columns: EdgeColumns, options: ReadOptions) -> Wanted:
-    # Which of a weight and its twin are needed is known only with the directions.
+    # Only the directions tell which values of a weight and its reverse column are needed.
     reverses = () if columns.back_weight is None else columns.numbers
     return Wanted(
         labels=(columns.source, columns.target),
@@ -95,7 +94,7 @@ def _directions(contents: Contents, columns: EdgeColumns) -> Directions | None:
 def _require_both_weights(
     table: Table, columns: EdgeColumns, edges: Edges, allows_missing: bool
 ) -> None:
-    """Of a weight and its twin, each must be sound in the rows where its direction is open."""
+    """Raise if a weight or its reverse is negative or missing where its direction is open."""
     directions = edges.directions
     assert directions is not None
     sides = (

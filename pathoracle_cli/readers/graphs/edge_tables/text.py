@@ -30,7 +30,7 @@ _KONECT_WIDTH = 4
 
 
 class EdgeText(TextTable):
-    """It chooses its `columns`. `dictionaries` reads the third field, if that has attributes."""
+    """An edge list that chooses its `columns`. `dictionaries` reads any NetworkX attributes."""
 
     def __init__(self, text: Text, options: ReadOptions) -> None:
         super().__init__(text, EDGE, options)
@@ -47,7 +47,7 @@ class EdgeText(TextTable):
         if has_dictionaries:
             self.dictionaries = DictionaryReader(text, options, self.columns.weight is not None)
         self.first_row: tuple[int, list[str]] | None = None
-        """Its line and its fields, once the table has been read."""
+        """The line number and the fields of the first row, once the table has been read."""
 
     def read(self, wanted: Wanted) -> Contents:
         if self.dictionaries is None:
@@ -97,7 +97,7 @@ class EdgeText(TextTable):
         return chooser.finish(self.options)
 
     def _choose_beside_dictionaries(self) -> EdgeColumns:
-        """What the options say of the dictionaries' keys is for their reader."""
+        """Choose the columns, and leave options that name keys to the `DictionaryReader`."""
         options = self.options
         ends = options.columns[:2] or ("1", "2")
         keep = tuple(name for name in options.keep if name.isdecimal()) or (ROW,)
@@ -107,7 +107,7 @@ class EdgeText(TextTable):
         return columns
 
     def _allow_missing_weights(self) -> None:
-        """Some rows may lack theirs, if weights are ignored or the options give one."""
+        """Let rows lack a weight, if weights are ignored or the options give a default."""
         is_plain = not self.names and self.width <= 3 and self.columns.target < 2
         if self.options.unweighted and is_plain:
             self.exact_width, self.width = False, 3 if self.is_numeric(2) else max(self.width, 2)
@@ -116,7 +116,7 @@ class EdgeText(TextTable):
             self.columns.weight = self.columns.weight if self.options.columns else 2
 
     def _add_what_stands_above(self) -> None:
-        """The notices about it, and what it says of direction."""
+        """Add to `columns` the preamble's notices, and what it says of direction and id spaces."""
         columns, above, options = self.columns, self.preamble, self.options
         columns.notices[:0] = above.notices
         if self.text.is_all_in_head and options.format == "auto" and not options.columns:

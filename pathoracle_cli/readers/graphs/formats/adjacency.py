@@ -17,7 +17,7 @@ _AFTER_THE_VERTEX = re.compile(r"\s*(?::(?:\s+|$)|-+>\s*)")
 
 
 def recognise(text: Text) -> bool:
-    """By the three comments with which NetworkX starts one."""
+    """Return whether the text starts with the three comments that NetworkX writes."""
     return re.match(rb"#[^\r\n]*\s+# GMT [^\r\n]*\s+#", text.head) is not None
 
 

@@ -35,7 +35,7 @@ def recognise(text: Text) -> bool:
 
 
 def claims_name(text: Text, suffix: str) -> bool:
-    """Without a problem line, a file of comments and arcs is still DIMACS, if a broken one."""
+    # Without a problem line, a file of comments and arcs is still DIMACS, if a broken one.
     return suffix in (".gr", ".dimacs", ".col", ".clq") and bool(
         re.match(rb"\s*(c\s|p\s|[ae]\s+\d+\s+\d+\s+\d)", text.head)
     )

@@ -48,7 +48,7 @@ def read_table(table: EdgeText) -> Edges:
 
 
 def _could_count_vertices(count: int, edges: Edges) -> bool:
-    """Whether all labels are numbers of that many vertices, from 0 or from 1."""
+    """Return whether all labels are numbers of `count` vertices, from 0 or from 1."""
     labels = edges.labels
     if len(labels) > count or np.diff(labels.first_byte).max() > len(str(count)):
         return False
@@ -57,7 +57,7 @@ def _could_count_vertices(count: int, edges: Edges) -> bool:
 
 
 def _check_count_line(text: Text, line: Line, edges: Edges) -> str:
-    """A row that is too short passes for a count line only if its numbers count something."""
+    """Return a notice of a count line. Raise if it has several numbers, and they count nothing."""
     numbers, rows, vertices = whole_numbers(line.fields) or [], len(edges.tails), len(edges.labels)
     said = f"line {line.number}, {quoted(line.written)}, is a count line"
     if len(numbers) == 1:
@@ -108,7 +108,7 @@ def _without_count_row(edges: Edges, first_row: tuple[int, list[str]] | None) ->
 
 
 def _check_declared_size(text: Text, edges: Edges) -> None:
-    """SNAP and KONECT state the number of rows in a comment, though not always the right one."""
+    """Warn if a comment of SNAP or KONECT declares more rows than there are. It may be wrong."""
     stated = re.search(
         rb"^(?:# Nodes: \d+ Edges:|%) (\d{1,15})(?: \d+ \d+)?\s*$", text.head[:999], re.M
     )
@@ -122,7 +122,7 @@ def _check_declared_size(text: Text, edges: Edges) -> None:
 
 
 def _check_labels(edges: Edges, columns: EdgeColumns) -> None:
-    """A footer, or a header that joining files has repeated, reads as an edge. Point it out."""
+    """Warn of a footer, or of a header that joining files has repeated. Both read as edges."""
     labels, numbers = edges.labels, np.empty(len(edges.labels), np.int64)
     number_labels(labels.text, labels.first_byte, numbers)
     initials = labels.text[labels.first_byte[:-1]]

@@ -25,11 +25,11 @@ class _GexfReader(XmlReader):
         self.network = AttributeCollector(source.name, options)
         self.edge_type, self.attribute_class = "undirected", ""
         self.titles: dict[tuple[str, str], str] = {}
-        """By the class and the id of each attribute."""
+        """The title of each attribute, by its class and its id."""
         self.title = ""
         self.edge: Attributes | None = None
         self.nodes: list[str] = []
-        """The ids of those that are open. A node may hold others."""
+        """The ids of the open nodes. A node may hold others."""
 
     def start(self, name: str, attributes: Attributes) -> None:
         if name == "edge":
@@ -65,7 +65,7 @@ class _GexfReader(XmlReader):
             self.nodes.pop()
         elif name == "edge" and (edge := self.edge) is not None:
             u, v, kind = edge.pop("source"), edge.pop("target"), edge.pop("type", self.edge_type)
-            # A blank has kept the names of attvalues apart from those three.
+            # A leading blank has kept the names of attvalues apart from source, target and type.
             values = {key.removeprefix(" "): value for key, value in edge.items()}
             self.network.add_edge(u, v, kind == "directed", values)
             self.edge = None

@@ -62,7 +62,7 @@ def _required(text: Text, values: dict[str, str], thing: str, key: str) -> str:
 
 
 def _lists(text: Text, begin_piece: OnPiece) -> Iterator[tuple[list[str], dict[str, str]]]:
-    """Each list of the first two depths as it closes: the keys that lead to it, and its values."""
+    """Yield each list of the top two levels as it closes: the keys to it, and its values."""
     path: list[str] = []
     values: list[dict[str, str]] = [{}]
     key = None
@@ -107,7 +107,7 @@ def _tokens(text: Text, begin_piece: OnPiece) -> Iterator[str]:
 
 
 def _parts(text: Text) -> Iterator[str]:
-    """Of a bounded size, since a whole file may be one line."""
+    """Yield the text in parts of a bounded size, since a whole file may be one line."""
     for piece in map(bytes.decode, text.pieces()):
         for start in range(0, len(piece), PIECE):
             yield piece[start : start + PIECE]

@@ -28,7 +28,7 @@ class _Element(NamedTuple):
     """A node or an edge that has been opened."""
 
     own: Attributes
-    """Those of its tag."""
+    """The attributes of the element's own tag."""
     data: Attributes
 
 
@@ -106,7 +106,7 @@ class _GraphmlReader(XmlReader):
         said = edge.own.get("directed")
         one_way = self.one_way[-1] if said is None else said in ("true", "1")
         if "id" in edge.own:
-            # NetworkX writes a multigraph's keys as the ids.
+            # NetworkX writes the keys of a MultiGraph's edges as their ids.
             for name in "id", KEY:
                 edge.data.setdefault(name, edge.own["id"])
         self.network.add_edge(edge.own["source"], edge.own["target"], one_way, edge.data)

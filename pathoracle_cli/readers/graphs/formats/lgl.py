@@ -18,7 +18,7 @@ DIALECT = Dialect(quote="\0", comments="")
 
 
 def recognise(text: Text) -> bool:
-    """An edge list may have comments of one word too, but they do not name its other sources."""
+    # An edge list may have comments of one word too, but they do not name its other sources.
     if not text.head.startswith(b"# "):
         return False
     rows, headings, neighbours = Rows(text.sample, DIALECT), list[str](), list[list[str]]()

@@ -1,4 +1,4 @@
-"""A square table of weights, with or without names along its sides. A zero or a gap is no edge."""
+"""A square table of weights, with or without names. A zero or a missing value is no edge."""
 
 from __future__ import annotations
 
@@ -27,14 +27,14 @@ from pathoracle_cli.system.messages import option, quoted
 
 _DASHES = "-", "–", "—"
 _STARTS_LIKE_A_NUMBER = re.compile(r"\W?\d")
-# With more words among its cells than this, a table is no matrix.
+# A table is not a matrix if more than this share of its cells are words.
 MOST_DIRTY_SHARE = 0.1
 # Numbered rows and columns up to this size are as likely an edge list from pandas.
 WIDEST_EDGE_LIST = 3
 
 
 def recognise(text: Text) -> bool:
-    """Only one with names: the first row has those that the rows below it start with."""
+    """Return whether the text is a matrix with the same names along its top and its side."""
     try:
         sample = sample_table(text, None, 2)
     except InputError:
@@ -49,7 +49,7 @@ def recognise(text: Text) -> bool:
 
 
 def _are_weights(cells: list[str], names: list[str]) -> bool:
-    """But for a few, which the reader will name, or a mark down the diagonal."""
+    """Return whether the cells are weights, but for a few errors or a mark down the diagonal."""
     others = [cell for cell in cells if not (is_number(cell) or _is_no_edge(cell))]
     words = [cell for cell in others if not _STARTS_LIKE_A_NUMBER.match(cell)]
     most = max(len(names) if len(set(words)) == 1 else 1, MOST_DIRTY_SHARE * len(cells))
@@ -62,11 +62,11 @@ def _is_no_edge(cell: str) -> bool:
 
 
 def _count_titles(sample: Sample) -> int:
-    """The lines above the names or, without names, the lines of one text above the numbers."""
+    """Count the lines above the names or, without names, the first lines of one text each."""
     rows = [line.fields for line in sample.data]
 
     def names_in(i: int) -> list[str] | None:
-        # The first row of symmetric distances has those that the others start with, too.
+        # Numbers are no names, though the first row of symmetric distances equals the first column.
         return None if all(map(is_number, rows[i])) else _names_on_both_sides(rows[i:])
 
     def is_row(i: int) -> bool:
@@ -83,7 +83,7 @@ def claims_name(text: Text, suffix: str) -> bool:
 
 
 def _names_on_both_sides(rows: list[list[str]]) -> list[str] | None:
-    """R leaves out the corner."""
+    """Return the names along the top, if the rows start with them too. R leaves out the corner."""
     firsts = [row[0] for row in rows[1:]]
     for names in (rows[0][1:], rows[0]) if firsts else ():
         fits = all(len(row) <= len(names) + 1 for row in rows[1:])
@@ -94,7 +94,7 @@ def _names_on_both_sides(rows: list[list[str]]) -> list[str] | None:
 
 
 def _folded(name: str) -> str:
-    """A heading may have capitals that the name of its row lacks."""
+    # A heading may have capitals that the name of its row lacks.
     return unicodedata.normalize("NFC", name).lower()
 
 
@@ -144,7 +144,7 @@ def read(text: Text, options: ReadOptions) -> Edges:
 
 
 def _find_names(text: Text, lines: list[Line], options: ReadOptions) -> tuple[list[str], bool, int]:
-    """The vertices; whether the first row has them; and the first column of weights."""
+    """Return the vertices' names, whether the first row has them, and the first weight column."""
     rows = [line.fields for line in lines]
     if not rows:
         raise text.error(None, "there are no edges. Check that this is the right file.")

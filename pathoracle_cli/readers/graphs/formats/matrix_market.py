@@ -33,7 +33,7 @@ _SYMMETRIES = "general", "symmetric", "skew-symmetric", "hermitian"
 class _Banner:
     dense: bool
     values: int | None
-    """How many numbers an entry has beside its row and column. None: as many as the first has."""
+    """The number of values in an entry beside its row and column. If None, the first decides."""
     symmetry: str
 
 
@@ -42,7 +42,7 @@ def recognise(text: Text) -> bool:
 
 
 def claims_name(text: Text, suffix: str) -> bool:
-    """Some collections drop the banner, and keep the line of sizes."""
+    # Some collections drop the banner, and keep the line of sizes.
     sizes = re.match(rb"(?:\s*+%[^\r\n]*+)*+\s*+(\d+)[ \t]+\1[ \t]+\d+\s", text.head)
     return suffix in (".mtx", ".mm") and sizes is not None
 
@@ -124,7 +124,7 @@ def _read_sizes(table: TextRows, banner: _Banner) -> Declared:
 def _dense_entries(
     table: TextRows, declared: Declared, banner: _Banner, done: int, weights: Reals | None
 ) -> tuple[Ints, Ints, Reals | None]:
-    """Values go column by column; in a symmetric matrix, from the diagonal down."""
+    """Return the non-zero entries. Values go by column, and if symmetric from the diagonal on."""
     n, position = declared.vertices, done + np.arange(len(table))
     table.require(position < declared.entries, "{} is past the end of the matrix. Fix its size.")
     if banner.symmetry == "general":

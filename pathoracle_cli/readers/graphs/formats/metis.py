@@ -24,7 +24,7 @@ from pathoracle_cli.system.messages import option
 
 DIALECT = Dialect(comments="%#", quote="\0", keep_blank=True)
 SAMPLE_LINES = 2000
-# A multiple of the steps from one neighbour to the next.
+# This many fields of a line are sampled. It must be a multiple of every `_Header.step`.
 SAMPLE_FIELDS = 200_000
 # Chance gives an edge list a few neighbours that name each other, but not this many.
 CONVINCING = 16
@@ -35,11 +35,11 @@ class _Header:
     vertices: int
     edges: int
     leading: int
-    """How many numbers about the vertex itself start its line."""
+    """The number of fields at the start of a line that describe the vertex itself."""
     step: int
-    """2 if each neighbour is followed by a weight."""
+    """The number of fields for each neighbour: 2 if a weight follows it, and else 1."""
     plain_zero: bool
-    """Whether it ends in a lone 0, as in PACE 2022."""
+    """Whether the header ends in a lone 0, as in PACE 2022."""
 
     @classmethod
     def parse(cls, fields: list[str]) -> _Header | None:
@@ -63,7 +63,7 @@ def _first_lines(text: Text) -> list[list[str]]:
 
 
 def _mutual_neighbours(header: _Header, lines: list[list[str]]) -> int | None:
-    """How many neighbours in these first lines name each other, or None if one fails to."""
+    """Count the neighbours in these lines that name each other. Return None if one fails to."""
     neighbours = []
     for fields in lines:
         listed = whole_numbers(fields[header.leading :: header.step])
@@ -77,7 +77,7 @@ def _mutual_neighbours(header: _Header, lines: list[list[str]]) -> int | None:
 
 
 def _lists_arcs(text: Text, header: _Header, lines: list[list[str]]) -> bool:
-    """PACE 2022 has METIS's layout, under `N ARCS 0`, and names each arc at its tail only."""
+    """Return whether the lines fit PACE 2022: under `N ARCS 0`, an arc is only at its tail."""
     numbers = whole_numbers([field for fields in lines for field in fields])
     if not numbers or not 1 <= min(numbers) <= max(numbers) <= header.vertices:
         return False
@@ -87,7 +87,7 @@ def _lists_arcs(text: Text, header: _Header, lines: list[list[str]]) -> bool:
 
 
 def recognise(text: Text) -> bool:
-    """By content a METIS file is told from an edge list by its symmetry."""
+    """Return whether the text is METIS, which its symmetry tells from an edge list."""
     header, *lines = _first_lines(text) or [[]]
     parsed = _Header.parse(header)
     if not parsed or any(lines[parsed.vertices :]):
@@ -108,7 +108,7 @@ def recognise(text: Text) -> bool:
 
 
 def claims_name(text: Text, suffix: str) -> bool:
-    """Edge lists are called .graph too, so a plain table under that name is left to them."""
+    # Edge lists are called .graph too, so a plain table under that name is left to them.
     header, *lines = _first_lines(text) or [[]]
     parsed = _Header.parse(header)
     if suffix not in (".graph", ".metis") or not parsed:

@@ -22,7 +22,7 @@ def recognise(start: bytes) -> bool:
 
 
 def options_for_a_map(options: RecordedOptions, name: str) -> RecordedOptions:
-    """Return the options with all that a map implies. `name` is its file's, for messages."""
+    """Return the options with all that a map implies. `name` is the file's name, for messages."""
     describes_table = ReadOptions.of(options).describes_table
     if describes_table or options.decimal or options.missing_weight is not None:
         raise OptionError(

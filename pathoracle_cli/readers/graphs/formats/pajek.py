@@ -20,7 +20,7 @@ from pathoracle_cli.system.messages import LONGEST_QUOTE, printable, quoted
 
 DIALECT = Dialect(comments="%#")
 _EDGE_SECTIONS = "*arcs", "*edges", "*arcslist", "*edgeslist", "*matrix"
-# Each of these has a line `*Vertices N` of its own.
+# Each of these sections has a line `*Vertices N` of its own.
 _VALUE_SECTIONS = "*partition", "*vector", "*permutation", "*hierarchy"
 _OTHER_SECTIONS = "*network", "*description", "*cluster", *_VALUE_SECTIONS
 # Up to a hundred lines of words may stand above the first section.
@@ -60,7 +60,7 @@ def read(text: Text, options: ReadOptions) -> Edges:
 
 
 def _starts_style(field: str) -> bool:
-    """As `c` does in `1 2 c Blue`."""
+    """Return whether a field starts an edge's style, as `c` does in `1 2 c Blue`."""
     return field[:1].isalpha() and not (is_number(field) or means_missing(field))
 
 
@@ -70,10 +70,10 @@ class _PajekReader:
         self.names: dict[int, str] = {}
         self.section, self.line, self.n = "", 0, 0
         self.first_mode = 0
-        """With two modes, these vertices are the rows of a matrix, and the rest its columns."""
+        """The size of the first of two modes, or 0. A matrix leads from it to the second."""
         self.cells = 0
         self.values_left: int | None = None
-        """In a section of values, once it has said how many it has."""
+        """The number of values still to come in a section of values, once it has declared them."""
         self.skipped: dict[str, None] = {}
         self.relations: set[str] = set()
         self.has_times = False
@@ -162,14 +162,14 @@ class _PajekReader:
             raise self.text.error(self.line, f"{shown} is no edge. Fix the line.")
 
     def _without_relation(self, fields: list[str]) -> list[str]:
-        """`7: 1 2` is an edge of the relation 7."""
+        """Return the fields without their relation: `7: 1 2` is an edge of the relation 7."""
         if ":" not in fields[0] or not (found := _RELATION.fullmatch(fields[0])):
             return fields
         self.relations.add(found[1])
         return [found[2], *fields[1:]] if found[2] else fields[1:]
 
     def _without_times(self, fields: list[str]) -> list[str]:
-        """`[1-3,7]`, at the end of a line, says when an edge is there."""
+        """Return the fields without a final `[1-3,7]`, which says when an edge exists."""
         for i, field in enumerate(fields[2:], 2):
             if field.startswith("[") and _TIMES.fullmatch(field):
                 self.has_times = True
@@ -193,7 +193,7 @@ class _PajekReader:
         self.network.add_edge(u, v, one_way, {} if weight is None else {"weight": weight})
 
     def _pass_over(self, fields: list[str]) -> None:
-        """A line above the first section, or in one that is not about edges."""
+        """Skip a line above the first section, or in a section that is not about edges."""
         if self.values_left:
             self.values_left -= 1
             self.network.guard.meet(("value", self.values_left))

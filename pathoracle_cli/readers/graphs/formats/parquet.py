@@ -21,7 +21,7 @@ from pathoracle_cli.system.messages import counted, printable, quoted
 from pathoracle_cli.system.work import Work
 
 _ENDINGS = ".parquet", ".parq", ".pq"
-# These keep a log of which parts count, and the folder also holds those that no longer do.
+# Delta and Hudi log which parts count, and their folders also hold parts that have been replaced.
 _LOGS = "_delta_log", ".hoodie"
 _NULL_PARTITION = "__HIVE_DEFAULT_PARTITION__"
 
@@ -43,7 +43,6 @@ def read_table(source: Source) -> Any:
 
 
 def read_folder(folder: Path, name: str, options: ReadOptions, work: Work) -> Edges:
-    """`name` is the folder's, for messages."""
     parts, others = _find_parts(folder, name)
     pyarrow = load_library("pyarrow", name, "a folder of Parquet files")
     tables = []
@@ -60,7 +59,7 @@ def read_folder(folder: Path, name: str, options: ReadOptions, work: Work) -> Ed
 
 
 def _find_parts(folder: Path, name: str) -> tuple[list[Path], list[Path]]:
-    """The parts in the order of their numbers, and all else but hidden files. Both are relative."""
+    """Return relative paths: the parts in numerical order, and the other visible files."""
     if any((folder / log).exists() for log in _LOGS) or any(
         folder.glob("metadata/*.metadata.json")
     ):
@@ -83,7 +82,7 @@ def _find_parts(folder: Path, name: str) -> tuple[list[Path], list[Path]]:
 
 
 def _visible_files(folder: Path) -> Iterator[Path]:
-    """Spark's `_SUCCESS` and checksums are hidden. A link to a folder is not followed."""
+    """Yield the files, except Spark's `_SUCCESS` and checksums. Follow no link to a folder."""
     for path in folder.iterdir():
         if path.name.startswith(".") or (path.name.startswith("_") and "=" not in path.name):
             continue
@@ -94,12 +93,12 @@ def _visible_files(folder: Path) -> Iterator[Path]:
 
 
 def _by_numbers(path: Path) -> list[str]:
-    """Dask's part.10 comes after its part.9."""
+    """Return a sort key under which Dask's part.10 comes after its part.9."""
     return [x.zfill(20) if x.isdecimal() else x for x in re.split(r"(\d+)", os.fspath(path))]
 
 
 def _is_part(path: Path) -> bool:
-    """One with such a name is a part even if it is damaged, so that it is not left out unseen."""
+    # A file with Parquet's suffix is a part even if damaged, so that it is not left out unseen.
     if not path.is_file():
         return False
     with path.open("rb") as file:
@@ -107,7 +106,7 @@ def _is_part(path: Path) -> bool:
 
 
 def _read_part(folder: Path, part: Path) -> Any:
-    """A folder called `region=007` gives its parts a column, whose values stay text."""
+    """Return a part's table. A folder such as `region=007` adds a column, which stays text."""
     name = printable(os.fspath(folder / part))
     pyarrow, parquet = (
         load_library(x, name, "a Parquet file") for x in ("pyarrow", "pyarrow.parquet")

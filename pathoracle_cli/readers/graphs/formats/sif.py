@@ -1,4 +1,4 @@
-"""Cytoscape's SIF: a vertex, an interaction, and any number of vertices that it has it with."""
+"""Cytoscape's SIF: each line has a source, an interaction, and any number of targets."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ from pathoracle_cli.system.messages import quoted
 
 
 def recognise(text: Text) -> bool:
-    """Nothing but its name tells it from other tables."""
+    # Only its name tells a SIF file from other tables.
     return False
 
 

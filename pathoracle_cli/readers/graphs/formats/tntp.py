@@ -70,7 +70,7 @@ def _metadata(text: Text, tag: str) -> int | None:
 
 
 def _column_names(text: Text, width: int) -> list[str]:
-    """From the comment that names as many columns as the links have."""
+    """Return the columns' names after the ends: from a comment with `width` names, or as usual."""
     for comment in re.findall(r"(?m)^\s*+~(.*)", text.sample.decode()):
         for separator in "\t", None:
             names = ["_".join(words(name)) for name in comment.split(separator) if words(name)]

@@ -24,7 +24,7 @@ from pathoracle_cli.system.messages import quoted
 
 
 def recognise(start: bytes) -> bool:
-    """Any other zip archive has been opened by now."""
+    # `Source` has unpacked any zip archive but a workbook or a Shapefile, which is tried first.
     return start.startswith(b"PK\x03\x04")
 
 
@@ -41,7 +41,7 @@ def read(source: Source, options: ReadOptions) -> Edges:
         book = openpyxl.load_workbook(file, read_only=True, data_only=True)
         sheet, notices = choose_sheet(book, source.name, options.sheet)
         survey = Survey(source.name, parts, sheet)
-        # As a 0, a formula without a result lets its column be told for one of numbers.
+        # A formula without a result is written as 0, so that its column still looks like numbers.
         source.continue_with(as_text(sheet, survey.without_values, inflation))
         edges = _read_text(Text(source, "utf-8"), survey, options)
     columns = edges.description.partition("-separated")[2] or "; matrix"
@@ -50,7 +50,7 @@ def read(source: Source, options: ReadOptions) -> Edges:
 
 
 def _read_text(text: Text, survey: Survey, options: ReadOptions) -> Edges:
-    """What is wrong in a column matters only if the column is read."""
+    """Return the edges in a sheet's text. Only the columns that are read are checked."""
     text.read_head()
     is_matrix = not options.describes_table and matrix.recognise(text)
     options = replace(options, separator="tab")

@@ -27,7 +27,7 @@ def read(table: Any, options: ReadOptions) -> Edges:
 
 
 def read_arrow_table(table: Any, kind: str, name: str, options: ReadOptions) -> Edges:
-    """`kind` is its format in words, and `name` the input's."""
+    """Return the edges of an Arrow table. `kind` is its format in words, for the description."""
     frame = arrow_frame(table, kind, options)
     if (layer := layer_of_arrow(table, frame, name)) is not None:
         return read_layer(layer, options)

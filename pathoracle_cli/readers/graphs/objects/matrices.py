@@ -38,7 +38,7 @@ def recognise(graph: Any, options: ReadOptions) -> bool:
 
 
 def _has_names_on_both_sides(table: Any) -> bool:
-    """In any order. `read_csv` makes numbers of the names down the side, but not along the top."""
+    # The order may differ. `read_csv` makes numbers of the rows' names, but not of the columns'.
     return sorted(map(label_text, table.columns)) == sorted(map(label_text, table.index))
 
 

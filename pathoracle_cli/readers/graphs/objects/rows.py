@@ -1,4 +1,4 @@
-"""Edges one by one: tuples, dictionaries, or the rows of an array."""
+"""Reads edges that are given one by one: as tuples, dictionaries, or the rows of an array."""
 
 from __future__ import annotations
 
@@ -36,7 +36,7 @@ def recognise(rows: Any, options: ReadOptions) -> bool:
 def read(given: Any, options: ReadOptions) -> Edges:
     if isinstance(given, np.ndarray) and given.ndim == 2:
         return _read_array(np.asarray(given), options)
-    # A multigraph's edges end in their keys, which are no weights.
+    # The edges of NetworkX's MultiGraph end in their keys, which are not weights.
     rows = list(given() if type(given).__name__.endswith("MultiEdgeView") else given)
     if not rows:
         raise InputError(f"{NAME} has no edges and no vertices.")
@@ -74,7 +74,7 @@ def _require_tuples(rows: list[Any], options: ReadOptions) -> None:
 
 
 def _read_tuples(frame: Frame, options: ReadOptions) -> Edges:
-    """Two or three items are (u, v[, weight]) whatever they hold, unless their names say more."""
+    """Read two or three items as (u, v[, weight]) whatever they hold, unless names say more."""
     names_say_more = (find_ends(frame.names or []) or (0, 1)) != (0, 1)
     if options.columns or frame.width > 3 or names_say_more or not frame.length:
         return read_frame(frame, NAME, options)
@@ -100,7 +100,7 @@ def _read_array(cells: Any, options: ReadOptions) -> Edges:
 
 
 def _read_attributes(rows: list[Any], options: ReadOptions) -> Edges:
-    """As NetworkX's `edges(data=True)` gives them, which do not say whether they are one-way."""
+    """Read rows like those of NetworkX's `edges(data=True)`, which do not say what is one-way."""
     network = AttributeCollector(NAME, options, in_memory=True)
     for count, (u, v, *rest) in enumerate(rows, 1):
         if not (rest and isinstance(rest[-1], Mapping)):
@@ -112,7 +112,7 @@ def _read_attributes(rows: list[Any], options: ReadOptions) -> Edges:
 
 
 def _end_in_keys(rows: list[Any]) -> bool:
-    """Whether each row ends in the number of earlier rows with its ends."""
+    """Return whether each row ends in the number of earlier rows with the same ends."""
     seen = Counter[tuple[str, str]]()
     for u, v, *rest in rows:
         if len(rest) != 1 or type(rest[0]) is not int or rest[0] != seen[str(u), str(v)]:
