@@ -1,1 +1,1 @@
-"""From an input to an index file. `pipeline.py` has all the steps in their order."""
+"""The steps that turn an input into an index file. `pipeline.py` has them in their order."""

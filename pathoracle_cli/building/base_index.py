@@ -24,7 +24,7 @@ from pathoracle_cli.readers.osm.reading import ALWAYS_KEPT
 from pathoracle_cli.system.messages import option, quoted
 from pathoracle_cli.system.work import Work
 
-# Of the options for reading, these still mean something. The encoding is that of the other inputs.
+# The options for reading that apply to a base index too. The encoding is that of the other inputs.
 _APPLICABLE = "directed undirected weight unweighted keep turns coordinates crs encoding"
 # An order of contraction gets worse as the weights move away from those that it was found for. So
 # it is found afresh each time that the changes add up to this share of the edges.
@@ -33,10 +33,10 @@ SHARE_PER_ORDER = 0.03
 
 @dataclass(frozen=True, kw_only=True)
 class WarmStart:
-    """What an earlier build of the same oracle has found out, so that this one need not."""
+    """The findings of an earlier build of the same oracle, which this build can reuse."""
 
     sections: list[Section]
-    """Their filters compress the new sections well too."""
+    """The base index's sections, whose filters compress the new sections well too."""
     ranks: Ranks | None
 
 
@@ -50,14 +50,13 @@ class BaseIndex:
         self._refuse_options_for_files()
 
     def read(self, work: Work) -> tuple[Network, list[str]]:
-        """Return the index's network, and the notices."""
         work.report("Reading the index")
         notice = "without directions, no one-way rule or turn restriction is applied"
         loses_directions = self.facts.directed and not self.is_directed
         return read_network(self.file, self.facts), [notice] if loses_directions else []
 
     def oracle_options(self, given: dict[str, Any], network: Network) -> OracleOptions:
-        """Fill up the options that were given with the index's own."""
+        """Return the options that were given, with the index's own for those that were left out."""
         facts, oracle = self.facts, given.get("oracle") or self.facts.oracle
         if oracle == facts.oracle and oracle not in ORACLES:
             raise OptionError(
@@ -80,7 +79,7 @@ class BaseIndex:
         )
 
     def revision(self, network: Network) -> RevisionFacts:
-        """What the options ask of the graph, beside --changes."""
+        """Return the revision that the options ask for, apart from the rows of --changes."""
         asked, names = self.asked, [column.name for column in self.facts.kept]
 
         def as_kept(name: str) -> str:
@@ -112,7 +111,7 @@ class BaseIndex:
         return WarmStart(sections=self.file.sections, ranks=ranks)
 
     def _own_options(self, given: dict[str, Any], network: Network) -> dict[str, Any]:
-        """A spanner that was given is not among them, since only its edges are stored."""
+        """Return the options that carry over. A given spanner cannot: only its edges are stored."""
         recorded = {**self.facts.parameters, "tuning": self.facts.tuning}
         names = set(ORACLES[self.facts.oracle].options) - {"alpha", "beta", "pairs"}
         if given.get("tuning") == "paper":
@@ -142,7 +141,8 @@ class BaseIndex:
 
 
 def _suits_the_old_order(revised: Network, earlier_count: int) -> bool:
-    """Whether this build makes changes and nothing else, and they do not fill up another share."""
+    """Return whether the base index's order of contraction can be reused. It cannot after another
+    weight, direction or turns, or once all changes reach the next multiple of SHARE_PER_ORDER."""
     revisions = [revision.facts for revision in revised.provenance.revisions]
     if len(revisions) == earlier_count:
         return False

@@ -1,4 +1,4 @@
-"""Carries out a revision, in this order: the weight, the direction, the changes, the columns."""
+"""Revising a network, in this order: its weight, its direction, the changes, its columns."""
 
 from __future__ import annotations
 
@@ -16,13 +16,13 @@ from pathoracle_cli.model.parallels import as_indexed
 from pathoracle_cli.model.revisions import Changes, Revision
 from pathoracle_cli.system.messages import option, quoted
 
-# On a map, any factor should leave a weight that adds up exactly.
+# On a map, products are rounded to this many decimals, so that weights still add up exactly.
 DECIMALS_ON_A_MAP = 6
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Effect:
-    """Of the rows of `--changes`. It counts darts or, without directions, edges."""
+    """What the rows of `--changes` did. The counts are of darts or, if undirected, of edges."""
 
     has_match: Mask
     closed: int
@@ -31,7 +31,7 @@ class Effect:
 
 
 def revise(network: Network, revision: Revision) -> tuple[Network, Effect | None]:
-    """Return the changed network. It records the revision, but no row that matches nothing."""
+    """Return the revised network, which records the revision without its unmatched rows."""
     about, effect = revision.facts, None
     _require_applicable(network, about)
     network = as_indexed(network)
@@ -74,7 +74,7 @@ def _require_applicable(network: Network, about: RevisionFacts) -> None:
 
 
 def _weighed_by(network: Network, name: str | None) -> Network:
-    """Make that kept column the weight or, without a name, give each edge the weight 1."""
+    """Make the kept column `name` the weight or, without a name, give each edge the weight 1."""
     weights = np.ones(2 * network.edge_count)
     if name is not None:
         column = network.columns[name]
@@ -99,7 +99,7 @@ def _undirected(network: Network) -> Network:
     forward = 2 * np.arange(network.edge_count)
     lighter = (forward + (network.backward_weight < network.forward_weight)).repeat(2)
     weights = network.weight[lighter]
-    # No turn can be banned any more, so a barrier keeps only its lightest edge.
+    # Without directions no turn can be banned, so a barrier keeps only its lightest edge.
     darts = np.flatnonzero(np.isin(network.tail, network.rules.barriers) & (weights < np.inf))
     darts = darts[np.lexsort((network.labels.hashes[network.head[darts]], weights[darts]))]
     surplus = np.delete(darts, np.unique(network.tail[darts], return_index=True)[1])
@@ -130,7 +130,7 @@ def _changed(network: Network, changes: Changes) -> tuple[Network, Effect]:
 
 
 def _products(weights: Reals, factors: Reals, is_map: bool) -> Reals:
-    """Only a factor of infinity closes an edge, and it closes one that weighs 0 too."""
+    """Multiply the weights. Only an infinite factor closes an edge, even one that weighs 0."""
     closes = factors == np.inf
     with np.errstate(over="ignore"):
         products = np.minimum(weights * np.where(closes, 1, factors), np.finfo(float).max / 2)

@@ -29,7 +29,7 @@ from pathoracle_cli.oracles.options import OracleOptions
 from pathoracle_cli.oracles.paper.parts.model import PaperOracle
 from pathoracle_cli.system.work import Work
 
-# A sample is over budget at this many times its expected pairs, or at this many events a vertex.
+# A sample is over budget above this many times its expected pairs, or this many events a vertex.
 BUDGET = 4
 MOST_DRAWS = 8
 
@@ -52,7 +52,7 @@ class Prepared:
     order: Ints
     """Vertex v of the job's graph is vertex order[v] of the input, or of its routing graph."""
     scale: int | None
-    """The job's weights are the input's times this. None if no power of ten makes them whole."""
+    """The power of ten that the job's weights are scaled by, or None if none makes them whole."""
     counts: GraphCounts
     notices: list[str]
 
@@ -72,7 +72,7 @@ def prepare(
     """
     graph = routing.graph if routing else simple
     work.report("Ordering vertices")
-    # It gets a copy of the labels, so that their hashes are not kept.
+    # The count gets a copy of the labels, so that their hashes are not kept.
     counting = work.meanwhile(partial(_count, simple, replace(network.labels)))
     scale, order = whole_scale(graph), local_order(graph)
     pairs = None
@@ -146,7 +146,7 @@ def _draw(job: Job) -> tuple[PaperOracle, Layout]:
 
 
 def _times_expected(oracle: PaperOracle, layout: Layout) -> float:
-    """How many times its expected size the worst level has, or 0 if no size rests on luck."""
+    """Return the worst level's size over its expected size, or 0 if no size rests on luck."""
     if oracle.expected_pairs is None:
         return 0
     return max(

@@ -71,7 +71,7 @@ def require_applicable(request: BuildRequest, options: OracleOptions) -> None:
 def with_changes(
     network: Network, request: BuildRequest, asked: RevisionFacts, work: Work
 ) -> tuple[Network, list[str]]:
-    """Apply the table of changes, if there is one, and all else that is `asked`."""
+    """Apply the table of changes, if there is one, and the rest of the revision `asked`."""
     if request.changes is None:
         return network if asked == RevisionFacts() else revise(network, Revision(asked))[0], []
     work.report("Reading changes")
@@ -157,7 +157,7 @@ def _those_without_a_path(network: Network, bans: Sequences) -> set[tuple[int, .
     darts = network.open_darts
     steps = keys_of(bans.items[:-1], bans.items[1:])
     is_lacking = ~np.isin(steps, keys_of(network.tail[darts], network.head[darts]))
-    # From the end of one ban to the start of the next is no step.
+    # The last vertex of one ban and the first of the next are not a step.
     is_lacking[bans.first[1:-1] - 1] = False
     owners = np.searchsorted(bans.first, np.flatnonzero(is_lacking), side="right") - 1
     return {tuple(bans[i]) for i in owners.tolist()}

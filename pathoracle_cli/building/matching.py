@@ -1,4 +1,4 @@
-"""Finds the darts that the rows of `--changes` name."""
+"""Finding the darts that the rows of `--changes` name."""
 
 from __future__ import annotations
 
@@ -15,16 +15,16 @@ from pathoracle_cli.model.network import Network
 from pathoracle_cli.model.revisions import Changes
 
 NO_ROW = -1
-# The class of a row's text that no dart has, and that of a dart's that no row has.
+# Texts of a column that agree share a number, their class. These are for a text of one side only.
 _ONLY_IN_ROWS, _ONLY_IN_DARTS = -1, -2
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Matches:
     row_of_dart: Longs
-    """The last row that names it, or NO_ROW. A closed dart has none."""
+    """The last row that names each dart, or NO_ROW. A closed dart has none."""
     has_match: Mask
-    """For each row."""
+    """Whether each row names some dart."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -34,7 +34,7 @@ class _Key:
     of_rows: Ints
     of_darts: Ints
     is_given: Mask
-    """For each row, whether it has a text there."""
+    """Whether each row has a text in this column."""
 
 
 def match(changes: Changes, network: Network) -> Matches:
@@ -67,7 +67,7 @@ def _keys_of_ends(changes: Changes, network: Network) -> list[_Key]:
 
 
 def _key_of_values(asked: DictionaryColumn, kept: DictionaryColumn) -> _Key:
-    """A table with gaps writes the id 7 as 7.0, so those two agree."""
+    """Return the key of a kept column. 7.0 matches 7: tables with missing values write ids so."""
     class_of: dict[str, int] = {}
     texts = (_without_zero_decimals(asked.texts[code]) for code in range(len(asked.texts)))
     of_asked = np.array([class_of.setdefault(text, len(class_of)) for text in texts], np.int32)
@@ -86,7 +86,7 @@ def _without_zero_decimals(text: str) -> str:
 
 
 def _rows_by_their_keys(keys: list[_Key], count: int) -> list[tuple[Longs, list[_Key]]]:
-    """The groups of rows that have texts in the same columns, each with those columns."""
+    """Group the rows by the keys in which they have texts, and return each group with its keys."""
     groups: list[tuple[Longs, list[_Key]]] = [(np.arange(count), [])]
     for key in keys:
         with_it = [(rows[key.is_given[rows]], [*own, key]) for rows, own in groups]
@@ -96,7 +96,7 @@ def _rows_by_their_keys(keys: list[_Key], count: int) -> list[tuple[Longs, list[
 
 
 def _classes_by_all(keys: list[_Key], rows: Longs, darts: Ints) -> tuple[Ints, Ints, Ints]:
-    """The darts that may agree with one of the rows, and classes from 0 for those and the rows."""
+    """Return the darts that may match a row, then the rows' and the darts' classes, from 0."""
     for key in keys:
         darts = darts[np.isin(key.of_darts[darts], key.of_rows[rows])]
     classes = np.zeros(len(rows) + len(darts), np.int32)

@@ -8,12 +8,12 @@ from pathoracle_cli.kernels.graphs import gather
 from pathoracle_cli.model.arrays import Ints, ones
 from pathoracle_cli.model.graph import Graph
 
-# Regions of about a block of the index, and within them of about a page of memory.
+# The sizes of the nested regions: about a block of the index, and then about a page of memory.
 REGION_SIZES = 1 << 14, 1 << 8
 
 
 def local_order(graph: Graph) -> Ints:
-    """The components, largest first, each in nested regions of vertices that are close."""
+    """Order the vertices by component, largest first, and then by nested regions of close ones."""
     plain = _without_directions(graph) if graph.directed else graph
     order, region = gather(plain, graph.vertices, np.zeros(graph.n, np.int32), graph.n)
     order = order[np.argsort(-np.bincount(region)[region[order]], kind="stable")]

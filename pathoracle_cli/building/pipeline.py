@@ -32,7 +32,7 @@ class BuildReport:
 
     source: str
     layout: str
-    """The format and the columns, in words."""
+    """The input's format and columns, in words."""
     notices: list[str]
     """Everything that was guessed, merged or dropped."""
     facts: Facts
@@ -61,7 +61,7 @@ def build_index(request: BuildRequest, constants: Constants | None = None) -> Bu
     notices += about_changes + about_additions
     warm_start = base.warm_start(options, network) if base else None
 
-    # Give a vertex a copy for each way of arriving that restricts the way on.
+    # Give a vertex a copy for each way of arriving that restricts where a path may go next.
     work = work._replace(threads=min(work.threads, threads_that_fit(network.n)))
     routing = routing_graph_of(network, work) if network.is_multigraph else None
 
@@ -87,7 +87,7 @@ def build_index(request: BuildRequest, constants: Constants | None = None) -> Bu
 
 
 def _only_what_is_stored(network: Network) -> Network:
-    """Drop the arrays that the network has derived, and its edges if the graph says all of them."""
+    """Drop the network's derived arrays, and its edges too if the graph has all that is stored."""
     if network.is_multigraph or network.columns:
         return replace(network)
     return network.only(np.empty(0, np.int32))

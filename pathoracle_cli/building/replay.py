@@ -1,4 +1,4 @@
-"""Repeats the first steps of a build for `verify`: it reads the graph, and changes it as before."""
+"""The first steps of a build, repeated for `verify`: reading the graph, and revising it."""
 
 from __future__ import annotations
 

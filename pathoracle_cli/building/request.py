@@ -99,12 +99,12 @@ class BuildRequest:
 
     @property
     def oracle_options(self) -> dict[str, Any]:
-        """The options that were given for the oracle, but for its direction."""
+        """The options that were given for the oracle, apart from `directed`."""
         names = [field.name for field in fields(OracleOptions) if field.name != "directed"]
         return {name: value for name in names if (value := getattr(self, name)) is not None}
 
     def check_files(self) -> None:
-        """Fail now, and not after the work, if the index could not be written."""
+        """Raise before the work starts if the index could not be written."""
         require_choice("compress", self.compress, COMPRESSIONS)
         inputs = [self.graph, self.pairs, self.spanner, self.turns, self.coordinates, self.changes]
         inputs += [] if self.profile in PROFILES else [self.profile]
@@ -123,5 +123,5 @@ def _text(value: object) -> str | None:
 
 
 def _number(value: Any) -> Any:
-    """Make a plain float of one of NumPy's. What is no number is left for the checks to refuse."""
+    """Return a number, such as NumPy's, as a plain float. Leave the rest for the checks."""
     return as_written(cast("float", value)) if isinstance(value, Real) else value

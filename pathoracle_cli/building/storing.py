@@ -68,6 +68,6 @@ def store(
 
 
 def _version_for(facts: Facts) -> int:
-    """The lowest that holds the index, so that earlier releases open all that they can."""
+    """Return the lowest format version that holds the index, so that more releases can open it."""
     has_few_gateways = all(level.gateways <= GATEWAYS_IN_VERSION_2 for level in facts.levels)
     return 2 if has_few_gateways and facts.multigraph is None else FORMAT_VERSION
