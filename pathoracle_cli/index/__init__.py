@@ -1,4 +1,4 @@
-"""The index file as a container of named columns: writing, mapping and checking it.
+"""The index file, a container of named columns: writing, mapping and checking it.
 
-It knows nothing of oracles. formats/index.md is its specification.
+Only `sections/` knows of oracles. formats/index.md is the file's specification.
 """

@@ -17,17 +17,17 @@ def read_column(file: IndexFile, name: str) -> Reals:
 
 
 def read_whole(file: IndexFile, name: str, below: int, length: int | None = None) -> Longs:
-    """Whole numbers below that bound and, if a `length` is given, so many."""
+    """Read a column of whole numbers less than `below`, and check its `length` if one is given."""
     return _read_as(file, name, np.int64, below, length)
 
 
 def read_numbers_of(file: IndexFile, name: str, count: int, length: int | None = None) -> Ints:
-    """The same for the numbers of things, of which there are `count`."""
+    """Read a column whose values each number one of `count` things, as 32-bit integers."""
     return _read_as(file, name, np.int32, count, length)
 
 
 def read_starts(file: IndexFile, name: str, total: int, least: int = 0) -> Longs:
-    """Where ranges start that share out so many items, each at `least` some."""
+    """Read the offsets that divide `total` items into ranges, each of `least` items or more."""
     first = read_whole(file, name, total + 1)
     if not len(first) or (first[0], first[-1]) != (0, total) or (np.diff(first) < least).any():
         raise file.damaged(f"the section {name} is out of order")
@@ -41,7 +41,7 @@ def _read_as(
     below: int | None = None,
     length: int | None = None,
 ) -> NDArray[Any]:
-    """Piece by piece, so that a large column is never held in a wider type."""
+    """Read a column piece by piece, so that a large one is never held in a wider type."""
     data = file[name].to_bytes() + bytes(8)
     section = next(section for section in file.sections if section.name == name)
     misfit = file.damaged(f"the section {name} does not fit the others")

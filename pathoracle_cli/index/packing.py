@@ -1,4 +1,4 @@
-"""Packs columns into blocks, each column in the narrowest type and with the filters that pay."""
+"""Packing columns into blocks, each column in the narrowest type and with the filters that pay."""
 
 from __future__ import annotations
 
@@ -17,17 +17,17 @@ from pathoracle_cli.kernels.base import Column, Filter, encode_block
 from pathoracle_cli.model.arrays import is_whole
 from pathoracle_cli.system.work import Work, slices
 
-# Of rows of up to four values. Larger blocks compress better; smaller ones make one query cheaper.
+# A block has 2^14 rows of up to four values. Larger ones compress better, but one query costs more.
 BLOCK_BITS = 14
 BLOCKS_PER_TASK = 16
-# An effort must save this share beside a lesser one to be used.
+# A greater effort of compression is used only if it saves this share over the next lesser one.
 WORTH_IT = 0.01
 # Whole numbers from here on are stored as doubles.
 WIDEST_INTEGER = 2**48
 
 Effort = zstandard.ZstdCompressionParameters
 # Most filtered columns are noise of small numbers. A search for repeats only harms their entropy
-# coding, so the least effort hardly makes one. The greatest takes four times as long.
+# coding, so the least effort hardly searches. The greatest takes four times as long.
 _FEW_REPEATS = Effort(strategy=zstandard.STRATEGY_FAST, hash_log=6, min_match=7)
 _SOME_REPEATS = Effort.from_level(1, source_size=1 << 17)
 _ALL_REPEATS = Effort(
@@ -47,39 +47,39 @@ _FILTERS = (
 
 @dataclass(frozen=True, eq=False)
 class Packed:
-    """Some blocks of a column, or all."""
+    """Some or all of the blocks of a column."""
 
     section: Section
-    """Without blocks, and so without a length."""
+    """The column's description, still without its blocks and its length."""
     length: int
-    """Of the whole column."""
+    """The length of the whole column."""
     blocks: list[bytes]
 
     @property
     def table(self) -> bytes:
-        """The size and the checksum of each."""
+        """The size and the checksum of each block."""
         return b"".join(BLOCK.pack(len(block), zlib.crc32(block)) for block in self.blocks)
 
     def section_with(self, table: bytes) -> Section:
-        """For the table of all blocks."""
+        """Return the complete section, given the table of all the column's blocks."""
         stored_bytes = sum(size for size, _ in BLOCK.iter_unpack(table))
         return replace(self.section, length=self.length, stored_bytes=stored_bytes, blocks=table)
 
 
-# An array has numbers, none negative. One of two dimensions goes row by row.
+# Columns by name. An array has no negative numbers, and one of two dimensions is stored row by row.
 Columns = Mapping[str, NDArray[Any] | Packed]
 
 
 @dataclass(frozen=True)
 class Packer:
     efforts: Sequence[Effort]
-    """A column is compressed with one of these, which rise, or not at all if there are none."""
+    """The compression settings to choose from, in rising order. If empty, nothing is compressed."""
     work: Work
     models: Sequence[Section] = ()
-    """A column gets the filters that one of its name has here, which saves trying them all."""
+    """Earlier sections. A column takes the filters of its namesake, which saves trying them all."""
 
     def pieces(self, columns: Columns) -> Iterator[Packed]:
-        """Of each column in turn, at least one."""
+        """Return the packed pieces of each column in turn. Every column has at least one."""
         arrays = {name: x for name, x in columns.items() if not isinstance(x, Packed)}
         model_of = {section.name: section for section in self.models if section.compressed}
 
@@ -102,7 +102,7 @@ class Packer:
         return self.work.map("Writing the index", pack, tasks)
 
     def packed(self, columns: Columns) -> dict[str, Packed]:
-        """For a part of a build that would rather hold the blocks than the arrays."""
+        """Pack whole columns, for a step that would rather hold the blocks than the arrays."""
         whole: dict[str, Packed] = {}
         for piece in replace(self, work=self.work.quiet).pieces(columns):
             whole.setdefault(piece.section.name, replace(piece, blocks=[])).blocks.extend(
@@ -112,7 +112,7 @@ class Packer:
 
 
 def _describe(name: str, values: NDArray[Any]) -> Section:
-    """The values stored as they are. The section has no blocks yet, and so no length."""
+    """Return a section for the values without filters. It has no blocks yet, and so no length."""
     flat = values.reshape(-1)
     # Stored without its sign, a missing value would look like a real one.
     if flat.dtype.kind in "if" and not flat.min(initial=0) >= 0:
@@ -138,7 +138,7 @@ def _describe(name: str, values: NDArray[Any]) -> Section:
 def _choose_coding(
     name: str, values: NDArray[Any], efforts: Sequence[Effort], model: Section | None
 ) -> tuple[Section, Effort]:
-    """The filters and the effort that do best on two of the column's blocks."""
+    """Return the filters and the effort that do best on two of the column's blocks."""
     section, flat = _describe(name, values), values.reshape(-1)
     if not efforts:
         return section, _FEW_REPEATS
@@ -188,7 +188,7 @@ def _pack(
 
 
 def column_in_memory(name: str, values: NDArray[Any]) -> Column:
-    """The values as a kernel would find them in an index."""
+    """Return the values as the column that a kernel would find in an index."""
     packed = Packer((), Work()).packed({name: values})[name]
     section, blocks = packed.section_with(packed.table), packed.blocks
     return Column(section, blocks.__getitem__, ValueError, b"".join(blocks) + bytes(PADDING))

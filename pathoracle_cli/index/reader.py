@@ -1,4 +1,4 @@
-"""Opens an index file, and hands out its columns. Opening reads the directory and nothing else."""
+"""Opening an index file and handing out its columns. Only the directory is read at first."""
 
 from __future__ import annotations
 
@@ -39,8 +39,6 @@ _USUAL_REMEDY = "Build it again, or fetch another copy."
 
 
 class Damage:
-    """Makes the error for a damaged file."""
-
     def __init__(self, path: str) -> None:
         self.name = printable(path)
 
@@ -49,12 +47,12 @@ class Damage:
 
     @staticmethod
     def with_remedy(error: DamagedIndexError, remedy: str) -> DamagedIndexError:
-        """The same error, for a caller that knows better what to do about it."""
+        """Return the error with another remedy, for a caller that knows better what to do."""
         return DamagedIndexError(str(error).removesuffix(_USUAL_REMEDY) + remedy)
 
 
 class _OpenFile:
-    """Compressed blocks are read and not mapped, so that a file that shrinks is no bus error."""
+    """An open file. Compressed blocks are read, not mapped, so truncation causes no bus error."""
 
     def __init__(self, path: str) -> None:
         self.path, self.damaged = path, Damage(path)
@@ -97,14 +95,14 @@ class _OpenFile:
 
 
 class IndexFile(Mapping[str, Column]):
-    """The file's columns by name. It stays open as long as any of them is in use."""
+    """An index file's columns by name. The file stays open as long as any of them is in use."""
 
     def __init__(self, path: str) -> None:
         self._file = file = _OpenFile(path)
         self.damaged, self.size = file.damaged, file.size
         self.version, end, directory = self._read_directory()
         self.identity = zlib.crc32(file.header[: HEADER.size])
-        """It follows from every byte of the file."""
+        """A checksum that depends on every byte of the file."""
         try:
             contents = msgpack.unpackb(directory)
             self.facts: object = contents["facts"]
@@ -133,7 +131,7 @@ class IndexFile(Mapping[str, Column]):
             raise self.damaged(f"its directory cannot be read ({error})") from None
 
     def require_unchanged(self) -> None:
-        """What has been inflated stays as it was, but what is mapped follows the file."""
+        """Raise if a mapped file has changed. Inflated blocks stay as they were, and are safe."""
         if self._is_mapped:
             self._file.require_unchanged()
 

@@ -1,4 +1,4 @@
-"""Turns the directory's plain values back into dataclasses, checking each against its type."""
+"""Turning the directory's plain values back into dataclasses, and checking their types."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ Record = TypeVar("Record")
 
 
 def restore(kind: type[Record], value: object) -> Record:
-    """Raises ValueError if the value does not fit. Keys that `kind` lacks are ignored.
+    """Return `value` as a `kind`, ignoring unknown keys. Raise ValueError if it does not fit.
 
     The module of `kind` must not postpone its annotations, since they are needed as types.
     """

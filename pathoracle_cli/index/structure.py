@@ -7,7 +7,7 @@ from pathoracle_cli.system.frozen import Frozen
 MAGIC = b"\x89ORACLE\n"
 FORMAT_VERSION = 3
 GATEWAYS_IN_VERSION_2 = 4
-# How many values the filters may take for a row.
+# The possible numbers of values that the filters take as one row.
 LANES = 1, 2, 4, 8, 16, 32
 
 # Magic, version, the directory's offset, size and checksum; then the checksum of those.
@@ -16,12 +16,12 @@ CHECKSUM = struct.Struct("<I")
 HEADER_SIZE = HEADER.size + CHECKSUM.size
 # A block's stored size and checksum.
 BLOCK = struct.Struct("<II")
-# Kernels read this far past a column. After the last one comes the directory, which is longer.
+# Kernels read this many bytes past a column. After the last comes the directory, which is longer.
 PADDING = 32
 
 
 class Section(Frozen):
-    """One column. Its blocks follow those of the section before it."""
+    """The description of one column, whose blocks follow those of the section before it."""
 
     name: str
     length: int

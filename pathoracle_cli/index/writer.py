@@ -1,4 +1,4 @@
-"""Writes columns to an index file."""
+"""Writing columns to an index file."""
 
 from __future__ import annotations
 

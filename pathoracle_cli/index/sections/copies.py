@@ -15,12 +15,12 @@ from pathoracle_cli.model.facts import Facts
 
 @dataclass(frozen=True, eq=False)
 class Numbering:
-    """Between the input's vertices and the index's."""
+    """The mapping between the input's vertices and the index's."""
 
     input_vertex: Ints
-    """For each vertex of the index. A copy has that of its original."""
+    """The input's vertex for each vertex of the index. A copy has that of its original."""
     new_id: Ints
-    """For each vertex of the input."""
+    """The index's vertex for each vertex of the input."""
 
 
 def lay_out_copies(numbering: Numbering) -> Arrays:
@@ -40,10 +40,10 @@ def lay_out_copies(numbering: Numbering) -> Arrays:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Originals:
-    """The vertices of the stored graph that are no copies, numbered from 0 in their order."""
+    """The vertices of the stored graph that are not copies, numbered from 0 in their order."""
 
     vertices: Ints
-    """The stored vertex of each."""
+    """The stored vertex of each original."""
     number: Ints
     """For each stored vertex, the number of the original that it stands for."""
 
@@ -57,7 +57,7 @@ def read_originals(file: IndexFile, facts: Facts) -> Originals:
 
 
 def _original_of_each(file: IndexFile, facts: Facts) -> Ints:
-    """For each vertex of the stored graph: itself, or that of which it is a copy."""
+    """Return the original of each stored vertex, which is the vertex itself unless it is a copy."""
     n = facts.routing_vertices
     original = np.arange(n, dtype=np.int32)
     if n == facts.vertices:

@@ -1,4 +1,4 @@
-"""The sections `edges.*`, `rules.*` and `shapes.*`, which hold all the edges of a multigraph."""
+"""The sections `edges.*`, `rules.*` and `shapes.*`, which hold all the edges of a network."""
 
 from __future__ import annotations
 
@@ -36,7 +36,7 @@ _NO_EDGE = "an arc stands for an edge that is not stored"
 def lay_out_with_copies(
     network: Network, routing: RoutingGraph, stored: Graph, order: Ints
 ) -> EdgeLayout:
-    """Vertex v of `stored` is vertex order[v] of `routing`.
+    """Lay out the edges and the copies. Vertex v of `stored` is vertex order[v] of `routing`.
 
     An index that has only some arcs gets only their edges.
     """
@@ -58,7 +58,7 @@ def lay_out_with_copies(
 
 
 def lay_out_edges(held: Network, numbering: Numbering) -> EdgeLayout:
-    """Lay out the edges in their order: all that does not depend on how the copies were made."""
+    """Lay out the edges in their order, with all that does not depend on how copies were made."""
     weights = np.where(held.is_open, held.weight, 0)
     scale = scale_of(weights, float(weights.max(initial=0)))
     columns: Arrays = {
@@ -81,10 +81,8 @@ def lay_out_edges(held: Network, numbering: Numbering) -> EdgeLayout:
 
 
 def _in_stored_order(network: Network, edges: Ints, new_id: Ints) -> Ints:
-    """By their ends, so that the edges of a run of vertices lie together.
-
-    Parallel ones keep their order, by which a later build from the index breaks ties too.
-    """
+    """Sort the edges by their ends, so that those of a run of vertices lie together. Parallel ones
+    keep their order, by which a later build from the index breaks ties too."""
     tails, heads = new_id[network.first_end[edges]], new_id[network.second_end[edges]]
     ends = keys_of(np.minimum(tails, heads), np.maximum(tails, heads))
     return edges[np.argsort(ends, kind="stable")]
@@ -112,7 +110,7 @@ def _shape_columns(shapes: Shapes, numbering: Numbering) -> Arrays:
 
 
 def read_multigraph(file: IndexFile, facts: Facts, originals: Originals) -> Network:
-    """Read the edges of a multigraph, without their kept columns."""
+    """Read the network of an index that has `facts.multigraph`, without its kept columns."""
     about, number = facts.multigraph, originals.number
     assert about is not None
     darts = 2 * about.edges

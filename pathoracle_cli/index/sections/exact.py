@@ -1,4 +1,4 @@
-"""Lays out the exact oracle: its links, the steps of each, and its top metric."""
+"""The sections of the exact oracle: its links, the steps of each, and its top metric."""
 
 from __future__ import annotations
 
@@ -49,11 +49,11 @@ class _Part:
     gateways: int = 0
     hub_entries: int = 0
     no_path: float = math.inf
-    """The distance that stands for no path in them."""
+    """The distance that stands for no path in these columns."""
 
 
 def lay_out_exact(oracle: ExactOracle, packer: Packer) -> Layout:
-    """It uses the hierarchy up: each part is let go of as soon as its columns are packed."""
+    """Lay out the oracle. This uses up its hierarchy: each part is freed once it is packed."""
     graph = oracle.graph
     if oracle.hierarchy is None:
         return Layout(graph_columns(graph, graph.vertices, graph), graph.vertices, graph)
@@ -89,12 +89,12 @@ def _lay_out_hierarchy(graph: Graph, hierarchy: Hierarchy, packer: Packer) -> La
 
 
 def _named(sides: Sides[Part]) -> Iterator[tuple[str, Part]]:
-    """Each side that is stored, with the name that its columns start with."""
+    """Return each side that is stored, with the name that its columns start with."""
     return zip(("out", "in"), sides, strict=False)
 
 
 def _order_along_busy_edges(graph: Graph, hierarchy: Hierarchy) -> Ints:
-    """A build is at its peak here, so each step first gives back what the last one has freed."""
+    """Order the vertices along home paths. Memory peaks here, so each step first returns some."""
     return_freed_memory()
     usage = _usage_of_arcs(graph, hierarchy)
     return_freed_memory()
@@ -105,7 +105,7 @@ def _order_along_busy_edges(graph: Graph, hierarchy: Hierarchy) -> Ints:
 
 
 def _usage_of_arcs(graph: Graph, hierarchy: Hierarchy) -> Usage:
-    """How many paths use each of the graph's arcs, by itself or within a shortcut."""
+    """Return how many paths use each of the graph's arcs, by itself or within a shortcut."""
     contracted = hierarchy.contracted
     # NO_LINK falls into the spare counter at the end.
     usage = np.zeros(len(graph.head) + len(contracted.halves) + 1, np.float32)
@@ -137,7 +137,7 @@ def _of_side(side: str, columns: Arrays) -> Arrays:
 
 
 def _stored_links(up: Links, core: Links, order: Ints, new_id: Ints) -> Links:
-    """One side's links in the index's numbering: those of the vertices, then of the landmarks."""
+    """Return one side's links in the index's numbering: the vertices', then the landmarks'."""
     n, landmark_nodes = len(order), np.arange(len(order), up.n, dtype=np.int32)
     stored = Links.with_room_for(np.concatenate((up.degree[order], core.degree)))
     node = np.concatenate((new_id, landmark_nodes))
@@ -186,7 +186,7 @@ def _table_columns(table: DistanceTable, order: Ints, packer: Packer) -> _Part:
 
 
 def _without_infinity(distances: NDArray[Any], longest_leg: float) -> tuple[NDArray[Any], float]:
-    """With a length that no route has in its stead, if one fits, and what then means no path.
+    """Replace infinity by a length that no route has, if one fits. Return what means no path too.
 
     Whole numbers take less room than doubles, and have no infinity. The array may be changed.
     """

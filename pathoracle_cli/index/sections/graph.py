@@ -1,4 +1,4 @@
-"""The sections `graph.*`, with the stored graph, and the types in which writers return theirs."""
+"""The sections `graph.*`, which hold the stored graph, and the types that the writers return."""
 
 from __future__ import annotations
 
@@ -39,7 +39,7 @@ class EdgeLayout:
 
 
 def graph_columns(graph: Graph, order: Ints, stored: Graph) -> Arrays:
-    """`stored` has the edges of `graph` that the index keeps, in the index's numbering."""
+    """Lay out `stored`, the edges of `graph` that the index keeps, in the index's numbering."""
     columns: Arrays = {"graph.first_out": stored.first_out, "graph.head": stored.head}
     if not graph.unit_weights:
         columns["graph.weight"] = stored.weight

@@ -13,7 +13,7 @@ from pathoracle_cli.model.graph import Graph
 
 
 def home_path_order(graph: Graph, busiest: Ints) -> Ints:
-    """All vertices, along paths of the edges with those ends, and then of the graph's others."""
+    """Return all vertices along home paths, made of the `busiest` edges first and then the rest."""
     paths = HomePaths(graph.n)
     paths.offer(busiest)
     paths.offer_all(graph)
@@ -21,7 +21,7 @@ def home_path_order(graph: Graph, busiest: Ints) -> Ints:
 
 
 def busy_vertices(n: int, busiest: Ints) -> Ints:
-    """The ends of those edges, along paths of them."""
+    """Return only the ends of the `busiest` edges, along home paths made of those edges."""
     paths, is_busy = HomePaths(n), np.zeros(n, bool)
     paths.offer(busiest)
     is_busy[busiest] = True

@@ -30,13 +30,13 @@ def lay_out_kept_of_arcs(network: Network, stored: Graph, order: Ints) -> EdgeLa
     if not network.columns:
         return EdgeLayout({}, [])
     darts = _lightest_darts(network, order[stored.tail], order[stored.head])
-    # These may go into a file of version 2. The `verify` of a release that reads no later one
-    # expects the values in the order of their first uses.
+    # These columns may go into a file of version 2. The `verify` of a release that reads no later
+    # version expects the values in the order of their first uses.
     return _lay_out_all(network, darts, repeats=1, sorts_numbers=False)
 
 
 def lay_out_kept_of_darts(network: Network, most_arcs: Longs) -> EdgeLayout:
-    """Give each dart its values. At most so many arcs of the stored graph stand for each."""
+    """Give each dart its values. At most most_arcs[d] arcs of the stored graph stand for dart d."""
     # A closed dart has the values of the open one, since its own may be anything.
     darts = np.arange(2 * network.edge_count) ^ ~network.is_open
     layout = _lay_out_all(network, darts, most_arcs, sorts_numbers=True)
@@ -74,7 +74,7 @@ def _lay_out_all(
 def _lay_out(
     name: str, dictionary: DictionaryColumn, repeats: Longs | int, sorts_numbers: bool
 ) -> tuple[Arrays, KeptFacts]:
-    """A sum may have each of the codes so many times."""
+    """Lay out one kept column. A sum may include each of its entries up to `repeats` times."""
     used = in_order_of_first_use(dictionary)
     numbers = dictionary.as_numbers()[used]
     about = KeptFacts(
@@ -112,7 +112,7 @@ def _lay_out(
 
 
 def _kind(texts: LabelList) -> str:
-    """What Python makes of numbers. `007` and `2,5` would not come back as they were written."""
+    """Return the kind of value that Python gets. `007` and `2,5` stay text, to keep their form."""
     if number_labels(texts.text, texts.first_byte, np.empty(len(texts), np.int64)):
         return "integer"
     starts = texts.first_byte[:-1][np.diff(texts.first_byte) > 1]
@@ -122,7 +122,7 @@ def _kind(texts: LabelList) -> str:
 
 
 def read_kept_columns(file: IndexFile, facts: Facts, length: int) -> dict[str, DictionaryColumn]:
-    """Read all kept columns, with an entry for each arc or, in a multigraph, for each dart."""
+    """Read all kept columns, with an entry for each arc or, if edges are stored, for each dart."""
     return {about.name: read_kept(file, i, about, length) for i, about in enumerate(facts.kept, 1)}
 
 

@@ -18,7 +18,7 @@ from pathoracle_cli.model.facts import Facts
 from pathoracle_cli.model.labels import LabelList
 from pathoracle_cli.model.network import Network, Provenance
 
-# Numbers up to this many times the vertices are their own slots.
+# Labels that are numbers up to this many times the number of vertices are their own slots.
 SPARSEST_DIRECT = 8
 # More slots mean fewer probes, and a larger index.
 SLOTS_PER_LABEL = 1.5
@@ -32,10 +32,8 @@ class LabelColumns:
 
 
 def lay_out_labels(labels: LabelList, order: Ints, original: Ints | None = None) -> LabelColumns:
-    """Vertex v of the index gets labels[order[v]], or with copies labels[original[order[v]]].
-
-    A label leads only to its original.
-    """
+    """Lay out the labels. Vertex v of the index gets labels[order[v]] or, with copies,
+    labels[original[order[v]]]. Looking a label up finds only the original."""
     n = len(labels)
     text, first_byte = spelt(labels if original is None else labels.only(original), order)
     originals = np.flatnonzero(order < n)

@@ -28,7 +28,7 @@ from pathoracle_cli.model.turns.copies import RoutingGraph
 def lay_out_network(
     network: Network, routing: RoutingGraph | None, stored: Graph, order: Ints, is_whole: bool
 ) -> EdgeLayout:
-    """Vertex v of `stored` is vertex order[v] of `routing`, which only a multigraph has."""
+    """Lay out the network. Vertex v of `stored` is order[v] of `routing`, or else of `network`."""
     if routing is None:
         layout = lay_out_kept_of_arcs(network, stored, order)
     else:
@@ -73,7 +73,7 @@ def _with_arcs(vertices: Network, file: IndexFile, facts: Facts) -> Network:
 def _seems_the_weight(
     about: KeptFacts, column: DictionaryColumn, graph: Graph, facts: Facts
 ) -> bool:
-    """Guess for an old index: the column has the weight's name, or a usual one, and its numbers."""
+    """Guess if an old index's column is the weight: it has its name or a usual one, and values."""
     named = facts.read_options.weight_name
     has_the_name = about.name.lower() == named.lower() if named else find_weights([about.name])
     return (

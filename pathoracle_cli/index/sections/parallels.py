@@ -17,7 +17,7 @@ from pathoracle_cli.model.parallels import distinct_edges, with_edges
 
 
 def lay_out_parallels(network: Network, new_id: Ints) -> Arrays:
-    """Lay out the edges for which no arc stands, of a network that is no multigraph."""
+    """Lay out the edges for which no arc stands, where an index does not store every edge."""
     edges, lightest = distinct_edges(network)
     spare = np.flatnonzero(lightest != np.arange(len(lightest)))
     if not len(spare):

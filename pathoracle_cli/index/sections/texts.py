@@ -14,7 +14,7 @@ from pathoracle_cli.model.labels import LabelList
 
 
 def read_texts(file: IndexFile, owner: str) -> LabelList:
-    """Those of the sections OWNER.text and OWNER.first_byte, as they were given."""
+    """Read the texts of the sections OWNER.text and OWNER.first_byte, as they were given."""
     stored = file[f"{owner}.text"]
     first_byte = read_starts(file, f"{owner}.first_byte", len(stored), least=1)
     text = np.empty(len(stored), np.uint8)
@@ -35,7 +35,7 @@ def read_dictionary(file: IndexFile, owner: str, length: int) -> DictionaryColum
 
 
 def spelt(labels: LabelList, order: Ints) -> tuple[Bytes, Longs]:
-    """Some labels as an index stores them: (text, first_byte)."""
+    """Return (text, first_byte) for the labels in `order`, escaped as an index stores them."""
     text = np.empty(2 * len(labels.text) + len(order), np.uint8)
     first_byte = np.empty(len(order) + 1, np.int64)
     spell_texts(labels.text, labels.first_byte, order, text, first_byte)
@@ -43,13 +43,12 @@ def spelt(labels: LabelList, order: Ints) -> tuple[Bytes, Longs]:
 
 
 def lay_out_texts(owner: str, dictionary: DictionaryColumn) -> Arrays:
-    """Return the sections OWNER.code, OWNER.text and OWNER.first_byte."""
     arrays = lay_out_used_texts(dictionary, in_order_of_first_use(dictionary))
     return {f"{owner}.{part}": values for part, values in arrays.items()}
 
 
 def in_order_of_first_use(dictionary: DictionaryColumn) -> Ints:
-    """The values that are used. In this order their codes mostly count up, and so pack well."""
+    """Return the used values by first use. In this order codes mostly count up, and pack well."""
     first_use = np.full(len(dictionary.texts), len(dictionary.codes))
     np.minimum.at(first_use, dictionary.codes, np.arange(len(dictionary.codes)))
     return ints(dictionary.codes[np.sort(first_use[first_use < len(dictionary.codes)])])

@@ -1,4 +1,4 @@
-"""Lays out the levels of the paper's oracles as the columns of formats/index.md."""
+"""The sections `level1.*` and so on, which hold the levels of the paper's oracles."""
 
 from __future__ import annotations
 
@@ -61,7 +61,7 @@ def lay_out_levels(oracle: PaperOracle, work: Work) -> Layout:
 
 
 def _home_of(graph: Graph, level: Level) -> Ints:
-    """The vertices that some path of a lower level passes, home path by home path."""
+    """Return the vertices on the paths of a lower level, home path by home path."""
     return busy_vertices(graph.n, busiest_edges(graph, level.paths.usage(graph)))
 
 
@@ -75,14 +75,14 @@ def _used_arcs(graph: Graph, levels: list[Level]) -> Mask:
 
 
 def _vertex_order(graph: Graph, kept: Graph, top: Level) -> Ints:
-    """The top level's home paths become the numbering, so that its walks are runs of vertices."""
+    """Order the vertices along the top level's home paths, so that its walks are runs."""
     if isinstance(top.paths, Clusters):
         return graph.vertices
     return home_path_order(kept, busiest_edges(graph, _usage_with_legs(graph, top)))
 
 
 def _usage_with_legs(graph: Graph, top: Level) -> Usage:
-    """The legs to the gateways break ties, and fill in where no pair's path runs."""
+    """Return the arcs' usage by the pairs. The legs break ties, and fill in where no pair runs."""
     usage = top.paths.usage(graph)
     if top.forest:
         legs = top.forest.usage(graph)
@@ -139,7 +139,7 @@ def _level_facts(level: Level, columns: Arrays) -> LevelFacts:
 
 
 def read_listed_pairs(file: IndexFile, facts: Facts) -> tuple[Ints, Ints]:
-    """The sources and the targets that a `pairs` index holds."""
+    """Read the sources and the targets that a `pairs` index holds."""
     targets = read_numbers_of(file, "level1.pair_end", facts.vertices)
     first_pair = read_starts(file, "level1.first_pair", len(targets))
     if len(first_pair) != facts.vertices + 1:

@@ -21,10 +21,8 @@ from pathoracle_cli.system.work import Work
 def preserve_paths(
     paths: PathTrees, position: Ints, landmark_id: Ints, work: Work
 ) -> dict[str, NDArray[Any]]:
-    """The columns of the pairs and their events, for vertices at these positions on home paths.
-
-    Landmark a is stored as landmark_id[a].
-    """
+    """Return the columns of the pairs and their events. Vertex v has position[v] on the home paths,
+    and landmark a is stored as landmark_id[a]."""
 
     def find(piece: PathTrees) -> tuple[Longs, Longs, Ints]:
         vertex, parent = piece.nodes["vertex"], piece.nodes["parent"]

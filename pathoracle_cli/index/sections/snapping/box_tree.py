@@ -1,8 +1,7 @@
-"""A packed R-tree: each node has the bounding boxes of up to 16 children, in 64 bytes.
+"""A packed R-tree, which kernels/maps/box_tree.pyx searches.
 
-A box is a row: west, south, east and north. A node has a *frame*, which is a grid of 256 × 256
-steps over all its children, and names each side of a child's box by its step. kernels/maps/box_tree
-searches the tree.
+Each node has the boxes of up to 16 children, in 64 bytes. A box is a row: west, south, east, north.
+A node's *frame* is a grid of 256 × 256 steps over its children, and each side is stored as a step.
 """
 
 from __future__ import annotations
@@ -15,7 +14,7 @@ from pathoracle_cli.model.arrays import Bytes, Ints, Longs, ints, inverse
 
 CHILDREN = 16
 STEPS = 256
-# A group of boxes is cut into so many strips, and those again, mostly across.
+# A group of boxes is cut into this many strips, and each strip again, mostly the other way.
 STRIPS = 4
 # A coordinate has up to 33 bits, so this many are left for the number of a box.
 _VALUE_BITS = 30
@@ -23,7 +22,7 @@ _VALUE_BITS = 30
 
 @dataclass(frozen=True, eq=False)
 class TreeNodes:
-    """From the lowest level up to the root."""
+    """The nodes of the tree, from the lowest level up to the root."""
 
     frames: Longs
     """For each node: west, south, and the width and the height of a step."""
@@ -32,7 +31,7 @@ class TreeNodes:
 
 
 def packing_order(boxes: Longs) -> Longs:
-    """An order in which the boxes below each node lie close together."""
+    """Return an order in which the boxes below each node lie close together."""
     x, y = ((boxes[:, axis] + boxes[:, axis + 2]) // 2 for axis in (0, 1))
     order = positions = np.arange(len(boxes))
     # Ranks have no ties, so that the fastest sort gives the same order on any processor.
@@ -55,12 +54,12 @@ def packing_order(boxes: Longs) -> Longs:
 
 
 def _sorted_within(groups: Longs, values: Ints | Longs) -> Longs:
-    """The values, sorted by their groups and then by themselves. It is faster than `argsort`."""
+    """Return the values, sorted by group and then by value. This is faster than `argsort`."""
     return np.sort(groups << _VALUE_BITS | values) & (1 << _VALUE_BITS) - 1
 
 
 def nodes_over(boxes: Longs) -> TreeNodes:
-    """Each node has the next 16 boxes, or the next 16 nodes of the level below."""
+    """Return the tree's nodes. Each has the next 16 boxes, or 16 nodes of the level below."""
     frames, sides = list[Longs](), list[Longs]()
     while len(boxes) > 1 or not frames:
         # The last node is filled up with its last child.

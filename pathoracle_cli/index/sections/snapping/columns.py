@@ -20,7 +20,7 @@ from pathoracle_cli.model.turns.copies import RoutingGraph
 def snapping_of(
     network: Network, routing: RoutingGraph, new_id: Ints, members: Ints
 ) -> tuple[Pieces, Arrays]:
-    """The pieces for the tree, and all other columns. Edges are in the order of the index.
+    """Return the pieces for the tree, and the other columns. Edges are in the index's order.
 
     Vertex v of `routing` is vertex new_id[v] of the index, and `members` is `copies.member`.
     """
@@ -36,7 +36,7 @@ def snapping_of(
 
 
 def tree_columns(pieces: Pieces, order: Ints | None = None) -> Arrays:
-    """With the pieces in that order, or else in a good one."""
+    """Lay out the tree, with the pieces in `order` or else in their `packing_order`."""
     chosen = packing_order(pieces.boxes) if order is None else order
     nodes = nodes_over(pieces.boxes[chosen])
     return {
@@ -48,7 +48,7 @@ def tree_columns(pieces: Pieces, order: Ints | None = None) -> Arrays:
 
 
 def _turn_columns(network: Network, routing: RoutingGraph, new_id: Ints, members: Ints) -> Arrays:
-    """The stored graph has this only for the darts that are arcs, and a point may be on any."""
+    """Lay out which darts enter and leave each copy. A point may be on a dart that is no arc."""
     leaves_copy = routing.tails >= network.n
     enters_copy = ~leaves_copy & (routing.heads >= network.n)
     arrival = np.zeros(len(network.tail), np.int32)

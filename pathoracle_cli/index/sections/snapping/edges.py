@@ -1,4 +1,4 @@
-"""Chooses the edges to which points are snapped, and the darts by which paths leave them."""
+"""Choosing the edges to which points are snapped, and the darts by which paths leave them."""
 
 from __future__ import annotations
 
@@ -12,16 +12,16 @@ from pathoracle_cli.model.network import Network, Shapes
 from pathoracle_cli.model.turns.copies import RoutingGraph, routing_graph_of
 from pathoracle_cli.system.work import Work
 
-# A strong component of so many vertices is a network of its own, and no island beside one.
+# A strong component of this many vertices is a network of its own, and not an island beside one.
 LARGE_COMPONENT = 1000
 
 
 def edges_to_snap_to(
     network: Network, shapes: Shapes, routing: RoutingGraph, geometry: Longs
 ) -> Ints:
-    """Of those that lie on each other, only the first."""
+    """Return the edges to snap points to. Of those that lie on each other, keep the first."""
     if len(network.rules.local_darts):
-        # Their copies make a local road lead either out or in, and so into no strong component.
+        # Copies make a local road lead either out or in, and so into no strong component.
         rules = replace(network.rules, local_darts=np.empty(0, np.int32))
         routing = routing_graph_of(replace(network, rules=rules), Work())
     is_inside, takes_points = _in_large_components(network, routing), ~shapes.takes_no_points
@@ -31,7 +31,7 @@ def edges_to_snap_to(
 
 
 def _in_large_components(network: Network, routing: RoutingGraph) -> Mask:
-    """For each edge, whether a path can take it and come back, in the largest or a large one."""
+    """Return whether each edge lies within the largest strong component, or within a large one."""
     component = routing.graph.strong_component
     # A vertex counts once, however many of its copies are in the component.
     members = np.sort(keys_of(component, routing.original))
@@ -44,10 +44,10 @@ def _in_large_components(network: Network, routing: RoutingGraph) -> Mask:
 
 
 def geometry_ids(network: Network, shapes: Shapes) -> Longs:
-    """For each dart, a number that it shares with those that have the same ends and bends.
+    """Return a number for each dart, which it shares with those that have the same ends and bends.
 
-    The numbers of its two directions differ in the lowest bit. A table that lists each direction as
-    a row has such darts, and so have all parallel edges that are straight.
+    The numbers of an edge's two darts differ in the lowest bit. Darts share a number where a table
+    lists each direction as a row, and where parallel edges are straight.
     """
     tails, heads, first = network.tail[::2], network.tail[1::2], shapes.first_bend
     bends = mix(np.ascontiguousarray(shapes.bends, np.int32).view(np.uint64).reshape(-1))
@@ -62,5 +62,5 @@ def geometry_ids(network: Network, shapes: Shapes) -> Longs:
 
 
 def representatives(network: Network, geometry: Longs) -> Longs:
-    """For each dart, the first of the lightest that have its alignment."""
+    """Return for each dart the first of the lightest darts that have its geometry."""
     return first_lightest(geometry, network.weight, np.arange(len(geometry)), geometry)

@@ -1,4 +1,4 @@
-"""Cuts the shapes of edges into pieces of a few segments, whose boxes are small."""
+"""Cutting the shapes of edges into pieces of a few segments, whose boxes are small."""
 
 from __future__ import annotations
 
@@ -10,9 +10,9 @@ from pathoracle_cli.model.arrays import Ints, Longs, running_total
 from pathoracle_cli.model.geodesy import FULL_CIRCLE, UNITS_PER_DEGREE, the_short_way
 from pathoracle_cli.model.network import Network
 
-# It is added to each longitude and latitude, since a column has no negative values.
+# The offset that is added to each longitude and latitude, since a column has no negative values.
 ORIGIN = np.array([180, 90], np.int64) * UNITS_PER_DEGREE
-# Fewer make a larger index, and with more a search measures more segments. The format fixes it.
+# Shorter pieces make a larger index, and longer ones a slower search. The format fixes this number.
 SEGMENTS_PER_PIECE = 6
 
 
@@ -20,9 +20,9 @@ SEGMENTS_PER_PIECE = 6
 class Pieces:
     edge: Ints
     number: Longs
-    """Along its edge, from 0."""
+    """The position of each piece along its edge, from 0."""
     boxes: Longs
-    """From the ORIGIN. One that crosses the date line goes on east past the full circle."""
+    """The boxes, offset by ORIGIN. One across the date line goes on east past the full circle."""
 
 
 def pieces_of(network: Network, edges: Ints) -> Pieces:
