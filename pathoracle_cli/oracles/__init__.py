@@ -1,4 +1,4 @@
-"""The constructions, in two families that share only `model.py`: the paper's, and the exact one."""
+"""The constructions, in two families that share only this folder: the paper's and the exact one."""
 
 from __future__ import annotations
 

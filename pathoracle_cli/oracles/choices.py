@@ -1,7 +1,7 @@
 """The choices that a build makes by itself, which it logs at the level DEBUG.
 
-Each leads to code that only some graphs reach. The generated test reads the log, and fails unless
-its graphs reach every one. So a new method or fallback gets a line here.
+Each choice leads to code that only some graphs reach. The generated test reads the log, and fails
+unless its graphs reach every one. So a new method or fallback gets a line here.
 """
 
 from __future__ import annotations

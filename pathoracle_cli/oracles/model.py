@@ -22,28 +22,29 @@ class Constants:
     """The constants of the constructions that tests vary. docs/oracles.md gives the reasons."""
 
     top_landmarks: int = 256
-    """Large graphs get √n, up to twice this. More make proofs rarer and shorter."""
+    """The usual number of top landmarks. Large graphs get √n, up to twice this. More make proofs
+    rarer and shorter."""
     bottom_spacing: int = 64
-    """Vertices for each landmark of the bottom level."""
+    """The number of vertices for each landmark of the bottom level."""
     nearest_pairs: int = 32
     scoring_trees: int = 24
     search_budget: int = 2000
-    """Arcs that a query may scan to make a near pair exact."""
+    """The number of arcs that a query may scan to make a near pair exact."""
     small_component: int = 256
     """A component of up to this many vertices is searched, and so answered exactly."""
     top_metrics: tuple[str, ...] = ("table", "labels", "core-search")
-    """What the exact oracle tries, by the names of their rules, before a plain search."""
+    """The top metrics that the exact oracle tries before a plain search, by their rules' names."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Ranks:
-    """In which round an earlier build contracted each vertex of the input, and its copies."""
+    """The round in which an earlier build contracted each vertex of the input, and its copies."""
 
     of_originals: Ints
     of_copies: Ints
 
     def of_each(self, original: Ints) -> Ints:
-        """For the vertices of the input, and then for copies of these."""
+        """Return the ranks of the input's vertices, and then of their copies."""
         copied = original[len(self.of_originals) :]
         return np.concatenate((self.of_originals, self.of_copies[copied]))
 
@@ -51,18 +52,18 @@ class Ranks:
 @dataclass(frozen=True)
 class Job:
     graph: Graph
-    """Its components are ranges of vertices, the largest first."""
+    """The graph, whose components are ranges of vertices, the largest first."""
     options: OracleOptions
     work: Work
     generator: Callable[[], np.random.Generator]
-    """It gives the same one each time. Only a build that draws pays for importing it."""
+    """A function that always returns the same generator. Only a build that draws imports one."""
     weighted: bool
     constants: Constants = field(default_factory=Constants)
     pairs: tuple[Ints, Ints] | None = None
     spanner: Graph | None = None
-    """The user's own."""
+    """The spanner that the user gave, if any."""
     ranks: Ints | None = None
-    """For each vertex, if an earlier build of much the same graph has found a good order."""
+    """Each vertex's rank, if an earlier build of much the same graph has found a good order."""
 
     @property
     def random(self) -> np.random.Generator:
@@ -71,10 +72,10 @@ class Job:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Oracle:
-    """Each family adds its own tables."""
+    """What all oracles have in common. Each family adds its own tables."""
 
     graph: Graph
-    """The graph or spanner in which its paths run."""
+    """The graph or spanner in which the oracle's paths run."""
     query: QuerySettings
     guarantee: Guarantee
     parameters: Parameters

@@ -88,6 +88,6 @@ class OracleOptions:
 
     @property
     def counts(self) -> dict[str, int]:
-        """Of landmarks and of gateways, as far as they were given."""
+        """The numbers of landmarks and of gateways, as far as they were given."""
         asked = {"landmarks": self.landmarks, "gateways": self.gateways}
         return {name: count for name, count in asked.items() if count is not None}

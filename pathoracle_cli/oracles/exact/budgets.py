@@ -12,20 +12,20 @@ from pathoracle_cli.oracles.model import Job
 from pathoracle_cli.system.limits import BYTES_PER_VERTEX, require_memory
 from pathoracle_cli.system.messages import option
 
-# A table has between these many times √n landmarks, and so is linear. Contraction goes on to the
-# narrower only while landmarks have few arcs, since vertices then have few gateways all the same.
+# A table has between these many times √n landmarks, and so is linear. Contraction goes on to a
+# narrower table only while landmarks have few arcs, since vertices then still have few gateways.
 WIDEST_TABLE = 4
 NARROWER_TABLES = 3, 2
 FEW_ARCS = 10
 BYTES_PER_TABLE_ENTRY = 12
 # A round of contraction has two copies of each link.
 BYTES_PER_ARC = 36
-# Vertices go in stages, each up to so many links in × links out: those on chains and dead ends,
-# which need no good order, then sparse ones, and for a table the rest.
+# Vertices are contracted in stages, each with a limit on links in × links out: first chains and
+# dead ends, which need no good order, then sparse vertices, and for a table the rest.
 CHAIN = 4
 SPARSE = 16
 DENSE = 10_000
-# The first two stages end when such vertices are down to these shares.
+# The first two stages end when the vertices within their limit are down to these shares.
 LEAST_ON_CHAINS = 0.25
 LEAST_SPARSE = 0.002
 # Contraction and the table each get this much work for every vertex and arc of the graph.
@@ -46,7 +46,7 @@ def work_allowed(job: Job) -> int:
 
 
 def contract_within_budget(job: Job) -> ContractedGraph:
-    """Down to the landmarks of a table, or until it is clear that the graph will not get there."""
+    """Contract down to the landmarks of a table, or until that is clearly out of reach."""
     landmarks, work = table_landmarks(job), work_allowed(job)
     what = f"a table of {landmarks:,} landmarks"
     require_memory(

@@ -1,4 +1,4 @@
-"""Shortest paths between all pairs, directed or not.
+"""The construction of the exact oracle: shortest paths between all pairs, directed or not.
 
 It keeps the paper's outline: gateways lead to landmarks, a top metric joins the landmarks, and
 paths are stretches of home paths (§3). Contraction chooses the landmarks, so that no shortest path
@@ -18,7 +18,7 @@ from pathoracle_cli.oracles.exact.hub_labels import try_hub_labels
 from pathoracle_cli.oracles.exact.table import try_table
 from pathoracle_cli.oracles.model import Job
 
-# Each top metric, under the rule that answers from it. It gives None if it passes its budget.
+# The builder of each top metric, by the name of its query rule. It returns None if over budget.
 TOP_METRICS = {"table": try_table, "labels": try_hub_labels, "core-search": try_core_search}
 
 

@@ -1,7 +1,7 @@
-"""Contracts a graph's least important vertices, as contraction hierarchies do (Geisberger et al.).
+"""Contracting the least important vertices, as contraction hierarchies do (Geisberger et al.).
 
-A round takes many vertices that are not neighbours, so threads can share it. What it does to the
-graph does not depend on how they do.
+A round takes many vertices that are not neighbours, so threads can share it. Its result does not
+depend on how they share it.
 """
 
 from __future__ import annotations
@@ -41,7 +41,7 @@ MOST_ROUNDS = 1000
 # Arcs and shortcuts are numbered in 30 bits, and a round may add some.
 MOST_LINKS = 1 << 29
 TASKS_PER_THREAD = 6
-# A task has at least so many vertices to search from, or to copy.
+# A task has at least this many vertices to search from, or to copy.
 LEAST_SEARCHED = 16
 LEAST_COPIED = 2048
 LARGEST_TASK = 1 << 14
@@ -53,19 +53,19 @@ class ContractionLimits:
 
     landmarks: int
     degree_product: int
-    """A vertex with more links in × links out stays."""
+    """The most links in × links out that a vertex may have and still be contracted."""
     work: float
-    """Links scanned since the start."""
+    """The most links that may be scanned, counted from the start."""
     growth: float = math.inf
-    """The links that are left, over the fewest that there have been."""
+    """The limit on the links that are left, as a multiple of the fewest that there have been."""
     least_movable: float = 0
-    """It stops if no more than this share of the vertices may go. A round copies all the others."""
+    """Contraction stops if at most this share of the vertices may go: a round copies the rest."""
     candidates: float = 0.35
-    """A round chooses among this share of them. Less gives a better order, in more rounds."""
+    """The share of vertices that a round picks from. Less gives a better order, in more rounds."""
 
 
 class Contraction:
-    """The vertices that are left when it stops will be the landmarks."""
+    """A contraction in progress. The vertices that are left when it stops become the landmarks."""
 
     def __init__(self, graph: Graph, work: Work) -> None:
         self.graph, self.work = graph, work
@@ -74,7 +74,7 @@ class Contraction:
         self._sides = Sides.symmetric(OUT) if is_symmetric else Sides(out=OUT, into=IN)
         self._rounds: list[Ints] = []
         self._halves: list[Ints] = [np.empty((0, 2), np.int32)]
-        # For each side and round, the links that its vertices had when they went.
+        # For each side and round, the links that its vertices had when they were contracted.
         self._lists = self._sides.map(lambda _: list[tuple[Ints, Ints, Reals, Ints]]())
         self._scanned, self._pool = 0, ThreadPool(work.threads)
         self._witnesses = ObjectPool(partial(Witnesses, self.remaining))
@@ -86,11 +86,10 @@ class Contraction:
 
     @property
     def degrees(self) -> Longs:
-        """Of the vertices that are left, as the rows OUT and IN."""
+        """The degrees of the vertices that are left, in the rows OUT and IN."""
         return self.remaining.degrees()
 
     def run(self, limits: ContractionLimits) -> None:
-        """Go on, round by round, until one of the limits is reached."""
         fewest_links = np.inf
         while self.left > limits.landmarks and self._may_go_on(limits):
             self._report()
@@ -106,7 +105,7 @@ class Contraction:
             )
 
     def follow(self, ranks: Ints, limits: ContractionLimits) -> bool:
-        """Contract in a known order, which saves rating. Returns whether it kept to the limits.
+        """Contract in a known order, which saves rating. Return whether the limits were kept.
 
         Any order gives exact answers, since the witnesses are searched for afresh.
         """
@@ -116,8 +115,8 @@ class Contraction:
             own = ranks[self.remaining.originals()]
             if own.min() == NEVER:
                 break
-            # A new shortcut may have made neighbours of two with one rank. The one that had to wait
-            # goes with those of the next.
+            # A new shortcut may have made neighbours of two vertices of one rank. The one that had
+            # to wait goes with those of the next rank.
             candidates = ints(
                 np.flatnonzero(own <= min(max(own.min(), len(self._rounds)), NEVER - 1))
             )
@@ -131,7 +130,7 @@ class Contraction:
         return True
 
     def finish(self) -> ContractedGraph:
-        """The landmarks are numbered in their order. Nothing may `run` later."""
+        """Return the result, with the landmarks numbered in order. Do not call `run` afterwards."""
         landmarks = self.remaining.originals()
         return ContractedGraph(
             up=self._lists.map(partial(self._upward_links, landmarks)),
@@ -149,10 +148,8 @@ class Contraction:
         return Links(ints(running_total(counts)), head, weight, link_id)
 
     def _upward_links(self, landmarks: Ints, lists: list[tuple[Ints, Ints, Reals, Ints]]) -> Links:
-        """The links that each vertex had when it went, and one from each landmark to its node.
-
-        The lists are let go of as they are copied.
-        """
+        """Return the links that each vertex had when it was contracted, and one from each landmark
+        to its node. `lists` is emptied as it is copied, to free the memory."""
         n, node, count = self.graph.n, self.graph.vertices, len(landmarks)
         node[landmarks] = np.arange(n, n + count)
         lists.append(
@@ -183,7 +180,7 @@ class Contraction:
         )
 
     def _least_important(self, movable: Ints, share: float) -> tuple[Ints, NDArray[np.float32]]:
-        """The candidates for a round, and their importance.
+        """Return the candidates for a round, and their importance.
 
         A vertex whose neighbour has gone is stale, and is rated again only when it seems to be
         next. If that takes half of the candidates past the threshold, they are chosen anew.

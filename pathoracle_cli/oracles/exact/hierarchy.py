@@ -68,7 +68,7 @@ class Sides(Generic[Part]):
 
 @dataclass(frozen=True, eq=False)
 class Links:
-    """Adjacency arrays whose arcs may be shortcuts. remaining_graph.pxd explains `link_id`."""
+    """Adjacency arrays whose arcs may be shortcuts. remaining_graph.pyx explains `link_id`."""
 
     first_out: Ints
     head: Ints
@@ -77,7 +77,7 @@ class Links:
 
     @classmethod
     def with_room_for(cls, counts: Ints) -> Links:
-        """So many arcs of each vertex, which are yet to be filled in."""
+        """Return links with room for counts[v] arcs of each vertex v, yet to be filled in."""
         first_out = ints(running_total(counts))
         size = first_out[-1]
         return cls(first_out, np.empty(size, np.int32), np.empty(size), np.empty(size, np.int32))
@@ -99,14 +99,14 @@ class Links:
         return np.diff(self.first_out)
 
     def in_order(self, order: Ints) -> Links:
-        """With vertex order[v] as v."""
+        """Return the links renumbered, so that vertex order[v] becomes v."""
         first_out, arcs = ranges(self.first_out, order)
         return Links(
             ints(first_out), inverse(order)[self.head[arcs]], self.weight[arcs], self.link_id[arcs]
         )
 
     def reverse_arcs_in(self, other: Links) -> Ints:
-        """Where the other side has each of these arcs."""
+        """Return the position of each arc's reverse arc in `other`, the opposite side."""
         own_order, other_order = np.argsort(self.link_id ^ 1), np.argsort(other.link_id)
         if not np.array_equal(self.link_id[own_order] ^ 1, other.link_id[other_order]):
             raise broken_invariant("the two ends of a link have kept different shortcuts")
@@ -118,15 +118,15 @@ class Links:
 @dataclass(eq=False, kw_only=True)
 class ContractedGraph:
     up: Sides[Links]
-    """Node v < n is a vertex, and n + a is the landmark a, which has no arcs here. A landmark's
-    vertex has one arc, of weight 0, to its node."""
+    """The upward links. Node v < n is a vertex, and n + a is landmark a, which has no arcs here. A
+    landmark's vertex has one arc, of weight 0, to its node."""
     core: Sides[Links]
-    """Between the landmarks, by their numbers."""
+    """The links between the landmarks, by the landmarks' numbers."""
     landmarks: Ints
     rounds: list[Ints]
-    """The vertices that were contracted together, the first first."""
+    """The vertices that were contracted in each round, from the first round on."""
     halves: Ints
-    """Of each shortcut."""
+    """The two links that each shortcut replaces."""
 
     @property
     def n(self) -> int:
@@ -134,11 +134,11 @@ class ContractedGraph:
 
     @property
     def bottom_up(self) -> Ints:
-        """The vertices that are no landmarks, each before all those above it."""
+        """The vertices that are not landmarks, each before all those above it."""
         return np.concatenate([np.empty(0, np.int32), *self.rounds])
 
     def reorder_landmarks(self, order: Ints) -> None:
-        """Landmark order[a] becomes a. A copy of the upward links would be large."""
+        """Renumber landmark order[a] as a. This is done in place, as the upward links are large."""
         node = self.n + inverse(order)
         for up in self.up:
             arcs = np.flatnonzero(up.head >= self.n)
@@ -163,10 +163,10 @@ class RegionSets:
 @dataclass(frozen=True, eq=False, kw_only=True)
 class DistanceTable:
     distance: NDArray[Any]
-    """From the landmark of the row to that of the column. Whole ones may have 32 bits, and the
-    largest then stands for infinity."""
+    """The distance from the row's landmark to the column's. Whole distances may have 32 bits, and
+    the largest value then stands for infinity."""
     slot: NDArray[np.uint16]
-    """Which of the column's arcs IN is the last of that path."""
+    """Which of the arcs into the column's landmark is the last of the shortest path."""
     gateways: Sides[Gateways]
     regions: Sides[RegionSets]
 
@@ -186,18 +186,18 @@ class HubLabels:
 class Hierarchy:
     contracted: ContractedGraph
     top: DistanceTable | Sides[HubLabels] | None
-    """None where the core is searched."""
+    """The top metric, or None if queries search the core."""
     usage: list[Usage]
-    """About how many paths use each arc, of one path for each vertex: for each side of the upward
-    links, and then of the core."""
+    """About how many paths use each arc, given one path for each vertex. There is an array for each
+    side of the upward links, and then for each side of the core."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class ExactOracle(Oracle):
     hierarchy: Hierarchy | None
-    """None where queries search the graph itself."""
+    """The hierarchy, or None if queries search the graph itself."""
 
 
 def even_usage(links: Links) -> Usage:
-    """For arcs of which nothing better is known."""
+    """Return a usage of 1 for each arc, for when nothing better is known."""
     return np.ones(len(links.head), np.float32)

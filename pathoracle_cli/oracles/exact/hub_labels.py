@@ -34,10 +34,10 @@ MOST_WORK = 80_000
 # away from the limit.
 SAMPLE_SIZES = 8, 40
 SURE = 3
-# If the sample was wrong, they are given up at this many times either limit.
+# If the sample was wrong, the hub labels are given up at this many times either limit.
 OVERDRAFT = 2
 # If the first hubs cover few paths, later ones will cover fewer, and a search does about as well.
-# So they are also given up if, after this many hubs, the average landmark has this share of them.
+# So labels are also given up if, after this many hubs, the average landmark has this share of them.
 TRIAL_HUBS = 64
 TRIAL_SHARE = 0.75
 GOLDEN_RATIO = (1 + 5**0.5) / 2
@@ -66,7 +66,7 @@ def try_hub_labels(job: Job, contracted: ContractedGraph) -> Hierarchy | None:
 
 
 def _seem_to_fit(core: Sides[Links], work: Work) -> bool:
-    """By a few searches. Building hub labels up to their limit would take as long as thousands."""
+    """Guess from a few searches whether hub labels fit. Building to the limit costs thousands."""
     counters, counts = list(core.map(HubCounter)), list[int]()
     degree = len(core.out.head) / core.out.n
     limit = min(MOST_ENTRIES, (math.sqrt(degree**2 + 4 * MOST_WORK) - degree) / 2)

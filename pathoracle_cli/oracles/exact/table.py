@@ -38,13 +38,13 @@ COORDINATES = 32
 SMALLEST_GROUP = 8
 ROWS_PER_TASK = 64
 VERTICES_PER_TASK = 1024
-# The budget is checked after so many tasks.
+# The budget is checked after this many tasks.
 TASKS_PER_CHECK = 64
 # A table is given up where vertices have more gateways than this on average.
 MOST_MEAN_GATEWAYS = 48
-# Landmarks and slots are counted in 16 bits. So large a table would have 25 GB.
+# Landmarks and slots are counted in 16 bits. A table of that many landmarks would take 25 GB.
 LARGEST_SHORT = 2**16 - 1
-# Vertices near the top have the most, so a single task gives up only far above that average.
+# Vertices near the top have the most gateways, so one task gives up only far above the mean.
 MOST_GATEWAYS_PER_TASK = 4 * MOST_MEAN_GATEWAYS * VERTICES_PER_TASK
 
 
@@ -54,9 +54,9 @@ class _CorePaths:
 
     distance: NDArray[Any]
     slot: NDArray[np.uint16]
-    """Which of the column's arcs IN is the last of the path, or 0 where there is none."""
+    """Which of the arcs into the column's landmark is the last of the path, or 0 without a path."""
     usage: Reals
-    """How many of the paths use each of the core's arcs IN."""
+    """How many of the paths use each arc of the core's side IN."""
 
 
 def try_table(job: Job, contracted: ContractedGraph) -> Hierarchy | None:
@@ -75,7 +75,8 @@ def try_table(job: Job, contracted: ContractedGraph) -> Hierarchy | None:
 
 
 def _is_affordable(job: Job, contracted: ContractedGraph) -> bool:
-    """A search from each landmark scans all of the core. With --landmarks the user has chosen."""
+    """Return whether a table fits. Each landmark costs a search of the whole core, but with
+    --landmarks the user has chosen to pay for that."""
     landmarks, links = len(contracted.landmarks), len(contracted.core.out.head)
     most_slots = max(int(up.degree.max()) for up in contracted.up)
     if landmarks > table_landmarks(job) or max(landmarks, most_slots) > LARGEST_SHORT:
@@ -84,16 +85,14 @@ def _is_affordable(job: Job, contracted: ContractedGraph) -> bool:
 
 
 def _type_of_lengths(graph: Graph) -> type[np.uint32 | np.float64]:
-    """The narrow one if it holds every path that takes each arc once at most."""
+    """Return uint32 if it holds the length of any path that repeats no arc, and else float64."""
     is_narrow = graph.weight.sum() < np.iinfo(np.uint32).max and is_whole(graph.weight)
     return np.uint32 if is_narrow else np.float64
 
 
 def _by_closeness(core: Links) -> Ints:
-    """An order of the landmarks in which a vertex's gateways stand together.
-
-    It is that of a k-d tree: each group is sorted along its widest coordinate, and halved.
-    """
+    """Return an order of the landmarks in which a vertex's gateways stand together. As in a k-d
+    tree, each group is sorted along its widest coordinate, and halved."""
     coordinates = _distances_from_a_few(core)
     order, groups = np.arange(core.n, dtype=np.int32), [slice(0, core.n)]
     while groups:
@@ -108,7 +107,7 @@ def _by_closeness(core: Links) -> Ints:
 
 
 def _distances_from_a_few(core: Links) -> Reals:
-    """A row for each of some evenly spaced landmarks, with 0 where it reaches nothing."""
+    """Return a row of distances for each of some evenly spaced landmarks, with 0 for no path."""
     roots = sorted({i * core.n // COORDINATES for i in range(COORDINATES)})
     distances = np.array(list(map(RowSearch(core).distances_from, roots)))
     distances[distances == np.inf] = 0
@@ -142,7 +141,7 @@ def _gateways_of_both_sides(
 
 
 def _find_gateways(contracted: ContractedGraph, sides: Sides[Gateways], work: Work) -> bool:
-    """From the top down. Returns whether there are few enough."""
+    """Find the gateways from the top down, and return whether there are few enough."""
     room, done = MOST_MEAN_GATEWAYS * len(sides) * contracted.up.out.n, 0
     pool = ThreadPool(work.threads)
 
@@ -169,7 +168,8 @@ def _assemble(
     regions: Sides[RegionSets],
     work: Work,
 ) -> Hierarchy:
-    """A query walks the table's paths backwards, so of the core it needs only the used arcs IN."""
+    """Return the hierarchy. Queries walk the table's paths backwards, so of the core's arcs it
+    keeps only the used ones of the side IN."""
     out, into, is_used = contracted.core.out, contracted.core.into, paths.usage > 0
     counting_slots = work.meanwhile(lambda: _count_slots_among_used(paths.slot, into, is_used))
     # The table has a path for each pair of landmarks, and usage counts one for each vertex.
@@ -202,7 +202,7 @@ def _count_slots_among_used(slot: NDArray[np.uint16], into: Links, is_used: Mask
 
 
 def _usage_by_legs(gateways: Sides[Gateways], bottom_up: Ints) -> Sides[Usage]:
-    """Each path has two legs, which in a symmetric graph run on the same arcs."""
+    """Return the arcs' usage by legs. In a symmetric graph, both legs of a path use one side."""
     usage = gateways.map(lambda side: side.usage(bottom_up))
     if usage.is_symmetric:
         usage.out[:] *= 2

@@ -43,7 +43,7 @@ def build(job: Job) -> PaperOracle:
 
 
 def plan_phases(k: int, epsilon: float) -> tuple[list[float], Guarantee]:
-    """δ_0 to δ_ℓ, how far each phase looks, and the (α, β) that they give."""
+    """Return δ_0 to δ_ℓ, which are how far each phase looks, and the (α, β) that they give."""
     last = k.bit_length() - 1
     radius, additive, alpha, distances = 0.0, 0.0, 1.0, [1.0]
     for _ in range(last):

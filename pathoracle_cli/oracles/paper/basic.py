@@ -69,6 +69,6 @@ def _landmarks(job: Job, k: int) -> Landmarks:
 
 
 def _nearest(metric: Graph, count: int) -> Longs:
-    """Each landmark's pairs with its nearest, which are its first arcs."""
+    """Return the keys of each landmark's pairs with its nearest, which are its first arcs."""
     first = np.arange(len(metric.head)) - metric.first_out[metric.tail] < count
     return pair_keys(metric.tail[first], metric.head[first])

@@ -27,7 +27,7 @@ from pathoracle_cli.oracles.paper.parts.sampling import draw, expected_pairs, le
 
 # Practical levels thin out at least this fast, which leaves far fewer than the paper has.
 THINNING = 8
-# How many nearest landmarks each is paired with: at the first level, and above it.
+# How many nearest landmarks each landmark is paired with: at the first level, and above it.
 FIRST_LEVEL_PAIRS = 4
 UPPER_LEVEL_PAIRS = 16
 # A component without a top landmark stores all pairs of some lower level, so it must be tiny.
@@ -61,7 +61,7 @@ def _practical(job: Job) -> PaperOracle:
 def _assemble(
     job: Job, upper: Landmarks, limits: list[SearchLimits], rule: str, stretch: float
 ) -> PaperOracle:
-    """`upper` is L_2 to L_h."""
+    """Build the oracle from `upper`, which is L_2 to L_h, and a first level of all vertices."""
     levels = build_levels(job, upper, limits[1:])
     assert levels[0].forest
     whole = Core.all_of(job.graph)
@@ -77,7 +77,7 @@ def _assemble(
 
 
 def _chosen_levels(job: Job) -> Landmarks:
-    """The spacing n/ρ grows by the paper's power of 4/3, or by THINNING if that is more."""
+    """Choose upper levels. Spacing n/ρ grows by the paper's power 4/3, or by THINNING if more."""
     sizes, top = job.graph.component_sizes, top_quota(job, TINY_COMPONENT)
     quotas, spacing = [], float(THINNING)
     while sizes[0] / spacing > THINNING / 2 * top[0]:

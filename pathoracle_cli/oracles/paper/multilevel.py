@@ -28,7 +28,7 @@ from pathoracle_cli.oracles.paper.parts.sampling import (
 )
 
 DEFAULT_LEVELS = 2
-# What the practical query proves of each answer. Below 3 the proof needs long searches.
+# The stretch that the practical query proves of each answer. Below 3 the proof needs long searches.
 PRACTICAL_STRETCH = 3
 
 
@@ -38,7 +38,7 @@ def build(job: Job) -> PaperOracle:
 
 
 def build_on_spanner(job: Job, spanner: Graph, stretch: Guarantee) -> PaperOracle:
-    """§6.5: the oracle's stretch multiplies the spanner's."""
+    """Build Λ_h on a spanner (§6.5). The oracle's stretch multiplies the spanner's."""
     oracle = build(replace(job, graph=spanner))
     guarantee = stretch.times(oracle.guarantee.multiplicative)
     return replace(oracle, guarantee=guarantee, spanner=stretch)
@@ -77,7 +77,7 @@ def _practical(job: Job, height: int) -> PaperOracle:
 
 
 def _quotas(job: Job, height: int) -> list[Longs]:
-    """Landmarks per component, falling geometrically from the bottom level to the top."""
+    """Return each level's landmarks per component, falling geometrically from bottom to top."""
     sizes, top = job.graph.component_sizes, top_quota(job, job.constants.small_component)
     bottom = np.minimum(np.maximum(sizes / job.constants.bottom_spacing, 2 * top), sizes) * (
         top > 0

@@ -33,7 +33,8 @@ def build(job: Job) -> PaperOracle:
 
 
 def find_spanner(graph: Graph, k: int, work: Work) -> Graph:
-    """At most n^(1+1/k) + n edges. Baswana and Sen's faster method has k times as many."""
+    """Return a spanner of at most n^(1+1/k) + n edges. Baswana and Sen's method is faster, but
+    gives k times as many."""
     phase = "Finding the spanner"
     work.report(phase)
     if graph.unit_weights:

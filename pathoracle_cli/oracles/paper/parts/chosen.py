@@ -12,12 +12,12 @@ from pathoracle_cli.oracles.paper.parts.cores import Core
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Landmarks:
     levels: list[Ints]
-    """The lowest first."""
+    """The landmarks of each level, the lowest level first."""
     core: Core
-    """It has them all."""
+    """A core that contains all the landmarks."""
     is_of_a_mesh: bool = False
     from_centre: Reals | None = None
-    """In a small world, the top ones' distances from the busiest of their component. They rise."""
+    """In a small world, each top landmark's distance from its component's busiest, ascending."""
 
     @classmethod
     def as_printed(cls, graph: Graph, levels: list[Ints]) -> Landmarks:

@@ -32,13 +32,13 @@ class _Trees:
 
 
 def expected_entries(graph: Graph, k: int) -> float:
-    """A bunch has n^(1/k) vertices from each level, and no more than its component has."""
+    """Return the bunches' expected size: n^(1/k) from each level, but at most the component."""
     sizes = graph.component_sizes.astype(float)
     return float((sizes * np.minimum(sizes, k * graph.n ** (1 / k))).sum())
 
 
 def build_clusters(job: Job, graph: Graph, k: int) -> tuple[Clusters, Ints]:
-    """The clusters, and each vertex's nearest in A_0 to A_(k-1), its pivots (n where none is)."""
+    """Return the clusters and the pivots: each vertex's nearest in A_0 to A_(k-1), or n if none."""
     samples = [graph.vertices]
     for _ in range(k - 1):
         chance = np.full(len(samples[-1]), graph.n ** (-1 / k))

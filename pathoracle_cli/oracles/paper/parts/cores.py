@@ -36,19 +36,19 @@ ROUNDING = 1e-9
 
 @dataclass(frozen=True, eq=False)
 class Core:
-    """This one is the whole graph. Its methods take and give that one's vertices."""
+    """A core. This base class is the whole graph, whose vertices the methods take and return."""
 
     whole: Graph
     graph: Graph
     vertices: Ints
-    """Those of the whole graph that the core's stand for."""
+    """The vertex of the whole graph that each vertex of the core stands for."""
 
     @classmethod
     def all_of(cls, graph: Graph) -> Core:
         return cls(graph, graph, graph.vertices)
 
     def numbers_of(self, vertices: Ints) -> Ints:
-        """The numbers that these vertices of the whole graph have in the core."""
+        """Return the numbers that these vertices of the whole graph have in the core."""
         return all_found(self._number[vertices], "a landmark is not in the core")
 
     @cached_property
@@ -57,28 +57,27 @@ class Core:
 
     @property
     def stood_for(self) -> Ints:
-        """How many vertices are at or near each one of the core."""
+        """The number of the whole graph's vertices that are at or near each vertex of the core."""
         return np.ones(self.graph.n, np.int32)
 
     def forest(self, landmarks: Ints, gateways: int) -> Forest:
         return grow_forest(self.whole, landmarks, gateways)
 
     def in_whole_graph(self, paths: PathTrees) -> PathTrees:
-        """For paths that have been found in the core."""
         return paths
 
     def narrowed_to(self, landmarks: Ints) -> Core:
-        """A core for searches between these alone. It can be asked once."""
+        """Return a core for searches between these landmarks alone. Call this only once."""
         return find_core(self.whole, landmarks)
 
 
 @dataclass(frozen=True, eq=False)
 class _Smaller(Core):
-    """Each arc is a link: an arc of the whole graph or, numbered after those, a shortcut."""
+    """A core whose arcs are links: arcs of the whole graph or, numbered after those, shortcuts."""
 
     link_of: Ints
     halves: Ints
-    """Of each shortcut."""
+    """The two links that each shortcut replaces."""
 
     def in_whole_graph(self, paths: PathTrees) -> PathTrees:
         expansion = _Expansion(self.whole, self.vertices, self.link_of, self.halves)
@@ -89,7 +88,7 @@ class _Smaller(Core):
 
 
 class _Thinned(_Smaller):
-    """All vertices, without the edges that are too heavy to be on a shortest path."""
+    """A core with all vertices, but without the edges too heavy to be on a shortest path."""
 
     def forest(self, landmarks: Ints, gateways: int) -> Forest:
         return grow_forest(self.graph, landmarks, gateways)
@@ -97,11 +96,11 @@ class _Thinned(_Smaller):
 
 @dataclass(frozen=True, eq=False)
 class _Contracted(_Smaller):
-    """Shortcuts stand in for dead ends, chains and small junctions."""
+    """A core in which shortcuts replace dead ends, chains and small junctions."""
 
     finder: CoreFinder
     first_steps: Ints
-    """The vertex that the path of each of the core's arcs comes to first."""
+    """The first vertex after the tail on the path that each of the core's arcs stands for."""
     taken_out: TakenOut
 
     @property
@@ -162,7 +161,7 @@ class _Expansion:
 
 
 def find_core(graph: Graph, kept: Ints) -> Core:
-    """One that has these vertices, or the whole graph if none would pay."""
+    """Return a core that has the vertices `kept`, or the whole graph if no core would pay."""
     if len(graph.head) > MOST_NEIGHBOURS * graph.n:
         Choice.TOO_DENSE_TO_CONTRACT.log()
         return Core.all_of(graph)
@@ -178,9 +177,9 @@ def find_core(graph: Graph, kept: Ints) -> Core:
 
 
 def thin_out(graph: Graph, from_hub: Reals) -> Core:
-    """Without the edges that are heavier than the way round by a hub, if those are many.
+    """Return a core without the edges heavier than the way round by a hub, if those are many.
 
-    `from_hub` is each vertex's distance from any one. In a small world most paths pass near it.
+    `from_hub` is each vertex's distance from any one hub. In a small world most paths pass near it.
     """
     is_light = np.concatenate(
         [
@@ -200,7 +199,7 @@ def thin_out(graph: Graph, from_hub: Reals) -> Core:
 
 
 def _shrink(finder: CoreFinder, graph: Graph, kept: Ints) -> float:
-    """Returns the share of the vertices that is left."""
+    """Contract the graph around the vertices `kept`, and return the share of vertices left."""
     is_kept = np.zeros(graph.n, np.uint8)
     is_kept[kept] = True
     for most in range(1, MOST_NEIGHBOURS + 1):

@@ -18,10 +18,10 @@ class Forest:
 
     landmarks: Ints
     landmark: Ints
-    """Its number among `landmarks`, or -1 for none."""
+    """Each gateway's number among `landmarks`, or -1 for none."""
     distance: Reals
     parent: Ints
-    """Where the next vertex of the path has that landmark, counted through all rows, or -1."""
+    """The flat index of the entry that the path's next vertex has for the same landmark, or -1."""
 
     @property
     def width(self) -> int:
@@ -35,7 +35,7 @@ class Forest:
         return radius
 
     def usage(self, graph: Graph) -> Usage:
-        """How many of the paths use each arc."""
+        """Return how many of the forest's paths use each arc."""
         legs = subtree_sizes(self.parent.reshape(-1), np.ones(self.parent.size, np.int32))
         return leg_usage(graph, self.parent, legs.reshape(self.parent.shape))
 

@@ -27,9 +27,9 @@ MESH_GATEWAYS = {
     16: Choice.MESH_WITH_16_GATEWAYS,
 }
 GOOD_STRETCH = 1.035
-# The stretch is that of all pairs of so many vertices.
+# The stretch is measured on all pairs of this many vertices.
 SAMPLE = 24
-# In a forest and in its columns, at the peak of a build.
+# The memory that a gateway takes in a forest and in its columns, at the peak of a build.
 BYTES_PER_GATEWAY = 32
 
 
@@ -38,7 +38,8 @@ def usual_gateways(job: Job) -> int:
 
 
 def may_choose_gateways(job: Job) -> bool:
-    """The other oracles are chosen for their size, or for what they teach."""
+    """Return whether a mesh may get more gateways. Oracles other than `multilevel` get none, since
+    they are chosen for their size, or for what they teach."""
     return job.options.oracle == "multilevel" and job.options.gateways is None
 
 
@@ -54,12 +55,12 @@ def require_forests_fit(job: Job, levels: int) -> None:
 
 
 def _can_be_numbered(n: int, gateways: int) -> bool:
-    """A rank takes whole bits."""
+    """Return whether all gateways can be numbered. A gateway's rank in its row takes whole bits."""
     return n << (gateways - 1).bit_length() <= MOST_GATEWAYS_IN_ALL
 
 
 def gateways_for_mesh(job: Job, core: Core, top: Ints, table: PathTrees) -> int:
-    """For the top level, by the stretch of some routes in the largest component."""
+    """Choose the top level's number of gateways, by sampled routes in the largest component."""
     size = np.searchsorted(core.vertices, job.graph.component_sizes[0])
     sample = ints(job.random.choice(size, min(SAMPLE, size), replace=False))
     ends = np.concatenate((sample, core.numbers_of(top)))
@@ -82,7 +83,7 @@ def gateways_for_mesh(job: Job, core: Core, top: Ints, table: PathTrees) -> int:
 
 
 def _best_routes(to_landmarks: Reals, table: PathTrees, gateways: int) -> Reals:
-    """Between each two of some vertices, which have a row each."""
+    """Return the best route's length between each two vertices, the rows of `to_landmarks`."""
     nearest = np.argsort(to_landmarks, axis=1, kind="stable")[:, :gateways]
     legs = np.take_along_axis(to_landmarks, nearest, axis=1)
     used = np.unique(nearest)

@@ -32,7 +32,7 @@ DENSE_BUDGET = 0.55
 
 
 def top_quota(job: Job, small_component: int) -> Longs:
-    """How many top landmarks each component gets. Small ones, but for the largest, get none."""
+    """Return each component's number of top landmarks. Small ones get none, except the largest."""
     sizes = job.graph.component_sizes
     served = sizes > small_component
     served[0] = True
@@ -51,7 +51,7 @@ def top_quota(job: Job, small_component: int) -> Longs:
 
 
 def choose_landmarks(job: Job, quotas: list[Longs]) -> Landmarks:
-    """Nested levels, the lowest first, with about the given number in each component."""
+    """Choose nested levels, the lowest first, with about the given number in each component."""
     graph = job.graph
     require_forests_fit(job, len(quotas))
     roots = draw_roots(job, quotas[0] + quotas[-1] > 0)
@@ -82,14 +82,14 @@ def _best_in_components(graph: Graph, score: Reals, quota: Longs) -> Ints:
 
 
 def _highest(score: Reals, count: int) -> Longs:
-    """Where the highest scores are, in order. Of equal ones the first count."""
+    """Return the positions of the `count` highest scores, ascending. Ties go to the first."""
     threshold = np.partition(score, -count)[-count]
     above, equal = np.flatnonzero(score > threshold), np.flatnonzero(score == threshold)
     return np.union1d(above, equal[: count - len(above)])
 
 
 def _best_in_regions(core: Core, score: Reals, seeds: Ints) -> Ints:
-    """The best vertex of each seed's Voronoi region in the core."""
+    """Return the best vertex of each seed's Voronoi region in the core."""
     region = grow_forest(core.graph, core.numbers_of(seeds)).landmark[:, 0]
     highest = np.zeros(len(seeds) + 1)
     np.maximum.at(highest, region, score)
@@ -98,10 +98,10 @@ def _best_in_regions(core: Core, score: Reals, seeds: Ints) -> Ints:
 
 
 def _with_central_ones_first(chosen: Landmarks, score: Reals) -> Landmarks:
-    """The top landmarks of each component, by their distance from its busiest.
+    """Sort the top landmarks of each component by their distance from its busiest one.
 
-    Each searches until it has all earlier ones. In a small world a little more radius takes in much
-    more of the graph, so only a remote landmark should have to find a remote one.
+    Each landmark searches until it has all earlier ones. In a small world a little more radius
+    takes in much more of the graph, so only a remote landmark should have to find a remote one.
     """
     Choice.SMALL_WORLD.log()
     top = chosen.levels[-1]
@@ -132,7 +132,7 @@ def _repair(job: Job, chosen: Ints, seeds: Ints) -> Ints:
 
 
 def searching_settings(job: Job, stretch: float) -> QuerySettings:
-    """The practical query of an oracle that keeps its graph. It searches small components."""
+    """Return the practical query for an oracle with its graph. Small components are searched."""
     sizes = job.graph.component_sizes
     first_small_vertex = int(sizes[sizes > job.constants.small_component].sum())
     is_dense = job.weighted and len(job.graph.head) > DENSE_DEGREE * job.graph.n

@@ -23,7 +23,7 @@ PATIENCE = 4
 
 
 def stretch_of(height: int, first: int = 6) -> float:
-    """§6.3: each level costs a factor of 7. Past 53 bits it is a double, as it is from here on."""
+    """Return the stretch: each level costs a factor of 7 (§6.3). Past 53 bits it is a double."""
     stretch: int = first * 7 ** (height - 1) - 1
     return stretch if stretch < 2**53 else float(stretch)
 
@@ -35,7 +35,7 @@ def limits_for(
 
 
 def build_levels(job: Job, chosen: Landmarks, limits: list[SearchLimits]) -> list[Level]:
-    """`limits` has one entry for each level below the top."""
+    """Build all levels. `limits` has one entry for each level below the top."""
     forests, table = build_forests_and_table(job, chosen)
     lower = [
         build_lower_level(job, chosen.core, forest, above, own_limits)
@@ -45,7 +45,7 @@ def build_levels(job: Job, chosen: Landmarks, limits: list[SearchLimits]) -> lis
 
 
 def build_forests_and_table(job: Job, chosen: Landmarks) -> tuple[list[Forest], PathTrees]:
-    """A forest for each level, and all pairs of the top one."""
+    """Return a forest for each level, and the paths between all pairs of the top level."""
     core, top = chosen.core, chosen.levels[-1]
     grow = partial(core.forest, gateways=usual_gateways(job))
     # On a mesh the table tells how many gateways the top level needs.

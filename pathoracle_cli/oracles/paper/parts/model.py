@@ -21,11 +21,11 @@ NODES_PER_PIECE = 1 << 17
 
 
 class Expansion(Protocol):
-    """Turns what has been found in a core of the graph into the same in the graph itself."""
+    """A translation of what was found in a core of the graph into the graph itself."""
 
     @property
     def growth(self) -> float:
-        """About how many nodes of a tree each one becomes."""
+        """About how many nodes of an expanded tree each node in the core becomes."""
 
     def along(self, position: Ints) -> Callable[[PathTrees], PathTrees]: ...
     def usage(self, arcs: Ints, paths: Ints) -> Usage: ...
@@ -42,18 +42,18 @@ class PathTrees:
     nodes: NDArray[Any]
     """Records of (vertex, parent, arc)."""
     pairs: NDArray[Any]
-    """Records of (distance, root, end, node), tree by tree. Root and end count landmarks."""
+    """Records of (distance, root, end, node), tree by tree. Root and end are landmark numbers."""
     expansion: Expansion | None = None
-    """For trees in a core."""
+    """The translation into the whole graph, if the trees are in a core."""
 
     def only(self, kept: Mask | Longs) -> PathTrees:
-        """These pairs, and just the nodes on their paths."""
+        """Return the pairs `kept`, with just the nodes on their paths."""
         pairs = self.pairs[kept]
         nodes, pairs["node"] = without_unused_nodes(self.nodes, pairs["node"])
         return replace(self, nodes=nodes, pairs=pairs)
 
     def usage(self, graph: Graph) -> Usage:
-        """How many of the paths use each of the graph's arcs."""
+        """Return how many of the paths use each of the graph's arcs."""
         has_arc = self.nodes["arc"] >= 0
         arcs, paths = (
             self.nodes["arc"][has_arc],
@@ -68,10 +68,10 @@ class PathTrees:
     def map(
         self, work: Work, digest: Callable[[PathTrees], Result], position: Ints
     ) -> Iterator[Result]:
-        """Digest the paths in the graph, a few trees at a time. The pairs keep their order.
+        """Call `digest` on the paths in the graph, a few trees at a time. Pairs keep their order.
 
-        Expanded all at once, the trees of a long thin graph could fill the memory. The vertices
-        have these positions on home paths, and those within a stretch of one may be left out.
+        Expanded all at once, the trees of a long thin graph could fill the memory. Vertex v has
+        position[v] on the home paths, and the vertices inside a run along one may be left out.
         """
         roots = np.flatnonzero(self.nodes["parent"] < 0)
         growth = self.expansion.growth if self.expansion else 1
@@ -92,7 +92,7 @@ class PathTrees:
 
 
 def shifted(nodes: NDArray[Any], pairs: NDArray[Any], by: int) -> PathTrees:
-    """A copy of some trees, for when their nodes move by that many positions."""
+    """Return a copy of some trees, for when their nodes move by `by` positions."""
     nodes, pairs = nodes.copy(), pairs.copy()
     nodes["parent"][nodes["parent"] >= 0] += by
     pairs["node"] += by
@@ -107,7 +107,7 @@ class Clusters:
     member: Ints
     distance: Reals
     towards_root: NDArray[np.uint32]
-    """How far on the next vertex's entry is, zigzag-coded. 0 at the root."""
+    """The offset from each entry to that of the next vertex, zigzag-coded. It is 0 at the root."""
     used_arcs: Mask
 
     def usage(self, graph: Graph) -> Usage:
@@ -117,7 +117,7 @@ class Clusters:
 @dataclass(frozen=True, eq=False)
 class Level:
     forest: Forest | None
-    """None where every vertex is a landmark."""
+    """The paths to the gateways, or None if every vertex is a landmark."""
     paths: PathTrees | Clusters
     complete: bool = False
     pivots: Ints | None = None
@@ -127,6 +127,6 @@ class Level:
 class PaperOracle(Oracle):
     levels: list[Level]
     keeps_graph: bool = True
-    """If not, the index has only the edges on its paths."""
+    """Whether the index has all edges, and not only those on its paths."""
     expected_pairs: list[float] | None = None
-    """For each level, if its size rests on a random sample."""
+    """The expected number of pairs of each level, if the sizes rest on a random sample."""

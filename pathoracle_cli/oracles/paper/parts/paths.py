@@ -28,11 +28,11 @@ class SearchLimits:
     """How far a search goes, apart from its radius."""
 
     nearest: int = 0
-    """Past the radius it goes on until it has this many ends,"""
+    """The number of ends for which a search goes on past its radius."""
     patience: int = MOST_VERTICES
-    """or has settled this many vertices."""
+    """The number of settled vertices at which a search stops going on past its radius."""
     most: int = MOST_VERTICES
-    """Even within the radius it stops at this many ends."""
+    """The number of ends at which a search stops, even within its radius."""
 
 
 @dataclass(frozen=True)
@@ -63,7 +63,7 @@ class Searches:
     def listed(
         self, roots: Ints, first_end: Longs, last_end: Longs, ends: Ints, slack: Reals | None = None
     ) -> PathTrees:
-        """Join root i to ends[first_end[i]:last_end[i]]. Its limits are higher by slack[i]."""
+        """Join root i to ends[first_end[i]:last_end[i]], with `limit` raised by slack[i]."""
         slacks = np.zeros(len(roots)) if slack is None else slack
 
         def grow(search: TreeSearch, part: slice) -> int:
@@ -113,14 +113,14 @@ def concatenate(parts: Iterable[PathTrees]) -> PathTrees:
 
 
 def pair_keys(a: Ints, b: Ints) -> Longs:
-    """One number for each unordered pair."""
+    """Return one number for each unordered pair."""
     return np.maximum(a, b).astype(np.int64) << 32 | np.minimum(a, b)
 
 
 def nearby_pairs(searches: Searches, radius_above: Reals, limits: SearchLimits) -> PathTrees:
-    """P_i of §6.1: each landmark with those in its one-third-ball, and with those in its limits.
+    """Return P_i of §6.1: each landmark paired with those in its one-third-ball or its limits.
 
-    `radius_above` is the distance from each to the level above. In a component without a
+    `radius_above` is the distance from each landmark to the level above. In a component without a
     landmark there, the ball is the whole component.
     """
     roots = np.arange(len(searches.landmarks), dtype=np.int32)

@@ -23,16 +23,16 @@ def draw(chance: Reals, random: np.random.Generator) -> Ints:
 
 
 def sample_by_degree(graph: Graph, rho: float, random: np.random.Generator) -> Ints:
-    """§5: a vertex counts as ⌈degree / λ⌉ copies, so that a ball has few edges in any graph."""
+    """Sample as in §5: a vertex counts as ⌈degree / λ⌉ copies, so that any ball has few edges."""
     copies = np.ceil(graph.degree * (graph.n / max(graph.edge_count, 1)))
     return draw(copies * rho / graph.n, random)
 
 
 def level_sizes(n: int, height: int) -> list[float]:
-    """ρ_1 to ρ_h of §6.4, which give each level O(n) branching events."""
+    """Return ρ_1 to ρ_h of §6.4, which give each level O(n) branching events."""
     return [n ** (1 - 0.75 ** (height - i)) for i in range(height)]
 
 
 def expected_pairs(sizes: list[float]) -> list[float]:
-    """The lemma of §6.4, for levels of these expected sizes: ρ_i² / ρ_(i+1), and all at the top."""
+    """Return each level's expected pairs (§6.4): ρ_i² / ρ_(i+1), and all pairs at the top."""
     return [rho**2 / above for rho, above in zip(sizes, [*sizes[1:], 1], strict=True)]

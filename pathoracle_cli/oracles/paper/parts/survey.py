@@ -15,24 +15,24 @@ from pathoracle_cli.oracles.paper.parts.forests import grow_forest
 
 # A graph whose shortest paths average fewer hops than this is a small world.
 SMALL_WORLD_HOPS = 10
-# If even those from its largest hub average this many, it is laid out in a plane or in space.
+# A graph lies in a plane or in space if even paths from its largest hub average this many hops.
 MANY_HOPS = 16
-# Contraction then leaves under a tenth of a road network, and over this share of a mesh.
+# Of such a graph, contraction leaves under a tenth if it is roads, and over this share if a mesh.
 MESH_CORE = 0.2
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Scores:
     core: Core
-    """In a small world it has all vertices."""
+    """The core in which the trees were grown. In a small world it has all vertices."""
     score: Reals
-    """For each of its vertices."""
+    """How busy each vertex of the core is."""
     is_small_world: bool
     is_mesh: bool
 
 
 def draw_roots(job: Job, served: Mask) -> list[Ints]:
-    """For each tree, one in each component that is served."""
+    """Draw the roots of each scoring tree: one in each component that is `served`."""
     sizes = job.graph.component_sizes
     first_vertex = (np.cumsum(sizes) - sizes)[served]
     trees = range(job.constants.scoring_trees)
@@ -47,7 +47,7 @@ def survey(job: Job, roots: list[Ints], kept: Ints) -> Scores:
     stood_for = core.stood_for
 
     def subtrees(own: Ints) -> Ints:
-        """How many vertices lie below each one of the core."""
+        """Return how many vertices lie below each vertex of the core."""
         return subtree_sizes(grow_forest(core.graph, core.numbers_of(own)).parent[:, 0], stood_for)
 
     component_size = ints(graph.component_sizes)[graph.component[core.vertices]]
@@ -65,7 +65,7 @@ def survey(job: Job, roots: list[Ints], kept: Ints) -> Scores:
 
 
 def _core_for(graph: Graph, kept: Ints) -> tuple[Core, bool]:
-    """The kind of core that suits the graph, and whether its paths have many hops."""
+    """Return the kind of core that suits the graph, and whether its paths have many hops."""
     largest = graph.component_sizes[0]
     tree = grow_forest(graph, np.array([graph.degree[:largest].argmax()], np.int32))
     hops = subtree_sizes(tree.parent[:largest, 0], np.ones(largest, np.int32)).mean()

@@ -17,15 +17,15 @@ from pathoracle_cli.oracles.paper.parts.paths import Searches
 from pathoracle_cli.system.limits import require_memory
 from pathoracle_cli.system.messages import option
 
-# A pair's records and its share of the trees, at the peak of a build.
+# The memory for a pair's records and its share of the trees, at the peak of a build.
 BYTES_PER_PAIR = 200
 
 
 def all_pairs(job: Job, chosen: Landmarks) -> PathTrees:
-    """P_h of §6.1: each landmark with every earlier one of its component."""
+    """Return P_h of §6.1: each landmark paired with every earlier one of its component."""
     top, consistent = chosen.levels[-1], job.options.as_printed
     job.work.report("Contracting the graph")
-    # A shortcut settles ties differently.
+    # Consistent paths need the core as it is, since a shortcut settles ties differently.
     core = chosen.core if consistent else chosen.core.narrowed_to(top)
     phase, among = "Joining the top landmarks", core.numbers_of(top)
     searches = Searches(core.graph, among, job.work, phase, ends=among[:0], consistent=consistent)
