@@ -1,1 +1,1 @@
-"""Checks an index: its structure against itself, and its answers against SciPy."""
+"""The checks of an index: its structure against itself, and its answers against SciPy."""

@@ -1,4 +1,4 @@
-"""Holds single answers against the truth."""
+"""Checking single answers against the truth."""
 
 from __future__ import annotations
 
@@ -21,7 +21,7 @@ MOST_NAMED = 10
 
 @dataclass
 class Examiner:
-    """Its vertices are those of `held.graph`, and only a router's path has the index's own."""
+    """A checker of answers. It numbers vertices as `held.graph` does, except in a router's path."""
 
     engine: Engine
     router: Router
@@ -35,7 +35,7 @@ class Examiner:
     )
 
     def examine(self, u: int, v: int, shortest: float | None, *groups: str | int) -> None:
-        """Ask for one pair, and file its stretch under each group, if its distance is known."""
+        """Check one pair, and file its stretch under each group if `shortest` is known."""
         router = self.router
         path = router.path(self.held.originals[u], self.held.originals[v])
         self.checked += 1

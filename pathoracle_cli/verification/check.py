@@ -1,4 +1,4 @@
-"""Checks an index in three steps: its structure, then its graph, then its answers."""
+"""Checking an index in three steps: its structure, then its graph, then its answers."""
 
 from __future__ import annotations
 
@@ -40,8 +40,6 @@ MOST_CHECKED_PAIRS = 400_000_000
 
 @dataclass(frozen=True)
 class PairChoice:
-    """Which pairs to check."""
-
     samples: int | None
     everything: bool
     pairs: PairSource | None
@@ -101,7 +99,7 @@ def check_index(path: str, source: object, choice: PairChoice, work: Work) -> Ve
 
 
 def _has_room_to_search(engine: Engine, held: HeldGraph, graph: Graph) -> bool:
-    """Beside the index, and the graphs that are in memory already."""
+    """Return whether a search fits in memory, beside the index and the graphs already there."""
     index = sum(section.length * section.width for section in engine.file.sections)
     graphs = sum(own.memory_bytes for own in {held.stored, held.graph, graph})
     return index + graphs + bytes_for_a_search(graph) <= limits.usable_memory()
@@ -110,7 +108,7 @@ def _has_room_to_search(engine: Engine, held: HeldGraph, graph: Graph) -> bool:
 def _examine_by_search(
     examiner: Examiner, probes: list[Probe], group: str, random: np.random.Generator, work: Work
 ) -> bool:
-    """Returns False if the memory runs out."""
+    """Check the probes against true distances. Return False if the memory runs out."""
     for done, probe in enumerate(probes):
         work.report("Checking answers", done, len(probes))
         try:

@@ -1,4 +1,4 @@
-"""Holds an index against the input from which it should have been built."""
+"""Comparing an index with the input from which it should have been built."""
 
 from __future__ import annotations
 
@@ -35,10 +35,10 @@ class Comparison:
         self._stored_id = np.array([MISSING if v is None else v for v in found], np.int32)
         is_new = self._stored_id == MISSING
         self.new_id: Ints = np.where(is_new, self._stored_id, held.number[self._stored_id])
-        """For each vertex of the input, that of `held.graph`, or MISSING."""
+        """The vertex of `held.graph` for each vertex of the input, or MISSING."""
 
     def difference(self, work: Work) -> str | None:
-        """A message, if the input would not give the index again."""
+        """Return a message if the input would not give the index again, and else None."""
         in_the_graph = self._in_the_graph()
         if (found := in_the_graph or self._in_the_edges(work)) is None:
             return None
@@ -53,7 +53,7 @@ class Comparison:
 
     @cached_property
     def network(self) -> Network | None:
-        """The input's, with what only the index has: the bans of --turns, and --coordinates."""
+        """The input's network, plus what only the index has: --turns' bans, and --coordinates."""
         own, held = self.given, self.held.network
         if not own.is_multigraph or held is None:
             return None
@@ -64,7 +64,7 @@ class Comparison:
         return replace(own, rules=replace(own.rules, vertex_bans=listed), shapes=shapes)
 
     def _name(self, *vertices: int) -> str:
-        """The words for a vertex of `held.graph`, or for the edge between two."""
+        """Return the words for a vertex of `held.graph`, or for the edge between two."""
         stored = self.held.originals[list(vertices)].tolist()
         return " to ".join(map(quoted, self.engine.labels.text_of(stored)))
 
@@ -82,7 +82,7 @@ class Comparison:
         )
 
     def _caveats(self) -> Iterator[str]:
-        """What else a reader needs to know of a difference in the graph."""
+        """Yield what else a reader needs to know about a difference in the graph."""
         facts, graph = self.engine.facts, self.given.graph
         if (graph.n, graph.edge_count) != (facts.vertices, facts.edges):
             edges = counted(graph.edge_count, "arc" if facts.directed else "edge")
@@ -96,7 +96,7 @@ class Comparison:
             yield "Its lines number its vertices in turn, so one change may renumber many."
 
     def _in_the_edges(self, work: Work) -> Difference | None:
-        """In the first of its sections, beside the graph, that the input would not give again."""
+        """Return the first difference in the sections other than the graph's, if there is one."""
         engine, held = self.engine, self.held.network
         if self.given.is_multigraph and not held:
             return Difference("it is a map, and the index has none of its turns and shapes")
@@ -144,7 +144,7 @@ class Comparison:
         return differences.between_values(columns, ends, self._name) if columns else None
 
     def _where_values_differ(self, layout: EdgeLayout, i: int) -> Mask:
-        """For each arc or dart, in the i-th kept column. One text may have several codes."""
+        """Return which arcs or darts differ in kept column i. One text may have several codes."""
         file, owner, network = self.engine.file, f"kept{i}", self.held.network
         stored = {x: read_column(file, x) for x in file if x.startswith(f"{owner}.")}
         differs = np.zeros(len(network.tail if network else self.held.stored.head), bool)
@@ -161,7 +161,7 @@ class Comparison:
         return differs
 
     def _laid_out_again(self, work: Work) -> tuple[EdgeLayout, Network | None]:
-        """The input's columns, and its network if it has one, in the order of the index."""
+        """Return the input's columns, and its network if edges are stored, in the index's order."""
         facts, stored, network = self.engine.facts, self.held.stored, self.network
         input_vertex = inverse(self.new_id)[self.held.number]
         if network is None:
@@ -187,7 +187,7 @@ def _by_ends_and_weights(network: Network, edges: Ints) -> Ints:
 
 
 def _values_by_arc(columns: Arrays, owner: str, scale: int) -> list[NDArray[Any]]:
-    """Of a kept column's sections: the hash of each arc's text, and its number if it has one."""
+    """Return the hash of each arc's text in a kept column, and its number if it has one."""
     text, first_byte = columns[f"{owner}.text"], columns[f"{owner}.first_byte"]
     hashes = LabelList(text.astype(np.uint8), first_byte.astype(np.int64)).hashes
     codes = ints(columns[f"{owner}.code"].reshape(-1))

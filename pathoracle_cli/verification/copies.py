@@ -1,4 +1,4 @@
-"""Proves that the stored graph is the one that an index's network gives."""
+"""The proof that the stored graph is the one that an index's network gives."""
 
 from __future__ import annotations
 
@@ -18,10 +18,8 @@ from pathoracle_cli.system.work import Work
 def check_copies(
     engine: Engine, stored: Graph, network: Network, originals: Ints, number: Ints, work: Work
 ) -> tuple[RoutingGraph, Ints]:
-    """Makes the copies afresh, and pairs them with the stored ones by following the same darts.
-
-    Returns the fresh graph, and its vertex for each stored one.
-    """
+    """Make the copies afresh, and pair them with the stored ones by following the same darts.
+    Return the fresh graph, and its vertex for each stored one."""
     fresh = routing_graph_of(network, work)
     darts = read_numbers_of(engine.file, "graph.dart", len(network.tail), len(stored.head))
     partner = _partners(stored, darts, fresh, originals)
@@ -39,7 +37,7 @@ def check_copies(
 
 
 def _partners(stored: Graph, darts: Ints, fresh: RoutingGraph, originals: Ints) -> Ints | None:
-    """For each stored vertex, the fresh one. None if a vertex or an arc has no counterpart."""
+    """Return each stored vertex's fresh one, or None if a vertex or an arc has no counterpart."""
     partner = _partners_by_first_arcs(stored, darts, fresh, originals)
     if (partner == MISSING).any():
         return None
@@ -56,7 +54,7 @@ def _partners(stored: Graph, darts: Ints, fresh: RoutingGraph, originals: Ints) 
 def _partners_by_first_arcs(
     stored: Graph, darts: Ints, fresh: RoutingGraph, originals: Ints
 ) -> Ints:
-    """Searches from the originals, and gives each copy the partner that the same darts reach."""
+    """Search from the originals, and give each copy the partner that the same darts reach."""
     partner = positions_in(originals, stored.n)
     to_copy = fresh.heads >= len(originals)
     keys = keys_of(fresh.tails[to_copy], fresh.darts[to_copy])

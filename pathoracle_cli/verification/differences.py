@@ -1,4 +1,4 @@
-"""Says where an input first differs from what an index holds, and counts what differs."""
+"""Describing where an input first differs from what an index holds, and counting what differs."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ from pathoracle_cli.model.network import Network, darts_of
 from pathoracle_cli.system.messages import counted, quoted
 
 Namer = Callable[..., str]
-"""Gives the words for one vertex of the index, or for the edge between two."""
+"""A function that gives the words for one vertex of the index, or for the edge between two."""
 
 _VERTEX, _EDGE, _ARC = ("vertex", "vertices"), ("edge", "edges"), ("arc", "arcs")
 
@@ -24,7 +24,7 @@ _VERTEX, _EDGE, _ARC = ("vertex", "vertices"), ("edge", "edges"), ("arc", "arcs"
 class Difference:
     first: str
     counts: str = ""
-    """Empty where nothing can be counted."""
+    """The counts of what differs, in words. It is empty if nothing can be counted."""
 
     @classmethod
     def of(cls, kinds: list[_Kind], otherwise: str) -> Difference:
@@ -37,7 +37,7 @@ class Difference:
 
 @dataclass(frozen=True)
 class _Kind:
-    """The things that differ in one way. The first is described only if there is one."""
+    """The things that differ in one way. `describe_first` may be called only if there are any."""
 
     count: int
     noun: tuple[str, str]
@@ -48,8 +48,9 @@ class _Kind:
 def between_graphs(
     given: Graph, labels: LabelList, held: Graph, held_vertex: Ints, name: Namer, is_whole: bool
 ) -> Difference:
-    """Vertex v of `given` has labels[v], and is vertex held_vertex[v] of `held` or else MISSING.
+    """Describe how the input's graph differs from the index's.
 
+    Vertex v of `given` has labels[v], and is vertex held_vertex[v] of `held` or else MISSING.
     Unless `held` is the whole graph, nothing tells which of the edges that it lacks are new.
     """
     new_vertices = given.vertices[held_vertex == MISSING]
@@ -100,7 +101,7 @@ def between_graphs(
 
 
 def between_edges(given: Network, held: Network, name: Namer) -> Difference:
-    """Loops and parallel edges count too. One that has changed is both added and removed."""
+    """Compare all edges, loops and parallel ones too. A changed one counts as added and removed."""
     own, other = (Counter(_edges_of(network)) for network in (given, held))
 
     def kind(edges: Counter[tuple[int, int, float, float]], how: str) -> _Kind:
@@ -114,14 +115,14 @@ def between_edges(given: Network, held: Network, name: Namer) -> Difference:
 
 
 def _edges_of(network: Network) -> Iterator[tuple[int, int, float, float]]:
-    """The two ends of each open edge, and its weights in both directions."""
+    """Return the two ends of each open edge, and its weights in both directions."""
     darts = darts_of(network.open_edges)
     ends, weights = network.tail[darts].tolist(), network.weight[darts].tolist()
     return zip(ends[::2], ends[1::2], weights[::2], weights[1::2], strict=True)
 
 
 def between_shapes(given: Network, held: Network, name: Namer) -> Difference:
-    """Both have the same vertices and edges, in the same order."""
+    """Compare the shapes of two networks with the same vertices and edges, in the same order."""
     own, other, differ = given.shapes, held.shapes, "the shapes of its edges differ"
     if own is None or other is None:
         return Difference(differ)
@@ -142,7 +143,7 @@ def between_shapes(given: Network, held: Network, name: Namer) -> Difference:
 
 
 def between_values(columns: dict[str, Mask], ends: Ints, name: Namer) -> Difference:
-    """Each kept column that differs says at which edges, and those have a row each in `ends`."""
+    """Describe the kept columns that differ. Each mask marks edges, the rows of `ends`."""
 
     def kind(column: str, differs: Mask) -> _Kind:
         def describe_first() -> str:

@@ -1,7 +1,7 @@
-"""Proves an exact index exact for all pairs, which no sample of answers can.
+"""The proof that an exact index is exact for all pairs, which no sample of answers can show.
 
-kernels/exact/completeness.pyx has the argument. It rests on the shape of the hierarchy, which is
-checked here first.
+kernels/exact/completeness.pyx has the argument. It rests on the structure of the hierarchy, which
+is checked here first.
 """
 
 from __future__ import annotations
@@ -26,21 +26,21 @@ from pathoracle_cli.verification.structure import run_audits
 
 @dataclass(frozen=True, eq=False)
 class _NodeArcs:
-    """Those of one side, from node to node."""
+    """The arcs of one side of the hierarchy, from node to node."""
 
     tail: Ints
     head: Ints
     weight: Reals
 
     def in_core(self, n: int, turned: bool) -> Reals:
-        """The arcs between landmarks or their reverses, each as a column, in order."""
+        """Return the arcs between landmarks, reversed if `turned`, as sorted columns."""
         ends = (self.head, self.tail) if turned else (self.tail, self.head)
         arcs = np.array([*ends, self.weight], np.float64)[:, self.tail >= n]
         return arcs[:, np.lexsort(arcs)]
 
 
 def disprove_exactness(engine: Engine, graph: Graph, work: Work) -> str | None:
-    """What keeps the index from being exact, if anything does. Its audits must have passed."""
+    """Return what keeps the index from being exact, or None. Its audits must have passed."""
     try:
         if engine.facts.hierarchy is not None:
             _check_shape(engine, graph, engine.facts.hierarchy)
@@ -96,7 +96,7 @@ def _side(engine: Engine, about: HierarchyFacts, side: str) -> _NodeArcs:
 
 
 def _has_a_cycle(sides: list[_NodeArcs], n: int, nodes: int) -> bool:
-    """Among the arcs of the vertices, of both sides together."""
+    """Return whether the arcs that leave vertices, of both sides together, form a cycle."""
     tails = np.concatenate([side.tail[side.tail < n] for side in sides])
     heads = np.concatenate([side.head[side.tail < n] for side in sides])
     arcs = csr_array((np.ones(len(tails), bool), (tails, heads)), (nodes, nodes))
@@ -106,7 +106,7 @@ def _has_a_cycle(sides: list[_NodeArcs], n: int, nodes: int) -> bool:
 
 
 def _check_no_path(engine: Engine, about: HierarchyFacts) -> None:
-    """No route through the table may be as long as the length that stands for none."""
+    """Raise if a route through the table could be as long as the length that stands for none."""
     if about.no_path == np.inf:
         return
     sides = ("out", "out") if about.symmetric else ("out", "in")

@@ -1,4 +1,4 @@
-"""Holds the kept columns of an index against themselves, and against the weights."""
+"""Checking the kept columns of an index against themselves, and against the weights."""
 
 from __future__ import annotations
 
@@ -21,7 +21,7 @@ from pathoracle_cli.system.messages import option, quoted
 
 
 def check_kept(engine: Engine, stored: Graph, network: Network | None) -> list[str]:
-    """Raises DamagedIndexError, or returns the doubts that only the original graph can settle."""
+    """Raise DamagedIndexError, or return the warnings that only the original graph can settle."""
     facts, warning_texts = engine.facts, []
     weights = stored.weight if network is None else network.weight
     for i, about in enumerate(facts.kept, 1):
@@ -32,7 +32,7 @@ def check_kept(engine: Engine, stored: Graph, network: Network | None) -> list[s
         fault = (
             f"its kept column {quoted(about.name)} is the weight, and disagrees with the weights"
         )
-        # An earlier release did not record whether they should agree. On a map they always do.
+        # An earlier release did not record whether the two should agree. On a map they always do.
         if about.equals_weights or facts.is_map:
             raise engine.file.damaged(fault)
         warning_texts.append(
@@ -44,7 +44,7 @@ def check_kept(engine: Engine, stored: Graph, network: Network | None) -> list[s
 
 
 def _check_numbers(engine: Engine, name: str, about: KeptFacts) -> None:
-    """Its numbers are those of its texts, whichever of its two meanings a comma has there."""
+    """Raise unless a kept column's numbers match its texts, under either meaning of a comma."""
     column = engine.kept(about.name)
     texts = column.values.text_of(range(len(engine.file[f"{name}.first_byte"]) - 1))
     if about.no_number is not None:
@@ -77,7 +77,7 @@ def _sums_exactly(engine: Engine, name: str) -> bool:
 
 
 def _has_the_weights(engine: Engine, i: int, about: KeptFacts, weights: Reals) -> bool:
-    """`weights` are those of the arcs or, in a network, of the darts."""
+    """Return whether kept column i equals `weights`, those of the arcs or else of the darts."""
     file = engine.file
     if read_kept(file, i, about, len(weights)).differs_from(weights).any():
         return False

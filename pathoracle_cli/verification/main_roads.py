@@ -1,7 +1,7 @@
 """Which roads are main and which local, for the truth about turns.
 
-turns/local_roads.py finds the same for the copies. This is written apart from it on purpose, so
-that a fault in either shows as a wrong answer.
+model/turns/local_roads.py finds the same for the copies. This file is written apart from it on
+purpose, so that a bug in either shows as a wrong answer.
 """
 
 from __future__ import annotations
@@ -19,7 +19,7 @@ _NOWHERE = -1
 
 
 def main_and_local_darts(network: Network) -> tuple[Mask, Mask]:
-    """As docs/maps.md defines them. Without roads for local traffic, no dart is either."""
+    """Return the main and the local darts (docs/maps.md). Without local roads there are neither."""
     is_marked = np.zeros(len(network.tail), bool)
     is_marked[network.rules.local_darts] = True
     if not is_marked.any():
@@ -40,7 +40,7 @@ def main_and_local_darts(network: Network) -> tuple[Mask, Mask]:
 
 
 def _component_of_each_dart(network: Network, is_usable: Mask) -> Longs:
-    """The strong component of the usable darts in which it lies, if any. Barriers part them."""
+    """Return each usable dart's strong component, or _NOWHERE. Barriers split components."""
     darts = np.arange(len(network.tail))
     is_at_barrier = np.isin(network.tail, network.rules.barriers)
     start = np.where(is_at_barrier, network.n + darts, network.tail)

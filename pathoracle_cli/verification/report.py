@@ -36,23 +36,23 @@ class Stretch:
 @dataclass(frozen=True)
 class Verdict:
     problems: list[str]
-    """What is wrong, each naming its culprit. Of many wrong answers, the first few."""
+    """What is wrong, with where. Of many wrong answers, only the first few are listed."""
     truth: str | None = None
-    """The graph that the answers were held against."""
+    """The name of the graph that the answers were checked against."""
     guarantee: Guarantee | None = None
     checked: int = 0
     wrong: int = 0
     stretch: dict[str, Stretch] = field(default_factory=dict)
-    """Under `uniform` (or `listed`) and `rank`."""
+    """The stretch of each group of pairs: `uniform` (or `listed`) and `rank`."""
     by_rank: dict[int, Stretch] = field(default_factory=dict)
     proven_exact: bool = False
     """Whether every pair, checked or not, is sure to get a shortest path."""
     truth_edges: int = 0
     graph_edges: int = 0
-    """How many edges the truth has, and how many the graph had when the index was built."""
+    """The number of edges when the index was built. The truth has `truth_edges` of them."""
     notices: list[str] = field(default_factory=list)
     searched: bool = True
-    """False if the graph was too large for SciPy, so that no stretch was measured."""
+    """Whether stretch was measured. It is not if the graph is too large for SciPy."""
 
     @property
     def is_against_a_part(self) -> bool:
@@ -64,7 +64,7 @@ class Verdict:
         return not self.problems
 
     def as_dict(self) -> dict[str, Any]:
-        """What `verify --json` prints."""
+        """Return what `verify --json` prints."""
         report = asdict(self)
         report["by_rank"] = [{"rank": rank, **row} for rank, row in report["by_rank"].items()]
         return {"ok": self.ok, **report}

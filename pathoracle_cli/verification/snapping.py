@@ -1,4 +1,4 @@
-"""Holds the columns for snapping points against the edges and the shapes of the same index."""
+"""Checking the columns for snapping points against the edges and the shapes of the same index."""
 
 from __future__ import annotations
 
@@ -13,7 +13,8 @@ from pathoracle_cli.querying.engine import Engine
 
 
 def check_snapping(engine: Engine, network: Network, fresh: RoutingGraph, partner: Ints) -> None:
-    """Stored vertex v is vertex partner[v] of `fresh`. The pieces may be stored in any order."""
+    """Raise unless the snapping columns fit the edges, with the pieces in any order. Stored vertex
+    v is vertex partner[v] of `fresh`."""
     facts = engine.facts
     if network.shapes is None or facts.stored_edges < facts.edges or not len(network.tail):
         return

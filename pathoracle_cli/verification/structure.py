@@ -1,4 +1,4 @@
-"""Checks every byte of an index, and everything that it stores against its own graph."""
+"""Checking every byte of an index, and everything that it stores against its own graph."""
 
 from __future__ import annotations
 
@@ -24,26 +24,26 @@ from pathoracle_cli.verification.snapping import check_snapping
 TASKS = 64
 
 Audit = tuple[Callable[[int, int], None], int]
-"""A check of a range of things, and their number."""
+"""A function that checks a range of items, and the number of items."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class HeldGraph:
     stored: Graph
-    """As the index has it, with any copies."""
+    """The graph as the index stores it, with any copies."""
     graph: Graph
     network: Network | None
-    """These two have only the originals, in the same order."""
+    """The stored edges, if any. Like `graph`, they have only the originals, in the same order."""
     originals: Ints
-    """Their vertex v is vertex originals[v] of `stored`."""
+    """Vertex v of `graph` is vertex originals[v] of `stored`."""
     number: Ints
-    """Vertex v of `stored` stands for their vertex number[v]."""
+    """Vertex v of `stored` stands for vertex number[v] of `graph`."""
     warning_texts: list[str] = field(default_factory=list)
-    """What looks wrong, and may not be."""
+    """Warnings of what looks wrong, but may be right."""
 
 
 def check_structure(engine: Engine, work: Work) -> HeldGraph:
-    """Raises DamagedIndexError, or returns what it holds."""
+    """Return the graph that the index holds, or raise DamagedIndexError."""
     list(work.map("Checking checksums", lambda column: column.load_all(), [*engine.file.values()]))
     facts = engine.facts
     stored = read_stored_graph(engine.file, facts)
@@ -70,7 +70,7 @@ def check_structure(engine: Engine, work: Work) -> HeldGraph:
 
 
 def _remedy_for_wrong_paths(engine: Engine) -> str:
-    """formats/README.md says which indexes may have them."""
+    """Return the advice for wrong stored paths. formats/README.md says which indexes have them."""
     facts = engine.facts
     cause = "so it was built that way"
     if facts.tuning == "practical":

@@ -15,12 +15,12 @@ from pathoracle_cli.model.graph import Graph
 
 # One search gives the truth for this many uniform pairs. More would make them less independent.
 TARGETS_PER_SOURCE = 20
-# For a search's own arrays, and for ranking what it has found.
+# The memory for a search's own arrays, and for ranking what it has found.
 BYTES_PER_VERTEX = 100
 
 
 class Truth:
-    """A graph whose vertices are in the index's order."""
+    """The true distances in a graph whose vertices are in the index's order."""
 
     no_step = "is not an edge"
 
@@ -40,7 +40,7 @@ class Truth:
         return found
 
     def steps(self, path: list[int]) -> Reals:
-        """The weight of each step of a path, or NaN where it is no edge."""
+        """Return the weight of each step of a path, or NaN where the step is not an edge."""
         graph, vertices = self._graph, np.array(path)
         first, arcs = ranges(graph.first_out, vertices[:-1])
         found = np.flatnonzero(graph.head[arcs] == vertices[1:].repeat(first[1:] - first[:-1]))
@@ -50,12 +50,12 @@ class Truth:
 
 
 def bytes_for_a_search(graph: Graph) -> int:
-    """SciPy needs a double for each arc, where the graph has none."""
+    """Return the memory for a search. SciPy needs a double for each arc, even without weights."""
     return BYTES_PER_VERTEX * graph.n + 8 * len(graph.head) * graph.unit_weights
 
 
 def _depths(reached: Ints, parent: Ints) -> Reals:
-    """In a breadth-first tree. Each round doubles the steps to the ancestor that a vertex knows."""
+    """Return the depths in a breadth-first tree. Each round doubles the steps to an ancestor."""
     root, has_parent = reached[0], parent >= 0
     ancestor, depth = np.where(has_parent, parent, root), has_parent.astype(np.int32)
     while ancestor[reached[-1]] != root:
@@ -102,7 +102,7 @@ def listed_probes(sources: Ints, targets: Ints) -> list[Probe]:
 
 
 def draw_targets(probe: Probe, distances: Reals, random: np.random.Generator) -> Ints:
-    """The probe's targets, and one that the source does not reach, if there is such."""
+    """Return the probe's targets. Drawn ones include one that is unreachable, if there is any."""
     if not isinstance(probe.targets, int):
         return probe.targets
     reached = np.flatnonzero(distances < np.inf)
@@ -114,14 +114,14 @@ def draw_targets(probe: Probe, distances: Reals, random: np.random.Generator) ->
 
 
 def blind_targets(probe: Probe, n: int, random: np.random.Generator) -> Ints:
-    """The probe's targets, where no search has told what the source reaches."""
+    """Return the probe's targets, for when no search has told what the source reaches."""
     if not isinstance(probe.targets, int):
         return probe.targets
     return ints(random.choice(n if probe.among is None else probe.among, probe.targets))
 
 
 def rank_targets(distances: Reals, random: np.random.Generator) -> dict[int, int]:
-    """The 2nd, 4th, 8th... vertex that Dijkstra's algorithm settles after the source."""
+    """Return the 2nd, 4th, 8th... vertex that Dijkstra's algorithm settles after the source."""
     reached = random.permutation(np.flatnonzero(distances < np.inf))
     settled = reached[np.argsort(distances[reached], kind="stable")]
     return {2**i: int(settled[2**i]) for i in range(1, (len(settled) - 1).bit_length())}

@@ -1,7 +1,8 @@
-"""The truth where turns have rules: SciPy's Dijkstra over the last few steps of a path.
+"""The truth where turns have rules: SciPy's Dijkstra over the last few steps of a path, its past.
 
 It shares no code with the making of copies, and takes none of its shortcuts: it looks bans up
-whole, and forbids turning round at every join, whether or not a path could want to.
+whole, and forbids turning round at every join (a vertex with two edges, both open as exits),
+whether or not a path could want to.
 """
 
 from __future__ import annotations
@@ -23,12 +24,12 @@ Steps = tuple[int, ...]
 
 
 class _Past(NamedTuple):
-    """What is known of a path, beside the vertex at which it is. Most need none of it."""
+    """What is known of a path, beside the vertex at which it is. Most paths need none of it."""
 
     last_dart: int | None = None
     darts: Steps = ()
     vertices: Steps = ()
-    """The last few of each, as far back as they begin a ban."""
+    """The last few vertices, as far back as they begin a ban. `darts` is the same for darts."""
     came_by_main: bool = False
     has_left_main: bool = False
 
@@ -42,7 +43,7 @@ class _BanList:
         self.beginnings = {ban[:size] for ban in self.whole for size in range(1, len(ban))}
 
     def recent(self, steps: Steps) -> Steps | None:
-        """The longest end that begins a ban. None if an end is a whole one."""
+        """Return the longest suffix that begins a ban, or None if a suffix is a whole ban."""
         ends = [steps[i:] for i in range(len(steps)) if steps[i : i + 1] in self.beginnings]
         if any(end in self.whole for end in ends):
             return None
@@ -50,7 +51,7 @@ class _BanList:
 
 
 class TurnTruth:
-    """It has the methods of `Truth`. State v is vertex v without a past, and the rest have one."""
+    """A `Truth` that obeys turn rules. State v < n is vertex v with no past; the rest have one."""
 
     no_step = "is not an edge, or is forbidden there"
 
@@ -74,11 +75,11 @@ class TurnTruth:
         return found
 
     def steps(self, path: list[int]) -> Reals:
-        """By how much each makes the shortest legal walk along these vertices longer."""
+        """Return how much each step adds to the shortest legal walk along these vertices."""
         return np.diff(self._meter.lengths(np.array(path, np.int32)))
 
     def _joins(self) -> Mask:
-        """Where turning round is forbidden."""
+        """Return which vertices are joins, at which turning round is forbidden."""
         network = self._network
         if network.rules.turns_round_anywhere:
             return np.zeros(network.n, bool)
@@ -115,7 +116,7 @@ class TurnTruth:
         return Graph.of(count, tails, heads, network.weight[darts], directed=True)
 
     def _plain_darts(self) -> Mask:
-        """After these, a path that had no past still has none."""
+        """Return the darts after which a path that had no past still has none."""
         network = self._network
         leaves_a_past = (self._is_barrier | self._is_join | self._has_local_exit)[network.head]
         leaves_a_past[[ban[0] for ban in self._edge_bans.whole]] = True
@@ -125,7 +126,7 @@ class TurnTruth:
         return is_plain
 
     def _after(self, past: _Past, dart: int) -> _Past | None:
-        """None if the dart is forbidden."""
+        """Return a path's past after it takes the dart, or None if the dart is forbidden."""
         u, v = int(self._network.tail[dart]), int(self._network.head[dart])
         if past.last_dart is not None:
             turns_round = dart == past.last_dart ^ 1
@@ -139,7 +140,7 @@ class TurnTruth:
         return _Past(
             last_dart=dart if self._is_barrier[v] or self._is_join[v] else None,
             darts=darts,
-            # The vertex at which it is goes without saying.
+            # The current vertex alone is not recorded, since the state has it.
             vertices=vertices if len(vertices) > 1 else (),
             came_by_main=is_main and bool(self._has_local_exit[v]),
             has_left_main=is_local and (past.came_by_main or past.has_left_main),
