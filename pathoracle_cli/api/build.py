@@ -1,4 +1,4 @@
-"""The function `build`."""
+"""The Python function `build`, which writes an index of a graph."""
 
 from __future__ import annotations
 

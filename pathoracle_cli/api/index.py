@@ -1,4 +1,4 @@
-"""The Python interface to an index."""
+"""The class `Index`, through which Python queries an index file."""
 
 from __future__ import annotations
 
@@ -89,8 +89,8 @@ class Index:
         max_snap: float = USUAL_MAX_SNAP,
         plot: FilePath | None = None,
     ) -> Route:
-        """A path from the source to the target."""
-        # Each call of a Python function here takes a fiftieth of the time.
+        """Return a route from the source to the target."""
+        # This is written out, since each call of a Python function adds a fiftieth to its time.
         index = self._open or self._require_open()
         if max_stretch is None and not (exact or along or sum):
             plan = index.usual_plan_for_paths
@@ -104,7 +104,7 @@ class Index:
         if u >= 0 and v >= 0 and plot is None and answer_one_pair(plan, u, v, sink):
             route: Route = sink.routes[0]
             return route
-        # A place, a point, a plot, or an error.
+        # `routes` deals with the other cases: a place, a point, a plot, or an error.
         [route] = self.routes(
             [source],
             [target],
@@ -129,7 +129,7 @@ class Index:
         max_snap: float = USUAL_MAX_SNAP,
         plot: FilePath | None = None,
     ) -> list[Route]:
-        """A route from each source to the target in the same position. `paths` is faster."""
+        """Return a route from each source to the target in its position. `paths` is faster."""
         index = self._require_unchanged()
         along, sum = _as_tuple(along), _as_tuple(sum)
         plan = index.plan_for_pairs(Detail.PATH, max_stretch, exact, along, sum)
@@ -147,7 +147,7 @@ class Index:
         exact: bool = False,
         max_snap: float = USUAL_MAX_SNAP,
     ) -> Paths:
-        """The same paths as `routes`, in flat arrays."""
+        """Return the same paths as `routes`, but in flat arrays."""
         from pathoracle_cli.outputs.paths import PathOutput
 
         index = self._require_unchanged()
@@ -170,10 +170,10 @@ class Index:
         unknown: str = "raise",
         max_snap: float = USUAL_MAX_SNAP,
     ) -> Reals:
-        """The lengths of the paths that `routes` gives, or their sums, computed without the GIL.
+        """Return the length of each pair's route, or its total of the kept column `sum`.
 
-        An `estimate` is faster, at least as long, and within the guarantee too.
-        With `unknown="nan"`, a pair without an answer gets NaN.
+        The work is done without the GIL. An `estimate` is faster, at least as long, and within the
+        guarantee too. With `unknown="nan"`, a pair without an answer gets NaN.
         """
         index = self._require_unchanged()
         detail = Detail.ESTIMATE if estimate else Detail.DISTANCE
@@ -198,7 +198,7 @@ class Index:
         unknown: str = "raise",
         max_snap: float = USUAL_MAX_SNAP,
     ) -> Reals:
-        """What `distances` gives, for each source (a row) with each target (a column)."""
+        """Return what `distances` gives for each source (a row) with each target (a column)."""
         from pathoracle_cli.querying.matrices import Matrix
 
         index = self._require_unchanged()
@@ -233,9 +233,9 @@ class Index:
         sum: str | None = None,
         max_snap: float = USUAL_MAX_SNAP,
     ) -> dict[str, NDArray[Any]]:
-        """Each source's k nearest targets or, `inbound`, each target's k nearest sources.
+        """Return each source's k nearest targets or, if `inbound`, each target's k nearest sources.
 
-        The arrays `source`, `target` and `distance` have a row for each, nearest first.
+        The arrays `source`, `target` and `distance` have a row for each such pair, nearest first.
         """
         require_whole("k", k, 1, 2**63 - 1)
         require_limit("within", within)
@@ -256,7 +256,7 @@ class Index:
         sum: str | None = None,
         max_snap: float = USUAL_MAX_SNAP,
     ) -> dict[str, NDArray[Any]]:
-        """All that each vertex reaches within the radius or, `inbound`, all that reach it."""
+        """Return all that each vertex reaches within the radius, or is reached by if `inbound`."""
         require_limit("radius", radius)
         question = Question(kind=QuestionKind.NEARBY, within=radius, inbound=bool(inbound))
         lookup = self._require_unchanged().lookup(max_snap, threads=threads)
@@ -273,9 +273,9 @@ class Index:
         max_snap: float = USUAL_MAX_SNAP,
         plot: FilePath | None = None,
     ) -> list[dict[str, Any]]:
-        """For each centre and each radius, the area around the streets in reach.
+        """Return the area around the streets in reach, for each centre and each radius.
 
-        Each is a feature of GeoJSON, as `geopandas.GeoDataFrame.from_features` takes them.
+        Each area is a GeoJSON feature, as `geopandas.GeoDataFrame.from_features` takes them.
         """
         from pathoracle_cli.querying.areas import area_features
 
@@ -305,7 +305,7 @@ class Index:
         max_snap: float = USUAL_MAX_SNAP,
         plot: FilePath | None = None,
     ) -> dict[str, NDArray[Any]]:
-        """The trips of these pairs, added up along the paths that `routes` gives.
+        """Add up the trips of these pairs along the paths that `routes` gives.
 
         The arrays `source`, `target`, `flow` and those of `along` have a row for each edge and
         direction that carries any, the busiest first. Without `amounts` a pair is one trip.
@@ -324,9 +324,9 @@ class Index:
     def snap(
         self, points: Ends, *, threads: int | None = 1, max_snap: float = USUAL_MAX_SNAP
     ) -> dict[str, Reals]:
-        """The arrays `lat` and `lon` of each point's spot on an edge, and the `metres` to it.
+        """Return the arrays `lat` and `lon` of each point's spot on an edge, and `metres` to it.
 
-        A point that is too far has NaN for its spot, and an impossible one for its metres too.
+        A point that is too far has NaN for its spot. An impossible point has NaN for `metres` too.
         """
         import numpy as np
 
@@ -339,11 +339,11 @@ class Index:
         return found
 
     def inspect(self) -> dict[str, Any]:
-        """What `pathoracle inspect --json` prints."""
+        """Return the facts that `pathoracle inspect --json` prints."""
         return self.engine.describe()
 
     def labels(self) -> list[Label]:
-        """The labels of all vertices, in no particular order."""
+        """Return the labels of all vertices, in no particular order."""
         engine = self._require_unchanged().engine
         return list(map(engine.label_objects.label_of, engine.graph.copies.originals()))
 
@@ -380,7 +380,7 @@ class Index:
         return index
 
     def _require_unchanged(self) -> OpenIndex:
-        """For a call that will read the file."""
+        """Return the open index for a call that reads it. Raise if its mapped file changed."""
         index = self._require_open()
         index.engine.file.require_unchanged()
         return index
@@ -389,7 +389,7 @@ class Index:
 def _nearby(
     question: Question, lookup: Lookup, sources: Ends | None, targets: Ends | None, sum: str | None
 ) -> dict[str, NDArray[Any]]:
-    """The question has all but the lists and the sum. Only its destinations may be None."""
+    """Complete the question with its lists and sum, and answer it. Centres cannot be None."""
     from pathoracle_cli.outputs.records import RecordOutput
 
     def found(ends: Ends | None, role: Role) -> FoundPlaces | None:

@@ -1,4 +1,4 @@
-"""What an `Index` holds while it is open."""
+"""The state that an `Index` holds while it is open."""
 
 from __future__ import annotations
 
@@ -28,7 +28,7 @@ PLANS_KEPT = 32
 
 
 class OpenIndex:
-    """All that `close` lets go of. A call holds on to it until it is done."""
+    """Everything that `Index.close` lets go of. A running call holds on to it until it is done."""
 
     def __init__(self, engine: Engine, name: str) -> None:
         self.engine, self.name = engine, name
@@ -61,7 +61,7 @@ class OpenIndex:
     def answer(
         self, plan: Plan, pairs: Pairs, output: Output[Any], work: Work, plotter: Plotter | None
     ) -> None:
-        """With a plan of `plan_for_pairs`."""
+        """Answer the pairs by a plan from `plan_for_pairs`, and draw them if there is a plotter."""
         if plotter is None:
             answer_batch(plan, pairs, output, work)
             output.finish()
@@ -81,11 +81,11 @@ class OpenIndex:
         return Plotter(os.fspath(path), self.engine, notify)
 
     def refusal(self, unknown: str) -> Complain | None:
-        """Return what an output is to do about a pair without an answer, by that option."""
+        """Return the callback for a pair without an answer, or None if NaN is to stand for it."""
         return self.refuse if unknown == "raise" else None
 
     def refuse(self, error: RowError) -> None:
-        """Unknown labels have been refused by now, so this is a pair that is not held."""
+        """Raise for a pair that the index does not hold. Unknown labels were refused earlier."""
         raise UnknownPairError(f"{self.name}: {error.message}")
 
 

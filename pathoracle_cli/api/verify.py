@@ -1,4 +1,4 @@
-"""The function `verify`."""
+"""The Python function `verify`, which checks an index and its answers."""
 
 from __future__ import annotations
 
@@ -36,7 +36,7 @@ def verify(
     threads: int | None = None,
     progress: Progress | None = None,
 ) -> Verdict:
-    """Check an index, and hold its answers against SciPy's searches.
+    """Check an index, and compare its answers with SciPy's searches.
 
     `graph` is anything that `build` takes; without it the truth is the graph in the index. The
     options are those of `pathoracle verify`. What is wrong with the index is not raised, but

@@ -1,4 +1,4 @@
-"""Help for arguments in the wrong order."""
+"""The usage error for a command whose arguments are in the wrong order."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""What `query` does: it makes a question of its options, and has the answers printed."""
+"""The work of `query`: it turns the options into a question, and has the answers printed."""
 
 from __future__ import annotations
 
@@ -54,7 +54,7 @@ def ask(options: QueryOptions) -> None:
         terminal.complain(str(error))
 
     is_typed = options.reads_batch and os.isatty(0)
-    # A bar would get in the way of rows on the same screen.
+    # A progress bar would get in the way of rows on the same screen.
     shares_screen = goes_to_terminal(options.output) and not options.flows
     is_one_pair = bool(options.words) and not options.files
     hides_progress = options.quiet or is_one_pair or is_typed or shares_screen
@@ -149,7 +149,7 @@ def _pairs(options: QueryOptions) -> PairList:
 
 
 def _lists(options: QueryOptions) -> QuestionLists:
-    """A typed label stands for the list that is missing. If both are, it is the centre."""
+    """Return the question's lists. A typed label is the missing list or, if alone, the centre."""
     if not (options.is_nearby or options.files):
         return QuestionLists(pairs=_pairs(options))
     sources: PlaceList | None = None

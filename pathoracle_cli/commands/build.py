@@ -1,4 +1,4 @@
-"""pathoracle build"""
+"""The command `pathoracle build`."""
 
 from __future__ import annotations
 

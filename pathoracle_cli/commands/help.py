@@ -1,4 +1,4 @@
-"""Lays out `--help`: the options in groups by their job, and then examples."""
+"""The layout of `--help`: the options in groups by their job, and then examples."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ class GroupedOption(click.Option):
 
 
 class OptionGroup:
-    """Call it in place of `click.option`."""
+    """A replacement for `click.option` that puts each of its options under one heading."""
 
     def __init__(self, heading: str) -> None:
         self._heading = heading
@@ -30,7 +30,7 @@ class OptionGroup:
 
 
 class GroupedCommand(click.Command):
-    """Groups come in the order in which their options are declared."""
+    """A command whose help groups its options, in the order in which they are declared."""
 
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         groups: dict[str, list[tuple[str, str]]] = {}
@@ -47,7 +47,7 @@ class GroupedCommand(click.Command):
 
 
 def write_examples(examples: str | None, formatter: click.HelpFormatter) -> None:
-    """Line for line, since a command that is wrapped cannot be copied."""
+    """Write the examples line for line, since a command that is wrapped cannot be copied."""
     with formatter.section("Examples"):
         for line in (examples or "").strip().splitlines():
             formatter.write(f"  {line}".rstrip() + "\n")

@@ -1,4 +1,4 @@
-"""pathoracle inspect"""
+"""The command `pathoracle inspect`."""
 
 from __future__ import annotations
 

@@ -33,13 +33,13 @@ eval "$(_PATHORACLE_COMPLETE=bash_source pathoracle)"
 
 
 class _Commands(click.Group):
-    """Imports a command only when it is asked for, so that a query does not wait for the others."""
+    """A group that imports each command on demand, so that a query does not wait for the others."""
 
     def list_commands(self, ctx: click.Context) -> list[str]:
         return COMMANDS
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        # For a name that is mistyped, click suggests one of the commands that it holds.
+        # A mistyped name loads all commands, since click suggests only those that it holds.
         for name in [cmd_name] if cmd_name in COMMANDS else COMMANDS:
             self.add_command(getattr(import_module(f"pathoracle_cli.commands.{name}"), name))
         return super().get_command(ctx, cmd_name)
@@ -61,7 +61,7 @@ def run() -> NoReturn:
     # Builds use no linear algebra, and its idle threads would spin on the cores that they need.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     spell_options_with(as_flag)
-    # The summary has them all.
+    # The commands print these warnings themselves, among their notices.
     warnings.simplefilter("ignore", PathOracleWarning)
     for stream in sys.stdout, sys.stderr:
         if isinstance(stream, io.TextIOWrapper):

@@ -1,4 +1,4 @@
-"""pathoracle query"""
+"""The command `pathoracle query`."""
 
 from __future__ import annotations
 
@@ -41,7 +41,7 @@ reading_option = OptionGroup("Reading lists, batches and points")
 
 
 class _QueryCommand(GroupedCommand):
-    """Spells -o out. If click knew it, it would find that option inside a label such as -foo."""
+    """A command that expands -o itself, since click would find it inside a label such as -foo."""
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         end = args.index("--") if "--" in args else len(args)

@@ -18,7 +18,7 @@ from pathoracle_cli.system.work import Work
 
 
 class QueryOptions(NamedTuple):
-    """As click gives them."""
+    """The arguments and options of `query`, as click gives them."""
 
     index_path: str
     words: tuple[str, ...]
@@ -99,7 +99,7 @@ class QueryOptions(NamedTuple):
 
 
 def checked(options: QueryOptions, engine: Engine) -> QueryOptions:
-    """With the format that has been chosen."""
+    """Check that the options go together, and return them with the output format chosen."""
     if options.area:
         _check_area(options)
     _check_arguments(options, engine)
@@ -187,7 +187,7 @@ def _check_plot(path: str, options: QueryOptions) -> None:
 
 
 def _with_centres_as_targets(options: QueryOptions) -> QueryOptions:
-    """An area has only one list, so with --inbound it may go by either name."""
+    """Move --sources to --targets if --inbound, since an area's one list may go by either name."""
     if options.sources is None or not options.inbound:
         return options
     return options._replace(

@@ -52,7 +52,7 @@ def paths_summary(facts: Facts) -> str:
 
 
 def edge_summary(facts: Facts) -> list[list[str]]:
-    """A row for each thing about the edges of which there is anything to say."""
+    """Return the summary's rows about the edges, leaving out those with nothing to say."""
     multigraph, rows = facts.multigraph, []
     if facts.read_options.profile is not None:
         rows.append(["Profile", printable(facts.read_options.profile)])

@@ -23,7 +23,7 @@ FOUND_SOMETHING_WRONG = 1
 COULD_NOT_RUN = 2
 CLOSED_PIPE = 141  # as a shell reports a program that SIGPIPE ended
 
-# The spellings that do not follow from Python's, by an option's name and whether it is turned off.
+# The flags that do not follow from Python's names, keyed by the name and whether it is turned off.
 _ODD_FLAGS = {
     ("k", False): "-k",
     ("output", False): "-o",
@@ -50,7 +50,7 @@ def _is_terminal() -> bool:
 
 
 def _harmless(text: bytes) -> bytes:
-    """With escapes for what a terminal would obey: control characters, and marks of direction."""
+    """Escape what a terminal would obey: control characters, and marks of text direction."""
 
     def escape(found: re.Match[bytes]) -> bytes:
         code = ord(found[0].decode())
@@ -61,7 +61,7 @@ def _harmless(text: bytes) -> bytes:
 
 
 def write(data: bytes | memoryview) -> None:
-    """Straight to standard output, with no buffer to flush or to copy into."""
+    """Write straight to standard output, with no buffer to flush or to copy into."""
     write_to(1, "to standard output", _harmless(bytes(data)) if _is_terminal() else data)
 
 
@@ -103,12 +103,12 @@ def complain(message: str) -> None:
 
 
 def leave(status: int) -> NoReturn:
-    """End now. Nothing is buffered, and tidying up a large index would only take time."""
+    """Exit at once. Nothing is buffered, and tidying up a large index would only take time."""
     exit_now(status)
 
 
 def aligned(rows: list[list[str]], text_columns: int = 1) -> list[str]:
-    """A table, with its first columns flush left and the rest flush right."""
+    """Return the lines of a table, with its first columns flush left and the rest flush right."""
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     return [
         "  ".join(
@@ -121,7 +121,7 @@ def aligned(rows: list[list[str]], text_columns: int = 1) -> list[str]:
 
 @contextmanager
 def progress_bars(quiet: bool) -> Iterator[Progress | None]:
-    """One line that shows the current phase, if standard error is a terminal."""
+    """Yield a callback that shows the current phase, or None if quiet or stderr is no terminal."""
     if quiet or not os.isatty(2):
         yield None
         return

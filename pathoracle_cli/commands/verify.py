@@ -1,4 +1,4 @@
-"""pathoracle verify"""
+"""The command `pathoracle verify`."""
 
 from __future__ import annotations
 

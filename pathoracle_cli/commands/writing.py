@@ -15,7 +15,7 @@ from pathoracle_cli.outputs import OUTPUT_FORMATS
 from pathoracle_cli.outputs.text import Write
 from pathoracle_cli.system.messages import printable
 
-# A file with such an ending would not be what its name says.
+# These endings name formats that `query` does not write, so such a file would be misnamed.
 _OTHER_ENDINGS = (
     ".json .xlsx .xls .ods .gpkg .shp .fgb .kml .kmz .gpx .feather .arrow .html .xml .png .svg "
     ".pdf .gz .bz2 .xz .zst .zip"
@@ -49,7 +49,7 @@ def goes_to_terminal(path: str | None) -> bool:
 
 @contextmanager
 def writing_to(path: str | None, *inputs: str) -> Iterator[Write]:
-    """A file appears whole or not at all, and never in place of an input."""
+    """Yield a function that writes. A file appears whole or not at all, and replaces no input."""
     if path is None or _is_standard_output(path):
         yield terminal.write
     elif os.path.exists(path) and not (os.path.isfile(path) or os.path.isdir(path)):
@@ -63,7 +63,7 @@ def writing_to(path: str | None, *inputs: str) -> Iterator[Write]:
 
 
 def _is_standard_output(path: str) -> bool:
-    """As /dev/stdout is. To replace it would lose what `>>` was to keep."""
+    """Return whether the path is standard output. Replacing it would lose what `>>` should keep."""
     try:
         return path == "-" or os.path.samestat(os.stat(path), os.fstat(1))
     except OSError:
@@ -71,7 +71,7 @@ def _is_standard_output(path: str) -> bool:
 
 
 def _open_device(path: str) -> int:
-    """Or a pipe. Neither can be replaced."""
+    """Open a device or a pipe, which is written to directly because it cannot be replaced."""
     try:
         return os.open(path, os.O_WRONLY)
     except OSError as error:
