@@ -1,18 +1,18 @@
-"""Where answers go: a file for each output. None of them runs a query."""
+"""The outputs that answers go to, one in each module. None of them runs a query."""
 
 from typing import NamedTuple
 
 
 class OutputFormat(NamedTuple):
     output: str
-    """Its class, in the module of the format's name."""
+    """The name of the output's class, in the module that is named after the format."""
     endings: tuple[str, ...]
-    """Those of a file's name that choose it."""
+    """The endings of a file's name that choose this format."""
     draws: bool = False
-    """Whether it has the line of each route."""
+    """Whether the format has the line of each route."""
 
 
-# For each `--output-format`.
+# The keys are the values of `--output-format`.
 OUTPUT_FORMATS = {
     "tsv": OutputFormat("TsvOutput", (".tsv", ".tab", ".txt")),
     "csv": OutputFormat("CsvOutput", (".csv",)),

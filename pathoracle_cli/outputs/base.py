@@ -22,7 +22,7 @@ class Fields(NamedTuple):
 
     labels: Labels
     scale: int
-    """Distances are whole when multiplied by this, unless the weights are too fine."""
+    """The factor that makes distances whole, unless the weights are too fine."""
     shows_path: bool
     sums: tuple[KeptColumn, ...]
     lists: tuple[KeptColumn, ...]
@@ -30,17 +30,17 @@ class Fields(NamedTuple):
     shapes: StoredShapes | None
 
     def without_repeats(self) -> Fields:
-        """For an output that calls its fields by name."""
+        """Return these fields with no kept column twice, for an output that names its fields."""
         sums, lists = tuple(dict.fromkeys(self.sums)), tuple(dict.fromkeys(self.lists))
         return self._replace(sums=sums, lists=lists)
 
     def cells_without_answer(self) -> list[str]:
-        """Those after the two ends, in a row of text."""
+        """Return the cells that follow the two ends, in the text row of an unanswered pair."""
         path = [""] if self.shows_path else []
         return ["nan", *path, *("nan" for _ in self.sums), *("" for _ in self.lists)]
 
     def kept_names(self, others: Iterable[str]) -> list[str]:
-        """Of the sums and then the lists, as columns beside those others. None is taken twice."""
+        """Return column names for the sums and then the lists, unlike `others` and each other."""
         names = list(others)
         for prefix, columns in ("sum_", self.sums), ("along_", self.lists):
             for column in columns:
@@ -52,14 +52,14 @@ class Fields(NamedTuple):
 
 
 class Output(Generic[OwnSink]):
-    """Each task of the driver fills a sink, and the sinks are delivered in the order of the rows.
+    """A receiver of answers. Each task fills a sink, and sinks are delivered in the rows' order.
 
-    `complain` is told of each fault, and may raise. Without it, NaN says all. `notify` is told what
-    the rows leave out.
+    `complain` is told of each row error, and may raise. Without it, only a NaN marks the error.
+    `notify` is told what the rows leave out.
     """
 
     piece_bytes = 1 << 19
-    """A sink is delivered at about this size, at which its bytes are still in the cache."""
+    """The size at which a sink is delivered, small enough for it to be still in the cache."""
 
     def __init__(self, complain: Complain | None, notify: Notify = lambda notice: None) -> None:
         self.complain, self.notify = complain, notify
@@ -70,7 +70,7 @@ class Output(Generic[OwnSink]):
                 self.complain(error)
 
     def prepare_for(self, pairs: Pairs) -> None:
-        """Called before any row of the batch is answered."""
+        """Prepare for a batch, before any of its rows is answered."""
 
     def new_sink(self) -> OwnSink:
         raise NotImplementedError
@@ -79,13 +79,13 @@ class Output(Generic[OwnSink]):
         """Add the row of a pair without an answer, if the output has such rows."""
 
     def deliver(self, sink: OwnSink) -> None:
-        """Pass on what the sink holds, if it has not put it where it belongs, and empty it."""
+        """Pass on what the sink holds, unless that is already in place, and empty the sink."""
 
     def warm_up(self) -> None:
-        """Called once so much has been asked that a pass over the index pays."""
+        """Prepare for many rows, once so much has been asked that a pass over the index pays."""
 
     def finish(self) -> None:
-        """Called once the last sink has been delivered, unless something has failed."""
+        """End the output, after the last sink is delivered. This is not called after a failure."""
 
 
 class CellOutput(Output[OwnSink]):
@@ -95,5 +95,5 @@ class CellOutput(Output[OwnSink]):
         """Take the matrix's columns, before any of its rows."""
 
     def add_rows(self, sink: OwnSink, rows: MatrixRows, part: slice, full: int) -> int:
-        """Add that part, or stop once the sink has `full` bytes. Returns where it stopped."""
+        """Add that part of the rows, until the sink has `full` bytes. Return where it stopped."""
         raise NotImplementedError

@@ -10,7 +10,7 @@ SNAPS = "source_snap", "target_snap"
 
 
 class ColumnOutput(TextOutput[OwnTextSink]):
-    """It has the columns of the snaps if its first batch has points."""
+    """An output with named columns, which include the snaps if its first batch has points."""
 
     def __init__(self, fields: Fields, streams: Streams) -> None:
         super().__init__(fields.without_repeats(), streams)
@@ -23,7 +23,7 @@ class ColumnOutput(TextOutput[OwnTextSink]):
         return [*first, *self.fields.kept_names([*first, *last]), *last]
 
     def begin(self) -> None:
-        """Called once the columns are known."""
+        """Start the output, once its columns are known."""
 
     def prepare_for(self, pairs: Pairs) -> None:
         has_points = pairs.sources.table.has_points or pairs.targets.table.has_points

@@ -1,4 +1,4 @@
-"""A header and a row for each pair, as RFC 4180 has them, which no spreadsheet runs as formulas."""
+"""CSV by RFC 4180, with a header and a row for each pair. No spreadsheet runs it as formulas."""
 
 from __future__ import annotations
 

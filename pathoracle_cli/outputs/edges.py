@@ -12,7 +12,7 @@ PIECE_BYTES = 1 << 19
 
 
 def edge_rows(graph: StoredGraph, labels: Labels) -> Iterator[memoryview]:
-    """Each piece is good until the next is asked for."""
+    """Yield the rows in pieces, each of which is valid until the next is asked for."""
     sink, done = EdgeSink(graph, labels), 0
     while done < len(labels):
         sink.clear()

@@ -24,7 +24,7 @@ FlowWriter = Callable[[FlowTable, Fields, Write], None]
 
 
 def flow_writer(output_format: str) -> FlowWriter:
-    """It fails now, and not after the work, if the format lacks its library."""
+    """Return the format's writer. A missing library raises here, and not after the work."""
     if output_format == "parquet":
         from pathoracle_cli.outputs.parquet import load_pyarrow, write_flows
 
@@ -64,7 +64,7 @@ def _separated(fields: Fields, separator: bytes, line_end: bytes) -> list[bytes]
 
 
 def _keyed(fields: Fields, before: bytes, after: bytes) -> list[bytes]:
-    """The frame of an object of JSON, between those two texts."""
+    """Return the texts around the values of a JSON object, between `before` and `after`."""
     first, *others = (as_json(name) + b": " for name in _names(fields))
     return [before + b"{" + first, *(b", " + key for key in others), b"}" + after]
 

@@ -21,7 +21,7 @@ class Flows(NamedTuple):
 
 
 class FlowOutput(Output[FlowSink]):
-    """`flows` has the result once it is finished."""
+    """An output that adds up trips by edge. `flows` has the result after `finish`."""
 
     flows: Flows
 

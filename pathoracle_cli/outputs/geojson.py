@@ -12,7 +12,7 @@ from pathoracle_cli.outputs.text import Streams, Write
 
 
 class Collection:
-    """Writes the text around its features."""
+    """A writer of a FeatureCollection, which adds the text around the features."""
 
     _START = b'{"type": "FeatureCollection", "features": ['
 
@@ -20,7 +20,7 @@ class Collection:
         self._write, self._is_empty = write, True
 
     def add(self, features: bytes | memoryview) -> None:
-        """Each has a comma and a line end before it."""
+        """Write features, each of which must start with a comma and a line end."""
         if self._is_empty:
             self._write(self._START)
             features, self._is_empty = features[1:], False
@@ -31,7 +31,7 @@ class Collection:
 
 
 class GeojsonOutput(JsonlOutput):
-    """A line for each pair, with the properties of JSON Lines."""
+    """An output with a line feature for each pair, whose properties are those of JSON Lines."""
 
     def __init__(self, fields: Fields, streams: Streams) -> None:
         super().__init__(fields, streams)
@@ -51,7 +51,7 @@ class GeojsonOutput(JsonlOutput):
         )
 
     def warm_up(self) -> None:
-        """A sink that is at work may take the texts between any two rows."""
+        """Give the sinks the texts of the lines. A busy sink may take them up between two rows."""
         super().warm_up()
         assert self.fields.shapes is not None
         if not (texts := LineTexts(self.fields.shapes)).crosses_date_line:

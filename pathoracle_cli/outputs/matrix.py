@@ -11,7 +11,7 @@ from pathoracle_cli.outputs.text import Streams, TextOutput, as_field
 
 
 class MatrixOutput(TextOutput[MatrixSink], CellOutput[MatrixSink]):
-    """It has tabs between its cells, or in a CSV file commas."""
+    """An output of a matrix, with tabs between its cells, or commas in a CSV file."""
 
     def __init__(self, fields: Fields, streams: Streams) -> None:
         super().__init__(fields, streams)

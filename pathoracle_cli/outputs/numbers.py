@@ -11,7 +11,7 @@ from pathoracle_cli.outputs.base import Complain, Fields, Output
 
 
 class NumberOutput(Output[Sink]):
-    """`cells` has room for all pairs. Those of a matrix go row by row."""
+    """An output into `cells`, which has room for all pairs. A matrix's cells go row by row."""
 
     def __init__(self, fields: Fields, cells: memoryview[float], complain: Complain | None) -> None:
         super().__init__(complain)

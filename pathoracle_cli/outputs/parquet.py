@@ -1,4 +1,4 @@
-"""The columns of CSV with their types, written in groups of rows. A path is a list of labels."""
+"""Parquet: the columns of CSV with their types, in groups of rows. A path is a list of labels."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ from pathoracle_cli.outputs.flows import FLOW_NAMES
 from pathoracle_cli.outputs.text import Streams, Write
 from pathoracle_cli.system.extras import how_to_install
 
-# Rows wait in memory until they have so many bytes. Readers are slow on many small groups.
+# Rows wait in memory until they have this many bytes. Readers are slow on many small groups.
 GROUP_BYTES = 1 << 25
 
 
@@ -61,7 +61,7 @@ class ParquetOutput(ColumnOutput[ArrowSink]):
         self._waiting, self._waiting_bytes = [], 0
 
     def _table_of(self, sink: ArrowSink) -> Any:
-        """Of its rows, which it gives up. A list is null where there is no path."""
+        """Move the sink's rows into an Arrow table. A list is null where there is no path."""
         arrow, fields = self._arrow, self.fields
         numbers = np.frombuffer(sink.numbers.hand_over()).reshape(-1, 3 + len(fields.sums))
         counts = np.frombuffer(sink.counts.hand_over(), np.int64).reshape(-1, 1 + len(fields.lists))
@@ -117,7 +117,7 @@ def load_pyarrow() -> Any:
 
 
 def _values_of(column: KeptColumn) -> Any:
-    """All that it has: as numbers where Python gives those and they fit, and else as text."""
+    """Return all the column's values: numbers where Python gives those and they fit, else text."""
     arrow, codes = load_pyarrow(), range(len(column.values))
     try:
         return arrow.array(column.python_values(codes))
@@ -126,7 +126,7 @@ def _values_of(column: KeptColumn) -> Any:
 
 
 class _File(io.RawIOBase):
-    """Holds what pyarrow writes until it is passed on.
+    """A file that holds what pyarrow writes until it is passed on.
 
     A writer that is dropped after a failure still writes its footer, which must not go out and make
     some of the rows look like all of them.

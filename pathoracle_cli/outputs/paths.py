@@ -28,7 +28,7 @@ class PathOutput(Output[PathSink]):
             self._runs.append(sink.hand_over())
 
     def arrays(self, labels: LabelObjects) -> tuple[Reals, Longs, NDArray[Any]]:
-        """The distances, where each path starts, and the labels of all paths."""
+        """Return the distances, the offset at which each path starts, and all paths' labels."""
         offsets = running_total(self._sizes)
         count, done = int(offsets[-1]), 0
         what = f"the {count:,} labels of these paths"

@@ -16,7 +16,7 @@ from pathoracle_cli.outputs.base import Fields, Output
 from pathoracle_cli.outputs.flows import FLOW_NAMES
 from pathoracle_cli.system.limits import require_room_for_answer
 
-# What a row takes at the peak: its record, and its cells in the arrays and in their copies.
+# A row takes this many bytes at the peak: its record, and its cells in the arrays and their copies.
 BYTES_PER_ROW = 72
 _ARRAY_TYPES: dict[str, type] = {"integer": np.int64, "number": np.float64, "text": object}
 

@@ -10,7 +10,7 @@ from pathoracle_cli.outputs.base import Complain, Fields, Output
 
 
 class RouteOutput(Output[RouteSink]):
-    """`route_class` is `Route`, which lies in a higher layer."""
+    """An output of `Route` objects. Their class is passed in, since it lies in a higher layer."""
 
     def __init__(
         self,

@@ -17,10 +17,10 @@ _ESCAPES = str.maketrans({"\\": "\\\\", "\t": "\\t", "\r": "\\r", "\n": "\\n"})
 
 
 class Streams(NamedTuple):
-    """Where an output goes."""
+    """The callbacks that take an output's bytes, errors and notices."""
 
     write: Write
-    """The bytes that it gets are good only during the call."""
+    """The callback for the output's bytes, which are valid only during the call."""
     complain: Complain
     notify: Notify
     is_csv_file: bool = False
@@ -38,12 +38,12 @@ class TextOutput(Output[OwnTextSink]):
 
 
 def text_output(name: str, fields: Fields, streams: Streams) -> Output[Any]:
-    """The one for an `--output-format`."""
+    """Return the output for the `--output-format` of that name."""
     module = import_module(f"{__package__}.{name}")
     make: type[TextOutput[Any]] = getattr(module, OUTPUT_FORMATS[name].output)
     return make(fields, streams)
 
 
 def as_field(label: str) -> bytes:
-    """A label as it stands between tabs."""
+    """Return a label as a field of TSV, with its backslashes, tabs and line ends escaped."""
     return label.translate(_ESCAPES).encode(errors="replace")

@@ -1,4 +1,4 @@
-"""Carries out a plan: the question's shape makes the batches, and the driver answers them."""
+"""Carries out a plan: the method for the question's kind makes batches for the driver to answer."""
 
 from __future__ import annotations
 
@@ -20,7 +20,7 @@ def answer(plan: Plan, output: Output[Any], work: Work) -> None:
 
 
 def _batches(plan: Plan, output: Output[Any], work: Work, on_idle: OnIdle) -> Iterable[Batch]:
-    """A single query from the shell should not wait for the imports of the other shapes."""
+    """Return the question's batches. Imports are late, so that a single query starts sooner."""
     engine, question, lists = plan.engine, plan.question, plan.lists
     if question.kind is QuestionKind.PAIRS:
         assert lists.pairs is not None

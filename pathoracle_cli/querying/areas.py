@@ -18,7 +18,7 @@ from pathoracle_cli.querying.question import Question
 from pathoracle_cli.system.work import ObjectPool, ProgressCounter, Work
 
 Feature = dict[str, Any]
-# An area reads about as much of an index as so many queries do.
+# An area reads about as much of an index as this many queries do.
 QUERIES_PER_AREA = 100
 
 
@@ -29,7 +29,7 @@ def area_features(
     work: Work,
     complain: Complain | None = None,
 ) -> Iterator[Feature]:
-    """One for each centre and each radius. An unknown centre's has no geometry."""
+    """Yield a feature for each centre and each radius. An unknown centre's has no geometry."""
     areas, counter = _Areas(engine, question), ProgressCounter(work, "Areas drawn")
     for part in centres:
         counter.total = part.total and part.total * len(question.radii)
@@ -73,7 +73,7 @@ class _Areas:
         return features
 
     def _label_of(self, vertex: int) -> object:
-        """In text a label is a string, as it is in JSON Lines."""
+        """Return the vertex's label. In text output it is always a string, as in JSON Lines."""
         if self._question.draws:
             return self._engine.labels.text_of([vertex])[0]
         return self._engine.label_objects.label_of(vertex)
@@ -90,7 +90,7 @@ def _geometry(polygons: list[Any]) -> dict[str, Any]:
 
 
 def _shown(radius: float) -> float | None:
-    """JSON has no infinity."""
+    """Return the radius as a feature shows it. Infinity becomes None, since JSON lacks it."""
     if radius == math.inf:
         return None
     return round(radius) if float(radius).is_integer() and radius < 2**53 else as_written(radius)

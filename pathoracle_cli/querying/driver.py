@@ -19,8 +19,8 @@ if TYPE_CHECKING:
 
 Batch = Pairs | MatrixRows
 
-# A task should outweigh handing it to a thread, and still be small, and so soon done that Ctrl-C
-# is heard. The rows of each follow from how long the last took.
+# A task should outweigh the cost of handing it to a thread, yet be small and short enough that
+# Ctrl-C is heard. Its number of rows follows from how long the last task took.
 TASK_SECONDS = 0.01
 TASK_BYTES = 1 << 22
 FIRST_TASK_ROWS = 16
@@ -29,7 +29,7 @@ MOST_GROWTH = 4
 # Where no row is shown before the last and none needs a long search, the first task is this large.
 # Starting small would cost a short batch more than its answers do.
 ROWS_AT_ONCE = 4096
-# So many tasks for each thread run ahead of the one that is delivered next.
+# This many tasks for each thread run ahead of the one that is delivered next.
 TASKS_AHEAD = 2
 
 
@@ -42,7 +42,7 @@ class _Task(Generic[OwnSink]):
         self.rows_that_fit = FIRST_TASK_ROWS
 
     def answer(self, pairs: Pairs, plan: Plan, output: Output[OwnSink], full: int) -> None:
-        """If its batch is these pairs: go on until it is done, or its sink has `full` bytes."""
+        """Answer rows of `pairs`, the task's batch, until done or the sink has `full` bytes."""
         router, sink = plan.routers.take(), self.sink
         sink.stops_at_errors = output.complain is not None
         while True:
@@ -53,7 +53,7 @@ class _Task(Generic[OwnSink]):
         plan.routers.give_back(router)
 
     def _add_error(self, pairs: Pairs, plan: Plan, output: Output[OwnSink]) -> None:
-        """For the row at which the kernel has stopped."""
+        """Record the error of the row at which the kernel has stopped, and step past that row."""
         row = self.start
         has_both_ends = min(pairs.sources.ids[row], pairs.targets.ids[row]) >= 0
         error = plan.not_held(pairs, row) if has_both_ends else pairs.error_in(row)
@@ -64,7 +64,7 @@ class _Task(Generic[OwnSink]):
 
 
 class Driver(Generic[OwnSink]):
-    """If anything fails, what has been delivered is a prefix of the right output."""
+    """The loop that answers batches. After a failure, it has delivered a prefix of the output."""
 
     def __init__(
         self,
@@ -136,12 +136,12 @@ class Driver(Generic[OwnSink]):
         try:
             self._finish(self._running.popleft().result())
         except BaseException:
-            # The rows of the later tasks would follow a hole.
+            # Drop the later tasks, whose rows would follow a hole in the output.
             self._running.clear()
             raise
 
     def _finish(self, task: _Task[OwnSink]) -> None:
-        """Deliver what the task's sink has taken, and do the rest of it on this thread."""
+        """Deliver what the task's sink has taken, and answer its other rows on this thread."""
         self.output.deliver(task.sink)
         while task.start < task.stop:
             self._fill(task, self.output.piece_bytes)
@@ -152,7 +152,7 @@ class Driver(Generic[OwnSink]):
         self._sinks.give_back(task.sink)
 
     def _fill(self, task: _Task[OwnSink], full: int) -> _Task[OwnSink]:
-        """Go on until the task is done, or its sink has `full` bytes."""
+        """Answer the task's rows until it is done, or its sink has `full` bytes."""
         began, first = time.perf_counter(), task.start
         if isinstance(task.batch, Pairs):
             task.answer(task.batch, self.plan, self.output, full)
@@ -167,7 +167,7 @@ class Driver(Generic[OwnSink]):
 
 
 def answer_batch(plan: Plan, pairs: Pairs, output: Output[OwnSink], work: Work) -> None:
-    """For pairs whose answers all stay in memory. A few are one task, which needs no `Driver`."""
+    """Answer pairs whose results all stay in memory. A few make one task, and need no `Driver`."""
     rows = FIRST_TASK_ROWS if plan.searches else ROWS_AT_ONCE
     if len(pairs) > rows:
         Driver(plan, output, work, first_task_rows=rows).run([pairs])
@@ -180,7 +180,7 @@ def answer_batch(plan: Plan, pairs: Pairs, output: Output[OwnSink], work: Work) 
 
 
 def answer_one_pair(plan: Plan, u: int, v: int, sink: Sink) -> bool:
-    """For two vertices, which take less time than making a batch of them. False for a fault."""
+    """Answer two vertices without the cost of making a batch. Return False for a row error."""
     router = plan.routers.take()
     is_answered = answer_vertices(router, plan, u, v, sink)
     plan.routers.give_back(router)

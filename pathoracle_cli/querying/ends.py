@@ -58,7 +58,7 @@ class Point:
 
 
 class HasGeometry(Protocol):
-    """A `Point`, or one of a library such as Shapely."""
+    """Any object with a GeoJSON geometry: a `Point`, or a point of a library such as Shapely."""
 
     @property
     def __geo_interface__(self) -> Mapping[str, Any]: ...

@@ -25,8 +25,8 @@ if TYPE_CHECKING:
     from pathoracle_cli.model.points import GivenPoints
     from pathoracle_cli.querying.snapping import Snapper
 
-# A query touches a few blocks. After this many for each block of the file, nearly all are
-# needed anyway, and loading the rest makes every later access cheaper.
+# A query touches a few blocks. After this many queries for each block of the file, nearly all
+# blocks are needed anyway, and loading the rest makes every later access cheaper.
 QUERIES_PER_BLOCK = 4
 # The sums of kernels/base/sums.pxd are exact up to this many times their least term, with a bit to
 # spare.
@@ -34,7 +34,7 @@ EXACT_SPAN = 2.0**51
 
 
 def rule_of(facts: Facts) -> type[Rule]:
-    """The rule by which an index answers, which says what it can do."""
+    """Return the class of the rule by which an index answers, which says what it can do."""
     module, name = RULES[facts.query.rule].split(".")
     rule: type[Rule] = getattr(import_module(f"pathoracle_cli.kernels.{module}"), name)
     return rule
@@ -48,7 +48,7 @@ class Method(Enum):
 
 
 class Methods:
-    """Lets a test or a benchmark force a method, and see which methods have answered."""
+    """A hook by which a test or a benchmark forces a method, and sees which have answered."""
 
     def __init__(self) -> None:
         self.forced: Method | None = None
@@ -56,7 +56,7 @@ class Methods:
 
 
 class Engine:
-    """Safe to share between threads: each borrows one of the `routers`."""
+    """An open index file, bound to its rule. Threads may share it, as each borrows a router."""
 
     def __init__(self, path: str) -> None:
         self.file = file = IndexFile(path)
@@ -99,7 +99,7 @@ class Engine:
 
     @cached_property
     def snapper(self) -> Snapper:
-        """It refuses an index that takes no points."""
+        """The index's `Snapper`. Asking for it raises OptionError if the index takes no points."""
         from pathoracle_cli.querying.snapping import Snapper
 
         shapes = self.require_shapes("Points and areas")
@@ -114,11 +114,11 @@ class Engine:
         return self._until_warm <= 0
 
     def may_round(self, *tables: PlaceTable) -> bool:
-        """Whether a distance between such places may be no double."""
+        """Return whether a distance between these tables' places may be rounded to fit a double."""
         return not self.facts.exact_sums or any(table.has_odd_costs for table in tables)
 
     def sums_in_any_order(self, *tables: PlaceTable) -> bool:
-        """Whether a search between such places gives the same distances from either end."""
+        """Return whether searches between these places give the same distances from either end."""
         if not self.may_round(*tables):
             return True
         least, total = self._weight_range
@@ -140,17 +140,17 @@ class Engine:
         how: Snapping,
         where: Callable[[int], str],
     ) -> Places:
-        """Snap the points of a list, whose ids go on from those of the vertices into `points`."""
+        """Snap the points of a list. An id beyond those of the vertices counts into `points`."""
         snapper, table = self.snapper, PlaceTable(self.graph, points.names)
         self.expect(len(points.lats))
         return snapper.add_points(table, places, points, role, how, where)
 
     def where(self, row: int) -> str:
-        """What a message says of a row that is no line of a file."""
+        """Return how a message locates a row that is no line of a file: by the index's name."""
         return self.name
 
     def expect(self, queries: int) -> None:
-        """Say that this many queries are about to be asked."""
+        """Note that this many queries are about to be asked, and warm up once that pays."""
         self.file.require_unchanged()
         if self._until_warm > 0:
             self._until_warm -= queries
@@ -202,7 +202,7 @@ class Engine:
             )
 
     def describe(self) -> dict[str, Any]:
-        """What `inspect --json` prints."""
+        """Return the facts that `inspect --json` prints."""
         facts = self.facts
         shown = (
             "oracle tuning parameters vertices edges stored_edges components weighted directed "

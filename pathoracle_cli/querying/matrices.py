@@ -1,4 +1,4 @@
-"""Each source with each target, as rows or as a matrix, by the fastest method that is allowed.
+"""Pairs each source with each target, as rows or as a matrix, by the fastest method allowed.
 
 The targets are held in memory, and the sources stream through.
 """
@@ -19,12 +19,12 @@ from pathoracle_cli.querying.plan import Plan
 from pathoracle_cli.system.work import ObjectPool, ProgressCounter, Work, slices
 
 PHASE = "Sources answered"
-# So many cells are in memory at a time. Those that share no work are fewer, so that progress shows.
+# This many cells are in memory at a time, but fewer if they share no work, so that progress shows.
 CELLS_AT_A_TIME = 1 << 21
 SEPARATE_CELLS_AT_A_TIME = 1 << 17
 PAIRS_PER_BATCH = 1 << 15
-# A task of buckets is some milliseconds' worth, so that Ctrl-C is heard between them. Its rows go
-# through the table in groups, and each costs at least as much as this many cells.
+# A task of buckets is some milliseconds' worth, so that Ctrl-C is heard between tasks. Its rows go
+# through the table in groups, and each row costs as much as LEAST_CELLS_PER_ROW cells or more.
 CELLS_PER_TASK = 1 << 19
 ROWS_PER_GROUP = 8
 LEAST_CELLS_PER_ROW = 512
@@ -35,7 +35,7 @@ LEAST_CELLS_PER_SEARCH = 8
 def combination_batches(
     plan: Plan, sources: Iterable[Places], targets: Places, work: Work
 ) -> Iterator[Pairs]:
-    """Each source with all targets in turn. If they can share work, a matrix has the distances."""
+    """Yield each source with all targets. If they can share work, a matrix gives the distances."""
     if not plan.can_share_work:
         counter = ProgressCounter(work, PHASE)
         for part in sources:
@@ -52,7 +52,7 @@ def combination_batches(
 def matrix_batches(
     plan: Plan, sources: Iterable[Places], targets: Places, output: CellOutput[Any], work: Work
 ) -> Iterator[MatrixRows]:
-    """Each unknown label is complained of once, and not for each of its cells."""
+    """Yield the rows of a matrix. An unknown label is reported once, not for each of its cells."""
     output.begin(targets)
     output.complain_of(targets.unknown.values())
     matrix = Matrix(plan, targets, work, output.complain)
@@ -64,7 +64,7 @@ def matrix_batches(
 
 
 class Matrix:
-    """The columns of a matrix, for any number of rows. `complain` hears of pairs not held."""
+    """A matrix with fixed targets, for any sources. `complain` hears of pairs the index lacks."""
 
     def __init__(
         self, plan: Plan, targets: Places, work: Work, complain: Complain | None = None
@@ -90,7 +90,7 @@ class Matrix:
                 yield part[some]
 
     def fill(self, sources: Places, cells: memoryview[float]) -> None:
-        """Row by row. Those of an unknown label, and of a pair that is not held, are NaN."""
+        """Fill the cells row by row, with NaN for an unknown label or a pair that is not held."""
         self.plan.engine.expect(len(cells))
         if not len(cells):
             return
@@ -105,7 +105,10 @@ class Matrix:
         _blank_out_unknown(sources, self.targets, cells)
 
     def _suits_pairs(self, sources: Places) -> bool:
-        """They round otherwise than searches, and a row must not depend on the other sources."""
+        """Return whether the matrix is small enough to fill pair by pair, and no sum is rounded.
+
+        Pairs round differently from searches, and a row must not depend on the other sources.
+        """
         is_small = max(len(sources), len(self.targets)) < LEAST_CELLS_PER_SEARCH
         return is_small and not self.plan.engine.may_round(sources.table, self.targets.table)
 
@@ -122,7 +125,7 @@ class Matrix:
         self._run(fill, slices(len(sources), ROWS_PER_GROUP * max(groups, 1)), len(sources))
 
     def _fill_by_searches(self, sources: Places, cells: memoryview[float]) -> None:
-        """One search from each place of the shorter side fills its row or its column."""
+        """Fill a row or a column by one search from each place of the shorter side."""
         width, tables = len(self.targets), (sources.table, self.targets.table)
         inbound = width < len(sources) and self.plan.engine.sums_in_any_order(*tables)
         centres, others = (self.targets, sources) if inbound else (sources, self.targets)
@@ -139,14 +142,14 @@ class Matrix:
 
     def _fill_pair_by_pair(self, sources: Places, cells: memoryview[float]) -> None:
         output = NumberOutput(self.plan.fields, cells, self._complain)
-        # Without faults for the unknown labels, their cells are passed over.
+        # These copies have no row errors, so the cells of unknown labels are passed over.
         known = sources.with_ids(sources.ids), self.targets.with_ids(self.targets.ids)
         Driver(self.plan, output, self.work).run(
             _counted(_combinations(self.plan, *known), self._counter, len(self.targets))
         )
 
     def _run(self, task: Callable[[slice], None], parts: list[slice], rows: int) -> None:
-        """The parts together fill so many rows."""
+        """Run the task on each part. The parts together count as `rows` rows of progress."""
         for _ in self.work.map("", task, parts):
             self._counter.add(rows / len(parts))
 

@@ -29,13 +29,13 @@ from pathoracle_cli.system.limits import usable_memory
 from pathoracle_cli.system.messages import counted, quoted
 from pathoracle_cli.system.work import ObjectPool, ProgressCounter, Work, slices
 
-# Vertices that a task settles: some milliseconds' worth, and rows that take little memory. Its
-# centres follow from the searches so far, and it stops early at this many times as many.
+# A task settles about this many vertices: some milliseconds' worth, with rows that take little
+# memory. Earlier searches set its number of centres, and it stops at MOST_OVERRUN times as many.
 SETTLED_PER_TASK = 1 << 17
 MOST_OVERRUN = 4
-# A task has at most this many times the centres that have been searched, since few say little.
+# A task has at most this many times the centres searched so far, since a small sample says little.
 MOST_GROWTH = 4
-# Settling a vertex of the forest costs about this many of a search's, and more the more it holds.
+# An entry of the forest costs about this many settled vertices, and more if a vertex holds many.
 FOREST_COST = 2
 FOREST_COST_PER_ENTRY = 0.05
 # The forest may take this share of the memory.
@@ -60,9 +60,10 @@ def nearby_batches(plan: Plan, output: Output[Any], work: Work, on_idle: OnIdle)
 
 
 class Nearby:
-    """Searches from each centre, until counting shows that one from all destinations is cheaper.
+    """A finder of the nearest destinations. Without `destinations`, every vertex is one.
 
-    Without `destinations`, every vertex is one.
+    It searches from each centre until counting shows that one search from all destinations, which
+    grows a forest, is cheaper.
     """
 
     def __init__(self, plan: Plan, destinations: Places | None, work: Work) -> None:
@@ -86,7 +87,7 @@ class Nearby:
         """How many centres have no row, and the name of the first."""
 
     def around(self, centres: Places) -> Iterator[Pairs]:
-        """An unknown centre keeps one row."""
+        """Yield the rows around these centres. An unknown centre gets one row, with its error."""
         start, self._counter.total = 0, centres.total
         for position, error in centres.unknown.items():
             yield from self._around_known(centres.with_ids(centres.ids[start:position]))
@@ -120,7 +121,10 @@ class Nearby:
                 self._counter.add(hits.centres_done)
 
     def _uses_forest(self, centres: Places) -> bool:
-        """Only where its rows are those of the searches, since other centres decide if it pays."""
+        """Return whether the forest pays, and gives the same rows as the searches would.
+
+        Other centres decide whether it pays, and a centre's rows must not depend on them.
+        """
         methods = self.engine.methods
         if methods.forced is None:
             pays = self._forest is not None or (self._is_listed and self._forest_pays(len(centres)))
@@ -133,7 +137,7 @@ class Nearby:
         return uses_it
 
     def _search(self, centres: Places) -> Iterator[Hits]:
-        """From some of the first centres: a task for each thread."""
+        """Search from some of the first centres, with one task for each thread."""
 
         def search(part: slice) -> Hits:
             with self._searches.borrow() as own:
@@ -155,12 +159,12 @@ class Nearby:
         return min(that_fit, MOST_GROWTH * self._centres_searched) + 1
 
     def _look_up(self, centres: Places) -> Iterator[Hits]:
-        """Some of the first centres, in the forest."""
+        """Look up some of the first centres in the forest, which is grown on first use."""
         self._forest = self._forest or self._grow_forest()
         yield self._forest.around(centres[0 : SETTLED_PER_TASK // self._most + 1])
 
     def _forest_pays(self, centres_left: int) -> bool:
-        """Whether the searches, those done and those to come, cost more than a forest."""
+        """Return whether all searches, done and to come, cost more than a forest that fits."""
         entries = self.engine.facts.routing_vertices * self._most
         forest_cost = entries * (FOREST_COST + FOREST_COST_PER_ENTRY * self._most)
         still_to_settle = self._settled * centres_left / max(self._centres_searched, 1)
@@ -173,7 +177,7 @@ class Nearby:
         forest = NearestForest(
             self.engine.graph, self._inbound, self._destinations, self._most, self._radius
         )
-        # In steps, so that Ctrl-C is heard.
+        # The forest grows in steps, so that Ctrl-C is heard.
         while forest.grow(SETTLED_PER_TASK):
             pass
         return forest

@@ -1,4 +1,4 @@
-"""How an index will answer a question. It asks the rule what that can do, and never its name."""
+"""How an index will answer a question. A plan goes by what the rule can do, never by its name."""
 
 from __future__ import annotations
 
@@ -14,16 +14,16 @@ from pathoracle_cli.querying.question import Question, QuestionKind, QuestionLis
 from pathoracle_cli.system.messages import option, quoted
 from pathoracle_cli.system.work import ObjectPool
 
-# A radius takes in this share more, so that 0.1 + 0.2 is within 0.3.
+# A radius is widened by this share, so that 0.1 + 0.2 is within 0.3.
 RADIUS_TOLERANCE = 1e-12
 NO_LISTS = QuestionLists()
 
 
 class Plan:
-    """It refuses what the index cannot answer. Threads may share it.
+    """How an index will answer a question. Making one refuses what the index cannot answer.
 
     `detail` and `stretch` are what the routers are asked for, and `fields` what the rows show.
-    If it `searches`, a pair may take a search of much of the graph.
+    If `searches` is true, a pair may take a search of much of the graph. Threads may share a plan.
     """
 
     def __init__(self, engine: Engine, question: Question, lists: QuestionLists = NO_LISTS) -> None:
@@ -57,12 +57,12 @@ class Plan:
 
     @property
     def radius(self) -> float:
-        """In the units of the stored weights."""
+        """The question's radius in the units of the stored weights, or infinity if it has none."""
         within = self.question.within
         return math.inf if within is None else stored_radius(self.engine, within)
 
     def not_held(self, pairs: Pairs, row: int) -> RowError:
-        """For a pair that the rule answered with NaN."""
+        """Return the error for a pair that the index does not hold, whose answer was NaN."""
         source = pairs.sources.name(self.engine.labels, row)
         target = pairs.targets.name(self.engine.labels, row)
         message = (
@@ -73,7 +73,7 @@ class Plan:
 
     @property
     def _walks_trees(self) -> bool:
-        """Where a centre has a row for all in its reach, one search gives all their paths."""
+        """Whether each centre wants paths to all in its reach, which one search then gives."""
         question = self.question
         if question.kind is not QuestionKind.NEARBY or self.destinations is not None:
             return False
@@ -82,7 +82,7 @@ class Plan:
 
     @property
     def _may_repeat_paths(self) -> bool:
-        """Centres that are points share their entrances, and mostly their nearest too."""
+        """Whether centres may be points, which share entrances and mostly their nearest too."""
         is_nearby = self.question.kind is QuestionKind.NEARBY
         return is_nearby and self.detail == Detail.PATH and self.engine.has_coordinates
 
@@ -105,7 +105,7 @@ def stored_radius(engine: Engine, within: float) -> float:
 
 
 def _stretch_to_prove(engine: Engine, question: Question) -> float:
-    """Infinity where the index's own guarantee is enough."""
+    """Return the stretch that a query must prove, or infinity if the guarantee is enough."""
     if question.kind is QuestionKind.NEARBY:
         engine.require_whole_graph(f"{option('nearest')} and {option('within')}")
     wanted = 1 if question.kind is QuestionKind.NEARBY else question.max_stretch

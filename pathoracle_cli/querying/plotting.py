@@ -22,14 +22,14 @@ from pathoracle_cli.system.work import Work
 
 
 class Plotter:
-    """For a `path` that `require_plotting` has passed."""
+    """A plotter of answers into the file `path`, which must have passed `require_plotting`."""
 
     def __init__(self, path: str, engine: Engine, notify: Callable[[str], None]) -> None:
         self._engine, self._shapes = engine, engine.require_shapes("Plots")
         self._plot = Plot(path, engine.file, engine.facts, notify)
 
     def answer(self, plan: Plan, output: Output[Any], work: Work) -> None:
-        """As `answering.answer` does. Then it draws the routes, or the flows of a FlowOutput."""
+        """Answer as `answering.answer` does, then draw the routes, or a FlowOutput's flows."""
         is_flows = isinstance(output, FlowOutput)
         edges = None if is_flows else FlowOutput(self._engine.graph, None, lambda notice: None)
         data = PlotData(output, plan.fields, edges)
@@ -43,7 +43,7 @@ class Plotter:
     def areas(
         self, question: Question, parts: Iterable[Places], work: Work, complain: Complain | None
     ) -> Iterator[Feature]:
-        """Those of `area_features`. It draws them after the last."""
+        """Yield the features of `area_features`, and draw them after the last."""
         centres, names, features = list[int](), list[str](), list[Feature]()
 
         def noted(part: Places) -> Places:

@@ -37,8 +37,6 @@ _HOW_TO_GIVE_POINTS = "Give a Point, geo:LAT,LON, or a table with the columns la
 
 
 class FoundPlaces(NamedTuple):
-    """A list that has been looked up."""
-
     places: Places
 
     def whole(self, engine: Engine) -> Places:
@@ -49,8 +47,6 @@ class FoundPlaces(NamedTuple):
 
 
 class FoundPairs(NamedTuple):
-    """A batch that has been looked up."""
-
     pairs: Pairs
 
     def batches(self, engine: Engine, on_idle: OnIdle) -> Iterator[Pairs]:
@@ -58,7 +54,7 @@ class FoundPairs(NamedTuple):
 
 
 class Lookup:
-    """`name` is the index's, for messages. `unknown` is "raise" or "nan"."""
+    """A finder of places in the index that messages call `name`. `unknown` is "raise" or "nan"."""
 
     def __init__(
         self, engine: Engine, name: str, unknown: str = "raise", snapping: Snapping = USUAL_SNAPPING
@@ -95,7 +91,7 @@ class Lookup:
         return self._with_the_rest(given, ids, role)
 
     def points(self, ends: Ends) -> GivenPoints:
-        """Where nothing else will do."""
+        """Return the ends as points, and raise OptionError if any of them is not a point."""
         from pathoracle_cli.model.points import is_point, points_in_list
 
         if (points := self._in_a_table(ends, "source")) is not None:
@@ -107,7 +103,7 @@ class Lookup:
         return points_in_list(given)
 
     def _in_a_table(self, ends: Ends, role: Role) -> GivenPoints | None:
-        """A list or an array is none, and must not wait for the imports that it takes to tell."""
+        """Return a table's points, or else None. A list or an array skips the slow imports."""
         kind: type = type(ends)
         if not _may_be_a_table(kind):
             return None
@@ -120,7 +116,7 @@ class Lookup:
         return read_points(ends, role)
 
     def _find_vertices(self, ends: Iterable[End]) -> tuple[Any, memoryview]:
-        """The ends as a sequence, and their vertices, which are negative where there is none."""
+        """Return the ends as a sequence, and the vertex of each, or a negative id for none."""
         numbers = _as_integers(ends)
         if numbers is not None:
             ids = memoryview(array("i", [0]) * len(numbers))
@@ -177,7 +173,7 @@ class Lookup:
         return [str(label) for label in end.costs if self.engine.label_objects.vertex(label) < 0]
 
     def _stored_costs(self, place: Place) -> dict[int, float]:
-        """By vertex and copy. Of two labels for one, as 7 and "7" are, the lower cost counts."""
+        """Return the costs by vertex and copy. If both 7 and "7" are given, the lower counts."""
         scale = self.engine.facts.weight_scale
         costs: dict[int, float] = {}
         for label, cost in place.costs.items():
@@ -206,13 +202,13 @@ def _as_iterable(ends: Ends) -> Iterable[End]:
 
 
 def _scaled(cost: float, scale: int) -> float:
-    """A cost with no more decimals than the weights becomes whole as they do, and adds exactly."""
+    """Scale a cost. One with no more decimals than the weights becomes whole, and adds exactly."""
     whole = round(cost * scale)
     return float(whole) if whole / scale == cost else cost * scale
 
 
 def _as_integers(ends: Any) -> NDArray[Any] | None:
-    """An array of integers as the kernel takes it, if that is what the ends are."""
+    """Return the ends as the kernel's array of int64, or None if they are no array of integers."""
     kind = getattr(getattr(ends, "dtype", None), "kind", None)
     if kind != "i" or not hasattr(ends, "__array__"):
         return None

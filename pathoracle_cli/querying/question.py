@@ -14,7 +14,7 @@ from pathoracle_cli.querying.engine import Engine
 from pathoracle_cli.system.messages import option
 
 OnIdle = Callable[[], None]
-"""Called whenever the input pauses."""
+"""A callback that is called whenever the input pauses."""
 
 
 class QuestionKind(Enum):
@@ -35,7 +35,7 @@ class PairList(Protocol):
 
 
 class PlaceList(Protocol):
-    """Of a question's two lists, one is held whole, and the other streams through in parts."""
+    """A list of places. Of a question's two lists, one is held whole and the other streams."""
 
     def whole(self, engine: Engine) -> Places: ...
     def parts(self, engine: Engine, on_idle: OnIdle) -> Iterable[Places]: ...

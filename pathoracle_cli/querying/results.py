@@ -24,13 +24,13 @@ class Route:
     """The length of the path."""
     path: list[Label]
     lower_bound: float
-    """No path is shorter than this. If it equals `distance`, the path is a shortest one."""
+    """A length that no path is below. If it equals `distance`, the path is a shortest one."""
     along: dict[str, list[Any]] = field(default_factory=dict)
     """For each kept column that was asked for, its value at each edge."""
     sum: dict[str, float] = field(default_factory=dict)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        """Unpickle a route. One of the first release has neither `along` nor `sum`."""
+        """Unpickle a route. A pickle from the first release has neither `along` nor `sum`."""
         self.__dict__.update({"along": {}, "sum": {}} | state)
 
     @property
@@ -44,14 +44,14 @@ class Route:
 
     @property
     def __geo_interface__(self) -> dict[str, Any]:
-        """Its line, as GeoJSON has it. Where there is no path, that is empty."""
+        """The route's line as a GeoJSON geometry, which is empty where there is no path."""
         if self._trace is None:
             raise AttributeError("a route has a line only if its index has coordinates.")
         return self._trace.geometry
 
     @property
     def _trace(self) -> Trace | None:
-        """The kernel adds it. As a field it would be in every `asdict` and comparison."""
+        """The trace that the kernel adds. As a field, it would enter `asdict` and comparisons."""
         return self.__dict__.get("_trace")
 
 

@@ -1,4 +1,4 @@
-"""Makes places of points, and says why a point has none."""
+"""Turns points into places, and says why a point cannot be snapped."""
 
 from __future__ import annotations
 
@@ -21,12 +21,12 @@ from pathoracle_cli.system.work import slices
 if TYPE_CHECKING:
     from pathoracle_cli.kernels.maps import Incidence
 
-# A few milliseconds' worth.
+# A task of this many points takes a few milliseconds.
 POINTS_PER_TASK = 1 << 11
 
 
 class Snapper:
-    """Shared by all threads."""
+    """The spatial index that snaps points to edges. All threads share it."""
 
     def __init__(self, shapes: StoredShapes, facts: Facts, columns: Mapping[str, Column]) -> None:
         self._shapes = shapes
@@ -34,7 +34,7 @@ class Snapper:
 
     @cached_property
     def incidence(self) -> Incidence:
-        """Only areas need it, and it takes a pass over the edges."""
+        """The darts at each vertex. Only areas need them, and they take a pass over the edges."""
         from pathoracle_cli.kernels.maps import Incidence
 
         return Incidence(self._shapes)
@@ -72,7 +72,7 @@ class Snapper:
         return Places(ids, table, dict(sorted(unknown.items())))
 
     def _too_far(self, name: str, lat: float, lon: float, metres: float, max_snap: float) -> str:
-        """The message for a point that is so many metres from every edge."""
+        """Return the message for a point that is `metres` from the nearest edge."""
         km = f"{metres / 1000:,.0f}" if metres >= 100_000 else f"{metres / 1000:.3g}"
         said = (
             f"the point {quoted(name)} is {km} km from the nearest edge, and {option('max_snap')} "

@@ -49,7 +49,7 @@ class TypedPair(NamedTuple):
 
 
 class TypedLabel(NamedTuple):
-    """A list of one."""
+    """A label or a point among the command's arguments, as a list of one place."""
 
     label: str
     role: Role
@@ -94,7 +94,7 @@ def _no_vertices(engine: Engine, labels: list[str]) -> str:
 
 
 def _message_of_all(engine: Engine, errors: list[RowError]) -> str:
-    """Unknown labels share a sentence."""
+    """Return one message for a pair's errors, in which unknown labels share a sentence."""
     labels = [error.labels[0] for error in errors]
     if any(_is_point(engine, label) for label in labels):
         return errors[0].message

@@ -13,7 +13,7 @@ from pathoracle_cli.outputs.base import Fields, Output
 from pathoracle_cli.outputs.flows import FlowOutput
 from pathoracle_cli.outputs.plots.ground import unpacked
 
-# So many routes are drawn one by one. Of more, the plot shows the edges that any of them uses.
+# Up to this many routes are drawn one by one. With more, the plot shows the edges that they use.
 MOST_ROUTES = 2000
 # More marks would hide the map.
 MOST_ENDS = 5000
@@ -27,7 +27,7 @@ class PlottedRoute(NamedTuple):
 
 
 class Marks:
-    """The different positions of the sources, or of the targets, until there are too many."""
+    """The distinct positions of the sources, or of the targets, until there are too many."""
 
     def __init__(self) -> None:
         self._positions = np.empty(0, np.int64)
@@ -46,16 +46,16 @@ class Marks:
 
 
 class PlotData(Output[PlotSink]):
-    """It stands in for the output `own`. With `edges`, it gathers the routes themselves too."""
+    """An output that wraps `own`, and notes the ends to plot. With `edges`, it notes routes too."""
 
     def __init__(self, own: Output[Any], fields: Fields, edges: FlowOutput | None) -> None:
         super().__init__(own.complain, own.notify)
         self._own, self._fields, self.edges = own, fields, edges
         self.sources, self.targets = Marks(), Marks()
         self.count = 0
-        """Of the pairs with an answer."""
+        """The number of pairs with an answer."""
         self.routes: list[PlottedRoute] = []
-        """All of them, unless they are more than MOST_ROUTES."""
+        """All the routes, or none if there are more than MOST_ROUTES."""
 
     def prepare_for(self, pairs: Pairs) -> None:
         self._own.prepare_for(pairs)

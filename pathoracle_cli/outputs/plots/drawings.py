@@ -23,7 +23,7 @@ from pathoracle_cli.outputs.plots.page import Page, shown
 from pathoracle_cli.outputs.plots.subject import Plot
 from pathoracle_cli.system.messages import counted
 
-# After Okabe and Ito, whose colours stay apart for colour-blind readers.
+# These colours follow Okabe and Ito's, which stay apart for colour-blind readers.
 COLOURS = "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#6a3d9a", "#8c6d31"
 # The colour and the width of each class of flows, from the busiest down.
 FLOW_STYLES = (
@@ -35,7 +35,7 @@ FLOW_STYLES = (
 )
 MANY_STREETS = 20_000
 MOST_NAMES = 12
-# With more, a flow's ends would hide it.
+# More marks of ends than this would hide the flows.
 MOST_ENDS_OF_FLOWS = 500
 
 
@@ -63,14 +63,14 @@ def draw_routes(plot: Plot, data: PlotData) -> None:
 
 
 def _groups_of(routes: list[PlottedRoute], plot: Plot) -> list[tuple[str, Strokes]]:
-    """Each gets a colour: a route, the routes to one target, those from one source, or all."""
+    """Group the routes for colouring: each alone, by target, by source, or all as one."""
     if len(routes) <= len(COLOURS):
         return [
             (
                 f"{shown(x.source)} to {shown(x.target)}: {shown(plot.with_unit(x.distance))}",
                 Strokes.of([x.line]),
             )
-            # The shorter ones come later, and so are not hidden.
+            # The shorter routes are drawn later, and so are not hidden.
             for x in sorted(routes, key=lambda route: -route.distance)
         ]
     to_each, from_each = defaultdict(list), defaultdict(list)
@@ -92,7 +92,7 @@ def _groups_of(routes: list[PlottedRoute], plot: Plot) -> list[tuple[str, Stroke
 
 
 def _name_ends(page: Page, routes: list[PlottedRoute]) -> None:
-    """Unless there are too many, or they are only called by their coordinates."""
+    """Write the names of the ends, unless there are too many or they are only coordinates."""
     sources, targets = {x.source: x.line[0] for x in routes}, {x.target: x.line[-1] for x in routes}
     named = {
         name: point
@@ -112,7 +112,7 @@ def draw_flows(plot: Plot, flows: Flows, data: PlotData) -> None:
         around = _all_points(data, [lines])
         page = Page(plot, title, around, covered=edges)
         for meaning, is_in_class, (colour, width) in reversed(list(_classes_of(amounts))):
-            # Where most streets have a few trips, those would run together.
+            # Where most streets have a few trips, lines of the full width would run together.
             width *= 0.5 if is_in_class.sum() > MANY_STREETS else 1
             page.add_lines(lines.only(is_in_class), colour, width, meaning)
         _mark_ends(page, data, most=MOST_ENDS_OF_FLOWS)
@@ -120,7 +120,7 @@ def draw_flows(plot: Plot, flows: Flows, data: PlotData) -> None:
 
 
 def _classes_of(amounts: Reals) -> Iterator[tuple[str, Mask, tuple[str, float]]]:
-    """From the busiest down, between round numbers. The last has all that is left."""
+    """Yield classes of flows between round numbers, busiest first. The last has all the rest."""
     if not len(amounts):
         return
     steps = (3, 1) if amounts.max() > 50 * amounts.min() else (5, 2, 1)
@@ -136,7 +136,7 @@ def _classes_of(amounts: Reals) -> Iterator[tuple[str, Mask, tuple[str, float]]]
 
 
 def _span_of(amounts: Reals, bound: float, above: float) -> str:
-    """They are at least `bound`, and less than `above`."""
+    """Return the legend's text for amounts that are at least `bound`, and less than `above`."""
     if amounts.min() == amounts.max():
         return _trips(amounts[0])
     if above == math.inf:
@@ -172,7 +172,7 @@ def _mark_ends(page: Page, data: PlotData, most: float) -> None:
 def draw_areas(
     plot: Plot, features: list[dict[str, Any]], centres: Reals, names: list[str], role: Role
 ) -> None:
-    """`centres` are the points of the sources or, inbound, of the targets."""
+    """Draw the areas. `centres` are the points of the sources or, if inbound, of the targets."""
     rings_within: defaultdict[float, list[Reals]] = defaultdict(list)
     for feature in features:
         radius, geometry = feature["properties"]["within"], feature["geometry"]

@@ -17,8 +17,8 @@ from pathoracle_cli.system.messages import option, printable
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-# Each with its options for `savefig`. Packing a PNG harder takes twice as long, and saves little.
-# Without a date, the same plot gives the same file.
+# Each format has its options for `savefig`. Packing a PNG harder takes twice as long, and saves
+# little. Without a date, the same plot gives the same file.
 PLOT_FORMATS: dict[str, dict[str, Any]] = {
     "png": {"pil_kwargs": {"compress_level": 3}},
     "svg": {"metadata": {"Date": None}},
@@ -52,7 +52,7 @@ def save(figure: Figure, path: str) -> None:
 
 @contextmanager
 def own_style(notify: Callable[[str], None]) -> Iterator[None]:
-    """Of the user's settings only the fonts count. Others could make TeX or maths of a name."""
+    """Reset the user's style except for the fonts, since it could make TeX or maths of a name."""
     import matplotlib
 
     own = {

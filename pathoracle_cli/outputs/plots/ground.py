@@ -14,7 +14,7 @@ from pathoracle_cli.model.geodesy import UNITS_PER_DEGREE, radii_at
 
 @dataclass(frozen=True, eq=False)
 class Strokes:
-    """Line i has points[first[i]:first[i + 1]], which are in degrees, or in metres."""
+    """Many lines in flat arrays. Line i is points[first[i]:first[i + 1]], in degrees or metres."""
 
     first: Longs
     points: Reals
@@ -29,7 +29,7 @@ class Strokes:
         return Strokes(first, self.points.take(points, axis=0))
 
     def are_near(self, low: Reals, high: Reals) -> Mask:
-        """For each line, whether its box meets the one between these corners."""
+        """Return for each line whether its bounding box meets the box between these corners."""
         is_near = np.ones(len(self.first) - 1, bool)
         for axis, own in enumerate(np.ascontiguousarray(self.points.T)):
             is_near &= np.minimum.reduceat(own, self.first[:-1]) <= high[axis]
@@ -38,7 +38,7 @@ class Strokes:
 
 
 def unpacked(positions: Longs | list[int]) -> Reals:
-    """Rows of a longitude and a latitude, from the numbers that the kernels give."""
+    """Return rows of a longitude and a latitude, from the kernels' packed positions."""
     stored = np.column_stack(np.divmod(np.asarray(positions, np.int64), 1 << LATITUDE_BITS))
     degrees: Reals = (stored - ORIGIN) / UNITS_PER_DEGREE
     return degrees

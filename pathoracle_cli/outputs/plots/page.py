@@ -22,33 +22,33 @@ from pathoracle_cli.outputs.plots.ground import Plane, Strokes
 from pathoracle_cli.outputs.plots.subject import Plot
 from pathoracle_cli.system.messages import printable
 
-# In inches. The page fits the width of a report.
+# These sizes are in inches. The page fits the width of a report.
 WIDTH, MARGIN, TITLE_HEIGHT, LEGEND_ROW, CREDIT_HEIGHT = 7.0, 0.15, 0.45, 0.2, 0.2
 DOTS_PER_INCH = 200
 # The map's height over its width, at least and at most.
 FLATTEST, TALLEST = 0.6, 1.15
-# Around what is drawn there is this share of it, and the map is at least so many metres wide.
+# The view adds this share of the drawing on each side, and is at least this many metres wide.
 ROOM, NARROWEST = 0.08, 300.0
-# A line of more points is a picture within an SVG or a PDF, which would otherwise be slow to open.
+# Lines with more points are rasterised within an SVG or a PDF, which would otherwise open slowly.
 MOST_VECTOR_POINTS = 150_000
 LONGEST_NAME, LETTERS_PER_LINE, LETTERS_PER_CREDIT = 34, 100, 130
 FONT_SIZE = 8
-# In inches, at that size: a letter, and the gap between a name and its point.
+# The size of a letter at FONT_SIZE, and the gap between a name and its point, in inches.
 LETTER_WIDTH, LETTER_HEIGHT, NAME_GAP = 0.065, 0.13, 0.05
 INK, GREY = "#222222", "#b4b4b4"
-# From the bottom up.
+# The layers of the map, from the bottom up.
 AREAS, NETWORK, LINES, MARKS, NOTES = range(1, 6)
 _HALO = [withStroke(linewidth=2.5, foreground="white")]
 
 
 def shown(name: object) -> str:
-    """A user's text, on one line and not too long."""
+    """Return a user's text on one line, cut short if it is too long."""
     text = printable(str(name))
     return text if len(text) <= LONGEST_NAME else text[: LONGEST_NAME - 1] + "…"
 
 
 class Page:
-    """It shows all of the points `around`, or the whole network. Everything is given in degrees.
+    """A map that shows all the points `around`, or else the whole network. It takes degrees.
 
     The edges that will be `covered` by lines need not be drawn in grey.
     """
@@ -68,7 +68,7 @@ class Page:
     def add_lines(
         self, lines: Strokes, colour: str, width: float, meaning: str, *, is_cased: bool = False
     ) -> None:
-        """A cased line has a white rim, which sets it off from those that it crosses."""
+        """Draw lines. A cased line has a white rim, which sets it off from those it crosses."""
         lines = self._plane.project_lines(lines)
         if is_cased:
             self._draw(lines, edgecolor="white", linewidth=width + 1.4, zorder=LINES)
@@ -76,14 +76,14 @@ class Page:
         self._legend.append((Line2D([], [], color=colour, linewidth=width), meaning))
 
     def add_areas(self, rings: Strokes, colour: str, rim: str, meaning: str) -> None:
-        """A hole runs the other way round. The rim goes below, so overlapping areas share one."""
+        """Fill the rings, whose holes run the other way. Rims go below, so overlaps share one."""
         rings = self._plane.project_lines(rings)
         self._draw(rings, edgecolor=rim, linewidth=1.2, zorder=AREAS)
         self._draw(rings, fill=True, facecolor=colour, linewidth=0, zorder=AREAS)
         self._legend.append((Patch(facecolor=colour, edgecolor=rim, linewidth=0.6), meaning))
 
     def add_marks(self, points: Reals, *, is_target: bool) -> None:
-        """Sources are white dots, and targets dark squares. The more there are, the smaller."""
+        """Mark sources as white dots or targets as dark squares, smaller the more there are."""
         size = float(np.clip(24 / max(len(points), 1) ** 0.35, 1.8, 7))
         style: dict[str, Any] = {
             "marker": "s" if is_target else "o",
@@ -92,7 +92,7 @@ class Page:
             "linestyle": "none",
         }
         x, y = self._plane.project(points).T
-        # The fewer ones go on top.
+        # The smaller set of marks goes on top.
         layer = MARKS + 0.5 / (1 + len(points))
         self._axes.plot(x, y, markersize=size, markeredgewidth=size / 6, zorder=layer, **style)
         kind = "End" if is_target else "Start"
@@ -100,7 +100,7 @@ class Page:
         self._legend.append((Line2D([], [], markersize=6, markeredgewidth=1, **style), meaning))
 
     def add_names(self, points: Reals, names: list[str]) -> None:
-        """Each stands at the first corner of its point where it covers least."""
+        """Write each name at the first corner of its point where it covers least."""
         inches = (WIDTH - 2 * MARGIN) / (self._high[0] - self._low[0])
         spots = self._plane.project(points)
         page = Bbox(np.array([self._low, self._high]) * inches)
@@ -149,7 +149,7 @@ class Page:
         save(figure, self._plot.path)
 
     def _draw(self, lines: Strokes, **style: Any) -> None:
-        """As one path, which is many times faster than one for each line."""
+        """Draw the lines as one path, which is many times faster than a path for each line."""
         if len(lines.points):
             codes = np.full(len(lines.points), Path.LINETO)
             codes[lines.first[:-1][np.diff(lines.first) > 0]] = Path.MOVETO
@@ -159,7 +159,7 @@ class Page:
             self._axes.add_artist(PathPatch(path, snap=False, rasterized=is_large, **style))
 
     def _draw_network(self, covered: Longs | None) -> None:
-        """The more streets there are in view, the thinner."""
+        """Draw the network in grey. The more streets there are in view, the thinner they are."""
         lines = self._plane.project_lines(self._plot.network)
         is_shown = lines.are_near(self._low, self._high)
         width = float(np.clip(30 / (1 + is_shown.sum()) ** 0.45, 0.2, 0.9))
@@ -210,7 +210,7 @@ class Page:
 
 
 def _view_around(points: Reals) -> tuple[Reals, Reals]:
-    """Its lower left corner, and its upper right one."""
+    """Return the lower left and upper right corners of a view that shows all the points."""
     low, high = (np.array([extreme(own) for own in points.T]) for extreme in (np.min, np.max))
     across, up = (high - low) * (1 + 2 * ROOM)
     across = max(across, up / TALLEST, NARROWEST)

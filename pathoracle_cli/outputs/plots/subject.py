@@ -38,7 +38,7 @@ class Plot:
         return Strokes(first, points / UNITS_PER_DEGREE)
 
     def by_street(self, darts: Longs, amounts: Reals) -> tuple[Longs, Reals]:
-        """Adds up the darts that lie on each other. Gives an edge of each set, and its sum."""
+        """Add up the darts that share a geometry. Return an edge of each set, and the set's sum."""
         shapes = self._edges.shapes
         assert shapes is not None
         street = geometry_ids(self._edges, shapes)[darts] >> 1
