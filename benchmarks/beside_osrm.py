@@ -1,4 +1,4 @@
-"""A map by car, beside OSRM with its own car profile. All of it runs on one thread.
+"""Compares pathoracle with OSRM on a map, each with its own car profile, and on one thread.
 
 OSRM has two methods. Its contraction hierarchy (CH) answers faster. Its multi-level Dijkstra (MLD)
 builds faster, and takes changes by `customize`.
@@ -39,11 +39,11 @@ COMPARED = "build_s", "peak", "size", "distance_us", "line_us", "cell_ns", "chan
 
 @dataclass(frozen=True)
 class Questions:
-    """The same for both. A point is a latitude and a longitude."""
+    """The questions that both pathoracle and OSRM get. A point is a latitude and a longitude."""
 
     trips: Path
     first_trips: Reals
-    """Those that OSRM gets too, as rows of two points."""
+    """The trips that OSRM gets too, as rows of two points."""
     sources: Reals
     targets: Reals
     closed_ways: list[int]
@@ -58,7 +58,7 @@ def osrm(subjects: list[Subject], scratch: Path) -> Iterator[Row]:
             questions = _draw_questions(index, scratch)
             methods = list(PROGRAMS) if OSRM_PYTHON.exists() else []
             runs: dict[str, list[Row]] = defaultdict(list)
-            # They take turns, since a machine's speed drifts within minutes.
+            # pathoracle and OSRM take turns, since a machine's speed drifts within minutes.
             for turn in range(ours.REPEATS):
                 runs["pathoracle"].append(_measure_ours(subject.path, index, questions, scratch))
                 for method in methods:
@@ -82,7 +82,7 @@ def _best_of(runs: list[Row]) -> Row:
 
 
 def _draw_questions(index: Index, scratch: Path) -> Questions:
-    """The ways to close are drawn evenly from those that the first trips use."""
+    """Draw random questions. The ways to close come evenly from those that the first trips use."""
     town = Town(index, scratch)
     trips = town.trips(OUR_TRIPS)
     first_trips = np.loadtxt(trips, delimiter=",", skiprows=1, max_rows=OSRM_TRIPS)
@@ -93,7 +93,7 @@ def _draw_questions(index: Index, scratch: Path) -> Questions:
         first_trips=first_trips,
         sources=town.points(TABLE_SIDE),
         targets=town.points(TABLE_SIDE),
-        # A small map keeps nine in ten of those ways.
+        # At most one in ten of those ways is closed, which matters on a small map.
         closed_ways=np.random.default_rng(1)
         .choice(used, min(CLOSED_WAYS, len(used) // 10), replace=False)
         .tolist(),
@@ -146,7 +146,7 @@ def _run_osrm(program: str, *words: object) -> Cost:
 
 
 def _bytes_for_queries(files: Path) -> int:
-    """Of the files that OSRM's server reads. The others only lead from one program to the next."""
+    """Return the size of the files that OSRM's server reads, without the intermediate ones."""
     listing = subprocess.check_output([_package() / "bin/osrm-routed", "--list-inputs"], text=True)
     paths = [files.with_suffix(line.split()[-1]) for line in listing.splitlines()]
     return sum(path.stat().st_size for path in paths if path.exists())
@@ -167,7 +167,7 @@ def _ask_osrm(files: Path, method: str, questions: Questions) -> Row:
 
 
 def _write_zero_speeds(extract: Path, ways: list[int], path: Path) -> Path:
-    """OSRM closes a way by a speed of 0 between each two of its nodes, in both directions."""
+    """Write the file that closes ways in OSRM: a speed of 0 on each segment, in both directions."""
     closed = set(ways)
     with path.open("w") as file:
         for way in osmium.FileProcessor(extract, osmium.osm.WAY):
@@ -178,7 +178,7 @@ def _write_zero_speeds(extract: Path, ways: list[int], path: Path) -> Path:
 
 
 def _agreement(index: Index, questions: Questions, answers: list[list[float] | None]) -> Row:
-    """A trip that only one of the two can route counts as unlike."""
+    """Compare our routes with OSRM's. A trip that only one side can route counts as unlike."""
     starts, ends = _ends_of(questions.first_trips)
     their_seconds, their_metres = np.array([answer or (np.nan, np.nan) for answer in answers]).T
     seconds, metres = index.distances(starts, ends), index.distances(starts, ends, sum="metres")

@@ -27,7 +27,7 @@ os.write(2, json.dumps([elapsed, usage.ru_maxrss * 1024, code]).encode())
 
 
 class UnfinishedError(Exception):
-    """The child hit a cap, or failed. The message says which."""
+    """The error for a child that hit a cap, or failed. The message says which."""
 
 
 @dataclass(frozen=True)
@@ -39,7 +39,7 @@ class Cost:
 def run(
     *words: object, stdin: Path | None = None, stdout: Path | None = None, cap: int = SECONDS_CAP
 ) -> Cost:
-    """Output that has no file to go to is thrown away."""
+    """Run a command, and return its time and peak memory. Without `stdout`, output is discarded."""
     with open(stdin or "/dev/null", "rb") as given, open(stdout or "/dev/null", "wb") as taken:
         starter = [sys.executable, "-Sc", _STARTER, str(cap), str(MEMORY_CAP)]
         done = subprocess.run(

@@ -14,7 +14,7 @@ from benchmarks.subjects import Subject
 from pathoracle_cli import open_index
 
 TRIPS = 1_000_000
-# The commands take turns so many times, so that a busy spell of the machine hits them all.
+# The commands take turns this many times, so that a busy spell of the machine hits them all.
 ROUNDS = 5
 
 

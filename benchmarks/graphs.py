@@ -38,7 +38,7 @@ def write_grid(path: Path, n: int) -> Path:
 
 
 def write_roads(path: Path, n: int) -> Path:
-    """A grid with a third of its streets missing, and faster roads on every 16th and 128th line."""
+    """Write a grid with a third of its streets missing, and faster every 16th and 128th line."""
     (tails, heads), side, random = grid_edges(n), round(n**0.5), np.random.default_rng(n)
     line = np.where(heads == tails + 1, tails // side, tails % side)
     speed = 1 + (line % 16 == 0) + 2 * (line % 128 == 0)
@@ -48,7 +48,6 @@ def write_roads(path: Path, n: int) -> Path:
 
 
 def write_coordinates(path: Path, n: int) -> Path:
-    """Of the vertices of a grid."""
     side = round(n**0.5)
     rows = (f"{v},{v // side / 1000},{v % side / 1000}\n" for v in range(side * side))
     path.write_text("id,lat,lon\n" + "".join(rows))
@@ -56,14 +55,14 @@ def write_coordinates(path: Path, n: int) -> Path:
 
 
 def write_social(path: Path, n: int) -> Path:
-    """Degrees that follow a power law."""
+    """Write a graph whose degrees follow a power law."""
     random, popularity = np.random.default_rng(n), np.arange(1, n + 1) ** -0.7
     tails, heads = random.choice(n, (2, 5 * n), p=popularity / popularity.sum())
     return write_edges(path, tails, heads)
 
 
 def write_power_law(path: Path, m: int, is_weighted: bool) -> Path:
-    """Each end is ⌊x^2.5 · m/10⌋ for a uniform x below 1, and the names are shuffled."""
+    """Write m edges whose ends are ⌊x^2.5 · m/10⌋ for a uniform x below 1, with shuffled names."""
     random, n = np.random.default_rng(m), m // 10
     names = random.permutation(n)
     ends = [names[(random.random(m) ** 2.5 * n).astype(np.int64)] for _ in range(2)]
@@ -71,7 +70,7 @@ def write_power_law(path: Path, m: int, is_weighted: bool) -> Path:
 
 
 def write_triangulation(path: Path, n: int, is_weighted: bool) -> Path:
-    """Delaunay's, of random points in a square. A weight is a length, in millionths of its side."""
+    """Write the Delaunay graph of random points in a square, in millionths of the square's side."""
     # The peers import this module, and their peak of memory must not include SciPy.
     from scipy.spatial import Delaunay
 

@@ -1,4 +1,4 @@
-"""Builds from OpenStreetMap."""
+"""Measures builds from OpenStreetMap files."""
 
 from __future__ import annotations
 

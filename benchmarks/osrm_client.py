@@ -22,7 +22,7 @@ Point = tuple[float, float]
 
 
 def route(ends: list[Point], **options: str) -> Any:
-    """Asks for no more than we give: no hints, steps or alternatives."""
+    """Return a request for no more than we give: no hints, steps or alternatives."""
     request = osrm.RouteParameters(coordinates=ends, generate_hints=False, **options)
     request.skip_waypoints = True
     return request
@@ -41,7 +41,7 @@ def table(sources: list[Point], targets: list[Point]) -> Any:
 
 
 def seconds_each(service: Callable[[Any], object], requests: list[Any]) -> float:
-    """The requests are made beforehand, and the answers are not read."""
+    """Return the seconds that one request takes, without making it or reading its answer."""
 
     def ask_all() -> None:
         for request in requests:
@@ -51,7 +51,7 @@ def seconds_each(service: Callable[[Any], object], requests: list[Any]) -> float
 
 
 def measures(engine: Any, ends: list[Point]) -> tuple[float, float] | None:
-    """The seconds and the metres of a trip, if it has a route."""
+    """Return the seconds and the metres of a trip, or None if it has no route."""
     try:
         found = engine.Route(route(ends, overview="false"))["routes"][0]
     except RuntimeError as error:

@@ -19,7 +19,7 @@ from pathoracle_cli import open_index
 COMMAND = Path(sys.executable).with_name("pathoracle")
 Row = dict[str, Any]
 
-# A batch is made long enough to take this much, and the best of a few runs counts.
+# A batch is made long enough to take this many seconds, and the best of a few runs counts.
 BATCH_SECONDS = 1
 REPEATS = 3
 BUILD_CAP = 1800
@@ -43,7 +43,7 @@ def top_metric(index: Path) -> str | None:
 
 
 def verify(index: Path, *options: object) -> tuple[Row, Cost]:
-    """The stretch that it finds, and what it takes. It fails if the index does."""
+    """Run `verify`, and return the stretch that it finds and its cost. Raise if the index fails."""
     report, row = index.with_suffix(".report"), {}
     cost = run(COMMAND, "verify", index, *options, "--json", stdout=report, cap=BUILD_CAP)
     for kind, figures in json.loads(report.read_text())["stretch"].items():
@@ -57,12 +57,12 @@ def query(index: Path, batch: Path | None, *options: object, threads: int = 1) -
 
 
 def seconds_each(index: Path, count: int, batch: Path | None, *options: object) -> float:
-    """For one of the `count` answers of a query, without its start-up."""
+    """Return the seconds for one of the `count` answers of a query, without its start-up."""
     return (query(index, batch, *options).seconds - query(index, None).seconds) / count
 
 
 def microseconds(subject: Subject, index: Path, *options: object, threads: int = 1) -> float:
-    """A uniform pair's share of a batch: reading, inflating, answering and printing."""
+    """Return a uniform pair's share of a batch: reading, inflating, answering and printing."""
     batch, count = index.with_suffix(".pairs"), 200
     start_up = query(index, None, *options).seconds
     while True:
@@ -75,7 +75,7 @@ def microseconds(subject: Subject, index: Path, *options: object, threads: int =
 
 
 def in_python(subject: Subject, index: Path) -> Row:
-    """Microseconds for a pair in `route` and in `paths`, once the index is inflated."""
+    """Return the microseconds for a pair in `route` and in `paths`, once the index is inflated."""
     with open_index(index) as opened:
         kind = type(opened.labels()[0])
         pairs = uniform_pairs(len(subject.labels), PYTHON_PAIRS).T.tolist()
@@ -98,7 +98,7 @@ def one_query_seconds(index: Path, source: str, target: str) -> float:
 
 
 def stretch(subject: Subject, index: Path, *options: object) -> Row:
-    """Check each path against the graph. The checksum tells whether answers have changed."""
+    """Check each path, and return the stretch, with a checksum that shows if answers change."""
     vertex = {label: v for v, label in enumerate(subject.labels)}
     batch, answers, figures, checksum = (
         index.with_suffix(".pairs"),

@@ -22,7 +22,7 @@ from benchmarks.graphs import uniform_pairs
 
 TIMING_SECONDS = 0.5
 REPEATS = 3
-# Seconds in which a peer must build.
+# A peer must build within this many seconds.
 BUILD_CAP = 40
 
 
@@ -34,7 +34,7 @@ class Peer:
 
 
 def whole_arcs(graph: Any) -> list[Any]:
-    """RoutingKit takes whole weights only, so they are multiplied by the graph's `scale`."""
+    """Return the arcs for RoutingKit, whose weights must be whole, and so are times `scale`."""
     weight = graph["weight"] * graph["scale"]
     if not np.allclose(weight, np.round(weight), rtol=1e-12) or weight.max() >= 2**31:
         sys.exit("takes whole weights of 31 bits only")
@@ -91,7 +91,7 @@ def scipy_dijkstra(graph: Any) -> Callable[[], Peer]:
     last: dict[int, Any] = {}
 
     def search(u: int) -> Any:
-        # Only the checked pairs share their sources.
+        # The last search is reused, which helps only the checked pairs: they share their sources.
         if u not in last:
             last.clear()
             last[u] = dijkstra(matrix, indices=u, return_predecessors=True)

@@ -15,7 +15,7 @@ from pathoracle_cli import Index, open_index
 
 HOMES, CLINICS, AREAS = 1_000_000, 100, 100
 TEN_MINUTES = 600
-# One query is timed so many times, by points and by labels in turn.
+# One query is timed this many times, by points and by labels in turn.
 SINGLE_RUNS = 10
 
 

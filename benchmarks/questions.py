@@ -35,7 +35,7 @@ def questions(subjects: list[Subject], scratch: Path) -> Iterator[Row]:
 
 
 class _Asking:
-    """Each question yields (its name, a method, seconds for each), with the answers compared."""
+    """One graph's questions. Each compares answers, and yields (name, method, seconds each)."""
 
     def __init__(self, subject: Subject, scratch: Path) -> None:
         import pandas as pd
@@ -103,7 +103,7 @@ class _Asking:
         yield question, "pandana", best_seconds(theirs) / rows
 
     def default_matrix(self) -> Iterator[tuple[str, str, float]]:
-        """The default index is undirected."""
+        """Time an exact matrix from the default index, which is undirected, beside SciPy."""
         question, sources = "an exact cell of 200 × 1,000, default index", self.sources[:200]
         options = [word for word in self.subject.options if word != "--directed"]
         ours.build(self.subject.path, self.scratch / "default", *options)

@@ -17,7 +17,7 @@ from benchmarks.subjects import Subject
 
 SOURCES = 100
 TARGETS = 20
-# So many that they take far longer than start-up varies by.
+# The pairs are repeated this often, so that they take far longer than start-up varies by.
 ROUNDS = 200
 
 
@@ -28,7 +28,7 @@ def ranks(subjects: list[Subject], scratch: Path) -> Iterator[Row]:
         ours.build(subject.path, index, "--oracle", "exact", *subject.options)
         peer = contraction_hierarchy(subject.arrays())()
         for rank, pairs in _pairs_by_rank(subject).items():
-            # What more rounds of the same pairs add is free of start-up and of inflating.
+            # The time that further rounds of the same pairs add has no start-up or inflating in it.
             seconds = []
             for rounds in ROUNDS // 4, ROUNDS // 4 + ROUNDS:
                 batch.write_bytes(subject.as_text(pairs) * rounds)

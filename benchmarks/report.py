@@ -15,7 +15,7 @@ def _digits(value: float) -> str:
     return f"{value:,.0f}" if value >= 100 else f"{value:.1f}" if value >= 10 else f"{value:.2f}"
 
 
-# Each of our figures, with its heading and the peer's figure that it is held against.
+# Each of our figures, with its heading and the peer's figure that it is compared with.
 RATIOS = {
     "path_us": ("Path", "path_us"),
     "distance_us": ("Distance", "distance_us"),

@@ -25,7 +25,7 @@ TARGETS_PER_SOURCE = 20
 
 @dataclass(frozen=True)
 class Subject:
-    """public.toml explains the fields."""
+    """A graph to measure. public.toml explains the fields."""
 
     name: str
     path: Path
@@ -61,7 +61,7 @@ class Subject:
 
     @cached_property
     def members(self) -> NDArray[np.int64]:
-        """Of the largest strong component."""
+        """The vertices of the largest strong component."""
         strong = self.network.graph.strong_component
         return np.flatnonzero(strong == np.bincount(strong).argmax())
 
@@ -83,7 +83,7 @@ class Subject:
         return "".join(f"{labels[u]}\t{labels[v]}\n" for u, v in pairs.tolist()).encode()
 
     def stretch(self, kind: str, paths: list[list[int]], lengths: list[float]) -> dict[str, float]:
-        """Check the answers to the pairs of that kind. A peer without paths gives none."""
+        """Check the answers to that kind of pairs, and return the stretch. `paths` may be empty."""
         pairs, shortest = self.checked[kind]
         for (u, v), path, length in zip(pairs, paths, lengths, strict=bool(paths)):
             if (path[0], path[-1]) != (u, v) or not np.isclose(
@@ -96,7 +96,7 @@ class Subject:
         return {f"{kind}_mean": float(ratios.mean()), f"{kind}_max": float(ratios.max())}
 
     def arrays(self) -> dict[str, object]:
-        """What a peer starts from, so that reading text is not charged to it."""
+        """Return the arrays that a peer starts from, so that it is not charged for reading text."""
         graph = self.network.graph
         arcs = {"tail": graph.tail, "head": graph.head, "weight": graph.weight}
         return {"n": graph.n, "directed": self.directed, "scale": whole_scale(graph) or 1, **arcs}

@@ -17,7 +17,7 @@ SCATTER = 3e-4
 
 
 class Town:
-    """Draws points near the vertices of an index, and writes them as tables."""
+    """A source of random points near the vertices of an index, which it writes as tables."""
 
     def __init__(self, index: Index, folder: Path) -> None:
         self._index, self._folder, self._random = index, folder, np.random.default_rng(1)
@@ -25,7 +25,7 @@ class Town:
         self._corners = ((stored - ORIGIN) / UNITS_PER_DEGREE)[:, ::-1]
 
     def points(self, count: int) -> Reals:
-        """Rows of a latitude and a longitude, all of which can be snapped."""
+        """Return rows of a latitude and a longitude, all of which can be snapped."""
         drawn = self._random.choice(self._corners, 2 * count + 10)
         drawn = (drawn + self._random.normal(0, SCATTER, drawn.shape)).round(6)
         return drawn[np.isfinite(self._index.snap(as_table(drawn))["lat"])][:count]

@@ -12,9 +12,9 @@ from pathoracle_cli import open_index
 KEEP = "--keep street,row"
 MAP, TWO_WAY_MAP = f"strip.osm {KEEP}", f"strip.osm --undirected {KEEP}"
 TURNS = f"one-way.csv --directed --weight seconds --turns one-way.turns {KEEP}"
-# Each index: its graph, and its options. All but the last two have a multigraph, and so the newest
-# version. One of those has the sections which a reader of version 2 passes over, and the other more
-# gateways than that version allows.
+# The graph and the options of each index. All but the last two have `facts.multigraph`, and so the
+# newest version. Of those two, one has the sections which a reader of version 2 passes over, and
+# the other has more gateways than that version allows.
 INDEXES = {
     "multilevel": f"{TWO_WAY_MAP} --landmarks 6",
     "basic": f"{TWO_WAY_MAP} --oracle basic --landmarks 40",
@@ -35,7 +35,7 @@ INDEXES = {
     "table-parallels": f"one-way.csv --directed {KEEP} --changes strip.changes --landmarks 12",
     "multilevel-gateways": f"one-way.csv --undirected {KEEP} --gateways 8 --landmarks 12",
 }
-# So small a graph would always get a table. This is the command, with the name's top metric alone.
+# So small a graph would always get a table. This script is the command with one top metric forced.
 FORCED = """
 import functools, sys
 from pathoracle_cli import __main__
@@ -51,13 +51,13 @@ RESTRICTIONS = "no_left_turn", "no_left_turn", "only_left_turn"
 
 
 def write_graphs(folder: Path) -> None:
-    """A strip too long for a search to cross, with a loop, a parallel edge, and an edge apart."""
+    """Write a strip too long for a search to cross, with a loop, a parallel and a lone edge."""
     chance, n = random.Random(1), WIDTH * LENGTH
     edges = [(v, v + 1) for v in range(n) if (v + 1) % WIDTH]
     edges += [(v, v + WIDTH) for v in range(n - WIDTH)] + [(n, n + 1), (7, 7), (11, 12)]
     pairs = [sorted(chance.sample(range(n), 2)) for _ in range(24)] + [[0, n], [n + 1, n], [7, 7]]
     pairs += [[u, u + 2 * WIDTH + 1] for u in range(3, n, n // 4)]
-    # Along the strip and then across it, at once or after one more edge.
+    # These turns go along the strip and then across it, at once or after one more edge.
     starts = range(1, n - 2 * WIDTH, 2 * WIDTH)
     turns = [[*range(u, u + chance.choice([2, 3]) * WIDTH, WIDTH)] for u in starts]
     turns = [[*turn, turn[-1] + 1] for turn in turns]
@@ -88,7 +88,7 @@ def write_graphs(folder: Path) -> None:
 
 
 def layer_text() -> str:
-    """The strip as long lines that are cut where they meet, and one that just misses a corner."""
+    """Return the strip as GeoJSON: long lines that cross, and one that just misses a corner."""
     corners = [[(-x / 1000, y / 1000) for x in range(WIDTH)] for y in range(LENGTH)]
     lines = [*corners, *zip(*corners, strict=True), [(2e-6, 0), (1e-3, 0)], [(1e-3, 0), (2e-3, 0)]]
     features = [
@@ -105,7 +105,7 @@ def layer_text() -> str:
 def map_lines(
     edges: list[tuple[int, int]], turns: list[list[int]], chance: random.Random
 ) -> list[str]:
-    """Each edge is a way with one bend."""
+    """Return the lines of an OpenStreetMap file, in which each edge is a way with one bend."""
 
     def tags(**values: object) -> str:
         return "".join(f'<tag k="{key}" v="{value}"/>' for key, value in values.items())
