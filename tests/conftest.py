@@ -5,8 +5,8 @@ import pathoracle_cli as pathoracle
 
 pytest.register_assert_rewrite("generated")
 
-# Elsewhere the cases of a test are other graphs for the same code. In these they are other
-# formats, other releases or other branches, and so reach other calls of the libraries.
+# In most tests the cases are other graphs for the same code. In these they are other formats, other
+# releases or other branches, and so reach other calls of the libraries.
 EACH_CASE_DIFFERS = (
     "tests/readers/",
     "tests/outputs/",
@@ -51,7 +51,7 @@ def town_map(tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def avenue(tmp_path_factory):
-    """From a to b to c, east along 41.1° N from 8.62° W. A thousandth of a degree weighs 1."""
+    """An index of a street a, b, c, east along 41.1° N from 8.62° W. Each 0.001° weighs 1."""
     path = tmp_path_factory.mktemp("avenue") / "avenue.oracle"
     places = {"id": ["a", "b", "c"], "lat": [41.1] * 3, "lon": [-8.62, -8.61, -8.6]}
     pathoracle.build([("a", "b", 10), ("b", "c", 10)], path, coordinates=places)
@@ -60,7 +60,7 @@ def avenue(tmp_path_factory):
 
 @pytest.fixture
 def index_of(tmp_path):
-    """Builds an index of some edges, and gives its path."""
+    """Give a function that builds an index of some edges, and returns its path."""
 
     def build(edges, **options):
         pathoracle.build(edges, tmp_path / "small.oracle", **options)

@@ -9,7 +9,7 @@ from support import ROOT
 
 from pathoracle_cli.model.facts import RULES
 
-# From the bottom up, as docs/architecture.md has them from the top down.
+# The layers go from the bottom up. docs/architecture.md has them from the top down.
 LAYERS = (
     "kernels system model oracles index readers building outputs querying verification api commands"
 )
@@ -18,7 +18,7 @@ PACKAGE = ROOT / "pathoracle_cli"
 
 
 def sources(*kinds):
-    """Each module below the package's own, with the text of one of its files."""
+    """Yield each module below the package's own, with the text of one of its files."""
     for path in sorted(path for kind in kinds for path in PACKAGE.rglob(f"*.{kind}")):
         name = ".".join(path.relative_to(PACKAGE).with_suffix("").parts)
         if name != "__init__":
@@ -26,7 +26,7 @@ def sources(*kinds):
 
 
 def imports():
-    """Each module with each other one of the package that it imports."""
+    """Yield each module with each other module of the package that it imports."""
     for name, text in sources("py", "pyi", "pyx", "pxd"):
         for used in re.findall(r"(?:from|import) pathoracle_cli\.([\w.]+)", text):
             if used != name:

@@ -19,7 +19,7 @@ def test_labels_come_back_as_integers_only_if_all_are_plain_ones(index_of):
 
 
 def test_a_label_is_not_found_by_the_way_that_it_is_stored(index_of):
-    # The two must meet in a slot, as they often do in so small a table.
+    # The label and its stored form must meet in a slot, as they often do in so small a table.
     for i in range(20):
         index = pathoracle.open_index(index_of([(f"{i}\ta", "b")]))
         assert index.route(f"{i}\ta", "b").distance == 1

@@ -28,7 +28,7 @@ HOMES = pd.DataFrame(
 
 @pytest.fixture
 def words(town_map, tmp_path):
-    """Each home with each, and with one that has no coordinates."""
+    """Return the words of a query from each home, and one without coordinates, to each home."""
     HOMES.to_csv(tmp_path / "homes.csv", index_label="id")
     HOMES.reindex([*HOMES.index, "lost"]).to_csv(tmp_path / "more.csv", index_label="id")
     lists = "--sources", tmp_path / "more.csv", "--targets", tmp_path / "homes.csv"

@@ -40,7 +40,7 @@ def test_a_notice_and_the_users_text_in_it(tmp_path):
 
 
 def test_only_the_commands_know_flags():
-    """Elsewhere a flag may stand only in a whole command line that a message suggests."""
+    """Outside `commands`, a flag may stand only in a whole command line that a message suggests."""
     found = []
     for path in (ROOT / "pathoracle_cli").rglob("*.py"):
         nodes = list(ast.walk(ast.parse(path.read_text("utf-8"))))

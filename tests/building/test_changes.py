@@ -1,4 +1,4 @@
-"""`--changes`: the result answers as the changed graph does, which SciPy is asked about."""
+"""An index built with `--changes` answers as SciPy does on the changed graph."""
 
 import math
 
@@ -30,7 +30,7 @@ def built(folder, text=ROADS, **options):
 
 
 def changed(index, text, **options):
-    """Each index is called by its generation, and must verify against the first graph."""
+    """Build the index's next generation with these changes, and verify it on the first graph."""
     folder, new = index.parent, index.with_name(str(int(index.name) + 1))
     (folder / "changes.csv").write_text(text)
     report = pathoracle.build(index, new, changes=folder / "changes.csv", **options)
@@ -43,7 +43,7 @@ def route(index, source, target, **options):
 
 
 def random_changes(case, random, count):
-    """The rows of a table, and the graph that they leave."""
+    """Return the rows of a random table of changes, and the graph that they leave."""
     rows, factor_of = [], {}
     for i in random.integers(len(case.edges), size=count):
         u, v, _ = case.edges[i]

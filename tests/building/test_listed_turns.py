@@ -18,7 +18,7 @@ WEIGHTS = {
 
 
 class Traveller(Walker):
-    """It remembers the vertices before the one at which it is."""
+    """A walker that obeys listed bans, by remembering the vertices that it has just passed."""
 
     def __init__(self, edges, bans):
         self.edges, self.bans = edges, bans
@@ -32,7 +32,7 @@ class Traveller(Walker):
 
 
 def random_graph(seed, weight):
-    """With loops and parallel edges, and bans of up to five vertices that follow its edges."""
+    """Return edges, with loops and parallel ones, and bans of up to five vertices along them."""
     chance = random.Random(seed)
     n = chance.randint(5, 12)
     pairs = [(v, (v + 1) % n) for v in range(n - seed % 2)]

@@ -7,7 +7,7 @@ from support import COMMANDS, run
 
 
 def sections(*command):
-    """Each heading of the help, with the text below it."""
+    """Return each heading of the help, with the text below it."""
     _, *parts = re.split(r"^(\S.*):\n", run(*command, "--help")[0], flags=re.MULTILINE)
     return dict(zip(parts[::2], parts[1::2], strict=True))
 

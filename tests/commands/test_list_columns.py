@@ -20,7 +20,7 @@ def index(tmp_path_factory):
 
 @pytest.fixture
 def read(index, tmp_path):
-    """The labels that a list's rows start with, with ? before an unknown one; and the notices."""
+    """Give a function that returns a list's labels, with ? before unknown ones, and its notices."""
 
     def labels_in(text, end="source", **columns):
         (tmp_path / "list").write_text(text)

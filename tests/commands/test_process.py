@@ -93,7 +93,7 @@ def test_a_closed_pipe_ends_a_batch_silently(town, tmp_path):
             assert (process.stderr.read(), process.wait()) == (b"", 141)
 
 
-# Runs the command, and stops for good in the middle of a phase: in C, and holding the GIL.
+# This script runs the command, and hangs in the middle of a phase: in C, and holding the GIL.
 STUCK = """
 import ctypes, os, signal, sys
 signal.signal(signal.SIGINT, signal.SIG_DFL)
@@ -112,7 +112,7 @@ PHASES = ["Reading", "Scoring", "Contracting", "Writing"]
 
 
 def signal_a_build(path, phase, number):
-    """Of an index that is alone in its folder. Returns the status and the errors."""
+    """Signal a rebuild of an index that is alone in its folder. Return the status and errors."""
     words = [sys.executable, "-Pc", STUCK, phase, "build", SAMPLES / "friends.tsv", "-o", path]
     words += ["--directed"] * (phase == "Contracting")
     with subprocess.Popen(words, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
@@ -131,7 +131,7 @@ def test_a_signal_leaves_the_old_index_and_nothing_else(index_of, tmp_path, phas
     assert [file.read_bytes() for file in tmp_path.iterdir()] == [before]
 
 
-# Runs the command, and stops for good once that function of a library is called.
+# This script runs the command, and hangs once the named function of a library is called.
 STUCK_IN_A_LIBRARY = """
 import ctypes, os, pkgutil, signal, sys
 signal.signal(signal.SIGINT, signal.SIG_DFL)
@@ -146,7 +146,7 @@ main()
 
 
 def interrupt_in(function, folder, *words):
-    """Returns how many files the folder, which is also TMPDIR, had at that time."""
+    """Interrupt the command in `function`. Return how many files its folder (and TMPDIR) had."""
     with subprocess.Popen(
         [sys.executable, "-Pc", STUCK_IN_A_LIBRARY, function, *words],
         stdout=subprocess.PIPE,

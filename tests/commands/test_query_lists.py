@@ -18,7 +18,7 @@ def ask(tmp_path_factory):
     pathoracle.build(folder / "g", folder / "i", directed=True, keep="km,road")
 
     def query(words, sources=None, targets=None, status=0):
-        """Rows with | for tabs, and the errors."""
+        """Run `query`, and return its rows, with | for tabs, and its errors."""
         words = words.split()
         for name, labels in ("sources", sources), ("targets", targets):
             if labels is not None:

@@ -9,7 +9,7 @@ from generated.truth import TrueGraph
 
 
 def trial_of(family, n, weights, seed=0, **options):
-    """A trial without the luck of the draw. Here `seed` decides only the graph."""
+    """Return a trial with these options instead of drawn ones. `seed` decides only the graph."""
     random = np.random.default_rng(seed)
     ends = np.unique(FAMILIES[family](n, random), return_inverse=True)[1].reshape(-1, 2)
     lengths = WEIGHTS[weights](len(ends), random).astype(float)
@@ -23,7 +23,7 @@ def with_few_changes(trial):
 
 
 def star(n, **options):
-    """Its edges all differ, and every vertex ranks the others in the same order."""
+    """Return a trial on a star whose edges all differ, so all vertices rank the others alike."""
     leaves = np.arange(1, n)
     graph = TrueGraph(n, 0 * leaves, leaves, leaves.astype(float), directed=False)
     return Trial(0, "star", "all different", graph, options, changes=None)

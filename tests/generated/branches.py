@@ -30,7 +30,7 @@ class Branches(logging.Handler):
         self.taken.add(record.getMessage())
 
     def note_index(self, facts):
-        """`facts` is what `inspect` says."""
+        """Note the branches that show in `facts`, which is what `inspect` returns."""
         self.taken.add(f"the oracle is {facts['oracle']}")
         self.taken |= {f"a level has {level['gateways']} gateways" for level in facts["levels"]}
         if facts["tuning"] == "paper":

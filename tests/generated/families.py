@@ -12,7 +12,7 @@ from scipy.spatial import Delaunay, KDTree
 
 
 def lattice(sides, wraps=False):
-    """Each cell of a box with these sides is joined to the next one along each axis."""
+    """Join each cell of a box with these sides to the next one along each axis."""
     cells, edges = np.arange(np.prod(sides)).reshape(sides), []
     for axis, side in enumerate(sides):
         both = np.stack((cells, np.roll(cells, -1, axis)), axis=-1)
@@ -21,7 +21,7 @@ def lattice(sides, wraps=False):
 
 
 def rectangle(n, random):
-    """The sides of one with about n cells, up to four times as long as it is wide."""
+    """Return the sides of a rectangle of about n cells, up to four times as long as it is wide."""
     width = max(round((n / random.uniform(1, 4)) ** 0.5), 3)
     return max(n // width, 3), width
 
@@ -52,7 +52,7 @@ def grid_with_far_edges(n, random):
 
 
 def honeycomb(n, random):
-    """A grid without every other one of the edges between its rows."""
+    """Return a grid that lacks every other edge between its rows."""
     length, width = rectangle(n, random)
     edges = lattice((length, width))
     row, column = np.divmod(edges[:, 0], width)
@@ -80,7 +80,7 @@ def triangulation(n, random):
 
 
 def discs(n, random):
-    """Scattered points, each joined to those nearby: from 5 to 14 of them on average."""
+    """Join scattered points to those nearby, of which each has from 5 to 14 on average."""
     radius = (random.uniform(5, 14) / np.pi / n) ** 0.5
     return np.unique(
         KDTree(random.random((n, 2))).query_pairs(radius, output_type="ndarray"), axis=0
@@ -88,7 +88,7 @@ def discs(n, random):
 
 
 def maze(n, random):
-    """A random spanning tree of a grid, with a few more walls knocked through."""
+    """Return a random spanning tree of a grid, with a few more walls knocked through."""
     edges = grid(n, random)
     lots = coo_array(
         (1 + random.random(len(edges)), edges.T.astype(np.int32)), [edges.max() + 1] * 2
@@ -98,14 +98,14 @@ def maze(n, random):
 
 
 def chain_of_cliques(n, random):
-    """Each clique shares one or two vertices with the next."""
+    """Return a row of cliques, each of which shares one or two vertices with the next."""
     size, shared = random.choice([4, 5, 7, 13]), random.integers(1, 3)
     firsts = np.arange(0, n - size, size - shared)
     return (firsts[:, None, None] + list(combinations(range(size), 2))).reshape(-1, 2)
 
 
 def roads(n, random):
-    """The streets of a grid with gaps have up to four bends each, and dead ends leave them."""
+    """Return a grid with streets missing, up to four bends in each street, and dead ends."""
     streets = some_of(grid(n // 6, random), random.uniform(0.75, 1), random)
     for _ in range(4):
         bent = np.flatnonzero(random.random(len(streets)) < 0.25)
@@ -121,7 +121,7 @@ def roads(n, random):
 
 
 def rewired_ring(n, random):
-    """A small world as Watts and Strogatz make it: a thick ring, with some edges moved far away."""
+    """Return Watts and Strogatz's small world: a thick ring, with some edges moved far away."""
     edges = np.array([(v, (v + step) % n) for v in range(n) for step in (1, 2, 3)])
     is_moved = random.random(len(edges)) < random.choice([0.01, 0.1, 0.3])
     edges[is_moved, 1] = random.integers(n, size=is_moved.sum())
@@ -129,7 +129,7 @@ def rewired_ring(n, random):
 
 
 def power_law(n, random):
-    """A small world in which a few hubs have many of the edges."""
+    """Return a small world in which a few hubs have many of the edges."""
     popularity = np.arange(1, n + 1) ** -random.uniform(0.6, 1.1)
     return random.choice(n, (random.integers(2, 7) * n, 2), p=popularity / popularity.sum())
 
@@ -139,7 +139,7 @@ def random_graph(n, random):
 
 
 def grid_with_hubs(n, random):
-    """A small world in which a few hubs are joined to many cells of a grid."""
+    """Return a small world in which a few hubs are joined to many cells of a grid."""
     edges = grid(n, random)
     cells = some_of(np.unique(edges), random.choice([0.03, 0.25, 1]), random)
     hubs = edges.max() + 1 + random.integers(random.choice([1, 5, 50]), size=len(cells))
@@ -147,14 +147,14 @@ def grid_with_hubs(n, random):
 
 
 def power_law_with_a_crowd(n, random):
-    """A large clique, in which no vertex is busy, hangs on a small world by one edge."""
+    """Return a small world on which a large clique, with no busy vertex, hangs by one edge."""
     edges = power_law(n, random)
     clique = n + np.column_stack(np.triu_indices(random.integers(100, 350), 1))
     return np.vstack((edges, clique, [[n, random.choice(edges.ravel())]]))
 
 
 def layers(n, random):
-    """Each vertex is joined to a few random ones of the next layer."""
+    """Return layers of vertices, each vertex joined to a few random ones of the next layer."""
     width = random.integers(50, 500)
     tails = np.arange(max(n // width - 1, 1) * width).repeat(random.integers(2, 9))
     heads = (tails // width + 1) * width + random.integers(width, size=len(tails))
@@ -162,7 +162,7 @@ def layers(n, random):
 
 
 def several_components(n, random):
-    """Two or three large graphs of other families, and many small ones, down to lone vertices."""
+    """Return two or three large graphs of other families, and small ones down to lone vertices."""
     count = random.integers(2, 4)
     others = [family for family in FAMILIES.values() if family is not several_components]
     parts = [random.choice(others)(n // (count + 1), random) for _ in range(count)]
@@ -198,7 +198,7 @@ FAMILIES = {
     )
 }
 
-# Each gives so many weights.
+# Each kind of weights is a function that draws m of them.
 WEIGHTS = {
     "none": lambda m, random: np.ones(m),
     "nearly all equal": lambda m, random: 1 + (random.random(m) < 0.04),

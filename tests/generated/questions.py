@@ -1,4 +1,4 @@
-"""Holds every kind of question against SciPy's distances from a few sources."""
+"""Checks every kind of question against SciPy's distances from a few sources."""
 
 import numpy as np
 import shapely
@@ -16,7 +16,7 @@ class Examination:
     """The questions for one open index of a graph. Each `check_` method asks one kind."""
 
     def __init__(self, index, graph, random, listed_pairs=None):
-        """The pairs are the listed ones, or else at all distances from the nearest on."""
+        """Take the listed pairs, or else draw pairs at all distances from the nearest on."""
         self.index, self.graph, self.random, self.facts = index, graph, random, index.inspect()
         self.is_limited_to_pairs = listed_pairs is not None
         if listed_pairs is None:
@@ -50,7 +50,7 @@ class Examination:
                 self.check_nearest_and_within(inbound)
 
     def assert_within_bound(self, found, shortest, exact=False, max_stretch=None):
-        """The bound is the one that was asked for, or else the guarantee of the index."""
+        """Assert that distances keep the bound that was asked for, or else the guarantee."""
         guarantee = self.facts["guarantee"]
         if exact or max_stretch:
             guarantee = {"multiplicative": max_stretch or 1, "additive": 0}
@@ -112,7 +112,7 @@ class Examination:
         assert_close(matrix.ravel(), self.index.distances(*pairs, **asked))
 
     def check_places(self, **asked):
-        """Each place has three entrances, whose costs are those of some edges."""
+        """Check routes between places of three entrances, whose costs are weights of edges."""
         for row in np.arange(SOURCES).reshape(-1, 3):
             exits = self.random.choice(np.unique(self.targets), 3, replace=False)
             costs = self.random.choice(self.graph.weights, (2, 3))
@@ -128,7 +128,7 @@ class Examination:
                 assert_close(route.distance, paid + self.length_of(route.path))
 
     def check_printed_paths(self):
-        """The shell's printers copy whole runs of labels, which Python's results do not."""
+        """Check the shell's printers, which copy whole runs of labels, unlike Python's results."""
         targets = self.targets[::200]
         question = {
             "kind": QuestionKind.COMBINATIONS,
@@ -141,7 +141,7 @@ class Examination:
         assert [row[3] for row in rows] == [" ".join(map(str, path.tolist())) for path in paths]
 
     def check_nearest_and_within(self, inbound):
-        """Few centres are searched from one by one, and many are served by one search."""
+        """Check a few centres, which get a search each, and many, which share one search."""
         is_reversed = inbound and self.graph.directed
         rows = self.graph.distances_from(self.centres, inbound=True) if is_reversed else self.rows
         order = slice(None, None, -1 if inbound else 1)
@@ -163,7 +163,7 @@ class Examination:
             assert (found["distance"] <= radius * (1 + ROUNDING)).all()
 
     def check_points_and_areas(self, coordinates):
-        """A point that lies on a vertex stands for it, if that is part of the main network."""
+        """Check points and areas. A point on a vertex of the main network stands for it."""
         network = self.graph.largest_strong_component()
         vertices = self.random.choice(network, SOURCES)
         rows = self.graph.distances_from(vertices)
@@ -177,14 +177,14 @@ class Examination:
 
 
 def steps_of(paths):
-    """For each step of all these paths: the number of its path, its tail and its head."""
+    """Return for each step of all these paths the number of its path, its tail and its head."""
     pair = np.arange(len(paths)).repeat(np.diff(paths.offsets))
     is_step = pair[:-1] == pair[1:]
     return pair[1:][is_step], paths.labels[:-1][is_step], paths.labels[1:][is_step]
 
 
 def cells_of(found, inbound, centres, others, distances):
-    """Where the rows of `nearest` or `within` stand among the true distances, which they have."""
+    """Return the cell of `distances` for each row of `nearest` or `within`, which must match it."""
 
     def places_of(labels, among):
         order = np.argsort(among)

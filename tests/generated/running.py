@@ -10,7 +10,7 @@ import pathoracle_cli as pathoracle
 
 
 def run_trial(trial, folder):
-    """Raises an error if anything is wrong. Returns the branches that its builds have taken."""
+    """Run the trial, and return the branches that its builds took. Raise if anything is wrong."""
     source, index, changed = folder / "graph.csv", folder / "index", folder / "changed"
     write_edges(trial.graph, source)
     with noting_branches() as branches:
@@ -33,7 +33,7 @@ def write_edges(graph, path):
 
 
 def check_index(trial, path, source, graph):
-    """Returns what `inspect` says of it."""
+    """Verify and examine the index, and return what `inspect` says of it."""
     random = np.random.default_rng([trial.seed, 1])
     verdict = pathoracle.verify(path, source, samples=2, seed=trial.seed, threads=1)
     assert verdict.ok, verdict.problems

@@ -23,9 +23,9 @@ from generated.trials import draw_trial
 import pathoracle_cli as pathoracle
 from pathoracle_cli.system.limits import usable_cores
 
-# A trial that takes so many seconds is taken to hang.
+# A trial that takes this many seconds is taken to hang.
 HANGS_AFTER = 600
-# Each trial's process starts with these imported.
+# Each trial's process starts with these modules imported.
 PRELOADED = ["generated.running", "pathoracle_cli.api.build", "pathoracle_cli.verification.check"]
 
 
@@ -33,11 +33,11 @@ class Outcome(NamedTuple):
     seconds: float
     seed: int
     branches: set | None
-    """None if the trial has failed."""
+    """The branches that the trial took, or None if it failed."""
 
 
 def run_seed(seed, folder):
-    """Returns the branches that its trial has taken, or None if that fails."""
+    """Run the seed's trial, and return the branches that it took, or None if it fails."""
     faulthandler.enable()
     faulthandler.dump_traceback_later(HANGS_AFTER, exit=True)
     warnings.simplefilter("error", RuntimeWarning)
@@ -50,7 +50,7 @@ def run_seed(seed, folder):
 
 
 def run_apart(seed):
-    """Runs the seed in a process of its own, so that a crash or a hang is just a failure."""
+    """Run the seed in a process of its own, so that a crash or a hang is just a failure."""
     context, start = multiprocessing.get_context("forkserver"), time.monotonic()
     with tempfile.TemporaryDirectory() as folder, ProcessPoolExecutor(1, context) as process:
         try:
@@ -63,7 +63,7 @@ def run_apart(seed):
 
 
 def soak(minutes):
-    """Returns the outcome of each trial."""
+    """Run trials on all cores for this many minutes, and return the outcome of each."""
     first, end = secrets.randbelow(10**9), time.monotonic() + 60 * minutes
     print(f"Trying the seeds from {first} on, for {minutes:g} minutes.", flush=True)
     seeds, cores, is_interrupted = count(first), usable_cores(), threading.Event()

@@ -1,4 +1,4 @@
-"""Holds the tables of an index against SciPy.
+"""Checks the tables of an index against SciPy.
 
 `verify` proves that each stored length is that of a real path. This adds that they are the
 shortest, and that the gateways are the nearest landmarks, on which the guarantees rest.
@@ -23,7 +23,7 @@ def check_levels(path, graph, random):
         graph = TrueGraph(graph.n, labels[tails], labels[heads], weights / scale, directed=False)
 
     def distances_from(vertices):
-        """In the numbering and the units of the index."""
+        """Return the true distances from these vertices, in the index's numbering and units."""
         return graph.distances_from(labels[vertices])[:, labels] * scale
 
     for i, about in enumerate(facts["levels"], 1):

@@ -14,20 +14,20 @@ from generated.trials import draw_trial
 # The first seeds miss some branches, and these reach them. A change to what is drawn gives each
 # seed another trial: then take new ones from the table that `make soak` prints.
 RARE_SEEDS = 46, 80, 94, 103, 199, 394
-# In these, shortcuts of one tree meet outside the core: equally soon, and behind a huge weight.
+# In these trials, one tree's shortcuts meet outside the core: equally soon, and past a huge weight.
 MEETING_SEEDS = 142, 57
 SEEDS = *range(42), *RARE_SEEDS, *MEETING_SEEDS
 TRIALS = {f"seed {seed}": partial(draw_trial, seed) for seed in SEEDS} | AIMED_TRIALS
-# `make sanitize` leaves these out, to save time.
+# `make sanitize` leaves these trials out, to save time.
 ONLY_AT_FULL_SPEED = [f"seed {seed}" for seed in range(24, 42)]
 
-# All run in one process, so that the last test can count what the others have reached.
+# All trials run in one process, so that the last test can count what the others have reached.
 pytestmark = pytest.mark.xdist_group("generated")
 
 
 @pytest.fixture(scope="module")
 def branches_of(tmp_path_factory):
-    """Runs the trial of that name, unless it has passed already, and gives its branches."""
+    """Give a function that runs the named trial, unless it has passed, and returns its branches."""
     passed = {}
 
     def run(name):

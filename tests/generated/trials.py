@@ -9,7 +9,7 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import minimum_spanning_tree
 
 SMALLEST, LARGEST = 3_000, 30_000
-# How often each oracle is drawn, beside the others.
+# How often each oracle is drawn, relative to the others.
 ORACLES = {
     "multilevel": 8,
     "exact": 6,
@@ -21,7 +21,7 @@ ORACLES = {
     "thorup-zwick": 1,
 }
 HOLDING_THE_GRAPH = "multilevel", "exact", "basic"
-# Beside the usual 4. They fill the bits of a gateway's rank, or leave some values unused.
+# Numbers of gateways beside the usual 4. Some fill the bits of a gateway's rank, and some do not.
 GATEWAYS = 1, 2, 3, 5, 8, 16, 32
 
 
@@ -60,7 +60,7 @@ def pick(random, *choices):
 
 
 def draw_graph(family, weigh, directed, random):
-    """The vertices are numbered without gaps, and half of the time in no order."""
+    """Draw a graph whose vertices are numbered without gaps, and half of the time shuffled."""
     n = 0
     while not SMALLEST <= n <= LARGEST:
         ends = family(round(SMALLEST * (LARGEST / SMALLEST) ** random.random()), random)
@@ -75,7 +75,7 @@ def draw_graph(family, weigh, directed, random):
 
 
 def draw_options(oracle, graph, random):
-    """Those of `pathoracle.build`. Most are mostly left to their defaults."""
+    """Draw options for `pathoracle.build`. Most of them are usually left to their defaults."""
 
     def sometimes(*choices):
         return pick(random, *choices) if random.random() < 0.3 else None
@@ -113,14 +113,14 @@ def draw_options(oracle, graph, random):
 
 
 def draw_coordinates(n, random):
-    """The vertices stand roughly in rows, about 100 metres apart."""
+    """Draw coordinates that put the vertices roughly in rows, about 100 metres apart."""
     places = np.divmod(np.arange(n), round(n**0.5)) + random.uniform(0, 0.5, (2, n))
     lats, lons = (places / 1000).round(7)
     return {"id": np.arange(n), "lat": lats, "lon": lons}
 
 
 def draw_changes(graph, weigh, random):
-    """Some edges get new weights of the same kind, or far heavier ones, or are closed."""
+    """Draw changes that close some edges, and give others weights of the same kind or far more."""
     tails, heads, _ = graph.arcs
     edges = np.flatnonzero(graph.directed | (tails < heads))
     chosen = random.choice(edges, pick(random, 3, len(edges) // 50, len(edges) // 5), replace=False)
@@ -130,7 +130,7 @@ def draw_changes(graph, weigh, random):
 
 
 def spanning_forest(graph):
-    """The edges of a lightest one. It makes no distance more than n times as long."""
+    """Return the edges of a minimum spanning forest, which stretches no distance over n times."""
     tails, heads, weights = graph.arcs
     # SciPy would take a weight of 0 for no edge.
     ranks = 1.0 + np.unique(weights, return_inverse=True)[1]

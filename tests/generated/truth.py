@@ -23,7 +23,7 @@ class TrueGraph:
 
     @cached_property
     def arcs(self):
-        """The tails, heads and weights of the lightest arcs between two vertices, in that order."""
+        """The tails, heads and weights of each pair's lightest arc, sorted by tail and head."""
         tails, heads, weights = self.tails, self.heads, self.weights
         if not self.directed:
             tails, heads, weights = np.r_[tails, heads], np.r_[heads, tails], np.tile(weights, 2)
@@ -33,11 +33,11 @@ class TrueGraph:
         return tails[lightest], heads[lightest], weights[lightest]
 
     def keys_of(self, tails, heads):
-        """One number for each ordered pair of vertices."""
+        """Return one number for each ordered pair of vertices."""
         return np.asarray(tails, np.int64) * self.n + heads
 
     def weights_of(self, tails, heads):
-        """The weights of these arcs, all of which must exist."""
+        """Return the weights of these arcs, all of which must exist."""
         known, wanted = self.keys_of(*self.arcs[:2]), self.keys_of(tails, heads)
         found = np.searchsorted(known, wanted).clip(max=len(known) - 1)
         false_steps = np.column_stack((tails, heads))[known[found] != wanted]
@@ -45,7 +45,7 @@ class TrueGraph:
         return self.arcs[2][found]
 
     def with_changes(self, source, target, weight):
-        """The edges between these ends get these weights, and infinity closes them."""
+        """Return the graph with these weights on the edges between these ends. Infinity closes."""
         tails, heads, weights = self.arcs
         known, weights = self.keys_of(tails, heads), weights.copy()
         for ends in [(source, target)] if self.directed else [(source, target), (target, source)]:
@@ -59,7 +59,7 @@ class TrueGraph:
         return csr_array((weights, np.array([tails, heads], np.int32)), (self.n, self.n))
 
     def distances_from(self, sources, inbound=False):
-        """A row for each source with its distance to each vertex or, `inbound`, from each."""
+        """Return a row for each source: its distance to each vertex or, if `inbound`, from each."""
         return dijkstra(self.matrix.T if inbound else self.matrix, indices=sources)
 
     def largest_strong_component(self):
@@ -68,7 +68,7 @@ class TrueGraph:
 
 
 def toll_of(tails, heads):
-    """A number that any edge has beside its weight, and that is the same in both directions."""
+    """Return a number for each edge beside its weight, which is the same in both directions."""
     return (tails + heads) % 7
 
 

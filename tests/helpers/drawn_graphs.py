@@ -36,7 +36,7 @@ class Street:
 
 @dataclass
 class DrawnGraph:
-    """All of its vertices can reach each other. No two of its streets have the same line."""
+    """A strongly connected graph of streets, no two of which have the same line."""
 
     streets: list
     n: int
@@ -45,7 +45,7 @@ class DrawnGraph:
 
     @classmethod
     def random(cls, seed, centre=(-8.6, 41.1), n=12, directed=True, weights="decimals", bends=9):
-        """About 2 km across, with loops and parallel streets, some far heavier than others."""
+        """Draw a graph about 2 km across, with loops and parallel streets, some far heavier."""
         random = np.random.default_rng(seed)
         graph = cls([], n, centre, directed)
         corners = graph.scatter(random, n)
@@ -84,14 +84,13 @@ class DrawnGraph:
         ]
 
     def build(self, path, **options):
-        """Build, save and reopen."""
         pathoracle.build(
             self.rows(), path, directed=self.directed, crs="EPSG:4326", keep="metres,row", **options
         )
         return pathoracle.open_index(path)
 
     def scan(self, lon, lat):
-        """For each segment: the metres to it, its street, and the nearest fraction of that."""
+        """Return for each segment the metres to it, its street, and the nearest fraction of it."""
         flat = pyproj.Proj(proj="aeqd", ellps="WGS84", lon_0=lon, lat_0=lat)
         found = []
         for number, street in enumerate(self.streets):
@@ -110,7 +109,7 @@ class DrawnGraph:
         return sorted(found)
 
     def points_on_streets(self, random, count):
-        """Each with its street and its fraction of that. Several share a street."""
+        """Draw points, each with its street and its fraction of that. Several share a street."""
         found = []
         for number in random.choice(random.permutation(len(self.streets))[: count // 2], count):
             line = self.streets[number].line
@@ -120,7 +119,7 @@ class DrawnGraph:
         return found
 
     def distances_between(self, spots):
-        """Among the vertices and then the spots, each of which is made a vertex of its street."""
+        """Return the distances among the vertices and then the spots, which split their streets."""
         arcs, size = {}, self.n + len(spots)
         for number, street in enumerate(self.streets):
             own = sorted((x[2], v) for v, x in enumerate(spots, self.n) if x[1] == number)

@@ -7,13 +7,13 @@ import shapely
 
 import pathoracle_cli as pathoracle
 
-# Its metres are those on the ground, to a part in a million.
+# This CRS's metres are those on the ground, to a part in a million.
 LOCAL = "+proj=aeqd +lat_0=41.15 +lon_0=-8.61 +ellps=WGS84"
 _TO_DEGREES = pyproj.Transformer.from_crs(LOCAL, 4326, always_xy=True)
 
 
 def layer_of(lines, **columns):
-    """A line is WKT, a list of points, or None."""
+    """Return a GeoDataFrame of the lines, each of which is WKT, a list of points, or None."""
     shapes = [
         shapely.LineString(line) if isinstance(line, list) else shapely.from_wkt(line)
         for line in lines
@@ -27,7 +27,7 @@ def at(x, y):
 
 
 def build_layer(folder, graph, **options):
-    """Build, save, reopen and verify. Gives the index, and the notices as one text."""
+    """Build and verify an index. Return it open, with the notices as one text."""
     report = pathoracle.build(graph, folder / "layer.oracle", **options)
     assert pathoracle.verify(folder / "layer.oracle", graph, samples=20).problems == []
     return pathoracle.open_index(folder / "layer.oracle"), "\n".join(report.notices)
@@ -39,7 +39,7 @@ def all_distances(index, labels=None):
 
 
 def random_walks(seed, count=25, side=9):
-    """Lines over a grid of 50 m, which share points, cross between them, and run on each other."""
+    """Return lines on a 50 m grid, which share points, cross between them, and overlap."""
     random, lines = np.random.default_rng(seed), []
     while len(lines) < count:
         steps = random.integers(-1, 2, (random.integers(1, 7), 2))

@@ -21,7 +21,7 @@ def read_directory(data):
 
 
 def with_directory(data, directory, version=FORMAT_VERSION):
-    """The same blocks under another directory, with valid checksums."""
+    """Return the file's bytes with the same blocks under another directory, and valid checksums."""
     offset, packed = read_directory(data)[0], msgpack.packb(directory)
     header = struct.pack("<8sIQII", data[:8], version, offset, len(packed), zlib.crc32(packed))
     return header + struct.pack("<I", zlib.crc32(header)) + data[32:offset] + packed
@@ -60,7 +60,7 @@ def _unfilter(plain, width, lanes, filters):
 
 
 def flip_a_bit(path, name):
-    """In the middle block of that section."""
+    """Flip a bit in the middle block of the named section."""
     data = bytearray(path.read_bytes())
     at = 32
     for section in read_directory(data)[1]["sections"]:

@@ -11,7 +11,7 @@ from pathoracle_cli.oracles.exact.contraction import Contraction
 
 @contextmanager
 def losing_a_shortcut(number):
-    """Builds lose the shortcut that they find at that position. Yields how many, task by task."""
+    """Make builds lose the shortcut found at that position. Yield how many each task finds."""
     share, counts = Contraction._share, []
 
     def share_but_one(contraction, vertices, do):
@@ -39,14 +39,14 @@ def owners(first):
 
 
 def entry_arcs(facts, columns, side):
-    """For each gateway or hub, its owner's node, and the arc that its slot names."""
+    """Return for each gateway or hub its owner's node, and the arc that its slot names."""
     name = entry_name(columns)
     node = owners(columns[f"{side}.first_{name}"]) + (facts["vertices"] if name == "hub" else 0)
     return node, columns[f"{side}.first_arc"][node] + columns[f"{side}.{name}_slot"]
 
 
 def remove_entries(facts, columns, side, gone):
-    """These gateways or hubs, and all that lead on through them."""
+    """Remove the gateways or hubs that are `gone`, and all that lead on through them."""
     name, n = entry_name(columns), facts["vertices"]
     node, arc = entry_arcs(facts, columns, side)
     landmark, heads = columns[f"{side}.{name}"], np.append(columns[f"{side}.head"], 0)
@@ -66,7 +66,7 @@ def remove_entries(facts, columns, side, gone):
 
 
 def without_an_entry(random):
-    """A gateway or a hub."""
+    """Return a change that removes a random gateway or hub."""
 
     def change(facts, columns):
         side = random.choice(sides_of(facts))
@@ -77,7 +77,7 @@ def without_an_entry(random):
 
 
 def with_a_heavier_link(random):
-    """One that no gateway or hub names, since those would tell."""
+    """Return a change that adds weight to a link that no gateway or hub would give away."""
 
     def change(facts, columns):
         side = random.choice(sides_of(facts))

@@ -15,7 +15,7 @@ TOLERANCE = 0.02
 
 
 def random_map(seed, local_share):
-    """Few junctions, so that there are loops, parallel streets, and bans that overlap."""
+    """Draw a map and its turns. Few junctions give loops, parallel streets and overlapping bans."""
     chance = random.Random(seed)
     junctions, bend, tiny = range(1, chance.randint(8, 14)), 100, TinyMap([])
     for _ in range(chance.randint(len(junctions), len(junctions) + 5)):
@@ -25,7 +25,7 @@ def random_map(seed, local_share):
             nodes += [*bends, junction]
         tags = [f"oneway={chance.choice(['no', 'no', 'no', 'no', 'yes', '-1'])}"]
         tags += ["access=destination"] * (chance.random() < local_share)
-        # Some are drawn as two ways that merely join.
+        # Some streets are drawn as two ways that merely join.
         cut = chance.randrange(2 * len(nodes))
         parts = [nodes[: cut + 1], nodes[cut:]] if 0 < cut < len(nodes) - 1 else [nodes]
         tiny.ways += [(" ".join(map(str, part)), ", ".join(tags)) for part in parts]
@@ -41,7 +41,7 @@ def random_map(seed, local_share):
 
 
 def random_turn(tiny, chance):
-    """Add a relation, and give its kind and its ways, each with whether it is taken as drawn."""
+    """Add a relation, and return its kind and its ways, each with whether it is taken as drawn."""
 
     def ends(way, forward):
         nodes = tiny.nodes_of(way)
@@ -69,7 +69,7 @@ def random_turn(tiny, chance):
 
 
 class Driver(Walker):
-    """A step is a way, the position in it of a node, and that of the next."""
+    """A walker on a map. A step is a way, the position in it of a node, and that of the next."""
 
     start = (), "anywhere"
 
@@ -96,7 +96,7 @@ class Driver(Walker):
         self.main, self.local = self.classify()
 
     def close_ways(self, ways):
-        """Its vertices and its rules stay as they are."""
+        """Close these ways. The map's vertices and rules stay as they are."""
         self.ends = {step: ends for step, ends in self.ends.items() if step[0] not in ways}
         for v, steps in self.exits.items():
             self.exits[v] = [step for step in steps if step in self.ends]
@@ -106,7 +106,7 @@ class Driver(Walker):
         self.main, self.local = self.classify()
 
     def steps_of(self, route):
-        """The last of the from way, all of the via ways, and the first of the to way."""
+        """Return the from way's last step, all steps of the via ways, and the to way's first."""
         passes = []
         for way, forward in route:
             positions = range(len(self.tiny.nodes_of(way)))[:: 1 if forward else -1]
@@ -114,7 +114,7 @@ class Driver(Walker):
         return passes[0][-1], *(step for steps in passes[1:-1] for step in steps), passes[-1][0]
 
     def classify(self):
-        """The main steps and the local ones, as docs/maps.md defines them."""
+        """Return the main steps and the local ones, as docs/maps.md defines them."""
 
         def corner(way, position, other):
             node = self.tiny.nodes_of(way)[position]

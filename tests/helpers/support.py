@@ -1,4 +1,4 @@
-"""Seeded graphs, the truth about them from SciPy, and one way to hold an index against it."""
+"""Seeded graphs, the truth about them from SciPy, and one way to check an index against it."""
 
 import math
 import os
@@ -74,7 +74,7 @@ class Case:
         assert len(set(route.path)) == len(route.path)
 
     def check_walk(self, route, shortest, multiplicative, additive=0):
-        """The paper's own query does not cut out loops, so a vertex may come twice."""
+        """Check a route in which a vertex may come twice, since the paper's query keeps loops."""
         if shortest == math.inf:
             assert (route.distance, route.path) == (math.inf, [])
             return
@@ -107,7 +107,7 @@ def _subdivided(random):
 
 
 def _high_girth(random):
-    """The points and lines of the projective plane of order 5: no cycle is shorter than 6."""
+    """Join the points and lines of the projective plane of order 5. No cycle is shorter than 6."""
     return [(i, 31 + (i + step) % 31) for i in range(31) for step in (0, 1, 3, 8, 12, 18)]
 
 
@@ -142,7 +142,7 @@ def make_case(shape, weights, seed=0, directed=False):
 
 
 def one_way_cases(weights, seed=0):
-    """Each shape with most edges two-way, and with none; an acyclic one; and a chain of rings."""
+    """Yield each of SHAPES, mostly two-way or one-way, then an acyclic grid and chained rings."""
     random = np.random.default_rng([seed, list(WEIGHTS).index(weights)])
     for i, shape in enumerate(SHAPES.values()):
         pairs = [pair[:: random.choice([1, -1])] for pair in shape(random)]
@@ -159,7 +159,7 @@ def weigh(pairs, weights, random, directed=False):
     return Case(max(map(max, pairs)) + 1, edges, directed)
 
 
-# What the exact oracle may try, for each rule.
+# The top metrics that the exact oracle may try, to force each rule.
 EXACT_RULES = {
     "table": ("table",),
     "labels": ("labels",),
@@ -173,7 +173,7 @@ RULES_AND_WEIGHTS = [
 
 
 def build_exact(case, path, rule, landmarks=6, **more):
-    """With that rule forced, and asserted."""
+    """Build and open an exact index with that rule forced, and assert that it has the rule."""
     constants = Constants(top_metrics=EXACT_RULES[rule])
     index = build_small(case, path, constants, oracle="exact", landmarks=landmarks, **more)
     assert index.engine.facts.query.rule == rule
@@ -182,20 +182,20 @@ def build_exact(case, path, rule, landmarks=6, **more):
 
 
 def build_small(case, path, constants=TABLES_ONLY, **options):
-    """Build, save and reopen."""
+    """Build and open an index of the case, by default on one thread and with TABLES_ONLY."""
     options = {"threads": 1, "directed": case.directed or None} | options
     build_index(BuildRequest(graph=case.rows, output=path, **options), constants)
     return pathoracle.open_index(path)
 
 
 def last_origin(index):
-    """The level or top metric that gave the last route, counted from 1, or 0 for a search."""
+    """Return the level or top metric that gave the last route, from 1, or 0 for a search."""
     with index.engine.routers.borrow() as router:
         return router.origin
 
 
 def check_all_pairs(case, index, guarantee, **asked):
-    """Hold every pair against SciPy. Returns how many answers each level gave; 0 is the search."""
+    """Check every pair against SciPy. Return how many answers each level gave; 0 is the search."""
     truth, origins = case.distances(), Counter()
     check = case.checker_for(index.inspect()["tuning"])
     sources, targets = np.triu_indices(case.n)
@@ -224,7 +224,7 @@ def force_method(index, by_forest):
 
 
 def printed(index, output_format, threads=1, pairs=None, sources=None, targets=None, **question):
-    """The text that the shell would print, for a question that it has no words for."""
+    """Return the text that the shell would print, for a question that it has no words for."""
     plan, pieces = (
         Plan(index.engine, Question(**question), QuestionLists(pairs, sources, targets)),
         [],
@@ -237,7 +237,7 @@ def printed(index, output_format, threads=1, pairs=None, sources=None, targets=N
 
 
 def run(*words, stdin=b"", status=0, **options):
-    """Run the command, which must end with that status. Returns (output, errors)."""
+    """Run the command, which must end with that status. Return (output, errors)."""
     stdin = stdin.encode() if isinstance(stdin, str) else stdin
     done = subprocess.run(
         [*COMMAND, *map(os.fspath, map(str, words))],
@@ -253,7 +253,7 @@ def run(*words, stdin=b"", status=0, **options):
 
 
 def code_blocks(page, language, heading=None):
-    """Those of a page of the manual, or of the section whose heading starts so."""
+    """Return the code blocks of a page of the manual, or of its section under `heading`."""
     text = (ROOT / page).read_text(encoding="utf-8")
     if heading is not None:
         text = text.split(f"\n## {heading}")[1].split("\n## ")[0]
@@ -289,7 +289,7 @@ def read_text(folder, text, name="graph.txt", **options):
 
 
 def edges_of(dataset):
-    """The edges as {"u~v": weight}, with the labels of each in order."""
+    """Return the edges as {"u~v": weight}, with the labels of each in order."""
     graph, labels = dataset.graph, dataset.labels
     return {
         "~".join(sorted([labels[graph.tail[arc]], labels[graph.head[arc]]])): graph.weight[arc]
@@ -304,12 +304,12 @@ def refusal(folder, text, name="graph.txt", **options):
 
 
 def arcs_of(dataset):
-    """The arcs as {"u>v": weight}."""
+    """Return the arcs as {"u>v": weight}."""
     graph, labels = dataset.graph, dataset.labels
     arcs = zip(graph.tail, graph.head, graph.weight, strict=True)
     return {f"{labels[u]}>{labels[v]}": weight for u, v, weight in arcs}
 
 
 def warning_texts(dataset):
-    """The notices that Python warns of, as one text."""
+    """Return the notices that Python warns of, as one text."""
     return "\n".join(notice for notice in dataset.notices if isinstance(notice, WarningText))

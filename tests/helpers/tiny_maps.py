@@ -10,13 +10,13 @@ DETOUR = [("1 2", ""), ("3 4", ""), ("2 12 13 3", "")]
 
 
 def tags_of(text):
-    """Of `highway=path, name=Rua Nova`."""
+    """Parse tags that are written as `highway=path, name=Rua Nova`."""
     return dict(tag.split("=", 1) for tag in text.split(", ") if tag)
 
 
 @dataclass
 class TinyMap:
-    """Node 23 is in row 2 and column 3 of a grid at the equator, with steps of about 111 m.
+    """A map on a grid at the equator, with steps of about 111 m. Node 23 is in row 2, column 3.
 
     A way is (nodes, tags). Ways are numbered from 1, and are residential unless they say otherwise.
     A relation is (tags, members), with members such as `from=w1 via=n2 to=w3`.
@@ -66,7 +66,7 @@ class TinyMap:
         return folder / "map.osm"
 
     def build(self, folder, **options):
-        """Build, save and reopen. `notices` then has the summary's, as one text."""
+        """Build and open an index of the map. `notices` then has its notices as one text."""
         report = pathoracle.build(self.write(folder), folder / "map.oracle", **options)
         self.notices = "\n".join(report.notices)
         return pathoracle.open_index(folder / "map.oracle")

@@ -1,4 +1,4 @@
-"""A plain search that remembers its last steps, and one way to hold every question against it."""
+"""A plain search that remembers its last steps, and one way to check every question against it."""
 
 import heapq
 import math
@@ -17,12 +17,12 @@ from pathoracle_cli.querying.question import QuestionKind
 
 
 class Walker:
-    """A subclass has `vertices`, and `moves(v, past)`, which yields (vertex, past, length)."""
+    """A plain search. A subclass has `vertices`, and `moves(v, past)` of (vertex, past, length)."""
 
     start = ()
 
     def settle(self, source):
-        """The distance to each node that can be reached."""
+        """Return the distance to each node that can be reached from the source."""
         order, settled, distances = count(), set(), {}
         heap = [(0, 0, source, self.start)]
         while heap:
@@ -39,7 +39,7 @@ class Walker:
         return np.array([[row.get(v, math.inf) for v in self.vertices] for row in found])
 
     def length_along(self, path):
-        """Of the shortest legal walk with these vertices. Between two it may pass other nodes."""
+        """Return the shortest legal walk's length by these vertices, with any nodes between."""
         lengths, walks = [], [(path[0], self.start, 0, 1)]
         while walks:
             v, past, so_far, done = walks.pop()
@@ -84,7 +84,7 @@ def check_every_question(index, walker, monkeypatch, tolerance=1e-9):
     assert index.distances(sources[: len(ends)], ends) == close(truth[0] + 2)
 
     lengths = np.unique(truth[truth < math.inf])
-    # In the widest gap of the middle, so that no rounding decides what is within.
+    # The radius lies in the widest gap of the middle lengths, so that no rounding decides a row.
     middle = lengths[len(lengths) // 3 :][: len(lengths) // 3 + 2]
     radius = middle[np.diff(middle).argmax()] + np.diff(middle).max() / 2 if len(middle) > 1 else 0
     for inbound, uses_forest in product((False, True), repeat=2):
@@ -112,7 +112,7 @@ def _by_pair(rows):
 
 
 def _check_paths_within(index, walker, true, radius, inbound, close):
-    """As the shell asks, with no list of centres or with no list of the others."""
+    """Check paths within a radius as the shell asks: with no list of centres, or none of others."""
     listed = looked_up(index, walker.vertices)
     for side in "sources", "targets":
         question = dict(kind=QuestionKind.NEARBY, within=radius, inbound=inbound, **{side: listed})

@@ -39,7 +39,7 @@ KINDS = {
 
 
 def build_map(folder, **options):
-    """Each street is a way, and has a bend."""
+    """Build an index of a map in which each street is a way with a bend, and return its path."""
     ways = [(f"{u} {100 + u + 50 * (v - u == 10)} {v}", "3=1") for u, v in grid(10, 5)]
     ways[20:24] = [(nodes, "3=2, access=destination") for nodes, _ in ways[20:24]]
     relations = [
@@ -68,7 +68,7 @@ def answers(path):
 
 @contextlib.contextmanager
 def tolerated():
-    """Lets the package's own errors pass, except for the one that blames a bug."""
+    """Let the package's own errors pass, except for the one that blames a bug."""
     try:
         yield
     except pathoracle.InternalError:
@@ -93,7 +93,7 @@ def ask_by_points(index):
 
 
 def ask_everything(path):
-    """Any outcome but one of the package's errors, or an answer, fails the test."""
+    """Ask the index everything. Anything but an answer or one of the package's errors fails."""
     with tolerated():
         changes = {"source": [0, 11], "target": [1, 12], "factor": [2, np.inf]}
         pathoracle.build(path, path.with_name("changed"), changes=changes, threads=1)

@@ -9,7 +9,7 @@ from support import build_exact, one_way_cases
 
 
 def upward(columns, side, start, n):
-    """The distances along arcs from a vertex to a vertex."""
+    """Return the distances from `start` along the side's arcs that lead to vertices."""
     first, distances, left = columns[f"{side}.first_arc"], {start: 0}, [start]
     while left:
         u = left.pop()

@@ -231,7 +231,7 @@ def test_a_closed_pipe_for_the_errors_leaves_no_temporary_file(avenue, tmp_path)
     os.close(writer)
 
 
-# Runs the command, and says at its end which of the large libraries it has imported.
+# This script runs the command, and then says which of the large libraries it has imported.
 IMPORTS = """
 import os, sys
 leave = os._exit

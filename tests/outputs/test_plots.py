@@ -1,4 +1,4 @@
-"""Plots: what they draw is held against the answers, on the figure that is saved."""
+"""What a plot draws is checked against the answers, on the figure that is saved."""
 
 import math
 import sys
@@ -48,7 +48,7 @@ class Picture:
 
 @pytest.fixture
 def drawn(monkeypatch, tmp_path):
-    """Calls a method of an index with `plot`, and gives the result and the picture."""
+    """Give a function that calls a method with `plot`, and returns the result and the picture."""
     figures, save = [], sheet.save
     monkeypatch.setattr(sheet, "save", lambda *given: figures.append(given[0]) or save(*given))
     monkeypatch.setitem(matplotlib.rcParams, "path.simplify", False)
@@ -63,7 +63,7 @@ def drawn(monkeypatch, tmp_path):
 
 @pytest.mark.parametrize(("lat", "lon"), [(0, 0), (60, 10), (-45, 179.995), (89.99, 30)])
 def test_a_plot_has_true_proportions_and_a_true_scale_bar(index_of, drawn, lat, lon):
-    """A kilometre east and then half of one north, anywhere on the Earth."""
+    """The route goes a kilometre east and then half of one north, anywhere on the Earth."""
     corner = EARTH.fwd(lon, lat, 90, 1000)
     end = EARTH.fwd(*corner[:2], corner[2] + 90, 500)
     places = {"id": [*"abc"], "lon": [lon, corner[0], end[0]], "lat": [lat, corner[1], end[1]]}

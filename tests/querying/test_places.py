@@ -41,7 +41,7 @@ PAPER_RULES = {
 
 
 def random_ends(case, costs, count, random):
-    """Mostly places, of one to four vertices that lie together or apart, and some vertices."""
+    """Draw ends: mostly places of one to four vertices, together or apart, and some vertices."""
     ends = {}
     for i in range(count):
         first, size = int(random.integers(case.n)), int(random.integers(5))
@@ -62,7 +62,7 @@ def costs_of(end):
 
 
 def true_distances(case, sources, targets):
-    """Each source is a new vertex with arcs out of it, and each target one with arcs into it."""
+    """Return SciPy's distances, with a new vertex for each source and one for each target."""
     first_source, first_sink = case.n, case.n + len(sources)
     arcs = [(u, v, weight) for (u, v), weight in case.weights.items()]
     for source, end in enumerate(sources, first_source):
@@ -165,7 +165,7 @@ def test_places_that_are_far_apart_are_joined_by_a_shortest_path(tmp_path, rule,
 
 
 def check_nearby(found, centres, others, truth, most, radius, inbound):
-    """`truth` has a row for each centre, and a column for each of the others."""
+    """Check what was found against `truth`, whose rows are `centres` and columns `others`."""
     own, other = ("target", "source") if inbound else ("source", "target")
     column = {name_of(end): j for j, end in enumerate(others)}
     for centre, row in zip(centres, truth, strict=True):

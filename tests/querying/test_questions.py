@@ -85,7 +85,7 @@ def check_around(rows, truth, centres, others, most, radius, inbound):
 
 
 def nearby_questions(folder, weights):
-    """For each of some graphs: its index, its distances, centres, destinations and a radius."""
+    """Yield for each of some graphs its index, distances, centres, destinations and a radius."""
     random = np.random.default_rng(1)
     for case in mixed_cases(weights):
         oracle = "exact" if case.directed else "multilevel"
@@ -116,7 +116,7 @@ def test_nearest_is_exact_by_searches_and_by_a_forest(tmp_path, weights, by_fore
             check_around(rows, truth, centres, others, most, limit, inbound)
 
 
-# The two add a path's weights in opposite orders, so only exact sums are sure to tie alike.
+# The two methods add a path's weights in opposite orders, so only exact sums surely tie alike.
 @pytest.mark.parametrize("inbound", [False, True])
 @pytest.mark.parametrize("weights", ["unit", "ties", "zeros", "decimals"])
 def test_searches_and_a_forest_give_the_same_rows(tmp_path, weights, inbound):
@@ -238,7 +238,7 @@ def test_kept_columns_follow_the_first_lightest_row_of_each_edge(index_of, optio
 
 
 def index_that_keeps(folder, values):
-    """Of the path a, b, c, with the two values in its column x."""
+    """Build and open an index of the path a, b, c, with the two values in its kept column x."""
     (folder / "g").write_text("from\tto\tx\na\tb\t{}\nb\tc\t{}\n".format(*values))
     pathoracle.build(folder / "g", folder / "i", keep="x")
     assert pathoracle.verify(folder / "i", folder / "g").ok

@@ -73,7 +73,7 @@ def test_a_distance_is_the_true_one_rounded_once(index_of):
 
 
 def test_weights_too_far_apart_to_add_exactly_are_added_from_the_source(index_of, monkeypatch):
-    # From the far end the three tiny ones add up first, and are then enough to round the sum up.
+    # From the far end the three tiny weights add up first, and are then enough to round the sum up.
     weights = [1, 2.0**-53, 2.0**-107, 2.0**-107, 2.0**-107]
     index = pathoracle.open_index(index_of([(v, v + 1, x) for v, x in enumerate(weights)]))
     force_method(index, True)

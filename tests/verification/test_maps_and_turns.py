@@ -65,7 +65,7 @@ def test_the_truth_does_not_share_a_fault_of_the_copies(
     tmp_path, monkeypatch, owner, name, broken, culprit
 ):
     monkeypatch.setattr(owner, name, broken)
-    # These are the other checks, which would notice a fault only of the file.
+    # Turn off the other checks, which would notice a fault only of the file.
     for check in "check_copies", "check_snapping":
         monkeypatch.setattr(f"pathoracle_cli.verification.structure.{check}", lambda *_: (0, 0))
     index = TINY.build(tmp_path)

@@ -73,7 +73,7 @@ def test_a_hard_shape_stays_linear_and_right(index_of, shape):
         for v in np.random.default_rng(0).choice(index.labels(), 30).tolist():
             case.check(index.route(u, v), truth[v], 1)
     small, large = values_per_item
-    # Growth as n^1.5 would double it.
+    # Growth as n^1.5 would double the figure.
     assert large < 1.5 * small
 
 

@@ -16,7 +16,7 @@ def cases(weights):
 
 
 def is_exact(path, case):
-    """By all pairs."""
+    """Return whether the index gives the shortest distance for every pair."""
     index = pathoracle.open_index(path)
     sources, targets = np.indices((case.n, case.n)).reshape(2, -1)
     return np.allclose(index.distances(sources, targets), case.distances().ravel(), 1e-9, 0)
@@ -32,7 +32,7 @@ def test_a_sound_index_is_proven_exact(tmp_path, rule, weights):
 
 
 def count_harm(forged, case, culprit):
-    """1 if any answer is wrong, which verify must then see without asking for it. Otherwise 0."""
+    """Return 1 if any answer is wrong, which verify must see without asking for it, or else 0."""
     verdict = pathoracle.verify(forged, pairs=[(0, 0)])
     if is_exact(forged, case):
         return 0

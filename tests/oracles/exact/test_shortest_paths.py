@@ -31,7 +31,7 @@ from pathoracle_cli.querying.python_lists import FoundPairs, Lookup
 from pathoracle_cli.querying.question import Question, QuestionLists
 from pathoracle_cli.system.work import Work
 
-# What gives the paths of each rule.
+# The origins that a path can have, as `last_origin` gives them.
 SEARCH, TOP_METRIC = 0, 1
 ORIGINS = {
     "table": {SEARCH, TOP_METRIC},
@@ -42,7 +42,7 @@ ORIGINS = {
 
 
 def check_every_pair(case, index):
-    """Returns how many paths each origin gave."""
+    """Check every pair against SciPy, and return how many paths each origin gave."""
     truth, origins = case.distances(), Counter()
     sources, targets = np.indices(truth.shape).reshape(2, -1)
     for u, v in zip(sources.tolist(), targets.tolist(), strict=True):
@@ -74,7 +74,7 @@ def test_a_search_without_weights_has_no_core(tmp_path):
 
 
 def long_town(weights):
-    """A grid of 300 by 10, in which one street in ten is one-way."""
+    """Return a grid of 300 by 10, in which one street in ten is one-way."""
     random, pairs = np.random.default_rng(3), grid(300, 10)
     return weigh(pairs + [p[::-1] for p in pairs if random.random() < 0.9], weights, random, True)
 
@@ -163,7 +163,7 @@ def test_a_batch_gives_the_routes_of_single_queries(tmp_path, weights, directed)
     index = build_exact(Case(case.n, case.edges, directed), tmp_path / "index", "table", 100)
     random = np.random.default_rng(0)
     sources = random.integers(case.n, size=600)
-    # Far pairs, near ones, and equal ends.
+    # The pairs are far ones, near ones, and some with equal ends.
     targets = (sources + random.choice([0, 1, 7, 300, 150, 1234], len(sources))) % case.n
     singles = list(map(index.route, sources.tolist(), targets.tolist()))
     assert index.distances(sources, targets).tolist() == [route.distance for route in singles]
@@ -204,7 +204,7 @@ def test_whole_distances_are_exact_on_both_sides_of_32_bits(tmp_path, monkeypatc
 
 @pytest.mark.parametrize("n", [62, 66, 72, 80])
 def test_a_table_that_just_fits_32_bits_is_not_summed_in_them(tmp_path, n):
-    """Routes of 60 edges are too long for them. The landmarks lie inside the line."""
+    """Routes of 60 edges are too long for 32 bits. The landmarks lie inside the line."""
     case = Case(n, [(v, v + 1, 2**32 // 59 - v) for v in range(n - 1)])
     check_every_pair(case, build_exact(case, tmp_path / "index", "table", landmarks=3))
 

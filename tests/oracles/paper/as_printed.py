@@ -9,7 +9,7 @@ class Metric:
         self.d = distances.tolist()
 
     def nearest(self, v, landmarks):
-        """ℓ(v), or None if v's component has no landmark."""
+        """Return ℓ(v), or None if v's component has no landmark."""
         reached = [x for x in landmarks if self.d[v][x] < math.inf]
         return min(reached, key=self.d[v].__getitem__, default=None)
 
@@ -32,7 +32,7 @@ class Metric:
 
 
 class Multilevel(Metric):
-    """Λ_h, for the landmarks L_1 to L_h."""
+    """The oracle Λ_h, for the landmarks L_1 to L_h."""
 
     def __init__(self, distances, levels):
         super().__init__(distances)
@@ -53,7 +53,7 @@ class Multilevel(Metric):
 
 
 class Basic(Metric):
-    """§4, for the landmarks A_0 and Thorup and Zwick's samples A_1 to A_(k-1) of them."""
+    """The oracle of §4, for the landmarks A_0 and Thorup and Zwick's samples A_1 to A_(k-1)."""
 
     def __init__(self, distances, samples):
         super().__init__(distances)

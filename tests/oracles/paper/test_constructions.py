@@ -102,7 +102,7 @@ def test_the_levels_thin_out_by_the_papers_powers(index_of):
 
 
 def hanging_paths(count, length):
-    """Short paths of unit edges, whose vertices all hang on very long spokes."""
+    """Return short paths of unit edges, whose vertices all hang on very long spokes."""
     n = count * length
     edges = [(v, v + 1, 1) for v in range(n) if (v + 1) % length]
     return Case(n + 1, edges + [(v, n, 10**7) for v in range(n)])

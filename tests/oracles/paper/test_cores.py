@@ -15,7 +15,7 @@ SPARSE_LEVELS = replace(TABLES_ONLY, top_landmarks=6, bottom_spacing=40, scoring
 
 
 def country_roads(weights):
-    """A grid whose streets have bends and dead ends, and a ring apart from it."""
+    """Return a grid whose streets have bends and dead ends, and a ring apart from it."""
     random, pairs, n = np.random.default_rng(0), [], 36
     for u, v in grid(9, 4):
         bends = list(range(n, n + random.integers(2, 7)))
@@ -33,7 +33,7 @@ def small_world(weights):
 
 @pytest.fixture
 def cores(monkeypatch):
-    """Those that builds have chosen."""
+    """A list that collects the cores that builds choose."""
     found, choose = [], survey._core_for
 
     def note(*call):
@@ -45,7 +45,7 @@ def cores(monkeypatch):
 
 
 def check_gateways_and_pairs(case, path):
-    """Each vertex has its nearest landmarks, and each pair of landmarks its distance."""
+    """Check that each vertex has its nearest landmarks, and each pair of landmarks its distance."""
     (facts, columns), labels = read_index(path), pathoracle.open_index(path).labels()
     truth = case.distances()[np.ix_(labels, labels)] * facts["weight_scale"]
     for i, level in enumerate(facts["levels"], 1):

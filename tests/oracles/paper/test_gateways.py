@@ -95,6 +95,6 @@ def test_roads_get_no_more_however_long_their_paths_are(index_of):
         pairs += pairwise([u, *range(n, n + 4), v])
         n += 4
     path = index_of(weigh(pairs, "ties", np.random.default_rng(0)).edges, landmarks=12)
-    # A mesh with such paths would get more.
+    # A mesh with such long paths would get more gateways.
     assert pathoracle.verify(path).stretch["uniform"].mean > 1.04
     assert gateways_of(path) == [4, 4]

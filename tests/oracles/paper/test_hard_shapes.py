@@ -42,7 +42,7 @@ def test_the_index_stays_linear_and_right(index_of, shape, oracle, tuning, weigh
         for v in np.random.default_rng(0).integers(case.n, size=30).tolist():
             case.checker_for(tuning)(index.route(5, v), truth[v], bound)
     small, large = stored_per_item
-    # Growth as n^1.5 would double it.
+    # Growth as n^1.5 would double the figure.
     assert large < min(1.5 * small, 15)
 
 

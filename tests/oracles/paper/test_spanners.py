@@ -50,7 +50,7 @@ def test_the_default_spanner_has_linear_size(index_of, weights):
         assert facts["parameters"]["k"] == k
         edges_per_vertex.append(facts["stored_edges"] / n)
     small, large = edges_per_vertex
-    # Growth as n^1.5 would double it.
+    # Growth as n^1.5 would double the figure.
     assert large < min(1.5 * small, 3)
 
 

@@ -42,7 +42,7 @@ THEOREMS = [
 
 
 def cases(offset):
-    """Every shape, with the kinds of weights in rotation."""
+    """Yield a graph of each of SHAPES, with the kinds of weights in rotation."""
     for i, shape in enumerate(SHAPES):
         yield make_case(shape, list(WEIGHTS)[(i + offset) % len(WEIGHTS)], offset)
 
@@ -108,7 +108,7 @@ def test_alpha_beta_keeps_its_theorem(tmp_path, options, theorem):
 
 
 def routes_by_origin(path, tuning):
-    """Some routes across a grid with three levels, each held against SciPy."""
+    """Check some routes across a grid with three levels, and return them by their origin."""
     case = weigh(grid(40, 40), "floats", np.random.default_rng(0))
     constants = replace(TABLES_ONLY, top_landmarks=12, bottom_spacing=8, nearest_pairs=8)
     index = build_small(case, path, constants, levels=3, tuning=tuning)

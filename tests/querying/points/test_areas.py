@@ -14,7 +14,7 @@ import pathoracle_cli as pathoracle
 
 
 def shape_of(feature):
-    """It must follow RFC 7946."""
+    """Return the feature's area for Shapely, and assert that it follows RFC 7946."""
     area = shapely.geometry.shape(feature["geometry"])
     west, south, east, north = area.bounds
     assert area.is_valid and -180 <= west < east <= 180 and -90 <= south < north <= 90
@@ -24,7 +24,7 @@ def shape_of(feature):
 
 
 def build_grid(path, weight_of, size=21, corner=(0, 0), step=(0.001, 0.001)):
-    """Vertex v is in row v // size. `weight_of` gives the weight of a street from its middle."""
+    """Build a grid with vertex v in row v // size. `weight_of` weighs a street by its middle."""
     rows, columns = np.divmod(np.arange(size * size), size)
     streets = [
         (u, v, weight_of((rows[u] + rows[v]) / 2, (columns[u] + columns[v]) / 2))

@@ -18,7 +18,7 @@ SPOTS = 14
 
 
 def ends_and_truth(graph, seed):
-    """The vertices and some points, the distances among them, and how near those should be."""
+    """Return the vertices and some points, the distances among them, and a tolerance for those."""
     spots = graph.points_on_streets(np.random.default_rng(seed), SPOTS)
     ends = [*range(graph.n), *as_points(spot[0] for spot in spots)]
     # A spot lies on a grid of a centimetre, and a street may be only some tens of metres long.
@@ -65,7 +65,7 @@ def test_an_exact_index_answers_every_question(tmp_path, monkeypatch, seed):
 
 
 def check_nearby(index, ends, by_pair, monkeypatch):
-    """They give what the same points give pair by pair."""
+    """Check that `nearest` and `within` give what the same points give pair by pair."""
     radius, n = np.median(by_pair) + 1e-5, len(index)
     for inbound, uses_forest in product((False, True), repeat=2):
         force_method(index, uses_forest)

@@ -22,7 +22,7 @@ CENTRES = {
 
 
 def at(row, column):
-    """On the grid of a TinyMap."""
+    """Return the point at this row and column of a TinyMap's grid."""
     return Point(lat=row / 1000, lon=column / 1000)
 
 

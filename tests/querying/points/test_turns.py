@@ -18,10 +18,10 @@ import pathoracle_cli as pathoracle
 
 
 def trips_from(driver, source, targets):
-    """A spot is a way, the position in it of a segment, and a share of that."""
+    """Return the true distances from a spot, which is a way, a segment's position and a share."""
 
     def steps(spot):
-        """Those over its segment, each with the length before the spot."""
+        """Return the steps over the spot's segment, each with its length before the spot."""
         way, i, share = spot
         both = ((way, i, i + 1), share), ((way, i + 1, i), 1 - share)
         return [(step, x * driver.lengths[step]) for step, x in both if step in driver.ends]
@@ -53,7 +53,7 @@ def trips_from(driver, source, targets):
 
 
 def spots_on(tiny, index, chance):
-    """Some that take a point, on segments that no other way has too, and their points."""
+    """Return spots that take a point, on segments that no other way has, and their points."""
     segments = {
         (way, i): tuple(tiny.nodes_of(way)[i : i + 2])
         for way in range(1, len(tiny.ways) + 1)

@@ -18,7 +18,7 @@ MAIN = [(0, 0), (100, 0), (400, 0)]
 
 
 def true_distances(lines, minutes, oneway):
-    """Between the vertices in the order of their numbers, by NetworkX on single segments."""
+    """Return NetworkX's distances over single segments, between the vertices in numbered order."""
     lines = [[point for point, _ in groupby(line)] for line in lines]
     owners = defaultdict(set)
     for i, line in enumerate(lines):

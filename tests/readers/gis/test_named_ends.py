@@ -15,7 +15,7 @@ from support import SAMPLES
 import pathoracle_cli as pathoracle
 
 CENTRE = SAMPLES / "riverton-centre.graphml"
-# The second is drawn from its target to its source, and the two cross without meeting.
+# The second line is drawn from its target to its source, and the two cross without meeting.
 LINES = [[(0, 0), (100, 0), (100, 50)], [(50, -50), (50, 0), (50, 50), (100, 50)]]
 
 

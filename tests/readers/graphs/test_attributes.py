@@ -31,7 +31,7 @@ def people(*names):
 
 @pytest.fixture(params=[None, nx.write_graphml, nx.write_gexf, nx.write_gml])
 def saved(request, tmp_path):
-    """The graph itself, or a file of it."""
+    """Give a function that returns the graph itself, or a file of it."""
 
     def save(graph):
         if request.param is None:

@@ -1,4 +1,4 @@
-"""In which directions a row goes."""
+"""How the readers decide in which directions the edge of a row goes."""
 
 import networkx as nx
 import pandas as pd

@@ -16,7 +16,7 @@ from pathoracle_cli.querying.text_lists import LabelFile, PairFile, TypedLabel
 
 
 class Asker:
-    """Asks as the shell does. `notices` has those of the last file."""
+    """A helper that asks as the shell does. `notices` has the notices about the last file."""
 
     def __init__(self, path, folder):
         self.index, self.file = pathoracle.open_index(path), folder / "list.csv"
@@ -30,7 +30,7 @@ class Asker:
         return list(map(json.loads, printed(self.index, "jsonl", **question).splitlines()))
 
     def to_a(self, text, **columns):
-        """Each source's name, with its distance to the vertex a or else its error."""
+        """Return each source's name, with its distance to the vertex a or else its error."""
         options = self._options(text, columns)
         sources, a = (
             LabelFile(str(self.file), "source", options),

@@ -30,7 +30,7 @@ NODES, WAYS, RELATIONS = map(
 
 
 def contents(folder, text, **options):
-    """All that was read, in a form that can be compared."""
+    """Read the map, and return all that was read in a form that can be compared."""
     dataset = read_text(folder, text, "map", **options)
     network, name = dataset.network, dataset.network.columns["name"]
     rules, shapes = network.rules, network.shapes
@@ -159,7 +159,7 @@ def test_a_file_that_is_cut_short_is_refused(tmp_path, part_sizes):
         assert "cut short" in refusal(tmp_path, xml[:size])
     pbf, whole_blocks = as_pbf(tmp_path, TINY.xml()), 0
     for size in range(16, len(pbf)):
-        # Between two blocks the format has nothing to tell by.
+        # The format cannot tell that a file was cut exactly between two blocks.
         if pbf[size + 4 :].startswith(b"\n\x07OSMData"):
             whole_blocks += 1
         else:

@@ -26,7 +26,7 @@ LOOPS = TinyMap(
 
 
 def stored_edges(path):
-    """By formats/index.md: each edge's way, nodes and open darts, and whether it is non-stop."""
+    """Return each edge's way, nodes, open darts and `shapes.non_stop`, read by formats/index.md."""
     facts, columns = read_index(path)
     points = {name: columns[f"shapes.{name}"].reshape(-1, 2) for name in ("vertex", "bend")}
     way_ids = bytes(columns["kept3.text"].astype(np.uint8)).split()

@@ -11,7 +11,7 @@ AROUND = [*DETOUR[:2], ("2 12", ""), ("12 13 3", "")]
 
 
 def ways_open(folder, profile, tags, node_tags=""):
-    """In which directions the short way is taken, such as `>` or `<>`."""
+    """Return the directions in which the short way is taken, such as `>` or `<>`."""
     tiny = TinyMap([("2 7 3", tags), *AROUND], node_tags={7: node_tags}, positions={7: (0.0025, 0)})
     index = tiny.build(folder, profile=profile, weight="metres")
     there, back = index.route(1, 4).path, index.route(4, 1).path[::-1]
@@ -106,7 +106,7 @@ def test_a_road_for_local_traffic_leads_to_its_own_vertices_and_what_lies_behind
 
 
 def speeds(folder, tags, profile="car"):
-    """In km/h, forward and backward."""
+    """Return the speeds on a way with these tags, forward and backward, in km/h."""
     index = TinyMap([("1 9", tags)]).build(folder, profile=profile)
     metres = index.distances([1, 9], [9, 1], sum="metres")
     seconds = index.distances([1, 9], [9, 1])

@@ -191,7 +191,7 @@ FLOODS = {
 
 
 def status_under_a_flood(name, *words):
-    """Of the command, with 20 seconds and 900 MB for 30 MB on its standard input."""
+    """Return the command's status, given 20 seconds and 900 MB for 30 MB on its standard input."""
 
     def cap():
         resource.setrlimit(resource.RLIMIT_CPU, (20, 20))
@@ -216,7 +216,7 @@ def test_a_flood_in_a_graph_ends_soon_and_in_little_memory(tmp_path, name):
 
 @pytest.mark.parametrize("name", [name for name in FLOODS if name != "DIMACS comments"])
 def test_a_flood_in_a_batch_ends_soon_and_in_little_memory(index_of, name):
-    # Fields after the second are ignored, so only the long word is a fault.
+    # Fields after the second are ignored, so only the long word is an error.
     assert status_under_a_flood(name, "query", index_of([(1, 2)])) == (name == "one word")
 
 

@@ -9,7 +9,7 @@ from pathoracle_cli.readers.graphs.formats import gml
 from pathoracle_cli.readers.stream import repetition
 
 GRAPHML = '<graphml><key id="w" for="edge"/><graph>'
-# A start, and what is then repeated.
+# Each file has a start, and a part that is then repeated.
 ENDLESS = {
     "a GraphML edge": (GRAPHML, '<edge source="a" target="b"/>'),
     "two of them by turns": (GRAPHML, '<edge source="a" target="b"/><edge source="b" target="c"/>'),

@@ -115,7 +115,7 @@ def read(graph, **options):
 
 @pytest.fixture(params=["pandas", "Arrow", "Parquet"])
 def passed_on(request, tmp_path):
-    """A pandas frame, or what is made of it."""
+    """Give a function that returns a pandas frame as it is, or as Arrow or Parquet."""
 
     def convert(frame):
         frame.to_parquet(tmp_path / "g")

@@ -16,7 +16,7 @@ GRAPHML = (
     '<edge source="1" target="2"><data key="w">4</data></edge><edge source="2" target="3">{}</edge>'
     "</graph></graphml>"
 )
-# In each, 1 to 2 weighs 4, and 2 to 3 has no weight.
+# In each file, the edge from 1 to 2 weighs 4, and that from 2 to 3 has no weight.
 FILES = {
     "an empty cell": "source,target,weight\n1,2,4\n2,3,\n",
     "an empty cell in the middle": "source,weight,target\n1,4,2\n2,,3\n",

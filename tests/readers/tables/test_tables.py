@@ -40,7 +40,7 @@ def as_frame(path):
 
 
 def read_stops(folder, opener, text):
-    """As (stop, east, north)."""
+    """Read the text as a table, and return its rows as (stop, east, north)."""
     (folder / "stops").write_text(text)
     with opener(folder / "stops") as table:
         stop, *axes = table.find_roles() or range(len(NAMES))

@@ -25,7 +25,7 @@ def by_openpyxl(rows=ROADS, change=lambda book: None):
 
 
 def by_xlsxwriter(rows, results=()):
-    """`results` are saved with the formulas, in their order."""
+    """Return XlsxWriter's workbook of the rows. `results` are saved with the formulas, in order."""
     book, results = xlsxwriter.Workbook(file := io.BytesIO()), iter(results)
     sheet = book.add_worksheet()
     for y, row in enumerate(rows):
@@ -39,7 +39,7 @@ def by_xlsxwriter(rows, results=()):
 
 
 def edited(workbook, old, new):
-    """With that text replaced in its parts."""
+    """Return the workbook with `old` replaced by `new` in all its parts."""
     with zipfile.ZipFile(io.BytesIO(workbook)) as given:
         parts = {name: given.read(name) for name in given.namelist()}
     assert any(old in part for part in parts.values())
