@@ -1,7 +1,8 @@
 """The filters that make a block of a column compress well. formats/index.md specifies them.
 
-They go tile by tile, one filter at a time, in loops that the compiler can vectorize. Values of up
-to four bytes are held in 32 bits, of which a vector has twice as many.
+A block is rows of values, and a lane is one position in every row. A tile is a few rows. The
+filters go tile by tile, one at a time, in loops that the compiler can vectorise. Values of up to
+four bytes are held in 32 bits, so that a vector has room for twice as many.
 """
 
 from libc.string cimport memcpy
@@ -26,9 +27,9 @@ cdef inline Word unzigzag_word(Word code) noexcept nogil:
 
 
 def encode_block(const u8[::1] words, int width, int lanes, int filters):
-    """Each value in `width` bytes, filtered. The values are rows of `lanes` each.
+    """Return the filtered values, in `width` bytes each. They form rows of `lanes` values.
 
-    They are given as words of 4 bytes if they fit, and else of 8.
+    `words` holds each value in 4 bytes if `width` is at most 4, and otherwise in 8.
     """
     cdef i64 count = words.shape[0] // (4 if width <= 4 else 8)
     result = bytearray(count * width)
@@ -62,7 +63,7 @@ cdef inline void encode(const Word* values, i64 rows, Coding coding, u8* out) no
 cdef inline void read_lane(
     const Word* values, i64 first_row, i64 size, Coding coding, Word* codes
 ) noexcept nogil:
-    """`values` points at the lane's value in that row."""
+    """Copy part of a lane to `codes`, as deltas if asked. `values` points into `first_row`."""
     cdef Word mask = low_bytes(coding.width), above = 0
     cdef i64 i, lanes = coding.lanes
     if not coding.filters & DELTA:

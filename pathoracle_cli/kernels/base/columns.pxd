@@ -6,8 +6,8 @@ from libc.string cimport memcpy
 
 cdef struct ColumnView:
     const u8* data
-    # The length once every block is in, and 0 before. One comparison with it tests both that an
-    # access is in bounds and that its block is there.
+    # The length once every block is loaded, and 0 before. One comparison with it tests both that
+    # an access is in bounds and that its block is there.
     u64 ready
     u64 mask
     i64 width
@@ -15,7 +15,7 @@ cdef struct ColumnView:
     int block_bits
     i64 length
     u8* loaded
-    bint eager      # whether the next access brings in every block
+    bint eager      # whether the next access loads every block
     void* column
 
 

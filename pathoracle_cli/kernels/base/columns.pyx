@@ -1,4 +1,4 @@
-"""A column of an index in memory. Its blocks are checked and inflated on first touch."""
+"""A column of an index in memory. Each block is checked and unpacked when it is first read."""
 
 cimport cython
 from libc.math cimport INFINITY
@@ -20,8 +20,8 @@ ctypedef fused Short:
 cdef class Column:
     """The column that `section` describes.
 
-    `fetch(block)` gives a block's checked bytes, and `damaged(cause)` the error to raise.
-    With `in_place`, a padded view of the whole column, values are read from there.
+    `fetch(block)` returns a block's checked bytes, and `damaged(cause)` the error to raise.
+    `in_place`, if given, is a padded view of the whole column, from which values are read directly.
     """
 
     def __init__(self, section, fetch, damaged, in_place=None):
@@ -54,7 +54,7 @@ cdef class Column:
         self.view.eager = True
 
     cpdef load_all(self):
-        """Bring in every block, which makes later access fastest."""
+        """Load every block, which makes later access fastest."""
         self.view.eager = False
         if self.missing and not self.in_place:
             prefer_large_pages(self.mapping)
@@ -86,7 +86,7 @@ cdef class Column:
 
 
 cdef ColumnView* bind_whole(object columns, str name, double below=INFINITY) except NULL:
-    """Whole numbers. With `below`, they are safe as offsets in an array of that size."""
+    """Return a column of whole numbers, checked to be safe offsets in an array of size `below`."""
     cdef Column column = columns[name]
     if column.view.real or column.view.width > 5:
         fail(&column.view, b"has the wrong type")
@@ -96,18 +96,18 @@ cdef ColumnView* bind_whole(object columns, str name, double below=INFINITY) exc
 
 
 cdef ColumnView* bind_numbers(object columns, str name) except NULL:
-    """A column of weights or distances, which may be doubles."""
+    """Return a column of weights or distances, which may be doubles."""
     cdef Column column = columns[name]
     return &column.view
 
 
 cdef double largest_whole(ColumnView* column):
-    """Of its values, or infinity if they are doubles or wider than 4 bytes."""
+    """Return the column's maximum, or infinity if its values are doubles or wider than 4 bytes."""
     return INFINITY if column.real or column.width > 4 else (<Column>column.column).maximum
 
 
 cdef Column in_memory(ColumnView* like, object memory, int width, bint real):
-    """Values that a kernel has derived from the column `like`. `memory` ends in PADDING."""
+    """Return a column of values derived from the column `like`. `memory` must end in PADDING."""
     cdef Column source = <Column>like.column, column = Column.__new__(Column)
     column.name, column.damaged, column.memory = source.name, source.damaged, memory
     cdef i64 length = (column.memory.shape[0] - PADDING) // width
@@ -129,7 +129,7 @@ cdef Column in_memory(ColumnView* like, object memory, int width, bint real):
 
 
 cdef double largest(ColumnView view, i64 start, i64 stop) noexcept nogil:
-    """The value with the highest bits. Among doubles, a negative one or NaN has those."""
+    """Return the value whose bits are highest. Among doubles, a negative one or NaN wins."""
     cdef i64 i
     cdef u64 highest = 0
     if view.width == 1:
@@ -143,7 +143,7 @@ cdef double largest(ColumnView view, i64 start, i64 stop) noexcept nogil:
 
 
 cdef inline Short largest_of(const Short* values, i64 count) noexcept nogil:
-    """For the types in which the compiler can vectorize it."""
+    """Return the largest value, for the types in which the compiler can vectorise the loop."""
     cdef Short highest = 0
     cdef i64 i
     for i in range(count):

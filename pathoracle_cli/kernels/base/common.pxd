@@ -30,7 +30,7 @@ cdef enum:
 
 
 cdef inline bint adds_exactly(double whole_number) noexcept nogil:
-    """Whether it is below 2^53."""
+    """Return whether the number is below 2^53, up to which doubles add whole numbers exactly."""
     return whole_number < 9007199254740992.0
 
 
@@ -41,24 +41,24 @@ cdef inline u64 load_word(const u8* source) noexcept nogil:
 
 
 cdef inline u64 low_bytes(i64 count) noexcept nogil:
-    """A mask of the lowest 1 to 8 bytes."""
+    """Return a mask of the lowest `count` bytes, for a count from 1 to 8."""
     return ~(<u64>0) >> (64 - 8 * count)
 
 
 cdef inline i64 unzigzag(u64 code) noexcept nogil:
-    """0, -1, 1, -2... from 0, 1, 2, 3..."""
+    """Map 0, 1, 2, 3... back to 0, -1, 1, -2..."""
     return code >> 1 ^ (0 - (code & 1))
 
 
 cdef inline u64 scramble(u64 x) noexcept nogil:
-    """32 bits that look random."""
+    """Hash x to 32 bits that look random."""
     x = (x ^ x >> 32) * 0x9E3779B97F4A7C15ULL
     x = (x ^ x >> 32) * 0x9E3779B97F4A7C15ULL
     return x >> 32
 
 
 cdef inline u64 hash_text(const u8* text, i64 length) noexcept nogil:
-    """The label hash of formats/index.md. It reads up to 7 bytes past the text."""
+    """Return the label hash of formats/index.md, reading up to 7 bytes past the text."""
     cdef u64 state = length
     cdef i64 done = 0
     while done < length:
@@ -70,7 +70,7 @@ cdef inline u64 hash_text(const u8* text, i64 length) noexcept nogil:
 
 
 cdef inline int write_decimal(u8* out, u64 value) noexcept nogil:
-    """Write the digits of `value`, and return how many."""
+    """Write the digits of `value`, and return how many there are."""
     cdef int count = 1, digit
     cdef u64 power = 10
     while value >= power and count < 20:
@@ -83,7 +83,7 @@ cdef inline int write_decimal(u8* out, u64 value) noexcept nogil:
 
 
 cdef inline i64 plain_number(const u8* label, i64 length) noexcept nogil:
-    """The value of digits without a leading zero, or -1."""
+    """Return the value of a label of up to 18 digits without a leading zero, or else -1."""
     cdef i64 i, value = 0
     if not 0 < length <= 18 or (label[0] == c"0" and length > 1):
         return -1

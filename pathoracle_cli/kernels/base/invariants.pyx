@@ -1,4 +1,4 @@
-"""Stops a build whose kernel finds that an earlier step has not kept its promise."""
+"""Stops a build when a kernel finds that an earlier step has broken an invariant."""
 
 from pathoracle_cli.errors import broken_invariant
 

@@ -27,14 +27,14 @@ cdef extern from * nogil:
 
 SANITIZED = PATHORACLE_SANITIZED
 
-# Below this a mapping's system calls cost more than clearing the memory. AddressSanitizer guards
-# no mapping, so under it only a size that a damaged index could claim gets one.
+# Below this size, a mapping's system calls cost more than clearing the memory. AddressSanitizer
+# guards no mapping, so under it only sizes that a damaged index could claim are mapped.
 cdef i64 SMALLEST_MAPPING = 1 << 26 if PATHORACLE_SANITIZED else 1 << 16
 cdef dict ITEM_BYTES = {"B": 1, "i": 4, "I": 4, "q": 8, "Q": 8, "d": 8}
 
 
 cdef object zeroed(i64 count, str code):
-    """An array of zeros. A large one costs only the pages that get touched."""
+    """Return an array of zeros. A large one costs only the pages that get touched."""
     cdef i64 size = max(count, 1) * ITEM_BYTES[code]
     if size < SMALLEST_MAPPING:
         return memoryview(bytearray(size)).cast(code)[:count]
@@ -45,7 +45,7 @@ cdef object zeroed(i64 count, str code):
 
 
 cdef object prefer_large_pages(object memory):
-    """For what `zeroed` gave, if it will be read all over: they spare most misses in the TLB."""
+    """Ask for large pages for an array from `zeroed`. They spare random reads most TLB misses."""
     if isinstance(memory.obj, mmap.mmap):
         with suppress(AttributeError, OSError):
             memory.obj.madvise(mmap.MADV_HUGEPAGE)
@@ -61,5 +61,5 @@ cdef void* resize(void* block, i64 size) except NULL nogil:
 
 
 def return_freed_memory():
-    """Give the system what the C library keeps of freed arrays. The next may not fit there."""
+    """Give the system what the C library keeps of freed arrays, as later ones may not fit there."""
     malloc_trim(0)

@@ -6,11 +6,11 @@ from libc.string cimport memset
 #
 # Keys never exceed the last one taken by more than the heaviest edge, so a ring that spans that
 # weight holds them all. Only the current bucket is kept in order, in the heap. On ordinary graphs
-# it has a few entries; when one outlier stretches the ring, this is a plain binary heap.
+# it has a few entries. When one outlier stretches the ring, the queue is a plain binary heap.
 
 
 cdef enum:
-    # More buckets mean fewer entries in the heap, and more of the cache.
+    # More buckets mean fewer entries in the heap, but take more of the cache.
     RING = 4096
     RING_WORDS = 64
     # A wide queue gives a bucket this many entries in a row, so that walking it stays in the cache.
@@ -47,7 +47,7 @@ cdef inline void open_queue(Queue* queue, double heaviest) noexcept nogil:
 
 
 cdef inline void open_wide_queue(Queue* queue, double heaviest) noexcept nogil:
-    """The same for a search that will hold a good share of a large graph at once."""
+    """Prepare a zeroed Queue for a search that will hold a good share of a large graph at once."""
     open_queue(queue, heaviest)
     queue.block_mask = WIDE_BLOCK - 1
 
@@ -73,7 +73,7 @@ cdef inline int _enlarge(Queue* queue) except -1 nogil:
 
 cdef inline i32 _take_block(Queue* queue) except -1 nogil:
     cdef i32 block = queue.spare
-    # A small search takes new ones only, since whether there is a spare one is hard to predict.
+    # A small search takes only new blocks, since whether there is a spare one is hard to predict.
     if queue.pool_size > SMALL_POOL and block >= 0:
         queue.spare = queue.pool[block].next
         return block
@@ -120,7 +120,7 @@ cdef inline int push(Queue* queue, double key, i32 item) except -1 nogil:
 
 
 cdef inline double smallest(Queue* queue) noexcept nogil:
-    """The smallest key, or infinity if there is none. Call it before each `pop`."""
+    """Return the smallest key, or infinity if the queue is empty. Call this before each `pop`."""
     cdef i64 bucket
     cdef u64 ahead
     cdef i32 entry, following
@@ -153,7 +153,7 @@ cdef inline i32 peek(Queue* queue) noexcept nogil:
 
 
 cdef inline i32 upcoming(Queue* queue, i64 pops) noexcept nogil:
-    """A guess at the item after that many pops. Equal keys leave from the heap's far end."""
+    """Guess which item is first after that many pops. Equal keys leave from the heap's far end."""
     return queue.heap[queue.heap_size - pops].item
 
 

@@ -39,7 +39,7 @@ cdef void leave(int number) noexcept nogil:
 
 
 cdef void die_by(int number) noexcept nogil:
-    """A shell stops its loop only for a command that the signal has ended, not one that exited."""
+    """End the process by the signal. A shell stops its loop for that, but not for a mere exit."""
     cdef sigset_t only_this
     sigemptyset(&only_this)
     sigaddset(&only_this, number)
@@ -51,7 +51,10 @@ cdef void die_by(int number) noexcept nogil:
 
 
 def exit_on_signals():
-    """For a command, not a library. Signals that the parent ignores, as nohup does, stay so."""
+    """Make signals end the process at once. This is for a command, not a library.
+
+    A signal that the parent ignores, as nohup does, stays ignored.
+    """
     cdef int number
     for number in (SIGINT, SIGTERM, SIGHUP, SIGBUS):
         if signal(number, leave) == SIG_IGN:

@@ -1,7 +1,7 @@
 # Sums of doubles that do not depend on their order (after Dekker and Knuth).
 #
-# A sum is its nearest double, and what rounding to that has left over. Together they are exact
-# while the sum is below 2^52 times its least term that is not 0.
+# A sum is kept as its nearest double and a residual, which is what that rounding left over.
+# Together they are exact while the sum is below 2^52 times its least term that is not 0.
 
 cdef struct Sum:
     double rounded

@@ -7,12 +7,12 @@ from pathoracle_cli.kernels.base cimport i32, i64, prefetch
 import numpy as np
 
 cdef enum:
-    # How many vertices ahead a search asks for their arcs.
+    # How many vertices ahead a search prefetches their arcs.
     SEARCH_AHEAD = 4
 
 
 def find_arcs(graph, const i32[::1] tails, const i32[::1] heads, const double[:] weights):
-    """The number of each given arc in the graph, or -1 where it has none of that weight."""
+    """Return the number of each given arc in the graph, or -1 where it has none of that weight."""
     cdef ArcFinder finder = ArcFinder(graph)
     result = np.empty(tails.shape[0], np.int32)
     cdef i32[::1] found = result
@@ -24,7 +24,7 @@ def find_arcs(graph, const i32[::1] tails, const i32[::1] heads, const double[:]
 
 
 def reverse_arcs(graph):
-    """Each arc's reverse of the same weight, or -1."""
+    """Return each arc's reverse arc, or -1 where there is none of the same weight."""
     cdef ArcFinder finder = ArcFinder(graph)
     result = np.full(finder.head.shape[0], -1, np.int32)
     cdef i32[::1] reverse = result
@@ -45,7 +45,7 @@ cdef class ArcFinder:
         self.first_out, self.head, self.weight = graph.first_out, graph.head, graph.weight
 
     cdef i64 find(self, i32 u, i32 v, double weight) except -2 nogil:
-        """The arc from u to v, or -1 if there is none of that weight."""
+        """Return the arc from u to v, or -1 if there is none of that weight."""
         cdef i64 half, middle, low = self.first_out[u], count = self.first_out[u + 1] - low
         cdef i64 is_not_after
         while count > 1:
@@ -62,7 +62,7 @@ def gather(graph, const i32[::1] seeds, const i32[::1] within, i64 size):
     """Cut the graph into connected groups of at most `size` vertices, by breadth-first search.
 
     Groups start at the `seeds` in turn, and stay inside one group of `within`.
-    Returns the vertices group by group, and each vertex's group.
+    Return the vertices group by group, and each vertex's group.
     """
     cdef const i32[::1] first_out = graph.first_out, head = graph.head
     vertices, groups = np.empty(graph.n, np.int32), np.full(graph.n, -1, np.int32)
@@ -92,7 +92,7 @@ def gather(graph, const i32[::1] seeds, const i32[::1] within, i64 size):
 
 
 def longest_chains(graph):
-    """For each vertex, the most arcs of a path that ends there, in a graph without cycles."""
+    """Return, for each vertex of an acyclic graph, the most arcs of a path that ends there."""
     cdef const i32[::1] first_out = graph.first_out, head = graph.head
     cdef i64 n = graph.n
     result = np.zeros(n, np.int32)

@@ -12,7 +12,7 @@ cdef enum:
 
 
 def weak_components(graph):
-    """A number for each vertex. Components are numbered in the order of their first vertices."""
+    """Return each vertex's component. Components are numbered in order of their first vertices."""
     cdef const i32[::1] first_out = graph.first_out, head = graph.head
     result = np.arange(graph.n, dtype=np.int32)
     # A vertex's parent is a lower one of its component, or the vertex itself if it is the first.
@@ -43,7 +43,7 @@ cdef inline i64 first_of_component(i32* parent, i64 v) noexcept nogil:
 
 
 def strong_components(graph):
-    """A number for each vertex. An arc between two components leads to the lower number."""
+    """Return each vertex's strong component. An arc between two leads to the lower number."""
     cdef const i32[::1] first_out = graph.first_out, head = graph.head
     result = np.full(graph.n, NO_COMPONENT, np.int32)
     cdef i32[::1] component = result, next_arc = graph.first_out.copy()

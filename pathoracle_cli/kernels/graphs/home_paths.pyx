@@ -15,7 +15,7 @@ cdef enum:
 def spread_usage(const i32[:, ::1] halves, float[::1] usage, int flag_bits):
     """Hand the usage of each shortcut, at the end of `usage`, down to the graph's arcs.
 
-    A half has its number above so many other bits.
+    An entry of `halves` is the number of a link, shifted left by `flag_bits`.
     """
     cdef i64 i, arcs = usage.shape[0] - halves.shape[0]
     with nogil:
@@ -25,7 +25,7 @@ def spread_usage(const i32[:, ::1] halves, float[::1] usage, int flag_bits):
 
 
 def busiest_edges(graph, float[::1] usage):
-    """The two ends of each edge that is used, the busiest first. `usage` is spoilt."""
+    """Return the two ends of each used edge, the busiest first. This may overwrite `usage`."""
     if not graph.directed:
         move_to_first_arcs(ArcFinder(graph), usage)
     cdef const i32[::1] first_out = graph.first_out, head = graph.head
@@ -53,7 +53,7 @@ def busiest_edges(graph, float[::1] usage):
 
 
 cdef move_to_first_arcs(ArcFinder graph, float[::1] usage):
-    """An edge's first arc, which leaves its lower end, gets the usage of both."""
+    """Move the usage of both arcs of each edge to its first arc, which leaves its lower end."""
     cdef i64 u, arc, back
     with nogil:
         for u in range(graph.first_out.shape[0] - 1):
@@ -68,7 +68,7 @@ cdef move_to_first_arcs(ArcFinder graph, float[::1] usage):
 
 @cython.final
 cdef class HomePaths:
-    """Covers the vertices with disjoint paths, taking each edge that is offered if it fits."""
+    """A cover of the vertices by disjoint paths, which takes each offered edge that fits."""
 
     cdef i32[:, ::1] neighbours
     cdef i32[::1] other_end
@@ -105,7 +105,7 @@ cdef class HomePaths:
         return 0
 
     def order(self):
-        """All vertices, path by path. Paths are in the order of their lower ends."""
+        """Return all vertices, path by path. Paths are in the order of their lower ends."""
         result = np.empty(self.other_end.shape[0], np.int32)
         cdef i32[::1] order = result
         cdef i64 u, placed = 0

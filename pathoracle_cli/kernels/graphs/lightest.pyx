@@ -9,7 +9,7 @@ cdef enum:
 
 
 def first_lightest(const i64[::1] keys, const double[:] weights, ranks, const i64[::1] wanted):
-    """For each wanted key, the lowest rank among the lightest entries that have it."""
+    """Return, for each wanted key, the lowest rank among the lightest entries that have it."""
     cdef const i64[::1] rank = np.ascontiguousarray(ranks, np.int64)
     cdef i32[::1] table = np.full(keys.shape[0] * 3 // 2 + 1, FREE, np.int32)
     result = np.empty(wanted.shape[0], np.int64)
@@ -34,7 +34,7 @@ def first_lightest(const i64[::1] keys, const double[:] weights, ranks, const i6
 
 
 cdef inline i64 slot_of(i64 key, const i64* keys, const i32* table, i64 size) noexcept nogil:
-    """The one that has an entry with that key, or else the free one where it would go."""
+    """Return the slot that has an entry with that key, or else the free one where it would go."""
     cdef i64 slot = scramble(key) * size >> 32
     while table[slot] != FREE and keys[table[slot]] != key:
         slot = slot + 1 if slot + 1 < size else 0

@@ -15,10 +15,10 @@ from pathoracle_cli.model.arrays import are_all_one, ones
 cdef enum:
     # Runs of this many arcs are sorted by insertion, and then merged.
     RUN = 16
-    # How many edges or vertices ahead memory is asked for.
+    # How many edges or vertices ahead memory is prefetched.
     LINKING_AHEAD = 16
 
-# The bits of doubles that are not negative have the order of the doubles.
+# An item to sort. A weight can be its key: non-negative doubles have the order of their bits.
 cdef struct Keyed:
     u64 key
     u64 other
@@ -26,7 +26,7 @@ cdef struct Keyed:
 
 @cython.final
 cdef class ArcSorter:
-    """The arcs of one vertex, of which the key and the other part are a head and a weight."""
+    """A buffer for sorting one vertex's arcs, with the head or the weight as the key."""
 
     cdef object memory
     cdef Keyed* arcs
@@ -37,7 +37,7 @@ cdef class ArcSorter:
         self.memory, self.arcs, self.spare = memory, <Keyed*>&memory[0, 0], <Keyed*>&memory[1, 0]
 
     cdef inline void sort(self, i64 start, i64 stop) noexcept nogil:
-        """By key. Equal ones keep their order."""
+        """Sort the arcs from `start` up to `stop` by key. Equal keys keep their order."""
         cdef Keyed* source = self.arcs + start
         cdef Keyed* target = self.spare
         cdef i64 i, count = stop - start, run = RUN
@@ -65,7 +65,7 @@ cdef inline void insertion_sort(Keyed* items, i64 count) noexcept nogil:
 
 
 cdef inline void merge(const Keyed* items, i64 middle, i64 stop, Keyed* out) noexcept nogil:
-    """Which half is next is too random for a branch."""
+    """Merge two sorted halves into `out`. Which half is next is too random for a branch."""
     cdef i64 left = 0, right = middle, done = 0, takes_right
     while left < middle and right < stop:
         takes_right = items[right].key < items[left].key
@@ -77,7 +77,7 @@ cdef inline void merge(const Keyed* items, i64 middle, i64 stop, Keyed* out) noe
 
 cdef inline u64 bits_of(double weight) noexcept nogil:
     cdef u64 bits = 0
-    weight += 0.0   # which makes 0 of -0
+    weight += 0.0   # turns -0 into 0
     memcpy(&bits, &weight, 8)
     return bits
 
@@ -85,7 +85,7 @@ cdef inline u64 bits_of(double weight) noexcept nogil:
 def link(i64 n, const i32[::1] tails, const i32[::1] heads, weights, bint directed):
     """Turn edges into (first_out, head, weight), without loops or parallel edges.
 
-    Also counts the edges that the input gave in both directions: (mutual, of those uneven).
+    Two counts follow: the edges given in both directions, and those whose two weights differ.
     """
     first_out = count_arcs(n, tails, heads, directed)
     head = np.empty(first_out[n + 1], np.int32)
@@ -100,7 +100,7 @@ def link(i64 n, const i32[::1] tails, const i32[::1] heads, weights, bint direct
 
 
 cdef count_arcs(i64 n, const i32[::1] tails, const i32[::1] heads, bint directed):
-    """An array in which vertex v's arcs start at the place v + 1."""
+    """Return an array whose entry v + 1 is where the arcs of vertex v start."""
     result = np.zeros(n + 2, np.int32)
     cdef i32[::1] count = result[2:]
     cdef i64 i
@@ -116,7 +116,7 @@ cdef scatter_arcs(
     const i32[::1] tails, const i32[::1] heads, const double[:] weights, bint directed,
     i32[::1] next_arc, i32[::1] head, double[::1] weight,
 ):
-    """Each head is written twice as large, plus 1 if the input has the arc the other way round."""
+    """Group the arcs by tail. Store 2 * head, plus 1 if the input has the arc the other way."""
     cdef i64 i, u, v, later, count = tails.shape[0]
     cdef bint weighted = weight is not None
     if not head.shape[0]:
@@ -144,7 +144,7 @@ cdef scatter_arcs(
 
 
 cdef merge_arcs(i32[::1] first_out, i32[::1] head, double[::1] weight):
-    """Of those that `scatter_arcs` wrote, keep the lightest to each head, and sort them."""
+    """Keep the lightest arc to each head among those that `scatter_arcs` wrote, and sort them."""
     cdef ArcSorter sorter = ArcSorter(np.diff(first_out).max(initial=0))
     cdef i64 u, i, count, distinct, start = 0, kept = 0
     cdef i64[2] mutual = [0, 0]
@@ -169,9 +169,10 @@ cdef merge_arcs(i32[::1] first_out, i32[::1] head, double[::1] weight):
 
 
 cdef inline i64 keep_lightest(Keyed* arcs, i64 count, i64* mutual) noexcept nogil:
-    """Of arcs that are sorted by head. Those that are kept get their weights as keys.
+    """Keep the lightest arc to each head, with its weight as its key, and return how many remain.
 
-    mutual[0] counts the heads that are given both ways, and mutual[1] those with two weights.
+    The arcs must be sorted by head. mutual[0] counts the heads that are given in both directions,
+    and mutual[1] those whose two weights differ.
     """
     cdef u64[2] lightest
     cdef u64 v, none = ~(<u64>0)
@@ -190,7 +191,7 @@ cdef inline i64 keep_lightest(Keyed* arcs, i64 count, i64* mutual) noexcept nogi
 
 
 def renumber(graph, const i32[::1] new_id):
-    """The (first_out, head, weight) of the graph in which v is called new_id[v]."""
+    """Return the (first_out, head, weight) of the graph in which v is called new_id[v]."""
     cdef const i32[::1] old_first = graph.first_out, old_head = graph.head
     cdef const double[:] old_weight = graph.weight
     cdef bint weighted = not graph.unit_weights

@@ -1,4 +1,4 @@
-"""Measures a walk in a graph of which several vertices, its states, stand for one."""
+"""Measures a walk in a graph of states, several of which may stand for one vertex."""
 
 cimport cython
 from libc.math cimport INFINITY, NAN
@@ -10,14 +10,14 @@ import numpy as np
 
 @cython.final
 cdef class WalkMeter:
-    """State s of the graph stands for vertex_of[s], and a walk from v starts in the state v."""
+    """A measurer of walks. State s stands for vertex_of[s], and a walk from v starts in state v."""
 
     cdef const i32[::1] first_out, head, vertex_of
     cdef const double[:] weight
     # The states that a walk may be in, with its length at each, before a step and after it.
     cdef i32[::1] before, after
     cdef double[::1] length_before
-    # This one is by state, and is infinite between two steps.
+    # `length_after` is indexed by state, and is infinite between two steps.
     cdef double[::1] length_after
 
     def __init__(self, graph, vertex_of):
@@ -27,10 +27,7 @@ cdef class WalkMeter:
         self.length_before, self.length_after = np.empty(graph.n), np.full(graph.n, np.inf)
 
     def lengths(self, const i32[::1] vertices):
-        """For each of these vertices, the length of the shortest walk along them up to there.
-
-        It is NaN where there is no such walk.
-        """
+        """Return the length of the shortest walk along the vertices up to each, or NaN if none."""
         result = np.full(vertices.shape[0], NAN)
         cdef double[::1] length = result
         cdef i64 i, j, count = 1
@@ -46,7 +43,7 @@ cdef class WalkMeter:
         return result
 
     cdef i64 step(self, i64 count, i32 v) except -1 nogil:
-        """Go on to v from the first `count` states in `before`. Returns how many replace them."""
+        """Step to v from the first `count` states in `before`, and return how many replace them."""
         cdef i64 i, arc, state, reached = 0
         for i in range(count):
             for arc in range(self.first_out[self.before[i]], self.first_out[self.before[i] + 1]):
