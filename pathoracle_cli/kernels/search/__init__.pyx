@@ -1,4 +1,4 @@
-"""What both families of oracles use: the stored graph, searches, the trail and the router."""
+"""What both families of oracles use: the stored graph, searches, paths and the router."""
 
 include "copies.pyx"
 include "graph.pyx"

@@ -1,4 +1,4 @@
-"""Holds what every index stores against itself: its labels and its arcs."""
+"""Checks that what every index stores is consistent: its labels and its arcs."""
 
 from libc.math cimport fabs
 
@@ -7,14 +7,14 @@ from pathoracle_cli.kernels.text cimport Labels
 
 
 def audit_labels(Labels labels, Copies copies, i64 start, i64 stop):
-    """Each label leads back to its vertex, or to that of which it is a copy."""
+    """Check that each label in a range leads back to its vertex, or for a copy to its original."""
     for v, label in enumerate(labels.text_of(range(start, stop)), start):
         if labels.find(label) != original_of(copies, v):
             fail(labels.slot, b"does not lead from a label to its vertex")
 
 
 def audit_arcs(StoredGraph graph, i64 start, i64 stop):
-    """The arcs of some vertices are in order, and stay in their component."""
+    """Check that the arcs of a range of vertices are in order, and stay in their component."""
     cdef i64 v, arc
     with nogil:
         for v in range(start, stop):

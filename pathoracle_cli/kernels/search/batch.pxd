@@ -6,7 +6,7 @@ cdef struct Answer:
     i64 target
     double distance     # NaN for a pair without an answer
     double lower_bound
-    double amount       # of trips
+    double amount       # the number of trips
     FullRoute route       # only if the request was for a path, and only until the next answer
 
 

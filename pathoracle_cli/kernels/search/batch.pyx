@@ -6,33 +6,32 @@ from pathoracle_cli.kernels.base cimport IN, OUT, i32, i64
 from pathoracle_cli.kernels.text cimport UNKNOWN
 
 cdef enum:
-    # A router hears of the places that come this many pairs ahead.
+    # A router is told of the places that come this many pairs ahead, so that it can prefetch.
     LATER = 4
     SOON = 2
 
 
 cdef class Sink:
-    """Takes answers, and never runs a query. One thread uses it at a time.
+    """A receiver of answers, which never runs a query. One thread uses it at a time.
 
-    `size` is about how many bytes it holds that have not been delivered. A fault is a pair without
-    an answer. Unless the sink `stops_at_errors`, it takes one as an answer of NaN.
+    `size` is about how many bytes it holds that have not been delivered. A pair without an answer
+    is a row error. Unless the sink `stops_at_errors`, it takes such a pair as an answer of NaN.
     """
 
     cdef use_tables(self, PlaceTable source_table, PlaceTable target_table):
-        """Those of the answers that follow."""
         self.source_table, self.target_table = source_table, target_table
 
     cdef int take(self, Answer* answer) except -1 nogil:
         raise NotImplementedError
 
     cdef void look_ahead(self, const i32* sources, const i32* targets, i64 count) noexcept nogil:
-        """These pairs come next. A sink may prefetch for them; some may be no vertices."""
+        """Let the sink prefetch for the pairs that come next. Some ids may not be vertices."""
 
 
 def answer_pairs(Router router, plan, pairs, i64 start, i64 stop, Sink sink, i64 full):
-    """Answer the pairs from `start` on, and return where it stopped.
+    """Answer the pairs from `start` on, and return the index of the first that is left.
 
-    That is at `stop`, or once the sink has `full` bytes, or at a fault if the sink stops there.
+    The loop ends at `stop`, once the sink has `full` bytes, or at an error if the sink stops there.
     Where the distances are known already, the router is asked only for paths.
     """
     cdef const i32[::1] sources = pairs.sources.ids, targets = pairs.targets.ids
@@ -72,7 +71,7 @@ def answer_pairs(Router router, plan, pairs, i64 start, i64 stop, Sink sink, i64
 
 
 def answer_vertices(Router router, plan, i64 u, i64 v, Sink sink):
-    """The same for one pair of vertices, which is not worth a batch. Returns False for a fault."""
+    """Answer one pair of vertices without the cost of a batch. Return whether it has an answer."""
     cdef Request request = Request(plan.detail, plan.stretch)
     cdef Answer answer = Answer(0, u, v, NAN, NAN, 1, route_along(&router.trail.path))
     with nogil:
@@ -121,7 +120,7 @@ cdef int ask_between_places(
 
 
 cdef inline bint stays_on_edge(PlaceTable table, Answer* answer) noexcept nogil:
-    """Whether two spots on one edge are best joined along it. The answer then says so."""
+    """Return whether two spots on one edge are best joined along it. If so, update the answer."""
     cdef FullRoute* route = &answer.route
     cdef Part part
     cdef double distance
@@ -139,7 +138,7 @@ cdef inline bint stays_on_edge(PlaceTable table, Answer* answer) noexcept nogil:
 
 
 cdef inline void add_parts(Sink sink, Answer* answer) noexcept nogil:
-    """Those of edges, between the spots and the two ends of the path."""
+    """Add to the route the parts of edges between its spots and the two ends of its path."""
     cdef FullRoute* route = &answer.route
     cdef i64 first = route.path.runs[0].first, last = route.path.runs[route.path.count - 1].last
     cdef int direction
@@ -152,8 +151,8 @@ cdef inline void add_parts(Sink sink, Answer* answer) noexcept nogil:
 
 
 def each_with_each(const i32[::1] sources, const i32[::1] targets, i64 start, i64 stop):
-    """The ids of the rows from `start` to `stop`, where each source has a row for each target."""
-    # Unlike `zeroed`, a byte array gets the pages of the last batch again.
+    """Return the source and target ids of rows `start` to `stop` of all source-target pairs."""
+    # Unlike `zeroed`, a bytearray reuses the pages of the last batch.
     columns = [memoryview(bytearray((stop - start) * sizeof(i32))).cast("i") for _ in range(2)]
     cdef i32[::1] row_sources = columns[0], row_targets = columns[1]
     cdef i64 row, i = start // targets.shape[0], j = start % targets.shape[0]

@@ -2,8 +2,8 @@ cimport cython
 
 from pathoracle_cli.kernels.base cimport ColumnView, at, i64
 
-# A vertex at which it matters how a path has arrived has copies (turns/copies.py). They have its
-# label and some of its arcs. With them it forms a group, in which it comes first.
+# A vertex has copies if it matters how a path arrived there (model/turns/copies.py). They have its
+# label and some of its arcs. The vertex and its copies form a group, in which it comes first.
 
 
 cdef enum:
@@ -27,6 +27,6 @@ cdef inline i64 group_of(Copies copies, i64 v) except -2 nogil:
 
 
 cdef inline i64 original_of(Copies copies, i64 v) except -1 nogil:
-    """The vertex of which v is a copy, or else v."""
+    """Return the vertex of which v is a copy, or else v."""
     cdef i64 group = group_of(copies, v)
     return v if group == NO_GROUP else at(copies.member, at(copies.first, group))

@@ -7,7 +7,7 @@ from pathoracle_cli.kernels.base cimport at, bind_whole, fail, i32, i64, need, r
 
 @cython.final
 cdef class Copies:
-    """Shared by all threads. Most indexes have none."""
+    """The copies of an index's vertices, shared by all threads. Most indexes have none."""
 
     def __init__(self, facts, columns):
         cdef u8[::1] memory
@@ -25,7 +25,7 @@ cdef class Copies:
         self.memory, self.entrances = memory, <Entrance*>&memory[0]
 
     def originals(self):
-        """The vertices that are no copies, in an array."""
+        """Return an array of the vertices that are not copies."""
         vertices = zeroed(self.n, "i")
         cdef i32[::1] found = vertices
         cdef i64 v, count = 0
@@ -36,7 +36,6 @@ cdef class Copies:
         return vertices[:count]
 
     def with_copies(self, i64 v):
-        """A list of the vertex and its copies."""
         cdef i64 i, group = group_of(self, v)
         cdef Entrances members
         if group == NO_GROUP:
@@ -45,7 +44,7 @@ cdef class Copies:
         return [members.items[i].vertex for i in range(members.count)]
 
     cdef int open_group(self, i64 group, Entrances* members) except -1 nogil:
-        """The group as a place, at no cost. Threads that both fill it in write the same values."""
+        """Set `members` to the group's vertices, at no cost. Racing threads write equal values."""
         cdef i64 i, start = at(self.first, group), stop = at(self.first, group + 1)
         need(self.member, start, stop)
         for i in range(start, stop):

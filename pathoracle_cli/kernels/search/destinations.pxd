@@ -2,7 +2,7 @@ cimport cython
 
 from pathoracle_cli.kernels.base cimport i32, i64
 
-# From a vertex to a place of which it is an entrance.
+# An arc from a vertex to a place of which it is an entrance.
 cdef struct PlaceArc:
     double cost
     i32 place
@@ -15,7 +15,7 @@ cdef class Destinations:
     cdef bint is_everyone
     cdef readonly i64 count
     cdef i32[::1] ids           # the distinct ones, in the order of the list
-    cdef i32[::1] number        # for each id, its position among those from 1, or 0
+    cdef i32[::1] number        # for each id, its position in `ids` counted from 1, or 0
     cdef i32[::1] last_arc      # of each vertex, or 0
     cdef PlaceArc* arcs
     cdef SpotsByEdge by_edge    # None without points
@@ -24,5 +24,5 @@ cdef class Destinations:
 
 
 cdef inline i64 rank_of(Destinations destinations, i64 place) noexcept nogil:
-    """Of equally near destinations the lower rank comes first. It is -1 for any other place."""
+    """Return a destination's rank, or -1 for any other place. The lower rank wins a tie."""
     return place if destinations.is_everyone else destinations.number[place] - 1

@@ -8,10 +8,10 @@ from pathoracle_cli.kernels.base cimport i32, i64, resize, u8, zeroed
 
 @cython.final
 cdef class Destinations:
-    """Read-only, and shared by all threads. A vertex that is listed twice counts once."""
+    """The distinct places of a list that searches look for. Read-only, and shared by threads."""
 
     def __init__(self, PlaceTable table, const i32[::1] ids):
-        """Where `ids` is None, every vertex is one."""
+        """Take the places with these ids as destinations, or every vertex if `ids` is None."""
         cdef i64 i
         self.table, self.is_everyone = table, ids is None
         if self.is_everyone:
@@ -32,7 +32,7 @@ cdef class Destinations:
         free(self.arcs)
 
     cdef link_entrances(self):
-        """A search reaches a place as it does a vertex, by an arc from one of its entrances."""
+        """Add an arc to each place from each of its entrances, so that searches reach places."""
         cdef PlaceTable table = self.table
         cdef i64 k, i, v
         self.last_arc = zeroed(table.n, "i")
@@ -48,7 +48,7 @@ cdef class Destinations:
 
 @cython.final
 cdef class SeenVertices:
-    """Takes the vertices that have come before out of a stream of places."""
+    """A filter that drops repeated vertices from a stream of places."""
 
     cdef u8[::1] is_seen
 

@@ -8,14 +8,14 @@ cdef struct Entrance:
     double cost
     i64 vertex
 
-# No vertex comes twice.
+# The entrances of one place. No vertex comes twice.
 cdef struct Entrances:
     const Entrance* items
     i64 count
 
 
 cdef inline Entrances just(i64 vertex, Entrance* room) noexcept nogil:
-    """The place that a vertex is. It is good as long as `room`."""
+    """Return the place that is just this vertex. The result is valid as long as `room` is."""
     room[0] = Entrance(cost=0, vertex=vertex)
     return Entrances(room, 1)
 

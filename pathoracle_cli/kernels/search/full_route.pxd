@@ -1,4 +1,4 @@
-# A course is all that a route passes: a part of an edge, a path of vertices, and another part.
+# A full route is all that a route passes: a part of an edge, a path of vertices, and another part.
 
 
 # Only an end that is a spot inside an edge has a part. Two spots that are joined along their edge
@@ -7,7 +7,7 @@ cdef struct FullRoute:
     Runs* path
     Part first
     Part last
-    const Spot* source      # NULL for an end that is no point
+    const Spot* source      # NULL for an end that is not a point
     const Spot* target
 
 

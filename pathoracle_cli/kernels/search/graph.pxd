@@ -32,7 +32,7 @@ cdef inline double weight_of(StoredGraph graph, i64 arc) except -1 nogil:
 
 
 cdef inline bint adds_like_a_weight(StoredGraph graph, double cost) noexcept nogil:
-    """Whether it is whole and no heavier than an arc, so that it keeps exact sums exact."""
+    """Return whether a cost keeps exact sums exact: it is whole and no heavier than an arc."""
     cdef bint has_room = adds_exactly((graph.n + 2) * graph.heaviest)
     return cost == 0 or (has_room and cost <= graph.heaviest and cost == <i64>cost)
 
@@ -42,5 +42,5 @@ cdef inline int share_component(StoredGraph graph, i64 u, i64 v) except -1 nogil
 
 
 cdef inline double at_least(StoredGraph graph, double whole, double part) noexcept nogil:
-    """whole - part, less what rounding may have added to it."""
+    """Return whole - part, less what rounding may have added to it."""
     return whole - part - graph.rounding * (whole + part)

@@ -8,7 +8,7 @@ from pathoracle_cli.kernels.base cimport (
     u8, u32, zeroed
 )
 
-# The most by which a sum of many doubles is off, as a share of it, with room to spare.
+# A generous bound on the relative error of a sum of many doubles.
 cdef double ROUNDING = 1e-11
 
 cdef enum:
@@ -18,7 +18,7 @@ cdef enum:
 
 @cython.final
 cdef class StoredGraph:
-    """Shared by all threads. `facts` have been checked; the columns have not."""
+    """An index's graph, shared by all threads. `facts` have been checked; the columns have not."""
 
     def __init__(self, facts, columns):
         self.columns, self.n, self.directed = columns, facts.routing_vertices, facts.directed
@@ -36,7 +36,7 @@ cdef class StoredGraph:
             fail(self.out.first, b"does not fit the number of vertices")
 
     def weight_range(self):
-        """The least weight that is not 0, and the sum of all. It takes a pass over them."""
+        """Return the least weight above 0 and the sum of all weights, by a pass over the arcs."""
         cdef double weight, least = INFINITY, total = 0
         cdef i64 arc
         for arc in range(self.out.head.length):
@@ -45,7 +45,7 @@ cdef class StoredGraph:
         return least, total
 
     cdef Arcs side(self, int side) except *:
-        """The arcs OUT of each vertex, or those that come IN."""
+        """Return the arcs OUT of each vertex, or those that come IN."""
         if side == OUT or not self.directed:
             return self.out
         if self.reversal is None:
@@ -53,7 +53,7 @@ cdef class StoredGraph:
         return self.into
 
     cdef reverse(self):
-        """Few queries go against the arcs, so an index does not store them twice."""
+        """Build the arcs into each vertex. An index omits them, since few queries need them."""
         cdef i64 u, arc, position, m = self.out.head.length
         memory = [zeroed(size + PADDING, "B") for size in (4 * self.n + 8, 4 * m, 8 * m)]
         cdef u8[::1] first_bytes = memory[0], tail_bytes = memory[1], weight_bytes = memory[2]
@@ -79,13 +79,13 @@ cdef class StoredGraph:
         cdef Column firsts = in_memory(self.out.first, memory[0], 4, False)
         cdef Column tails = in_memory(self.out.head, memory[1], 4, False)
         cdef Column weights = in_memory(self.out.head, memory[2], 8, True)
-        # Inflating lets other threads run, and one of them may have been quicker.
+        # Unpacking a block lets other threads run, and one of them may have been quicker.
         if self.reversal is None:
             self.into = Arcs(&firsts.view, &tails.view, &weights.view)
             self.reversal = firsts, tails, weights
 
     cdef i64 find_arc(self, i64 u, i64 v) except -1 nogil:
-        """The arc from u to v. In an undirected graph it may be the one back."""
+        """Return the arc from u to v or, in an undirected graph, perhaps its reverse arc."""
         cdef i64 arc, half, first = at(self.out.first, u), count = at(self.out.first, u + 1) - first
         need(self.out.head, first, first + count)
         if count > FEW_ARCS and not self.weighted:

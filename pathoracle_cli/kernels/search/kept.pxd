@@ -3,7 +3,7 @@ cimport cython
 from pathoracle_cli.kernels.base cimport ColumnView, List, i64
 from pathoracle_cli.kernels.text cimport Texts
 
-# The sums over the arcs between consecutive vertices below this one, in each direction.
+# For a vertex, the sums over the arcs between consecutive vertices up to it, in each direction.
 cdef struct Prefix:
     double up
     double down

@@ -15,7 +15,7 @@ PYTHON_TYPES = {"integer": int, "number": float, "text": str}
 
 @cython.final
 cdef class KeptColumn:
-    """Read-only, and shared by all threads. Its sections' names start with `name`."""
+    """A kept column, whose sections' names start with `name`. Read-only, and shared by threads."""
 
     def __init__(self, StoredGraph graph, about, columns, str name):
         self.graph, self.about, self.scale = graph, about, about.scale
@@ -35,7 +35,7 @@ cdef class KeptColumn:
             self.negative = bind_whole(columns, name + "negative")
 
     def add_prefixes(self):
-        """Make the sum along a run one subtraction, if that is exact."""
+        """Compute prefix sums, if they are exact, so that the sum along a run is a subtraction."""
         cdef i64 v, arc, head, n = self.graph.n
         if not (self.is_numeric and self.about.exact_sums):
             return
@@ -68,7 +68,7 @@ cdef class KeptColumn:
             free(codes.items)
 
     def python_values(self, codes):
-        """As numbers, if all of the column's are plain ones."""
+        """Return the values with these codes, as numbers if the column has only plain numbers."""
         texts = self.values.text_of(codes)
         try:
             return list(map(PYTHON_TYPES[self.about.kind], texts))
@@ -100,7 +100,7 @@ cdef class KeptColumn:
         return (self.share(route.first) + total + self.share(route.last)) / self.scale
 
     cdef double total_by_runs(self, Runs* path) except? -1 nogil:
-        """Stage by stage, so that the waits for memory overlap."""
+        """Return the sum along a path. It goes in stages, so that the waits for memory overlap."""
         cdef i64 i, arc
         cdef double total = 0
         cdef Prefix* first
@@ -121,7 +121,7 @@ cdef class KeptColumn:
         return total
 
     cdef int list_codes(self, const FullRoute* route, List* codes) except -1 nogil:
-        """Which of the values each edge has. A part of an edge counts as the edge."""
+        """List the code of the value of each edge of a route. A part of an edge counts as one."""
         cdef Step step = first_step(route.path)
         codes.count = 0
         if route.first.dart != NO_DART:

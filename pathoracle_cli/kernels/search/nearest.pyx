@@ -30,16 +30,16 @@ cdef int by_rank(const void* left, const void* right) noexcept nogil:
 
 
 cdef int by_distance(const void* left, const void* right) noexcept nogil:
-    """And then by rank."""
+    """Compare two hits by distance, and then by rank."""
     cdef Sum of_left = (<const Hit*>left).distance, of_right = (<const Hit*>right).distance
     return is_less(of_right, of_left) - is_less(of_left, of_right) or by_rank(left, right)
 
 
 @cython.final
 cdef class Hits:
-    """The rows of the first so many centres, and how many vertices were settled for them.
+    """The rows found for the first `centres_done` centres, and how many vertices were `settled`.
 
-    `in_vain` of those centres have no row, and the first such one is at `first_in_vain`.
+    `in_vain` of those centres have no row, and the first such centre is at `first_in_vain`.
     """
 
     cdef Hit* hits
@@ -50,7 +50,7 @@ cdef class Hits:
         free(self.hits)
 
     def columns(self, double scale):
-        """(centres, destinations, distances)"""
+        """Return the rows as the arrays (centres, destinations, distances)."""
         arrays = zeroed(self.count, "i"), zeroed(self.count, "i"), zeroed(self.count, "d")
         cdef i32[::1] centres = arrays[0], destinations = arrays[1]
         cdef double[::1] distances = arrays[2]
@@ -69,7 +69,7 @@ cdef class Hits:
         return 0
 
     cdef void order_ties(self, i64 start) noexcept nogil:
-        """The hits from `start` on are in the order of their distances."""
+        """Sort equally near hits by rank. The hits from `start` on must be sorted by distance."""
         cdef i64 stop = start
         while start < self.count:
             while stop < self.count and not is_less(
@@ -81,7 +81,7 @@ cdef class Hits:
             start = stop
 
     cdef void merge(self, i64 start) noexcept nogil:
-        """Of the hits from `start` on, keep the nearest of each destination, and sort them."""
+        """Keep each destination's nearest hit among those from `start` on, and sort them."""
         cdef i64 i, last = start
         if start == self.count:
             return
@@ -154,7 +154,7 @@ cdef int add_nearest(
         rank = -1 if place == REACHED_BEFORE else rank_of(search.destinations, place)
         if rank >= 0:
             found.add(Hit(distance_to(search, node), centre.place, place, rank))
-            # Only those that tie with the last can still matter.
+            # Only destinations that tie with the last one can still matter.
             if found.count - start == most:
                 radius = search.nodes[node].distance
         node = search.settle_next(radius)
@@ -171,7 +171,7 @@ cdef class NearestForest:
     """Each vertex's `most` nearest destinations, from one search that starts at all of those.
 
     Vertex v has count[v] of them, from the position v * most on in `rank` and `distance`.
-    `residual` has the rest of each distance, and is written only where there is one.
+    `residual` has what rounding left over of each distance, and is written only where it is not 0.
     """
 
     cdef StoredGraph graph
@@ -203,7 +203,7 @@ cdef class NearestForest:
         free(self.heap.entries)
 
     def grow(self, i64 steps):
-        """Go on for a while, and return whether there is more to do."""
+        """Advance the search by at most so many steps, and return whether there is more to do."""
         cdef Ranked entry
         with nogil:
             while self.heap.size and steps:
@@ -213,7 +213,7 @@ cdef class NearestForest:
         return self.heap.size > 0
 
     def around(self, centres):
-        """A destination that is among a place's nearest is among those of one of its entrances."""
+        """Return each centre's nearest destinations, which are among those of its entrances."""
         cdef const i32[::1] ids = centres.ids
         cdef PlaceTable table = centres.table
         cdef Hits found = Hits()
@@ -243,7 +243,7 @@ cdef class NearestForest:
         return 0
 
     cdef inline int has_room(self, i64 v, i64 rank) except -1 nogil:
-        """Whether v lacks that destination, and can take one more."""
+        """Return whether v lacks the destination of that rank, and can take one more."""
         cdef i64 i
         if self.count[v] == self.most:
             return False

@@ -6,8 +6,8 @@ cdef enum:
     DONE = -2
     REACHED_BEFORE = -1
 
-# A vertex or a destination, by its id, as the search has reached it. After those, each group of
-# copies has one, like that of its nearest member.
+# A vertex or a destination, by its id, as the search has reached it. After these nodes comes one
+# for each group of copies, which repeats the node of the group's nearest member.
 cdef struct TreeNode:
     double distance
     i32 parent      # -1 where the search started
@@ -25,7 +25,7 @@ cdef class OneToAll:
     cdef i64 first_group_node
     cdef List reached
     cdef Queue queue
-    # Where sums may be rounded, each node has a residue too, and `heap` serves as the queue.
+    # Where sums may be rounded, each node has a residual too, and `heap` serves as the queue.
     cdef bint has_residuals
     cdef double[::1] residuals
     cdef RankedHeap heap
@@ -43,7 +43,7 @@ cdef class OneToAll:
 
 
 cdef inline i64 place_reached(OneToAll search, i64 node) except -2 nogil:
-    """Call it once for each settled node. It is REACHED_BEFORE if another copy was nearer."""
+    """Return a settled node's place, or REACHED_BEFORE if a copy was nearer. Call once per node."""
     cdef i64 group = group_of(search.graph.copies, node) if node < search.graph.n else NO_GROUP
     return node if group == NO_GROUP else search.reach_group(group, node)
 

@@ -15,7 +15,7 @@ from pathoracle_cli.kernels.base cimport (
 
 @cython.final
 cdef class OneToAll:
-    """Owns the scratch memory of one thread. An `inbound` one goes against the arcs."""
+    """One thread's search from a centre, with its memory. An `inbound` one goes against arcs."""
 
     def __init__(self, StoredGraph graph, bint inbound, Destinations destinations):
         self.first_group_node = graph.n + destinations.table.count
@@ -32,7 +32,7 @@ cdef class OneToAll:
         free(self.heap.entries)
 
     def fill(self, PlaceTable table, i64 centre, const i32[::1] ids, double[:] out):
-        """The distances from a centre of that table to the destinations with these ids."""
+        """Write to `out` the distances from a centre in `table` to the destinations with `ids`."""
         cdef i64 i, node, place, missing = self.destinations.count
         cdef Room room
         with nogil:
@@ -64,7 +64,7 @@ cdef class OneToAll:
         return 0
 
     cdef i64 settle_next(self, double radius) except -1 nogil:
-        """The nearest vertex or destination that is left, or DONE if none is within the radius."""
+        """Settle and return the next vertex or destination, or DONE if none is within `radius`."""
         cdef i64 node
         node = self.take_nearest_sum(radius) if self.has_residuals else self.take_nearest(radius)
         if 0 <= node < self.graph.n:
@@ -74,7 +74,7 @@ cdef class OneToAll:
         return node
 
     cdef inline i64 node_of(self, i64 place) except -1 nogil:
-        """The one that has its distance, once `place_reached` has named it."""
+        """Return the node that has a place's distance, once `place_reached` has named the place."""
         cdef i64 group = group_of(self.graph.copies, place) if place < self.graph.n else NO_GROUP
         return place if group == NO_GROUP else self.first_group_node + group
 
@@ -118,7 +118,7 @@ cdef class OneToAll:
         return 0
 
     cdef int enter_places(self, i64 u) except -1 nogil:
-        """Those of which u is an entrance."""
+        """Offer a route through u to each place of which u is an entrance."""
         cdef i64 number = self.destinations.last_arc[u]
         cdef PlaceArc arc
         while number:

@@ -20,19 +20,19 @@ cdef Search search_of(StoredGraph graph, Guide guide, bint prunes):
 
 
 cdef class Guide:
-    """Knows how far a vertex is at least from the ends of a search. This one knows nothing."""
+    """A source of lower bounds on the distances to a search's ends. This base class has none."""
 
     cdef int aim(self, i64 u, i64 v) except -1 nogil:
-        """Get ready for the search between u and v. Returns whether `rest` may be asked."""
+        """Get ready for the search between u and v, and return whether `rest` may be called."""
         return False
 
     cdef double rest(self, int side, i64 v) except -1 nogil:
-        """A lower bound on the distance from v to the end of the other side."""
+        """Return a lower bound on the distance from v to the end of the other side."""
         return 0
 
 
 cdef class Search:
-    """Owns the scratch memory of one thread's searches. Stamps stand in for clearing it."""
+    """One thread's search between two vertices. It reuses its memory without clearing all of it."""
 
     def __init__(self, StoredGraph graph, Guide guide):
         self.graph, self.guide = graph, guide
@@ -41,7 +41,7 @@ cdef class Search:
     cdef int improve(self, i64 u, i64 v, Goal goal, Bounds* bounds) except -1 nogil:
         """Tighten the bounds on d(u, v) as far as the goal asks, which may be not at all.
 
-        Returns whether it found a better route, which `walk` gives.
+        Return whether the search found a better route, which `walk` then gives.
         """
         cdef double known = bounds.best
         if goal.stretch == INFINITY or known <= (1 if goal.budget else goal.stretch) * bounds.lower:
@@ -59,7 +59,7 @@ cdef class Search:
         raise NotImplementedError
 
     cdef int is_ruled_out(self, int side, i64 v, double done, double best) except -1 nogil:
-        """Whether no route through v, which is `done` from its end, beats the best by enough."""
+        """Return whether no route via v, at distance `done` on its side, beats `best` by enough."""
         cdef double length
         if self.goal.guided:
             self.goal.guided, self.guiding = False, self.guide.aim(self.ends[OUT], self.ends[IN])
@@ -78,7 +78,7 @@ cdef struct Tentative:
     i32 parent[2]
     i32 vertex
 
-# An arc that leads to its head sooner than any before it, and how far the scan has got with it.
+# An arc that improves the distance to its head, and the state of the scan just after that arc.
 cdef struct BetterArc:
     double distance
     i32 head
@@ -86,7 +86,7 @@ cdef struct BetterArc:
     i64 next_arc
 
 cdef enum:
-    # A scan lists so many arcs at a time.
+    # How many arcs a scan lists at a time.
     ARCS_AT_A_TIME = 32
     # The number of every vertex that the search has not come to.
     UNSEEN = 0
@@ -94,7 +94,7 @@ cdef enum:
 
 @cython.final
 cdef class Dijkstra(Search):
-    """It numbers the vertices as it comes to them, so that what it knows stays in the cache."""
+    """The search with weights. It numbers vertices as it reaches them, to stay in the cache."""
 
     cdef object memory
     cdef u32[::1] number
@@ -118,7 +118,7 @@ cdef class Dijkstra(Search):
         close_queue(&self.queues[IN])
 
     cdef int run(self, Bounds* bounds) except -1 nogil:
-        """Always on the side that has done less work."""
+        """Search until the goal is met, always on the side that has done less work."""
         cdef i64[2] work = [0, 0]
         cdef double[2] radius = [0, 0]
         cdef double lower, rest
@@ -161,7 +161,7 @@ cdef class Dijkstra(Search):
         return 0
 
     cdef inline i64 reach(self, int side, i64 v, double distance, i64 parent) except -1 nogil:
-        """Returns v's number. Whether v is new is too random for a branch."""
+        """Queue v and return its number. Whether v is new is too random for a branch."""
         cdef i64 own = self.number[v], is_new = own == UNSEEN
         cdef Tentative* spare = &self.tentative[self.count]
         spare.distance[OUT] = spare.distance[IN] = INFINITY
@@ -232,7 +232,7 @@ cdef struct Visit:
     i32 vertex
     i32 parent
 
-# One side's visits are visits[step * i]. Those from `start` up to `stop` are its last layer.
+# One side of a search. Its visit i is visits[step * i], and `start` up to `stop` is its last layer.
 cdef struct Front:
     Visit* visits
     i64 step
@@ -251,9 +251,10 @@ cdef enum Outcome:
 
 @cython.final
 cdef class BreadthFirst(Search):
-    """The two sides fill one array of visits from its two ends.
+    """The search without weights. Its two sides fill one array of visits from opposite ends.
 
-    mark[v] is the search's stamp, plus twice the number of v's visit, plus its side.
+    mark[v] is the search's stamp, plus twice the number of v's visit, plus its side. A mark below
+    the stamp is from an earlier search, so marks need no clearing in between.
     """
 
     cdef object memory
@@ -270,7 +271,7 @@ cdef class BreadthFirst(Search):
         self.fronts[IN].visits, self.fronts[IN].step = <Visit*>&memory[0] + graph.n + 1, -1
 
     cdef int run(self, Bounds* bounds) except -1 nogil:
-        """Layer by layer, on the side whose layer has fewer arcs. The first meeting is the best."""
+        """Add layers on the side whose last one has fewer arcs. The first meeting is the best."""
         cdef double next_length = INFINITY
         cdef int side, outcome = GOES_ON
         self.start()
@@ -302,14 +303,14 @@ cdef class BreadthFirst(Search):
         return 0
 
     cdef inline double shortest_unseen(self) noexcept nogil:
-        """The length of a path that the next layer may find."""
+        """Return the length of a path that the next layer may find."""
         cdef Front* fronts = self.fronts
         if fronts[OUT].start == fronts[OUT].stop or fronts[IN].start == fronts[IN].stop:
             return INFINITY
         return fronts[OUT].depth + fronts[IN].depth + 1
 
     cdef inline i64 arcs_of(self, int side) except -1 nogil:
-        """How many arcs the side's last layer has. Counting them fetches them too."""
+        """Return how many arcs the side's last layer has. Counting them prefetches them too."""
         cdef Front* front = &self.fronts[side]
         cdef i64 i, u, first, count = 0
         if not front.counted:
@@ -322,11 +323,11 @@ cdef class BreadthFirst(Search):
         return front.arcs
 
     cdef inline int spread(self, int side, double length, Bounds bounds) except -1 nogil:
-        """Make the side's next layer, in which a meeting has that length. Returns the Outcome."""
+        """Make the side's next layer, in which a meeting has that length. Return the Outcome."""
         cdef Front* front = &self.fronts[side]
         cdef i64 i, u, first, last, layer_end = front.stop
         cdef bint proven = bounds.best <= self.goal.stretch * max(bounds.lower, length)
-        # If only a meeting in this layer can beat the route, the next need not be recorded.
+        # If only a meeting in this layer can beat the route, the next layer need not be recorded.
         cdef bint records = bounds.best > length + 1
         for i in range(front.start, layer_end):
             u = front.visits[front.step * i].vertex

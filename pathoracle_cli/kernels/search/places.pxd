@@ -16,15 +16,15 @@ cdef class PlaceTable:
     cdef Copies copies
     cdef List first
     cdef Entrance* entrances
-    cdef u8* directions     # of each entrance of a spot: that in which its edge is taken
+    cdef u8* directions     # for each entrance of a spot, the direction in which its edge is taken
     cdef i64 entrance_count, capacity
     cdef readonly double highest_cost
     cdef readonly double least_cost     # of those above 0
-    cdef readonly bint has_odd_costs    # whether any does not add up as a weight does
+    cdef readonly bint has_odd_costs    # whether any cost fails `adds_like_a_weight`
     cdef readonly i64 n, count
     cdef readonly object names
     cdef Texts texts
-    # Whether its list is one of points, or has some. They are its first places.
+    # Whether the list is one of points, or has some. Points are the table's first places.
     cdef readonly bint has_points
     cdef i64 point_count
     cdef const Spot* spots
@@ -44,13 +44,13 @@ cdef struct Room:
 
 
 cdef inline Entrances entrances_in(PlaceTable table, i64 k) noexcept nogil:
-    """Of its k-th place."""
+    """Return the entrances of the table's k-th place."""
     cdef const i64* first = table.first.items + k
     return Entrances(table.entrances + first[0], first[1] - first[0])
 
 
 cdef inline Entrances* entrances_of(PlaceTable table, i64 place, Room* room) except NULL nogil:
-    """Of the place with that id. They are good as long as the table and `room`.
+    """Return the entrances of the place with that id, valid as long as the table and `room` are.
 
     A path may end at any copy of a vertex. None starts better at a copy than at the vertex itself,
     so the same entrances serve a source.
@@ -68,11 +68,11 @@ cdef inline Entrances* entrances_of(PlaceTable table, i64 place, Room* room) exc
 
 
 cdef inline const Spot* spot_of(PlaceTable table, i64 place) noexcept nogil:
-    """NULL unless the place with that id is a point."""
+    """Return the spot of the place with that id, or NULL if the place is not a point."""
     return table.spots + place - table.n if 0 <= place - table.n < table.point_count else NULL
 
 
 cdef inline double snap_of(PlaceTable table, i64 place) noexcept nogil:
-    """How many metres it was moved, if it is a point, and else NaN."""
+    """Return how many metres snapping moved the place, or NaN if it is not a point."""
     cdef const Spot* spot = spot_of(table, place)
     return NAN if spot == NULL else spot.metres

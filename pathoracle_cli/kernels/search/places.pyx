@@ -10,7 +10,7 @@ from pathoracle_cli.kernels.text cimport Texts, texts_like
 
 @cython.final
 cdef class PlaceTable:
-    """Read-only once its places have been added. `names` is a list, an array or a `Texts`."""
+    """A list's places, read-only once all are added. `names` is a list, an array or a `Texts`."""
 
     def __init__(self, StoredGraph graph, names):
         self.graph, self.copies, self.n, self.names = graph, graph.copies, graph.n, names
@@ -23,13 +23,12 @@ cdef class PlaceTable:
         free(self.directions)
 
     def add_place(self, dict costs):
-        """With a cost for each of its vertices."""
+        """Add a place, given the cost of each of its vertices."""
         for vertex, cost in costs.items():
             self.add_entrance(vertex, cost, FORWARD)
         self.close_place()
 
     def name(self, i64 place):
-        """Of the one with that id."""
         if isinstance(self.names, Texts):
             return self.names.text_of([place - self.n])[0]
         if isinstance(self.names, list):
@@ -53,12 +52,12 @@ cdef class PlaceTable:
         return 0
 
     cdef int close_place(self) except -1 nogil:
-        """It has the entrances since the last."""
+        """Make a place of the entrances that were added since the last place."""
         self.count += 1
         return add(&self.first, self.entrance_count)
 
     cdef int direction_by(self, i64 place, i64 vertex) noexcept nogil:
-        """That in which the spot's edge is taken, by a path that has this vertex at its end."""
+        """Return the direction in which a path that ends at `vertex` takes the spot's edge."""
         cdef i64 i, k = place - self.n
         for i in range(self.first.items[k], self.first.items[k + 1]):
             if self.entrances[i].vertex == vertex:
@@ -72,6 +71,6 @@ cdef class PlaceTable:
         texts = self.names
         if not isinstance(texts, Texts):
             texts = texts_like(labels, list(map(str, texts)))
-        # Another thread may be reading the first that was made.
+        # Keep the first texts that were made, since another thread may be reading them.
         if self.texts is None:
             self.texts = texts

@@ -1,4 +1,4 @@
-"""The paths of `--nearest` around points: many homes share a junction, and its way to a clinic."""
+"""A cache of the paths of `--nearest`: many homes share a junction, and its way to a clinic."""
 
 cimport cython
 from libc.math cimport INFINITY
@@ -8,7 +8,7 @@ from libc.string cimport memset
 from pathoracle_cli.kernels.base cimport i32, i64, scramble, u8, zeroed
 
 cdef enum:
-    # It forgets all once it has half as many paths as slots, or so many runs.
+    # The cache is emptied once it has half as many paths as slots, or more than MOST_RUNS runs.
     SLOTS = 1 << 19
     MOST_RUNS = 1 << 22
     # Neighbouring vertices get neighbouring slots, with room for a few destinations between.
@@ -25,10 +25,10 @@ cdef struct Recalled:
 
 @cython.final
 cdef class RecallingRouter(Router):
-    """Has another router find the path from each entrance of a point to a destination only once.
+    """A router that caches another's paths from the entrances of points to destinations.
 
-    The centre is the source or, `inbound`, the target. All destinations must be of one table. No
-    answer depends on what it remembers. The two routers share a trail.
+    The centre is the source or, if `inbound`, the target. All destinations must be of one table. No
+    answer depends on what is in the cache. The two routers share a trail.
     """
 
     cdef Router router
@@ -97,7 +97,7 @@ cdef class RecallingRouter(Router):
         return slot
 
     cdef inline Recalled* slot_for(self, i64 v, i64 destination) noexcept nogil:
-        """The one that has their path, or else a free one."""
+        """Return the slot that has the path between v and the destination, or else a free one."""
         cdef i64 i = (SLOTS_PER_VERTEX * v + scramble(destination)) % SLOTS
         while self.slots[i].destination and (
             self.slots[i].vertex != v or self.slots[i].destination != destination + 1

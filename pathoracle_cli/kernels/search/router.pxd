@@ -10,7 +10,7 @@ cdef struct Request:
     Detail detail
     double stretch
 
-# One end of a pair in a batch: the id of its place, and that one's entrances.
+# One end of a pair in a batch: the id of its place, and that place's entrances.
 cdef struct Ending:
     i64 place
     bint is_point

@@ -1,4 +1,4 @@
-"""What answers pairs by a rule, and all that a batch knows of it."""
+"""The base class of routers, which answer pairs by a rule. A batch needs no other interface."""
 
 from libc.math cimport INFINITY, isnan
 
@@ -6,11 +6,11 @@ from pathoracle_cli.kernels.base cimport i32, i64
 
 
 cdef class Router:
-    """Answers pairs, one at a time. Each thread needs its own. A rule's router has `find`.
+    """One thread's means of answering pairs, one at a time. A rule's subclass defines `find`.
 
-    An answer leaves `distance`, which is NaN for a pair that the index does not hold,
-    `lower_bound`, and for a PATH the trail. `origin` is the level that gave it, counted from 1,
-    or 0 if a search did.
+    An answer sets `distance`, which is NaN for a pair that the index does not hold,
+    `lower_bound`, and for a PATH the trail. `origin` is the level that gave the answer, counted
+    from 1, or 0 if a search did.
     """
 
     def __init__(self, StoredGraph graph, facts):
@@ -31,7 +31,7 @@ cdef class Router:
         return vertices
 
     cdef int answer(self, i64 u, i64 v, Request request) except -1 nogil:
-        """The path starts at u itself, and ends at v or at the nearest of its copies."""
+        """Answer a pair of vertices. The path goes from u itself to v or the nearest copy of v."""
         cdef i64 group = group_of(self.graph.copies, v)
         cdef Entrance start
         cdef Entrances ends
@@ -43,26 +43,26 @@ cdef class Router:
         return 0
 
     cdef int answer_places(self, Ending source, Ending target, Request request) except -1 nogil:
-        """What a batch asks, if either of the two is more than a vertex."""
+        """Answer a pair of a batch in which either end is more than a vertex."""
         return self.answer_between(source.entrances, target.entrances, request)
 
     cdef int answer_between(
         self, Entrances source, Entrances target, Request request
     ) except -1 nogil:
-        """The distance includes the two costs, and the path runs between the two vertices."""
+        """Answer for two places. The path joins two entrances; the distance adds their costs."""
         self.begin()
         self.find_between(source, target, request)
         self.conclude()
         return 0
 
     cdef int find(self, i64 u, i64 v, Request request) except -1 nogil:
-        """For two different vertices, set `bounds` and, for a PATH, walk the trail."""
+        """Set `bounds` for two different vertices and, for a PATH, put the path in the trail."""
         raise NotImplementedError
 
     cdef int find_between(
         self, Entrances source, Entrances target, Request request
     ) except -1 nogil:
-        """The same for two places. Unless a rule knows better, it tries each pair of entrances.
+        """Set `bounds` and the trail for two places, by default by trying each pair of entrances.
 
         Costs add the same to a route and to the shortest one, so every guarantee still holds.
         """
@@ -95,11 +95,11 @@ cdef class Router:
     cdef int look_ahead(
         self, const i32* sources, const i32* targets, i64 count, Request request
     ) except -1 nogil:
-        """These pairs come next. A rule may prepare for them; some may be no vertices."""
+        """Let the router prepare for the pairs that come next. Some ids may not be vertices."""
         return 0
 
     cdef void look_ahead_to(self, int side, Entrances later, Entrances soon) noexcept nogil:
-        """The same for two places of a table, which are sources on the side OUT."""
+        """Let the router prefetch for two coming places: sources on the side OUT, else targets."""
 
     cdef inline int begin(self) except -1 nogil:
         self.bounds, self.origin = Bounds(lower=0, best=INFINITY), 0
@@ -121,7 +121,7 @@ cdef class Router:
         return 0
 
     cdef inline void conclude(self) noexcept nogil:
-        """From `bounds`, in stored units and perhaps in a spanner, to what the caller sees."""
+        """Set `distance` and `lower_bound` from `bounds`: stored units, perhaps of a spanner."""
         self.distance = self.lower_bound = self.bounds.best / self.graph.scale
         if self.distance < INFINITY and self.guarantee.multiplicative + self.guarantee.additive > 1:
             self.lower_bound = min(self.distance, max(

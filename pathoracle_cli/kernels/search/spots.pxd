@@ -12,23 +12,23 @@ cdef enum:
     FORWARD = 0
     BACK = 1
 
-# As it is stored: the longitude + 180 and the latitude + 90, in units of 10^-7 degrees.
+# A position as it is stored: the longitude + 180 and the latitude + 90, in units of 10^-7 degrees.
 cdef struct Position:
     i64 x
     i64 y
 
 cdef struct Spot:
     Position position
-    double metres       # from the point. NaN if that is impossible.
-    i32 vertex          # where the edge is NO_EDGE: the one that the spot is, or -1 for no spot
+    double metres       # from the point, or NaN if its coordinates are impossible
+    i32 vertex          # if the edge is NO_EDGE: the vertex that the spot is, or -1 for no spot
     i32 edge
     i32 segment
     double fraction     # of the edge's length, from its first end
-    # By direction. They are set when the spot becomes a place, and a closed one weighs infinity.
+    # By direction, set when the spot becomes a place. A closed direction weighs infinity.
     i32 dart[2]
     double weight[2]
 
-# From `start` to `stop`, which are fractions of the dart's length.
+# A part of a dart, from `start` to `stop`, which are fractions of the dart's length.
 cdef struct Part:
     i32 dart
     i32 direction
@@ -42,7 +42,7 @@ cdef struct Rounding:
 
 
 cdef inline Rounding rounding_of(bint are_whole, double scale, double largest) noexcept nogil:
-    """Thousandths, unless the numbers have more decimals or the largest is below 10."""
+    """Return a rounding to thousandths, or finer for more decimals or a `largest` below 10."""
     cdef double steps = max(1.0, 1000 / scale)
     while are_whole and 1 <= largest * steps < 10000:
         steps *= 10
@@ -50,7 +50,7 @@ cdef inline Rounding rounding_of(bint are_whole, double scale, double largest) n
 
 
 cdef inline double share_of(double amount, Part part, Rounding rounding) noexcept nogil:
-    """Each end is rounded, so that the parts of an edge add up to all of it."""
+    """Return a part's share of the amount, rounded at each end so that an edge's parts add up."""
     if not rounding.rounds:
         return amount * (part.stop - part.start)
     amount *= rounding.steps
@@ -72,7 +72,7 @@ cdef inline Part part_before(const Spot* spot, int direction) noexcept nogil:
 cdef inline double join_along_edge(
     const Spot* source, const Spot* target, Rounding rounding, Part* part
 ) noexcept nogil:
-    """The cost of the part between two spots on one edge, or infinity if that way is closed."""
+    """Set the part between two spots on one edge. Return its cost, or infinity if it is closed."""
     cdef int direction = FORWARD if source.fraction < target.fraction else BACK
     if source.fraction == target.fraction and source.dart[FORWARD] != NO_DART:
         direction = FORWARD

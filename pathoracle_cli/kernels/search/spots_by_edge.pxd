@@ -11,7 +11,7 @@ cdef struct ListedSpot:
 @cython.final
 cdef class SpotsByEdge:
     cdef PlaceTable table
-    cdef ListedSpot* listed     # by edge. After the last comes one whose edge is none.
+    cdef ListedSpot* listed     # sorted by edge, and ended by an entry with NO_EDGE
     cdef i64 count, width
 
     cdef const ListedSpot* first_on(self, i64 edge) noexcept nogil

@@ -1,4 +1,4 @@
-"""Finds the points of a list that lie on one edge. No search joins those, as it needs a vertex."""
+"""Finds the points of a list that share an edge. A search joins points only through a vertex."""
 
 cimport cython
 from libc.stdlib cimport free, qsort
@@ -12,7 +12,7 @@ cdef int by_edge(const void* left, const void* right) noexcept nogil:
 
 @cython.final
 cdef class SpotsByEdge:
-    """Read-only, and shared by all threads."""
+    """The spots of a list, sorted by edge. Read-only, and shared by all threads."""
 
     def __init__(self, PlaceTable table, const i32[::1] ids):
         cdef const Spot* spot
@@ -31,7 +31,7 @@ cdef class SpotsByEdge:
         free(self.listed)
 
     def shorten(self, sources, double[::1] cells):
-        """The cells from these sources to the list, where the edge itself is the shorter way."""
+        """Lower each cell from these sources to the list where their common edge is shorter."""
         cdef const i32[::1] ids = sources.ids
         cdef PlaceTable table = sources.table
         cdef const ListedSpot* target
@@ -51,7 +51,7 @@ cdef class SpotsByEdge:
                 target += 1
 
     cdef const ListedSpot* first_on(self, i64 edge) noexcept nogil:
-        """It is on another edge if none is on this one."""
+        """Return the first spot on the edge or, if there is none, an entry with another edge."""
         cdef i64 middle, low = 0, high = self.count
         while low < high:
             middle = (low + high) // 2

@@ -19,7 +19,7 @@ cdef inline Run nth(Runs* runs, i64 i, bint backwards) noexcept nogil:
 
 @cython.final
 cdef class Trail:
-    """A shortest path is walked into `piece`, and a `join` puts it at the end of `path`.
+    """A path under construction. A shortest path is put into `piece`, and `join` adds it to `path`.
 
     A piece starts at the vertex where the path ends.
     """
@@ -64,7 +64,7 @@ cdef class Trail:
         return 0
 
     cdef int join_without_loops(self, bint backwards) except -1 nogil:
-        """Join, leaving the path at `junction`, the last of the piece's vertices that is on it."""
+        """Join the piece at `junction`, which is the last of its vertices that is on the path."""
         cdef i64 i, shared = -1, first = -1
         cdef Run run
         self.marked = True
@@ -85,7 +85,7 @@ cdef class Trail:
         return 0
 
     cdef int erase_loops(self) except -1 nogil:
-        """For a path that was joined with its loops."""
+        """Erase the loops of a path that was joined with its loops."""
         cdef i64 i, shared
         cdef Run run
         self.path, self.piece = self.piece, self.path
@@ -134,7 +134,7 @@ cdef class Trail:
         return 0
 
     cdef inline i64 last_on_path(self, Run run) except -2 nogil:
-        """The marked vertex of the run that is nearest to its end, or -1."""
+        """Return the marked vertex of the run that is nearest to the run's end, or -1."""
         cdef i64 word, low = min(run.first, run.last), high = max(run.first, run.last), found = -1
         cdef u64 bits, mask = ALL << (low & 63)
         for word in range(low >> 6, (high >> 6) + 1):
@@ -162,7 +162,7 @@ cdef class Trail:
         return count
 
     cdef double measure(self) except -1 nogil:
-        """The path's length, from the stored graph, edge by edge."""
+        """Return the path's length, added up edge by edge from the stored graph."""
         cdef Step step = first_step(&self.path)
         cdef double length = 0
         while take_step(&self.path, &step):

@@ -9,11 +9,11 @@ from pathoracle_cli.kernels.base cimport i64, resize
 
 @cython.final
 cdef class TreeRouter(Router):
-    """The centre is the source or, for an inbound search, the target. `radius` is as stored."""
+    """A router that takes paths from a centre's tree: the source's or, inbound, the target's."""
 
     cdef OneToAll search
-    cdef double radius
-    # A copy of the centre whose tree the search has, and its bytes.
+    cdef double radius      # in the units of the stored weights
+    # A copy of the centre whose tree the search has, and its size in bytes.
     cdef Entrance* centre
     cdef i64 centre_size
 
@@ -45,7 +45,7 @@ cdef class TreeRouter(Router):
         return self.trail.join(not self.search.inbound)
 
     cdef inline int grow_tree(self, Entrances centre) except -1 nogil:
-        """Unless the last query has."""
+        """Search from the centre, unless the last query had the same centre."""
         cdef i64 size = centre.count * sizeof(Entrance)
         if size and size == self.centre_size and memcmp(centre.items, self.centre, size) == 0:
             return 0
