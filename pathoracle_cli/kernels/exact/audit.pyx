@@ -1,4 +1,4 @@
-"""Holds what an exact index stores against its own graph: every shortcut, gateway and hub."""
+"""Checks an exact index against its own graph: every shortcut, gateway and hub."""
 
 from libc.math cimport INFINITY
 
@@ -31,7 +31,7 @@ def for_each_side(audit, StoredHierarchy tables, i64 count):
 
 
 def audit_shortcuts(Descents descents, StoredHierarchy tables, int side, i64 start, i64 stop):
-    """The arcs of some nodes stand for paths of the graph that are as long as they say."""
+    """Check that the arcs of a range of nodes stand for paths that are as long as they state."""
     cdef Trail trail = Trail(tables.graph)
     cdef Unpacker unpacker = Unpacker(tables)
     cdef Arcs arcs = tables.sides[side].arcs
@@ -74,7 +74,7 @@ def audit_hubs(StoredHierarchy tables, int side, i64 start, i64 stop):
 
 
 cdef int audit_list(StoredHierarchy tables, Side* side, i64 first_node, i64 owner) except -1 nogil:
-    """Its landmarks ascend, and each is as far as the next arc says. Owner 0 is `first_node`."""
+    """Check that node first_node + owner has its landmarks in order, as far as its arcs imply."""
     cdef i64 entry, landmark, arc, head, at_head, node = first_node + owner
     cdef double length
     cdef Range entries
@@ -96,7 +96,7 @@ cdef int audit_list(StoredHierarchy tables, Side* side, i64 first_node, i64 owne
 
 
 def audit_regions(StoredHierarchy tables, int side, i64 start, i64 stop):
-    """A vertex that is no landmark has its region on both sides, and those of the ones above."""
+    """Check that a non-landmark has its own region on both sides, and every region above it."""
     cdef Side* own = &tables.sides[side]
     cdef i64 v, arc, head
     cdef bint is_landmark
@@ -123,7 +123,7 @@ cdef int has_regions_of(Side* side, i64 v, i64 other) except -1 nogil:
 
 
 def audit_table(StoredHierarchy tables, i64 start, i64 stop):
-    """In some rows, each distance is that of its last arc, and no arc gives a shorter one."""
+    """Check that in some rows each distance fits its last arc, and no arc gives a shorter one."""
     cdef Arcs arcs = tables.sides[IN].arcs
     cdef i64 a, b, arc, row, n = tables.n
     cdef double stated, length

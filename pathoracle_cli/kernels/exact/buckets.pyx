@@ -34,9 +34,9 @@ cdef inline int keep(NodeDistances* kept, NodeDistance item) except -1 nogil:
 
 @cython.final
 cdef class MeetingNodes:
-    """Lists the vertices above a place, and the hubs of the landmarks above it.
+    """A list of the vertices above a place, and of the hubs of the landmarks above it.
 
-    With a table, the search reaches no landmark.
+    In an index with a table, the upward search reaches no landmark.
     """
 
     cdef Upward upward
@@ -64,7 +64,7 @@ cdef class MeetingNodes:
         return 0
 
     cdef int add_hubs(self, int side, i64 gateway, double leg) except -1 nogil:
-        """`entry_of_hub` is never cleared: a hub's entry counts if the item there names it."""
+        """Add a gateway's hubs. `entry_of_hub` is never cleared, so each entry is checked first."""
         cdef Lists* lists = &self.upward.tables.sides[side].lists
         cdef i64 entry, hub, earlier, n = self.upward.tables.n
         cdef double distance
@@ -84,7 +84,7 @@ cdef class MeetingNodes:
 
 @cython.final
 cdef class Buckets:
-    """Those of some targets. Threads share them, and each brings its own router."""
+    """The buckets of some targets. Threads share them, and each brings its own router."""
 
     cdef StoredHierarchy tables
     cdef i64 width
@@ -107,7 +107,7 @@ cdef class Buckets:
         free(self.contents)
 
     def fill(self, ExactRouter router, sources, double[::1] out):
-        """The cells of these sources, row by row."""
+        """Write the cells of these sources to `out`, row by row."""
         cdef const i32[::1] ids = sources.ids
         cdef PlaceTable table = sources.table
         cdef MeetingNodes nodes = MeetingNodes(router)
@@ -136,7 +136,7 @@ cdef class Buckets:
                 keep(unsorted, NodeDistance(item.distance, item.node, j))
 
     cdef sort_into_buckets(self, NodeDistances* unsorted):
-        """A counting sort that touches only the buckets that get something."""
+        """Fill the buckets by a counting sort that touches only those that get something."""
         cdef i64 i, size, taken = 0
         cdef Range* bucket
         self.contents = <NodeDistance*>resize(NULL, (unsorted.count + 1) * sizeof(NodeDistance))

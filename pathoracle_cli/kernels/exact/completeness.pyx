@@ -23,7 +23,7 @@ from functools import partial
 
 
 class MissedPath(Exception):
-    """Its arguments are two vertices, and the length of a path that the index does not match."""
+    """A path that the index does not match. The arguments are its two ends and its length."""
 
 
 def shortcut_proofs(StoredHierarchy tables):
@@ -40,7 +40,7 @@ def hub_proofs(StoredHierarchy tables):
 
 @cython.final
 cdef class Lengths:
-    """The least length that has been offered for each of some things, from 0 to a count."""
+    """The least length that has been offered for each of `count` things, numbered from 0."""
 
     cdef double[::1] length
     cdef u8[::1] is_offered
@@ -63,7 +63,7 @@ cdef class Lengths:
         return 0
 
     cdef inline int matches(self, i64 thing, double length) except -1 nogil:
-        """Whether the thing has an offer that is no longer, but for rounding."""
+        """Return whether the thing has an offer of at most that length, allowing for rounding."""
         return self.is_offered[thing] and self.length[thing] <= length * self.slack
 
     cdef int clear(self) except -1 nogil:
@@ -75,7 +75,7 @@ cdef class Lengths:
 
 
 def prove_shortcuts(Descents descents, i64 start, i64 stop):
-    """For the arcs and the valleys that start at some vertices."""
+    """Raise MissedPath unless the index matches each arc and valley from a range of vertices."""
     cdef StoredHierarchy tables = descents.tables
     cdef Router router = tables.new_router()
     cdef Lengths links = Lengths(tables.n, tables.graph.rounding)
@@ -98,7 +98,7 @@ def prove_shortcuts(Descents descents, i64 start, i64 stop):
 cdef int list_links(
     StoredHierarchy tables, Descents descents, i64 u, Lengths links
 ) except -1 nogil:
-    """Those from u, each of which is a route of the index by itself."""
+    """List the links from u, each of which is a route of the index by itself."""
     cdef Arcs arcs = tables.sides[OUT].arcs
     cdef i64 i, arc, node = u, first = at(arcs.first, u)
     links.clear()
@@ -116,7 +116,7 @@ cdef int list_links(
 cdef int list_owed(
     StoredHierarchy tables, Descents descents, i64 u, i64 lowest, Lengths owed
 ) except -1 nogil:
-    """Where u's arcs and valleys lead, from the vertex `lowest` on."""
+    """List where u's arcs and valleys lead, leaving out the vertices below `lowest`."""
     cdef Arcs arcs = tables.sides[OUT].arcs, edges = tables.graph.out
     cdef i64 i, arc, x
     owed.clear()
@@ -132,7 +132,7 @@ cdef int list_owed(
 
 
 cdef int list_entries(Lists* lists, i64 owner, double leg, Lengths found) except -1 nogil:
-    """Offer the owner's gateways or hubs, from that much further away."""
+    """Offer the owner's gateways or hubs to `found`, with `leg` added to their distances."""
     cdef i64 entry
     cdef Range entries
     open_list(lists, owner, &entries)
@@ -142,7 +142,7 @@ cdef int list_entries(Lists* lists, i64 owner, double leg, Lengths found) except
 
 
 def prove_gateways(StoredHierarchy tables, int side, i64 start, i64 stop):
-    """For some vertices."""
+    """Check that the gateways of a range of vertices do as well as those above them."""
     cdef Lists* lists = &tables.sides[side].lists
     cdef Arcs arcs = tables.sides[side].arcs
     cdef Lengths own = Lengths(tables.landmarks, tables.graph.rounding)
@@ -168,7 +168,7 @@ def prove_gateways(StoredHierarchy tables, int side, i64 start, i64 stop):
 cdef int require_by_table(
     StoredHierarchy tables, int side, Lengths gateways, i64 landmark, double length
 ) except -1 nogil:
-    """One of the gateways must lead to the landmark within that length."""
+    """Fail unless the table leads from one of the gateways to the landmark within that length."""
     cdef i64 i, own, count = tables.landmarks
     cdef double middle
     for i in range(gateways.offered.count):
@@ -182,7 +182,7 @@ cdef int require_by_table(
 
 
 def prove_hubs(StoredHierarchy tables, int side, i64 start, i64 stop):
-    """For some landmarks. A path through an earlier landmark has a hub that is no later."""
+    """Check some landmarks' hubs. A path through an earlier landmark has a hub that is no later."""
     cdef Lists* lists = &tables.sides[side].lists
     cdef Arcs arcs = tables.sides[side].arcs
     cdef Lengths own = Lengths(tables.landmarks, tables.graph.rounding)
@@ -207,7 +207,7 @@ def prove_hubs(StoredHierarchy tables, int side, i64 start, i64 stop):
 cdef int require_by_hubs(
     StoredHierarchy tables, int side, Lengths hubs, i64 landmark, double length
 ) except -1 nogil:
-    """One of the hubs must lead to the landmark within that length."""
+    """Fail unless one of the hubs leads to the landmark within that length."""
     cdef Lists* opposite = &tables.sides[1 - side].lists
     cdef i64 entry, hub
     cdef Range entries

@@ -1,6 +1,6 @@
-"""The links that lead down from each vertex, which an index stores only at their lower ends.
+"""The descents: links that lead down from a vertex, which an index stores at their lower ends.
 
-A *valley* is such a link, and then one that leads up again.
+A *valley* is a descent, and then a link that leads up again.
 """
 
 cimport cython
@@ -12,7 +12,7 @@ from pathoracle_cli.kernels.search cimport Arcs
 
 @cython.final
 cdef class Descents:
-    """Read-only, and shared by all threads."""
+    """The descents from each vertex. Read-only, and shared by all threads."""
 
     cdef StoredHierarchy tables
     # Vertex u has the descents from first[u] to first[u + 1].
@@ -42,7 +42,7 @@ cdef class Descents:
                     self.head[position], self.weight[position] = v, number_at(arcs.weight, arc)
 
     cdef int has_valley(self, i64 u, i64 x, double length) except -1 nogil:
-        """Whether one of that length leads from u to x."""
+        """Return whether a valley of that length leads from u to x."""
         cdef Arcs arcs = self.tables.sides[OUT].arcs
         cdef i64 i, arc
         cdef double error

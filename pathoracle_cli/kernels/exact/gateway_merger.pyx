@@ -1,4 +1,4 @@
-"""The gateways of a place. Its entrances are mostly neighbours, and share most of theirs."""
+"""Merges the gateways of a place's entrances, which are mostly neighbours and share most."""
 
 cimport cython
 from libc.stdlib cimport free
@@ -6,7 +6,7 @@ from libc.stdlib cimport free
 from pathoracle_cli.kernels.base cimport i32, i64, raw, raw_number, resize, zeroed
 from pathoracle_cli.kernels.search cimport Entrances
 
-# A gateway of a place, by the best of its entrances. The leg includes that one's cost.
+# A gateway of a place, by the best of its entrances. The leg includes that entrance's cost.
 cdef struct MergedGateway:
     double leg
     i32 landmark
@@ -15,7 +15,7 @@ cdef struct MergedGateway:
 
 @cython.final
 cdef class GatewayMerger:
-    """Owns the scratch memory of one thread, for one side."""
+    """One thread's merger of gateways on one side, with its scratch memory."""
 
     cdef StoredHierarchy tables
     cdef Lists* lists
@@ -31,9 +31,9 @@ cdef class GatewayMerger:
         free(self.merged)
 
     cdef i64 merge(self, Entrances place) except -1 nogil:
-        """Leaves them in `merged`, and returns how many there are.
+        """Put the place's gateways in `merged`, and return how many there are.
 
-        `merged_at` is never cleared: a landmark's entry counts if the gateway there names it.
+        `merged_at` is never cleared: a landmark's entry counts only if the gateway there names it.
         """
         cdef MergedGateway* merged = self.merged
         cdef MergedGateway gateway

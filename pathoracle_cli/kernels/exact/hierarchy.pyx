@@ -1,11 +1,9 @@
-"""Binds the columns of the exact oracle to the structures that its queries read."""
+"""Binds the exact oracle's columns (formats/index.md) to the structures that queries read."""
 
 from pathoracle_cli.kernels.base cimport (
     IN, OUT, ColumnView, at, bind_numbers, bind_whole, i64, load_word, need, raw, u8, u64
 )
 from pathoracle_cli.kernels.search cimport Arcs, Rule, StoredGraph
-
-# The exact oracle, as a query reads it. formats/index.md has each column.
 
 # For each owner, some landmarks in ascending order: a vertex's gateways, or a landmark's hubs.
 cdef struct Lists:
@@ -18,7 +16,7 @@ cdef struct Range:
     i64 start
     i64 stop
 
-# Node v < n is a vertex, whose arcs lead up. Node n + a is the landmark a.
+# One side's columns. Node v < n is a vertex, whose arcs lead up. Node n + a is the landmark a.
 cdef struct Side:
     Arcs arcs
     i64 first_link      # among the links of both sides, arc i is first_link + i
@@ -28,7 +26,7 @@ cdef struct Side:
 
 
 cdef class StoredHierarchy(Rule):
-    """What the rules with a hierarchy all read. One with more columns extends `bind_side`."""
+    """The base of the rules with a hierarchy. A rule with more columns extends `bind_side`."""
 
     cdef Side sides[2]
     cdef ColumnView* vertex
@@ -69,7 +67,7 @@ cdef class StoredHierarchy(Rule):
         self.heaviest = max(self.heaviest, columns[prefix + "weight"].maximum)
 
     cdef bind_lists(self, Lists* lists, columns, str prefix, str entry):
-        """`entry` is "gateway" or "hub", as the columns are called."""
+        """Bind one side's lists. `entry` is "gateway" or "hub", as in the columns' names."""
         lists.first = bind_whole(columns, f"{prefix}first_{entry}")
         lists.landmark = bind_whole(columns, prefix + entry, self.landmarks)
         lists.distance = bind_numbers(columns, f"{prefix}{entry}_distance")
@@ -77,7 +75,7 @@ cdef class StoredHierarchy(Rule):
 
 
 cdef i64 find_entry(Lists* lists, i64 owner, i64 landmark) except -2 nogil:
-    """Where the owner has the landmark, or -1."""
+    """Return the position of the landmark in the owner's list, or -1."""
     cdef i64 half, low = at(lists.first, owner), count = at(lists.first, owner + 1) - low
     need(lists.landmark, low, low + count)
     while count > 1:
@@ -88,21 +86,21 @@ cdef i64 find_entry(Lists* lists, i64 owner, i64 landmark) except -2 nogil:
 
 
 cdef inline int open_list(Lists* lists, i64 owner, Range* found) except -1 nogil:
-    """The owner's entries, whose landmarks and distances are then safe to read."""
+    """Set `found` to the owner's entries, whose landmarks and distances are then safe to read."""
     found.start, found.stop = at(lists.first, owner), at(lists.first, owner + 1)
     need(lists.landmark, found.start, found.stop)
     return need(lists.distance, found.start, found.stop)
 
 
 cdef inline const u8* regions_of(Side* side, i64 v) except NULL nogil:
-    """The set of regions that v's upward search touches, as bits."""
+    """Return the set of regions that v's upward search touches, as bits."""
     cdef i64 start = 8 * REGION_WORDS * at(side.region_set, v)
     need(side.regions, start, start + 8 * REGION_WORDS)
     return side.regions.data + start
 
 
 cdef inline int share_a_region(StoredHierarchy tables, i64 u, i64 v) except -1 nogil:
-    """If the upward searches from u and to v do not, the shortest path passes a landmark."""
+    """Return whether u and v share a region. If not, their shortest path passes a landmark."""
     cdef const u8* of_u = regions_of(&tables.sides[OUT], u)
     cdef const u8* of_v = regions_of(&tables.sides[IN], v)
     cdef u64 shared = 0

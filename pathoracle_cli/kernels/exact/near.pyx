@@ -1,7 +1,7 @@
 """Tells quickly whether two near ends have a route below the landmarks that matches the table's.
 
-Most have none. Their upward searches are small, and wait for memory most of the time. This one
-takes the vertices as they come, and not by distance, so it can ask for their arcs ahead.
+Most have none. Their upward searches are small, and wait for memory most of the time. This search
+takes the vertices as they come, and not by distance, so it can prefetch their arcs.
 """
 
 cimport cython
@@ -32,7 +32,7 @@ cdef enum:
 
 @cython.final
 cdef class NearSearch:
-    """It numbers the vertices through a small hash table. A scan is twice a number, plus a side."""
+    """A search that numbers vertices by a small hash table. A queued scan is 2 * number + side."""
 
     cdef StoredHierarchy tables
     cdef Seen seen[MOST_SEEN + 1]
@@ -45,7 +45,7 @@ cdef class NearSearch:
         self.tables = tables
 
     cdef int may_match(self, Entrances source, Entrances target, double known) except -1 nogil:
-        """False only if every such route is longer than `known`."""
+        """Return False only if every route below the landmarks is longer than `known`."""
         cdef i64 i, done = 0
         for i in range(1, self.count):
             self.number_at[self.seen[i].slot] = FREE
@@ -65,7 +65,7 @@ cdef class NearSearch:
         return False
 
     cdef inline int scan(self, int side, Seen* own) except -1 nogil:
-        """Returns whether the search is over."""
+        """Follow a vertex's arcs on one side, and return whether the search is over."""
         cdef Arcs arcs = self.tables.sides[side].arcs
         cdef i64 arc, first = at(arcs.first, own.vertex), last = at(arcs.first, own.vertex + 1)
         cdef double distance
@@ -81,7 +81,7 @@ cdef class NearSearch:
         return False
 
     cdef inline bint reach(self, int side, i64 v, double distance) noexcept nogil:
-        """Returns whether it has found a route that matches, or has run out of room."""
+        """Reach v at that distance. Return whether a route matches, or the room has run out."""
         cdef u32 slot = <u32>(<u32>v * 0x9E3779B1U) >> (32 - SLOT_BITS)
         cdef Seen* own
         cdef bint is_better

@@ -16,7 +16,7 @@ cdef class ExactRouter(Router):
         self.tables, self.upward, self.unpacker = tables, Upward(tables), Unpacker(tables)
 
     cdef int find(self, i64 u, i64 v, Request request) except -1 nogil:
-        """Upward searches start from whole places, and a vertex is the simplest."""
+        """Treat two vertices as places, since upward searches start from whole places."""
         cdef Entrance start, end
         return self.find_between(just(u, &start), just(v, &end), request)
 

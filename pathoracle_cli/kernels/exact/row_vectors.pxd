@@ -33,9 +33,9 @@ cdef extern from * nogil:
     """
     bint has_vectors()
 
-    # least[i] = min(least[i], leg + row[i]) where row[i] is below `no_path`. The row has whole
-    # numbers below 2^31, of up to 4 bytes. It reads up to 15 bytes past it, and changes up to 3
-    # numbers past `count`.
+    # Set least[i] = min(least[i], leg + row[i]) where row[i] is below `no_path`. The row has whole
+    # numbers below 2^31, of up to 4 bytes. The loop reads up to 15 bytes past the row, and changes
+    # up to 3 numbers past `count`.
     void lower_by_row(
         double* least, const u8* row, int width, i64 count, double leg, double no_path
     )

@@ -14,9 +14,9 @@ from pathoracle_cli.kernels.base cimport (
 from pathoracle_cli.kernels.search cimport Entrances, PlaceTable, Room, entrances_of
 
 cdef enum:
-    # So many sources go through the table together, which makes a cell's minimum a vector's.
+    # This many sources go through the table together, so that a vector takes all their minima.
     LANES = 8
-    # Vectors go through a whole row in the time that one in this many entries take alone.
+    # Vectors go through a whole row about this many times as fast as single reads of its entries.
     VECTOR_GAIN = 5
 
 USES_VECTORS = has_vectors()
@@ -24,7 +24,7 @@ USES_VECTORS = has_vectors()
 
 @cython.final
 cdef class TableMatrix:
-    """What is known of some targets. Threads share it, and each brings its own router."""
+    """The gateways and buckets of some targets. Threads share it, and each brings its router."""
 
     cdef StoredHierarchy tables
     cdef Buckets buckets
@@ -54,7 +54,7 @@ cdef class TableMatrix:
         free(self.first_gateway.items)
 
     def fill(self, ExactRouter router, sources, double[::1] out):
-        """The cells of these sources, row by row."""
+        """Write the cells of these sources to `out`, row by row."""
         cdef const i32[::1] ids = sources.ids
         cdef PlaceTable table = sources.table
         cdef MeetingNodes nodes = MeetingNodes(router)
@@ -93,7 +93,7 @@ cdef class TableMatrix:
             add(&self.first_gateway, self.gateways.count)
 
     cdef number_landmarks(self):
-        """List those among the gateways, and have each gateway name its position in that list."""
+        """List the landmarks that are gateways, and have each gateway name its position there."""
         cdef i32[::1] is_gateway = zeroed(self.tables.landmarks, "i")
         cdef i32[::1] position = zeroed(self.tables.landmarks, "i")
         cdef i64 entry, landmark
@@ -109,7 +109,7 @@ cdef class TableMatrix:
     cdef int reach_landmarks(
         self, GatewayMerger merger, Entrances source, double* from_source
     ) except -1 nogil:
-        """Set the distance to each of `landmarks`, at its number, from the gateways' rows."""
+        """Set from_source[a] to the distance to each a in `landmarks`, from the gateways' rows."""
         cdef ColumnView table = self.tables.table[0]
         cdef const i64* landmarks = self.landmarks.items
         cdef const u8* entries

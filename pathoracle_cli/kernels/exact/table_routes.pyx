@@ -1,7 +1,7 @@
 """Routes through the exact oracle's table, for a group of pairs at a time.
 
-A query reads a hundred places in memory, and most of them follow from the one before. So each step
-is taken for the whole group, and asks for what the next will read. The pairs then wait together.
+A query reads a hundred addresses in memory, and most follow from the one before. So each step is
+taken for the whole group, and prefetches what the next will read. The pairs then wait together.
 """
 
 cimport cython
@@ -16,10 +16,10 @@ from pathoracle_cli.kernels.base cimport (
 )
 
 cdef enum:
-    # So many trips are planned together. What they all read must stay in the cache.
+    # This many routes are planned together. What they all read must stay in the cache.
     GROUP = 16
 
-# A gateway of a target. Its leg is also given in 32 bits, which means something if it fits.
+# A gateway of a target. `narrow_leg` is its leg in 32 bits, and is valid only if the leg fits.
 cdef struct Exit:
     i64 offset          # in bytes, from the start of a row of the table
     double leg
@@ -38,13 +38,13 @@ cdef struct TableRoute:
     PyObject* unpacker
 
 cdef enum:
-    # How many trips ahead the table's entries are asked for.
+    # How many routes ahead the table's entries are prefetched.
     TABLE_AHEAD = 2
 
 
 @cython.final
 cdef class TableRoutes:
-    """The caller sets the ends of some of the `items`. Each thread needs its own."""
+    """One thread's group of table routes. The caller sets the ends of some of the `items`."""
 
     cdef StoredHierarchy tables
     cdef list unpackers
@@ -68,9 +68,9 @@ cdef class TableRoutes:
         free(self.exits)
 
     cdef void expect(self, i64 u, i64 v) noexcept nogil:
-        """Ask for what a trip reads first. Its ends may be no vertices.
+        """Prefetch what the route from u to v reads first. The ids need not be vertices.
 
-        If they come to be exchanged, the two sides are the same.
+        The ends are later exchanged only in a symmetric graph, whose two sides are the same.
         """
         prefetch_at(self.tables.sides[OUT].lists.first, u)
         prefetch_at(self.tables.sides[OUT].region_set, u)
@@ -78,7 +78,7 @@ cdef class TableRoutes:
         prefetch_at(self.tables.sides[IN].region_set, v)
 
     cdef int choose_routes(self, i64 start, i64 stop) except -1 nogil:
-        """Set the length of these trips, their source's gateway, and whether they are near."""
+        """Set the length of these routes, their source's gateway, and whether they are near."""
         cdef i64 i
         self.expect(self.items[start].end[OUT], self.items[start].end[IN])
         for i in range(start, stop):
@@ -114,7 +114,7 @@ cdef class TableRoutes:
         return count
 
     cdef inline void prefetch_table(self, TableRoute* route) noexcept nogil:
-        """Leaving out the entries that share a line of the cache costs as much as it saves."""
+        """Prefetch a route's entries. Skipping those that share a cache line would save nothing."""
         cdef ColumnView* starts = self.tables.sides[OUT].lists.landmark
         cdef ColumnView* ends = self.tables.sides[IN].lists.landmark
         cdef i64 i, j, width = self.tables.table.width
@@ -143,7 +143,7 @@ cdef class TableRoutes:
         return 0
 
     cdef int walk_routes(self, i64 start, i64 stop) except -1 nogil:
-        """Have the unpackers of these trips list their jumps, if they have routes."""
+        """Have the unpackers of these routes list their jumps, where the table has a route."""
         cdef TableRoute* walked[GROUP]
         cdef TableRoute* crossing[GROUP]
         cdef TableRoute* climbing[2][GROUP]
@@ -189,7 +189,7 @@ cdef class TableRoutes:
         return 0
 
     cdef inline i64 best_exit(self, TableRoute* route) noexcept nogil:
-        """The target's gateway on the best route."""
+        """Return the target's gateway on the best route."""
         cdef Lists* into = &self.tables.sides[IN].lists
         cdef i64 j, landmark, choice = 0, row = self.tables.landmarks * route.gateway[OUT]
         cdef double length, best = INFINITY
@@ -200,7 +200,7 @@ cdef class TableRoutes:
         return choice
 
     cdef inline int cross(self, TableRoute* route) except -1 nogil:
-        """One arc back towards the source's gateway."""
+        """Take one arc through the core, back towards the source's gateway."""
         cdef i64 slot = at(self.tables.table_slot, slot_entry(self.tables, route))
         cdef i64 first = at(self.tables.sides[IN].arcs.first, self.tables.n + route.middle)
         route.middle = (<Unpacker>route.unpacker).cross(first + slot) - self.tables.n
@@ -210,7 +210,7 @@ cdef class TableRoutes:
         return 0
 
     cdef inline int climb(self, TableRoute* route, int side) except -1 nogil:
-        """One arc towards the side's gateway."""
+        """Take one arc up, towards the side's gateway."""
         cdef Side* own = &self.tables.sides[side]
         cdef i64 v = route.node[side], entry = find_entry(&own.lists, v, route.gateway[side])
         v = (<Unpacker>route.unpacker).take(side, at(own.arcs.first, v) + at(own.lists.slot, entry))
@@ -227,7 +227,7 @@ cdef inline i64 slot_entry(StoredHierarchy tables, TableRoute* route) noexcept n
 cdef inline double least_sum(
     const ColumnView* table, i64 row, const Exit* exits, i64 count
 ) noexcept nogil:
-    """Of an entry of the row that starts there, and the leg from its landmark."""
+    """Return the least sum of an exit's leg and its entry in the row that starts at `row`."""
     cdef ColumnView entry = table[0]
     cdef double least = INFINITY
     cdef i64 j
@@ -240,7 +240,7 @@ cdef inline double least_sum(
 cdef inline u32 least_narrow_sum(
     const ColumnView* table, i64 row, const Exit* exits, i64 count
 ) noexcept nogil:
-    """The same in 32 bits. The entries lie apart, so vector instructions are no faster."""
+    """Return `least_sum` in 32 bits. The entries lie apart, so vectors would be no faster."""
     cdef const u8* entries = table.data + row * table.width
     cdef u32 length, least = UINT32_MAX, mask = table.mask
     cdef i64 j
@@ -256,7 +256,7 @@ cdef inline void prefetch_range(ColumnView* column, Range entries) noexcept nogi
 
 
 cdef inline void prefetch_step(Side* side, i64 v) noexcept nogil:
-    """All that a step up from v reads."""
+    """Prefetch all that a step up from v reads."""
     if <u64>v < min(side.lists.first.ready, side.arcs.first.ready):
         prefetch_at(side.lists.landmark, raw(side.lists.first, v))
         prefetch_at(side.lists.slot, raw(side.lists.first, v))

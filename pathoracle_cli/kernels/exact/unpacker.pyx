@@ -9,10 +9,10 @@ from pathoracle_cli.kernels.base cimport (
 from pathoracle_cli.kernels.search cimport Trail, append
 
 cdef enum:
-    # Beside OUT and IN: the links through the table, from the target's gateway back.
+    # A route's third part, beside OUT and IN: the table's links, from the target's gateway back.
     MIDDLE = 2
     PARTS = 3
-    # A link names only links of earlier rounds of contraction, and there are no more rounds.
+    # A link names only links of earlier rounds, and contraction has no more rounds than this.
     DEEPEST = 1001
     # A walk has fewer steps than this, plus this many for each vertex, even with its loops.
     MOST_STEPS = 1 << 16
@@ -21,7 +21,7 @@ cdef enum:
 
 @cython.final
 cdef class Unpacker:
-    """Each side has the links from its own end up to where the two meet."""
+    """The links of one route. Each side has those from its own end up to where the sides meet."""
 
     cdef StoredHierarchy tables
     cdef List links[3]
@@ -44,7 +44,7 @@ cdef class Unpacker:
         return self.follow(&self.links[side], side, arc)
 
     cdef i64 cross(self, i64 arc) except -1 nogil:
-        """The same in the middle, which may be walked while the legs still are."""
+        """Go on along an arc of the middle, and return its head. The legs need not be finished."""
         return self.follow(&self.links[MIDDLE], IN, arc)
 
     cdef inline i64 follow(self, List* links, int side, i64 arc) except -1 nogil:
@@ -56,7 +56,7 @@ cdef class Unpacker:
         return at(self.tables.sides[side].arcs.head, arc)
 
     cdef int walk(self, Trail trail, i64 u, i64 v) except -1 nogil:
-        """Into an empty trail. It goes stage by stage, so that the waits for memory overlap."""
+        """Put the path into an empty trail. It goes in stages, so that waits for memory overlap."""
         self.prefetch_steps()
         self.list_jumps()
         return self.follow_jumps(trail, u, v)
@@ -69,7 +69,7 @@ cdef class Unpacker:
         return 0
 
     cdef int list_jumps(self) except -1 nogil:
-        """In the order of travel. The middle and the target's side were taken against that."""
+        """List the jumps in travel order. The middle and the side IN were taken backwards."""
         cdef i64 i
         self.jumps.count, self.patience = 0, MOST_STEPS + STEPS_PER_VERTEX * self.tables.n
         for i in range(self.links[OUT].count):
@@ -81,7 +81,7 @@ cdef class Unpacker:
         return 0
 
     cdef int follow_jumps(self, Trail trail, i64 u, i64 v) except -1 nogil:
-        """From one jump to the next, a path is a run along a home path."""
+        """Put the path into the trail. From one listed jump to the next, it follows a home path."""
         cdef i64 i, code, run_start = u
         for i in range(self.jumps.count):
             code = self.jumps.items[i]

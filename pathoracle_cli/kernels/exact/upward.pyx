@@ -19,9 +19,10 @@ cdef struct Reached:
 
 @cython.final
 cdef class Upward:
-    """Leaves each side's `reached` nodes, and among them its `gateways`, which are landmarks.
+    """One thread's upward search, which lists each side's `reached` nodes.
 
-    `best` is the shortest route on which the two sides have met, at `meeting`.
+    The landmarks among them are the side's `gateways`. `best` is the length of the shortest route
+    on which the two sides have met, at `meeting`.
     """
 
     cdef StoredHierarchy tables
@@ -50,7 +51,7 @@ cdef class Upward:
         free(self.arcs.items)
 
     cdef int meet(self, Entrances source, Entrances target) except -1 nogil:
-        """From both ends, each until nothing that is left can beat the best meeting."""
+        """Search up from both ends, each until nothing that is left can beat the best meeting."""
         cdef double out, into
         self.forget()
         self.start(OUT, source)
@@ -62,7 +63,7 @@ cdef class Upward:
             self.settle(IN if into < out else OUT, self.tables.n)
 
     cdef int explore(self, int side, Entrances place) except -1 nogil:
-        """Everything above the place, on one side."""
+        """Reach every node above the place, on one side."""
         self.forget()
         self.start(side, place)
         while smallest(&self.queues[side]) < INFINITY:
@@ -87,7 +88,7 @@ cdef class Upward:
         return 0
 
     cdef i64 walk_to(self, Unpacker unpacker, int side, i64 node) except -1 nogil:
-        """Take the arcs up to a node that the side has reached. Returns where they start."""
+        """Give the unpacker the arcs up to a node that the side has reached. Return their start."""
         cdef i64 i
         self.arcs.count = 0
         while reached_at(self, side, node).arc >= 0:
@@ -107,9 +108,9 @@ cdef class Upward:
         return 0
 
     cdef inline Reached* both_sides_of(self, i64 node) noexcept nogil:
-        """It numbers the node if it is new, which is too random for a branch.
+        """Return the node's two entries, numbering it if it is new. A side must then reach it.
 
-        The caller must then have a side reach it.
+        Whether the node is new is too random for a branch.
         """
         cdef i64 is_new = self.number[node] == 0
         self.nodes[2 * self.count + OUT].parent = self.nodes[2 * self.count + IN].parent = 0

@@ -7,12 +7,12 @@ from pathoracle_cli.kernels.base cimport IN, OUT, i32, i64, u8
 import numpy as np
 
 cdef enum:
-    # Nearly all candidates are decided by then. The others wait for the next round.
+    # Nearly all candidates are decided in this many passes. The others wait for the next round.
     PASSES = 3
 
 
 def movable_vertices(RemainingGraph graph, i64 degree_product):
-    """Those with at most so many links in × links out."""
+    """Return the vertices whose links in × links out are at most `degree_product`."""
     result = np.empty(graph.now.n + 1, np.int32)
     cdef i32[::1] found = result
     cdef i64 v, out, count = 0
@@ -24,7 +24,7 @@ def movable_vertices(RemainingGraph graph, i64 degree_product):
 
 
 def importance_of(RemainingGraph graph, const i32[::1] vertices):
-    """As it was when each was last rated."""
+    """Return the importance of each vertex, as it was when the vertex was last rated."""
     result = np.empty(vertices.shape[0], np.float32)
     cdef float[::1] importance = result
     cdef i64 i
@@ -35,7 +35,7 @@ def importance_of(RemainingGraph graph, const i32[::1] vertices):
 
 
 def independent_set(RemainingGraph graph, const i32[::1] candidates, const float[::1] importance):
-    """Which to take, so that no two are neighbours. The less important one is preferred."""
+    """Return a mask of candidates of which no two are neighbours, preferring the less important."""
     result = np.zeros(candidates.shape[0], bool)
     cdef u8[::1] is_taken = result.view(np.uint8)
     # The importance of each candidate that is still undecided.

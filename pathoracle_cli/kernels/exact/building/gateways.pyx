@@ -10,8 +10,8 @@ import numpy as np
 cdef enum:
     AHEAD = 8
 
-# A vertex's list is a Gateway whose landmark is their number, the gateways in ascending order, and
-# then the distances to them.
+# A vertex's list starts with a Gateway whose `landmark` is the number of gateways. Then come the
+# gateways in ascending order, and then the distances to them.
 cdef struct Gateway:
     u16 landmark
     u16 slot        # which of the vertex's upward arcs leads there
@@ -34,15 +34,15 @@ cdef class Gateways:
     cdef const double[::1] weight
     cdef object table, shares, surplus_memory
     cdef LengthArray between
-    # A vertex with one upward arc shares the list above it, and is this much farther from each.
+    # A vertex with one upward arc shares the list above it, and adds this much to its distances.
     cdef LengthArray surplus
-    cdef float[::1] share       # for each arc, of its vertex's gateways
+    cdef float[::1] share       # for each arc, how many of its tail's gateways it leads to
     cdef Gateway** lists
     cdef list blocks
     cdef i64 n, landmarks, row_step, column_step
 
     def __init__(self, up, table, bint backwards):
-        """table[a, b] is the distance from a to b. This side's arcs may run `backwards`."""
+        """Start from table[a, b], the distance from a to b. The side's arcs may run `backwards`."""
         self.first_out, self.head, self.weight = up.first_out, up.head, up.weight
         self.table, self.between, self.blocks = table, lengths_in(table), []
         self.landmarks, self.n = len(table), up.n - len(table)
@@ -83,9 +83,10 @@ cdef class Gateways:
             set_length(distances, i, offers[i].distance)
 
     def add(self, const i32[::1] vertices, i64 most):
-        """For vertices whose upward neighbours have theirs. Threads may each take some.
+        """Find the gateways of vertices whose upward neighbours have theirs.
 
-        Returns how many gateways they have, or more than `most` as soon as that is clear.
+        Threads may each take some vertices. Return how many gateways these have, or more than
+        `most` as soon as that is clear.
         """
         cdef Offer* offers = <Offer*>resize(NULL, (self.landmarks + 1) * sizeof(Offer))
         cdef i32[::1] offer_of = np.zeros(self.landmarks, np.int32)
@@ -122,7 +123,7 @@ cdef class Gateways:
         return self.first_out[v + 1] - self.first_out[v] == 1
 
     cdef inline i64 share_list(self, i64 v) except -1 nogil:
-        """Returns how many gateways it has."""
+        """Give v the list of its only upward neighbour, and return how many gateways that has."""
         cdef i64 arc = self.first_out[v]
         self.lists[v] = self.lists[self.head[arc]]
         set_length(self.surplus, v, self.length_by(arc))
@@ -130,7 +131,7 @@ cdef class Gateways:
         return self.lists[v].landmark
 
     cdef inline double length_by(self, i64 arc) except -1 nogil:
-        """What the distances in the list at its head lack, for its tail."""
+        """Return what the arc's tail must add to the distances in the list at its head."""
         return length_at(self.surplus, self.head[arc]) + self.weight[arc]
 
     cdef inline int prefetch_lists(self, const i32* vertices, i64 count) except -1 nogil:
@@ -143,9 +144,9 @@ cdef class Gateways:
         return 0
 
     cdef inline i64 gather(self, i64 v, Offer* offers, i32* offer_of) except -1 nogil:
-        """List the best offer of each landmark that an upward neighbour has. Returns how many.
+        """List the best offer of each landmark that an upward neighbour has, and return how many.
 
-        `offer_of` is never cleared: a landmark's entry counts if the offer there names it.
+        `offer_of` is never cleared: a landmark's entry counts only if the offer there names it.
         """
         cdef i64 i, slot, landmark, count = 0, first = self.first_out[v]
         cdef double distance, more
@@ -169,9 +170,9 @@ cdef class Gateways:
         return count
 
     cdef inline i64 prune(self, Offer* offers, i64 count, i64 slots) except -1 nogil:
-        """Drop each offer that another makes needless, and sort the rest. Returns how many.
+        """Drop each offer that another makes needless, sort the rest, and return how many remain.
 
-        Most are gateways of all upward neighbours, and have been held against the others there.
+        Most are gateways of all upward neighbours, and have been compared with the others there.
         """
         cdef i64 i = 0, hole
         cdef Offer offer
@@ -190,7 +191,7 @@ cdef class Gateways:
         return count
 
     cdef inline bint is_needless(self, Offer offer, const Offer* others, i64 count) noexcept nogil:
-        """Whether the table reaches its landmark as cheaply from another."""
+        """Return whether another offer reaches this one's landmark as cheaply through the table."""
         cdef i64 i, entry
         cdef bint found = False
         for i in range(count):
@@ -201,9 +202,9 @@ cdef class Gateways:
         return found
 
     def usage(self, const i32[::1] bottom_up):
-        """About how often each arc is used, if each vertex takes one of its gateways at random.
+        """Estimate how often each arc is used, if each vertex takes one of its gateways at random.
 
-        It can be asked once, when all have been added.
+        Call this only once, after all vertices have been added.
         """
         cdef float[::1] paths = np.ones(self.first_out.shape[0], np.float32)
         cdef i64 i, v, arc
@@ -217,7 +218,7 @@ cdef class Gateways:
         return result
 
     def take_columns(self, const i32[::1] order):
-        """(first, landmark, distance, slot), with the vertices in `order`. It frees the lists."""
+        """Return (first, landmark, distance, slot) for the vertices in `order`. Free the lists."""
         first = np.zeros(order.shape[0] + 1, np.int64)
         cdef i64[::1] first_entry = first
         cdef i64 i, rank, entry, last = order.shape[0] - 1

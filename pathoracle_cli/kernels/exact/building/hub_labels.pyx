@@ -24,7 +24,7 @@ cdef struct GrowingHubLabel:
 
 @cython.final
 cdef class HubSearch:
-    """Hubs are taken in the order of their numbers, so each hub label is sorted."""
+    """The builder of hub labels. It takes hubs in ascending order, so each label is sorted."""
 
     cdef GrowingHubLabel* hub_labels
     cdef list cores, reverses
@@ -35,7 +35,7 @@ cdef class HubSearch:
     cdef readonly i64 entries, work
 
     def __init__(self, cores, reverses):
-        """`cores` has the core's arcs on each side. `reverses` finds each on the other side."""
+        """Take the core's arcs on each side, and for each arc its number on the other side."""
         n, sides = cores[0].n, len(cores)
         self.hub_labels = <GrowingHubLabel*>resize(NULL, (sides * n + 1) * sizeof(GrowingHubLabel))
         memset(self.hub_labels, 0, sides * n * sizeof(GrowingHubLabel))
@@ -80,7 +80,7 @@ cdef class HubSearch:
                 self.enter(theirs + u, HubEntry(distance=base, hub=root, arc=arc_to_root))
                 self.work += first_out[u + 1] - first_out[u]
                 for arc in range(first_out[u], first_out[u + 1]):
-                    # Paths through an earlier landmark are covered by that.
+                    # A path through an earlier landmark is already covered by that landmark.
                     if head[arc] > root:
                         self.offer(head[arc], base + weight[arc], arc)
             self.reset(own)
@@ -110,7 +110,7 @@ cdef class HubSearch:
         return 0
 
     cdef inline int is_covered(self, GrowingHubLabel* hub_label, double distance) except -1 nogil:
-        """Whether an earlier hub gives that distance already."""
+        """Return whether an earlier hub gives that distance already."""
         cdef i64 i
         for i in range(hub_label.count):
             if self.from_root[hub_label.entries[i].hub] + hub_label.entries[i].distance <= distance:
@@ -131,7 +131,7 @@ cdef class HubSearch:
         return 0
 
     def columns(self, int side):
-        """One side's hub labels as (first, hub, distance, arc)."""
+        """Return one side's hub labels as (first, hub, distance, arc)."""
         cdef GrowingHubLabel* hub_labels = self.hub_labels + side * self.n
         cdef i64 v, i, done = 0
         first = np.cumsum([0] + [hub_labels[v].count for v in range(self.n)])

@@ -1,7 +1,7 @@
 """Counts the hubs that one landmark would get, by one search and without building any hub label.
 
-Landmarks become hubs in the order of their numbers. So h is a hub of a just if no landmark on any
-shortest path between the two has a lower number than h.
+Landmarks become hubs in the order of their numbers. So h is a hub of landmark v exactly when no
+landmark on any shortest path between the two has a lower number than h.
 """
 
 cimport cython
@@ -15,14 +15,14 @@ import numpy as np
 
 cdef struct Approach:
     double distance
-    i64 lowest      # of the numbers on the shortest paths to it
+    i64 lowest      # the lowest number of a landmark on the shortest paths to this one
 
 APPROACH = np.dtype([("distance", "f8"), ("lowest", "i8")])
 
 
 @cython.final
 cdef class HubCounter:
-    """For one side of the core. Over arcs of weight 0 it may count too many."""
+    """A counter of hubs on one side of the core. Over arcs of weight 0 it may count too many."""
 
     cdef const i32[::1] first_out, head
     cdef const double[::1] weight

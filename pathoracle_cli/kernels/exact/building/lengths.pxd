@@ -24,7 +24,7 @@ cdef inline double length_at(LengthArray lengths, i64 i) noexcept nogil:
 
 
 cdef inline void set_length(LengthArray lengths, i64 i, double length) noexcept nogil:
-    """The largest whole number stands for infinity."""
+    """Store a length. In an array of whole numbers, the largest stands for infinity."""
     if lengths.real:
         memcpy(lengths.data + 8 * i, &length, 8)
     else:
@@ -32,6 +32,6 @@ cdef inline void set_length(LengthArray lengths, i64 i, double length) noexcept 
 
 
 cdef inline LengthArray lengths_in(object array) except *:
-    """It must be contiguous and not empty, and outlive the result."""
+    """Return a view of an array, which must be contiguous and not empty, and outlive the view."""
     cdef u8[::1] memory = array.reshape(-1).view("u1")
     return LengthArray(&memory[0], array.dtype.kind == "f")

@@ -1,4 +1,4 @@
-"""Tells the pairs that are near, for which the table may miss the shortest path.
+"""Identifies the pairs that are near, for which the table may miss the shortest path.
 
 The graph is cut into regions, and each vertex has the set of those that its upward search touches.
 Two searches can meet below the landmarks only if their sets share a region.
@@ -17,10 +17,10 @@ cdef struct RegionSet:
 
 
 def find_regions(up, const i32[::1] top_down, i64 n):
-    """Each node's region. Any regions are right, and these keep those that a search touches few.
+    """Return each node's region. Any choice is correct, and with this one a search touches few.
 
-    Landmarks with close numbers share one. A vertex has that of the nearest vertex above it, or
-    failing that of the nearest landmark. One with nothing above it gets any.
+    Landmarks with close numbers share a region. A vertex has that of the nearest vertex above it,
+    or failing that of the nearest landmark. A vertex with nothing above it gets any region.
     """
     cdef const i32[::1] first_out = up.first_out, head = up.head
     cdef const double[::1] weight = up.weight
@@ -46,9 +46,9 @@ def find_regions(up, const i32[::1] top_down, i64 n):
 
 
 def find_region_sets(up, const i32[::1] top_down, const i32[::1] region_of, i64 n):
-    """For each vertex, the regions that its upward search touches below the landmarks.
+    """Find, for each vertex, the regions that its upward search touches below the landmarks.
 
-    Returns (the number of each vertex's set, the distinct sets as bytes).
+    Return (the number of each vertex's set, the distinct sets as bytes).
     """
     cdef const i32[::1] first_out = up.first_out, head = up.head
     cdef DistinctSets distinct = DistinctSets(n)
@@ -93,7 +93,7 @@ cdef inline void unite(RegionSet* regions, const RegionSet* others) noexcept nog
 
 @cython.final
 cdef class DistinctSets:
-    """Numbers up to `most` sets as they come, through a hash table. The empty set has 0."""
+    """A hash table that numbers up to `most` sets as they come. The empty set has the number 0."""
 
     cdef object memory
     cdef RegionSet* sets

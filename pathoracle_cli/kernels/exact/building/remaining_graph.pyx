@@ -1,7 +1,7 @@
 """What is left of a graph while its vertices are contracted.
 
 Each round copies what it leaves, and numbers those vertices anew. That costs less than changing the
-lists in place, since threads can share it, and the searches of later rounds stay in the cache.
+lists in place, since threads can share the work, and later rounds' searches stay in the cache.
 """
 
 cimport cython
@@ -87,7 +87,7 @@ cdef class RemainingGraph:
 
     @property
     def is_symmetric(self):
-        """Whether each arc has a reverse of the same weight."""
+        """Whether each arc has a reverse arc of the same weight."""
         return self.sides == 1
 
     cdef count_arcs(self, graph):
@@ -105,7 +105,7 @@ cdef class RemainingGraph:
                 self.now.spans[i].start, start = start, start + self.now.spans[i].start
 
     cdef add_edges(self, graph, const i32[::1] reverse):
-        """An arc and its reverse are one link, which has the number of the first."""
+        """Add each arc and its reverse arc as one link, which has the lower of their numbers."""
         cdef const i32[::1] first_out = graph.first_out, head = graph.head
         cdef const double[:] weight = graph.weight
         cdef i64 v, arc, link_id
@@ -126,7 +126,7 @@ cdef class RemainingGraph:
                     add_link(&self.now, 2, head[arc], IN, Link(weight[arc], v, 2 * arc + 1))
 
     def originals(self):
-        """Each vertex's number in the graph."""
+        """Return each vertex's number in the original graph."""
         result = np.empty(self.now.n, np.int32)
         cdef i32[::1] original = result
         cdef i64 v
@@ -135,7 +135,7 @@ cdef class RemainingGraph:
         return result
 
     def degrees(self):
-        """How many links each vertex has, as the rows OUT and IN."""
+        """Return how many links each vertex has, as the rows OUT and IN."""
         result = np.empty((2, self.now.n), np.int64)
         cdef i64[:, ::1] degree = result
         cdef i64 v, side
@@ -145,14 +145,14 @@ cdef class RemainingGraph:
         return result
 
     def link_count(self):
-        """On the side OUT."""
+        """Return the number of links on the side OUT."""
         cdef i64 v, count = 0
         for v in range(self.now.n):
             count += links_of(self, v, OUT).count
         return count
 
     def links(self, const i32[::1] vertices, int side):
-        """Theirs on one side, as (counts, the heads' numbers in the graph, weights, link ids)."""
+        """Return the vertices' links on one side: (counts, original heads, weights, link ids)."""
         cdef i64 i, j, done = 0
         for i in range(vertices.shape[0]):
             done += links_of(self, vertices[i], side).count
@@ -174,7 +174,7 @@ cdef class RemainingGraph:
         return arrays
 
     def mark_chosen(self, const i32[::1] vertices):
-        """These go in this round, and no two are neighbours. Returns their numbers in the graph."""
+        """Mark this round's vertices, no two of them neighbours. Return their original numbers."""
         result = np.empty_like(vertices)
         cdef i32[::1] original = result
         cdef i64 i
@@ -184,7 +184,7 @@ cdef class RemainingGraph:
         return result
 
     def begin_next(self, list shortcuts):
-        """These arrays take the place of the chosen vertices. Then come `relink` and `advance`."""
+        """Start the next round with arrays of new shortcuts. Call `relink` and `advance` next."""
         cdef i64 v, count = 0
         with nogil:
             for v in range(self.now.n):
@@ -198,7 +198,7 @@ cdef class RemainingGraph:
             self.add_shortcuts(some)
 
     cdef count_shortcuts(self, const NewShortcut[::1] shortcuts):
-        """In the `start` of each next list."""
+        """Count the new shortcuts of each list of the next round, in that list's `start`."""
         cdef i64 i
         with nogil:
             for i in range(shortcuts.shape[0]):
@@ -224,7 +224,7 @@ cdef class RemainingGraph:
                 )
 
     cdef int make_room(self) except -1 nogil:
-        """Each next list gets a gap as large as its present links, and then room for the new."""
+        """Give each list of the next round room for its present links, then for its shortcuts."""
         cdef i64 v, side, room, start = 0
         cdef Span* span
         for v in range(self.now.n):
@@ -248,7 +248,7 @@ cdef class RemainingGraph:
                         self.relink_side(v, side, &position[0])
 
     cdef inline int relink_side(self, i64 v, int side, i32* position) except -1 nogil:
-        """Of several links to one vertex, the first of the lightest stays."""
+        """Copy one list of v. Of several links to one vertex, the first of the lightest stays."""
         cdef Span old = links_of(self, v, side)
         cdef Span* span = span_of(&self.next, self.sides, self.next_number[v], side)
         cdef Vertex* own = &self.next.vertices[self.next_number[v]]
@@ -284,7 +284,7 @@ cdef class RemainingGraph:
 
 
 cdef int size_stage(Stage* stage, i64 n, i64 sides) except -1 nogil:
-    """For so many vertices, whose lists are empty."""
+    """Resize a stage for n vertices, whose lists are empty."""
     stage.n = n
     stage.vertices = <Vertex*>resize(stage.vertices, (n + 1) * sizeof(Vertex))
     stage.spans = <Span*>resize(stage.spans, (sides * n + 1) * sizeof(Span))
@@ -305,7 +305,7 @@ cdef inline void add_link(Stage* stage, i64 sides, i64 v, int side, Link link) n
 
 
 cdef inline Span* span_of(Stage* stage, i64 sides, i64 v, int side) noexcept nogil:
-    """A symmetric graph has one list for both sides."""
+    """Return where v's list on that side is. A symmetric graph has one list for both sides."""
     return stage.spans + (v if sides == 1 else 2 * v + side)
 
 

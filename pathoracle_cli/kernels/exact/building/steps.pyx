@@ -3,7 +3,7 @@
 A step is a jump between two home paths or, in a long shortcut, one of its halves. Its code is
 twice its number, plus 1 if it is taken backwards. Halves are numbered after the jumps.
 
-remaining_graph.pxd explains a link's id. The link from a landmark's vertex to its node has -1.
+remaining_graph.pyx explains a link's id. The link from a landmark's vertex to its node has -1.
 """
 
 cimport cython
@@ -22,10 +22,10 @@ cdef struct StoredHalves:
 
 
 def number_jumps(graph, const i32[::1] order, const i32[::1] new_id, bint symmetric):
-    """The ends of each jump, in the new numbering and in its order, and the jump of each arc or -1.
+    """Return the jumps' ends, in the new numbering and its order, and each arc's jump or -1.
 
     A jump is an arc between vertices whose numbers are not consecutive. In a symmetric graph only
-    the first of two opposite arcs has an id, and so is one.
+    the first of two opposite arcs has an id, so only that one is a jump.
     """
     cdef const i32[::1] first_out = graph.first_out, head = graph.head
     ends = np.empty((head.shape[0] + 1, 2), np.int32)
@@ -45,7 +45,7 @@ def number_jumps(graph, const i32[::1] order, const i32[::1] new_id, bint symmet
 
 @cython.final
 cdef class StepWriter:
-    """For the stored links, which have these ids.
+    """The writer of the steps of the stored links, whose ids are `link_ids`.
 
     jump_of_arc[arc] is the number of the jump that an arc of the graph is, or -1 if the arc lies
     on a home path. A shortcut that would have more than `most_steps` names its halves instead.
@@ -64,7 +64,7 @@ cdef class StepWriter:
         self.stored_as = np.full(self.arcs + len(halves), NONE, np.int32)
 
     def columns(self):
-        """(first_step, step), as formats/index.md has them."""
+        """Return the columns (first_step, step), as formats/index.md specifies them."""
         cdef i64 number, link, links = self.link_ids.shape[0]
         first_step = np.zeros(links + 1, np.int64)
         self.count_steps(first_step[1:])
@@ -81,7 +81,7 @@ cdef class StepWriter:
         return first_step, steps
 
     cdef count_steps(self, i64[::1] counts):
-        """Also fills `stored_as`."""
+        """Count the steps of each stored link, and fill `stored_as`."""
         cdef i64 link, number
         cdef StoredHalves halves
         with nogil:
@@ -104,11 +104,11 @@ cdef class StepWriter:
                     counts[link] = counts[self.stored_as[self.link_ids[link] >> 1]]
 
     cdef inline int is_second_copy(self, i64 link) except -1 nogil:
-        """A link between two landmarks may be stored at both. It is the half of no shortcut."""
+        """Return whether this is the second copy of a link between landmarks, and so not a half."""
         return self.link_ids[link] != NONE and self.stored_as[self.link_ids[link] >> 1] != link
 
     cdef inline i64 joined_count(self, i64 first_half, i64 second_half) noexcept nogil:
-        """The steps of a shortcut whose halves have so many."""
+        """Return the number of steps of a shortcut whose halves have so many steps."""
         if first_half + second_half <= self.most_steps:
             return first_half + second_half
         return min(first_half, 1) + min(second_half, 1)
@@ -122,7 +122,7 @@ cdef class StepWriter:
         return 0
 
     cdef inline int write_shortcut(self, i64 link) except -1 nogil:
-        """Back along one half to the middle vertex, and on along the other."""
+        """Write a shortcut's steps: back along one half to its middle, and on along the other."""
         cdef StoredHalves halves = self.halves_of(link)
         cdef i64 both = self.step_count(halves.to_start) + self.step_count(halves.to_end)
         cdef bint is_flat = both <= self.most_steps
@@ -133,7 +133,7 @@ cdef class StepWriter:
     cdef inline i64 write_half(
         self, i64 half, bint backwards, bint is_flat, i64 at
     ) except -1 nogil:
-        """Its steps from `at` on, or one step that names it. Returns where they end."""
+        """Write a half's steps from `at` on, or one step that names it. Return where they end."""
         cdef i64 i, first = self.first_step[half], count = self.step_count(half)
         if count > 1 and not is_flat:
             self.steps[at] = 2 * (self.jumps + half) + backwards

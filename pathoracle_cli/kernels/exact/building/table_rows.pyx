@@ -12,7 +12,7 @@ import numpy as np
 
 @cython.final
 cdef class RowSearch:
-    """Owns the scratch memory of one thread."""
+    """One thread's search through the core, with its scratch memory."""
 
     cdef const i32[::1] first_out, head, tail
     cdef const double[::1] weight
@@ -35,9 +35,9 @@ cdef class RowSearch:
         return np.array(self.distance)
 
     def fill(self, i64 first_root, distances, u16[:, ::1] slots, const u16[::1] slot_of_arc):
-        """A row of both arrays for each root from that one on. A slot is of a path's last arc.
+        """Fill a row of both arrays for each root from `first_root` on. Return each arc's usage.
 
-        Returns how many of the paths use each arc.
+        A slot names a path's last arc. An arc's usage is how many of the paths use it.
         """
         result = np.zeros(self.head.shape[0])
         cdef double[::1] usage = result
@@ -53,7 +53,7 @@ cdef class RowSearch:
         return result
 
     cdef int search(self, i32 root) except -1 nogil:
-        """Dijkstra's algorithm. The root, and what it does not reach, have the last arc -1."""
+        """Run Dijkstra's algorithm. The root and unreached vertices get the last arc -1."""
         cdef i64 i, u, v, arc, count
         cdef double base
         for v in range(self.n):
@@ -82,7 +82,7 @@ cdef class RowSearch:
                 push(&self.queue, self.distance[v], v)
 
     cdef int count_paths(self, double[::1] usage) except -1 nogil:
-        """An arc of the search's tree lies on the path to each vertex below it."""
+        """Add to each tree arc's usage the number of vertices below it, whose paths all use it."""
         cdef i64 i, v
         for v in range(self.n):
             self.subtree_size[v] = 1

@@ -1,6 +1,6 @@
-"""Finds the shortcuts that contracting a vertex takes: those for which there is no witness.
+"""Finds the shortcuts that contracting a vertex needs: those for which there is no witness.
 
-A witness is another path that is no longer. Missing one costs a shortcut, never a wrong answer.
+A witness is another path of at most that length. Missing one costs a shortcut, never exactness.
 """
 
 cimport cython
@@ -15,12 +15,12 @@ from pathoracle_cli.kernels.base cimport (
 import numpy as np
 
 cdef enum:
-    # A search does not go on from a vertex with more links, or a hub would make it quadratic.
+    # A search does not go on from a vertex with more links than this, or it would be quadratic.
     HUB = 160
     # How many vertices a search settles to rate a vertex, and to contract it.
     SETTLED_TO_RATE = 3
     SETTLED_TO_CONTRACT = 30
-    # It stops too once it has scanned this many links for each of those.
+    # A search also stops once it has scanned this many links for each vertex that it may settle.
     LINKS_PER_SETTLED = 32
 
 # Two vertices of one round must not each be the other's witness. So a path through an earlier one
@@ -28,8 +28,8 @@ cdef enum:
 cdef double HANDICAP = 2.0 ** -30
 cdef double TINY = 1e-300
 
-# The parts of a vertex's importance, beside 1 for the hops that contracting it adds. Weight on the
-# links keeps the hierarchy small, and weight on the depth keeps its searches short.
+# The factors of the parts of a vertex's importance. The hops that contracting it adds have 1. A
+# cost on links keeps the hierarchy small, and a cost on depth keeps its searches short.
 cdef double COST_OF_LINKS = 2
 cdef double COST_OF_DEPTH = 0.5
 cdef double COST_OF_CHANCE = 1e-12
@@ -43,7 +43,7 @@ cdef struct WantedWitness:
 
 @cython.final
 cdef class Witnesses:
-    """Works on some of a round's vertices, while other threads work on others with their own."""
+    """One thread's search for witnesses, which works on some of a round's vertices."""
 
     cdef RemainingGraph graph
     cdef double[::1] distance
@@ -64,7 +64,7 @@ cdef class Witnesses:
         free(self.found)
 
     def rate(self, const i32[::1] vertices):
-        """Find how much each stale one would cost to contract. Returns the links scanned."""
+        """Update the importance of each stale vertex, and return how many links were scanned."""
         cdef i64 i, v
         self.scanned = 0
         with nogil:
@@ -78,7 +78,7 @@ cdef class Witnesses:
         return self.scanned
 
     def shortcuts(self, const i32[::1] vertices):
-        """The shortcuts that contracting them takes, and the links scanned."""
+        """Return the shortcuts needed to contract the vertices, and how many links were scanned."""
         cdef i64 i
         self.count = self.scanned = 0
         with nogil:
@@ -88,11 +88,11 @@ cdef class Witnesses:
         return np.frombuffer(found, NEW_SHORTCUT), self.scanned
 
     cdef inline bint is_on_a_chain(self, i64 v) noexcept nogil:
-        """Then it is cheap to contract, with a witness or without."""
+        """Return whether v has at most two links each way, so is cheap even without a witness."""
         return max(links_of(self.graph, v, OUT).count, links_of(self.graph, v, IN).count) <= 2
 
     cdef inline double cost(self, i32 v) except -1 nogil:
-        """Of the shortcuts just found, beside the links that they replace. Chance breaks ties."""
+        """Return v's importance, from its links and the new shortcuts. Chance breaks ties."""
         cdef i64 i, side, removed = 0, hops_removed = 0, hops_added = 0
         cdef Span span
         for side in range(self.graph.sides):
@@ -147,7 +147,7 @@ cdef class Witnesses:
         return 0
 
     cdef int search(self, i32 u, i32 v, i64 most_settled) except -1 nogil:
-        """From u, avoiding v. It drops the exits that have a witness.
+        """Search from u, avoiding v, and drop the exits that have a witness.
 
         A witness's last link is looked for from its head, which saves the search its widest ring.
         """
@@ -180,7 +180,7 @@ cdef class Witnesses:
         return 0
 
     cdef inline double with_handicap(self, i32 u, i32 v, double handicap) except? -1 nogil:
-        """The distance from which a path goes on from u."""
+        """Return u's distance, plus the handicap if u is contracted in this round before v."""
         return self.distance[u] + handicap * ((u < v) & self.graph.now.vertices[u].is_chosen)
 
     cdef inline int scan(self, i32 u, double base, double radius, bint queues) except -1 nogil:
@@ -206,7 +206,7 @@ cdef class Witnesses:
         return 0
 
     cdef inline double drop_witnessed(self, i32 v, double handicap) except? -2 nogil:
-        """Returns the farthest that a witness's last vertex but one can be, for those left."""
+        """Drop the exits that have a witness, and return the radius that the others still need."""
         cdef double best, lightest, radius = -1
         cdef i64 i, j, kept = 0
         cdef WantedWitness exit

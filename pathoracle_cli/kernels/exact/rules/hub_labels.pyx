@@ -9,7 +9,7 @@ from pathoracle_cli.kernels.base cimport (
 from pathoracle_cli.kernels.search cimport PATH, Entrances, Request
 
 cdef enum:
-    # How many pairs ahead a batch asks where an end's arcs are, and then for those.
+    # How many pairs ahead a batch prefetches where an end's arcs are, and then the arcs.
     LATER = 4
     SOON = 2
 
@@ -34,7 +34,7 @@ cdef class HubLabelRule(StoredHierarchy):
 
 @cython.final
 cdef class HubLabelRouter(ExactRouter):
-    """to_hub[h] is the distance from the source to h while a query runs, and else infinity."""
+    """A router by hub labels. to_hub[h] is the source's distance to h in a query, else infinity."""
 
     cdef double[::1] to_hub
     cdef i64 hub
@@ -66,7 +66,7 @@ cdef class HubLabelRouter(ExactRouter):
         return self.unpacker.walk(self.trail, u, v)
 
     cdef int open_hub_labels(self) except -1 nogil:
-        """Ask for their memory. Whatever can fail does so here, before any hub is marked."""
+        """Load and prefetch the hub labels. What can fail does so here, before a hub is marked."""
         cdef i64 side, i
         cdef Lists* lists
         cdef Range hub_label
@@ -80,7 +80,7 @@ cdef class HubLabelRouter(ExactRouter):
         return 0
 
     cdef inline Range hub_label_of(self, int side, i64 i, double* leg) noexcept nogil:
-        """Of the side's i-th gateway. It is empty if that is too far to matter."""
+        """Return the i-th gateway's hub label, empty if it is too far to matter, and set `leg`."""
         cdef ColumnView* first = self.tables.sides[side].lists.first
         cdef i64 node = self.upward.gateways[side].items[i], a = node - self.tables.n
         leg[0] = distance_of(self.upward, side, node)
@@ -126,9 +126,9 @@ cdef class HubLabelRouter(ExactRouter):
         return 0
 
     cdef i64 walk_to_hub(self, int side) except -1 nogil:
-        """Up to the best gateway. From there on, each landmark's entry names its next arc.
+        """Walk one side up to the hub, and return the vertex at which the side starts.
 
-        Returns the vertex at which the side starts.
+        The upward search leads to the best gateway. From there, each label names the next arc.
         """
         cdef Side* own = &self.tables.sides[side]
         cdef i64 entry, n = self.tables.n, node = self.best_gateway(side)

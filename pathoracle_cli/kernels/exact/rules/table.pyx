@@ -11,7 +11,7 @@ from pathoracle_cli.kernels.search cimport (
 )
 
 cdef enum:
-    # The trip of a pair that has not been planned ahead.
+    # The index in `routes.items` for a pair that has not been planned ahead.
     SINGLE = GROUP
 
 
@@ -44,7 +44,7 @@ cdef class TableRule(StoredHierarchy):
 
 @cython.final
 cdef class TableRouter(ExactRouter):
-    """The trips from `next_route` up to `planned` are those that a batch is about to ask for."""
+    """A router by the table. A batch asks next for the routes from `next_route` to `planned`."""
 
     cdef TableRoutes routes
     cdef NearSearch near
@@ -60,7 +60,7 @@ cdef class TableRouter(ExactRouter):
     cdef int look_ahead(
         self, const i32* sources, const i32* targets, i64 count, Request request
     ) except -1 nogil:
-        """Plan the trips that `find` will be asked for, if this pair is the first of some."""
+        """Plan the table routes of the coming pairs for `find`, unless some are still planned."""
         cdef i64 i, u, v, planned = 0
         if self.next_route < self.planned:
             return 0
@@ -85,7 +85,7 @@ cdef class TableRouter(ExactRouter):
         return 0
 
     cdef int find(self, i64 u, i64 v, Request request) except -1 nogil:
-        """`find_between` for two vertices, which most queries have."""
+        """Do the work of `find_between` faster for two vertices, which most queries have."""
         cdef TableRoute* route = &self.routes.items[self.next_route]
         cdef Entrance start, end
         cdef bint is_planned = (
@@ -109,7 +109,7 @@ cdef class TableRouter(ExactRouter):
     cdef int find_between(
         self, Entrances source, Entrances target, Request request
     ) except -1 nogil:
-        """One look at the table for all entrances, and one search from all if any are near."""
+        """Look at the table once for all entrances, and search once from all if any are near."""
         cdef i64 i, j, u = 0, v = 0
         cdef double far = self.consult_for_places(source, target, &u, &v)
         cdef bint is_near = False
@@ -136,7 +136,7 @@ cdef class TableRouter(ExactRouter):
     cdef inline int choose(
         self, Entrances source, Entrances target, double far, bint is_near
     ) except -1 nogil:
-        """Between the route through the table and those below the landmarks, which win a tie."""
+        """Choose between the table route and the routes below the landmarks, which win a tie."""
         cdef double near = INFINITY
         if is_near and self.near.may_match(source, target, far):
             self.upward.meet(source, target)
@@ -147,7 +147,7 @@ cdef class TableRouter(ExactRouter):
     cdef double consult_for_places(
         self, Entrances source, Entrances target, i64* u, i64* v
     ) except -1 nogil:
-        """The length of the best route through the table, with the entrances that it uses."""
+        """Return the length of the best table route, and set u and v to the entrances it uses."""
         cdef ColumnView table = self.tables.table[0]
         cdef i64 i, j, row, width = self.tables.landmarks
         cdef i64 starts = self.starts.merge(source), ends = self.ends.merge(target)
