@@ -35,11 +35,11 @@ class DamagedIndexError(PathOracleError):
 
 
 class UnknownVertexError(PathOracleError, LookupError):
-    """No vertex has that label."""
+    """No vertex has the label that was asked for."""
 
 
 class UnknownPairError(PathOracleError, LookupError):
-    """A `pairs` index does not hold that pair."""
+    """A `pairs` index does not hold the pair that was asked for."""
 
 
 class InternalError(PathOracleError):
@@ -51,11 +51,11 @@ class PathOracleWarning(UserWarning):
 
 
 class WarningText(str):
-    """A notice that may mean a wrong graph. Python's `build` warns of each."""
+    """A notice that may mean a wrong graph. Python's `build` also raises it as a warning."""
 
 
 def warn(notice: str) -> None:
-    """As a PathOracleWarning, which points at the line of the user's that has led to it."""
+    """Raise a PathOracleWarning that points at the user's line, and not into this package."""
     frame, level = sys._getframe(), 1
     while frame.f_back is not None and frame.f_globals.get("__name__", "").startswith(_PASSED_OVER):
         frame, level = frame.f_back, level + 1

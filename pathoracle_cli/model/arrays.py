@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from pathoracle_cli.errors import broken_invariant
 from pathoracle_cli.system.work import slices
 
-# What NumPy makes of so many values stays in the cache.
+# Arrays are processed this many values at a time, so that NumPy's results stay in the cache.
 PIECE = 1 << 15
 # The position of something that has none.
 MISSING = -1
@@ -22,7 +22,7 @@ Reals = NDArray[np.float64]
 Mask = NDArray[np.bool_]
 # About how many stored paths use each arc.
 Usage = NDArray[np.float32]
-# Each is one of Shapely's, or None.
+# An array in which each item is a geometry of Shapely, or None.
 Geometries = NDArray[np.object_]
 
 
@@ -38,12 +38,12 @@ class Adjacency(Protocol):
 
 
 def ints(values: NDArray[Any]) -> Ints:
-    """The values as kernels take them."""
+    """Return the values as a contiguous array of int32, which is what kernels take."""
     return np.ascontiguousarray(values, np.int32)
 
 
 def ones(count: int) -> Reals:
-    """So many weights of 1, which take no memory and cannot be changed."""
+    """Return `count` weights of 1, which take no memory and cannot be changed."""
     return np.broadcast_to(1.0, count)
 
 
@@ -68,41 +68,41 @@ def interleaved(even: NDArray[Any], odd: NDArray[Any]) -> NDArray[Any]:
 
 
 def is_whole(numbers: Reals, scale: int = 1) -> bool:
-    """Whether they are, once they have been multiplied by the scale."""
+    """Tell whether all the numbers are whole once they are multiplied by `scale`."""
     pieces = (numbers[part] for part in slices(len(numbers), PIECE))
     return all((np.round(piece * scale) / scale == piece).all() for piece in pieces)
 
 
 def positions_in(order: Ints, size: int) -> Ints:
-    """Where each number below `size` stands in `order`, or MISSING where it does not."""
+    """Return the position in `order` of each number below `size`, or MISSING if it has none."""
     position = np.full(size, MISSING, np.int32)
     position[order] = np.arange(len(order), dtype=np.int32)
     return position
 
 
 def all_found(positions: Ints, fault: str) -> Ints:
-    """These positions, after a check that none is MISSING. NumPy would take that for the last."""
+    """Return the positions, but raise if one is MISSING, which NumPy would take for the last."""
     if positions.min(initial=0) == MISSING:
         raise broken_invariant(fault)
     return positions
 
 
 def inverse(order: Ints) -> Ints:
-    """Where each number stands in a permutation."""
+    """Return the position of each number in a permutation."""
     return all_found(positions_in(order, len(order)), "a numbering leaves something out")
 
 
 def running_total(counts: NDArray[Any]) -> Longs:
-    """Where each of some ranges of these sizes starts, and at last where they all end."""
+    """Return the start of each of some consecutive ranges of these sizes, and then their end."""
     totals = np.zeros(len(counts) + 1, np.int64)
     np.cumsum(counts, out=totals[1:])
     return totals
 
 
 def ranges(first: NDArray[Any], chosen: NDArray[Any]) -> tuple[Longs, Longs]:
-    """Puts some ranges one after another. Range i is from first[i] up to first[i + 1].
+    """Put the chosen ranges one after another. Range i is from first[i] up to first[i + 1].
 
-    Returns where each now starts, and the old position of each of their items.
+    Return the new start of each range, and the old position of each of their items.
     """
     starts = first[:-1][chosen]
     sizes = first[1:][chosen] - starts
@@ -111,7 +111,7 @@ def ranges(first: NDArray[Any], chosen: NDArray[Any]) -> tuple[Longs, Longs]:
 
 
 def narrowed(values: NDArray[Any]) -> NDArray[Any]:
-    """Numbers, none negative, in the smallest type that holds them all."""
+    """Return numbers, none of which is negative, in the smallest type that holds them all."""
     largest = values.max(initial=0)
     if largest >= 2**32:
         return values
@@ -120,12 +120,12 @@ def narrowed(values: NDArray[Any]) -> NDArray[Any]:
 
 
 def mix(x: NDArray[np.uint64]) -> NDArray[np.uint64]:
-    """Numbers that look random, so that a sum of them is a hash of a set."""
+    """Scramble the numbers, so that a sum of the results is a hash of a set."""
     for _ in range(2):
         x = (x ^ (x >> np.uint64(32))) * np.uint64(0x9E3779B97F4A7C15)
     return x ^ (x >> np.uint64(32))
 
 
 def keys_of(tails: Ints, heads: Ints) -> Longs:
-    """One number for each ordered pair."""
+    """Pack each ordered pair of vertices into one number."""
     return tails.astype(np.int64) << 32 | heads

@@ -1,4 +1,4 @@
-"""Splits the name of a column into words, and tells the names that weights usually have."""
+"""Splits the name of a column into words, and recognises the usual names of weights."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ _NOT_QUANTITIES = {"id", "type", "unit", "units", "class", "code", "name", "date
 
 
 def words(name: str) -> list[str]:
-    """`FromNodeId`, `from_node_id` and `From node (ID)` have the same words."""
+    """Split a name into words, alike for `FromNodeId`, `from_node_id` and `From node (ID)`."""
     start = name[:LONGEST_NAME]
     return [word.lower() for word in re.findall(r"[A-Z]+(?![a-z])|[A-Z]?[^\W\dA-Z_]+|\d+", start)]
 
@@ -25,7 +25,7 @@ def plain(name: str) -> str:
 
 
 def find_weights(header: Sequence[str]) -> list[int]:
-    """The columns with a weight's name, the likeliest first. `Length (m)` has one."""
+    """Return the columns with a weight's name, such as `Length (m)`, the likeliest first."""
     split = [words(name) for name in header]
     exact = [i for name in WEIGHTS for i, parts in enumerate(split) if "".join(parts) == name]
     partly = [

@@ -10,7 +10,7 @@ from pathoracle_cli.kernels.parsing import Mark, parse_texts
 from pathoracle_cli.model.arrays import Ints, Longs, Mask, Reals, ints
 from pathoracle_cli.model.labels import LabelList
 
-# A double holds so many digits. A number that is written with them is off by under this share.
+# The digits that a double holds, and a bound on the relative error of a number written with them.
 DIGITS = 15
 WRITTEN_WITHIN = 1e-14
 
@@ -41,7 +41,7 @@ class DictionaryColumn:
         return replace(self, codes=self.codes[entries])
 
     def as_numbers(self) -> Reals:
-        """For each text. NaN for what is no number, or has a comma that may mean two things."""
+        """Return each text's number, or NaN if it is none or has an ambiguous comma."""
         return self.written_numbers() if self.numbers is None else self.numbers
 
     def written_numbers(self) -> Reals:
@@ -56,13 +56,13 @@ class DictionaryColumn:
         return numbers
 
     def differs_from(self, weights: Reals) -> Mask:
-        """The entries whose number is not their weight. Gaps and closed directions have none."""
+        """Mark entries whose number is not their weight, except missing values and closed darts."""
         numbers = self.as_numbers()[self.codes]
         is_compared = (weights < np.inf) & ~np.isnan(numbers)
         return is_compared & ~np.isclose(numbers, weights, rtol=WRITTEN_WITHIN, atol=0)
 
     def followed_by(self, other: DictionaryColumn) -> DictionaryColumn:
-        """With more entries. Those that have no `numbers` are read as this column's texts are."""
+        """Append another column. If it has no `numbers`, its texts are parsed as these are."""
         both = replace(
             self,
             codes=np.concatenate((self.codes, other.codes + np.int32(len(self.texts)))),
@@ -76,7 +76,7 @@ class DictionaryColumn:
         return replace(both, numbers=numbers, numbers_match_texts=False)
 
     def with_values_at(self, entries: Longs, new: DictionaryColumn) -> DictionaryColumn:
-        """These entries get the values of the other column's, in turn."""
+        """Give these entries the values of the column `new`, in order."""
         both, codes = self.followed_by(new), self.codes.copy()
         codes[entries] = both.codes[len(codes) :]
         return replace(both, codes=codes)

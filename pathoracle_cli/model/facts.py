@@ -48,11 +48,11 @@ class QuerySettings(Frozen):
 
     rule: str
     proven_stretch: float = 0
-    """Search until the route is proven within this factor. 0: the tables need no proof."""
+    """The stretch that a search must prove for a route, or 0 if the tables need no proof."""
     search_budget: int = 0
     """How many arcs a search may scan to make a near pair exact."""
     first_small_vertex: int = MOST_VERTICES
-    """From this vertex on, components are small, and a search answers exactly."""
+    """The first vertex of the small components, in which a search answers exactly."""
     prunes: bool = False
     """Whether a search skips arcs that the other side's radius rules out, and so gets further."""
 
@@ -86,7 +86,7 @@ class HierarchyFacts(Frozen):
     gateways: int
     label_entries: int
     no_path: float
-    """A route through the table that is this long is none."""
+    """The length from which a route through the table means that there is no path."""
     has_loops: bool
     """Whether shortest paths that are joined can pass a vertex twice."""
 
@@ -96,20 +96,20 @@ class KeptFacts(Frozen):
 
     name: str
     kind: str
-    """`integer`, `number` or `text`: what Python makes of its values."""
+    """The type that Python gives the values: `integer`, `number` or `text`."""
     no_number: str | None
     """A value that is no number, if there is one."""
     scale: int
-    """Its stored numbers are the true ones times this."""
+    """The factor by which the column's numbers are multiplied for storing."""
     exact_sums: bool
     is_weight: bool | None = field(default=None, compare=False)
-    """None where the release that wrote the index did not say."""
+    """Whether the column is the weight, or None if the index does not record that."""
     decimal: str | None = field(default=None, compare=False)
-    """The decimal mark of its file, if that was known."""
+    """The decimal mark of the column's file, if that was known."""
     has_shares: bool = field(default=False, compare=False)
     """Whether some edges add only a share of their values to a sum, as the pieces of a line do."""
     equals_weights: bool | None = field(default=None, compare=False)
-    """Whether its numbers are the weights in both directions. None where that was not recorded."""
+    """Whether the column's numbers are the weights in both directions. None if not recorded."""
 
     def __post_init__(self) -> None:
         if self.kind not in ("integer", "number", "text") or self.scale < 1:
@@ -117,16 +117,16 @@ class KeptFacts(Frozen):
 
 
 class MultigraphFacts(Frozen):
-    """Of an index that holds the edges as they were given, with loops, parallels and bans."""
+    """Facts about a stored network: the edges as given, with loops, parallel edges and bans."""
 
     edges: int
     weight_scale: int
-    """Their stored weights are the true ones times this."""
+    """The factor by which the edges' weights are multiplied for storing."""
     copies: int
-    """The vertices that the stored graph has beside those of the input."""
+    """The number of vertices that the stored graph has beside those of the input."""
     bans: int
     turns_round_anywhere: bool
-    """Otherwise no path turns round where just two edges join."""
+    """Whether a path may turn round even where just two edges join."""
 
     def __post_init__(self) -> None:
         if self.weight_scale < 1:
@@ -143,15 +143,15 @@ class RevisionFacts(Frozen):
     change_keys: list[str] = field(default_factory=list)
     """The kept columns by which the rows of --changes name edges, beside their ends."""
     change_kind: str | None = None
-    """`weight` or `factor`, if there were such rows."""
+    """What the rows of --changes give, `weight` or `factor`, or None without such rows."""
     change_rows: int = 0
     changed_edges: int = 0
-    """Those that the rows changed. With directions, each direction counts."""
+    """The number of edges that the rows changed. In a directed graph, each direction counts."""
     keep: list[str] | None = None
     """The kept columns that stayed."""
     turns: bool = False
     coordinates: bool = False
-    """Whether those two options were given."""
+    """`turns` and `coordinates` say whether the options of those names were given."""
 
     def __post_init__(self) -> None:
         if self.change_kind not in (None, "weight", "factor"):
@@ -190,9 +190,9 @@ class Facts(Frozen):
     """What the licence of the data asks to be shown."""
     weight_name: str | None = None
     made_up_labels: bool = False
-    """Whether the input had none, so that the vertices of its lines were numbered."""
+    """Whether the input had no labels, so that the vertices of its lines were numbered."""
     has_parallels: bool = False
-    """Whether it holds all parallel edges that its kept columns tell apart."""
+    """Whether the index holds all parallel edges that its kept columns tell apart."""
     revisions: list[RevisionFacts] = field(default_factory=list)
     """What has been done to the graph since it was read with `read_options`, in order."""
 
@@ -221,12 +221,12 @@ class Facts(Frozen):
 
     @property
     def routing_vertices(self) -> int:
-        """Those of the stored graph: the input's, and their copies."""
+        """The number of vertices in the stored graph: the input's, and their copies."""
         return self.vertices + (self.multigraph.copies if self.multigraph else 0)
 
     @property
     def has_listed_coordinates(self) -> bool:
-        """Whether they are those of --coordinates."""
+        """Whether the coordinates of the vertices came from --coordinates."""
         return self.read_options.coordinates or any(x.coordinates for x in self.revisions)
 
     @property

@@ -6,10 +6,10 @@ import numpy as np
 
 from pathoracle_cli.model.arrays import Ints, Longs, Reals
 
-# Coordinates are whole numbers of these, as in OpenStreetMap. One is about a centimetre.
+# Coordinates are whole numbers of units, as in OpenStreetMap. A unit is about a centimetre.
 UNITS_PER_DEGREE = 10**7
 FULL_CIRCLE = 360 * UNITS_PER_DEGREE
-# Of the ellipsoid of WGS 84.
+# The ellipsoid of WGS 84.
 EQUATORIAL_RADIUS = 6_378_137.0
 FLATTENING = 1 / 298.257223563
 _ECCENTRICITY_SQUARED = FLATTENING * (2 - FLATTENING)
@@ -17,20 +17,20 @@ RADIANS_PER_UNIT = np.pi / 180 / UNITS_PER_DEGREE
 
 
 def the_short_way(steps: Longs) -> Longs:
-    """Differences of longitude. One of over half the circle crosses the date line instead."""
+    """Wrap differences of longitude, so that one of over half the circle crosses the date line."""
     shorter: Longs = steps - FULL_CIRCLE * np.sign(steps) * (np.abs(steps) > FULL_CIRCLE // 2)
     return shorter
 
 
 def radii_at(latitudes: Reals) -> tuple[Reals, Reals]:
-    """Of the ellipsoid's curvature to the east and to the north. The latitudes are in radians."""
+    """Return the ellipsoid's radii of curvature, east and north, at latitudes in radians."""
     squeeze = 1 - _ECCENTRICITY_SQUARED * np.sin(latitudes) ** 2
     east_radius = EQUATORIAL_RADIUS / np.sqrt(squeeze)
     return east_radius, east_radius * (1 - _ECCENTRICITY_SQUARED) / squeeze
 
 
 def in_space(points: Ints) -> Reals:
-    """Each point, a row of a longitude and a latitude, in metres from the Earth's centre."""
+    """Convert rows of longitude and latitude to x, y and z in metres from the Earth's centre."""
     lon, lat = (points * RADIANS_PER_UNIT).T
     radius = radii_at(lat)[0]
     out, up = radius * np.cos(lat), radius * (1 - _ECCENTRICITY_SQUARED) * np.sin(lat)
@@ -38,12 +38,12 @@ def in_space(points: Ints) -> Reals:
 
 
 def to_thousandths(values: Reals) -> Reals:
-    """So that sums are exact. Each stays above 0, so that a detour is always longer."""
+    """Round to thousandths, so that sums are exact, but never to 0, so that a detour is longer."""
     return np.maximum(np.round(values * 1000), 1) / 1000
 
 
 def metres_between(starts: Ints, ends: Ints) -> Reals:
-    """Each point is a row of a longitude and a latitude.
+    """Return the metres from each start to its end. A point is a row of longitude and latitude.
 
     This is the haversine formula, with the ellipsoid's two radii of curvature halfway. It is off by
     under a millimetre in a kilometre, and holds across the date line.

@@ -34,7 +34,7 @@ from pathoracle_cli.system.limits import EXACT_BELOW
 
 @dataclass(frozen=True, eq=False)
 class Graph:
-    """Vertex v has the arcs first_out[v] to first_out[v + 1], sorted by (weight, head).
+    """A graph in which v has the arcs first_out[v] to first_out[v + 1], by (weight, head).
 
     There are no loops and no parallel arcs. An undirected edge is an arc each way. Weights that are
     all 1 take no memory. `tail` takes as much as `head`, so work on large graphs does without it.
@@ -93,7 +93,7 @@ class Graph:
 
     @property
     def longest_path_bound(self) -> float:
-        """No simple path is longer than the n − 1 heaviest edges together."""
+        """A bound on any simple path, which is no longer than the n − 1 heaviest edges."""
         if self.heaviest * self.n < EXACT_BELOW:
             return self.heaviest * self.n
         return float(np.sort(self.weight[self.edge_arcs])[1 - self.n :].sum())
@@ -117,14 +117,14 @@ class Graph:
 
     @cached_property
     def strong_component(self) -> Ints:
-        """The same within each set of vertices that can all reach each other."""
+        """Each vertex's strong component: the vertices that can all reach each other."""
         return strong_components(self) if self.directed else self.component
 
     def renumbered(self, new_id: Ints) -> Graph:
         return Graph(*renumber(self, ints(new_id)), self.directed)
 
     def pieces(self) -> Iterator[tuple[Ints, Ints, Reals]]:
-        """The tails, heads and weights of all arcs, those of a few vertices at a time."""
+        """Yield the tails, heads and weights of all arcs, for a few vertices at a time."""
         marks = np.arange(0, len(self.head), PIECE, dtype=np.int32)
         starts = np.searchsorted(self.first_out, marks, "right") - 1
         for start, stop in pairwise([*dict.fromkeys(starts.tolist()), self.n]):
@@ -136,13 +136,13 @@ class Graph:
         return np.flatnonzero(find_arcs(other, self.tail, self.head, self.weight) < 0)
 
     def subgraph(self, kept_arcs: Mask) -> Graph:
-        """All vertices, and the edges of which either arc is kept."""
+        """Return the graph with all vertices, and the edges of which either arc is kept."""
         tails, heads = self.tail[kept_arcs], self.head[kept_arcs]
         return Graph.of(self.n, tails, heads, self.weight[kept_arcs], self.directed)
 
 
 def fingerprint(graph: Graph, labels: LabelList) -> str:
-    """A hash of the labels, edges and weights, whatever their order in the file."""
+    """Hash the labels, edges and weights, whatever their order in the file."""
     name = mix(labels.hashes + np.uint64(1))
     total = int(name.sum())
     for tails, heads, weights in graph.pieces():

@@ -1,4 +1,4 @@
-"""What a Python value is called as a vertex, in a build and in a query alike."""
+"""The label that a Python value stands for, in a build and in a query alike."""
 
 from __future__ import annotations
 
@@ -10,9 +10,9 @@ MOST_DIGITS = 100
 
 
 def label_text(value: object) -> str:
-    """A whole float is its integer, since an array of weighted edges makes floats of its ends.
+    """Return the label for a value. Bytes give their text or else their hexadecimal digits.
 
-    So is a whole Decimal. Bytes are their text or, if they are none, their hexadecimal digits.
+    A whole float or Decimal gives its integer. An array of weighted edges has floats for its ends.
     """
     if isinstance(value, bytes):
         return text_in(value) or value.hex()
@@ -24,7 +24,7 @@ def label_text(value: object) -> str:
 
 
 def text_in(value: bytes) -> str | None:
-    """If the bytes are UTF-8 without control characters."""
+    """Decode the bytes if they are UTF-8 without control characters, or else return None."""
     try:
         text = value.decode()
     except UnicodeDecodeError:

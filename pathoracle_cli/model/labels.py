@@ -14,7 +14,7 @@ from pathoracle_cli.model.arrays import Ints, Longs, ranges
 
 @dataclass(frozen=True, eq=False)
 class LabelList:
-    """Vertex v is called text[first_byte[v]:first_byte[v + 1]], in UTF-8."""
+    """A list of labels in UTF-8. Vertex v is called text[first_byte[v]:first_byte[v + 1]]."""
 
     text: NDArray[np.uint8]
     first_byte: Longs
@@ -43,7 +43,7 @@ class LabelList:
         return LabelList(np.concatenate((self.text[: self.first_byte[-1]], other.text)), first_byte)
 
     def among(self, texts: list[str]) -> list[str]:
-        """Those of the texts that are labels."""
+        """Return those of the texts that are labels in this list."""
         hashes = LabelList.of([text.encode() for text in texts]).hashes
         found = {self[v] for v in np.flatnonzero(np.isin(self.hashes, hashes)).tolist()}
         return [text for text in texts if text in found]

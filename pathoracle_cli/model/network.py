@@ -43,14 +43,14 @@ from pathoracle_cli.system.limits import HEAVIEST_GRAPH
 
 @dataclass(frozen=True, eq=False)
 class Sequences:
-    """Sequence i has the numbers items[first[i]:first[i + 1]]."""
+    """A list of sequences of numbers. Sequence i is items[first[i]:first[i + 1]]."""
 
     first: Longs
     items: Ints
 
     @classmethod
     def of(cls, sequences: Iterable[Sequence[int]] = ()) -> Sequences:
-        """Each distinct one once, in ascending order."""
+        """Make a list that has each distinct sequence once, in ascending order."""
         distinct = sorted(set(map(tuple, sequences)))
         first = np.cumsum([0, *map(len, distinct)], dtype=np.int64)
         return cls(first, np.fromiter(chain.from_iterable(distinct), np.int32))
@@ -72,14 +72,14 @@ class Sequences:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Shapes:
-    """A point is a row: its longitude, and its latitude."""
+    """The geometry of a network. Each point is a row of a longitude and a latitude."""
 
     vertices: Ints
     first_bend: Longs
     bends: Ints
     """Between the ends of edge e lie bends[first_bend[e]:first_bend[e + 1]]."""
     takes_no_points: Mask
-    """For each edge, whether it is one on which nobody sets out, such as a tunnel."""
+    """For each edge, whether it takes no points since nobody sets out there, as in a tunnel."""
 
     @classmethod
     def straight(cls, vertices: Ints, edge_count: int) -> Shapes:
@@ -118,18 +118,18 @@ class Shapes:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class TurnRules:
-    """Where a path may go on depends on how it has come."""
+    """The rules by which a path's next step depends on the way that it has come."""
 
     edge_bans: Sequences = field(default_factory=Sequences.of)
-    """Darts that no path takes one after the other."""
+    """Sequences of darts that no path takes one after the other."""
     vertex_bans: Sequences = field(default_factory=Sequences.of)
-    """Vertices that no path passes one after the other."""
+    """Sequences of vertices that no path passes one after the other."""
     barriers: Ints = field(default_factory=lambda: np.empty(0, np.int32))
     """Vertices at which a path can only turn round, in ascending order."""
     local_darts: Ints = field(default_factory=lambda: np.empty(0, np.int32))
-    """Those that are closed to through traffic, in ascending order."""
+    """The darts that are closed to through traffic, in ascending order."""
     turns_round_anywhere: bool = True
-    """Otherwise no path turns round where just two edges join, if it can go on."""
+    """Whether a path that could go on may turn round even where just two edges join."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -139,13 +139,13 @@ class Provenance:
     name: str
     """The name of the input, for messages."""
     description: str
-    """Its format and its columns, in words."""
+    """The input's format and columns, in words."""
     options: RecordedOptions
     credit: str | None = None
     weight_name: str | None = None
     made_up_labels: bool = False
     has_parallels: bool = True
-    """False if the network comes from an index that has lost its parallel edges."""
+    """Whether parallel edges are present. A network from an index may have lost them."""
     revisions: tuple[Revision, ...] = ()
 
 
@@ -158,12 +158,12 @@ class Simplified(NamedTuple):
     mutual: int
     """How many two-way edges were given once in each direction."""
     uneven: int
-    """How many of those were given with two different weights."""
+    """How many of the `mutual` edges were given with two different weights."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Network:
-    """Edge e joins first_end[e] and second_end[e]. A closed direction weighs infinity.
+    """The edges as given: e joins first_end[e] and second_end[e]. A closed dart weighs infinity.
 
     The arrays by dart are made only when they are used, so a plain edge list never pays for them.
     """
@@ -174,7 +174,7 @@ class Network:
     forward_weight: Reals
     backward_weight: Reals
     directed: bool
-    """If not, both darts of an edge have one weight and one value, and there are no rules."""
+    """Whether directions count. If not, both darts of an edge are alike, and there are no rules."""
     provenance: Provenance
     columns: dict[str, DictionaryColumn] = field(default_factory=dict)
     """The kept columns, each with an entry for every dart."""
@@ -314,5 +314,5 @@ def darts_of(edges: Ints) -> Ints:
 
 
 def closed(count: int) -> Reals:
-    """Return so many infinite weights, which take no memory and cannot be changed."""
+    """Return `count` infinite weights, which take no memory and cannot be changed."""
     return np.broadcast_to(np.inf, count)

@@ -19,14 +19,14 @@ FilePath = str | os.PathLike[str]
 PairSource = FilePath | Iterable[Sequence[Label]]
 TurnSource = PairSource
 
-# Each is read by the module of its name in readers/graphs/formats.
+# Each of these formats is read by a module in readers/graphs/formats.
 TABLE_FORMATS = "edges", "adjacency", "matrix", "xlsx", "parquet", "arrow", "tntp"
 ATTRIBUTE_FORMATS = "graphml", "gexf", "gml", "pajek", "sif", "lgl"
 NUMBERED_FORMATS = "dimacs", "metis", "mtx", "stp"
-# These are read by readers/gis.
+# The formats of layers are read by readers/gis.
 LAYER_FORMATS = "geojson", "geopackage", "shapefile", "flatgeobuf"
 FORMATS = "auto", *TABLE_FORMATS, *ATTRIBUTE_FORMATS, *NUMBERED_FORMATS, "osm", *LAYER_FORMATS
-# Each is a file in readers/osm/profiles. The first is the default.
+# Each profile is a file in readers/osm/profiles. The first is the default.
 PROFILES = "car", "bike", "foot"
 SEPARATORS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": " "}
 DECIMALS = "point", "comma"
@@ -36,9 +36,9 @@ COMPRESSIONS = "zstd", "none"
 
 class Construction(NamedTuple):
     module: str
-    """In `oracles`. It has `build(job: Job) -> Oracle`."""
+    """The module in `oracles` that has the function `build(job: Job) -> Oracle`."""
     options: tuple[str, ...]
-    """Those that apply to it."""
+    """The options that apply to this oracle."""
 
 
 _TUNING_OPTIONS = "tuning", "landmarks", "gateways"
@@ -53,7 +53,7 @@ ORACLES = {
     "pairs": Construction("paper.pairs", ("pairs", "directed")),
     "thorup-zwick": Construction("paper.thorup_zwick", ("k",)),
 }
-# In metres: a point that is further from every edge has no answer.
+# A point that is more than this many metres from every edge has no answer.
 USUAL_MAX_SNAP = 1000.0
 
 
@@ -70,12 +70,12 @@ def require_number(name: str, value: object, least: float) -> None:
 
 
 def require_limit(name: str, value: object) -> None:
-    """A number of at least 0, or infinity for no limit."""
+    """Raise an OptionError unless the value is a number of at least 0, or infinity (no limit)."""
     require_number(name, None if value == math.inf else value, 0)
 
 
 def as_written(number: float) -> float:
-    """NumPy's float32 of 0.1 is 0.1 here, where `float` makes 0.10000000149 of it."""
+    """Convert a number as it prints: a float32 of 0.1 gives 0.1, and not 0.10000000149."""
     is_narrow = getattr(getattr(number, "dtype", None), "name", "") in ("float16", "float32")
     return float(str(number) if is_narrow else number)
 
@@ -103,7 +103,7 @@ def require_encoding(name: str | None) -> None:
 
 
 def thread_count(threads: int | None) -> int:
-    """The number asked for, or else all the cores that this process may use."""
+    """Return the number of threads asked for, or else that of the usable cores."""
     if threads is not None:
         require_whole("threads", threads, 1, MOST_THREADS)
         return threads

@@ -1,7 +1,7 @@
-"""The edges that an index holds of a network that is no multigraph.
+"""The edges that an index holds of a network, when it does not store every edge.
 
-Its graph has the lightest of parallel edges. If columns are kept, it also holds the others that
-those tell apart, since a change may close the lightest.
+The stored graph has the lightest of parallel edges. If columns are kept, the index also holds the
+others that the columns tell apart, since a change may close the lightest.
 """
 
 from __future__ import annotations

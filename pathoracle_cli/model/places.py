@@ -42,13 +42,13 @@ class ListOptions(NamedTuple):
     snapping: Snapping = USUAL_SNAPPING
     has_trips: bool = False
     amount_column: str | None = None
-    """Of a batch that has trips."""
+    """The column that says how many trips each pair of a batch stands for."""
     source_layer: str | None = None
     target_layer: str | None = None
 
 
 class RowError(NamedTuple):
-    """Why a row has no answer. It keeps its row, with the labels as they were given."""
+    """The reason why a row has no answer. The row stays in the output, with its labels as given."""
 
     labels: tuple[str, ...]
     where: str
@@ -64,11 +64,11 @@ class Places:
 
     ids: memoryview
     table: PlaceTable
-    """Of those that are more than a vertex."""
+    """The table of the places that are more than a vertex."""
     unknown: Mapping[int, RowError] = field(default_factory=dict)
-    """By their positions. Their ids are NO_PLACE."""
+    """The error of each unknown place, by its position. Such a place has the id NO_PLACE."""
     total: int | None = None
-    """Of a part of a list that streams: about how many the whole list has, if that is known."""
+    """The estimated length of the whole list, if these places are a part of one that streams."""
 
     def __len__(self) -> int:
         return len(self.ids)
@@ -79,7 +79,6 @@ class Places:
         return Places(self.ids[part], self.table, unknown)
 
     def with_ids(self, ids: memoryview) -> Places:
-        """Other places of the same table."""
         return Places(ids, self.table)
 
     def name(self, labels: Texts, position: int) -> str:
@@ -107,13 +106,13 @@ class Pairs:
     sources: Places
     targets: Places
     where: Callable[[int], str]
-    """Says where a row comes from, for a message."""
+    """A function that says where a row comes from, for a message."""
     error_in: Callable[[int], RowError | None] = _no_error
-    """For a row with NO_PLACE. One without a fault is passed over."""
+    """A function that gives the error of a row with NO_PLACE. A row without one is skipped."""
     distances: memoryview[float] | None = None
-    """The shortest ones, where they are known already."""
+    """The shortest distance of each pair, if that is known already."""
     amounts: memoryview[float] | None = None
-    """How many trips each pair stands for, if not 1. Each is from 0 to MOST_TRIPS."""
+    """The number of trips that each pair stands for, from 0 to MOST_TRIPS. None means 1 each."""
     first_row: int = 0
     """Where the batch starts, in an array that several batches fill."""
 
@@ -136,7 +135,7 @@ def id_array(ids: Iterable[int]) -> memoryview:
 
 
 def any_negative(ids: memoryview) -> bool:
-    """Without a loop in Python: -1 and -2 have 255 for their highest byte, and no place has."""
+    """Tell without a loop if any id is -1 or -2. Their top byte is 255, and no place's is."""
     return 255 in bytes(ids)[3::4]
 
 
@@ -145,7 +144,7 @@ def filled_cells(count: int, value: float = 0) -> memoryview[float]:
 
 
 def unknown_vertices(labels: list[str]) -> str:
-    """The message for labels that no vertex has."""
+    """Return the message for labels that no vertex has."""
     missing = " or ".join(map(quoted, dict.fromkeys(labels)))
     # Such a label looks just like the one that was meant.
     split = any(re.search("[\u0300-\u036f]", label) for label in labels)

@@ -29,7 +29,7 @@ class Axis(NamedTuple):
     name: str
     limit: int
     hemispheres: str
-    """The letters of the positive one, and of the negative one."""
+    """The letters of the positive hemisphere and of the negative one."""
 
 
 LATITUDE, LONGITUDE = Axis("latitude", 90, "NS"), Axis("longitude", 180, "EW")
@@ -40,24 +40,24 @@ class GivenPoints(NamedTuple):
 
     lats: Any
     lons: Any
-    """These two are buffers of doubles. A point that is impossible may have NaN."""
+    """`lats` and `lons` are buffers of doubles. An impossible point may have NaN."""
     names: Any
     check: Callable[[int], object] = lambda point: None
-    """Raises an InputError that says why a point is impossible, if it is."""
+    """A function that raises an InputError with the reason, if a given point is impossible."""
 
 
 def uri_of(lat: float, lon: float) -> str:
-    """With all the digits that an index can tell apart, and some more."""
+    """Write a point as a `geo:` URI, with more digits than an index can tell apart."""
     return "geo:" + ",".join(f"{x + 0.0:.10f}".rstrip("0").rstrip(".") for x in (lat, lon))
 
 
 def is_uri(text: str) -> bool:
-    """Whether it has the form of one. Its point may still be impossible."""
+    """Tell whether a text has the form of a `geo:` URI. Its point may still be impossible."""
     return text[:4].lower() == "geo:" and _match(_URI, text) is not None
 
 
 def read_uri(text: str) -> tuple[float, float]:
-    """The latitude and the longitude, if `is_uri`. Raises an InputError that says what is wrong."""
+    """Return the latitude and longitude of a text that `is_uri`, or raise an InputError."""
     found = _match(_URI, text)
     assert found is not None
     if re.search(r";crs=(?!wgs84(;|$))", found[3].lower()):
@@ -66,7 +66,7 @@ def read_uri(text: str) -> tuple[float, float]:
 
 
 def read_point(lat_text: str, lon_text: str) -> tuple[float, float]:
-    """Raises an InputError that says what is wrong."""
+    """Parse a latitude and a longitude, or raise an InputError that says what is wrong."""
     lat, lon = read_degrees(lat_text, LATITUDE), read_degrees(lon_text, LONGITUDE)
     if abs(lat) <= LATITUDE.limit and abs(lon) <= LONGITUDE.limit:
         return lat, lon
@@ -78,7 +78,7 @@ def read_point(lat_text: str, lon_text: str) -> tuple[float, float]:
 
 
 def read_degrees(text: str, axis: Axis) -> float:
-    """One coordinate, which may be out of range. Raises an InputError that says what is wrong."""
+    """Parse one coordinate without checking its range, or raise an InputError that says why not."""
     written = " ".join(text.replace("−", "-").split())
     if written.lower() in _NO_VALUE:
         raise InputError(f"the {axis.name} is missing.")
@@ -103,7 +103,7 @@ def read_degrees(text: str, axis: Axis) -> float:
 
 
 def unknown_places(labels: list[str], takes_points: bool) -> str:
-    """The message for unknown labels, with advice if they look as if a point was meant."""
+    """Return the message for unknown labels, with advice if they look like points."""
     return unknown_vertices(labels) + _advice_on_points(labels, takes_points)
 
 

@@ -39,7 +39,7 @@ class RecordedOptions(Frozen):
     tolerance: float | None = None
     listed_columns: list[str] | None = None
     listed_keep: list[str] | None = None
-    """These two lists stand in for `columns` and `keep` if a name has a comma in it."""
+    """The `listed_` fields replace `columns` and `keep` if a name has a comma in it."""
 
     def with_names(self, option: str, names: str | Sequence[str | int] | None) -> Self:
         """Set `columns` or `keep` to a list of names, or to a text with commas between them."""

@@ -11,13 +11,13 @@ from pathoracle_cli.model.facts import RevisionFacts
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Changes:
-    """A row names the edges that have all of its texts. An empty text stands for any."""
+    """The rows of --changes. Each names the edges with all its texts. An empty text matches any."""
 
     ends: tuple[DictionaryColumn, DictionaryColumn]
     keys: dict[str, DictionaryColumn]
-    """By the names of kept columns."""
+    """The columns that name edges by a kept column, under that column's name."""
     kind: str
-    """`weight` or `factor`."""
+    """What each of the values is: a `weight` or a `factor`."""
     values: Reals
 
     @property
@@ -36,7 +36,7 @@ class Changes:
 
 @dataclass(frozen=True, eq=False)
 class Revision:
-    """An index records each, so that `verify` can do the same to the file that it started from."""
+    """What one build did to its graph. The index records it, so that `verify` can repeat it."""
 
     facts: RevisionFacts
     changes: Changes | None = None

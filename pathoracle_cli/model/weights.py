@@ -10,12 +10,12 @@ MOST_DECIMALS = 9
 
 
 def whole_scale(graph: Graph) -> int | None:
-    """The least power of ten that makes each weight whole, if every path's sum stays exact."""
+    """Return the least power of ten that makes each weight whole and keeps sums exact, or None."""
     return 1 if graph.unit_weights else scale_of(graph.weight, graph.longest_path_bound)
 
 
 def scale_of(numbers: Reals, bound: float) -> int | None:
-    """The same for any numbers whose sums are at most `bound`."""
+    """Return the least power of ten that makes the numbers whole, and sums up to `bound` exact."""
     for decimals in range(MOST_DECIMALS + 1):
         scale: int = 10**decimals
         if bound * scale < EXACT_BELOW and is_whole(numbers, scale):

@@ -9,7 +9,7 @@ from pathoracle_cli.errors import InputError
 
 
 def load_library(module: str, name: str, kind: str, extra: str = "formats") -> Any:
-    """`name` is the file that needs it, and `kind` what that file is."""
+    """Import an optional library, or raise an InputError that says the file `name` needs it."""
     try:
         return import_module(module)
     except ImportError:

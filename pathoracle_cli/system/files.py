@@ -12,13 +12,13 @@ from typing import BinaryIO
 from pathoracle_cli.errors import file_error
 from pathoracle_cli.kernels.base import remove_on_signal
 
-# Beside the file with its shapes, a Shapefile has these.
+# The endings of the files that a Shapefile has beside its .shp file.
 SIDECARS = ".shx", ".dbf", ".prj", ".cpg"
 _temporary_paths: list[str] = []
 
 
 def sidecars_of(path: object) -> list[str]:
-    """The other files of the Shapefile at that path, if it is one."""
+    """Return the files that belong beside a .shp file. Any other path has none."""
     if not isinstance(path, str | os.PathLike):
         return []
     stem, ending = os.path.splitext(os.fspath(path))
@@ -27,7 +27,7 @@ def sidecars_of(path: object) -> list[str]:
 
 
 def require_writable(path: str, *inputs: object) -> None:
-    """Fail now, and not after the work, if the file cannot go there or would replace an input."""
+    """Raise a FileError, before any work, if `path` is not writable or is one of the inputs."""
     target = os.path.realpath(path)
     folder = os.path.dirname(target)
     sidecars = [file for source in inputs for file in sidecars_of(source)]
@@ -58,7 +58,7 @@ def _is_same_file(source: object, path: str) -> bool:
 
 
 def _is_part_of(source: object, target: str) -> bool:
-    """A folder may be an input too."""
+    """Tell whether `source` is a folder, and `target` an existing file within it."""
     if not (isinstance(source, str | os.PathLike) and os.path.isdir(source)):
         return False
     return os.path.exists(target) and target.startswith(os.path.join(os.path.realpath(source), ""))
@@ -66,7 +66,7 @@ def _is_part_of(source: object, target: str) -> bool:
 
 @contextmanager
 def replacing(path: str) -> Iterator[BinaryIO]:
-    """A temporary file beside `path`, renamed over it on success and removed otherwise.
+    """Yield a temporary file that replaces `path` on success, and is removed otherwise.
 
     A process that has the old file open goes on reading the old contents.
     """

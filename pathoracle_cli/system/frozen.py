@@ -9,8 +9,8 @@ class Frozen:
     """The base of the frozen dataclasses that one query from the shell has to import.
 
     `@dataclass(frozen=True)` compiles six methods for each class, which would be a tenth of such a
-    query's time. These share theirs, and so are slower to make. Give each subclass a docstring, or
-    `dataclass` spends as long on writing one.
+    query's time. Subclasses share these methods instead, so their instances are slower to make.
+    Give each subclass a docstring, or `dataclass` spends as long on writing one.
     """
 
     __dataclass_fields__: ClassVar[dict[str, Any]]

@@ -19,22 +19,22 @@ LONGEST_LINE = 32 << 20
 LONGEST_LABEL = 16 << 10
 MOST_COLUMNS = 10_000
 DEEPEST_NESTING = 1000
-# So many tags, values or lines in a row, and so many bytes, may bring no new vertex or edge.
+# The most tags, values or lines in a row, and the most bytes, that bring no new vertex or edge.
 MOST_IDLE_ITEMS = 1_000_000
 MOST_IDLE_BYTES = 128 << 20
-# Of those, so many may be vertices or edges that came just before, which take longer to read.
+# The most repeats in a row of recent vertices or edges. Those take longer to read.
 MOST_REPEATS = 250_000
-# A workbook may inflate to so many times its size, or to this size.
+# A workbook may inflate to MOST_INFLATION times its size, or to SMALL_WORKBOOK bytes.
 MOST_INFLATION = 200
 SMALL_WORKBOOK = 4 << 20
-# Likewise a zipped Shapefile, whose attributes are mostly blanks.
+# A zipped Shapefile, whose attributes are mostly blanks, may always inflate to this many bytes.
 SMALL_ARCHIVE = 1 << 30
-# Of a sheet: Excel's own rows, and the cells up to the last one of each row.
+# A sheet has at most Excel's own number of rows. Its cells count up to the last one of each row.
 MOST_SHEET_ROWS = 1 << 20
 MOST_SHEET_CELLS = 100_000_000
-# The vertices of one ban.
+# The most vertices in one ban.
 LONGEST_BAN = 1000
-# Of one pair, and of all pairs together. Flows are counted in 64 bits, and 64 more for fractions.
+# The most trips of one pair, and of all. Flows are counted in 64 bits, and 64 more for fractions.
 MOST_TRIPS = 10**18
 MOST_LEVELS = 64
 MOST_GATEWAYS = 32
@@ -44,7 +44,7 @@ HEAVIEST_GRAPH = 1e300
 # Whole numbers below this are exact as doubles.
 EXACT_BELOW = 2**53
 
-# The least that any build takes, measured on loose edges and on a dense graph without weights. An
+# The least memory that a build takes, measured on loose edges and on a dense unweighted graph. An
 # oracle checks for more once it has the graph.
 BYTES_PER_VERTEX = 130
 _BYTES_PER_EDGE = 18
@@ -54,7 +54,7 @@ OWN_CGROUPS, CGROUP_ROOT = "/proc/self/cgroup", "/sys/fs/cgroup"
 
 
 def usable_memory() -> int:
-    """The machine's memory, or less where a container or a ulimit says so."""
+    """Return the bytes of the machine's memory, or fewer if a container or a ulimit says so."""
     limits = [sys.maxsize]
     with suppress(AttributeError, ImportError, ValueError):
         limits.append(os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES"))
@@ -67,7 +67,7 @@ def usable_memory() -> int:
 
 
 def usable_cores() -> int:
-    """Those that this process may run on, or fewer where a container has a quota of time."""
+    """Count the cores that this process may run on, or fewer if a container has a CPU quota."""
     cores = (
         len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     )
@@ -81,7 +81,7 @@ def usable_cores() -> int:
 
 
 def _cgroups(controller: str) -> Iterator[str]:
-    """The folders of this process's control group and of all those above it, in either version."""
+    """Yield the folders of this process's cgroup and of those above it, in version 1 or 2."""
     groups = ["", controller]
     with suppress(OSError, ValueError), open(OWN_CGROUPS, encoding="utf-8") as file:
         for line in file:
@@ -93,7 +93,7 @@ def _cgroups(controller: str) -> Iterator[str]:
 
 
 def _numbers(folder: str, name: str) -> list[int]:
-    """Nothing if the file is not there, or says `max`."""
+    """Return the numbers in a cgroup's file, or none if it is missing or says `max`."""
     with suppress(OSError, ValueError), open(f"{folder}/{name}", "rb") as file:
         return list(map(int, file.read().split()))
     return []
@@ -108,13 +108,13 @@ def require_memory(size: float, what: str, advice: str) -> None:
 
 
 def require_room_for_answer(size: int, what: str, advice: str) -> None:
-    """The same for a query, which must not spend its time asking the system about a small one."""
+    """Call `require_memory` unless the answer is small, since asking the system takes time."""
     if size > _SURELY_FITS:
         require_memory(size, what, advice)
 
 
 def threads_that_fit(vertices: int) -> int:
-    """Each thread of a build has arrays of its own. Together they get half of the memory."""
+    """Return how many build threads, each with its own arrays, fit in half of the memory."""
     return max(1, usable_memory() // (2 * _BYTES_PER_THREAD_AND_VERTEX * vertices))
 
 

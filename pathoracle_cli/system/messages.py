@@ -9,14 +9,14 @@ LONGEST_QUOTE = 60
 
 
 def printable(text: str) -> str:
-    """The text with its control characters escaped, so that it is safe on a terminal."""
+    """Escape the control characters of a text, so that it is safe on a terminal."""
     if text.isprintable():
         return text
     return "".join(letter if letter.isprintable() else ascii(letter)[1:-1] for letter in text)
 
 
 def quoted(text: str) -> str:
-    """Text from a file, as a message shows it."""
+    """Quote text from a file for a message. It is escaped, and cut short if it is long."""
     cut = text if len(text) <= LONGEST_QUOTE else text[:LONGEST_QUOTE] + "..."
     return f'"{printable(cut)}"'
 

@@ -11,7 +11,7 @@ Task = TypeVar("Task")
 Result = TypeVar("Result")
 
 Progress = Callable[[str, int, int | None], None]
-"""Called with the phase's name, the steps done, and their total if it is known."""
+"""A callback that gets the phase's name, the steps done, and their total if it is known."""
 
 
 def slices(count: int, size: int) -> list[slice]:
@@ -19,7 +19,7 @@ def slices(count: int, size: int) -> list[slice]:
 
 
 class ObjectPool(Generic[Result]):
-    """Scratch objects for tasks, of which as many are made as run at once."""
+    """A pool of scratch objects. It makes only as many as are in use at once."""
 
     def __init__(self, make: Callable[[], Result]) -> None:
         self._make, self._idle = make, list[Result]()
@@ -35,7 +35,7 @@ class ObjectPool(Generic[Result]):
 
     @contextmanager
     def borrow(self) -> Iterator[Result]:
-        """One whose task fails may be in any state, and is not used again."""
+        """Lend an object. If the task fails, the object may be in any state and is dropped."""
         own = self.take()
         yield own
         self.give_back(own)
@@ -49,7 +49,7 @@ class Work(NamedTuple):
 
     @property
     def quiet(self) -> Work:
-        """The same threads, for steps within a phase."""
+        """The same threads without progress reports, for the steps within a phase."""
         return Work(self.threads)
 
     def report(self, phase: str, done: int = 0, total: int | None = None) -> None:
@@ -59,7 +59,7 @@ class Work(NamedTuple):
     def map(
         self, phase: str, function: Callable[[Task], Result], tasks: Sequence[Task]
     ) -> Iterator[Result]:
-        """The results in the order of the tasks, whatever the number of threads."""
+        """Yield each task's result, in the order of the tasks whatever the number of threads."""
         self.report(phase, 0, len(tasks))
         serial = self.threads == 1 or len(tasks) < 2
         for done, result in enumerate(
@@ -98,7 +98,7 @@ class Work(NamedTuple):
 class ThreadPool:
     """Threads that stay for many short bursts of tasks, for which starting them would take longer.
 
-    The caller is one of them. They end when the crew is let go of.
+    The caller is one of the threads. The others end when the pool is garbage collected.
     """
 
     def __init__(self, threads: int) -> None:
@@ -126,7 +126,7 @@ class ThreadPool:
 
 
 def _first_of(waiting: deque[Task]) -> Task | None:
-    """Another thread may take the last one at any time."""
+    """Pop the first task, or return None. Another thread may take the last at any time."""
     try:
         return waiting.popleft()
     except IndexError:
@@ -134,7 +134,7 @@ def _first_of(waiting: deque[Task]) -> Task | None:
 
 
 class ProgressCounter:
-    """Reports the steps of a phase whose total may come to be known on the way."""
+    """A counter that reports the steps of a phase, whose total may become known on the way."""
 
     def __init__(self, work: Work, phase: str) -> None:
         self._work, self._phase = work, phase

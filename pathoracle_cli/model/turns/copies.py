@@ -27,16 +27,16 @@ from pathoracle_cli.model.turns.matcher import FRESH, BanMatcher
 from pathoracle_cli.system.limits import require_graph_size
 from pathoracle_cli.system.work import Work
 
-# Progress is shown, and the size is checked, after so many arcs of copies.
+# Progress is shown, and the size is checked, each time the copies gain this many arcs.
 ARCS_PER_REPORT = 1 << 16
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class RoutingGraph:
-    """The network's vertices, then their copies. Its arcs still include loops and parallels."""
+    """A graph of the network's vertices and then their copies. It still has loops and parallels."""
 
     original: Ints
-    """Of each vertex: itself, or that of which it is a copy."""
+    """For each vertex, the one of which it is a copy, or else itself."""
     tails: Ints
     heads: Ints
     weights: Reals
@@ -48,7 +48,7 @@ class RoutingGraph:
         return Graph.of(len(self.original), self.tails, self.heads, self.weights, self.directed)
 
     def darts_between(self, tails: Ints, heads: Ints) -> Ints:
-        """The one that each of these arcs of `graph` stands for."""
+        """Return the dart that each of these arcs of `graph` stands for."""
         keys = keys_of(self.tails, self.heads)
         return ints(first_lightest(keys, self.weights, self.darts, keys_of(tails, heads)))
 
@@ -62,7 +62,7 @@ class _Stage(Enum):
 
 
 class _Memory(NamedTuple):
-    """The states of the two matchers, and the stage."""
+    """What a path has to remember: the states of the two ban matchers, and its stage."""
 
     darts: int = FRESH
     vertices: int = FRESH
@@ -115,13 +115,13 @@ class _Copier:
         )
 
     def _darts_to_remember(self) -> Ints:
-        """The others lead from an original to an original."""
+        """Return the open darts that may lead from an original to a copy. No other dart does."""
         matters = self._is_main_before_local | np.isin(self._ends, self._by_vertices.first_steps)
         matters[self._by_darts.first_steps] = True
         return ints(np.flatnonzero(matters & self.network.is_open))
 
     def _arcs_of_copies(self, work: Work) -> Ints:
-        """Their tails, heads and darts, as three rows. The list of copies grows meanwhile."""
+        """Return the tails, heads and darts of the copies' arcs. More copies appear meanwhile."""
         arcs, reported = array("i"), 0
         for tail, (v, memory) in enumerate(self._copies, self.network.n):
             for dart in self.network.exits[v]:
@@ -134,7 +134,7 @@ class _Copier:
         return np.array(arcs, np.int32).reshape(-1, 3).T
 
     def _arrival(self, memory: _Memory, dart: int) -> int | None:
-        """The vertex or copy to which the dart leads, or None if it is forbidden."""
+        """Return the vertex or copy to which the dart leads, or None if it is forbidden."""
         darts = self._by_darts.follow(memory.darts, dart)
         vertices = self._by_vertices.follow(memory.vertices, int(self._ends[dart]))
         stage = self._next_stage(memory.stage, dart)

@@ -13,7 +13,7 @@ Ban = tuple[int, int]
 
 
 def bans_at_barriers(network: Network) -> Iterator[Ban]:
-    """A path that comes to one can only go back."""
+    """Yield the bans that leave a path at a barrier no way but back."""
     darts = network.open_darts
     for dart in darts[np.isin(network.head[darts], network.rules.barriers)].tolist():
         exits = network.exits[network.head[dart]]
@@ -21,7 +21,7 @@ def bans_at_barriers(network: Network) -> Iterator[Ban]:
 
 
 def bans_on_turning_round(network: Network) -> Iterator[Ban]:
-    """Where just two edges join, but only where a shortest path could want to.
+    """Yield bans on turning round where just two edges join, if a shortest path could want to.
 
     A path that goes along an edge and straight back is shorter without that, unless the detour gets
     it past a ban. Such a detour starts inside a ban, which may be one of these.
@@ -39,7 +39,7 @@ def bans_on_turning_round(network: Network) -> Iterator[Ban]:
 
 
 def _arrives_at_a_join(network: Network) -> Mask:
-    """For each dart, whether it ends where just two edges meet, and both lead away."""
+    """Mark the darts that end where just two edges meet, both of which lead away."""
     edge_ends = network.tail[darts_of(network.open_edges)]
     has_two_edges = np.bincount(edge_ends, minlength=network.n) == 2
     is_join: Mask = has_two_edges & (np.diff(network.exits.first) == 2)

@@ -20,7 +20,7 @@ from pathoracle_cli.model.network import Network
 
 @dataclass(frozen=True, eq=False)
 class RoadClasses:
-    """Both are by dart. Without local darts, none needs to be main."""
+    """Which darts are main, and which local. Without local darts, none needs to be main."""
 
     is_main: Mask
     is_local: Mask
@@ -37,7 +37,7 @@ def classify_roads(network: Network) -> RoadClasses:
     head, n = tail[darts ^ 1], network.n + int(at_barrier.sum())
 
     def components(among: Mask) -> tuple[Ints, Mask]:
-        """The strong ones that these darts form, and the darts that stay within one."""
+        """Return the strong components of these darts, and the darts that stay within one."""
         graph = Graph.of(n, tail[among], head[among], np.ones(among.sum()), directed=True)
         component = graph.strong_component
         return component, among & (component[tail] == component[head])
@@ -52,7 +52,7 @@ def classify_roads(network: Network) -> RoadClasses:
 
 
 def _is_the_largest(sizes: Longs, owners: Ints) -> Mask:
-    """Among those of its owner. Of equals none is, so that their numbers decide nothing."""
+    """Mark each owner's largest part. In a tie none is marked, so numbering decides nothing."""
     largest = np.zeros(len(sizes), np.int64)
     np.maximum.at(largest, owners, sizes)
     is_as_large = (sizes == largest[owners]) & (sizes > 0)

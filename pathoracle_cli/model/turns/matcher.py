@@ -10,13 +10,13 @@ FRESH = 0
 
 
 class BanMatcher:
-    """The bans form a trie. A path's state is the node of its longest end that begins a ban."""
+    """A trie of bans. A path's state is the node of its longest suffix that begins a ban."""
 
     def __init__(self, bans: Iterable[Sequence[int]]) -> None:
         self._children: list[dict[int, int]] = [{}]
         self._banned = {self._add(ban) for ban in bans}
         self._fallback = [FRESH] * len(self._children)
-        """For each node, that of its longest shorter end."""
+        """For each node, the node of its longest proper suffix that is in the trie."""
         self._find_fallbacks()
 
     @property
@@ -24,7 +24,7 @@ class BanMatcher:
         return list(self._children[FRESH])
 
     def follow(self, state: int, step: int) -> int | None:
-        """The state after one more step, or None if that completes a ban."""
+        """Return the state after one more step, or None if that step completes a ban."""
         state = self._longest_match(state, step)
         return None if state in self._banned else state
 
@@ -37,7 +37,7 @@ class BanMatcher:
         return node
 
     def _find_fallbacks(self) -> None:
-        """Short sequences first, since the fallbacks of longer ones follow from theirs."""
+        """Set the fallbacks breadth first, since those of deep nodes follow from the others."""
         waiting = deque(self._children[FRESH].values())
         while waiting:
             node = waiting.popleft()
