@@ -1,7 +1,7 @@
-"""Layers of a GIS: tables in which each row has a geometry. One of lines is a graph.
+"""Layers of a GIS: tables in which each row has a geometry. A layer of lines is a graph.
 
 docs/layers.md says what a layer means.
 
 files, geo_frames → layer ┬→ edges, with named_ends or with junctions, near_misses and pieces
-                          └→ points
+                          └→ point_layers, in readers/lists
 """

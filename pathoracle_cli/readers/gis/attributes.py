@@ -22,13 +22,13 @@ from pathoracle_cli.readers.tables.roles import EDGE
 from pathoracle_cli.readers.tables.values import Values
 
 METRES = "metres"
-"""What a layer without a column of that name calls the length of an edge on the ground."""
+"""The name for an edge's length on the ground, unless the layer has a column of that name."""
 
 
 class Attributes(FrameTable):
-    """Some rows of a layer. `options` are the user's, with the weight settled.
+    """Some rows of a layer as a table of edges. `options` are the user's, with the weight settled.
 
-    Unless it `has_ends`, it gets two more columns that stand in for them.
+    Without `has_ends`, the table gets two dummy columns in place of the ends.
     """
 
     def __init__(
@@ -57,7 +57,7 @@ class Attributes(FrameTable):
         return f"{self.name}, row {self._rows[row] + 1}"
 
     def read_rows(self) -> Edges:
-        """An entry for each. If it `needs_metres`, `with_metres` must follow."""
+        """Read an edge from each row. Call `with_metres` afterwards if `needs_metres` is true."""
         columns = self.columns
         edges = read_edges(self, columns, self.options)
         if ROW in self.options.keep and ROW not in edges.kept:
@@ -74,7 +74,7 @@ class Attributes(FrameTable):
         return finish_edges(edges, columns) if self._has_ends else edges
 
     def with_metres(self, edges: Edges, metres: Reals) -> Edges:
-        """If it `needs_metres`. Each edge has its length on the ground."""
+        """Fill in the edges' lengths on the ground, for a table that `needs_metres`."""
         names = [name for name, column in self.columns.kept.items() if column == self._metres]
         is_weight = self.columns.weight == self._metres
         column = replace(DictionaryColumn.of_thousandths(metres), is_weight=is_weight)
@@ -93,7 +93,7 @@ class Attributes(FrameTable):
         return chooser.finish(self.options)
 
     def unused_notices(self, given: ReadOptions) -> list[str]:
-        """If the weight was chosen by `with_usual_weight`, and not by the options `given`."""
+        """Name other likely weights, if `with_usual_weight` chose one and `given` did not."""
         if self.options.weight == given.weight:
             return []
         columns, names = self.columns, self.names or []
@@ -108,7 +108,10 @@ class Attributes(FrameTable):
 
 
 def with_usual_weight(layer: Layer, options: ReadOptions) -> ReadOptions:
-    """A GIS adds a `Shape_Length` of its own accord, in degrees or in a projection's units."""
+    """Choose a column with a weight's name, or else metres, unless the options settle the weight.
+
+    A column such as `Shape_Length` is skipped. A GIS adds it, in degrees or a projection's units.
+    """
     if options.unweighted or options.weight_name is not None:
         return options
     names = layer.attributes.names or []

@@ -25,9 +25,9 @@ from pathoracle_cli.readers.tables.names import find_ends
 from pathoracle_cli.system.limits import require_graph_size
 from pathoracle_cli.system.messages import counted, option
 
-# In metres: ends that miss a line by less than this were surely meant to meet it.
+# An end that misses a line by less than this many metres was surely meant to meet it.
 NEAR_MISS = 1.0
-# The longest network of a sound layer has at least this share of its length. The rest are islands.
+# The longest component of a sound layer has at least this share of its length.
 USUAL_SHARE = 0.9
 
 
@@ -79,7 +79,7 @@ def _read_by_shapes(layer: Layer, options: ReadOptions) -> Edges:
 
 
 def _lines_of(name: str, geometries: Geometries, projection: Projection) -> tuple[Lines, Longs]:
-    """Each part of a row is a line. Also gives the row of each."""
+    """Return a line for each part of each geometry, and the row of each line."""
     parts, rows = line_parts(name, geometries)
     points, line = load_shapely(name).get_coordinates(parts, return_index=True)
     units = projection.to_units(points, lambda i: f"{name}, row {rows[line[i]] + 1}")

@@ -1,7 +1,7 @@
 """Reads GeoJSON, GeoPackage, Shapefile and FlatGeobuf, through pyogrio and GDAL.
 
 GDAL can open addresses, archives and files that name others. So it never gets the user's path: only
-a copy in an empty folder, whose content has been told to be one of these formats.
+a copy in an empty folder, whose content has been recognised as one of these formats.
 """
 
 from __future__ import annotations
@@ -40,7 +40,7 @@ _FORMATS = {
     "shapefile": ("Shapefile", "layer.shp"),
     "flatgeobuf": ("FlatGeobuf", "layer.fgb"),
 }
-# All that the folder of a copy may come to hold. SQLite makes the last three beside a GeoPackage.
+# Every file that a copy's folder may hold. SQLite makes the last three beside a GeoPackage.
 _FILE_NAMES = (
     *(copy for _, copy in _FORMATS.values()),
     *(f"layer{ending}" for ending in (*SIDECARS, ".gpkg-wal", ".gpkg-shm", ".gpkg-journal")),
@@ -55,15 +55,15 @@ class LayerChoice:
 
     option: str
     name: str | None
-    """The layer's name, if that option has given one."""
+    """The layer's name, if the user gave one with `option`."""
     things: str
-    """`lines` or `points`."""
+    """What the layer must hold: `lines` or `points`."""
     encoding: str | None = None
     columns: tuple[str, ...] = ()
-    """The ids of its rows become a column, if they have one of these names."""
+    """Names of wanted columns. A GeoPackage's row ids become a column if theirs is among them."""
 
     def among(self, file_name: str, has_things: Mapping[str, bool]) -> tuple[str, list[str]]:
-        """Of the layers that may have such things or not. Also gives the notices."""
+        """Return the chosen layer, and notices. `has_things` says which layers may suit."""
         names, fitting = list(has_things), [name for name, fits in has_things.items() if fits]
         if self.name is not None:
             alike = [x for x in names if x.lower() == self.name.lower()]
@@ -157,7 +157,7 @@ def _write(path: Path, pieces: Iterable[bytes]) -> None:
 
 
 def _unzip_shapefile(source: Source, copy: Path, choice: LayerChoice) -> tuple[str, list[str]]:
-    """The one that is chosen. Gives its name, and the notices."""
+    """Unpack the chosen Shapefile of a zip archive, and return its name and the notices."""
     with spool(source.read) as file, zipfile.ZipFile(file) as archive:
         members = {x.filename.lower(): x for x in archive.infolist() if is_data(x.filename)}
         stems = [x.filename[:-4] for name, x in members.items() if name.endswith(".shp")]
@@ -183,13 +183,13 @@ def _unzip_shapefile(source: Source, copy: Path, choice: LayerChoice) -> tuple[s
 
 
 def _type_of_shapes(header: bytes) -> str:
-    """With heights, or with measures, a type's number is 10 or 20 higher."""
+    """Return the geometry type in a .shp header. Heights add 10 to its number, and measures 20."""
     number = int.from_bytes(header[32:36], "little")
     return {1: "Point", 8: "Point", 3: "Line"}.get(number % 10 if number < 30 else 0, "Other")
 
 
 def _check(name: str, format: str, copy: Path) -> list[str]:
-    """Gives the notices."""
+    """Raise an InputError if the copy is unsafe or damaged, and otherwise return the notices."""
     if format == "geojson":
         require_plain_geojson(name, copy)
     elif format == "geopackage":
@@ -229,7 +229,7 @@ def _read(
 
 
 def _as_declared(values: Any, declared: str) -> Values:
-    """pyogrio turns whole numbers and truth values into floats if any is missing."""
+    """Restore integers and booleans, which pyogrio turns into floats if any is missing."""
     if values.dtype.kind != "f" or not declared.startswith(("int", "bool")):
         found: Values = values
         return found
@@ -245,7 +245,7 @@ def _names_its_encoding(shapefile: Path) -> bool:
 
 
 def _as_utf_8(values: Values) -> Values:
-    """For a column that was read as Latin-1, if it can be that."""
+    """Decode a column again as UTF-8, if it was read as Latin-1 and is valid UTF-8."""
     if isinstance(values, np.ndarray) and values.dtype.kind == "O":
         with suppress(UnicodeError):
             return [x.encode("latin-1").decode() if isinstance(x, str) else x for x in values]

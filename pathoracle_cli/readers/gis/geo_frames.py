@@ -15,17 +15,17 @@ from pathoracle_cli.readers.stream.archives import library_errors
 from pathoracle_cli.readers.tables.frame import Frame
 from pathoracle_cli.system.messages import quoted
 
-# GeoArrow's encodings, each with the lists in lists that hold its points.
+# GeoArrow's encodings, each with the depth of the nested lists that hold its points.
 _DEPTHS = {"point": 0, "linestring": 1, "multipoint": 1, "multilinestring": 2}
 
 
 def has_geometry(table: Any) -> bool:
-    """Of GeoPandas, which raises an AttributeError if a frame's geometry has been dropped."""
+    """Tell whether a table is from GeoPandas, and has not had its geometry dropped."""
     return hasattr(type(table), "to_crs") and hasattr(table, "geometry")
 
 
 def layer_of_geopandas(table: Any, frame: Frame, name: str) -> Layer:
-    """`frame` is the same table."""
+    """Make a layer of a GeoPandas table. `frame` is the same table as a `Frame`."""
     others = [str(column) for column, kind in table.dtypes.items() if str(kind) == "geometry"]
     return Layer(
         name=name,
@@ -37,7 +37,7 @@ def layer_of_geopandas(table: Any, frame: Frame, name: str) -> Layer:
 
 
 def layer_of_arrow(table: Any, frame: Frame, name: str) -> Layer | None:
-    """If the table has the metadata of GeoParquet. `frame` is the same table."""
+    """Make a layer of an Arrow table and its `frame`, or None without GeoParquet's metadata."""
     try:
         about = json.loads(table.schema.metadata[b"geo"])
         column = about["primary_column"]
@@ -59,7 +59,7 @@ def _without(frame: Frame, names: list[str]) -> Frame:
 
 
 def _crs_in(column: dict[str, Any]) -> str | None:
-    """It is PROJJSON. Without the key it is WGS 84, and with null it is unknown."""
+    """Return a column's CRS from its PROJJSON. Absent (WGS 84) and null (unknown) give None."""
     crs = column.get("crs")
     if not isinstance(crs, dict):
         return crs and str(crs)

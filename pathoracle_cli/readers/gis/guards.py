@@ -12,7 +12,7 @@ from pathoracle_cli.errors import InputError
 from pathoracle_cli.system.messages import option, quoted
 
 _ADVICE = "pathoracle opens only the file that it is given."
-# What holds or indexes only the file's own contents. Triggers do not run when it is read.
+# SQL for what holds or indexes only the file's own contents. Reading runs no trigger.
 _OWN_TABLE = (
     r"CREATE (TABLE|TRIGGER|(UNIQUE )?INDEX)\s"
     r"""|CREATE VIRTUAL TABLE ("[^"]*"|'[^']*'|\w+)\s+USING (rtree|fts[345])\b"""
@@ -21,11 +21,11 @@ _BEYOND_A_SELECTION = r"\bwith\b|\b(ogr|gdal)_\w+\W*\("
 
 
 def require_plain_geojson(name: str, path: Path) -> None:
-    """GDAL would fetch a `crs` that is a link. One could hide in loose JSON, so none passes."""
+    """Refuse a `crs` that is a link, which GDAL would fetch, and loose JSON, which may hide one."""
     last_members: list[tuple[str, Any]] = []
 
     def look_at(members: list[tuple[str, Any]]) -> Any:
-        """An object is replaced by its `type`s, so that the file need not be held twice."""
+        """Check an object, and return only its `type`s, so that the file is not held twice."""
         last_members[:], types = members, []
         for key, value in members:
             key = key.partition("\0")[0].lower()
@@ -61,7 +61,7 @@ def _is_link(kind: str) -> bool:
 
 
 def _require_features(name: str, rows: object) -> None:
-    """GDAL would pass over anything else without a word."""
+    """Raise an InputError if a row is no Feature, since GDAL would skip it silently."""
     for number, types in enumerate(rows if isinstance(rows, list) else [], 1):
         if types != ("Feature",):
             raise InputError(
@@ -71,8 +71,8 @@ def _require_features(name: str, rows: object) -> None:
 
 
 def require_plain_geopackage(name: str, path: Path) -> None:
-    """A virtual table can stand for any file or address, and a recursive view for endless rows."""
-    # Some builds of Python lack it, and no other format should depend on that.
+    """Refuse virtual tables that could open a file or an address, and views that may never end."""
+    # Some builds of Python lack sqlite3, and no other format should depend on it.
     import sqlite3
 
     with closing(sqlite3.connect(path)) as database:

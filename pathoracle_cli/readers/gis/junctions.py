@@ -1,6 +1,6 @@
 """Finds where lines meet: at their ends, and at the points that two of them share.
 
-A *stop* is one point of one line, and a *segment* joins two stops in a row.
+A *segment* joins two consecutive points of a line. Points with equal coordinates share a *place*.
 """
 
 from __future__ import annotations
@@ -18,15 +18,15 @@ from pathoracle_cli.model.network import Shapes
 
 @dataclass(frozen=True, eq=False)
 class Lines:
-    """The stops of all lines, one line after another. No segment has the same point twice."""
+    """The points of all lines, one line after another. No segment has the same point twice."""
 
     points: Ints
     line: Longs
-    """Of each stop, ascending."""
+    """The line that each point belongs to, in ascending order."""
 
     @classmethod
     def of(cls, points: Ints, line: Longs) -> Lines:
-        """Without repeated points, and without the lines that have no two others."""
+        """Make lines without repeated points, and drop those left with fewer than two."""
         keys = place_keys(points)
         is_new = np.ones(len(keys), bool)
         is_new[1:] = (keys[1:] != keys[:-1]) | (line[1:] != line[:-1])
@@ -35,24 +35,24 @@ class Lines:
 
     @cached_property
     def segments(self) -> Longs:
-        """Each is known by the stop at which it starts."""
+        """The position of the point at which each segment starts."""
         return np.flatnonzero(self.line[1:] == self.line[:-1])
 
     @cached_property
     def is_end(self) -> Mask:
-        """For each stop."""
+        """For each point, whether it is an end of its line."""
         touches = np.concatenate((self.segments, self.segments + 1))
         found: Mask = np.bincount(touches, minlength=len(self.line)) == 1
         return found
 
 
 def place_keys(points: Ints) -> Longs:
-    """One number for each place. The date line has two longitudes."""
+    """Return a key for each point's place. The date line's two longitudes count as one."""
     return points[:, 0].astype(np.int64) % FULL_CIRCLE << 31 | points[:, 1] + FULL_CIRCLE // 4
 
 
 class Junctions:
-    """Lines, cut into edges at their vertices. Those are numbered in the order of their stops."""
+    """Lines, cut into edges at their vertices, which are numbered in the order of their points."""
 
     def __init__(self, lines: Lines) -> None:
         self.lines = lines
@@ -66,7 +66,7 @@ class Junctions:
         number[place[self._first_points]] = np.arange(len(self._first_points))
 
         self.vertex_of_point: Ints = number[place]
-        """-1 for a bend."""
+        """The vertex at each point, or -1 for a bend."""
         starts, ends = (
             self.vertex_of_point[lines.segments],
             self.vertex_of_point[lines.segments + 1],
@@ -91,7 +91,7 @@ class Junctions:
 
     @cached_property
     def metres(self) -> Reals:
-        """Of each edge."""
+        """The length of each edge on the ground."""
         points, segments = self.lines.points, self.lines.segments
         lengths = metres_between(points[segments], points[segments + 1])
         return np.bincount(ints(self.edge_of_segment), lengths, len(self.tails)).astype(np.float64)

@@ -20,13 +20,13 @@ POINT, LINE, RING, MULTI_POINT = 0, 1, 2, 4
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Layer:
     name: str
-    """The input's, for messages."""
+    """The name of the input, for messages."""
     attributes: Frame
     read_geometries: Callable[[], Geometries]
     crs: str | None
     notices: list[str] = field(default_factory=list)
     as_table: Frame | None = None
-    """With its geometry as a column, if it is of a kind that is also read as a plain table."""
+    """The layer with its geometry as a column, if its format is also read as a plain table."""
 
 
 def load_shapely(name: str) -> Any:
@@ -34,7 +34,7 @@ def load_shapely(name: str) -> Any:
 
 
 def from_wkb(name: str, values: Any) -> Geometries:
-    """What is no geometry, such as a line of one point, becomes None."""
+    """Parse geometries from WKB. An invalid one, such as a line of one point, becomes None."""
     with np.errstate(all="ignore"):
         found: Geometries = load_shapely(name).from_wkb(values, on_invalid="ignore")
     return found
@@ -50,7 +50,7 @@ def line_parts(name: str, geometries: Geometries) -> tuple[Geometries, Longs]:
 
 
 def parts_of(name: str, geometries: Geometries, kinds: tuple[int, ...]) -> tuple[Geometries, Longs]:
-    """The single geometries of these kinds that are not empty, and the row of each, in order."""
+    """Return the single geometries of these kinds that are not empty, and their rows, in order."""
     shapely, parts, rows = load_shapely(name), geometries, np.arange(len(geometries))
     while (shapely.get_type_id(parts) >= MULTI_POINT).any():
         parts, owners = shapely.get_parts(parts, return_index=True)

@@ -1,4 +1,4 @@
-"""A layer whose columns name the ends of its edges. It is a table, with lines for shapes."""
+"""Reads a layer whose columns name the ends of its edges, as a table with lines for shapes."""
 
 from __future__ import annotations
 
@@ -27,8 +27,8 @@ from pathoracle_cli.readers.tables.names import find_ends
 from pathoracle_cli.readers.tables.values import is_missing
 from pathoracle_cli.system.messages import counted, option
 
-# Columns with no usual names are ends if this share of the lines fit them. Below the second, even
-# those with such names are in doubt.
+# Columns without the usual names count as ends if a CONVINCING share of the lines fit them. If
+# the share is below DOUBTFUL, even columns with the usual names get a warning.
 CONVINCING, DOUBTFUL = 0.9, 0.5
 
 
@@ -39,7 +39,7 @@ def has_named_ends(layer: Layer, options: ReadOptions) -> bool:
 
 
 def _has_ends_by_position(layer: Layer, options: ReadOptions) -> bool:
-    """A plain table needs no names for its ends. They are told from other columns by the lines."""
+    """Tell whether columns that lack the usual names are ends, by how well the lines fit them."""
     assert layer.as_table is not None
     try:
         table = Attributes(layer.name, layer.as_table, _all_rows(layer), options, True)
@@ -83,7 +83,7 @@ def read_between_ends(layer: Layer, options: ReadOptions) -> Edges:
 
 
 def _read_as_table(layer: Layer, options: ReadOptions) -> Edges:
-    """It gives the graph that it gives without the extra, whatever its geometries are."""
+    """Read the graph that a layer gives without the `maps` extra, and add shapes if possible."""
     assert layer.as_table is not None
     table = Attributes(layer.name, layer.as_table, _all_rows(layer), options, True)
     edges = table.read_rows()
@@ -107,7 +107,7 @@ def _all_rows(layer: Layer) -> Longs:
 
 
 def _lines_by_row(layer: Layer) -> Geometries:
-    """Of each row, all its lines as one geometry, or None."""
+    """Return all the lines of each row as one geometry, or None for a row without any."""
     geometries = layer.read_geometries()
     parts, rows = line_parts(layer.name, geometries)
     lines, is_alone = np.full(len(geometries), None, object), np.bincount(rows)[rows] == 1
@@ -120,7 +120,7 @@ def _lines_by_row(layer: Layer) -> Geometries:
 
 
 def _rows_with_a_place(table: Attributes, lines: Geometries) -> Longs:
-    """Those with a line, and those between ends that other lines have."""
+    """Return the rows both of whose ends are ends of some row that has a line."""
     has_line = np.not_equal(lines, np.array(None))
     if has_line.all():
         return np.arange(len(lines))
@@ -144,7 +144,7 @@ def _drawn(
 def _with_shapes(
     layer: Layer, table: Attributes, edges: Edges, lines: Geometries, options: ReadOptions
 ) -> Edges:
-    """With --coordinates, the lines only give their lengths, and --crs is not about them."""
+    """Add shapes and lengths. With --coordinates, the lines give only lengths, and ignore --crs."""
     if options.coordinates and not table.needs_metres:
         return edges
     own = replace(options, crs=None) if options.coordinates else options

@@ -25,9 +25,9 @@ from pathoracle_cli.system.work import slices
 
 # An edge is very short up to this many times the tolerance.
 SHORT = 2
-# So many of an end's nearest are tried, which is more than any junction has lines.
+# This many of an end's nearest vertices are tried, which is more than any junction has lines.
 NEIGHBOURS = 16
-# So many ends are looked up at a time, which bounds the memory for what lies near them.
+# This many ends are looked up at a time, which bounds the memory for what lies near them.
 ENDS_AT_A_TIME = 1 << 12
 
 
@@ -64,7 +64,7 @@ def _ends_of(junctions: Junctions) -> Ints:
 
 
 def _is_loose(junctions: Junctions) -> Mask:
-    """For each vertex, whether all its edges lead to one other. A street may be drawn twice."""
+    """Mark the vertices whose edges all lead to one other vertex. A street may be drawn twice."""
     return junctions.graph.degree <= 1
 
 
@@ -75,7 +75,7 @@ def _clusters(junctions: Junctions, tolerance: float) -> Ints:
 
 
 def _goals_among_ends(junctions: Junctions, tolerance: float) -> Ints:
-    """For each vertex, that to which it moves: of those that are joined, the one with most edges.
+    """Return the vertex to which each one moves: of those joined, the one with the most edges.
 
     The nearest pairs are joined first, unless they are in one cluster by then.
     """
@@ -110,7 +110,6 @@ def _goals_among_ends(junctions: Junctions, tolerance: float) -> Ints:
 
 
 def _with_vertices_at(junctions: Junctions, positions: Ints) -> Ints:
-    """The points of all stops."""
     vertex = junctions.vertex_of_point
     return np.where((vertex >= 0)[:, None], positions[vertex], junctions.lines.points)
 
@@ -118,9 +117,9 @@ def _with_vertices_at(junctions: Junctions, positions: Ints) -> Ints:
 def _goals_on_sides(
     junctions: Junctions, is_loose: Mask, tolerance: float, shapely: Any
 ) -> tuple[Ints, Longs, Ints]:
-    """The ends that move onto a line, the segment of each, and its point there.
+    """Return the ends that move onto a line, the segment of each, and its point there.
 
-    One at which lines go on is likely to be on a bridge. It moves only to reach another component.
+    An end where lines go on is likely to be on a bridge. It moves only to reach another component.
     """
     points, segments = junctions.lines.points.astype(np.int64), junctions.lines.segments
     cluster = _clusters(junctions, tolerance)
@@ -157,14 +156,14 @@ def _goals_on_sides(
 
 
 def _metres_per_unit(points: Longs) -> Reals:
-    """East and north, at each point."""
+    """Return the metres in one unit of longitude and in one of latitude, at each point."""
     latitudes = points[:, 1].astype(np.float64) * RADIANS_PER_UNIT
     east, north = radii_at(latitudes)
     return np.column_stack((east * np.cos(latitudes), north)) * RADIANS_PER_UNIT
 
 
 def _with_ends_on_sides(junctions: Junctions, ends: Ints, segments: Longs, spots: Ints) -> Lines:
-    """Each segment gets the spots as stops, in their order along it."""
+    """Move the ends to their spots, and insert the spots into their segments, in order."""
     lines, positions = junctions.lines, junctions.shapes.vertices.copy()
     positions[ends] = spots
     steps = spots.astype(np.int64) - lines.points[segments]

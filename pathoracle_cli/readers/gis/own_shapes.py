@@ -1,4 +1,4 @@
-"""A graph's own coordinates: the x and y of its nodes, and the lines of its edges."""
+"""A graph's own coordinates: its nodes' x and y, and its edges' lines, whose ends are *tips*."""
 
 from __future__ import annotations
 
@@ -34,14 +34,14 @@ CLOSE_ENOUGH = 0.2
 
 
 class Drawn(NamedTuple):
-    """Edge e has the line points[first[e]:first[e + 1]], which may be empty."""
+    """The edges' lines as drawn. Edge e has points[first[e]:first[e + 1]], which may be empty."""
 
     first: Longs
     points: Ints
 
 
 def with_own_shapes(name: str, edges: Edges, options: ReadOptions) -> Edges:
-    """`name` is the input's. Without --crs, a graph with bad coordinates still builds."""
+    """Give the edges the input's own coordinates. Without --crs, bad ones are just left out."""
     if not options.takes_own_coordinates and not (options.may_take_own_coordinates and edges.crs):
         return edges
     try:
@@ -69,7 +69,7 @@ def without_shapes(edges: Edges, why: InputError) -> Edges:
 
 
 def shapes_of(name: str, edges: Edges, drawn: Drawn | None, projection: Projection) -> Shapes:
-    """An edge without a line is straight."""
+    """Place the vertices and the bends of the edges. An edge without a line is straight."""
     n = len(edges.labels)
     vertices, is_known = np.zeros((n, 2), np.int32), np.zeros(n, bool)
     if edges.positions is not None:
@@ -112,7 +112,7 @@ def _from_wkt(name: str, edges: Edges, lines: DictionaryColumn) -> Geometries:
 
 
 def lines_of_edges(name: str, edges: Edges, lines: Geometries, projection: Projection) -> Drawn:
-    """Each edge has a line of Shapely, or None. The parts of a line follow each other."""
+    """Convert each edge's Shapely line, or None, to points. A line's parts follow each other."""
     shapely, lines = load_library("shapely", name, "a graph with lines", "maps"), lines.copy()
     has_parts = shapely.get_num_geometries(lines) > 1
     with np.errstate(all="ignore"):
@@ -126,7 +126,7 @@ def lines_of_edges(name: str, edges: Edges, lines: Geometries, projection: Proje
 
 
 def share_that_fit(edges: Edges, drawn: Drawn) -> float:
-    """Of the lines: those that end about where the other lines of their vertices do."""
+    """Return the share of lines that end about where the other lines of their vertices do."""
     _, ends, tips = _tips_of(edges, drawn)
     likely, _ = _meeting_points(ends, tips, len(edges.labels))
     is_shared = np.bincount(ends.reshape(-1), minlength=len(likely)) > 1
@@ -136,21 +136,21 @@ def share_that_fit(edges: Edges, drawn: Drawn) -> float:
 
 
 def _tips_of(edges: Edges, drawn: Drawn) -> tuple[Longs, Ints, Ints]:
-    """The edges that have a line, the two vertices of each, and its line's first and last point."""
+    """Return the edges with a line, their two vertices, and their lines' first and last points."""
     (first, points), own = drawn, np.flatnonzero(np.diff(drawn.first))
     ends = np.column_stack((edges.tails[own], edges.heads[own]))
     return own, ends, np.stack((points[first[own]], points[first[own + 1] - 1]), axis=1)
 
 
 def _misfit(tips: Ints, vertices: Ints, counts: Mask) -> Reals:
-    """For each line, how far those of its tips that count are from these points, together."""
+    """Return each line's summed distance from its tips to `vertices`, for the tips in `counts`."""
     steps = tips.astype(np.int64) - vertices
     totals: Reals = (np.hypot(the_short_way(steps[..., 0]), steps[..., 1]) * counts).sum(axis=1)
     return totals
 
 
 def _along_lines(edges: Edges, lines: Drawn, given: Ints, is_given: Mask) -> Shapes:
-    """A line may be drawn from its edge's target to its source, and is then turned round."""
+    """Make shapes of the lines, turning round any that is drawn from target to source."""
     (first, points), (drawn, ends, tips) = lines, _tips_of(edges, lines)
     likely, is_sure = _meeting_points(ends, tips, len(given))
     likely[is_given], is_sure[is_given] = given[is_given], True
@@ -177,7 +177,7 @@ def _along_lines(edges: Edges, lines: Drawn, given: Ints, is_given: Mask) -> Sha
 
 
 def _meeting_points(ends: Ints, tips: Ints, n: int) -> tuple[Ints, Mask]:
-    """For each vertex, the tip that the most of its lines have, and whether just one is that."""
+    """Return the commonest tip among each vertex's lines, and whether no other is as common."""
     distinct, numbers = np.unique(tips.reshape(-1, 2), axis=0, return_inverse=True)
     tip = ints(numbers).reshape(-1, 2)
     offers = keys_of(np.repeat(ends, 2, axis=1), np.tile(tip, 2)).reshape(-1)

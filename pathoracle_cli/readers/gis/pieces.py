@@ -1,4 +1,4 @@
-"""Makes the pieces of a layer's rows its edges. A row shares out its numbers by their lengths."""
+"""Cuts a layer's rows into pieces, its edges, which share out a row's numbers by their lengths."""
 
 from __future__ import annotations
 
@@ -14,13 +14,13 @@ from pathoracle_cli.readers.gis.junctions import Junctions
 from pathoracle_cli.readers.graphs.edges import Edges
 from pathoracle_cli.system.limits import EXACT_BELOW
 
-# Shares get at least so many decimals. They get more if their column has more, or if its usual
-# value would have fewer digits than this.
+# Shares get at least LEAST_DECIMALS. They get more if their column has more, or if its median
+# value would have fewer digits than LEAST_DIGITS.
 LEAST_DECIMALS, MOST_DECIMALS, LEAST_DIGITS = 3, 9, 5
 
 
 def cut_into_pieces(rows: Edges, junctions: Junctions, row_of_edge: Longs) -> Edges:
-    """`rows` has an entry for each row, whose ends mean nothing. `row_of_edge` is ascending."""
+    """Make an edge of each piece of the `rows`, whose ends are ignored. `row_of_edge` ascends."""
     sharer, directions = _Sharer(row_of_edge, to_thousandths(junctions.metres)), rows.directions
     if directions is not None:
         back_weights = directions.back_weights
@@ -51,7 +51,7 @@ class _Sharer:
     def __init__(self, row_of_edge: Longs, metres: Reals) -> None:
         self._row = row_of_edge
         self._cut = np.flatnonzero(np.bincount(row_of_edge)[row_of_edge] > 1)
-        # In whole millimetres, whose sums are exact.
+        # The lengths are whole millimetres, so that their sums are exact.
         lengths, rows = np.round(metres[self._cut] * 1000), row_of_edge[self._cut]
         after = np.cumsum(lengths)
         first, last = np.searchsorted(rows, rows), np.searchsorted(rows, rows, "right") - 1
@@ -60,7 +60,7 @@ class _Sharer:
         self._ends = (after - before_row) / (after[last] - before_row)
 
     def shares_of(self, of_rows: Reals) -> Reals:
-        """For each edge. Both ends of a piece are rounded, so the pieces add up to their row."""
+        """Return each edge's share of its row's number, rounded so that the shares add up."""
         shares = of_rows[self._row]
         is_finite = np.isfinite(shares[self._cut])
         cut, starts, ends = (x[is_finite] for x in (self._cut, self._starts, self._ends))
@@ -72,7 +72,7 @@ class _Sharer:
         return shares
 
     def column_of(self, of_rows: DictionaryColumn, is_weight: bool) -> DictionaryColumn:
-        """A piece has its row's value, and adds a share of it to a sum. A weight is that share."""
+        """Give each piece its row's text, and a share to sum. A weight's text is the share."""
         column, numbers = replace(of_rows, codes=of_rows.codes[self._row]), of_rows.as_numbers()
         shares = self.shares_of(numbers[of_rows.codes])
         cut = self._cut[~np.isnan(shares[self._cut])]
@@ -87,7 +87,7 @@ class _Sharer:
 
 
 def _scale_for(numbers: Reals) -> int | None:
-    """The power of ten to whose parts shares are rounded. None if the numbers are no decimals."""
+    """Return the power of ten for rounding shares, or None if the numbers are no decimals."""
     sizes = np.abs(numbers[numbers != 0])
     usual = float(np.median(sizes)) if len(sizes) else 1
     for decimals in range(LEAST_DECIMALS, MOST_DECIMALS + 1):

@@ -1,4 +1,4 @@
-"""From coordinates in any system to the whole numbers of WGS 84 that an index stores."""
+"""Converts coordinates in any system to the whole numbers of WGS 84 that an index stores."""
 
 from __future__ import annotations
 
@@ -25,7 +25,7 @@ _NAMES_A_FILE = (
 
 
 class Projection:
-    """That of `crs`, or else degrees. Whatever order a system names its axes in, x is east."""
+    """A conversion from `crs`, or else from degrees. x is east, whatever the order of its axes."""
 
     def __init__(self, crs: str | None) -> None:
         self.name, self.is_in_degrees = crs, True
@@ -39,9 +39,9 @@ class Projection:
 
     @classmethod
     def of_input(cls, name: str, own_crs: str | None, given_crs: str | None) -> Projection:
-        """For the input of that name, which may say its system. That of --crs wins."""
+        """Make the projection for an input. --crs wins over the system that the input names."""
         if own_crs is not None:
-            # As early releases of OSMnx and GeoPandas wrote a code.
+            # Early releases of OSMnx and GeoPandas wrote an EPSG code in these forms.
             own_crs = re.sub(r"(?i)^(?:\+init=|\{'init': ')(epsg:\d+)(?:'.*\})?$", r"\1", own_crs)
         says_more = own_crs is not None and not _is_wgs_84(own_crs)
         if given_crs is not None:
@@ -66,13 +66,13 @@ class Projection:
             raise InputError(f"{name}: {error}") from None
 
     def to_degrees(self, points: Reals) -> Reals:
-        """Each point is a row of x and y. One that is impossible gets NaN."""
+        """Convert rows of x and y to longitude and latitude. An impossible point gets NaN."""
         lon, lat = self._transformer.transform(*points.T) if self._transformer else points.T
         is_possible = (np.abs(lon) <= 180) & (np.abs(lat) <= 90)
         return np.where(is_possible[:, None], np.column_stack((lon, lat)), np.nan)
 
     def to_units(self, points: Reals, where: Callable[[int], str]) -> Ints:
-        """The same, but one that is impossible is an error. `where` says which, for a message."""
+        """Convert points to an index's units, or raise an InputError that `where` locates."""
         degrees = self.to_degrees(points)
         if (is_impossible := np.isnan(degrees[:, 0])).any():
             row = int(is_impossible.argmax())

@@ -1,4 +1,4 @@
-"""Tells a file of a GIS by its first bytes. Every list passes here, so it imports little."""
+"""Recognises a file of a GIS by its first bytes. Every list passes here, so this imports little."""
 
 from __future__ import annotations
 
@@ -10,17 +10,17 @@ from pathoracle_cli.readers.stream.source import LOOKED_AT, Source
 _SIGNATURES = {
     "geopackage": rb"SQLite format 3\0",
     "shapefile": rb"\0\0\x27\x0a.{24}\xe8\x03\0\0",
-    # Its header is below 16 MB, and so GDAL can take it for no format of text.
+    # A FlatGeobuf header is below 16 MB, so GDAL cannot take the file for a text format.
     "flatgeobuf": rb"fgb\x03fgb[\0-\x0f]...\0",
     "geojson": rb'(\xef\xbb\xbf)?\s*\{\s*"(.*")?'
     rb'(features"\s*:\s*\[|type"\s*:\s*"(Feature(Collection)?|(Multi)?(LineString|Point))")',
 }
-# As Windows PowerShell writes text.
+# The byte order marks of UTF-16, in which Windows PowerShell writes text.
 UTF_16_MARKS = b"\xff\xfe", b"\xfe\xff"
 
 
 def layer_format(start: bytes, member: str) -> str | None:
-    """`member` is the file's name or, in an archive, that of the file which is meant."""
+    """Return a layer's format, or None. `member` names the file, or the one meant in an archive."""
     if is_zipped_shapefile(start, member):
         return "shapefile"
     if start.startswith(UTF_16_MARKS):
@@ -30,7 +30,7 @@ def layer_format(start: bytes, member: str) -> str | None:
 
 
 def format_of_list(source: Source) -> str | None:
-    """The same for a list, which may be `parquet` too. A label waits for no further line."""
+    """Return a list's layer format, `parquet` or None. A label never waits for a further line."""
     start = source.peek(1)
     if start.lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n")[:1] == b"{" and not source.is_idle(0.1):
         start = source.peek(LOOKED_AT)

@@ -2,5 +2,5 @@
 
     pbf_parts or xml_parts → osm_file → ways, nodes → streets → restrictions
 
-`ways` and `nodes` ask `tags` what each of those is to the traveller of a `profile`.
+`ways` and `nodes` ask `tags` what each way and node means to the traveller of a `profile`.
 """

@@ -21,20 +21,20 @@ RECORDS_AT_A_TIME = 1 << 18
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Nodes:
-    """In the order of their ids."""
+    """The nodes of a map's roads, in the order of their ids."""
 
     ids: Longs
     points: Ints
     is_present: Mask
-    """An extract may lack the nodes of a way that leaves it."""
+    """Whether the file has each node. An extract may lack the nodes of a way that leaves it."""
     is_barrier: Mask
-    """Whether it stops the profile's traveller."""
+    """Whether each node stops the profile's traveller."""
     conditional: int
-    """How many are barriers with a condition of time."""
+    """The number of barriers with a condition of time."""
 
 
 class NodeCollector:
-    """Most nodes are on no road, which shows only later. So all wait in a temporary file."""
+    """A collector that holds all nodes in a temporary file, until the few on roads are known."""
 
     def __init__(self, name: str, reader: TagReader, file: IO[bytes]) -> None:
         self._name, self._reader, self._file = name, reader, file
@@ -54,7 +54,7 @@ class NodeCollector:
                 self._conditional.append(node)
 
     def finish(self, ids: Longs, work: Work) -> Nodes:
-        """Those with these ids, of which there is one or more, in ascending order."""
+        """Return the nodes with these ids, which must be ascending and at least one."""
         points, is_present = np.zeros((len(ids), 2), np.int32), np.zeros(len(ids), bool)
         size = self._file.tell()
         self._file.seek(0)

@@ -1,4 +1,4 @@
-"""Who travels. A profile is a TOML file, and docs/profiles.md explains its keys."""
+"""Loads a profile, the TOML file that says who travels. docs/profiles.md explains its keys."""
 
 from __future__ import annotations
 
@@ -19,13 +19,13 @@ from pathoracle_cli.system.messages import option, printable, quoted
 
 OWN_FOLDER = Path(__file__).parent / "profiles"
 MEANINGS = "open", "local", "closed"
-# In km/h. Below the least, the times of long roads would no longer add up exactly.
+# The range of speeds, in km/h. Below it, the times of long roads would not add up exactly.
 LEAST_SPEED, HIGHEST_SPEED = 0.1, 2000
 LARGEST_FILE = 1 << 20
 MOST_EXTENDED = 16
 
 Conditions = dict[str, list[str]]
-"""They hold if any of the keys has one of its values."""
+"""Conditions on tags, which hold if any of the keys has one of its listed values."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -48,19 +48,19 @@ class Profile:
     slow: dict[str, dict[str, float]] = field(default_factory=dict)
 
     def as_text(self) -> str:
-        """What an index records."""
+        """Return the profile as the JSON that an index records."""
         return json.dumps(asdict(self), separators=(",", ":"))
 
 
 def load_profile(given: FilePath) -> Profile:
-    """One of the package's by its name, or a file."""
+    """Load one of the package's profiles by its name, or a profile's file by its path."""
     if not isinstance(given, str | os.PathLike):
         raise OptionError(f"{option('profile')} takes a name or a file's path, not {given!r}.")
     return _profile_of(_merged_keys(given, Path(), 0), printable(os.fspath(given)))
 
 
 def recorded_profile(text: str) -> Profile:
-    """The reverse of `Profile.as_text`."""
+    """Load a profile from the text that `Profile.as_text` wrote."""
     name = "the profile in the index"
     try:
         keys = json.loads(text)
@@ -73,7 +73,7 @@ def recorded_profile(text: str) -> Profile:
 
 
 def _merged_keys(given: FilePath, folder: Path, depth: int) -> dict[str, Any]:
-    """With those of the profiles that it extends. A path starts from the folder."""
+    """Return a profile's keys, with those that it inherits. A relative path starts at `folder`."""
     path = OWN_FOLDER / f"{given}.toml" if given in PROFILES else folder / given
     name = printable(str(path))
     if path.suffix != ".toml" and not os.path.exists(path):
@@ -103,7 +103,7 @@ def _read_toml(path: Path, name: str) -> dict[str, Any]:
 
 
 def _overlaid(base: dict[str, Any], own: dict[str, Any]) -> dict[str, Any]:
-    """Tables are merged key by key, and any other value replaces the base's."""
+    """Merge `own` into `base`: tables key by key, while any other value replaces the base's."""
     merged = dict(base)
     for key, value in own.items():
         merged[key] = _overlaid(base.get(key, {}), value) if isinstance(value, dict) else value
@@ -124,7 +124,7 @@ class _Expected:
     in_words: str
     fits: Callable[[Any], bool]
     depth: int = 0
-    """How many tables lie between the key and such values."""
+    """The number of nested tables between the key and the expected values."""
 
     def in_tables(self, depth: int = 1) -> _Expected:
         return _Expected(self.in_words, self.fits, depth)

@@ -18,7 +18,7 @@ _ISO_8601 = re.compile(
 
 
 def speed_limit(text: str, named: Mapping[str, float]) -> float | None:
-    """In km/h. Of several, the lowest. `named` has those of words and zones."""
+    """Return the lowest speed limit in a tag, in km/h. `named` has those of words and zones."""
     limits = [limit for part in text.split(";") if (limit := _one_limit(part.strip(), named))]
     return min(limits, default=None)
 
@@ -34,7 +34,7 @@ def _one_limit(text: str, named: Mapping[str, float]) -> float | None:
 
 
 def duration(text: str) -> float | None:
-    """In seconds, of `mm`, `hh:mm`, `hh:mm:ss` or `PT1H30M`."""
+    """Return the seconds in `mm`, `hh:mm`, `hh:mm:ss` or `PT1H30M`, or else None."""
     text, seconds = text.strip(), 0.0
     if re.fullmatch(_NUMBER, text, re.ASCII):
         seconds = 60 * _number(text)

@@ -1,4 +1,4 @@
-"""Reads a map as a network, with their times, lengths, shapes and rules."""
+"""Reads a map as a network, with its times, lengths, shapes and turn rules."""
 
 from __future__ import annotations
 
@@ -31,10 +31,10 @@ from pathoracle_cli.system.messages import option, quoted
 from pathoracle_cli.system.work import Work
 
 CREDIT = "© OpenStreetMap contributors, under the ODbL: https://www.openstreetmap.org/copyright"
-# These columns are no tags.
+# These columns are computed, and not read from tags.
 COMPUTED = "metres", "seconds", "way_id"
 ALWAYS_KEPT = *COMPUTED, "name"
-# In metres a second.
+# One km/h, in metres a second.
 _ONE_KM_PER_HOUR = 1000 / 3600
 
 
@@ -145,7 +145,7 @@ def _network_of(ways: Ways, nodes: Nodes, streets: Streets, provenance: Provenan
 
 
 def _seconds(ways: Ways, streets: Streets, speeds: Reals) -> Reals:
-    """A row for each edge. A closed direction has the time of the open one."""
+    """Return each edge's seconds in both directions. A closed one has the time of the open one."""
     speeds = np.where(speeds > 0, speeds, speeds[:, ::-1])
     seconds = streets.metres[:, None] / (speeds * _ONE_KM_PER_HOUR)
     # A ferry's edges share its duration by their lengths, unless a part of it is missing.

@@ -18,13 +18,13 @@ from pathoracle_cli.readers.osm.ways import Ways
 from pathoracle_cli.system.limits import LONGEST_BAN
 from pathoracle_cli.system.messages import quoted
 
-# A real restriction has a handful.
+# A real restriction has a handful of members.
 MOST_MEMBERS = 100
-# These are signs for cyclists, and forbid no turn.
+# These values are signs for cyclists, and forbid no turn.
 _NO_BANS = "give_way", "stop", "none"
 
 Walk = list[int]
-"""Darts, one after the other."""
+"""A sequence of darts, each of which starts where the one before ends."""
 
 
 class Fate(Enum):
@@ -39,18 +39,18 @@ class Restrictions:
     bans: list[Walk] = field(default_factory=list)
     fates: Counter[Fate] = field(default_factory=Counter)
     conditional: int = 0
-    """How many have a condition of time, whether or not they also hold at other times."""
+    """The number of restrictions with a condition of time, even if they hold at other times too."""
     first_broken: str = ""
-    """Which one, and what is wrong with it."""
+    """The first broken restriction and what is wrong with it, in words."""
 
 
 class _BrokenError(Exception):
-    """It says what is wrong with a relation."""
+    """A relation is no valid restriction. The message says what is wrong with it."""
 
 
 @dataclass(frozen=True)
 class _Crossing:
-    """What a restriction's `via` members stand for. That of a node has no darts."""
+    """The walk that a restriction's `via` members stand for. A via node gives no darts."""
 
     start: int
     darts: Walk
@@ -58,7 +58,7 @@ class _Crossing:
 
 
 class RestrictionReader:
-    """`vertex_ids` are the ids of the network's vertices, in ascending order."""
+    """A reader of turn restrictions. `vertex_ids` has each vertex's node id, in ascending order."""
 
     def __init__(self, ways: Ways, streets: Streets, network: Network, vertex_ids: Longs) -> None:
         self.ways, self.streets, self.network = ways, streets, network
@@ -84,7 +84,7 @@ class RestrictionReader:
         return found
 
     def _bans_of(self, relation: Relation, value: str | None) -> list[Walk] | None:
-        """None if it does not bind the traveller, or is about a way that is closed anyway."""
+        """Return a relation's bans, or None if it does not bind or its ways are closed anyway."""
         if value is None or value in _NO_BANS:
             return None
         if not value.startswith(("no_", "only_")):
@@ -94,14 +94,14 @@ class RestrictionReader:
         return walks if value.startswith("no_") else list(self._all_but(walks))
 
     def _all_but(self, walks: list[Walk]) -> Iterator[Walk]:
-        """Each way to leave these walks after their first darts, turning round included."""
+        """Yield each way to leave these walks after their first darts, turning round included."""
         allowed = {tuple(walk[:size]) for walk in walks for size in range(2, len(walk) + 1)}
         for start in sorted({steps[:-1] for steps in allowed}):
             exits = self.network.exits[self.network.head[start[-1]]]
             yield from ([*start, dart] for dart in exits if (*start, dart) not in allowed)
 
     def _walks_of(self, relation: Relation) -> list[Walk]:
-        """The open ones from a `from` way to a `to` way. `no_entry` and `no_exit` have several."""
+        """Return the open walks from `from` to `to`. `no_entry` and `no_exit` have several."""
         sources, targets, via_ways = (_ids(relation, role, "w") for role in ("from", "to", "via"))
         via_nodes = _ids(relation, "via", "n")
         if not (sources and targets and (via_ways or len(via_nodes) == 1)):
@@ -128,7 +128,10 @@ class RestrictionReader:
         return self._open_and_clear(walks)
 
     def _open_and_clear(self, walks: list[Walk]) -> list[Walk]:
-        """Where a way goes on past the via, only its being one-way can say which half is meant."""
+        """Return the open walks, and raise if two of them join the same pair of ways.
+
+        Where a way goes on past the via, only its being one-way can say which half is meant.
+        """
         walks = [walk for walk in walks if self.network.is_open[walk].all()]
         way_of = self.streets.way
         if len({(way_of[walk[0] >> 1], way_of[walk[-1] >> 1]) for walk in walks}) < len(walks):
@@ -136,12 +139,12 @@ class RestrictionReader:
         return walks
 
     def _choices(self, source: int, target: int, crossing: _Crossing) -> list[tuple[int, int]]:
-        """Pairs of a dart of each way that leads away from the crossing."""
+        """Return each pair of darts, one of either way, that lead away from the crossing."""
         before, after = self._leaving(source, crossing.start), self._leaving(target, crossing.end)
         return [(back, onward) for back in before for onward in after]
 
     def _leaving(self, way: int, v: int) -> Walk:
-        """The way's darts from the vertex. It should end there, and then only that end counts."""
+        """Return the way's darts out of v. If the way ends at v, only that end counts."""
         darts = self._darts_along(way)
         at_ends = [x for x in (darts[0], darts[-1] ^ 1) if self.network.tail[x] == v]
         both_ways = (x for dart in darts for x in (dart, dart ^ 1))
@@ -152,7 +155,7 @@ class RestrictionReader:
         return [] if v is None else [_Crossing(v, [], v)]
 
     def _along_ways(self, vias: list[int]) -> list[_Crossing]:
-        """The walks through all of them from end to end. A relation may list them in any order."""
+        """Return the walks through all via ways, end to end. They may be listed in any order."""
         if self.streets.lacks_nodes[vias].any():
             raise _BrokenError("one of whose via ways lacks a node")
         passes = [(way, walk) for way in vias for walk in _both_ways(self._darts_along(way))]
@@ -177,7 +180,7 @@ class RestrictionReader:
         return list(range(2 * self._first_edge[way], 2 * self._first_edge[way + 1], 2))
 
     def _roads(self, ids: list[int]) -> list[int]:
-        """The positions of those ways that have edges."""
+        """Return the positions of those of these ways that have edges."""
         found = (_position(self.ways.ids, way) for way in ids)
         return [way for way in found if way is not None and self._darts_along(way)]
 

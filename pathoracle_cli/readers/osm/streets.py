@@ -1,6 +1,6 @@
 """Cuts ways into edges at the vertices: the ends of ways, the nodes that they share, and barriers.
 
-A *stop* is one node of one way, and a *segment* joins two stops in a row.
+A *node ref* is one node of one way, and a *segment* joins two node refs in a row.
 """
 
 from __future__ import annotations
@@ -17,7 +17,7 @@ from pathoracle_cli.readers.osm.ways import Ways
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Streets:
-    """The edges of a way follow each other, in its direction."""
+    """The edges that the ways are cut into. Those of one way are consecutive, in its direction."""
 
     vertex_nodes: Longs
     """For each vertex, its position among the nodes."""
@@ -29,11 +29,11 @@ class Streets:
     bends: Ints
     lacks_nodes: Mask
     is_empty: Mask
-    """For each way: whether the file lacks one of its nodes, and whether it has no two in a row."""
+    """For each way, `lacks_nodes` says if a node is missing, and `is_empty` if all segments are."""
 
 
 def cut_into_streets(ways: Ways, nodes: Nodes, node_of_ref: Longs, directed: bool) -> Streets:
-    """`node_of_ref` has the position of each of `ways.nodes` among the `nodes`."""
+    """Cut the ways into edges. `node_of_ref` has the position in `nodes` of each node ref."""
     way = np.repeat(np.arange(len(ways.ids), dtype=np.int32), np.diff(ways.first_node))
     is_repeat = np.zeros(len(way), bool)
     is_repeat[1:] = (node_of_ref[1:] == node_of_ref[:-1]) & (way[1:] == way[:-1])
@@ -67,7 +67,7 @@ def cut_into_streets(ways: Ways, nodes: Nodes, node_of_ref: Longs, directed: boo
 
 
 def _is_end_or_shared(node: Longs, segments: Longs, node_count: int) -> Mask:
-    """For each node. A segment is known by the stop at which it starts."""
+    """Mark the nodes at which ways end or meet. A segment is given by its first node ref."""
     touches = np.bincount(np.concatenate((segments, segments + 1)), minlength=len(node))
     found: Mask = np.bincount(node[touches > 0], minlength=node_count) > 1
     found[node[touches == 1]] = True
@@ -75,7 +75,7 @@ def _is_end_or_shared(node: Longs, segments: Longs, node_count: int) -> Mask:
 
 
 def _parted_at_barriers(node: Longs, segments: Longs, is_barrier: Mask) -> Longs:
-    """Without directions no turn can be banned, so a barrier keeps only its first segment."""
+    """Keep only the first segment at each barrier, since an undirected graph can ban no turn."""
     ends = np.column_stack((node[segments], node[segments + 1])).reshape(-1)
     is_surplus = is_barrier[ends]
     is_surplus[np.unique(ends, return_index=True)[1]] = False

@@ -20,7 +20,7 @@ def left_out_notices(left_out: Counter[LeftOut]) -> list[str]:
 def map_notices(
     ways: Ways, nodes: Nodes, streets: Streets, restrictions: Restrictions | None
 ) -> list[str]:
-    """Without `restrictions`, the map was read as undirected."""
+    """Return the notices about a map. `restrictions` is None if it was read as undirected."""
     without_edges = Counter({LeftOut.NO_NODES: int(streets.is_empty.sum())})
     notices = left_out_notices(ways.left_out + without_edges)
     if cut := int((streets.lacks_nodes & ~streets.is_empty).sum()):

@@ -12,7 +12,7 @@ from pathoracle_cli.readers.osm.quantities import duration, speed_limit
 
 Tags = Mapping[str, str]
 BothWays = tuple[bool, bool]
-"""Along a way as it is drawn, and against that."""
+"""Two flags: for the direction in which a way is drawn, and for the opposite one."""
 
 _SIDES = "forward", "backward"
 _ONEWAY: dict[str, BothWays] = {
@@ -26,11 +26,11 @@ _NOT_BUILT: Conditions = {
     "highway": ["construction", "proposed", "planned", "abandoned", "disused", "razed"],
     **{key: ["yes"] for key in ("construction", "proposed", "abandoned", "disused")},
 }
-# These name the zone in which a road lies, and count where it has no limit of its own.
+# These keys name the zone in which a road lies, and count where it has no limit of its own.
 _ZONE_KEYS = "maxspeed:type", "source:maxspeed", "zone:maxspeed", "zone:traffic"
-# The limit is shown on the spot, and the map does not have it.
+# These values mean that the limit is shown on the spot, and the map does not have it.
 _CHANGING_LIMITS = "signals", "variable"
-# Before `*:conditional`, these said when a restriction holds.
+# These keys are the older way to say when a restriction holds, in place of `*:conditional`.
 _OLD_CONDITIONS = "day_on", "day_off", "hour_on", "hour_off", "time"
 _RED_LIGHT = "_on_red"
 
@@ -48,11 +48,11 @@ class LeftOut(Enum):
 @dataclass(frozen=True, kw_only=True)
 class Road:
     speeds: tuple[float, ...]
-    """In km/h, forward and backward. A closed direction has 0."""
+    """The speeds in km/h, forward and backward. A closed direction has 0."""
     is_local: tuple[bool, ...]
     """Whether each direction is closed to through traffic."""
     duration: float | None = None
-    """In seconds, from one end to the other."""
+    """A ferry's time from one end to the other, in seconds."""
     takes_no_points: bool
     puzzle: str | None
     """A tag whose value was not understood, and so passed over."""
@@ -73,7 +73,7 @@ class TagReader:
             *(_with_sides(self._limit_keys) if profile.share_of_limit else []),
         ]
         self.conditional_keys = frozenset(f"{key}:conditional" for key in binding)
-        """Those with a condition of time that could matter to a way or a barrier."""
+        """The keys with a condition of time that could matter to a way or a barrier."""
         self.way_keys = frozenset(binding).union(
             ["highway", "route", "duration", "tunnel", *_ZONE_KEYS, *_NOT_BUILT],
             _with_sides(self._limit_keys),
@@ -83,7 +83,7 @@ class TagReader:
             profile.two_way,
             profile.slow,
         )
-        """All that `road` looks at."""
+        """All the keys that `road` looks at."""
 
     def road(self, tags: Tags) -> Road | LeftOut:
         profile = self.profile
@@ -117,16 +117,16 @@ class TagReader:
         )
 
     def is_blocking(self, tags: Tags) -> bool:
-        """For a node with a `barrier` tag."""
+        """Tell whether a node with a `barrier` tag stops the traveller."""
         if meaning := self._narrowest_meaning(tags, self._access_keys):
             return meaning == "closed"
         is_passable = tags["barrier"] in self.profile.passable_barriers
         return not is_passable or _holds(self.profile.blocking_barriers, tags)
 
     def restriction(self, tags: Tags) -> str | None:
-        """The value that binds this traveller at all times, such as `no_left_turn`.
+        """Return the value that binds this traveller at all times, such as `no_left_turn`, or None.
 
-        It is empty for a relation that has none for anyone.
+        The value is empty if the relation has no restriction for anyone.
         """
         if not any(key.partition(":")[0] == "restriction" for key in tags):
             return ""
@@ -148,7 +148,7 @@ class TagReader:
         return next((tags[key] for key in keys if key in tags), None)
 
     def _is_exempt(self, tags: Tags) -> bool:
-        """`type=restriction:hgv` is the older way to say whom a restriction binds."""
+        """Tell whether `except`, or the older `type=restriction:hgv`, exempts the traveller."""
         exempt = tags.get("except", "").replace(",", ";").split(";")
         is_for_another = tags["type"] not in ("restriction", *self.restriction_keys)
         return is_for_another or any(name.strip() in self.profile.vehicles for name in exempt)
@@ -157,7 +157,7 @@ class TagReader:
         return self.profile.roads.get(tags.get("highway", ""), 0)
 
     def _access(self, tags: Tags, side: str) -> str | None:
-        """One of MEANINGS, or None where a permission is needed and the tags say nothing."""
+        """Return one of MEANINGS, or None if a permission is needed and the tags say nothing."""
         if _holds(self.profile.needs_permission, tags):
             # `access=yes` on a footway does not invite cars.
             return self._narrowest_meaning(tags, _with_sides(self.profile.vehicles, [side]))
@@ -167,7 +167,7 @@ class TagReader:
         return next(filter(None, (self._meaning(tags[key]) for key in keys if key in tags)), None)
 
     def _meaning(self, value: str) -> str | None:
-        """Of several values, the one that allows the most."""
+        """Return the meaning of an access tag. Of several values, the most permissive counts."""
         meanings = {self.profile.access.get(part.strip()) for part in value.split(";")}
         return next((meaning for meaning in MEANINGS if meaning in meanings), None)
 
@@ -205,7 +205,7 @@ class TagReader:
 
 
 def _with_sides(keys: list[str], sides: Iterable[str] = _SIDES) -> list[str]:
-    """Each key after its narrower forms for these directions."""
+    """Return the keys, each after its narrower forms for these directions."""
     return [key + end for key, end in product(keys, [*(f":{side}" for side in sides), ""])]
 
 

@@ -17,13 +17,13 @@ from pathoracle_cli.readers.osm.tags import LeftOut, Road, TagReader, Tags
 from pathoracle_cli.readers.osm.xml_parts import HISTORY
 from pathoracle_cli.system.limits import require_memory
 
-# The least that cutting ways into edges takes, for each node of a way and for each way.
+# The least memory that cutting ways into edges takes, for each node of a way and for each way.
 BYTES_PER_REF, BYTES_PER_WAY = 150, 60
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Ways:
-    """Those that are roads for the profile, in the order of their ids."""
+    """The ways that are roads for the profile, in the order of their ids."""
 
     ids: Longs
     first_node: Longs
@@ -33,16 +33,16 @@ class Ways:
     road: Ints
     """Way i is roads[road[i]]."""
     tags: dict[str, DictionaryColumn]
-    """Those that were asked for."""
+    """The tags that are to be kept, each with an entry for every way."""
     conditional: int
-    """How many have a condition of time, with the closed ones that it might open."""
+    """The number of ways with a condition of time, including closed ones that it might open."""
     left_out: Counter[LeftOut]
     left_out_ids: Longs
     restrictions: list[Relation]
 
 
 class WayCollector:
-    """Overpass may list an object twice, and then it counts once."""
+    """A collector of ways and restrictions. An object that Overpass lists twice counts once."""
 
     def __init__(self, name: str, reader: TagReader, kept_tags: list[str]) -> None:
         self._name, self._reader = name, reader
@@ -53,7 +53,7 @@ class WayCollector:
         self._codes, self._is_conditional = array("i"), bytearray()
         self._nodes = array("q")
         self._values = {key: (dict[str, int](), array("i")) for key in kept_tags}
-        """For each tag, the codes of its values, and that of each way."""
+        """For each kept tag, the code of each of its values, and the code that each way has."""
         self._restrictions: dict[int, Relation] = {}
 
     def add(self, piece: MapPiece) -> None:

@@ -1,4 +1,4 @@
-"""Cuts a map in XML into small whole ones, as it arrives.
+"""Cuts a map in XML into small documents that are each complete, as it arrives.
 
 It also does what osmium does not: it takes any encoding, drops what Overpass adds for display, and
 notices what JOSM has deleted.
@@ -43,9 +43,9 @@ class XmlParts:
         self._name, self._pieces = source.name, _in_utf8(source, encoding)
         self._is_from_josm = False
         self.deleted: set[tuple[str, int]] = set()
-        """The kind, `n`, `w` or `r`, and the id of each such object in the parts so far."""
+        """The kind (`n`, `w` or `r`) and the id of each deleted object in the parts so far."""
         self.lines_before = 0
-        """Of the file, before the first line of the latest part."""
+        """The number of lines in the file before the first line of the latest part."""
 
     def __iter__(self) -> Iterator[bytes]:
         part = bytearray()
@@ -78,7 +78,7 @@ class XmlParts:
         return _DECORATION.sub(b"", piece)
 
     def _note_deleted(self, piece: bytes) -> None:
-        """JOSM keeps such an object in its file, until that is uploaded."""
+        """Record the deleted objects, which JOSM keeps in its file until that is uploaded."""
         for found in _DELETED.finditer(piece):
             if found[2] == b"visible" and not self._is_from_josm:
                 raise InputError(HISTORY.format(self._name))
@@ -107,7 +107,7 @@ def _in_utf8(source: Source, given: str | None) -> Iterator[bytes]:
 
 
 def _whole_tags(pieces: Iterator[bytes], name: str) -> Iterator[bytes]:
-    """Without the declaration and the comments, but with their lines. No tag is in two pieces."""
+    """Yield pieces that split no tag. The declaration and comments leave only their line ends."""
     rest = b""
     for piece in pieces:
         rest = _without_remarks(rest + piece)
