@@ -19,12 +19,12 @@ from pathoracle_cli.system.limits import MOST_COLUMNS, MOST_TRIPS
 from pathoracle_cli.system.messages import option, quoted
 
 _DECIMAL = r"\+?(\d+\.?\d*|\.\d+)([eE][-+]?\d{1,3})?"
-# Its comma may be a decimal mark, or may separate thousands.
+# The comma in such a number may be a decimal mark, or may separate thousands.
 _AMBIGUOUS = r"[1-9]\d{0,2},\d{3}"
 
 
 def with_header_for(choice: ColumnChoice, schema: ListSchema, top: ListTop) -> ListSchema:
-    """A line with the name of the amounts is a header, whatever it calls the ends."""
+    """Take a line that names the column of amounts as the header, whatever it calls the ends."""
     if schema.names or choice.given is None or choice.position is not None:
         return schema
     wanted = choice.given.lower()
@@ -44,9 +44,9 @@ def with_header_for(choice: ColumnChoice, schema: ListSchema, top: ListTop) -> L
 
 
 class AmountReader:
-    """If the `choice` names no column, it only points out one that may have been meant.
+    """A reader of the amounts. If `choice` names no column, it only points out a likely one.
 
-    `names` are the header's, if there is one, and `taken` the columns of the two ends.
+    `names` are the names in the header, if there is one, and `taken` the columns of the two ends.
     """
 
     def __init__(
@@ -74,9 +74,10 @@ class AmountReader:
     def with_amounts(
         self, piece: PlaceRows, rows: Rows, shift: int, fields_by_row: Mapping[int, list[str]]
     ) -> PlaceRows:
-        """A bad amount is a fault of its row. `shift` is 1 where R has put a name before each.
+        """Add the amounts to a piece of a batch. A bad amount is an error of its row.
 
-        `fields_by_row` has the rows that were read with another separator, or have joined fields.
+        `shift` is 1 if R has put a name before each row. `fields_by_row` has the rows that were
+        read with another separator, or have joined fields.
         """
         if self._column is None:
             self._point_out_numbers(piece, rows, shift, fields_by_row)
@@ -98,7 +99,7 @@ class AmountReader:
 
     @property
     def _most_fields(self) -> int:
-        """Between commas, a row that is too wide may have been split at a decimal comma."""
+        """The most fields in a row. Between commas, more may mean a split decimal comma."""
         return len(self._names) if self._names and self._separator == "," else MOST_COLUMNS
 
     def _read(self, written: str) -> float:
@@ -116,7 +117,7 @@ class AmountReader:
     def _point_out_numbers(
         self, piece: PlaceRows, rows: Rows, shift: int, fields_by_row: Mapping[int, list[str]]
     ) -> None:
-        """Those in the first row that has a pair."""
+        """Give a notice if the first row with a pair has numbers that may be its trips."""
         if self._has_seen_a_row:
             return
         row = next((row for row, place in enumerate(piece.columns[0]) if place >= 0), None)

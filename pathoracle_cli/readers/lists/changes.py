@@ -45,12 +45,12 @@ class ChangeTable:
     name: str
     changes: Changes
     where: Callable[[int], str]
-    """Says where a row stands in the table, such as `line 3`."""
+    """A function that says where a row stands in the table, such as `line 3`."""
     notices: list[str]
 
 
 def read_changes(source: object, kept_names: list[str], encoding: str | None) -> ChangeTable:
-    """It stops at the first bad row, since a closure that is lost gives wrong routes."""
+    """Read the changes. Raise at the first bad row, since a lost closure gives wrong routes."""
     if not isinstance(source, str | os.PathLike):
         return _read_frame(_as_frame(computed(source), kept_names), kept_names)
     with Source(source) as file:
@@ -58,7 +58,7 @@ def read_changes(source: object, kept_names: list[str], encoding: str | None) ->
 
 
 def _find_value(header: Sequence[str]) -> tuple[int, ...] | None:
-    """The last column with such a name, since an earlier `weight` may be a kept one."""
+    """Find the last column called weight or factor, since an earlier `weight` may be a kept one."""
     found = [i for i, name in enumerate(header) if name.strip().lower() in KINDS]
     return tuple(found[-1:]) or None
 
@@ -67,7 +67,7 @@ _CHANGE = Roles(row="change", names=("edge", "weight or factor"), find=_find_val
 
 
 class _ChangeColumns:
-    """Which column of the table of that name is which."""
+    """The meaning of each column in a table of changes: an end, a key, the value, or nothing."""
 
     def __init__(self, name: str, header: list[str], kept_names: list[str]) -> None:
         self.name, self.header = name, header
@@ -103,7 +103,7 @@ class _ChangeColumns:
     def table_of(
         self, texts: dict[int, DictionaryColumn], where: Callable[[int], str], notices: list[str]
     ) -> ChangeTable:
-        """`texts` has the naming columns and that of the values."""
+        """Check the rows and make the table. `texts` has the `naming` and the `value` columns."""
         count = len(texts[self.value].codes)
         blank = DictionaryColumn(np.zeros(count, np.int32), LabelList.of([b""]))
         source, target = (texts[i] for i in self.ends) if self.ends else (blank, blank)

@@ -46,7 +46,7 @@ _NO_COLUMNS = "nothing says which columns hold the coordinates. Call them lat an
 class _VertexTable:
     name: str
     vertices: Ints
-    """Of each row. It is negative if the graph has no such one."""
+    """The vertex of each row, or a negative number if the graph has no such vertex."""
     points: Reals
     projection: Projection
     where: Callable[[int], str]
@@ -56,7 +56,7 @@ class _VertexTable:
 def read_coordinates(
     source: object, labels: Labels, encoding: str | None, crs: str | None
 ) -> tuple[Ints, list[str]]:
-    """The point of each vertex, and the notices."""
+    """Return the point of each vertex, and the notices."""
     if isinstance(source, str | os.PathLike):
         with Source(source) as file:
             table = _read_text(Text(file, encoding), labels, Projection(crs))
@@ -123,9 +123,9 @@ def _vertex_lines(rows: TextRows) -> TextRows:
 def _label_column(
     name: str, names: list[str], candidates: dict[int, list[str]], labels: Labels
 ) -> tuple[int, list[str]]:
-    """Among some columns, each with its first values. Also gives the notices.
+    """Choose the column of labels by the candidates' first values. Return it, and the notices.
 
-    A usual name wins if the column has any vertex. One without a name may only number the rows.
+    A usual name wins if its column has any vertex. A column without a name may only number rows.
     """
     if not candidates:
         raise InputError(f"{name} has no column of vertices. Add one, called id.")
@@ -153,7 +153,7 @@ def _gather(
     scale: int,
     notices: list[str],
 ) -> _VertexTable:
-    """`columns` are those of the label, x and y."""
+    """Collect the vertex and the point of each row. `columns` are those of the label, x and y."""
     vertices, points, lines = [np.empty(0, np.int32)], [np.empty((0, 2))], [np.empty(0, np.int64)]
     for rows in pieces:
         of_all_rows, _ = labels.find_column(rows.rows, columns[0], False)
@@ -186,7 +186,7 @@ def _numbers(rows: TextRows, column: int, axis: Axis) -> Reals:
 
 
 def _read_frame(table: Any, labels: Labels, crs: str | None) -> _VertexTable:
-    """A GeoDataFrame that knows its system needs no `crs`."""
+    """Read the coordinates in a Python table. A GeoDataFrame's own CRS wins over `crs`."""
     name, is_layer = "the table of coordinates", has_geometry(table)
     frame = as_frame(table.to_frame() if is_layer and table.ndim == 1 else table)
     if frame is None:

@@ -26,7 +26,7 @@ class ListFile:
         self._path, self._roles, self._options = path, roles, options
         self._name, self._unit = "", "line"
         self.total: int | None = None
-        """About how many rows it has, going by the bytes of those so far. A pipe does not tell."""
+        """The file's number of rows, estimated from the bytes so far. It is None for a pipe."""
 
     def where(self, line: int) -> str:
         return f"{self._name}, {self._unit} {line}"

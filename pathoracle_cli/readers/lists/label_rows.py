@@ -1,4 +1,4 @@
-"""Reads the rows of a list of labels. Where the index takes points, one may be `geo:LAT,LON`."""
+"""Reads the rows of a list of labels. If the index takes points, a label may be `geo:LAT,LON`."""
 
 from __future__ import annotations
 
@@ -65,7 +65,7 @@ class LabelReader:
     def _read_plain_uris(
         self, rows: Rows, columns: list[memoryview], doubtful: set[int]
     ) -> list[PointList]:
-        """The rows that have ids in all columns after this are no longer `doubtful`."""
+        """Read the `geo:` URIs in bulk, and take the rows that they complete out of `doubtful`."""
         if not (doubtful and self.lines.takes_points):
             return []
         from pathoracle_cli.kernels.text import PointList, rows_with_points
@@ -79,9 +79,9 @@ class LabelReader:
     def _look_closer(
         self, rows: Rows, row: int, points: list[PointList], fields_by_row: dict[int, list[str]]
     ) -> list[int] | RowError | None:
-        """The row's ids if another separator yields them, or None if it is no row.
+        """Try other separators on a row. Return its ids, its error, or None if it is no row.
 
-        With its ids, `fields_by_row` gets the fields that have yielded them.
+        If there are ids, `fields_by_row` gets the fields that have yielded them.
         """
         line, needed = rows.line_text(row)[:LONGEST_ROW], max(self.columns) + 1
         most = 2 * needed if self.amounts is None else MOST_COLUMNS

@@ -13,11 +13,11 @@ from pathoracle_cli.readers.stream.text import Dialect
 from pathoracle_cli.readers.tables.header import Found, find_header, row_name
 from pathoracle_cli.system.limits import LONGEST_LABEL
 
-# A line is tried with other separators only this far.
+# Only this many bytes of a line are tried with other separators.
 LONGEST_ROW = 8 * LONGEST_LABEL
 # Past this many comments in a piece, it pays to ask whether any label can look like one.
 MANY_COMMENTS = 64
-# A line of only these is an empty row of a spreadsheet.
+# A line of only these characters is an empty row of a spreadsheet.
 BLANKS = b" \t,;|"
 
 Reading = tuple[Dialect, list[str]]
@@ -34,7 +34,7 @@ class PointUse(Enum):
 
 
 class ListLines:
-    """For rows with so many labels each."""
+    """An interpreter of the lines of a list, each of which should have `labels_per_row` labels."""
 
     def __init__(
         self, labels: Labels, labels_per_row: int, points: PointUse = PointUse.NEVER
@@ -43,7 +43,7 @@ class ListLines:
         self.takes_points = points is not PointUse.NEVER
 
     def readings(self, line: bytes) -> list[Reading]:
-        """The line's fields under each separator that it has, the likeliest first."""
+        """Return the line's fields under each separator that it has, the likeliest first."""
         line = line[:LONGEST_ROW]
         present = [s for s in SEPARATORS.values() if s.encode() in line.strip(b" ")]
         if self._labels_per_row == 1 or not present:
@@ -72,7 +72,7 @@ class ListLines:
         return find_header(fields, dialect.separator, least, as_header, is_row)
 
     def with_whole_points(self, fields: list[str], dialect: Dialect) -> list[str]:
-        """Without quotes, a comma between fields also cuts `geo:LAT,LON` in two."""
+        """Join the halves of each unquoted `geo:LAT,LON` that a separating comma has cut."""
         if not self.takes_points or dialect.separator != ",":
             return fields
         whole = fields[:1]
@@ -87,20 +87,19 @@ class ListLines:
         return self.labels.find_written(field) is not None or (self.takes_points and is_uri(field))
 
     def has_places(self, fields: list[str], columns: tuple[int, ...]) -> bool:
-        """Whether each of these columns has a vertex or a point."""
         return all(column < len(fields) and self.is_place(fields[column]) for column in columns)
 
     def starts_with_label(self, readings: list[Reading]) -> bool:
         return any(self.has_places(fields, (0,)) for _, fields in readings)
 
     def has_content(self, line: bytes, kind: int) -> bool:
-        """Whether it is neither blank nor a comment. `kind` is what the tokenizer took it for."""
+        """Tell whether a line is neither blank nor a comment. `kind` is the tokenizer's guess."""
         if not line.strip(BLANKS):
             return False
         return kind != Kind.COMMENT or self.starts_with_label(self.readings(line))
 
     def has_row_name(self, line: bytes, header_width: int) -> bool:
-        """Whether R has put a number before the row, for which the header has no name."""
+        """Tell whether R has put a number before the row, for which the header has no name."""
         if not line.startswith(b'"'):
             return False
         readings = self.readings(line)
@@ -110,7 +109,7 @@ class ListLines:
         return row_name(wider, header_width) is not None
 
     def skips_comments(self, rows: Rows) -> bool:
-        """Whether there are many, and each is surely one."""
+        """Tell whether the rows have many comments, and no label could be mistaken for one."""
         count = bytes(rows.kind[: rows.count]).count(Kind.COMMENT)
         return count > MANY_COMMENTS and not self._labels_open_comments
 

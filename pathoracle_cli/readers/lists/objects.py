@@ -31,7 +31,7 @@ WGS_84 = "EPSG:4326"
 
 
 def read_points(table: Any, role: Role) -> GivenPoints | None:
-    """None if it is no such table."""
+    """Return the points of a Python table, or None if it is no table of points."""
     table = computed(table)
     if has_geometry(table):
         return _of_geometry(table)
@@ -49,7 +49,7 @@ def read_points(table: Any, role: Role) -> GivenPoints | None:
 
 
 def coordinates_in(geometry: Any) -> tuple[Reals, Reals]:
-    """The x and the y of each point of a GeoSeries. A missing one has NaN."""
+    """Return the x and the y of each point of a GeoSeries. A missing point has NaN."""
     is_other = (geometry.geom_type != "Point") & ~(geometry.isna() | geometry.is_empty)
     if is_other.any():
         row = int(is_other.to_numpy().argmax())
@@ -62,7 +62,7 @@ def coordinates_in(geometry: Any) -> tuple[Reals, Reals]:
 
 
 def _of_geometry(table: Any) -> GivenPoints:
-    """Without a CRS they are taken for degrees."""
+    """Return the points of a GeoPandas table in WGS 84. Without a CRS, they count as degrees."""
     geometry = table.geometry
     try:
         lons, lats = coordinates_in(geometry if geometry.crs is None else geometry.to_crs(WGS_84))
@@ -83,7 +83,7 @@ def _index_of(table: Any) -> NDArray[Any]:
 
 
 def _names_in(frame: Frame) -> NDArray[Any]:
-    """For a table without an index: its ids or names, or else the positions of its rows."""
+    """Return the ids or names of a table without an index, or else the positions of its rows."""
     column = find_name_column(frame.names or [])
     if column is None:
         return np.arange(frame.length)

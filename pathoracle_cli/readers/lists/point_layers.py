@@ -32,7 +32,7 @@ _NO_SYSTEM = "If the layer is projected, save it again with its system of coordi
 
 
 def open_point_layer(source: Source, format: str, choice: LayerChoice) -> Layer:
-    """The format may also be `parquet`."""
+    """Open a layer of points, in one of the formats of a GIS or in `parquet`."""
     if format != "parquet":
         return read_layer_file(source, format, choice)
     table = read_table(source)
@@ -47,7 +47,7 @@ def open_point_layer(source: Source, format: str, choice: LayerChoice) -> Layer:
 def read_points(
     layer: Layer, names: ColumnChoice, first_id: int, notify: Callable[[str], None]
 ) -> PlaceRows:
-    """A row without one point has a fault. A point's line is the number of its row, from 1."""
+    """Read a point from each row, or else give the row an error. Rows count as lines, from 1."""
     for notice in layer.notices:
         notify(notice)
     geometries = layer.read_geometries()
@@ -72,7 +72,7 @@ def read_points(
 
 
 def _coordinates(name: str, geometries: Geometries) -> Reals:
-    """The x and y of each row that is one point, and else NaN."""
+    """Return the x and y of each row that is a single point, and NaN for the others."""
     shapely = load_shapely(name)
     parts, rows = parts_of(name, geometries, (POINT,))
     is_alone = shapely.get_num_coordinates(geometries)[rows] == 1

@@ -1,4 +1,4 @@
-"""Reads the rows of a table of points. One whose coordinates are bad gets a fault."""
+"""Reads the rows of a table of points. A row whose coordinates are bad gets an error."""
 
 from __future__ import annotations
 
@@ -50,7 +50,7 @@ class PointReader:
                 yield self._read(rows)
 
     def _settle_row_names(self, rows: Rows) -> None:
-        """The first row shows whether R has put a column before those of the header."""
+        """Shift the columns if the first row shows that R has put one before the header's."""
         schema, width = self.schema, self.schema.width_without_row_names
         first = next(filter(None, map(rows.line_text, range(rows.count))), None)
         if width is None or first is None:
@@ -81,7 +81,7 @@ class PointReader:
     def _look_closer(
         self, rows: Rows, row: int, points: list[PointList]
     ) -> list[int] | RowError | None:
-        """The ids of the row's points, or None if it is no row."""
+        """Return the ids of the row's points, its error, or None if it is no row."""
         width, line = self.schema.width, rows.line_text(row)[:LONGEST_ROW]
         fields = rows.fields(row, width + 1)
         if not line.strip(b" ") or (rows.kind[row] == Kind.COMMENT and not self._is_row(fields)):
@@ -106,7 +106,7 @@ class PointReader:
         )
 
     def _is_row(self, fields: list[str]) -> bool:
-        """Of a line that opens as a comment does: whether that is a name such as `#12`."""
+        """Tell whether a line that looks like a comment starts with a name such as `#12`."""
         coordinates = self.schema.coordinate_columns
         return (
             0 not in coordinates and len(fields) > max(coordinates) and fields[0][1:2].strip() != ""

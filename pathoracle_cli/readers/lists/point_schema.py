@@ -33,11 +33,11 @@ class PointSchema(NamedTuple):
     width: int
     offset: int
     line: int
-    """Where the rows start."""
+    """`offset` and `line` say where the rows start."""
     width_without_row_names: int | None
     notices: tuple[str, ...]
     names: Sequence[str]
-    """The header's."""
+    """The names in the header."""
 
     @property
     def coordinate_columns(self) -> set[int]:
@@ -45,14 +45,14 @@ class PointSchema(NamedTuple):
 
     @property
     def columns(self) -> set[int]:
-        """All that are read."""
+        """The columns that are read: the coordinates and the names."""
         return self.coordinate_columns | {end.name for end in self.ends if end.name is not None}
 
 
 def find_point_schema(
     top: ListTop, roles: Roles, lines: ListLines, choices: Sequence[ColumnChoice]
 ) -> PointSchema | None:
-    """Return None unless a header has a latitude and a longitude for each end."""
+    """Return the schema, or None unless a header has a latitude and a longitude for each end."""
     if not (choices and top.lines):
         return None
 
@@ -98,7 +98,7 @@ def _has_a_point(line: TopLine, header: Reading) -> bool:
 
 
 def _splits(header: Reading, below: list[TopLine]) -> bool:
-    """Words between blanks may be a sentence, above rows that have another separator or none."""
+    """Tell whether a header splits as the rows below do. Words between blanks may be a sentence."""
     dialect, names = header
     widths = [len(fields_of(line.written, dialect)) for line in below]
     return (
@@ -114,7 +114,7 @@ def _choose(
     top: ListTop,
     header: TopLine,
 ) -> tuple[tuple[PointColumns, ...], tuple[str, ...]]:
-    """The columns of each end, and the notices about those that were a guess."""
+    """Return the columns of each end, and the notices about those that were a guess."""
     is_batch = len(roles.ends) > 1
     chosen = (
         coordinates_of_batch(pairs) if is_batch else [coordinates_of_list(pairs, roles.ends[0])]

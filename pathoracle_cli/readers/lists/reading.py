@@ -26,7 +26,7 @@ def open_list(
     graph_encoding: str | None,
     on_idle: Callable[[], None] | None = None,
 ) -> Iterator[Text]:
-    """Without an `encoding`, a line that is not UTF-8 is likely to have the graph's."""
+    """Open a list as text. Without an `encoding`, what is not UTF-8 is read in the graph's."""
     with Source(path, on_idle) as source:
         text = Text(source, encoding, lenient=True)
         text.decoder.fallback = graph_encoding or text.decoder.fallback
@@ -42,9 +42,9 @@ def read_list(
     points: PointUse = PointUse.NEVER,
     amount: ColumnChoice | None = None,
 ) -> Iterator[PlaceRows]:
-    """A column of ids for each role, piece by piece. `choices` has one for each, or none.
+    """Yield a column of ids for each role, piece by piece.
 
-    `amount` is given where the pairs stand for trips.
+    `choices` has an item for each role, or none. `amount` is given if the pairs stand for trips.
     """
     lines = ListLines(labels, len(roles.names), points)
     top = ListTop(text, lines)
@@ -73,7 +73,7 @@ def read_list(
 def _shape_of(
     top: ListTop, roles: Roles, lines: ListLines, choices: Sequence[ColumnChoice]
 ) -> ListSchema | PointSchema:
-    """A table that has coordinates may have labels too."""
+    """Find the list's schema. A table with both coordinates and labels is read for one of them."""
     of_points = find_point_schema(top, roles, lines, choices)
     if of_points is not None and lines.points is PointUse.BEFORE_LABELS:
         return of_points
@@ -101,7 +101,6 @@ def _shape_of(
 def _has_labels_too(
     of_points: PointSchema, of_labels: ListSchema, top: ListTop, lines: ListLines
 ) -> bool:
-    """Whether any of its first rows has vertices, beside its coordinates."""
     if not of_points.coordinate_columns.isdisjoint(of_labels.columns):
         return False
     below = [line for line in top.lines if line.end > of_points.offset][:LINES_OF_EVIDENCE]

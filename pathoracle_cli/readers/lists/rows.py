@@ -16,17 +16,17 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class PlaceRows:
-    """Ids, column by column. A row with a negative one has a fault, or is skipped."""
+    """Rows of a list, as columns of ids. A row with a negative id has an error or is skipped."""
 
     columns: list[memoryview]
     where: Callable[[int], str]
     errors: dict[int, RowError] = field(default_factory=dict)
     points: list[PointList] | None = None
-    """For each column, those of its ids that come after the vertices. None if there are none."""
+    """For each column, the points that its ids past the vertices stand for. None without points."""
     amounts: memoryview[float] | None = None
 
     def settle(self, row: int, outcome: list[int] | RowError | None) -> None:
-        """With what a closer look has found: its ids, its fault, or None if it is no row."""
+        """Record the outcome for a row: its ids, its error, or None if it is no row."""
         if isinstance(outcome, RowError):
             self.errors[row] = outcome
         for i, column in enumerate(self.columns):

@@ -26,12 +26,12 @@ class ListSchema(NamedTuple):
     columns: tuple[int, ...]
     offset: int
     line: int
-    """Where the rows start."""
+    """`offset` and `line` say where the rows start."""
     width_without_row_names: int | None = None
-    """The header's, if the first row has yet to show whether the header omits its names."""
+    """The header's width, if the first row has yet to show whether R's row names come before it."""
     notices: tuple[str, ...] = ()
     names: Sequence[str] = ()
-    """The header's."""
+    """The names in the header."""
 
 
 class _Heading(NamedTuple):
@@ -85,7 +85,7 @@ class _SchemaFinder:
         return ListSchema(dialect, columns, 0, self.top.first_line)
 
     def _with_choices(self, usual: Sequence[int], named: dict[int, int]) -> tuple[int, ...]:
-        """A role that no option chooses has its usual column or, if that is taken, a free one."""
+        """Return each role's column: the chosen one, else its usual one, else a free one."""
         chosen = self.numbered | named
         for role, column in enumerate(usual):
             if role not in chosen:
@@ -93,14 +93,14 @@ class _SchemaFinder:
         return tuple(chosen[role] for role in range(len(usual)))
 
     def _dialect_of_labels(self, line: TopLine, columns: tuple[int, ...]) -> Dialect | None:
-        """The first under which the line has a vertex for each role."""
+        """Return the first dialect under which the line has a place for each role."""
         found = (
             dialect for dialect, fields in line.readings if self.lines.has_places(fields, columns)
         )
         return next(found, None)
 
     def _as_header(self, line: TopLine, below: list[TopLine], is_first: bool) -> _Heading | None:
-        """Of its readings as one, the first that yields labels in the next line is best."""
+        """Read a line as a header, preferring a reading that yields labels in the next line."""
         # R calls a vector "x", in quotes. Without them that is more likely an unknown label.
         if line.written.strip().lower() == b"x" and not self.named:
             return None
@@ -134,7 +134,7 @@ class _SchemaFinder:
         return _Heading(dialect, self._with_choices(usual.columns, {}), fields)
 
     def _is_no_title(self, header: _Heading, below: list[TopLine]) -> bool:
-        """One usual name among other words may be in a title, a remark or an unknown label."""
+        """Tell a header from a title, a remark or an unknown label with a usual name in it."""
         names = header.names
         if not self.is_single or len(list(filter(None, names))) == 1 or is_made_up(names):
             return True
@@ -165,7 +165,7 @@ class _SchemaFinder:
     def _header_over_numbers(
         self, line: TopLine, below: list[TopLine], is_first: bool
     ) -> _Heading | None:
-        """As in a graph, words are a header where the rows below them have numbers."""
+        """Take a line of words as a header if the rows below have numbers, as in a graph."""
         columns = self._with_choices(range(len(self.roles.names)), {})
         dialect = self._dialect_of_labels(below[0], columns) if below else None
         if dialect is None:
@@ -182,7 +182,6 @@ class _SchemaFinder:
         return _Heading(dialect, columns, names, (f"line {line.number}, {shown}, is a header",))
 
     def _header_in_comment(self, first: TopLine) -> _Heading | None:
-        """The last comment above a list may hold its names, as above a graph."""
         if not (self.is_single or self.named):
             return None
         for dialect, fields in chain.from_iterable(self.top.comment_readings()):
@@ -193,7 +192,7 @@ class _SchemaFinder:
         return None
 
     def _among_rivals(self, header: _Heading, below: list[TopLine]) -> _Heading:
-        """In a list, other usual names may hold the labels as well, and so may the first column."""
+        """Choose a list's column of labels among those with usual names, and the first."""
         if not self.is_single or self.named or self.numbered:
             return header
         names, row = header.names, fields_of(below[0].written, header.dialect) if below else []
@@ -211,7 +210,7 @@ class _SchemaFinder:
         return header._replace(columns=(chosen,), notices=(notice,))
 
     def _only_describes(self, header: _Heading, column: int, below: list[TopLine]) -> bool:
-        """Whether it is called `name` or the like, and none of its first values is a label."""
+        """Tell whether a column is called `name` or the like, and starts with no labels."""
         own = header._replace(columns=(column,))
         is_name = not {"name", "label"}.isdisjoint(words(header.names[column]))
         return is_name and bool(below) and not any(self._yields_labels(own, x) for x in below)

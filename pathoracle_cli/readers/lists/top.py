@@ -1,4 +1,4 @@
-"""The first lines of a list, from which its shape is found, and the options that choose columns."""
+"""The first lines of a list, which show its schema, and the options that choose columns."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ from pathoracle_cli.readers.tables.header import DEEPEST_HEADER, Found, may_omit
 from pathoracle_cli.system.limits import LONGEST_LABEL
 from pathoracle_cli.system.messages import option, quoted
 
-# A header is held against so many of the lines below it.
+# A header is checked against this many of the lines below it.
 LINES_OF_EVIDENCE = 5
 
 
@@ -27,7 +27,7 @@ class ColumnChoice(NamedTuple):
 
     @property
     def position(self) -> int | None:
-        """From 0, if it is given as a number."""
+        """The column's position from 0, if the option gives a number."""
         return (
             int(self.given) - 1
             if self.given and re.fullmatch(r"[1-9]\d{0,4}", self.given)
@@ -54,17 +54,17 @@ class TopLine:
 
 
 class ListTop:
-    """Of the first piece of a text that has more than comments."""
+    """The first lines of a list, from the first piece of its text that has more than comments."""
 
     def __init__(self, text: Text, lines: ListLines) -> None:
         self._text, self._lines = text, lines
         rows, candidates = self._read_past_comments()
         self.first_line = rows.first_line
         self.lines = [self._line(rows, row) for row in candidates]
-        """The first that are neither blank nor comments. They may be a title, a header or rows."""
+        """The first lines that are neither blank nor comments: a title, a header or rows."""
         has_comment = bool(candidates) and candidates[0] > 0
         self.comment = rows.line_text(candidates[0] - 1) if has_comment else None
-        """The last one above them."""
+        """The last comment above `lines`, if there is one."""
 
     def find_header(
         self, as_header: Callable[[int], Found | None], is_row: Callable[[int], bool]
@@ -95,9 +95,9 @@ class ListTop:
         )
 
     def _read_past_comments(self) -> tuple[Rows, list[int]]:
-        """The first piece with more than comments, and its lines that may be a title or a header.
+        """Return the first piece with more than comments, and its possible titles and headers.
 
-        Comments may go on for ever, so the pieces before it are dropped as they come.
+        Comments may go on for ever, so the earlier pieces are dropped as they come.
         """
         line = 1
         while True:
@@ -113,7 +113,6 @@ class ListTop:
             line += rows.line_count
 
     def _first_lines(self, rows: Rows) -> list[int]:
-        """Those that are neither blank nor comments."""
         kinds = bytes(rows.kind[: rows.count])
         looked_at = b"[^%c]" % Kind.COMMENT if self._lines.skips_comments(rows) else b"(?s)."
         first: list[int] = []

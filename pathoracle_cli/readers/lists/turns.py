@@ -42,12 +42,12 @@ SHORTEST_BAN = 3
 class TurnList:
     name: str
     bans: dict[tuple[int, ...], str] = field(default_factory=dict)
-    """Each with where it first stands, such as `line 3`."""
+    """The bans, each with where it first stands, such as `line 3`."""
     notices: list[str] = field(default_factory=list)
 
 
 def read_turns(turns: TurnSource, labels: Labels, encoding: str | None) -> TurnList:
-    """It stops at the first bad row, since a ban that is lost gives wrong routes."""
+    """Read the banned turns. Raise at the first bad row, since a lost ban gives wrong routes."""
     if not isinstance(turns, str | os.PathLike):
         return _read_object(turns, labels)
     with open_list(turns, None, encoding) as text:
@@ -56,12 +56,12 @@ def read_turns(turns: TurnSource, labels: Labels, encoding: str | None) -> TurnL
 
 @dataclass(frozen=True)
 class _Columns:
-    """What a header says."""
+    """The columns that hold a turn's vertices, according to the header."""
 
     width: int
     chosen: list[int]
     has_names: bool
-    """Then the last of those is the turn's end, and a via before it may be left empty."""
+    """Whether the columns were found by name. Then the last is the end, and a via may be empty."""
 
     @classmethod
     def of(cls, names: Sequence[str]) -> _Columns:
@@ -97,7 +97,7 @@ def _is_empty(value: object) -> bool:
 
 
 def _without_padding(row: Sequence[Any]) -> list[Any]:
-    """A table fills a short row with empty cells."""
+    """Drop the empty cells with which a table fills a short row."""
     values = list(row)
     while values and _is_empty(values[-1]):
         values.pop()
@@ -105,7 +105,7 @@ def _without_padding(row: Sequence[Any]) -> list[Any]:
 
 
 def _ban_of(values: list[Any], find: Callable[[Any], int | None]) -> tuple[int, ...] | str:
-    """The vertices, or what is wrong with the row."""
+    """Return the vertices of a row's ban, or a text that says what is wrong with the row."""
     if not SHORTEST_BAN <= len(values) <= LONGEST_BAN:
         return (
             f"a banned turn has from {SHORTEST_BAN} to {LONGEST_BAN:,} vertices, in the order of "
@@ -142,7 +142,6 @@ class _TurnFile:
         return self.turns
 
     def _lines(self) -> Iterator[_TurnLine]:
-        """Those that are neither blank nor comments."""
         for rows in self.text.rows(Dialect("\t", quote="\0")):
             for row in range(rows.count):
                 written = rows.line_text(row)
@@ -150,7 +149,7 @@ class _TurnFile:
                     yield _TurnLine(rows.line_number(row), written)
 
     def _past_the_header(self, top: list[_TurnLine]) -> list[_TurnLine]:
-        """One with the usual names may have a title above it. Other words must come first."""
+        """Return the lines below the header. Only one with the usual names may follow a title."""
 
         def is_row(i: int) -> bool:
             return not isinstance(self._ban_in(top[i]), str)
@@ -171,7 +170,7 @@ class _TurnFile:
         return top
 
     def _is_no_title(self, reading: Reading, below: list[_TurnLine]) -> bool:
-        """Words between blanks may be a sentence, such as `From the old to the new`."""
+        """Tell a header from a sentence, such as `From the old to the new`, by the row below."""
         return (
             reading[0].separator != " "
             or not below
@@ -188,7 +187,7 @@ class _TurnFile:
         )
 
     def _widest_reading(self, line: _TurnLine) -> Reading:
-        """The likeliest of those that could be a ban."""
+        """Return the likeliest reading of the line that has enough fields for a ban."""
         readings = self.lines.readings(line.written)
         return max(readings, key=lambda reading: min(len(reading[1]), SHORTEST_BAN))
 
@@ -199,7 +198,7 @@ class _TurnFile:
         self.turns.notices += self._columns.notices(names)
 
     def _ban_in(self, line: _TurnLine) -> tuple[int, ...] | str:
-        """With the separator of the line before, or else with any other."""
+        """Read a line's ban with the separator of the line before, or else with any other."""
         ban = self._ban_under(self._dialect, line)
         if not isinstance(ban, str):
             return ban

@@ -1,4 +1,4 @@
-"""A whole list of pairs, for `--pairs`. Unlike a batch, it stops at the first bad row."""
+"""Reads the whole list of `--pairs`. Unlike a batch, it is refused at the first bad row."""
 
 from __future__ import annotations
 
@@ -31,7 +31,7 @@ NAME = "the list"
 
 
 def read_pair_list(pairs: PairSource, labels: Labels, encoding: str | None) -> tuple[Ints, Ints]:
-    """The sources and the targets. `encoding` is the graph's, which a file is likely to share."""
+    """Return the sources and the targets. `encoding` is the graph's, which a file may share."""
     if isinstance(pairs, str | os.PathLike):
         name, ends = _read_file(pairs, labels, encoding)
     else:
@@ -68,7 +68,7 @@ def _as_frame(pairs: Any) -> Frame:
 
 
 def _read_frame(frame: Frame, labels: Labels) -> Ints:
-    """A value stands for the vertex that it would in a query."""
+    """Return the two vertices of each row. A value names the vertex that it would in a query."""
     table = FrameTable(frame, PAIR, NAME)
     if table.width < 2:
         raise table.error(f"a pair has {PAIR.in_words}, and there are not two columns.")
