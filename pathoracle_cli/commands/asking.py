@@ -26,12 +26,7 @@ from pathoracle_cli.querying.question import (
     QuestionLists,
     stretch_limit,
 )
-from pathoracle_cli.querying.text_lists import (
-    LabelFile,
-    PairFile,
-    TypedLabel,
-    TypedPair,
-)
+from pathoracle_cli.querying.text_lists import LabelFile, PairFile, TypedLabel, TypedPair
 from pathoracle_cli.system.work import Work
 
 if TYPE_CHECKING:

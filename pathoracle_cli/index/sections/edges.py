@@ -14,14 +14,7 @@ from pathoracle_cli.index.sections.kept import lay_out_kept_of_darts
 from pathoracle_cli.index.sections.labels import read_vertices
 from pathoracle_cli.index.sections.snapping.columns import snapping_of, tree_columns
 from pathoracle_cli.index.sections.snapping.pieces import ORIGIN
-from pathoracle_cli.model.arrays import (
-    Ints,
-    all_found,
-    ints,
-    inverse,
-    keys_of,
-    positions_in,
-)
+from pathoracle_cli.model.arrays import Ints, all_found, ints, inverse, keys_of, positions_in
 from pathoracle_cli.model.facts import Facts, MultigraphFacts
 from pathoracle_cli.model.geodesy import FULL_CIRCLE
 from pathoracle_cli.model.graph import Graph

@@ -18,10 +18,7 @@ from pathoracle_cli.readers.tables.coordinate_names import (
     find_coordinates,
     find_name_column,
 )
-from pathoracle_cli.readers.tables.data_frames import (
-    as_frame,
-    computed,
-)
+from pathoracle_cli.readers.tables.data_frames import as_frame, computed
 from pathoracle_cli.readers.tables.frame import Frame
 from pathoracle_cli.readers.tables.values import degrees_of, numbers_of, text_of
 from pathoracle_cli.system.limits import MOST_TRIPS

@@ -10,11 +10,7 @@ from pathoracle_cli.model.column_names import words
 from pathoracle_cli.readers.lists.lines import ListLines, fields_of
 from pathoracle_cli.readers.lists.top import ColumnChoice, ListTop, TopLine
 from pathoracle_cli.readers.stream.text import Dialect
-from pathoracle_cli.readers.tables.header import (
-    Naming,
-    may_name_numbers,
-    read_header,
-)
+from pathoracle_cli.readers.tables.header import Naming, may_name_numbers, read_header
 from pathoracle_cli.readers.tables.names import is_made_up
 from pathoracle_cli.readers.tables.roles import Roles
 from pathoracle_cli.readers.tables.separators import is_number
