@@ -5,8 +5,6 @@ filters go tile by tile, one at a time, in loops that the compiler can vectorise
 four bytes are held in 32 bits, so that a vector has room for twice as many.
 """
 
-from libc.string cimport memcpy
-
 cdef enum:
     MOST_LANES = 32
     TILE = 256      # rows, which stay in the fastest cache

@@ -1,6 +1,3 @@
-cimport cython
-from libc.string cimport memcpy
-
 # Reading a column. Every access is checked, so no index file can take a kernel out of bounds.
 
 

@@ -1,8 +1,5 @@
 """A column of an index in memory. Each block is checked and unpacked when it is first read."""
 
-cimport cython
-from libc.math cimport INFINITY
-
 cdef extern from * nogil:
     """
     #define is_set(flag) __atomic_load_n(flag, __ATOMIC_ACQUIRE)

@@ -1,6 +1,3 @@
-from libc.stdint cimport int32_t, int64_t, uint8_t, uint16_t, uint32_t, uint64_t
-from libc.string cimport memcpy
-
 # Types and machine operations that all kernels share. The machine is little-endian.
 
 

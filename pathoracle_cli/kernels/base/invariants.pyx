@@ -1,7 +1,5 @@
 """Stops a build when a kernel finds that an earlier step has broken an invariant."""
 
-from pathoracle_cli.errors import broken_invariant
-
 
 cdef int stop_build(const char* fault) except -1 nogil:
     with gil:

@@ -1,10 +1,5 @@
 """Scratch memory without NumPy, which a query does not import."""
 
-from libc.stdlib cimport realloc
-
-import mmap
-from contextlib import suppress
-
 cdef extern from *:
     """
     #ifdef __SANITIZE_ADDRESS__

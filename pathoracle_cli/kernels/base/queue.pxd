@@ -1,7 +1,3 @@
-from libc.math cimport INFINITY, isfinite
-from libc.stdlib cimport free
-from libc.string cimport memset
-
 # Dijkstra's priority queue: a ring of buckets in front of a binary heap.
 #
 # Keys never exceed the last one taken by more than the heaviest edge, so a ring that spans that

@@ -3,13 +3,6 @@
 Python's own handlers wait for the main thread to come back from NumPy, SciPy or a kernel.
 """
 
-from libc.signal cimport SIG_DFL, SIG_IGN, SIGBUS, SIGHUP, SIGINT, SIGTERM, raise_, signal
-from libc.string cimport strlen
-from posix.signal cimport SIG_UNBLOCK, sigaddset, sigemptyset, sigprocmask, sigset_t
-from posix.unistd cimport _exit, isatty, rmdir, unlink, write
-
-import os
-
 # The paths to remove. Each ends in a zero byte, and an empty one ends the list.
 cdef const char* temporary_paths = b""
 # The last two lists stay in memory, since a handler on another thread may still read the older one.

@@ -1,12 +1,5 @@
 """Checks an exact index against its own graph: every shortcut, gateway and hub."""
 
-from libc.math cimport INFINITY
-
-from pathoracle_cli.kernels.base cimport IN, OUT, ColumnView, at, fail, i64, number_at, u8
-from pathoracle_cli.kernels.search cimport Arcs, Trail, audit_length
-
-from functools import partial
-
 
 def shortcut_audits(StoredHierarchy tables):
     audit = partial(audit_shortcuts, Descents(tables))

@@ -4,13 +4,6 @@ Each target leaves its distance in a bucket at every node where it can meet a so
 looks in the buckets of the nodes where it can meet a target.
 """
 
-cimport cython
-from libc.math cimport INFINITY
-from libc.stdlib cimport free
-
-from pathoracle_cli.kernels.base cimport IN, OUT, i32, i64, raw, raw_number, resize, u8, zeroed
-from pathoracle_cli.kernels.search cimport Entrances, PlaceTable, Room, entrances_of
-
 # The distance between a node and a source or, with its number, one of the targets.
 cdef struct NodeDistance:
     double distance

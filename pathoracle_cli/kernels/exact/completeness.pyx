@@ -10,17 +10,6 @@ The audits have shown that no route is too short. Three local checks show that n
   path outwards, both ends then have that one for a hub.
 """
 
-cimport cython
-from libc.math cimport INFINITY
-from libc.stdlib cimport free
-
-from pathoracle_cli.kernels.base cimport (
-    OUT, List, add, at, fail, i64, number_at, raw, raw_number, u8, zeroed
-)
-from pathoracle_cli.kernels.search cimport DISTANCE, Arcs, Request, Router, weight_of
-
-from functools import partial
-
 
 class MissedPath(Exception):
     """A path that the index does not match. The arguments are its two ends and its length."""

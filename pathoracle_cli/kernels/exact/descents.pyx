@@ -3,12 +3,6 @@
 A *valley* is a descent, and then a link that leads up again.
 """
 
-cimport cython
-from libc.math cimport fabs
-
-from pathoracle_cli.kernels.base cimport IN, OUT, at, fail, i32, i64, number_at, zeroed
-from pathoracle_cli.kernels.search cimport Arcs
-
 
 @cython.final
 cdef class Descents:

@@ -1,11 +1,5 @@
 """Merges the gateways of a place's entrances, which are mostly neighbours and share most."""
 
-cimport cython
-from libc.stdlib cimport free
-
-from pathoracle_cli.kernels.base cimport i32, i64, raw, raw_number, resize, zeroed
-from pathoracle_cli.kernels.search cimport Entrances
-
 # A gateway of a place, by the best of its entrances. The leg includes that entrance's cost.
 cdef struct MergedGateway:
     double leg

@@ -1,10 +1,5 @@
 """Binds the exact oracle's columns (formats/index.md) to the structures that queries read."""
 
-from pathoracle_cli.kernels.base cimport (
-    IN, OUT, ColumnView, at, bind_numbers, bind_whole, i64, load_word, need, raw, u8, u64
-)
-from pathoracle_cli.kernels.search cimport Arcs, Rule, StoredGraph
-
 # For each owner, some landmarks in ascending order: a vertex's gateways, or a landmark's hubs.
 cdef struct Lists:
     ColumnView* first

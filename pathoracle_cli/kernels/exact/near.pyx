@@ -4,14 +4,6 @@ Most have none. Their upward searches are small, and wait for memory most of the
 takes the vertices as they come, and not by distance, so it can prefetch their arcs.
 """
 
-cimport cython
-from libc.math cimport INFINITY
-
-from pathoracle_cli.kernels.base cimport (
-    IN, OUT, at, i32, i64, need, prefetch_at, raw, raw_number, u16, u32
-)
-from pathoracle_cli.kernels.search cimport Arcs, Entrances
-
 cdef enum:
     # A search gives up at this many vertices, or at this many scans of them.
     MOST_SEEN = 1000

@@ -1,10 +1,5 @@
 """What the routers over a hierarchy share. Each has its own `find_between`."""
 
-from libc.math cimport INFINITY
-
-from pathoracle_cli.kernels.base cimport IN, OUT, i64
-from pathoracle_cli.kernels.search cimport Entrance, Request, Router, just
-
 
 cdef class ExactRouter(Router):
     cdef StoredHierarchy tables

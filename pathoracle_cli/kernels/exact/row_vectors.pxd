@@ -1,5 +1,3 @@
-from pathoracle_cli.kernels.base cimport i64, u8
-
 # The inner loop of a matrix in AVX2. It is chosen at run time, so that a wheel suits any processor.
 
 

@@ -4,15 +4,6 @@ A source's rows of the table give its distance to each landmark. A cell is then 
 over the target's gateways. Buckets add the routes between near pairs, which pass no landmark.
 """
 
-cimport cython
-from libc.math cimport INFINITY
-from libc.stdlib cimport free
-
-from pathoracle_cli.kernels.base cimport (
-    IN, OUT, ColumnView, List, add, i32, i64, largest_whole, need, raw_number, u8, zeroed
-)
-from pathoracle_cli.kernels.search cimport Entrances, PlaceTable, Room, entrances_of
-
 cdef enum:
     # This many sources go through the table together, so that a vector takes all their minima.
     LANES = 8

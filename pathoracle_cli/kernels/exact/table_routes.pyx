@@ -4,17 +4,6 @@ A query reads a hundred addresses in memory, and most follow from the one before
 taken for the whole group, and prefetches what the next will read. The pairs then wait together.
 """
 
-cimport cython
-from cpython.ref cimport PyObject
-from libc.math cimport INFINITY
-from libc.stdint cimport UINT32_MAX
-from libc.stdlib cimport free
-
-from pathoracle_cli.kernels.base cimport (
-    IN, OUT, ColumnView, at, fail, i64, largest_whole, load_word, need, prefetch, prefetch_at, raw,
-    raw_number, resize, u8, u32, u64, unlikely
-)
-
 cdef enum:
     # This many routes are planned together. What they all read must stay in the cache.
     GROUP = 16

@@ -1,13 +1,5 @@
 """Gathers the links of an exact route, and unpacks them into the path that they stand for."""
 
-cimport cython
-from libc.stdlib cimport free
-
-from pathoracle_cli.kernels.base cimport (
-    IN, OUT, List, add, at, fail, i64, need, prefetch_at, raw, unlikely
-)
-from pathoracle_cli.kernels.search cimport Trail, append
-
 cdef enum:
     # A route's third part, beside OUT and IN: the table's links, from the target's gateway back.
     MIDDLE = 2

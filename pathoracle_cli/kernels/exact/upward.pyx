@@ -1,15 +1,5 @@
 """The search up the exact oracle's hierarchy, as far as the landmarks."""
 
-cimport cython
-from libc.math cimport INFINITY
-from libc.stdlib cimport free
-
-from pathoracle_cli.kernels.base cimport (
-    IN, OUT, ColumnView, List, Queue, add, at, close_queue, i32, i64, need, open_queue, pop,
-    prefetch_at, push, raw, raw_number, smallest, u8, u32, zeroed
-)
-from pathoracle_cli.kernels.search cimport Arcs, Entrances, highest_cost_of
-
 # A node as one side has reached it.
 cdef struct Reached:
     double distance

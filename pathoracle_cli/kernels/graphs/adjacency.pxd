@@ -1,8 +1,3 @@
-cimport cython
-
-from pathoracle_cli.kernels.base cimport i32, i64
-
-
 @cython.final
 cdef class ArcFinder:
     cdef const i32[::1] first_out, head

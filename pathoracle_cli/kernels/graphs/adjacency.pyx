@@ -1,11 +1,5 @@
 """Finds arcs, groups of close vertices and long chains in adjacency arrays."""
 
-cimport cython
-
-from pathoracle_cli.kernels.base cimport i32, i64, prefetch
-
-import numpy as np
-
 cdef enum:
     # How many vertices ahead a search prefetches their arcs.
     SEARCH_AHEAD = 4

@@ -3,10 +3,6 @@
 SciPy has them too, but importing it takes as long as a fifth of the build of a city.
 """
 
-from pathoracle_cli.kernels.base cimport i32, i64
-
-import numpy as np
-
 cdef enum:
     NO_COMPONENT = -1
 

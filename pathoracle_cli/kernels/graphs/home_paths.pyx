@@ -1,12 +1,5 @@
 """Home paths (§3), along which both families of oracles number their vertices."""
 
-cimport cython
-from libc.string cimport memcpy
-
-from pathoracle_cli.kernels.base cimport i32, i64, prefetch, stop_build, u32, u64, unlikely
-
-import numpy as np
-
 cdef enum:
     NO_VERTEX = -1
     EDGES_AHEAD = 8

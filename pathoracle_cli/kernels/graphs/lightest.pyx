@@ -1,9 +1,5 @@
 """Chooses among parallel edges, by a hash table of their keys."""
 
-from pathoracle_cli.kernels.base cimport i32, i64, scramble
-
-import numpy as np
-
 cdef enum:
     FREE = -1
 

@@ -3,15 +3,6 @@
 Beside its input and its result, each function needs room only for the arcs of one vertex.
 """
 
-cimport cython
-from libc.string cimport memcpy
-
-from pathoracle_cli.kernels.base cimport i32, i64, prefetch, u64
-
-import numpy as np
-
-from pathoracle_cli.model.arrays import are_all_one, ones
-
 cdef enum:
     # Runs of this many arcs are sorted by insertion, and then merged.
     RUN = 16

@@ -1,12 +1,5 @@
 """Measures a walk in a graph of states, several of which may stand for one vertex."""
 
-cimport cython
-from libc.math cimport INFINITY, NAN
-
-from pathoracle_cli.kernels.base cimport i32, i64
-
-import numpy as np
-
 
 @cython.final
 cdef class WalkMeter:

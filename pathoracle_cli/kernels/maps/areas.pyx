@@ -1,12 +1,5 @@
 """The area around the streets in reach: they are drawn on a canvas, which is shaded and traced."""
 
-cimport cython
-from libc.math cimport INFINITY, ceil, fabs, floor
-from libc.stdlib cimport free
-
-from pathoracle_cli.kernels.base cimport List, i64, u8
-from pathoracle_cli.kernels.search cimport OneToAll, PlaceTable
-
 # A metre, in units of latitude.
 cdef double METRE = 90
 # The streets in reach span this many pixels, unless a pixel would be smaller than LEAST_PIXEL. More

@@ -1,14 +1,5 @@
 """Searches the tree of index/sections/snapping/box_tree.py, whose leaves are pieces of edges."""
 
-cimport cython
-from libc.math cimport INFINITY, fabs
-from libc.string cimport memcpy
-
-from pathoracle_cli.kernels.base cimport (
-    ColumnView, List, add, at, bind_whole, fail, i32, i64, need, prefetch_at, raw, u8
-)
-from pathoracle_cli.kernels.search cimport Position
-
 cdef enum:
     # This many levels hold more pieces than a column can have.
     MOST_TREE_LEVELS = 16

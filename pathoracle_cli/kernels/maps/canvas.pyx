@@ -1,12 +1,5 @@
 """A grid of pixels, on which streets are drawn and the land between them is shaded."""
 
-cimport cython
-from libc.math cimport fabs
-from libc.stdlib cimport free
-from libc.string cimport memset
-
-from pathoracle_cli.kernels.base cimport List, add, i64, resize, u8
-
 # What a pixel is, as bits.
 cdef enum:
     REACHED = 1     # on a street in reach

@@ -6,13 +6,6 @@ quarter of a pixel away from both, so no two rings come nearer than 0.35 of a pi
 moved by less than half of that, and the polygons stay valid.
 """
 
-cimport cython
-from libc.math cimport rint
-from libc.stdlib cimport free
-
-from pathoracle_cli.kernels.base cimport List, add, i32, i64, resize, zeroed
-from pathoracle_cli.kernels.search cimport Position
-
 cdef double CLEARANCE = 0.25
 cdef double TOLERANCE = 0.15
 

@@ -1,13 +1,5 @@
 """What an index knows of each dart, whether or not an arc stands for it."""
 
-cimport cython
-from libc.math cimport INFINITY
-
-from pathoracle_cli.kernels.base cimport (
-    ColumnView, at, bind_numbers, bind_whole, i64, number_at, prefetch_at, unzigzag
-)
-from pathoracle_cli.kernels.search cimport Rounding, StoredGraph, rounding_of
-
 
 @cython.final
 cdef class StoredDarts:

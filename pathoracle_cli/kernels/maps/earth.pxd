@@ -1,7 +1,3 @@
-from libc.math cimport M_PI, asin, fabs, sin, sqrt
-
-from pathoracle_cli.kernels.base cimport i64
-
 # Positions on the ellipsoid of WGS 84. Nothing here asks the system for a cosine, so a point is
 # snapped to the same spot everywhere.
 

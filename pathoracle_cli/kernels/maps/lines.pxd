@@ -1,6 +1,3 @@
-from pathoracle_cli.kernels.base cimport i64, resize, unlikely
-from pathoracle_cli.kernels.search cimport FullRoute, Position
-
 # A growing list of positions. It starts zeroed, and its owner frees `points`.
 cdef struct Polyline:
     Position* points

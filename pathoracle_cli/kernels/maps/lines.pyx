@@ -1,13 +1,5 @@
 """The line that a route follows on the ground. Each `trace_` function adds to a `Polyline`."""
 
-from libc.math cimport rint
-from libc.stdlib cimport llabs
-
-from pathoracle_cli.kernels.base cimport i64
-from pathoracle_cli.kernels.search cimport (
-    FORWARD, NO_DART, FullRoute, Position, Spot, Step, exists, first_step, take_step
-)
-
 
 cdef int trace(StoredShapes shapes, const FullRoute* route, Polyline* line) except -1 nogil:
     """Replace the line by that of the whole route. A route of no length has its point twice."""

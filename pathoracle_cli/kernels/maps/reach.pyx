@@ -1,15 +1,5 @@
 """The edges, and the parts of edges, that a place reaches within a radius."""
 
-cimport cython
-from libc.math cimport INFINITY
-from libc.stdlib cimport free
-
-from pathoracle_cli.kernels.base cimport at, i32, i64, resize, zeroed
-from pathoracle_cli.kernels.search cimport (
-    DONE, FORWARD, NO_DART, NO_EDGE, NO_GROUP, Copies, Entrances, OneToAll, PlaceTable, Position,
-    Room, Spot, entrances_of, group_of, original_of, spot_of
-)
-
 # A straight part of a street. Its longitudes lie around the centre's, also past the date line.
 cdef struct Stroke:
     double x

@@ -1,9 +1,3 @@
-cimport cython
-from libc.math cimport sqrt
-
-from pathoracle_cli.kernels.base cimport ColumnView, at, i64, need, raw
-from pathoracle_cli.kernels.search cimport Position, StoredGraph
-
 # An edge's points are numbered from 0, which is its first end, to `segments`, which is its second.
 cdef struct Outline:
     Position start

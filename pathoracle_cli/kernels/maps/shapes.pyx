@@ -1,10 +1,5 @@
 """The shapes of an index's edges."""
 
-cimport cython
-
-from pathoracle_cli.kernels.base cimport at, bind_whole, fail, i64
-from pathoracle_cli.kernels.search cimport StoredGraph
-
 
 @cython.final
 cdef class StoredShapes:

@@ -1,14 +1,5 @@
 """Snaps points to their nearest spots on edges, and makes places of those."""
 
-cimport cython
-from libc.math cimport INFINITY, NAN, fabs, rint
-
-from pathoracle_cli.kernels.base cimport at, i32, i64, prefetch, u8, zeroed
-from pathoracle_cli.kernels.search cimport (
-    BACK, FORWARD, NO_DART, NO_EDGE, NO_GROUP, Entrances, PlaceTable, Position, Room, Spot,
-    entrances_of, group_of, part_after, part_before, share_of
-)
-
 cdef enum:
     # The darts of a spot are prefetched this many spots ahead.
     SPOTS_AHEAD = 8

@@ -1,8 +1,3 @@
-cimport cython
-
-from pathoracle_cli.kernels.search cimport FullRoute, Runs, Spot
-
-
 @cython.final
 cdef class Trace:
     cdef StoredShapes shapes

@@ -1,14 +1,5 @@
 """Where a route lies. Most are never drawn, so the line is made only when it is asked for."""
 
-cimport cython
-from libc.stdlib cimport free
-from libc.string cimport memcpy
-
-from pathoracle_cli.kernels.base cimport resize
-from pathoracle_cli.kernels.search cimport FullRoute, Run, Runs
-
-from types import SimpleNamespace
-
 
 @cython.final
 cdef class Trace:

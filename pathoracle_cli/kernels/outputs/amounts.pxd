@@ -1,7 +1,3 @@
-from libc.math cimport ceil, ldexp
-
-from pathoracle_cli.kernels.base cimport u64
-
 # An amount of trips, in fixed point. Sums of these are exact, and so depend on no order.
 #
 # They wrap round at 2^64, so a difference may be negative as long as the sum of all is not.

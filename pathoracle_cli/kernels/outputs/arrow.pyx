@@ -1,14 +1,5 @@
 """Takes answers into columns that are laid out as Arrow's are, so that none needs a copy."""
 
-cimport cython
-from libc.stdlib cimport free
-
-from pathoracle_cli.kernels.base cimport i64
-from pathoracle_cli.kernels.search cimport (
-    Answer, KeptColumn, PlaceTable, Run, Runs, direction, size_of, snap_of
-)
-from pathoracle_cli.kernels.text cimport Texts
-
 
 @cython.final
 cdef class ValueList:

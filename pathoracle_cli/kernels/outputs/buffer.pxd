@@ -1,14 +1,3 @@
-from libc.math cimport INFINITY, rint
-from libc.stdio cimport snprintf
-from libc.string cimport memcpy, strlen
-
-from pathoracle_cli.kernels.base cimport (
-    PADDING, adds_exactly, at, i64, need, prefetch, prefetch_at, raw, resize, u8, u64, unlikely,
-    write_decimal
-)
-from pathoracle_cli.kernels.search cimport Run, Runs
-from pathoracle_cli.kernels.text cimport Texts, has_no_escape, json_room, stored_size
-
 # A buffer of text that grows, and the functions that write into it. It starts zeroed.
 
 

@@ -1,12 +1,5 @@
 """Prints answers as the rows of CSV."""
 
-cimport cython
-from libc.math cimport isnan
-from libc.stdlib cimport free
-
-from pathoracle_cli.kernels.base cimport i64
-from pathoracle_cli.kernels.search cimport Answer, KeptColumn, PlaceTable, snap_of
-
 
 def as_csv_field(str text):
     cdef bytes encoded = text.encode(errors="replace")

@@ -1,7 +1,3 @@
-from libc.string cimport memchr, memcmp, memmove
-
-from pathoracle_cli.kernels.base cimport i64, u8, unlikely
-
 # The fields of CSV (RFC 4180). A text is written as it is, and then made safe where it stands.
 
 

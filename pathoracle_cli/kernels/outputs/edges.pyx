@@ -1,10 +1,5 @@
 """Prints the edges that an index holds."""
 
-cimport cython
-
-from pathoracle_cli.kernels.base cimport at, i32, i64, zeroed
-from pathoracle_cli.kernels.search cimport NO_GROUP, StoredGraph, group_of, original_of, weight_of
-
 
 @cython.final
 cdef class EdgeSink(TextSink):

@@ -1,11 +1,5 @@
 """The rows of flows: one for each edge and direction that carries any trips."""
 
-cimport cython
-from libc.stdlib cimport free, qsort
-
-from pathoracle_cli.kernels.base cimport at, i32, i64, zeroed
-from pathoracle_cli.kernels.search cimport KeptColumn
-
 # The trips on an edge in one direction. Its ends are never copies.
 cdef struct Flow:
     double amount

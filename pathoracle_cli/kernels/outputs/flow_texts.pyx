@@ -1,13 +1,5 @@
 """Prints the rows of flows: between tabs, as CSV, as JSON Lines, or as features of GeoJSON."""
 
-cimport cython
-from libc.stdlib cimport free
-
-from pathoracle_cli.kernels.base cimport at, i64
-from pathoracle_cli.kernels.maps cimport Polyline, StoredShapes, add_point, find_vertex, trace_dart
-from pathoracle_cli.kernels.search cimport KeptColumn, Position
-from pathoracle_cli.kernels.text cimport Texts
-
 cdef enum:
     # Flows with up to three decimals print fastest.
     USUAL_SCALE = 1000

@@ -7,17 +7,6 @@ At the end each transition adds its trips to an array of differences where a run
 them away where one ends. One pass over that array gives the flows along all runs.
 """
 
-cimport cython
-from libc.math cimport INFINITY, isnan
-from libc.stdlib cimport free
-from libc.string cimport memcpy, memset
-
-from pathoracle_cli.kernels.base cimport (
-    ColumnView, List, at, bind_whole, fail, i64, lowest_bit, make_room, prefer_large_pages,
-    prefetch, raw, u8, u64, zeroed
-)
-from pathoracle_cli.kernels.search cimport NO_DART, Answer, FullRoute, Run, Sink, StoredGraph
-
 cdef struct Counts:
     Amount routed
     Amount without_path

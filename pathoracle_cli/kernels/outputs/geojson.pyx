@@ -1,12 +1,5 @@
 """Prints answers as the features of GeoJSON."""
 
-cimport cython
-from libc.stdlib cimport free
-
-from pathoracle_cli.kernels.base cimport List, make_room
-from pathoracle_cli.kernels.maps cimport Polyline, StoredShapes, trace, trace_end, trace_start
-from pathoracle_cli.kernels.search cimport Answer, FullRoute
-
 
 @cython.final
 cdef class FeatureSink(JsonlSink):

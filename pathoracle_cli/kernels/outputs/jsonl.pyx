@@ -1,13 +1,5 @@
 """Prints answers as JSON Lines."""
 
-from libc.math cimport isfinite
-from libc.stdlib cimport free
-
-from pathoracle_cli.kernels.base cimport i64, resize
-from pathoracle_cli.kernels.search cimport (
-    Answer, FullRoute, KeptColumn, PlaceTable, Run, Runs, direction, exists, size_of, snap_of
-)
-
 
 cdef class JsonlSink(RowSink):
     """Prints an object for each answer. `keys` has the text before each sum, and then each list.

@@ -1,17 +1,5 @@
 """Prints coordinates as GeoJSON has them, each with a comma: `[-8.6110000,41.1496000],`."""
 
-cimport cython
-from libc.stdlib cimport free
-
-from pathoracle_cli.kernels.base cimport (
-    at, fail, i64, prefer_large_pages, prefetch, prefetch_at, u8, write_decimal, zeroed
-)
-from pathoracle_cli.kernels.maps cimport (
-    HALF_CIRCLE, QUARTER_CIRCLE, UNITS_PER_DEGREE, Polyline, StoredShapes, add_point,
-    crosses_date_line, find_vertex, geometry_of, trace_dart
-)
-from pathoracle_cli.kernels.search cimport Arcs, Position, Run, Runs
-
 # Where an arc's text lies.
 cdef struct TextSpan:
     i64 start

@@ -1,9 +1,5 @@
 """Prints the rows of a matrix."""
 
-cimport cython
-
-from pathoracle_cli.kernels.base cimport i64
-
 
 @cython.final
 cdef class MatrixSink(TextSink):

@@ -1,10 +1,5 @@
 """Takes one number of each answer into an array."""
 
-cimport cython
-from libc.math cimport NAN, isnan
-
-from pathoracle_cli.kernels.search cimport Answer, KeptColumn, Sink
-
 
 @cython.final
 cdef class DistanceSink(Sink):

@@ -1,12 +1,5 @@
 """Keeps paths as runs, until the length of the array for their labels is known."""
 
-cimport cython
-from libc.stdlib cimport free
-
-from pathoracle_cli.kernels.base cimport i64, prefetch
-from pathoracle_cli.kernels.search cimport Answer, Run, Runs, Sink, append, direction, size_of
-from pathoracle_cli.kernels.text cimport LabelObjects
-
 cdef enum:
     # How many runs ahead the labels are prefetched, when they are numbers.
     RUNS_AHEAD = 8

@@ -1,16 +1,5 @@
 """Notes what a plot needs of each answer, and passes the answer on to another sink."""
 
-cimport cython
-from libc.math cimport isnan
-from libc.stdlib cimport free
-
-from pathoracle_cli.kernels.base cimport IN, OUT, List, add, i64
-from pathoracle_cli.kernels.maps cimport Polyline, StoredShapes, find_vertex, trace
-from pathoracle_cli.kernels.search cimport (
-    Answer, Entrances, PlaceTable, Position, Room, Sink, entrances_of, spot_of
-)
-from pathoracle_cli.kernels.text cimport Texts
-
 # A packed position has its latitude in this many lower bits, and its longitude above them.
 LATITUDE_BITS = 31
 cdef int latitude_bits = LATITUDE_BITS

@@ -1,11 +1,5 @@
 """Takes the source, the target and the numbers of each answer, however many there are."""
 
-cimport cython
-from libc.stdlib cimport free
-
-from pathoracle_cli.kernels.base cimport i32
-from pathoracle_cli.kernels.search cimport Answer, KeptColumn, Sink
-
 cdef struct PairRecord:
     i32 source
     i32 target

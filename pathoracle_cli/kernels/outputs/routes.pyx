@@ -1,17 +1,5 @@
 """Takes each answer as Python objects: the fields of a `Route`."""
 
-cimport cython
-from cpython.list cimport PyList_New, PyList_SET_ITEM
-from cpython.object cimport PyObject_GenericSetAttr
-from cpython.ref cimport Py_INCREF, PyObject
-
-from pathoracle_cli.kernels.base cimport i64, prefetch
-from pathoracle_cli.kernels.maps cimport StoredShapes, trace_of
-from pathoracle_cli.kernels.search cimport (
-    Answer, KeptColumn, PlaceTable, Run, Runs, Sink, direction, size_of
-)
-from pathoracle_cli.kernels.text cimport LabelObjects
-
 cdef enum:
     POINTERS_PER_LINE = 8
 

@@ -1,14 +1,5 @@
 """The base classes of the sinks that print text."""
 
-from cpython.buffer cimport PyBUF_READ
-from cpython.memoryview cimport PyMemoryView_FromMemory
-from cpython.ref cimport PyObject
-from libc.stdlib cimport free
-
-from pathoracle_cli.kernels.base cimport List, i32, i64, resize
-from pathoracle_cli.kernels.search cimport FullRoute, KeptColumn, PlaceTable, Runs, Sink
-from pathoracle_cli.kernels.text cimport Texts
-
 cdef enum:
     # A label's position is prefetched LATER pairs ahead, and its text SOON pairs ahead.
     LATER = 12

@@ -1,10 +1,5 @@
 """Prints answers as rows with tabs between their fields."""
 
-cimport cython
-
-from pathoracle_cli.kernels.base cimport i64
-from pathoracle_cli.kernels.search cimport Answer, KeptColumn, PlaceTable
-
 
 @cython.final
 cdef class TsvSink(RowSink):

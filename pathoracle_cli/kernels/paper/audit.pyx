@@ -1,12 +1,5 @@
 """Checks the levels of an index against its own graph: every hop to a gateway, and every pair."""
 
-from libc.math cimport INFINITY
-
-from pathoracle_cli.kernels.base cimport at, fail, i64, number_at, unzigzag
-from pathoracle_cli.kernels.search cimport StoredGraph, Trail, audit_length
-
-from functools import partial
-
 
 def level_audits(Levels tables):
     audits = []

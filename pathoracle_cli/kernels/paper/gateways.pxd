@@ -1,5 +1,3 @@
-from pathoracle_cli.kernels.base cimport i64
-
 # What building and querying must agree on about a level's gateways.
 
 

@@ -1,13 +1,5 @@
 """Lower bounds from the top level's table, which spare --max-stretch most of its search."""
 
-cimport cython
-from libc.math cimport INFINITY
-
-from pathoracle_cli.kernels.base cimport (
-    IN, OUT, at, fail, i64, need, raw, raw_number, unlikely, zeroed
-)
-from pathoracle_cli.kernels.search cimport Guide, StoredGraph, at_least
-
 
 @cython.final
 cdef class LandmarkGuide(Guide):

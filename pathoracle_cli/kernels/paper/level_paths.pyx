@@ -1,10 +1,5 @@
 """Walks the paths that a level stores, each into a trail's piece."""
 
-from pathoracle_cli.kernels.base cimport (
-    at, fail, i64, need, prefetch_at, raw, u64, unlikely, unzigzag
-)
-from pathoracle_cli.kernels.search cimport Runs, Trail, append
-
 # A walk to a gateway: its vertex, the gateway's rank there, and where the current run began.
 cdef struct Leg:
     i64 vertex

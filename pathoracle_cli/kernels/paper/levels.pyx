@@ -1,13 +1,5 @@
 """Binds the columns of the paper's oracles to the structures that their queries read."""
 
-from libc.math cimport INFINITY
-from libc.stdlib cimport free
-
-from pathoracle_cli.kernels.base cimport (
-    ColumnView, at, bind_numbers, bind_whole, fail, i64, need, number_at, raw, raw_number, resize
-)
-from pathoracle_cli.kernels.search cimport Rule, StoredGraph
-
 # The levels of the paper's oracles, as a query reads them. formats/index.md has each column.
 
 cdef enum:

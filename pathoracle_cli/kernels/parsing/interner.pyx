@@ -1,16 +1,5 @@
 """Numbers the labels of a graph in the order in which they first appear."""
 
-cimport cython
-from libc.string cimport memcmp, memcpy
-
-from pathoracle_cli.kernels.base cimport (
-    PADDING, hash_text, i32, i64, load_word, low_bytes, plain_number, prefetch, u8, u32, u64,
-    write_decimal, zeroed
-)
-from pathoracle_cli.kernels.text cimport Rows
-
-import numpy as np
-
 cdef enum:
     # Slots are fetched this many labels before they are needed, so that cache misses overlap.
     LOOK_AHEAD = 16

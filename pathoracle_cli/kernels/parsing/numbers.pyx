@@ -1,14 +1,5 @@
 """Reads numbers out of fields."""
 
-from libc.math cimport INFINITY, NAN
-from libc.stdio cimport snprintf
-from libc.stdlib cimport strtod
-
-from pathoracle_cli.kernels.base cimport i32, i64, u8, u64
-from pathoracle_cli.kernels.text cimport Rows
-
-import numpy as np
-
 cdef extern from "<strings.h>" nogil:
     int strncasecmp(const char*, const char*, size_t)
 

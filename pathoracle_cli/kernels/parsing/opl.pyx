@@ -6,13 +6,6 @@
 Tags are escaped, so that they hold no space.
 """
 
-from libc.stdlib cimport free
-from libc.string cimport memchr, memcpy
-
-from pathoracle_cli.kernels.base cimport List, add, i64, u64
-
-import numpy as np
-
 cdef enum:
     DECIMALS = 7
     # A coordinate that is not given has this value, which is beyond any that is on the earth.

@@ -1,3 +1,12 @@
+cimport cython
+from libc.math cimport INFINITY, NAN, rint
+
+from pathoracle_cli.kernels.base cimport (
+    ColumnView, List, Queue, RankedHeap, Sum, adds_exactly, at, i32, i64, number_at, resize, u8,
+    u64, unlikely
+)
+from pathoracle_cli.kernels.text cimport Texts
+
 # What other kernels may cimport.
 include "entrances.pxd"
 include "copies.pxd"

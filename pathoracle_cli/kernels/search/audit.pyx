@@ -1,10 +1,5 @@
 """Checks that what every index stores is consistent: its labels and its arcs."""
 
-from libc.math cimport fabs
-
-from pathoracle_cli.kernels.base cimport ColumnView, at, fail, i64, number_at
-from pathoracle_cli.kernels.text cimport Labels
-
 
 def audit_labels(Labels labels, Copies copies, i64 start, i64 stop):
     """Check that each label in a range leads back to its vertex, or for a copy to its original."""

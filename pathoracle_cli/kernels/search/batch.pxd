@@ -1,5 +1,3 @@
-from pathoracle_cli.kernels.base cimport i32, i64
-
 cdef struct Answer:
     i64 row
     i64 source          # the ids of the two places

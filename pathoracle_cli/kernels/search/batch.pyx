@@ -1,10 +1,5 @@
 """The loop over a batch of pairs: a router answers each, and a sink takes the answer."""
 
-from libc.math cimport INFINITY, NAN, isnan
-
-from pathoracle_cli.kernels.base cimport IN, OUT, i32, i64
-from pathoracle_cli.kernels.text cimport UNKNOWN
-
 cdef enum:
     # A router is told of the places that come this many pairs ahead, so that it can prefetch.
     LATER = 4

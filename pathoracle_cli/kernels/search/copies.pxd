@@ -1,7 +1,3 @@
-cimport cython
-
-from pathoracle_cli.kernels.base cimport ColumnView, at, i64
-
 # A vertex has copies if it matters how a path arrived there (model/turns/copies.py). They have its
 # label and some of its arcs. The vertex and its copies form a group, in which it comes first.
 

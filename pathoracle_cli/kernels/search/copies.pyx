@@ -1,9 +1,5 @@
 """The copies of vertices in an index. copies.pxd says what they are."""
 
-cimport cython
-
-from pathoracle_cli.kernels.base cimport at, bind_whole, fail, i32, i64, need, raw, u8, zeroed
-
 
 @cython.final
 cdef class Copies:

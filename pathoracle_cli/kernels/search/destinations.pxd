@@ -1,7 +1,3 @@
-cimport cython
-
-from pathoracle_cli.kernels.base cimport i32, i64
-
 # An arc from a vertex to a place of which it is an entrance.
 cdef struct PlaceArc:
     double cost

@@ -1,10 +1,5 @@
 """The places that the searches from many centres all look for."""
 
-cimport cython
-from libc.stdlib cimport free
-
-from pathoracle_cli.kernels.base cimport i32, i64, resize, u8, zeroed
-
 
 @cython.final
 cdef class Destinations:

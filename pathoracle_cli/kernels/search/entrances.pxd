@@ -1,5 +1,3 @@
-from pathoracle_cli.kernels.base cimport i64
-
 # A place as the searches take it: some vertices, each with a cost.
 
 

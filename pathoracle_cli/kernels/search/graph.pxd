@@ -1,7 +1,3 @@
-cimport cython
-
-from pathoracle_cli.kernels.base cimport ColumnView, adds_exactly, at, i64, number_at
-
 # Vertex v has the arcs first[v] to first[v + 1]. Against the direction of travel, an arc's head
 # is where it comes from.
 cdef struct Arcs:

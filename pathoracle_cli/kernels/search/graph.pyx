@@ -1,13 +1,5 @@
 """The graph that an index holds, which every kind of query reads."""
 
-cimport cython
-from libc.math cimport INFINITY
-
-from pathoracle_cli.kernels.base cimport (
-    OUT, PADDING, Column, at, bind_numbers, bind_whole, fail, i64, in_memory, need, raw, raw_number,
-    u8, u32, zeroed
-)
-
 # A generous bound on the relative error of a sum of many doubles.
 cdef double ROUNDING = 1e-11
 

@@ -1,8 +1,3 @@
-cimport cython
-
-from pathoracle_cli.kernels.base cimport ColumnView, List, i64
-from pathoracle_cli.kernels.text cimport Texts
-
 # For a vertex, the sums over the arcs between consecutive vertices up to it, in each direction.
 cdef struct Prefix:
     double up

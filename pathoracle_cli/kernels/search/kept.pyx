@@ -1,15 +1,5 @@
 """A column of `--keep`: its values along a path, and their sum."""
 
-cimport cython
-from libc.math cimport INFINITY
-from libc.stdlib cimport free
-
-from pathoracle_cli.kernels.base cimport (
-    List, add, at, bind_numbers, bind_whole, fail, i64, number_at, prefer_large_pages, prefetch,
-    prefetch_at, u8, zeroed
-)
-from pathoracle_cli.kernels.text cimport Texts
-
 PYTHON_TYPES = {"integer": int, "number": float, "text": str}
 
 

@@ -4,15 +4,6 @@ Both give the same rows, as long as their sums are exact (base/sums.pxd). Of equ
 destinations, the one that is listed first comes first.
 """
 
-cimport cython
-from libc.math cimport INFINITY
-from libc.stdlib cimport free, qsort
-
-from pathoracle_cli.kernels.base cimport (
-    IN, OUT, Ranked, RankedHeap, Sum, at, i32, i64, is_less, number_at, plus, pop_ranked,
-    push_ranked, resize, zeroed
-)
-
 cdef struct Centre:
     i64 place
     const Spot* spot

@@ -1,7 +1,3 @@
-cimport cython
-
-from pathoracle_cli.kernels.base cimport List, Queue, RankedHeap, Sum, i32, i64
-
 cdef enum:
     DONE = -2
     REACHED_BEFORE = -1

@@ -3,15 +3,6 @@
 Its distances are the true ones, rounded once, so they are the same from either end.
 """
 
-cimport cython
-from libc.math cimport INFINITY
-from libc.stdlib cimport free
-
-from pathoracle_cli.kernels.base cimport (
-    IN, OUT, Ranked, Sum, add, at, close_queue, i32, i64, is_less, need, open_queue, plus, pop,
-    pop_ranked, push, push_ranked, raw, raw_number, smallest, u8, unlikely, zeroed
-)
-
 
 @cython.final
 cdef class OneToAll:

@@ -1,5 +1,3 @@
-from pathoracle_cli.kernels.base cimport i64
-
 # What is known of a distance: a route of length `best`, and a proof that none is below `lower`.
 cdef struct Bounds:
     double lower

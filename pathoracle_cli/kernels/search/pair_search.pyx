@@ -4,14 +4,6 @@ The two radii add up to a lower bound. That serves for the paper's ball test, fo
 pairs exact, for the guarantee of the practical tuning, and for --max-stretch.
 """
 
-cimport cython
-from libc.math cimport INFINITY
-
-from pathoracle_cli.kernels.base cimport (
-    IN, OUT, ColumnView, Queue, at, clear, close_queue, i32, i64, need, open_queue, peek, pop,
-    prefetch_at, push, raw, raw_number, smallest, u8, u32, u64, unlikely, zeroed
-)
-
 cdef u32 LAST_STAMP = 0xFFFFFFFFU
 
 

@@ -1,9 +1,3 @@
-cimport cython
-from libc.math cimport NAN
-
-from pathoracle_cli.kernels.base cimport List, i64, u8
-from pathoracle_cli.kernels.text cimport Texts
-
 # A place is where a path starts or ends: some vertices, each with a cost.
 #
 # Arrays name a place by its id. Below n, that is the vertex of that number with its copies, at no

@@ -1,12 +1,5 @@
 """The places of a list that are more than a vertex. places.pxd says how arrays name them."""
 
-cimport cython
-from libc.math cimport INFINITY
-from libc.stdlib cimport free
-
-from pathoracle_cli.kernels.base cimport add, i64, resize, u8, unlikely
-from pathoracle_cli.kernels.text cimport Texts, texts_like
-
 
 @cython.final
 cdef class PlaceTable:

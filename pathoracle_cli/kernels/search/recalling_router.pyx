@@ -1,12 +1,5 @@
 """A cache of the paths of `--nearest`: many homes share a junction, and its way to a clinic."""
 
-cimport cython
-from libc.math cimport INFINITY
-from libc.stdlib cimport free
-from libc.string cimport memset
-
-from pathoracle_cli.kernels.base cimport i32, i64, scramble, u8, zeroed
-
 cdef enum:
     # The cache is emptied once it has half as many paths as slots, or more than MOST_RUNS runs.
     SLOTS = 1 << 19

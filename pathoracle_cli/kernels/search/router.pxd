@@ -1,5 +1,3 @@
-from pathoracle_cli.kernels.base cimport i32, i64
-
 cpdef enum Detail:
     ESTIMATE = 0
     DISTANCE = 1

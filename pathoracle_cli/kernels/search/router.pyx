@@ -1,9 +1,5 @@
 """The base class of routers, which answer pairs by a rule. A batch needs no other interface."""
 
-from libc.math cimport INFINITY, isnan
-
-from pathoracle_cli.kernels.base cimport i32, i64
-
 
 cdef class Router:
     """One thread's means of answering pairs, one at a time. A rule's subclass defines `find`.

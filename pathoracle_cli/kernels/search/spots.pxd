@@ -1,7 +1,3 @@
-from libc.math cimport INFINITY, rint
-
-from pathoracle_cli.kernels.base cimport i32, i64
-
 # A spot is where a point has been snapped to. A path between spots has parts of edges at its ends.
 
 

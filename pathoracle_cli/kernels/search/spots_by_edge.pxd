@@ -1,7 +1,3 @@
-cimport cython
-
-from pathoracle_cli.kernels.base cimport i32, i64
-
 cdef struct ListedSpot:
     const Spot* spot
     i32 edge

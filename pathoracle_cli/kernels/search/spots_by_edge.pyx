@@ -1,10 +1,5 @@
 """Finds the points of a list that share an edge. A search joins points only through a vertex."""
 
-cimport cython
-from libc.stdlib cimport free, qsort
-
-from pathoracle_cli.kernels.base cimport i32, i64, resize
-
 
 cdef int by_edge(const void* left, const void* right) noexcept nogil:
     return (<const ListedSpot*>left).edge - (<const ListedSpot*>right).edge

@@ -1,7 +1,3 @@
-cimport cython
-
-from pathoracle_cli.kernels.base cimport i32, i64, resize, u64, unlikely
-
 # The consecutive vertices from `first` to `last`, upwards or downwards.
 cdef struct Run:
     i32 first

@@ -4,11 +4,6 @@ Vertices are numbered along home paths, so a path of hundreds of hops is a few d
 nothing here or in the printer needs to look at the vertices inside a run.
 """
 
-cimport cython
-from libc.stdlib cimport free
-
-from pathoracle_cli.kernels.base cimport fail, i64, leading_zeros, lowest_bit, u64, unlikely, zeroed
-
 cdef u64 ALL = ~(<u64>0)
 
 

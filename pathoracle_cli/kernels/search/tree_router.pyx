@@ -1,11 +1,5 @@
 """The paths of `--within`: one search gives them for all pairs in a row that share a centre."""
 
-cimport cython
-from libc.stdlib cimport free
-from libc.string cimport memcmp, memcpy
-
-from pathoracle_cli.kernels.base cimport i64, resize
-
 
 @cython.final
 cdef class TreeRouter(Router):

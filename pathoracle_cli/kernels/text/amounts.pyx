@@ -1,12 +1,5 @@
 """Reads the amounts of a batch in their plain form. readers/lists/amounts.py has the others."""
 
-from cpython.conversion cimport PyOS_string_to_double
-from libc.math cimport NAN
-
-from pathoracle_cli.kernels.base cimport i32, i64, u8
-
-from array import array
-
 cdef enum:
     LONGEST_PLAIN = 40
 

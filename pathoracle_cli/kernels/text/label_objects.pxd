@@ -1,9 +1,3 @@
-cimport cython
-from cpython.ref cimport PyObject
-
-from pathoracle_cli.kernels.base cimport i64
-
-
 @cython.final
 cdef class LabelObjects:
     cdef Labels labels

@@ -1,13 +1,5 @@
 """Labels as Python sees them. Each becomes an object once, and a path copies runs of those."""
 
-cimport cython
-from cpython.long cimport PyLong_AsLongLongAndOverflow
-from cpython.ref cimport PyObject
-
-from pathoracle_cli.kernels.base cimport fail, i32, i64, plain_number, raw, u64, zeroed
-
-from pathoracle_cli.model.label_text import label_text
-
 cdef enum:
     # So many neighbouring labels become objects together, and so lie together in memory.
     BLOCK = 64

@@ -1,7 +1,3 @@
-cimport cython
-
-from pathoracle_cli.kernels.base cimport ColumnView, i64, u8
-
 cdef enum:
     UNKNOWN = -2
 

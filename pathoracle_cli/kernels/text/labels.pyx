@@ -1,12 +1,5 @@
 """Finds the vertices of labels, straight from an index's columns."""
 
-cimport cython
-
-from pathoracle_cli.kernels.base cimport (
-    Column, at, fail, hash_text, i32, i64, load_word, low_bytes, plain_number, prefetch_at, raw, u8,
-    u64, write_decimal, zeroed
-)
-
 cdef enum:
     # Finding a label waits for its slot, its position and its text. Each is prefetched rows ahead.
     STAGES = 3

@@ -1,13 +1,5 @@
 """Reads points in their plain forms. model/points.py has all others, and the messages."""
 
-cimport cython
-from libc.math cimport NAN, fabs
-from libc.string cimport memchr, memcpy
-
-from pathoracle_cli.kernels.base cimport i32, i64, u8, u64
-
-from array import array
-
 cdef extern from "<strings.h>" nogil:
     int strncasecmp(const char*, const char*, size_t)
 

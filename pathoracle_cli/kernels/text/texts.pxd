@@ -1,10 +1,3 @@
-cimport cython
-
-from pathoracle_cli.kernels.base cimport (
-    ColumnView, List, at, fail, i64, load_word, low_bytes, need, u8, u64
-)
-
-
 cdef class Texts:
     cdef ColumnView* text
     cdef ColumnView* first_byte

@@ -3,16 +3,6 @@
 They are stored as a PATH prints them: escaped, and with a space after each.
 """
 
-cimport cython
-from libc.stdio cimport snprintf
-from libc.stdlib cimport free
-from libc.string cimport memcpy
-
-from pathoracle_cli.kernels.base cimport (
-    PADDING, Column, add as add_number, fail, i32, i64, in_memory, prefer_large_pages, raw, resize,
-    u8, zeroed
-)
-
 
 cdef class Texts:
     def __init__(self, Column text, Column first_byte):

@@ -1,7 +1,3 @@
-cimport cython
-
-from pathoracle_cli.kernels.base cimport i32, i64, u8
-
 cpdef enum Kind:
     DATA = 0
     COMMENT = 1

@@ -1,11 +1,5 @@
 """Splits UTF-8 text into rows and fields. Every reader goes through here."""
 
-cimport cython
-from cython.view cimport array as view_array
-from libc.string cimport memcmp, strchr
-
-from pathoracle_cli.kernels.base cimport PADDING, i64, u8
-
 cdef enum:
     # What a byte can do, as bits.
     BLANK = 1

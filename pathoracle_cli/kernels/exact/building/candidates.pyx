@@ -1,11 +1,5 @@
 """Chooses the vertices of a round of contraction. They are numbered as in the remaining graph."""
 
-from libc.math cimport INFINITY
-
-from pathoracle_cli.kernels.base cimport IN, OUT, i32, i64, u8
-
-import numpy as np
-
 cdef enum:
     # Nearly all candidates are decided in this many passes. The others wait for the next round.
     PASSES = 3

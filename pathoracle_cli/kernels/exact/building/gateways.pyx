@@ -1,12 +1,5 @@
 """Each vertex's gateways into the exact oracle's table: the access nodes of transit routing."""
 
-cimport cython
-from libc.stdlib cimport free
-
-from pathoracle_cli.kernels.base cimport i32, i64, prefetch, resize, u8, u16
-
-import numpy as np
-
 cdef enum:
     AHEAD = 8
 

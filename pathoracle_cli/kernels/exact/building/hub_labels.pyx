@@ -1,16 +1,5 @@
 """Pruned landmark labeling (Akiba, Iwata and Yoshida) of the exact oracle's core."""
 
-cimport cython
-from libc.math cimport INFINITY
-from libc.stdlib cimport free
-from libc.string cimport memset
-
-from pathoracle_cli.kernels.base cimport (
-    Queue, clear, close_queue, i32, i64, open_queue, pop, push, resize, smallest
-)
-
-import numpy as np
-
 cdef struct HubEntry:
     double distance
     i32 hub

@@ -4,15 +4,6 @@ Landmarks become hubs in the order of their numbers. So h is a hub of landmark v
 landmark on any shortest path between the two has a lower number than h.
 """
 
-cimport cython
-from libc.math cimport INFINITY
-
-from pathoracle_cli.kernels.base cimport (
-    Queue, clear, close_queue, i32, i64, open_wide_queue, pop, push, smallest
-)
-
-import numpy as np
-
 cdef struct Approach:
     double distance
     i64 lowest      # the lowest number of a landmark on the shortest paths to this one

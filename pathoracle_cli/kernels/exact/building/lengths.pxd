@@ -1,8 +1,3 @@
-from libc.math cimport INFINITY
-from libc.string cimport memcpy
-
-from pathoracle_cli.kernels.base cimport i64, u8, u32
-
 # Lengths of paths in a build, which are unsigned 32-bit numbers where they fit, and else doubles.
 
 

@@ -1,7 +1,5 @@
 """Copies lists of links from one order of their vertices to another."""
 
-from pathoracle_cli.kernels.base cimport i32, i64
-
 
 def place_links(const i32[::1] vertices, tuple lists, const i32[::1] node, i64 n, target):
     """Put the lists of these vertices where `target` has room for them.

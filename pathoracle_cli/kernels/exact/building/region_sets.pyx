@@ -4,14 +4,6 @@ The graph is cut into regions, and each vertex has the set of those that its upw
 Two searches can meet below the landmarks only if their sets share a region.
 """
 
-cimport cython
-from libc.string cimport memcmp, memset
-
-from pathoracle_cli.kernels.base cimport i32, i64, scramble, u8, u64
-from pathoracle_cli.kernels.exact cimport REGION_WORDS
-
-import numpy as np
-
 cdef struct RegionSet:
     u64 words[REGION_WORDS]
 

@@ -4,16 +4,6 @@ Each round copies what it leaves, and numbers those vertices anew. That costs le
 lists in place, since threads can share the work, and later rounds' searches stay in the cache.
 """
 
-cimport cython
-from libc.stdlib cimport free
-from libc.string cimport memset
-
-from pathoracle_cli.kernels.base cimport IN, OUT, i32, i64, resize, u8
-
-import numpy as np
-
-from pathoracle_cli.kernels.graphs import reverse_arcs
-
 # An arc or a shortcut, as one of its ends sees it. `link_id` is twice its number, plus 1 if going
 # from this end to `head` is going through it backwards. Shortcuts are numbered after the arcs.
 cdef struct Link:

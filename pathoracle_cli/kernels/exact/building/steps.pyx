@@ -6,12 +6,6 @@ twice its number, plus 1 if it is taken backwards. Halves are numbered after the
 remaining_graph.pyx explains a link's id. The link from a landmark's vertex to its node has -1.
 """
 
-cimport cython
-
-from pathoracle_cli.kernels.base cimport i32, i64, stop_build, u32, unlikely
-
-import numpy as np
-
 cdef enum:
     NONE = -1
 

@@ -1,14 +1,5 @@
 """The rows of the exact oracle's table: a search through the core from each landmark."""
 
-cimport cython
-from libc.math cimport INFINITY
-
-from pathoracle_cli.kernels.base cimport (
-    Queue, clear, close_queue, i32, i64, open_queue, pop, push, smallest, u16
-)
-
-import numpy as np
-
 
 @cython.final
 cdef class RowSearch:

@@ -3,17 +3,6 @@
 A witness is another path of at most that length. Missing one costs a shortcut, never exactness.
 """
 
-cimport cython
-from libc.math cimport INFINITY
-from libc.stdlib cimport free
-
-from pathoracle_cli.kernels.base cimport (
-    IN, OUT, Queue, clear, close_queue, i32, i64, open_queue, pop, push, resize, scramble, smallest,
-    unlikely
-)
-
-import numpy as np
-
 cdef enum:
     # A search does not go on from a vertex with more links than this, or it would be quadratic.
     HUB = 160

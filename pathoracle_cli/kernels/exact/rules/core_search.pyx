@@ -1,10 +1,5 @@
 """The exact oracle's last resort: up from both ends, and on through the core."""
 
-cimport cython
-
-from pathoracle_cli.kernels.base cimport i64
-from pathoracle_cli.kernels.search cimport PATH, Entrances, Request, share_component
-
 
 cdef class CoreSearchRule(StoredHierarchy):
     always_searches = True

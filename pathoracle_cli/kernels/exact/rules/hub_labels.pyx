@@ -1,13 +1,5 @@
 """The exact oracle with hub labels: up to a few gateways, and through a hub that both have."""
 
-cimport cython
-from libc.math cimport INFINITY
-
-from pathoracle_cli.kernels.base cimport (
-    IN, OUT, ColumnView, at, fail, i32, i64, prefetch_at, raw, raw_number, u64, zeroed
-)
-from pathoracle_cli.kernels.search cimport PATH, Entrances, Request
-
 cdef enum:
     # How many pairs ahead a batch prefetches where an end's arcs are, and then the arcs.
     LATER = 4

@@ -1,12 +1,5 @@
 """The exact oracle's last resort without weights: search the graph itself from both ends."""
 
-cimport cython
-
-from pathoracle_cli.kernels.base cimport i64
-from pathoracle_cli.kernels.search cimport (
-    PATH, Goal, Guide, Request, Router, Rule, Search, search_of, share_component
-)
-
 
 cdef class PlainSearchRule(Rule):
     is_exact = True

@@ -1,15 +1,5 @@
 """The exact oracle with a table: the best pair of gateways, unless the ends are near."""
 
-cimport cython
-from libc.math cimport INFINITY
-
-from pathoracle_cli.kernels.base cimport (
-    IN, OUT, ColumnView, bind_numbers, bind_whole, i32, i64, need, prefetch_at, raw, raw_number, u64
-)
-from pathoracle_cli.kernels.search cimport (
-    NO_GROUP, PATH, Entrance, Entrances, Request, group_of, just
-)
-
 cdef enum:
     # The index in `routes.items` for a pair that has not been planned ahead.
     SINGLE = GROUP

@@ -4,18 +4,6 @@ The searches from landmarks are most of a build, and on a road network nearly al
 they visit are dead ends, chains and small junctions, which a few shortcuts can replace.
 """
 
-cimport cython
-from libc.math cimport INFINITY
-from libc.stdint cimport INT32_MAX
-from libc.stdlib cimport free
-
-from pathoracle_cli.kernels.base cimport i32, i64, resize, u8
-
-import numpy as np
-from collections import namedtuple
-
-from pathoracle_cli.kernels.graphs import reverse_arcs
-
 cdef enum:
     # A vertex may be taken out if it has at most FEW neighbours, each with at most BUSY of its own.
     FEW = 10

@@ -5,13 +5,6 @@ out, so its gateways are the nearest among those of their heads. If all ties go 
 landmark, and sums are exact, then every vertex on a shortest path to a gateway has that one too.
 """
 
-from libc.math cimport INFINITY
-
-from pathoracle_cli.kernels.base cimport arc_between, i32, i64, stop_build, u32, unlikely
-from pathoracle_cli.kernels.paper cimport NONE
-
-import numpy as np
-
 
 def extend_forest(core, tuple of_core):
     """Return the whole graph's (landmark, distance, parent), given those of the core's vertices."""

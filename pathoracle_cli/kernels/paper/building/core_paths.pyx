@@ -1,11 +1,5 @@
 """Carries paths from a core over to the whole graph. core.pyx explains links."""
 
-cimport cython
-
-from pathoracle_cli.kernels.base cimport i32, i64, unlikely
-
-import numpy as np
-
 cdef enum:
     NO_RUN = -1
     NO_NODE = -1

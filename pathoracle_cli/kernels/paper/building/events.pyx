@@ -1,9 +1,5 @@
 """Branching events (§3): where a stored path leaves one home path for another."""
 
-from pathoracle_cli.kernels.base cimport i32, i64, stop_build, u8, unlikely
-
-import numpy as np
-
 
 def find_events(const Node[::1] nodes, const u8[::1] used, const i32[::1] position):
     """Find where the path from a tree node to its root leaves a home path.

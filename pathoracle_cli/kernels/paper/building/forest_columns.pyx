@@ -1,12 +1,5 @@
 """Encodes a forest as formats/index.md stores it. forests.pyx explains entries and parents."""
 
-from libc.math cimport INFINITY
-
-from pathoracle_cli.kernels.base cimport i32, i64, u8, u32
-from pathoracle_cli.kernels.paper cimport NONE, rank_bits_for
-
-import numpy as np
-
 
 def encode_forest(forest, const i32[::1] new_id):
     """Return the forest's (landmark, distance, hop) columns, with vertex v in row new_id[v].

@@ -5,17 +5,6 @@ through all rows. An entry has a landmark, the distance to it, and a parent: tha
 at the next vertex of the path. A missing one has (NONE, infinity, NONE), and comes last in its row.
 """
 
-cimport cython
-from libc.math cimport INFINITY
-
-from pathoracle_cli.kernels.base cimport (
-    Queue, arc_between, close_queue, i32, i64, open_wide_queue, pop, prefetch, push, smallest, u8,
-    u32, upcoming
-)
-from pathoracle_cli.kernels.paper cimport NONE
-
-import numpy as np
-
 cdef enum:
     # A search from all landmarks is everywhere at once, so it prefetches in stages this far apart.
     STAGE = 4

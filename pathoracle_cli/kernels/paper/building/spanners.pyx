@@ -1,14 +1,5 @@
 """(2k−1)-spanners with O(n^(1+1/k)) edges: greedy for weighted graphs, clustering for others."""
 
-cimport cython
-from libc.math cimport INFINITY
-
-from pathoracle_cli.kernels.base cimport (
-    Queue, clear, close_queue, i32, i64, open_queue, peek, pop, push, smallest, u8
-)
-
-import numpy as np
-
 cdef enum:
     # Depths are measured anew once searches have scanned this many arcs per vertex, which keeps
     # that work a small share of theirs.

@@ -1,18 +1,5 @@
 """Shortest-path trees from one root, grown only as far as needed and cut down to their ends."""
 
-cimport cython
-from libc.math cimport INFINITY, fabs
-from libc.stdlib cimport free
-
-from pathoracle_cli.kernels.base cimport (
-    Queue, Ranked, RankedHeap, Sum, clear, close_queue, i32, i64, open_queue, pop, pop_ranked, push,
-    push_ranked, scramble, smallest, u8, u64
-)
-
-import numpy as np
-
-from pathoracle_cli.model.arrays import is_whole
-
 # A vertex of a finished tree. Parents come before their children, and a root's parent is -1.
 cdef struct Node:
     i32 vertex

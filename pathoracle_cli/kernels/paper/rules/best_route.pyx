@@ -3,16 +3,6 @@
 docs/oracles.md derives the lower bounds that prove its guarantee.
 """
 
-cimport cython
-from libc.math cimport INFINITY
-from libc.stdlib cimport free
-
-from pathoracle_cli.kernels.base cimport adds_exactly, at, fail, i32, i64, number_at, prefetch_at
-from pathoracle_cli.kernels.search cimport (
-    ESTIMATE, PATH, Bounds, Goal, Request, Router, Runs, Search, StoredGraph, at_least, search_of,
-    share_component
-)
-
 # A route that is proven within this factor needs no lower level to keep any guarantee.
 cdef double PROVEN_WELL = 3
 # A pair is near, and worth a search, if its route is at most this many times the gateways' reach.

@@ -1,13 +1,5 @@
 """The query of §4 and §6.2, as printed."""
 
-cimport cython
-from libc.math cimport INFINITY
-
-from pathoracle_cli.kernels.base cimport at, fail, i64
-from pathoracle_cli.kernels.search cimport (
-    PATH, Bounds, Goal, Request, Router, Search, at_least, search_of, share_component
-)
-
 
 cdef class Climb(Levels):
     def new_router(self):

@@ -1,11 +1,5 @@
 """The query of §3: look the pair up, and walk its stored path."""
 
-cimport cython
-from libc.math cimport INFINITY, NAN
-
-from pathoracle_cli.kernels.base cimport i64, number_at
-from pathoracle_cli.kernels.search cimport PATH, Request, Router
-
 
 cdef class ListedPairs(Levels):
     lists_pairs = True
