@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 import os
-import warnings
 
 import numpy as np
 
-from pathoracle_cli.errors import DamagedIndexError, OptionError, PathOracleWarning
+from pathoracle_cli.errors import DamagedIndexError, OptionError, warn
 from pathoracle_cli.model.options import (
     FilePath,
     PairSource,
@@ -60,7 +59,7 @@ def verify(
     except DamagedIndexError as error:
         return Verdict([str(error)])
     for warning in verdict.notices:
-        warnings.warn(warning, PathOracleWarning, stacklevel=2)
+        warn(warning)
     for name, stretch in verdict.stretch.items():
         if max_mean_stretch is not None and stretch.mean > max_mean_stretch * (1 + TOLERANCE):
             verdict.problems.append(
@@ -75,7 +74,7 @@ def verify(
             f"{option('max_mean_stretch')} was held against only the edges in the index, and the "
             f"true stretch may be far higher. Give {option('graph')} to test that."
         )
-        warnings.warn(verdict.notices[-1], PathOracleWarning, stacklevel=2)
+        warn(verdict.notices[-1])
     if plot is not None and verdict.checked and verdict.searched:
         draw_stretch(verdict, os.path.basename(index), os.fspath(plot))
     return verdict
@@ -86,7 +85,7 @@ def _say_that_nothing_was_searched(verdict: Verdict, max_mean_stretch: float | N
         "the graph is too large for SciPy to search in this memory. Paths were held against its "
         "edges, but not against the shortest ones, so no stretch was measured or drawn."
     )
-    warnings.warn(verdict.notices[-1], PathOracleWarning, stacklevel=3)
+    warn(verdict.notices[-1])
     if max_mean_stretch is not None:
         verdict.problems.append(
             f"{option('max_mean_stretch')} could not be tested. Leave it out, or verify with more "

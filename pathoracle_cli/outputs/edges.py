@@ -7,8 +7,7 @@ from collections.abc import Iterator
 from pathoracle_cli.kernels.outputs import EdgeSink
 from pathoracle_cli.kernels.search import StoredGraph
 from pathoracle_cli.kernels.text import Labels
-
-PIECE_BYTES = 1 << 19
+from pathoracle_cli.outputs.base import Output
 
 
 def edge_rows(graph: StoredGraph, labels: Labels) -> Iterator[memoryview]:
@@ -16,5 +15,5 @@ def edge_rows(graph: StoredGraph, labels: Labels) -> Iterator[memoryview]:
     sink, done = EdgeSink(graph, labels), 0
     while done < len(labels):
         sink.clear()
-        done = sink.add_edges(done, PIECE_BYTES)
+        done = sink.add_edges(done, Output.piece_bytes)
         yield sink.view()

@@ -13,13 +13,12 @@ from pathoracle_cli.kernels.outputs import (
     TsvFlowPrinter,
     as_csv_field,
 )
-from pathoracle_cli.outputs.base import Fields
+from pathoracle_cli.outputs.base import Fields, Output
 from pathoracle_cli.outputs.flows import FLOW_NAMES
 from pathoracle_cli.outputs.geojson import Collection
 from pathoracle_cli.outputs.jsonl import as_json
 from pathoracle_cli.outputs.text import Write
 
-PIECE_BYTES = 1 << 19
 FlowWriter = Callable[[FlowTable, Fields, Write], None]
 
 
@@ -73,5 +72,5 @@ def _print(table: FlowTable, printer: FlowPrinter, write: Write) -> None:
     done = 0
     while done < len(table):
         printer.clear()
-        done = printer.add_rows(table, done, PIECE_BYTES)
+        done = printer.add_rows(table, done, Output.piece_bytes)
         write(printer.view())

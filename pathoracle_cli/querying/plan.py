@@ -48,7 +48,7 @@ class Plan:
         if self._walks_trees:
             self.routers = ObjectPool(self._tree_router_maker())
         elif self._may_repeat_paths:
-            self.routers = ObjectPool(self._new_recalling_router)
+            self.routers = ObjectPool(self._new_caching_router)
 
     @property
     def can_share_work(self) -> bool:
@@ -86,11 +86,11 @@ class Plan:
         is_nearby = self.question.kind is QuestionKind.NEARBY
         return is_nearby and self.detail == Detail.PATH and self.engine.has_coordinates
 
-    def _new_recalling_router(self) -> Router:
-        from pathoracle_cli.kernels.search import RecallingRouter
+    def _new_caching_router(self) -> Router:
+        from pathoracle_cli.kernels.search import CachingRouter
 
         engine = self.engine
-        return RecallingRouter(engine.rule.new_router(), engine.facts, self.question.inbound)
+        return CachingRouter(engine.rule.new_router(), engine.facts, self.question.inbound)
 
     def _tree_router_maker(self) -> Callable[[], Router]:
         from pathoracle_cli.kernels.search import Destinations, OneToAll, TreeRouter

@@ -35,6 +35,9 @@ class Frozen:
     def __setattr__(self, name: str, value: object) -> None:
         raise FrozenInstanceError(f"cannot assign to field {name!r}")
 
+    def __delattr__(self, name: str) -> None:
+        raise FrozenInstanceError(f"cannot delete field {name!r}")
+
     def _compared(self) -> tuple[object, ...]:
         return tuple(getattr(self, x.name) for x in fields(self) if x.compare)
 

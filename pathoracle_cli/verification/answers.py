@@ -20,7 +20,7 @@ MOST_NAMED = 10
 
 
 @dataclass
-class Examiner:
+class AnswerChecker:
     """A checker of answers. It numbers vertices as `held.graph` does, except in a router's path."""
 
     engine: Engine

@@ -16,7 +16,7 @@ from pathoracle_cli.querying.engine import Engine
 from pathoracle_cli.system import limits
 from pathoracle_cli.system.messages import option
 from pathoracle_cli.system.work import Work
-from pathoracle_cli.verification.answers import Examiner
+from pathoracle_cli.verification.answers import AnswerChecker
 from pathoracle_cli.verification.comparison import Comparison
 from pathoracle_cli.verification.exactness import disprove_exactness
 from pathoracle_cli.verification.report import Stretch, Verdict
@@ -68,29 +68,29 @@ def check_index(path: str, source: object, choice: PairChoice, work: Work) -> Ve
     probes, group = _choose_probes(engine, held, graph, choice)
     work.report("Checking answers")
     truth = TurnTruth(network) if network and network.directed else Truth(graph)
-    examiner = Examiner(engine, engine.routers.take(), held, truth)
+    checker = AnswerChecker(engine, engine.routers.take(), held, truth)
     searched = _has_room_to_search(engine, held, graph) and _examine_by_search(
-        examiner, probes, group, choice.random, work
+        checker, probes, group, choice.random, work
     )
     if not searched:
-        examiner = Examiner(engine, engine.rule.new_router(), held, truth)
+        checker = AnswerChecker(engine, engine.rule.new_router(), held, truth)
         for probe in probes:
             for v in blind_targets(probe, graph.n, choice.random).tolist():
-                examiner.examine(probe.source, v, None)
+                checker.examine(probe.source, v, None)
 
-    found = {key: Stretch.of(values) for key, values in examiner.stretches.items()}
+    found = {key: Stretch.of(values) for key, values in checker.stretches.items()}
     stretch = {key: found[key] for key in (group, "rank") if key in found}
     by_rank = {key: found[key] for key in sorted(key for key in found if isinstance(key, int))}
     flaw = disprove_exactness(engine, held.stored, work) if engine.rule.is_exact else None
     return Verdict(
-        problems=examiner.culprits + ([flaw] if flaw else []),
+        problems=checker.culprits + ([flaw] if flaw else []),
         truth=name,
         guarantee=facts.guarantee,
-        checked=examiner.checked,
-        wrong=examiner.wrong,
+        checked=checker.checked,
+        wrong=checker.wrong,
         stretch=stretch,
         by_rank=by_rank,
-        proven_exact=engine.rule.is_exact and not flaw and not examiner.wrong,
+        proven_exact=engine.rule.is_exact and not flaw and not checker.wrong,
         truth_edges=facts.edges if is_whole_graph else facts.stored_edges,
         graph_edges=facts.edges,
         searched=searched,
@@ -106,21 +106,21 @@ def _has_room_to_search(engine: Engine, held: HeldGraph, graph: Graph) -> bool:
 
 
 def _examine_by_search(
-    examiner: Examiner, probes: list[Probe], group: str, random: np.random.Generator, work: Work
+    checker: AnswerChecker, probes: list[Probe], group: str, random: np.random.Generator, work: Work
 ) -> bool:
     """Check the probes against true distances. Return False if the memory runs out."""
     for done, probe in enumerate(probes):
         work.report("Checking answers", done, len(probes))
         try:
-            u, distances = probe.source, examiner.truth.distances(probe.source)
+            u, distances = probe.source, checker.truth.distances(probe.source)
             targets = draw_targets(probe, distances, random)
             by_rank = rank_targets(distances, random) if probe.by_rank else {}
         except MemoryError:
             return False
         for v in targets.tolist():
-            examiner.examine(u, v, distances[v], group)
+            checker.examine(u, v, distances[v], group)
         for rank, v in by_rank.items():
-            examiner.examine(u, v, distances[v], "rank", rank)
+            checker.examine(u, v, distances[v], "rank", rank)
     return True
 
 

@@ -43,7 +43,7 @@ def disprove_exactness(engine: Engine, graph: Graph, work: Work) -> str | None:
     """Return what keeps the index from being exact, or None. Its audits must have passed."""
     try:
         if engine.facts.hierarchy is not None:
-            _check_shape(engine, graph, engine.facts.hierarchy)
+            _check_hierarchy(engine, graph, engine.facts.hierarchy)
         run_audits("Proving exactness", engine.rule.proofs(), work)
     except MissedPath as missed:
         u, v, length = missed.args
@@ -55,7 +55,7 @@ def disprove_exactness(engine: Engine, graph: Graph, work: Work) -> str | None:
     return None
 
 
-def _check_shape(engine: Engine, graph: Graph, about: HierarchyFacts) -> None:
+def _check_hierarchy(engine: Engine, graph: Graph, about: HierarchyFacts) -> None:
     damaged, n = engine.file.damaged, graph.n
     out = _side(engine, about, "out")
     into = out if about.symmetric else _side(engine, about, "in")

@@ -8,7 +8,7 @@ from functools import partial
 
 from pathoracle_cli.errors import DamagedIndexError
 from pathoracle_cli.index.sections.copies import read_originals
-from pathoracle_cli.index.sections.edges import read_multigraph
+from pathoracle_cli.index.sections.edges import read_given_edges
 from pathoracle_cli.index.sections.graph import read_stored_graph
 from pathoracle_cli.index.sections.texts import read_texts
 from pathoracle_cli.kernels.search import audit_arcs, audit_labels
@@ -86,7 +86,7 @@ def _held_graph(engine: Engine, stored: Graph, work: Work) -> HeldGraph:
     originals, number = found.vertices, found.number
     graph, network = stored, None
     if engine.facts.multigraph is not None:
-        network = read_multigraph(engine.file, engine.facts, found)
+        network = read_given_edges(engine.file, engine.facts, found)
         fresh, partner = check_copies(engine, stored, network, originals, number, work)
         check_snapping(engine, network, fresh, partner)
         graph = network.graph

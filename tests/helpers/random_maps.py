@@ -68,7 +68,7 @@ def random_turn(tiny, chance):
     return kind, route
 
 
-class Driver(Walker):
+class Motorist(Walker):
     """A walker on a map. A step is a way, the position in it of a node, and that of the next."""
 
     start = (), "anywhere"

@@ -288,9 +288,9 @@ def read_text(folder, text, name="graph.txt", **options):
     return read_graph(folder / name, **options)
 
 
-def edges_of(dataset):
+def edges_of(read):
     """Return the edges as {"u~v": weight}, with the labels of each in order."""
-    graph, labels = dataset.graph, dataset.labels
+    graph, labels = read.graph, read.labels
     return {
         "~".join(sorted([labels[graph.tail[arc]], labels[graph.head[arc]]])): graph.weight[arc]
         for arc in graph.edge_arcs
@@ -303,13 +303,13 @@ def refusal(folder, text, name="graph.txt", **options):
     return str(caught.value).replace(str(folder), "")
 
 
-def arcs_of(dataset):
+def arcs_of(read):
     """Return the arcs as {"u>v": weight}."""
-    graph, labels = dataset.graph, dataset.labels
+    graph, labels = read.graph, read.labels
     arcs = zip(graph.tail, graph.head, graph.weight, strict=True)
     return {f"{labels[u]}>{labels[v]}": weight for u, v, weight in arcs}
 
 
-def warning_texts(dataset):
+def warning_texts(read):
     """Return the notices that Python warns of, as one text."""
-    return "\n".join(notice for notice in dataset.notices if isinstance(notice, WarningText))
+    return "\n".join(notice for notice in read.notices if isinstance(notice, WarningText))

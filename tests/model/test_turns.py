@@ -3,7 +3,7 @@
 from collections import Counter
 
 import pytest
-from random_maps import TOLERANCE, Driver, random_map
+from random_maps import TOLERANCE, Motorist, random_map
 from support import EXACT_RULES
 from turn_checks import check_every_question, force_rule
 
@@ -17,7 +17,7 @@ def test_every_question_obeys_the_rules_of_a_random_map(tmp_path, monkeypatch, s
     tiny, turns = random_map(seed, local_share=(0, 0, 0.25)[seed % 3])
     index = tiny.build(tmp_path, weight="metres", landmarks=4)
     assert index.engine.facts.query.rule == rule and "broken" not in tiny.notices
-    check_every_question(index, Driver(tiny, turns), monkeypatch, TOLERANCE)
+    check_every_question(index, Motorist(tiny, turns), monkeypatch, TOLERANCE)
     assert pathoracle.verify(index.path, tmp_path / "map.osm", all=True).problems == []
 
 
@@ -27,7 +27,7 @@ def test_the_random_maps_have_each_kind_of_rule_and_those_matter():
         tiny, turns = random_map(seed, local_share=0)
         for kind, over_ways in ("no_", False), ("no_", True), ("only_", False), ("only_", True):
             some = [x for x in turns if x[0].startswith(kind) and (len(x[1]) > 2) == over_ways]
-            longer = Driver(tiny, some).matrix() > Driver(tiny, []).matrix()
+            longer = Motorist(tiny, some).matrix() > Motorist(tiny, []).matrix()
             lengthened[kind, over_ways] += longer.any()
     assert min(lengthened.values()) >= 3
 

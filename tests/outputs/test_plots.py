@@ -15,8 +15,8 @@ from matplotlib.colors import to_hex
 from support import SAMPLES, run
 
 import pathoracle_cli as pathoracle
-from pathoracle_cli.outputs.plots import data as sketch
-from pathoracle_cli.outputs.plots import page as sheet
+from pathoracle_cli.outputs.plots import data as plot_data
+from pathoracle_cli.outputs.plots import page
 
 HOUSES, CLINICS = SAMPLES / "riverton-houses.csv", SAMPLES / "riverton-clinics.csv"
 EARTH = pyproj.Geod(ellps="WGS84")
@@ -49,8 +49,8 @@ class Picture:
 @pytest.fixture
 def drawn(monkeypatch, tmp_path):
     """Give a function that calls a method with `plot`, and returns the result and the picture."""
-    figures, save = [], sheet.save
-    monkeypatch.setattr(sheet, "save", lambda *given: figures.append(given[0]) or save(*given))
+    figures, save = [], page.save
+    monkeypatch.setattr(page, "save", lambda *given: figures.append(given[0]) or save(*given))
     monkeypatch.setitem(matplotlib.rcParams, "path.simplify", False)
 
     def draw(method, *arguments, **options):
@@ -83,7 +83,7 @@ def test_a_route_is_drawn_over_the_grey_network_with_its_unit_and_the_credit(tow
     route, picture = drawn(index.route, *ends, sum="metres")
     assert route == index.route(*ends, sum="metres")
     assert picture.metres_in("#0072b2") == pytest.approx(route.sum["metres"], rel=1e-3)
-    assert picture.metres_in(sheet.GREY) > 10 * route.sum["metres"]
+    assert picture.metres_in(page.GREY) > 10 * route.sum["metres"]
     assert picture.legend[0].endswith(f": {route.distance:.4g} s")
     assert picture.title == "1 route" and picture.credit == index.inspect()["credit"]
 
@@ -102,8 +102,8 @@ def test_many_routes_get_the_colour_of_their_target_or_are_drawn_as_edges(
     assert (len(picture.marks("o")), len(picture.marks("s"))) == (30, 3)
     assert set(clinics.index) < set(picture.notes)
 
-    monkeypatch.setattr(sketch, "MOST_ROUTES", 29)
-    monkeypatch.setattr(sketch, "MOST_ENDS", 29)
+    monkeypatch.setattr(plot_data, "MOST_ROUTES", 29)
+    monkeypatch.setattr(plot_data, "MOST_ENDS", 29)
     _, picture = drawn(index.routes, houses, clinics)
     flows = pd.DataFrame(index.flows(houses, clinics, along="metres"))
     edges = {(min(u, v), max(u, v), metres) for u, v, _, metres in flows.itertuples(index=False)}
@@ -118,7 +118,7 @@ def test_flows_are_drawn_in_classes_with_both_directions_together(index_of, draw
     _, picture = drawn(index.flows, [0, 1, 2], [3, 0, 1], [1, 400, 40])
     assert picture.title.startswith("Flows of 441 trips")
     assert picture.legend[:3] == ["1 trip", "41 trips", "401 trips"]
-    lengths = [picture.metres_in(x) for x in ("#4a0c4e", "#dd3c3c", "#f5b85f", sheet.GREY)]
+    lengths = [picture.metres_in(x) for x in ("#4a0c4e", "#dd3c3c", "#f5b85f", page.GREY)]
     # Each street has two edges, and a flow covers one of them.
     assert lengths == pytest.approx([x * 1113.2 for x in (1, 2, 4, 9)], rel=1e-3)
 
@@ -161,7 +161,7 @@ def test_a_plot_of_nothing_shows_the_network_and_says_so(index_of, drawn):
     assert drawn(index.route, "a", "a")[1].legend[0] == "a to a: 0 edges"
     for method, second in (index.routes, []), (index.flows, []), (index.areas, 5):
         picture = drawn(method, [], second)[1]
-        assert picture.metres_in(sheet.GREY) > 300_000 and not picture.legend
+        assert picture.metres_in(page.GREY) > 300_000 and not picture.legend
 
 
 @pytest.mark.parametrize(

@@ -14,7 +14,7 @@ from support import SAMPLES, build_small, grid, make_case, one_way_cases, run
 import pathoracle_cli as pathoracle
 from pathoracle_cli.model.graph import Graph
 from pathoracle_cli.querying.engine import Engine
-from pathoracle_cli.verification.answers import Examiner
+from pathoracle_cli.verification.answers import AnswerChecker
 from pathoracle_cli.verification.truth import Truth
 
 CASE = make_case("grid", "ties")
@@ -207,9 +207,9 @@ def test_a_wrong_answer_from_a_sound_index_is_caught(sound, monkeypatch, fault, 
             return path
 
     def with_liar(engine, router, held, truth):
-        return Examiner(engine, Liar(), held, truth)
+        return AnswerChecker(engine, Liar(), held, truth)
 
-    monkeypatch.setattr("pathoracle_cli.verification.check.Examiner", with_liar)
+    monkeypatch.setattr("pathoracle_cli.verification.check.AnswerChecker", with_liar)
     verdict = pathoracle.verify(sound, CASE.rows)
     assert verdict.wrong > 0 and culprit in verdict.problems[0]
 

@@ -102,7 +102,7 @@ def _shape_columns(shapes: Shapes, numbering: Numbering) -> Arrays:
     }
 
 
-def read_multigraph(file: IndexFile, facts: Facts, originals: Originals) -> Network:
+def read_given_edges(file: IndexFile, facts: Facts, originals: Originals) -> Network:
     """Read the network of an index that has `facts.multigraph`, without its kept columns."""
     about, number = facts.multigraph, originals.number
     assert about is not None

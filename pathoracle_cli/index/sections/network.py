@@ -9,7 +9,7 @@ import numpy as np
 from pathoracle_cli.errors import InputError
 from pathoracle_cli.index.reader import IndexFile
 from pathoracle_cli.index.sections.copies import read_originals
-from pathoracle_cli.index.sections.edges import lay_out_with_copies, read_multigraph
+from pathoracle_cli.index.sections.edges import lay_out_with_copies, read_given_edges
 from pathoracle_cli.index.sections.graph import EdgeLayout, read_stored_graph
 from pathoracle_cli.index.sections.kept import lay_out_kept_of_arcs, read_kept_columns
 from pathoracle_cli.index.sections.labels import read_vertices
@@ -50,7 +50,7 @@ def read_network(file: IndexFile, facts: Facts) -> Network:
     if facts.multigraph is None:
         network = in_label_order(_with_arcs(read_vertices(file, facts, originals), file, facts))
     else:
-        network = read_multigraph(file, facts, originals)
+        network = read_given_edges(file, facts, originals)
         network = replace(network, columns=read_kept_columns(file, facts, 2 * network.edge_count))
     network = network.with_provenance(revisions=read_revisions(file, facts))
     if fingerprint(network.graph, network.labels) != facts.graph_fingerprint:

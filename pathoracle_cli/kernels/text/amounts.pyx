@@ -6,7 +6,7 @@ cdef enum:
 
 def read_amounts(Rows rows, i64 column, i64 most_fields, const i32[::1] ids, double most):
     """Return the amount of each row, and the rows that have an id and need a closer look."""
-    result, doubtful = array("d", [0]) * rows.count, []
+    result, unsettled = array("d", [0]) * rows.count, []
     cdef double[::1] amounts = result
     cdef double amount
     cdef i64 row, field, start
@@ -20,8 +20,8 @@ def read_amounts(Rows rows, i64 column, i64 most_fields, const i32[::1] ids, dou
         if amount <= most:
             amounts[row] = amount
         else:
-            doubtful.append(row)
-    return memoryview(result), doubtful
+            unsettled.append(row)
+    return memoryview(result), unsettled
 
 
 cdef double plain_amount(const u8* text, i64 length) except? -1:

@@ -78,21 +78,21 @@ cdef class PointList:
         cdef i64 name_column = -1 if columns[2] is None else columns[2]
         cdef Found found = Found(self, rows)
         cdef Field name, lat, lon
-        result, doubtful = array("i", [UNKNOWN]) * rows.count, []
+        result, unsettled = array("i", [UNKNOWN]) * rows.count, []
         cdef i32[::1] ids = result
         for row in range(rows.count):
             lat, lon = field_of(rows, row, lat_column), field_of(rows, row, lon_column)
             name = field_of(rows, row, name_column)
             if rows.kind[row] != DATA or rows.first_field[row + 1] - rows.first_field[row] > width:
-                doubtful.append(row)
+                unsettled.append(row)
             elif not found.add(row, lat, lon, ids):
-                doubtful.append(row)
+                unsettled.append(row)
             elif name.length:
                 self.names.add(name.text, name.length)
             else:
                 add_uri(self.names, lat, lon)
         found.hand_over()
-        return memoryview(result), doubtful
+        return memoryview(result), unsettled
 
 
 @cython.final

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from pathoracle_cli.model.arrays import ints
+from pathoracle_cli.model.arrays import ints, keys_of
 from pathoracle_cli.model.facts import NO_STRETCH, QuerySettings
 from pathoracle_cli.oracles.model import Job
 from pathoracle_cli.oracles.paper.parts.model import Level, PaperOracle, PathTrees
@@ -20,7 +20,7 @@ def build(job: Job) -> PaperOracle:
             sources, targets = targets, sources
         once = np.unique(pair_keys(sources, targets), return_index=True)[1]
         sources, targets = sources[once], targets[once]
-    asked = np.unique((sources.astype(np.int64) << 32 | targets)[sources != targets])
+    asked = np.unique(keys_of(sources, targets)[sources != targets])
     roots, first_end, count = np.unique(asked >> 32, return_index=True, return_counts=True)
     searches = Searches(
         graph, graph.vertices, job.work, "Finding paths", ends=sources[:0], consistent=True
@@ -28,7 +28,7 @@ def build(job: Job) -> PaperOracle:
     paths = searches.listed(ints(roots), first_end, first_end + count, ints(asked & 0xFFFFFFFF))
 
     # A listed pair without a path is held too, since "none" is its answer. Node 0 is a root.
-    cut_off = np.setdiff1d(asked, paths.pairs["root"].astype(np.int64) << 32 | paths.pairs["end"])
+    cut_off = np.setdiff1d(asked, keys_of(paths.pairs["root"], paths.pairs["end"]))
     extra = np.zeros(len(cut_off), paths.pairs.dtype)
     extra["distance"], extra["root"], extra["end"] = np.inf, cut_off >> 32, cut_off & 0xFFFFFFFF
     level = Level(None, PathTrees(paths.nodes, np.concatenate((extra, paths.pairs))))

@@ -9,7 +9,7 @@ import numpy as np
 
 from pathoracle_cli.index.reader import IndexFile
 from pathoracle_cli.index.sections.copies import read_originals
-from pathoracle_cli.index.sections.edges import read_multigraph
+from pathoracle_cli.index.sections.edges import read_given_edges
 from pathoracle_cli.index.sections.snapping.edges import geometry_ids
 from pathoracle_cli.model.arrays import Longs, Reals, ints
 from pathoracle_cli.model.facts import Facts
@@ -56,4 +56,4 @@ class Plot:
 
     @cached_property
     def _edges(self) -> Network:
-        return read_multigraph(self._file, self._facts, read_originals(self._file, self._facts))
+        return read_given_edges(self._file, self._facts, read_originals(self._file, self._facts))

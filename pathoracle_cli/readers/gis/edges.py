@@ -18,9 +18,8 @@ from pathoracle_cli.readers.gis.near_misses import mend
 from pathoracle_cli.readers.gis.pieces import cut_into_pieces
 from pathoracle_cli.readers.gis.projection import Projection
 from pathoracle_cli.readers.graphs.edge_tables.reading import read_frame
-from pathoracle_cli.readers.graphs.edges import Edges
+from pathoracle_cli.readers.graphs.edges import Edges, with_missing_weights
 from pathoracle_cli.readers.options import ReadOptions
-from pathoracle_cli.readers.tables.missing import with_missing_weights
 from pathoracle_cli.readers.tables.names import find_ends
 from pathoracle_cli.system.limits import require_graph_size
 from pathoracle_cli.system.messages import counted, option

@@ -28,8 +28,8 @@ from pathoracle_cli.readers.tables.values import is_missing
 from pathoracle_cli.system.messages import counted, option
 
 # Columns without the usual names count as ends if a CONVINCING share of the lines fit them. If
-# the share is below DOUBTFUL, even columns with the usual names get a warning.
-CONVINCING, DOUBTFUL = 0.9, 0.5
+# the share is below WARNING_SHARE, even columns with the usual names get a warning.
+CONVINCING, WARNING_SHARE = 0.9, 0.5
 
 
 def has_named_ends(layer: Layer, options: ReadOptions) -> bool:
@@ -152,7 +152,7 @@ def _with_shapes(
     shapes, notices = shapes_of(layer.name, edges, drawn, projection), projection.notices
     if straight := int((np.diff(drawn.first) == 0).sum()):
         notices.append(f"{counted(straight, 'row')} without a line drawn straight")
-    if share_that_fit(edges, drawn) < DOUBTFUL:
+    if share_that_fit(edges, drawn) < WARNING_SHARE:
         ends = " and ".join(map(table.columns.name, table.columns.used[:2]))
         notices.append(
             WarningText(

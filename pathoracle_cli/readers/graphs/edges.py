@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+
+import numpy as np
 
 from pathoracle_cli.model.arrays import Ints, Mask, Reals
 from pathoracle_cli.model.columns import DictionaryColumn
 from pathoracle_cli.model.labels import LabelList
 from pathoracle_cli.model.network import Shapes
-from pathoracle_cli.system.messages import quoted
+from pathoracle_cli.system.messages import counted, option, quoted
 
 # A column of lines as WKT travels with the kept columns, under a name that none of them can have.
 LINES = ""
@@ -63,3 +65,27 @@ class Edges:
 def describe_entry(i: int, tail: str, head: str) -> str:
     """Return words that identify an entry, for a message that cannot name a line."""
     return f"edge {i + 1}, {quoted(f'{tail} to {head}')}"
+
+
+def with_missing_weights(edges: Edges, weight: float | None) -> Edges:
+    """Return the edges with `weight` in place of each NaN, which marks a missing weight."""
+    if weight is None:
+        return edges
+    weights = np.full(len(edges.tails), np.nan) if edges.weights is None else edges.weights
+    missing, directions = np.isnan(weights), edges.directions
+    if directions is not None and directions.back_weights is not None:
+        back_missing = np.isnan(directions.back_weights)
+        missing = (missing & directions.forward) | (back_missing & directions.backward)
+        directions = replace(
+            directions, back_weights=np.where(back_missing, weight, directions.back_weights)
+        )
+    said = (
+        f"{option('missing_weight')} gave {counted(int(missing.sum()), 'edge')} the weight "
+        f"{weight:.15g}"
+    )
+    return replace(
+        edges,
+        weights=np.where(np.isnan(weights), weight, weights),
+        directions=directions,
+        notices=[*edges.notices, said],
+    )

@@ -11,7 +11,7 @@ from functools import partial
 from pathoracle_cli.model.network import Network
 from pathoracle_cli.model.recorded_options import RecordedOptions
 from pathoracle_cli.readers.gis.own_shapes import with_own_shapes
-from pathoracle_cli.readers.graphs.edges import Edges
+from pathoracle_cli.readers.graphs.edges import Edges, with_missing_weights
 from pathoracle_cli.readers.graphs.files import GraphFile, is_folder_of_parts, read_folder
 from pathoracle_cli.readers.graphs.formats.osm import options_for_a_map
 from pathoracle_cli.readers.graphs.networks import network_of
@@ -19,7 +19,6 @@ from pathoracle_cli.readers.graphs.objects import read_object
 from pathoracle_cli.readers.options import ReadOptions
 from pathoracle_cli.readers.osm.reading import read_map
 from pathoracle_cli.readers.stream.source import Source
-from pathoracle_cli.readers.tables.missing import with_missing_weights
 from pathoracle_cli.system.messages import printable
 from pathoracle_cli.system.work import Work
 

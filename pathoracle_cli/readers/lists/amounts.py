@@ -83,8 +83,8 @@ class AmountReader:
             self._point_out_numbers(piece, rows, shift, fields_by_row)
             return piece
         column, width = self._column + shift, self._most_fields + shift
-        amounts, doubtful = read_amounts(rows, column, width, piece.columns[0], MOST_TRIPS)
-        for row in sorted({*doubtful, *fields_by_row}):
+        amounts, unsettled = read_amounts(rows, column, width, piece.columns[0], MOST_TRIPS)
+        for row in sorted({*unsettled, *fields_by_row}):
             fields = fields_by_row.get(row) or rows.fields(row, width + 1)
             try:
                 if len(fields) > width:

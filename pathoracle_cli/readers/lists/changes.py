@@ -143,7 +143,9 @@ def _read_text(text: Text, kept_names: list[str]) -> ChangeTable:
     columns = _ChangeColumns(text.name, table.names or [], kept_names)
     collectors = {i: ValueCollector(i) for i in (*columns.naming, columns.value)}
     lines, count = [np.empty(0, np.int64)], RowCount(text)
-    wanted = Wanted(labels=columns.naming, numbers=(columns.value,), gapped=(columns.value,))
+    wanted = Wanted(
+        labels=columns.naming, numbers=(columns.value,), may_be_missing=(columns.value,)
+    )
     for rows in table.data_rows(wanted):
         count.add(len(rows))
         lines.append(np.asarray(rows.rows.line, np.int64)[rows.row] + rows.rows.first_line)

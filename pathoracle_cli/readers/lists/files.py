@@ -76,7 +76,7 @@ class ListFile:
         self, source: Source, format: str, names: ColumnChoice, first_id: int
     ) -> PlaceRows:
         from pathoracle_cli.readers.gis.files import LayerChoice
-        from pathoracle_cli.readers.lists.point_layers import open_point_layer, read_points
+        from pathoracle_cli.readers.lists.point_layers import open_point_layer, read_point_layer
 
         options, key = self._options, f"{self._roles[0]}_layer"
         choice = LayerChoice(
@@ -92,4 +92,4 @@ class ListFile:
             if options.notify is not None:
                 options.notify(f"{layer.name}: {notice}")
 
-        return read_points(layer, names, first_id, tell)
+        return read_point_layer(layer, names, first_id, tell)

@@ -51,32 +51,32 @@ class LabelReader:
         skips = self.lines.skips_comments(rows)
         found = [self.labels.find_column(rows, column, skips) for column in self.columns]
         columns = [ids for ids, _ in found]
-        doubtful = {row for _, own in found for row in own}
-        points = self._read_plain_uris(rows, columns, doubtful)
+        unsettled = {row for _, own in found for row in own}
+        points = self._read_plain_uris(rows, columns, unsettled)
         piece = PlaceRows(columns, partial(where_in, self.text, rows))
         fields_by_row: dict[int, list[str]] = {}
-        for row in sorted(doubtful):
-            piece.settle(row, self._look_closer(rows, row, points, fields_by_row))
+        for row in sorted(unsettled):
+            piece.settle(row, self._read_in_full(rows, row, points, fields_by_row))
         if self.amounts is not None:
             shift = self.columns[0] - self.schema.columns[0]
             piece = self.amounts.with_amounts(piece, rows, shift, fields_by_row)
         return replace(piece, points=points) if any(map(len, points)) else piece
 
     def _read_plain_uris(
-        self, rows: Rows, columns: list[memoryview], doubtful: set[int]
+        self, rows: Rows, columns: list[memoryview], unsettled: set[int]
     ) -> list[PointList]:
-        """Read the `geo:` URIs in bulk, and take the rows that they complete out of `doubtful`."""
-        if not (doubtful and self.lines.takes_points):
+        """Read the `geo:` URIs in bulk, and take the rows that they complete out of `unsettled`."""
+        if not (unsettled and self.lines.takes_points):
             return []
         from pathoracle_cli.kernels.text import PointList, rows_with_points
 
         points = [PointList(len(self.labels)) for _ in columns]
         for own, column, ids in zip(points, self.columns, columns, strict=True):
             own.read_uris(rows, column, ids)
-        doubtful.difference_update(rows_with_points(columns[0], columns[-1], len(self.labels)))
+        unsettled.difference_update(rows_with_points(columns[0], columns[-1], len(self.labels)))
         return points
 
-    def _look_closer(
+    def _read_in_full(
         self, rows: Rows, row: int, points: list[PointList], fields_by_row: dict[int, list[str]]
     ) -> list[int] | RowError | None:
         """Try other separators on a row. Return its ids, its error, or None if it is no row.

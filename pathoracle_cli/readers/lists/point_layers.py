@@ -44,7 +44,7 @@ def open_point_layer(source: Source, format: str, choice: LayerChoice) -> Layer:
     return layer
 
 
-def read_points(
+def read_point_layer(
     layer: Layer, names: ColumnChoice, first_id: int, notify: Callable[[str], None]
 ) -> PlaceRows:
     """Read a point from each row, or else give the row an error. Rows count as lines, from 1."""

@@ -70,15 +70,15 @@ class PointReader:
             for own, end in zip(points, self.schema.ends, strict=True)
         ]
         piece = PlaceRows([ids for ids, _ in found], partial(where_in, self.text, rows), {}, points)
-        for row in sorted({row for _, doubtful in found for row in doubtful}):
-            piece.settle(row, self._look_closer(rows, row, points))
+        for row in sorted({row for _, unsettled in found for row in unsettled}):
+            piece.settle(row, self._read_in_full(rows, row, points))
         if self.amounts is None:
             return piece
         return self.amounts.with_amounts(
             piece, rows, self.schema.width - len(self.schema.names), {}
         )
 
-    def _look_closer(
+    def _read_in_full(
         self, rows: Rows, row: int, points: list[PointList]
     ) -> list[int] | RowError | None:
         """Return the ids of the row's points, its error, or None if it is no row."""

@@ -48,7 +48,7 @@ def read_list(
     """
     lines = ListLines(labels, len(roles.names), points)
     top = ListTop(text, lines)
-    schema = _shape_of(top, roles, lines, choices)
+    schema = _schema_of(top, roles, lines, choices)
 
     def tell(notice: str) -> None:
         if notify is not None:
@@ -70,7 +70,7 @@ def read_list(
     return LabelReader(text, roles, lines, schema, amounts).pieces()
 
 
-def _shape_of(
+def _schema_of(
     top: ListTop, roles: Roles, lines: ListLines, choices: Sequence[ColumnChoice]
 ) -> ListSchema | PointSchema:
     """Find the list's schema. A table with both coordinates and labels is read for one of them."""

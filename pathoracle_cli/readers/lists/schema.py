@@ -36,7 +36,7 @@ class _Heading(NamedTuple):
     names: list[str]
     notices: tuple[str, ...] = ()
 
-    def shape_from(self, offset: int, line: int, width: int | None) -> ListSchema:
+    def schema_from(self, offset: int, line: int, width: int | None) -> ListSchema:
         return ListSchema(self.dialect, self.columns, offset, line, width, self.notices, self.names)
 
 
@@ -73,9 +73,9 @@ class _SchemaFinder:
         if found := self.top.find_header(as_header, is_row):
             line, heading = top[found[0]], found[1]
             width = line.width_without_row_names(heading.dialect)
-            return heading.shape_from(line.end, line.number, width)
+            return heading.schema_from(line.end, line.number, width)
         if top and (header := self._header_in_comment(top[0])):
-            return header.shape_from(0, self.top.first_line, None)
+            return header.schema_from(0, self.top.first_line, None)
         if self.named and top:
             raise self.top.no_such_column([self.choices[role] for role in self.named], top[0])
         return ListSchema(dialect, columns, 0, self.top.first_line)

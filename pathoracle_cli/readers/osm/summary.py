@@ -50,7 +50,7 @@ def _restriction_notice(restrictions: Restrictions) -> str:
 
 
 def _puzzle_notices(ways: Ways) -> list[str]:
-    puzzles = [road.puzzle for road in ways.roads]
-    found = [puzzle for road in ways.road.tolist() if (puzzle := puzzles[road])]
+    unknown_tags = [road.unknown_tag for road in ways.roads]
+    found = [unknown_tag for road in ways.road.tolist() if (unknown_tag := unknown_tags[road])]
     said = f"{counted(len(found), 'way')} with a value that was not understood and passed over"
     return [f"{said}, such as {quoted(found[0])}"] if found else []

@@ -54,7 +54,7 @@ class Road:
     duration: float | None = None
     """A ferry's time from one end to the other, in seconds."""
     takes_no_points: bool
-    puzzle: str | None
+    unknown_tag: str | None
     """A tag whose value was not understood, and so passed over."""
 
 
@@ -113,7 +113,7 @@ class TagReader:
             is_local=tuple(meaning == "local" for meaning in access),
             duration=duration(tags.get("duration", "")) if is_ferry else None,
             takes_no_points=is_ferry or is_motorway or tags.get("tunnel", "no") != "no",
-            puzzle=self._puzzle(tags, is_ferry),
+            unknown_tag=self._unknown_tag(tags, is_ferry),
         )
 
     def is_blocking(self, tags: Tags) -> bool:
@@ -189,16 +189,20 @@ class TagReader:
         caps = (table.get(tags.get(key, ""), speed) for key, table in profile.slow.items())
         return min(speed, profile.top_speed, *caps)
 
-    def _puzzle(self, tags: Tags, is_ferry: bool) -> str | None:
+    def _unknown_tag(self, tags: Tags, is_ferry: bool) -> str | None:
         keys = [key for key in _with_sides(self._access_keys) if key in tags]
-        puzzles = [key for key in keys if not self._meaning(tags[key]) and tags[key] != "unknown"]
-        puzzles += [x for x in (*self._oneway_keys, "oneway") if tags.get(x, "no") not in _ONEWAY]
+        unknown_tags = [
+            key for key in keys if not self._meaning(tags[key]) and tags[key] != "unknown"
+        ]
+        unknown_tags += [
+            x for x in (*self._oneway_keys, "oneway") if tags.get(x, "no") not in _ONEWAY
+        ]
         if is_ferry and "duration" in tags and not duration(tags["duration"]):
-            puzzles.append("duration")
+            unknown_tags.append("duration")
         if self.profile.share_of_limit:
             keys = [key for key in _with_sides(self._limit_keys) if key in tags]
-            puzzles += [key for key in keys if not self._is_a_limit(tags[key])]
-        return f"{puzzles[0]}={tags[puzzles[0]]}" if puzzles else None
+            unknown_tags += [key for key in keys if not self._is_a_limit(tags[key])]
+        return f"{unknown_tags[0]}={tags[unknown_tags[0]]}" if unknown_tags else None
 
     def _is_a_limit(self, value: str) -> bool:
         return value in _CHANGING_LIMITS or speed_limit(value, self.profile.limits) is not None

@@ -7,8 +7,9 @@ from typing import NoReturn
 from xml.parsers import expat
 
 from pathoracle_cli.errors import InputError
+from pathoracle_cli.readers.stream.archives import Read
 from pathoracle_cli.readers.stream.repetition import OnPiece
-from pathoracle_cli.readers.stream.source import Read, Source
+from pathoracle_cli.readers.stream.source import Source
 from pathoracle_cli.system.limits import DEEPEST_NESTING
 from pathoracle_cli.system.messages import option, quoted
 

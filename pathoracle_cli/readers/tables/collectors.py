@@ -68,7 +68,7 @@ class NumberCollector:
         self._column, self._signed, self._numbers = column, column in wanted.signed, bytearray()
         self._reader = WeightReader(text, options, separator)
         self._reader.settles_thousands = options.decimal is None
-        self._reader.allows_missing = column in wanted.gapped
+        self._reader.allows_missing = column in wanted.may_be_missing
         self.notices: list[str] = []
 
     def add(self, rows: TextRows) -> None:

@@ -59,7 +59,7 @@ class FrameTable(Table):
                     self.values(column),
                     self.where,
                     signed=column in wanted.signed,
-                    allows_missing=column in wanted.gapped,
+                    allows_missing=column in wanted.may_be_missing,
                 )
                 for column in wanted.numbers
             },

@@ -23,7 +23,7 @@ class Wanted:
     numbers: tuple[int, ...] = ()
     signed: tuple[int, ...] = ()
     """The columns among `numbers` whose values may be negative."""
-    gapped: tuple[int, ...] = ()
+    may_be_missing: tuple[int, ...] = ()
     """The columns among `numbers` in which a missing value is NaN, and not an error."""
     texts: tuple[int, ...] = ()
 

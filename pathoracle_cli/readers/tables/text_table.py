@@ -95,7 +95,7 @@ class TextTable(Table):
 
     def numbers_in_each_row(self, wanted: Wanted) -> tuple[int, ...]:
         """Return the columns of numbers that no row may lack."""
-        return tuple(column for column in wanted.numbers if column not in wanted.gapped)
+        return tuple(column for column in wanted.numbers if column not in wanted.may_be_missing)
 
     def describe_width(self, width: int, wanted: Wanted) -> str:
         """Return what is wrong with a row of `width` fields, and the remedy."""
@@ -206,7 +206,7 @@ class TextTable(Table):
         least = max(needed, default=0) + 1
         if self.exact_width:
             # Only the last field may be missing, since any other would shift the rest.
-            least = self.width - 1 if self.width - 1 in wanted.gapped else self.width
+            least = self.width - 1 if self.width - 1 in wanted.may_be_missing else self.width
         good = (rows.width >= least) & (rows.width <= self.width)
         if not good.all():
             i = int(good.argmin())

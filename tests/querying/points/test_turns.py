@@ -9,7 +9,7 @@ from itertools import count
 import numpy as np
 import pytest
 from drawn_graphs import as_points
-from random_maps import TOLERANCE, Driver, random_map
+from random_maps import TOLERANCE, Motorist, random_map
 from support import EXACT_RULES
 from tiny_maps import TinyMap
 from turn_checks import force_rule
@@ -73,7 +73,7 @@ def spots_on(tiny, index, chance):
 def test_trips_between_points_obey_the_rules_of_a_random_map(tmp_path, monkeypatch, seed):
     force_rule(monkeypatch, list(EXACT_RULES)[seed % 4])
     tiny, turns = random_map(seed, local_share=(0, 0, 0.25)[seed % 3])
-    index, driver = tiny.build(tmp_path, weight="metres", landmarks=4), Driver(tiny, turns)
+    index, driver = tiny.build(tmp_path, weight="metres", landmarks=4), Motorist(tiny, turns)
     spots, points = spots_on(tiny, index, random.Random(seed))
     truth = np.array([trips_from(driver, spot, spots) for spot in spots])
     assert len(spots) > 1

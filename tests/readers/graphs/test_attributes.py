@@ -53,8 +53,8 @@ def test_names_are_pointed_out_and_taken_on_request(saved, index_of):
 
 
 def test_a_node_without_a_name_keeps_its_id_with_a_notice(saved):
-    dataset = read(saved(people("Ann", None)), label="name")
-    assert set(edges_of(dataset)) == {"1~Ann"} and '1 node without "name"' in warning_texts(dataset)
+    network = read(saved(people("Ann", None)), label="name")
+    assert set(edges_of(network)) == {"1~Ann"} and '1 node without "name"' in warning_texts(network)
 
 
 def test_two_nodes_of_one_name_are_not_merged(saved):

@@ -35,8 +35,8 @@ READINGS = {
 @pytest.mark.parametrize("name", READINGS)
 def test_the_content_tells_the_format(tmp_path, name):
     text, expected = READINGS[name]
-    dataset = read_text(tmp_path, text)
-    assert (edges_of(dataset), dataset.graph.n) == (expected, 4)
+    network = read_text(tmp_path, text)
+    assert (edges_of(network), network.graph.n) == (expected, 4)
 
 
 def test_a_long_metis_file_is_told_by_its_start(tmp_path):
@@ -45,8 +45,8 @@ def test_a_long_metis_file_is_told_by_its_start(tmp_path):
         neighbours[u].append(v + 1)
         neighbours[v].append(u + 1)
     text = f"40000 {len(edges)}\n" + "".join(" ".join(map(str, vs)) + "\n" for vs in neighbours)
-    dataset = read_text(tmp_path, text)
-    assert (dataset.description, dataset.graph.edge_count) == ("METIS", len(edges))
+    network = read_text(tmp_path, text)
+    assert (network.description, network.graph.edge_count) == ("METIS", len(edges))
 
 
 @pytest.mark.parametrize("name", ["g.graph", "g.gr", "g.mtx"])
@@ -55,8 +55,8 @@ def test_an_edge_list_under_another_name_is_an_edge_list(tmp_path, name):
 
 
 def test_a_matrix_without_its_banner_is_told_by_its_name(tmp_path):
-    dataset = read_text(tmp_path, "% x\n9 9 2\n1 2\n2 3\n", "g.mtx")
-    assert (edges_of(dataset), dataset.graph.n) == (PLAIN, 9)
+    network = read_text(tmp_path, "% x\n9 9 2\n1 2\n2 3\n", "g.mtx")
+    assert (edges_of(network), network.graph.n) == (PLAIN, 9)
 
 
 @pytest.mark.parametrize("symmetric", [True, False])

@@ -64,9 +64,9 @@ def test_over_nine_in_ten_opposites_mean_that_both_directions_are_listed(
 ):
     rows = [f"a{i},b{i},no,1\nb{i},a{i},no,7\n" for i in range(streets)]
     rows += [f"x{i},y{i},no,3\n" for i in range(lone_rows)]
-    dataset = read_text(tmp_path, "u,v,oneway,length\n" + "".join(rows), directed=True)
-    assert (arcs_of(dataset)["b0>a0"], arcs_of(dataset)["y0>x0"]) == (back, 3)
-    assert any("lists both directions" in notice for notice in dataset.notices) == (back == 7)
+    network = read_text(tmp_path, "u,v,oneway,length\n" + "".join(rows), directed=True)
+    assert (arcs_of(network)["b0>a0"], arcs_of(network)["y0>x0"]) == (back, 3)
+    assert any("lists both directions" in notice for notice in network.notices) == (back == 7)
 
 
 def test_arrows_give_the_direction(tmp_path):
@@ -74,28 +74,28 @@ def test_arrows_give_the_direction(tmp_path):
 
 
 def test_the_summary_names_the_column_and_no_value_is_guessed_silently(tmp_path):
-    dataset = read_text(tmp_path, "u,v,oneway\na,b,\nb,c,reversible\n", directed=True)
-    assert set(arcs_of(dataset)) == {"a>b", "b>a", "b>c"}
-    assert '"oneway" decided' in dataset.notices[0]
-    assert 'no value in "oneway" read as two-way' in warning_texts(dataset)
-    assert '"reversible" in "oneway" read as one-way' in warning_texts(dataset)
+    network = read_text(tmp_path, "u,v,oneway\na,b,\nb,c,reversible\n", directed=True)
+    assert set(arcs_of(network)) == {"a>b", "b>a", "b>c"}
+    assert '"oneway" decided' in network.notices[0]
+    assert 'no value in "oneway" read as two-way' in warning_texts(network)
+    assert '"reversible" in "oneway" read as one-way' in warning_texts(network)
 
 
 def test_negative_costs_close_a_direction_even_without_weights(tmp_path):
-    dataset = read_text(tmp_path, TABLES["reverse_cost"][0], directed=True, unweighted=True)
-    assert arcs_of(dataset) == dict.fromkeys(MIXED, 1)
+    network = read_text(tmp_path, TABLES["reverse_cost"][0], directed=True, unweighted=True)
+    assert arcs_of(network) == dict.fromkeys(MIXED, 1)
 
 
 @pytest.mark.parametrize("name", ["oneway", "Gephi", "reverse_cost"])
 def test_without_directed_the_lighter_direction_counts_and_the_notice_names_the_flag(
     tmp_path, name
 ):
-    dataset = read_text(tmp_path, TABLES[name][0])
-    assert edges_of(dataset) == {
+    network = read_text(tmp_path, TABLES[name][0])
+    assert edges_of(network) == {
         "a~b": 1,
         "b~c": 2,
         "a~c": 3,
-    } and "`directed=True`" in warning_texts(dataset)
+    } and "`directed=True`" in warning_texts(network)
     assert warning_texts(read_text(tmp_path, TABLES[name][0], directed=False)) == ""
 
 

@@ -260,8 +260,8 @@ def test_what_may_be_a_wrong_graph_is_a_doubt(tmp_path, text, warning):
 
 
 def test_a_first_edge_0_1_is_no_doubt_below_a_comment_with_the_names(tmp_path):
-    dataset = read_text(tmp_path, "# FromNodeId\tToNodeId\n0\t1\n0\t5\n")
-    assert (dataset.graph.edge_count, list(dataset.notices)) == (2, [])
+    network = read_text(tmp_path, "# FromNodeId\tToNodeId\n0\t1\n0\t5\n")
+    assert (network.graph.edge_count, list(network.notices)) == (2, [])
 
 
 @pytest.mark.parametrize(
@@ -283,8 +283,8 @@ def test_a_loop_or_an_infinite_weight_still_names_its_vertices(tmp_path):
 
 @pytest.mark.parametrize(("one", "other"), [("York", "york"), ("Évora", "éVORA")])
 def test_labels_that_differ_only_in_case_get_a_notice(tmp_path, one, other):
-    dataset = read_text(tmp_path, f"from,to\nLeeds,{one}\n{other},Hull\n")
-    assert dataset.graph.n == 4 and f'"{one}" and "{other}" differ only in case' in warning_texts(
-        dataset
+    network = read_text(tmp_path, f"from,to\nLeeds,{one}\n{other},Hull\n")
+    assert network.graph.n == 4 and f'"{one}" and "{other}" differ only in case' in warning_texts(
+        network
     )
     assert warning_texts(read_text(tmp_path, f"from,to\nLeeds,{one}\n{one},Hull\n")) == ""

@@ -26,13 +26,13 @@ def test_it_is_told_under_a_title_and_with_marks(tmp_path, text):
 
 
 def test_one_without_names_may_have_a_title_too(tmp_path):
-    dataset = read_text(tmp_path, "Distances\n0,4\n5,0\n", directed=True, format="matrix")
-    assert arcs_of(dataset) == {"0>1": 4, "1>0": 5}
+    network = read_text(tmp_path, "Distances\n0,4\n5,0\n", directed=True, format="matrix")
+    assert arcs_of(network) == {"0>1": 4, "1>0": 5}
 
 
 def test_names_on_top_alone_are_no_title(tmp_path):
-    dataset = read_text(tmp_path, "a,b,c\n0,1,2\n1,0,3\n2,3,0\n", directed=True, format="matrix")
-    assert arcs_of(dataset)["b>c"] == 3
+    network = read_text(tmp_path, "a,b,c\n0,1,2\n1,0,3\n2,3,0\n", directed=True, format="matrix")
+    assert arcs_of(network)["b>c"] == 3
 
 
 @pytest.mark.parametrize("cell", ["2 km", "two", "2*", "#REF!"])

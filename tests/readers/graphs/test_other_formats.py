@@ -52,8 +52,8 @@ WRITERS = {
 @pytest.mark.parametrize("name", WRITERS)
 def test_a_file_is_told_by_its_content_and_keeps_its_columns(tmp_path, name):
     WRITERS[name](path := tmp_path / "graph")
-    dataset = read_text(tmp_path, data := path.read_bytes(), directed=True)
-    assert arcs_of(dataset) == ARCS and name.split()[0] in dataset.description
+    network = read_text(tmp_path, data := path.read_bytes(), directed=True)
+    assert arcs_of(network) == ARCS and name.split()[0] in network.description
     pathoracle.build(path, tmp_path / "i", directed=True, keep="road")
     route = pathoracle.open_index(tmp_path / "i").route("Köln & Co", "c", along="road")
     assert route.along == {"road": ["A0", "A1"]}
@@ -70,8 +70,8 @@ def test_a_file_that_is_cut_short_is_refused(tmp_path, name):
 
 def test_pajek_as_networkx_writes_it(tmp_path):
     nx.write_pajek(streets(), tmp_path / "g")
-    dataset = read_text(tmp_path, (tmp_path / "g").read_bytes(), directed=True)
-    assert (arcs_of(dataset), dataset.graph.n) == (ARCS, 4)
+    network = read_text(tmp_path, (tmp_path / "g").read_bytes(), directed=True)
+    assert (arcs_of(network), network.graph.n) == (ARCS, 4)
 
 
 @pytest.mark.parametrize("form", ["lgl", "ncol", "pajek", "gml"])
@@ -123,22 +123,22 @@ def test_defaults_nesting_and_mixed_directions(tmp_path, name):
 
 def test_tntp_names_its_columns_and_its_zones(tmp_path):
     text = TNTP + "~\tInit node\tTerm node\tFree Flow Time\t;\n\t1\t2\t2\t;\n\t2\t3\t1.5\t;\n"
-    dataset = read_text(tmp_path, text, directed=True, weight="free_flow_time")
-    assert arcs_of(dataset) == {"1>2": 2, "2>3": 1.5} and "zones" in warning_texts(dataset)
+    network = read_text(tmp_path, text, directed=True, weight="free_flow_time")
+    assert arcs_of(network) == {"1>2": 2, "2>3": 1.5} and "zones" in warning_texts(network)
 
 
 def test_sif_has_several_targets_and_lone_vertices(tmp_path):
     for text in "a pp b c\nd\n", "a\tbinds to\tb\tc\nd\n":
-        dataset = read_text(tmp_path, text, "g.sif")
-        assert (edges_of(dataset), dataset.graph.n) == ({"a~b": 1, "a~c": 1}, 4)
+        network = read_text(tmp_path, text, "g.sif")
+        assert (edges_of(network), network.graph.n) == ({"a~b": 1, "a~c": 1}, 4)
 
 
 @pytest.mark.parametrize(
     "text", ["a b c\nb c\nd\n", "a: b, c\nb: c\nd:\n", "a -> b,c\nb -> c\nd\n"]
 )
 def test_adjacency_lists(tmp_path, text):
-    dataset = read_text(tmp_path, text, format="adjacency", directed=True)
-    assert (arcs_of(dataset), dataset.graph.n) == ({"a>b": 1, "a>c": 1, "b>c": 1}, 4)
+    network = read_text(tmp_path, text, format="adjacency", directed=True)
+    assert (arcs_of(network), network.graph.n) == ({"a>b": 1, "a>c": 1, "b>c": 1}, 4)
 
 
 def test_networkx_adjacency_lists_are_told_by_their_comments(tmp_path):
@@ -161,8 +161,8 @@ def test_a_matrix_without_names_needs_its_flag(tmp_path):
 
 def test_a_large_matrix_with_numbers_for_names(tmp_path):
     cells = np.random.default_rng(0).integers(3, size=(300, 300))
-    dataset = read_text(tmp_path, pd.DataFrame(cells).to_csv(), directed=True)
-    assert arcs_of(dataset) == {f"{u}>{v}": cells[u, v] for u, v in np.argwhere(cells) if u != v}
+    network = read_text(tmp_path, pd.DataFrame(cells).to_csv(), directed=True)
+    assert arcs_of(network) == {f"{u}>{v}": cells[u, v] for u, v in np.argwhere(cells) if u != v}
 
 
 @pytest.mark.parametrize(

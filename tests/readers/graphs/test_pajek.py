@@ -37,8 +37,8 @@ def test_the_network_is_found_by_content(tmp_path, name):
     ],
 )
 def test_what_is_merged_or_left_out_is_said(tmp_path, text, said):
-    dataset = read_text(tmp_path, text, directed=True)
-    assert set(arcs_of(dataset)) == {"a>b", "b>c"} and said in warning_texts(dataset)
+    network = read_text(tmp_path, text, directed=True)
+    assert set(arcs_of(network)) == {"a>b", "b>c"} and said in warning_texts(network)
 
 
 @pytest.mark.parametrize(

@@ -31,12 +31,12 @@ NODES, WAYS, RELATIONS = map(
 
 def contents(folder, text, **options):
     """Read the map, and return all that was read in a form that can be compared."""
-    dataset = read_text(folder, text, "map", **options)
-    network, name = dataset.network, dataset.network.columns["name"]
+    read = read_text(folder, text, "map", **options)
+    network, name = read.network, read.network.columns["name"]
     rules, shapes = network.rules, network.shapes
     points = shapes.vertices.tolist(), shapes.bends.tolist()
     names = [name.texts[code] for code in name.codes[::2]]
-    return arcs_of(dataset), list(rules.edge_bans), rules.barriers.tolist(), points, names
+    return arcs_of(read), list(rules.edge_bans), rules.barriers.tolist(), points, names
 
 
 def as_pbf(folder, text, kind="pbf"):

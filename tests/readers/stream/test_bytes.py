@@ -32,9 +32,9 @@ COMPRESSORS = [gzip.compress, bz2.compress, lzma.compress, zstandard.compress]
 )
 def test_any_usual_encoding_is_detected(tmp_path, monkeypatch, encoding, piece):
     monkeypatch.setattr("pathoracle_cli.readers.stream.source.PIECE", piece)
-    dataset = read_text(tmp_path, TEXT.encode(encoding))
-    assert edges_of(dataset) == EDGES
-    assert ("cp1252" in "".join(dataset.notices)) == (encoding == "cp1252")
+    network = read_text(tmp_path, TEXT.encode(encoding))
+    assert edges_of(network) == EDGES
+    assert ("cp1252" in "".join(network.notices)) == (encoding == "cp1252")
 
 
 def test_another_encoding_can_be_named(tmp_path):

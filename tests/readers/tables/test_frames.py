@@ -142,8 +142,8 @@ def passed_on(request, tmp_path):
     ],
 )
 def test_an_index_is_read_just_where_it_is_needed(passed_on, frame):
-    dataset = read(passed_on(frame))
-    assert arcs_of(dataset) == ARCS and warning_texts(dataset) == ""
+    network = read(passed_on(frame))
+    assert arcs_of(network) == ARCS and warning_texts(network) == ""
 
 
 def test_an_index_that_counts_up_may_be_an_end(passed_on):
@@ -161,9 +161,9 @@ def test_an_index_that_may_be_an_end_is_pointed_out_and_can_be_named():
 def test_an_index_of_other_things_stays_out_of_the_graph(passed_on, name):
     days = pd.Index(["Mon", "Mon"], name=name)
     frame = pd.DataFrame({"buyer": ["Ann", "Bo"], "item": [5, 6]}, days)
-    dataset = read(passed_on(frame))
-    assert set(arcs_of(dataset)) == {"Ann>5", "Bo>6"} and "was not read as an end" in warning_texts(
-        dataset
+    network = read(passed_on(frame))
+    assert set(arcs_of(network)) == {"Ann>5", "Bo>6"} and "was not read as an end" in warning_texts(
+        network
     )
 
 
@@ -256,9 +256,9 @@ def test_the_folders_of_sparks_partitions_give_a_column_of_text(tmp_path):
     pq.write_to_dataset(roads, tmp_path, partition_cols=["source"])
     for name in "_SUCCESS", ".part-0.crc", "notes.txt":
         (tmp_path / name).touch()
-    dataset = read(tmp_path)
-    assert arcs_of(dataset) == {"007>a/b": 1, "a/b>c": 2}
-    assert warning_texts(dataset) == 'only Parquet files were read, and not "notes.txt"'
+    network = read(tmp_path)
+    assert arcs_of(network) == {"007>a/b": 1, "a/b>c": 2}
+    assert warning_texts(network) == 'only Parquet files were read, and not "notes.txt"'
 
 
 @pytest.mark.parametrize(

@@ -49,9 +49,9 @@ OBJECTS = {
 def test_a_file_is_refused_with_the_option_that_fills_its_gaps(tmp_path, name):
     message = refusal(tmp_path, FILES[name])
     assert "`missing_weight" in message and "None" not in message
-    dataset = read_text(tmp_path, FILES[name], missing_weight=2.5)
-    assert edges_of(dataset) == {"1~2": 4, "2~3": 2.5}
-    assert any("the weight 2.5" in notice for notice in dataset.notices)
+    network = read_text(tmp_path, FILES[name], missing_weight=2.5)
+    assert edges_of(network) == {"1~2": 4, "2~3": 2.5}
+    assert any("the weight 2.5" in notice for notice in network.notices)
 
 
 @pytest.mark.parametrize("name", OBJECTS)
@@ -77,8 +77,8 @@ def test_it_is_never_ignored(tmp_path, text, expected):
 
 def test_it_fills_either_direction(tmp_path):
     text = "u,v,cost,reverse_cost\na,b,1,\nb,c,,-1\n"
-    dataset = read_text(tmp_path, text, directed=True, missing_weight=9)
-    assert arcs_of(dataset) == {"a>b": 1, "b>a": 9, "b>c": 9}
+    network = read_text(tmp_path, text, directed=True, missing_weight=9)
+    assert arcs_of(network) == {"a>b": 1, "b>a": 9, "b>c": 9}
 
 
 def test_it_does_not_hide_a_bad_weight(tmp_path):

@@ -62,16 +62,16 @@ def with_another_sheet(title, rows, state="visible"):
 def test_it_is_read_from_its_sheet_of_edges(tmp_path):
     rows = ["Rail links"], [], ["From", "To", "km"], [1.0, "007", 2.5]
     notes = with_another_sheet("Notes", [["Notes", "on the data"]])
-    dataset = read_text(tmp_path, by_openpyxl(rows, notes))
-    assert edges_of(dataset) == {"007~1": 2.5}
-    assert 'only the sheet "Sheet" was read, not "Notes" (`sheet=NAME`' in warning_texts(dataset)
+    network = read_text(tmp_path, by_openpyxl(rows, notes))
+    assert edges_of(network) == {"007~1": 2.5}
+    assert 'only the sheet "Sheet" was read, not "Notes" (`sheet=NAME`' in warning_texts(network)
 
 
 @pytest.mark.parametrize("state", ["hidden", "veryHidden"])
 def test_a_hidden_sheet_is_read_only_if_it_is_named(tmp_path, state):
     book = by_openpyxl(ROADS[1:], with_another_sheet("Old", [ROADS[0], ["x", "y", 9]], state))
-    dataset = read_text(tmp_path, book)
-    assert edges_of(dataset) == EDGES and '"Old" (hidden)' in warning_texts(dataset)
+    network = read_text(tmp_path, book)
+    assert edges_of(network) == EDGES and '"Old" (hidden)' in warning_texts(network)
     for name in "old", "1":
         assert edges_of(read_text(tmp_path, book, sheet=name)) == {"x~y": 9}
     assert 'no sheet "New". It has "Old" (hidden), "Sheet"' in refusal(tmp_path, book, sheet="New")
@@ -111,11 +111,11 @@ def test_it_does_no_harm_in_a_column_that_is_not_read(tmp_path, write):
 
 def test_a_formula_counts_as_its_saved_result(tmp_path):
     rows = [ROADS[0], ["a", "b", "=1+1"], ["b", "c", "=1-1"]]
-    dataset = read_text(tmp_path, by_xlsxwriter(rows, [2, 0]))
-    assert edges_of(dataset) == {"a~b": 2, "b~c": 0} and "C3 gives 0" in warning_texts(dataset)
+    network = read_text(tmp_path, by_xlsxwriter(rows, [2, 0]))
+    assert edges_of(network) == {"a~b": 2, "b~c": 0} and "C3 gives 0" in warning_texts(network)
     saved_by_excel = edited(by_xlsxwriter([rows[0], rows[2]]), b' fullCalcOnLoad="1"', b"")
-    dataset = read_text(tmp_path, saved_by_excel)
-    assert edges_of(dataset) == {"b~c": 0} and warning_texts(dataset) == ""
+    network = read_text(tmp_path, saved_by_excel)
+    assert edges_of(network) == {"b~c": 0} and warning_texts(network) == ""
 
 
 @pytest.mark.parametrize("error", ["#N/A", "#REF!"])
@@ -127,8 +127,8 @@ def test_a_row_that_starts_with_an_error_is_no_comment(tmp_path, error, as_csv):
 
     rows = [["street", "from", "to"], [error, 1, 2], ["High St", 2, 3], [f"{error} is a gap"]]
     assert edges_of(read(rows)) == {"1~2": 1, "2~3": 1}
-    dataset = read([["from", "to"], [1, 2], [error, 3]])
-    assert len(edges_of(dataset)) == 2 and f'"{error}" is a vertex' in warning_texts(dataset)
+    network = read([["from", "to"], [1, 2], [error, 3]])
+    assert len(edges_of(network)) == 2 and f'"{error}" is a vertex' in warning_texts(network)
 
 
 @pytest.mark.parametrize("separator", ",;\t")
@@ -146,9 +146,9 @@ def test_zeros_that_are_only_shown_get_a_notice(tmp_path, cell, number_format, s
     def change(book):
         book.active[cell].number_format = number_format
 
-    dataset = read_text(tmp_path, by_openpyxl([ROADS[0], [10001, 501, 7]], change))
-    assert edges_of(dataset) == {"10001~501": 7}
-    assert said in warning_texts(dataset) if said else warning_texts(dataset) == ""
+    network = read_text(tmp_path, by_openpyxl([ROADS[0], [10001, 501, 7]], change))
+    assert edges_of(network) == {"10001~501": 7}
+    assert said in warning_texts(network) if said else warning_texts(network) == ""
 
 
 @pytest.mark.parametrize(

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pathoracle_cli.kernels.paper.building import count_paths, find_events
-from pathoracle_cli.model.arrays import Ints, Longs, running_total
+from pathoracle_cli.model.arrays import Ints, Longs, keys_of, running_total
 from pathoracle_cli.oracles.paper.parts.model import PathTrees
 from pathoracle_cli.system.work import Work
 
@@ -29,7 +29,7 @@ def preserve_paths(
         used = count_paths(piece.nodes, piece.pairs["node"]) > 0
         first_event, at = find_events(piece.nodes, used.view(np.uint8), position)
         following = first_event[parent[at]]
-        jump = position[vertex[at]].astype(np.int64) << 32 | position[vertex[parent[at]]]
+        jump = keys_of(position[vertex[at]], position[vertex[parent[at]]])
         back = np.where(following > 0, np.arange(1, len(at) + 1) - following, 0)
         return jump, back, first_event[piece.pairs["node"]]
 
@@ -44,7 +44,7 @@ def preserve_paths(
     jumps, event_jump = np.unique(np.concatenate(event_jumps), return_inverse=True)
 
     root, end = landmark_id[paths.pairs["root"]], landmark_id[paths.pairs["end"]]
-    order = np.argsort(root.astype(np.int64) << 32 | end)
+    order = np.argsort(keys_of(root, end))
     return {
         "first_pair": running_total(np.bincount(root, None, len(landmark_id))),
         "pair_end": end[order],

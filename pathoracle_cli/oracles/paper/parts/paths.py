@@ -12,7 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from pathoracle_cli.kernels.paper.building import NODE, PAIR, TreeSearch
-from pathoracle_cli.model.arrays import Ints, Longs, Reals
+from pathoracle_cli.model.arrays import Ints, Longs, Reals, keys_of
 from pathoracle_cli.model.graph import Graph
 from pathoracle_cli.oracles.paper.parts.model import PathTrees, shifted
 from pathoracle_cli.system.limits import MOST_VERTICES
@@ -114,7 +114,7 @@ def concatenate(parts: Iterable[PathTrees]) -> PathTrees:
 
 def pair_keys(a: Ints, b: Ints) -> Longs:
     """Return one number for each unordered pair."""
-    return np.maximum(a, b).astype(np.int64) << 32 | np.minimum(a, b)
+    return keys_of(np.maximum(a, b), np.minimum(a, b))
 
 
 def nearby_pairs(searches: Searches, radius_above: Reals, limits: SearchLimits) -> PathTrees:

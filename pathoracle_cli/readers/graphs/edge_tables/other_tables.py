@@ -12,7 +12,7 @@ _TWO_TUPLES = re.compile(r"\([^()]*, [^()]*\) \([^()]*, [^()]*\)")
 _LISTS_NEIGHBOURS = re.compile(r"[^\s:,;|{]+:(\s|$)|\S+\s*-+>\s*[^\s,]+,")
 
 
-def refuse_other_shapes(text: Text, sample: Sample, has_header: bool) -> None:
+def refuse_other_tables(text: Text, sample: Sample, has_header: bool) -> None:
     lines = sample.data[has_header:]
     rows, why = [line.fields for line in lines], None
     widths = set(map(len, rows))

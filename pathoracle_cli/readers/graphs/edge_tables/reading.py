@@ -69,7 +69,7 @@ def _wanted(columns: EdgeColumns, options: ReadOptions) -> Wanted:
         labels=(columns.source, columns.target),
         numbers=columns.numbers,
         signed=columns.costs or reverses,
-        gapped=reverses if options.missing_weight is None else columns.numbers,
+        may_be_missing=reverses if options.missing_weight is None else columns.numbers,
         texts=columns.texts,
     )
 

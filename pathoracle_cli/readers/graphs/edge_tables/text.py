@@ -13,7 +13,7 @@ from pathoracle_cli.readers.graphs.edge_tables.dictionaries import COLUMN, Dicti
 from pathoracle_cli.readers.graphs.edge_tables.other_tables import (
     adjacency_advice,
     may_be_adjacency,
-    refuse_other_shapes,
+    refuse_other_tables,
     warnings_of_matrix,
 )
 from pathoracle_cli.readers.options import ReadOptions
@@ -37,7 +37,7 @@ class EdgeText(TextTable):
         has_dictionaries = self.width == 3 and any(row[-1][:1] == "{" for row in self.sample[:1])
         self._may_be_adjacency = False
         if not (options.columns or self.preamble.konect):
-            refuse_other_shapes(text, self.first_lines, has_header=bool(self.names))
+            refuse_other_tables(text, self.first_lines, has_header=bool(self.names))
             self._may_be_adjacency = not self.names and may_be_adjacency(self.sample)
         self._allow_further_fields()
         self.columns = self._choose_beside_dictionaries() if has_dictionaries else self._choose()
@@ -52,7 +52,7 @@ class EdgeText(TextTable):
     def read(self, wanted: Wanted) -> Contents:
         if self.dictionaries is None:
             return super().read(wanted)
-        contents = super().read(replace(wanted, numbers=(), signed=(), gapped=()))
+        contents = super().read(replace(wanted, numbers=(), signed=(), may_be_missing=()))
         weights = self.dictionaries.weights()
         return replace(
             contents,

@@ -15,14 +15,14 @@ def recognise(start: bytes) -> bool:
 
 def read(source: Source, options: ReadOptions) -> Edges:
     reader = _GexfReader(source, options)
-    reader.parse(source.read, reader.network.begin_piece)
-    return reader.network.finish("GEXF")
+    reader.parse(source.read, reader.collector.begin_piece)
+    return reader.collector.finish("GEXF")
 
 
 class _GexfReader(XmlReader):
     def __init__(self, source: Source, options: ReadOptions) -> None:
         super().__init__(source.name, encoding_of(source, options.encoding))
-        self.network = AttributeCollector(source.name, options)
+        self.collector = AttributeCollector(source.name, options)
         self.edge_type, self.attribute_class = "undirected", ""
         self.titles: dict[tuple[str, str], str] = {}
         """The title of each attribute, by its class and its id."""
@@ -37,15 +37,15 @@ class _GexfReader(XmlReader):
             self.required(attributes, "target")
             self.edge = attributes
             if "weight" in attributes:
-                self.network.weigh_one_by_default()
+                self.collector.weigh_one_by_default()
         elif name == "attvalue":
             key = attributes.get("for") or attributes.get("id", "")
             self._add_value(key, attributes.get("value", ""))
         elif name == "node":
             self.nodes.append(self.required(attributes, "id"))
-            self.network.add_vertex(attributes.pop("id"), attributes)
+            self.collector.add_vertex(attributes.pop("id"), attributes)
         elif name == "position" and self.nodes:
-            self.network.describe_vertex(self.nodes[-1], attributes)
+            self.collector.describe_vertex(self.nodes[-1], attributes)
         elif name == "attributes":
             self.attribute_class = attributes.get("class", "")
         elif name == "attribute":
@@ -56,18 +56,18 @@ class _GexfReader(XmlReader):
         elif name == "graph":
             self.edge_type = attributes.get("defaultedgetype", self.edge_type)
             if attributes.get("mode") == "dynamic":
-                self.network.notices.append(ALL_TIMES)
+                self.collector.notices.append(ALL_TIMES)
 
     def end(self, name: str, text: str) -> None:
         if name == "default" and self.attribute_class == "edge":
-            self.network.defaults[self.title] = text
+            self.collector.defaults[self.title] = text
         elif name == "node":
             self.nodes.pop()
         elif name == "edge" and (edge := self.edge) is not None:
             u, v, kind = edge.pop("source"), edge.pop("target"), edge.pop("type", self.edge_type)
             # A leading blank has kept the names of attvalues apart from source, target and type.
             values = {key.removeprefix(" "): value for key, value in edge.items()}
-            self.network.add_edge(u, v, kind == "directed", values)
+            self.collector.add_edge(u, v, kind == "directed", values)
             self.edge = None
 
     def _add_value(self, key: str, value: str) -> None:
@@ -75,4 +75,4 @@ class _GexfReader(XmlReader):
             self.edge[f" {self.titles.get(('edge', key), key)}"] = value
         elif self.nodes:
             title = self.titles.get(("node", key), key)
-            self.network.describe_vertex(self.nodes[-1], {title: value})
+            self.collector.describe_vertex(self.nodes[-1], {title: value})

@@ -9,8 +9,8 @@ from collections.abc import Iterator
 from pathoracle_cli.readers.graphs.attributes.collector import AttributeCollector
 from pathoracle_cli.readers.graphs.edges import Edges
 from pathoracle_cli.readers.options import ReadOptions
+from pathoracle_cli.readers.stream.archives import PIECE
 from pathoracle_cli.readers.stream.repetition import OnPiece
-from pathoracle_cli.readers.stream.source import PIECE
 from pathoracle_cli.readers.stream.text import Text
 from pathoracle_cli.system.limits import DEEPEST_NESTING, LONGEST_LINE
 from pathoracle_cli.system.messages import quoted
@@ -30,29 +30,29 @@ def claims_name(text: Text, suffix: str) -> bool:
 
 
 def read(text: Text, options: ReadOptions) -> Edges:
-    network, labels = AttributeCollector(text.name, options), dict[str, str]()
+    collector, labels = AttributeCollector(text.name, options), dict[str, str]()
     graph: dict[str, str] | None = None
-    for path, values in _lists(text, network.begin_piece):
+    for path, values in _lists(text, collector.begin_piece):
         if path[:1] == ["graph"] and graph is not None:
             raise text.error(None, "there are several graphs. Save each in a file of its own.")
         if path == ["graph", "node"]:
             key = _required(text, values, "node", "id")
-            network.add_vertex(key, values)
+            collector.add_vertex(key, values)
             labels[key] = values.get("label", "")
         elif path == ["graph", "edge"]:
             u, v = (_required(text, values, "edge", end) for end in ("source", "target"))
-            network.add_edge(u, v, False, values)
+            collector.add_edge(u, v, False, values)
         elif path == ["graph"]:
             graph = values
-    if missing := [str(key) for key in network.vertex if key not in labels]:
+    if missing := [str(key) for key in collector.vertex if key not in labels]:
         raise text.error(None, f"an edge ends at {quoted(missing[0])}, and no node has that id.")
     if graph and graph.get("directed") == "1":
-        network.make_all_one_way()
+        collector.make_all_one_way()
     if options.label is not None:
-        return network.finish("GML")
+        return collector.finish("GML")
     if len(set(labels.values()) - {""}) == len(labels):
-        return network.finish("GML; vertices by label", labels)
-    return network.finish("GML; vertices by id")
+        return collector.finish("GML; vertices by label", labels)
+    return collector.finish("GML; vertices by id")
 
 
 def _required(text: Text, values: dict[str, str], thing: str, key: str) -> str:

@@ -20,8 +20,8 @@ def recognise(start: bytes) -> bool:
 
 def read(source: Source, options: ReadOptions) -> Edges:
     reader = _GraphmlReader(source, options)
-    reader.parse(source.read, reader.network.begin_piece)
-    return reader.network.finish("GraphML")
+    reader.parse(source.read, reader.collector.begin_piece)
+    return reader.collector.finish("GraphML")
 
 
 class _Element(NamedTuple):
@@ -35,7 +35,7 @@ class _Element(NamedTuple):
 class _GraphmlReader(XmlReader):
     def __init__(self, source: Source, options: ReadOptions) -> None:
         super().__init__(source.name, encoding_of(source, options.encoding))
-        self.network = AttributeCollector(source.name, options)
+        self.collector = AttributeCollector(source.name, options)
         self.key_names: dict[str, dict[str, str]] = {"node": {}, "edge": {}, "graph": {}}
         self.key = ""
         self.graphs = 0
@@ -50,7 +50,7 @@ class _GraphmlReader(XmlReader):
             self.gather_text()
         elif name == "data" and parent == "node":
             self.key = attributes.get("key", "")
-            if self.network.wants_of_vertices(self.key_names["node"].get(self.key, self.key)):
+            if self.collector.wants_of_vertices(self.key_names["node"].get(self.key, self.key)):
                 self.gather_text()
         elif name == "data" and parent == "graph":
             self.key = attributes.get("key", "")
@@ -61,7 +61,7 @@ class _GraphmlReader(XmlReader):
             self.required(attributes, "target")
             self.elements.append(_Element(attributes, {}))
         elif name == "node" and parent == "graph":
-            self.network.add_vertex(self.required(attributes, "id"))
+            self.collector.add_vertex(self.required(attributes, "id"))
             self.elements.append(_Element(attributes, {}))
         elif name in _SHOWN_TEXT:
             self.gather_text()
@@ -71,7 +71,7 @@ class _GraphmlReader(XmlReader):
                 if attributes.get("for", "all") in (owner, "all"):
                     names[self.key] = attributes.get("attr.name", self.key)
             if self._is_crs:
-                self.network.expect_crs()
+                self.collector.expect_crs()
         elif name == "graph":
             self.one_way.append(attributes.get("edgedefault") != "undirected")
             self.graphs += parent == "graphml"
@@ -85,16 +85,16 @@ class _GraphmlReader(XmlReader):
         if name == "data" and self.elements and (parent == "edge" or (parent == "node" and text)):
             self.elements[-1].data[self.key_names[parent].get(self.key, self.key)] = text
         elif name == "data" and parent == "graph" and self._is_crs:
-            self.network.crs = text.strip() or None
+            self.collector.crs = text.strip() or None
         elif name == "edge" and parent == "graph":
             self._add_edge(self.elements.pop())
         elif name == "node" and parent == "graph":
             node = self.elements.pop()
-            self.network.describe_vertex(node.own["id"], node.data)
+            self.collector.describe_vertex(node.own["id"], node.data)
         elif name in _SHOWN_TEXT and self.elements and text.strip():
             self.elements[-1].data.setdefault("label", text.strip())
         elif name == "default" and parent == "key" and self.key in self.key_names["edge"]:
-            self.network.defaults[self.key_names["edge"][self.key]] = text
+            self.collector.defaults[self.key_names["edge"][self.key]] = text
         elif name == "graph":
             self.one_way.pop()
 
@@ -109,4 +109,4 @@ class _GraphmlReader(XmlReader):
             # NetworkX writes the keys of a MultiGraph's edges as their ids.
             for name in "id", KEY:
                 edge.data.setdefault(name, edge.own["id"])
-        self.network.add_edge(edge.own["source"], edge.own["target"], one_way, edge.data)
+        self.collector.add_edge(edge.own["source"], edge.own["target"], one_way, edge.data)

@@ -40,14 +40,16 @@ def claims_name(text: Text, suffix: str) -> bool:
 
 
 def read(text: Text, options: ReadOptions) -> Edges:
-    network, source = AttributeCollector(text.name, options), None
-    for line, fields in each_row(text, DIALECT, network.begin_piece):
+    collector, source = AttributeCollector(text.name, options), None
+    for line, fields in each_row(text, DIALECT, collector.begin_piece):
         if fields[0] == "#" and len(fields) == 2:
-            network.add_vertex(source := fields[1])
+            collector.add_vertex(source := fields[1])
         elif source is not None and fields[0] != "#" and len(fields) <= 2:
-            network.add_edge(source, fields[0], False, {"weight": fields[1]} if fields[1:] else {})
+            collector.add_edge(
+                source, fields[0], False, {"weight": fields[1]} if fields[1:] else {}
+            )
         else:
             raise text.error(
                 line, f'{quoted(" ".join(fields))} is neither "# VERTEX" nor "NEIGHBOUR [WEIGHT]".'
             )
-    return replace(network.finish("LGL"), one_way=None)
+    return replace(collector.finish("LGL"), one_way=None)

@@ -45,12 +45,12 @@ def claims_name(text: Text, suffix: str) -> bool:
 
 def read(text: Text, options: ReadOptions) -> Edges:
     reader = _PajekReader(text, options)
-    for line, fields in each_row(text, DIALECT, reader.network.begin_piece):
+    for line, fields in each_row(text, DIALECT, reader.collector.begin_piece):
         reader.line = line
         if not (fields[0].startswith("*") and fields[0][1:2].isalpha()):
             reader.add(fields)
         elif reader.starts_another_network(fields[0].lower()):
-            reader.network.notices.append(
+            reader.collector.notices.append(
                 WarningText(f"only the first network was read, and another starts on line {line}")
             )
             break
@@ -66,7 +66,7 @@ def _starts_style(field: str) -> bool:
 
 class _PajekReader:
     def __init__(self, text: Text, options: ReadOptions) -> None:
-        self.text, self.network = text, AttributeCollector(text.name, options)
+        self.text, self.collector = text, AttributeCollector(text.name, options)
         self.names: dict[int, str] = {}
         self.section, self.line, self.n = "", 0, 0
         self.first_mode = 0
@@ -108,12 +108,12 @@ class _PajekReader:
 
     def finish(self) -> Edges:
         self._close_section()
-        network = self.network
-        network.notices += self._notices()
+        collector = self.collector
+        collector.notices += self._notices()
         if len({self.names.get(v, str(v)) for v in range(1, self.n + 1)}) == self.n:
-            return network.finish("Pajek", self.names)
-        network.notices.append("two vertices have one name, so all are called by their numbers")
-        return network.finish("Pajek")
+            return collector.finish("Pajek", self.names)
+        collector.notices.append("two vertices have one name, so all are called by their numbers")
+        return collector.finish("Pajek")
 
     @property
     def _awaits_count_of_values(self) -> bool:
@@ -132,7 +132,7 @@ class _PajekReader:
         require_graph_size(f"{self.text.name}, line {self.line}", sizes[0], 0)
         self.n, self.first_mode = sizes[0], sum(sizes[1:])
         for v in range(1, self.n + 1):
-            self.network.add_vertex(v)
+            self.collector.add_vertex(v)
 
     def _close_section(self) -> None:
         if self.section == "*matrix" and self.cells != self._matrix_size:
@@ -144,7 +144,7 @@ class _PajekReader:
 
     def _add_name(self, fields: list[str]) -> None:
         v = self._vertex(fields[0])
-        self.network.guard.meet(v)
+        self.collector.guard.meet(v)
         self.has_times |= any(map(_TIMES.fullmatch, fields[2:]))
         self.names[v] = fields[1] if fields[1:] and fields[1] else str(v)
 
@@ -180,7 +180,7 @@ class _PajekReader:
         if self.cells + len(fields) > self._matrix_size:
             self.cells += len(fields)
             raise self._wrong_matrix_size()
-        self.network.guard.meet(("cell", self.cells))
+        self.collector.guard.meet(("cell", self.cells))
         for cell in fields:
             row, column = divmod(self.cells, self.n - self.first_mode)
             self.cells += 1
@@ -189,14 +189,14 @@ class _PajekReader:
 
     def _add_edge(self, u: int, v: int, one_way: bool, weight: str | None) -> None:
         if weight is not None:
-            self.network.weigh_one_by_default()
-        self.network.add_edge(u, v, one_way, {} if weight is None else {"weight": weight})
+            self.collector.weigh_one_by_default()
+        self.collector.add_edge(u, v, one_way, {} if weight is None else {"weight": weight})
 
     def _pass_over(self, fields: list[str]) -> None:
         """Skip a line above the first section, or in a section that is not about edges."""
         if self.values_left:
             self.values_left -= 1
-            self.network.guard.meet(("value", self.values_left))
+            self.collector.guard.meet(("value", self.values_left))
         elif any(re.search(r"[\r\n]\s*\*", field) for field in fields):
             raise self.text.error(self.line, "a quote runs into the next section. Close it.")
         elif self.section in ("", "*network"):

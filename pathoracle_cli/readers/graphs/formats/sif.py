@@ -22,14 +22,14 @@ def claims_name(text: Text, suffix: str) -> bool:
 
 
 def read(text: Text, options: ReadOptions) -> Edges:
-    network = AttributeCollector(text.name, options)
+    collector = AttributeCollector(text.name, options)
     # If there is a tab, labels may have spaces.
     dialect = Dialect("\t" if b"\t" in text.head else " ", quote="\0", comments="")
-    for line, fields in each_row(text, dialect, network.begin_piece):
+    for line, fields in each_row(text, dialect, collector.begin_piece):
         source, *rest = filter(None, fields)
         if len(rest) == 1:
             raise text.error(line, f"{quoted(' '.join(fields))} has no target. Fix the line.")
-        network.add_vertex(source)
+        collector.add_vertex(source)
         for target in rest[1:]:
-            network.add_edge(source, target, True, {"interaction": rest[0]})
-    return replace(network.finish("SIF"), one_way=None)
+            collector.add_edge(source, target, True, {"interaction": rest[0]})
+    return replace(collector.finish("SIF"), one_way=None)

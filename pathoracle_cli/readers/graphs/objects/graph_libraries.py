@@ -14,11 +14,15 @@ def recognise(graph: Any, options: ReadOptions) -> bool:
 
 
 def read(graph: Any, options: ReadOptions) -> Edges:
-    network = AttributeCollector("the graph", options, in_memory=True)
+    collector = AttributeCollector("the graph", options, in_memory=True)
     if (crs := _crs_of(graph)) is not None:
-        network.expect_crs()
-        network.crs = str(crs)
-    return _read_networkx(graph, network) if hasattr(graph, "adj") else _read_igraph(graph, network)
+        collector.expect_crs()
+        collector.crs = str(crs)
+    return (
+        _read_networkx(graph, collector)
+        if hasattr(graph, "adj")
+        else _read_igraph(graph, collector)
+    )
 
 
 def _crs_of(graph: Any) -> object:
@@ -27,24 +31,24 @@ def _crs_of(graph: Any) -> object:
     return graph[CRS] if CRS in graph.attributes() else None
 
 
-def _read_networkx(graph: Any, network: AttributeCollector) -> Edges:
+def _read_networkx(graph: Any, collector: AttributeCollector) -> Edges:
     one_way = bool(graph.is_directed())
     for node, attributes in graph.nodes(data=True):
-        network.add_vertex(node, attributes)
+        collector.add_vertex(node, attributes)
     if graph.is_multigraph():
         for u, v, key, attributes in graph.edges(keys=True, data=True):
-            network.add_edge(u, v, one_way, {KEY: key, **attributes})
+            collector.add_edge(u, v, one_way, {KEY: key, **attributes})
     else:
         for u, v, attributes in graph.edges(data=True):
-            network.add_edge(u, v, one_way, attributes)
-    return network.finish("NetworkX graph")
+            collector.add_edge(u, v, one_way, attributes)
+    return collector.finish("NetworkX graph")
 
 
-def _read_igraph(graph: Any, network: AttributeCollector) -> Edges:
+def _read_igraph(graph: Any, collector: AttributeCollector) -> Edges:
     one_way = bool(graph.is_directed())
     of_vertices, of_edges = ({x: seq[x] for x in seq.attributes()} for seq in (graph.vs, graph.es))
     for v in range(graph.vcount()):
-        network.add_vertex(v, {name: values[v] for name, values in of_vertices.items()})
+        collector.add_vertex(v, {name: values[v] for name, values in of_vertices.items()})
     for i, (u, v) in enumerate(graph.get_edgelist()):
-        network.add_edge(u, v, one_way, {name: values[i] for name, values in of_edges.items()})
-    return network.finish("igraph graph", dict(enumerate(of_vertices.get("name", []))))
+        collector.add_edge(u, v, one_way, {name: values[i] for name, values in of_edges.items()})
+    return collector.finish("igraph graph", dict(enumerate(of_vertices.get("name", []))))

@@ -11,7 +11,7 @@ from typing import IO, Any
 
 from pathoracle_cli.errors import InputError, TooLargeError, WarningText
 from pathoracle_cli.model.label_text import label_text
-from pathoracle_cli.readers.stream.source import PIECE
+from pathoracle_cli.readers.stream.archives import PIECE
 from pathoracle_cli.readers.tables.header import DEEPEST_HEADER, find_header
 from pathoracle_cli.readers.tables.names import find_ends
 from pathoracle_cli.system.limits import MOST_INFLATION, SMALL_WORKBOOK
@@ -98,12 +98,12 @@ def _texts(row: tuple[Any, ...]) -> list[str]:
     return ["" if cell is None else label_text(cell) for cell in row]
 
 
-def as_text(sheet: Any, stand_ins: dict[int, list[int]], inflation: Inflation) -> Iterator[bytes]:
-    """Yield a sheet as tab-separated text. `stand_ins` has, by row, the cells to write as 0."""
+def as_text(sheet: Any, zeros: dict[int, list[int]], inflation: Inflation) -> Iterator[bytes]:
+    """Yield a sheet as tab-separated text. `zeros` has, by row, the cells to write as 0."""
     text, size = io.StringIO(), 0
     writer = csv.writer(text, delimiter="\t")
     for number, row in enumerate(map(_texts, sheet.iter_rows(values_only=True)), 1):
-        for column in stand_ins.get(number, ()):
+        for column in zeros.get(number, ()):
             row[column] = "0"
         # Cells that share one long text take little room in the file.
         inflation.require(size := size + sum(map(len, row)))

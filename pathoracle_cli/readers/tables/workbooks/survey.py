@@ -42,7 +42,7 @@ class Survey(XmlReader):
         self._row, self._column, self._cells = 0, -1, 0
         self._cell, self._is_formula, self._value = Attributes(), False, ""
         # XlsxWriter saves 0 for each formula, and asks for all to be computed on opening.
-        self._zero_may_stand_in = bool(_ASKS_TO_BE_COMPUTED.search(archive.read(WORKBOOK_PART)))
+        self._may_count_as_zero = bool(_ASKS_TO_BE_COMPUTED.search(archive.read(WORKBOOK_PART)))
         # openpyxl has no public name for a sheet's part.
         with archive.open(sheet._worksheet_path) as part:
             self.parse(partial(part.read, PIECE))
@@ -51,7 +51,7 @@ class Survey(XmlReader):
         """Raise if a column has a formula without a result. Return warnings of doubtful zeros."""
         notices: list[str] = []
         for column in columns:
-            zero = self._zero.get(column) if self._zero_may_stand_in else None
+            zero = self._zero.get(column) if self._may_count_as_zero else None
             # Where some formulas have results, the program that wrote them may have meant its 0.
             row = self._empty.get(column) or (None if column in self._computed else zero)
             remedy = "open the workbook in a spreadsheet program, recalculate it and save it"

@@ -8,7 +8,7 @@ cdef enum:
     SLOTS_PER_VERTEX = 4
 
 # The shortest path between a vertex and a destination.
-cdef struct Recalled:
+cdef struct CachedRoute:
     double length
     i32 vertex
     i32 destination     # its id + 1, or 0 in a free slot
@@ -17,7 +17,7 @@ cdef struct Recalled:
 
 
 @cython.final
-cdef class RecallingRouter(Router):
+cdef class CachingRouter(Router):
     """A router that caches another's paths from the entrances of points to destinations.
 
     The centre is the source or, if `inbound`, the target. All destinations must be of one table. No
@@ -27,15 +27,15 @@ cdef class RecallingRouter(Router):
     cdef Router router
     cdef bint inbound
     cdef object memory
-    cdef Recalled* slots
+    cdef CachedRoute* slots
     cdef i64 count
     cdef Runs runs
 
     def __init__(self, Router router, facts, bint inbound):
         super().__init__(router.graph, facts)
-        cdef u8[::1] memory = zeroed(SLOTS * sizeof(Recalled), "B")
+        cdef u8[::1] memory = zeroed(SLOTS * sizeof(CachedRoute), "B")
         self.router, self.inbound, self.trail = router, inbound, router.trail
-        self.memory, self.slots = memory, <Recalled*>&memory[0]
+        self.memory, self.slots = memory, <CachedRoute*>&memory[0]
 
     def __dealloc__(self):
         free(self.runs.runs)
@@ -47,7 +47,7 @@ cdef class RecallingRouter(Router):
 
     cdef int answer_places(self, Ending source, Ending target, Request request) except -1 nogil:
         cdef Ending centre = target if self.inbound else source
-        cdef Recalled path, best = Recalled(INFINITY, 0, 0, 0, 0)
+        cdef CachedRoute path, best = CachedRoute(INFINITY, 0, 0, 0, 0)
         cdef Entrance entrance
         cdef i64 i
         if not centre.is_point or 2 * centre.entrances.count > SLOTS:
@@ -55,7 +55,7 @@ cdef class RecallingRouter(Router):
             self.distance, self.lower_bound = self.router.distance, self.router.lower_bound
             return 0
         if 2 * (self.count + centre.entrances.count) > SLOTS or self.runs.count > MOST_RUNS:
-            memset(self.slots, 0, SLOTS * sizeof(Recalled))
+            memset(self.slots, 0, SLOTS * sizeof(CachedRoute))
             self.count = self.runs.count = 0
         for i in range(centre.entrances.count):
             entrance = centre.entrances.items[i]
@@ -68,10 +68,10 @@ cdef class RecallingRouter(Router):
         self.distance = self.lower_bound = best.length / self.graph.scale
         return 0
 
-    cdef inline Recalled* recall(
+    cdef inline CachedRoute* recall(
         self, i64 v, Ending destination, Request request
     ) except NULL nogil:
-        cdef Recalled* slot = self.slot_for(v, destination.place)
+        cdef CachedRoute* slot = self.slot_for(v, destination.place)
         cdef Runs* path = &self.trail.path
         cdef Entrance room
         cdef i64 i
@@ -81,7 +81,7 @@ cdef class RecallingRouter(Router):
             self.router.answer_between(destination.entrances, just(v, &room), request)
         else:
             self.router.answer_between(just(v, &room), destination.entrances, request)
-        slot[0] = Recalled(
+        slot[0] = CachedRoute(
             self.router.bounds.best, v, destination.place + 1, self.runs.count, path.count
         )
         self.count += 1
@@ -89,7 +89,7 @@ cdef class RecallingRouter(Router):
             append(&self.runs, path.runs[i].first, path.runs[i].last)
         return slot
 
-    cdef inline Recalled* slot_for(self, i64 v, i64 destination) noexcept nogil:
+    cdef inline CachedRoute* slot_for(self, i64 v, i64 destination) noexcept nogil:
         """Return the slot that has the path between v and the destination, or else a free one."""
         cdef i64 i = (SLOTS_PER_VERTEX * v + scramble(destination)) % SLOTS
         while self.slots[i].destination and (
