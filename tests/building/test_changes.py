@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import polars as pl
 import pytest
-from random_maps import TOLERANCE, Driver, random_map
+from random_maps import TOLERANCE, Motorist, random_map
 from support import ROOT, SAMPLES, Case, make_case, one_way_cases, run
 from turn_checks import check_every_question
 
@@ -272,7 +272,7 @@ def test_a_random_map_with_closed_ways_obeys_the_rules_that_are_left(tmp_path, m
     pathoracle.build(
         old.path, tmp_path / "new", changes={"way_id": closed, "factor": [math.inf] * 3}
     )
-    driver = Driver(tiny, turns)
+    driver = Motorist(tiny, turns)
     driver.close_ways(closed.tolist())
     check_every_question(pathoracle.open_index(tmp_path / "new"), driver, monkeypatch, TOLERANCE)
     assert pathoracle.verify(tmp_path / "new", tmp_path / "map.osm", all=True).problems == []

@@ -53,8 +53,8 @@ def test_a_build_from_an_index_keeps_them_unless_it_is_as_printed(tmp_path):
         ({"gateways": 0}, "from 1 to 32"),
         ({"gateways": 33}, "from 1 to 32"),
         ({"gateways": 2.5}, "whole number"),
-        ({"gateways": 4, "tuning": "paper"}, "--gateways does not apply to --tuning paper"),
-        ({"gateways": 4, "oracle": "exact"}, "--gateways does not apply to --oracle exact"),
+        ({"gateways": 4, "tuning": "paper"}, '`gateways` does not apply to `tuning="paper"`'),
+        ({"gateways": 4, "oracle": "exact"}, '`gateways` does not apply to `oracle="exact"`'),
     ],
 )
 def test_a_number_that_cannot_apply_is_refused(index_of, options, message):
