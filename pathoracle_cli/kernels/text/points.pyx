@@ -146,6 +146,8 @@ cdef inline double degrees_in(Field field) noexcept nogil:
             if digits < MOST_DIGITS:
                 mantissa, digits = 10 * mantissa + field.text[i] - 48, digits + 1
                 divisor *= 10 if whole >= 0 else 1
+            elif whole < 0:     # only decimals can be left out
+                return NAN
         elif whole < 0 and field.text[i] in b".,":
             whole = digits
         else:

@@ -66,6 +66,7 @@ def ask(avenue, tmp_path):
         "# id,Breitengrad,Längengrad\nZé,41.1,-8.617\n7,41.1,-8.605\n",
         "id,lat,lon\nZé,41°06'00\"N,8°37'01.2\"W\n7,N 41 6,W 8.605°\n",
         "id,lat,lon,address\nZé,41.1,-8.617,Rua Nova, 12\n7,41.10000000000000000001,-8.605,\n",
+        "id,lat,lon\nZé,0000000000000000000041.1,-8.617\n7,41.1,-8.605\n",
         "id,to_lat,to_lon,from_lat,from_lon\nZé,0,0,41.1,-8.617\n7,0,0,41.1,-8.605\n",
         "id;lat;lon\nZé;41,1;-8,617\n7;41,1;-8,605\n".encode("cp1252"),
         "id\tlat\tlon\r\nZé\t41.1\t-8.617\r\n7\t41.1\t-8.605\r\n".encode("utf-16"),
@@ -123,6 +124,7 @@ def test_an_option_chooses_the_names(ask):
         ("x,0,0", "(0, 0), which often stands for coordinates that are missing"),
         ("x,4550000,530000", "projected"),
         ("x,41.12,-8.61", "is 2.22 km from"),
+        ("x,0000000000000000000041,-8.61", "is 11.1 km from"),
         ("x,41,1,-8,61", "more fields than the header"),
     ],
 )
