@@ -111,8 +111,18 @@ class _SchemaFinder:
     def _headers_by_name(self, line: TopLine, below: list[TopLine]) -> Iterator[_Heading]:
         for dialect, fields in line.readings:
             header = self._by_name(dialect, fields)
-            if header and (self.named or self._is_no_title(header, below)):
+            if header is None or self._is_sentence(header, line):
+                continue
+            if self.named or self._is_no_title(header, below):
                 yield header
+
+    def _is_sentence(self, header: _Heading, line: TopLine) -> bool:
+        """Tell whether words such as "Trips from home to work" stand above the true header."""
+        below = [other for other in self.top.lines if other.number > line.number]
+        if header.dialect.separator != " " or any(self._yields_labels(header, x) for x in below):
+            return False
+        others = (self._by_name(*reading) for other in below for reading in other.readings)
+        return any(other and other.names != header.names for other in others)
 
     def _by_name(self, dialect: Dialect, fields: list[str]) -> _Heading | None:
         usual = read_header(fields, self.roles)
@@ -141,7 +151,9 @@ class _SchemaFinder:
         return self._fits_above(header, below[0]) if below else header.dialect.separator != " "
 
     def _fits_above(self, header: _Heading, line: TopLine) -> bool:
-        is_one_label = self.lines.starts_with_label(line.readings[:1])
+        # A label may have the header's separator in it, unless that is a tab.
+        may_be_one = header.dialect.separator != "\t"
+        is_one_label = may_be_one and self.lines.starts_with_label(line.readings[:1])
         row, names = fields_of(line.written, header.dialect), header.names
         if not row or any(self._by_name(*reading) for reading in line.readings):
             return False

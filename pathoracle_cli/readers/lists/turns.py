@@ -170,12 +170,11 @@ class _TurnFile:
         return top
 
     def _is_no_title(self, reading: Reading, below: list[_TurnLine]) -> bool:
-        """Tell a header from a sentence, such as `From the old to the new`, by the row below."""
-        return (
-            reading[0].separator != " "
-            or not below
-            or len(reading[1]) <= len(fields_of(below[0].written, reading[0]))
-        )
+        """Tell a header from a sentence, such as `From the old to the new`, by the lines below."""
+        dialect, names = reading
+        # The first of those may be one more line of the title.
+        widths = (len(fields_of(line.written, dialect)) for line in below[:1] + below[-1:])
+        return dialect.separator != " " or all(width >= len(names) for width in widths)
 
     def _has_only_words(self, reading: Reading) -> bool:
         fields = reading[1]

@@ -83,8 +83,13 @@ class Preamble:
 
     def _is_row(self, position: int) -> bool:
         line, below = self.data[position], self.data[position + 1 :]
-        has_evidence = _has_number(line.fields) or (position > 0 and _recurs(line, below))
-        return len(line.fields) >= self.width and has_evidence
+        if len(line.fields) < self.width:
+            return False
+        # A title such as "Roads,2024" has a number too, but not where the rows have theirs.
+        numbers = _where_numbers(line)
+        if any(numbers) and numbers in map(_where_numbers, below):
+            return True
+        return (position > 0 or any(numbers)) and _recurs(line, below)
 
     def _fits_as_header(self, fields: list[str], below: list[Line]) -> bool:
         if _has_number(fields):  # such as years, over further columns
@@ -191,6 +196,10 @@ def title_notice(line: Line) -> str:
 
 def _has_number(fields: list[str]) -> bool:
     return any(map(is_number, fields))
+
+
+def _where_numbers(line: Line) -> list[bool]:
+    return list(map(is_number, line.fields))
 
 
 def _all_numbers(fields: list[str]) -> bool:

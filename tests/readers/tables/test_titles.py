@@ -9,6 +9,8 @@ TITLES = {
     "seven lines": [f"Trips by district {word}" for word in "abcdefg"],
     "forty lines": [f"This is remark {'x' * i} of the survey" for i in range(1, 41)],
     "nine lines with commas": [f"Spring {word}, weekdays {word}" for word in "abcdefghi"],
+    "lines with numbers": ["Roads,2024", "City,council"],
+    "lines with the names of columns": ["Trips from home to work", "By source and target, or id"],
 }
 NAMES = ["Quay", "Mill", "Fort", "Park"]
 
@@ -38,7 +40,13 @@ def test_one_table_is_a_graph_and_a_batch(titled, ring, tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("header", "row"), [("node,people,visits", "Mill,7,2"), ("name,lat,lon", "Mill,0,1.01")]
+    ("header", "row"),
+    [
+        ("node,people,visits", "Mill,7,2"),
+        ("name,lat,lon", "Mill,0,1.01"),
+        ("id\tnote", "Mill\told"),
+        ("near\tid", "Quay\tMill"),
+    ],
 )
 def test_a_list_has_labels_or_points(titled, ring, header, row):
     listed = titled("list", header, [row])
