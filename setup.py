@@ -27,6 +27,9 @@ SANITIZER_FLAGS = ["-O1", "-g1", SANITIZERS, "-fno-wrapv"]
 # Intel's Skylake family runs a jump slowly if it touches a 32-byte boundary, so a loop that merely
 # moves can lose a fifth of its speed. These ask GCC and Clang to pad such jumps, on x86 only.
 ALIGNED_JUMPS = "-Wa,-mbranches-within-32B-boundaries", "-mbranches-within-32B-boundaries"
+# GCC stops inlining once a large module has grown by some share, even a read of a column in a hot
+# loop. With this, none of ours counts as large. Clang has no such limit, and warns of the flag.
+FULL_INLINING = "--param=large-unit-insns=200000"
 
 
 def kernels() -> list[Extension]:
@@ -72,16 +75,17 @@ class BuildKernels(build_ext):
         """Cython runs only here, so that an sdist or the metadata does not wait for it."""
         in_c = {module.name: module.sources for module in translated_to_c(self.extensions)}
         aligned = next(([flag] for flag in ALIGNED_JUMPS if self._compiler_takes(flag)), [])
-        flags = FLAGS + (SANITIZER_FLAGS if SANITIZED else RELEASE_FLAGS + aligned)
+        inlining = [FULL_INLINING] if self._compiler_takes(FULL_INLINING, "-Werror") else []
+        flags = FLAGS + (SANITIZER_FLAGS if SANITIZED else RELEASE_FLAGS + aligned + inlining)
         for module in self.extensions:
             module.sources, module.extra_compile_args = in_c[module.name], flags
             module.extra_link_args = [SANITIZERS] if SANITIZED else []
         super().build_extensions()
 
-    def _compiler_takes(self, flag: str) -> bool:
+    def _compiler_takes(self, *flags: str) -> bool:
         with tempfile.TemporaryDirectory() as folder:
             Path(folder, "empty.c").write_text("int main(void) { return 0; }\n")
-            command = [*self.compiler.compiler_so, flag, "-c", "empty.c"]
+            command = [*self.compiler.compiler_so, *flags, "-c", "empty.c"]
             return subprocess.run(command, cwd=folder, capture_output=True).returncode == 0
 
 
