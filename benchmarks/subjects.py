@@ -57,7 +57,7 @@ class Subject:
 
     @cached_property
     def labels(self) -> list[str]:
-        return [self.network.labels[v] for v in range(self.dataset.graph.n)]
+        return [self.network.labels[v] for v in range(self.network.n)]
 
     @cached_property
     def members(self) -> NDArray[np.int64]:
