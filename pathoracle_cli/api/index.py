@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 import os
-import warnings
 from collections.abc import Callable, Iterable
 from functools import partial
 from typing import TYPE_CHECKING, Any, cast
 
 from pathoracle_cli.api.opened import OpenIndex
-from pathoracle_cli.errors import OptionError, PathOracleWarning, warn
+from pathoracle_cli.errors import OptionError, warn
 from pathoracle_cli.kernels.outputs import RouteSink
 from pathoracle_cli.kernels.search import Detail
 from pathoracle_cli.model.options import (
@@ -50,11 +49,9 @@ def open_index(path: FilePath) -> Index:
 def _reopen(path: str, identity: int) -> Index:
     index = Index(path)
     if index.engine.file.identity != identity:
-        warnings.warn(
+        warn(
             f"{printable(path)} has been replaced since this index was opened, so its answers may "
-            "differ from those of other processes. Give each build a name of its own.",
-            PathOracleWarning,
-            stacklevel=2,
+            "differ from those of other processes. Give each build a name of its own."
         )
     return index
 

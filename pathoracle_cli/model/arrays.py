@@ -129,3 +129,8 @@ def mix(x: NDArray[np.uint64]) -> NDArray[np.uint64]:
 def keys_of(tails: Ints, heads: Ints) -> Longs:
     """Pack each ordered pair of vertices into one number."""
     return tails.astype(np.int64) << 32 | heads
+
+
+def pair_keys(a: Ints, b: Ints) -> Longs:
+    """Pack each unordered pair of vertices into one number, which sorts by the lower vertex."""
+    return keys_of(np.minimum(a, b), np.maximum(a, b))

@@ -54,10 +54,11 @@ class ReadOptions:
     @classmethod
     def of(cls, recorded: RecordedOptions) -> ReadOptions:
         """Return the recorded options, or raise an OptionError if no reader could follow them."""
-        _check_table_options(recorded)
-        _check_other_options(recorded)
         values = {field.name: getattr(recorded, field.name) for field in fields(cls)}
-        return cls(**values | {"columns": recorded.column_names, "keep": recorded.kept_names})
+        options = cls(**values | {"columns": recorded.column_names, "keep": recorded.kept_names})
+        _check_table_options(options, recorded)
+        _check_other_options(options)
+        return options
 
     @property
     def weight_name(self) -> str | None:
@@ -98,19 +99,20 @@ class ReadOptions:
             )
 
 
-def _check_table_options(given: RecordedOptions) -> None:
+def _check_table_options(given: ReadOptions, recorded: RecordedOptions) -> None:
+    """Raise if the options of a table are wrong. `recorded` has the names as they were written."""
     require_choice("format", given.format, FORMATS)
     require_choice("separator", given.separator, SEPARATORS)
     require_choice("decimal", given.decimal, DECIMALS)
     require_encoding(given.encoding)
-    names = given.column_names
+    names = given.columns
     if names and not (len(names) in (2, 3) and all(names) and len(set(names)) == len(names)):
+        shown = quoted(str(recorded.listed_columns or recorded.columns))
         raise OptionError(
             f"{option('columns')} takes two or three different names or numbers, "
-            f"SOURCE,TARGET[,WEIGHT], not {quoted(str(given.listed_columns or given.columns))}."
+            f"SOURCE,TARGET[,WEIGHT], not {shown}."
         )
-    describes_table = names or (given.header, given.separator) != (None, None)
-    if describes_table and given.format in NUMBERED_FORMATS:
+    if given.describes_table and given.format in NUMBERED_FORMATS:
         raise OptionError(
             f"{option('columns')}, {option('header')} and {option('separator')} apply to edge "
             f"lists, not to {option('format', given.format)}."
@@ -120,12 +122,12 @@ def _check_table_options(given: RecordedOptions) -> None:
             f"{option('weight')} takes one name, and goes with neither "
             f"{option('unweighted', True)} nor a third name in {option('columns')}."
         )
-    if not all(given.kept_names):
-        shown = quoted(str(given.listed_keep or given.keep))
+    if not all(given.keep):
+        shown = quoted(str(recorded.listed_keep or recorded.keep))
         raise OptionError(f"{option('keep')} takes NAME[,NAME...], not {shown}.")
 
 
-def _check_other_options(given: RecordedOptions) -> None:
+def _check_other_options(given: ReadOptions) -> None:
     if "" in (given.label, given.sheet, given.layer):
         raise OptionError(
             f"{option('label')}, {option('sheet')} and {option('layer')} each take a name."
@@ -136,7 +138,7 @@ def _check_other_options(given: RecordedOptions) -> None:
                 f"{option('tolerance')} must be from 0 to {WIDEST_TOLERANCE} metres, not "
                 f"{metres!r}."
             )
-        if given.column_names:
+        if given.columns:
             raise OptionError(
                 f"{option('tolerance')} joins lines by their shapes. Leave out {option('columns')}."
             )

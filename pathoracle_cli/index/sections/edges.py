@@ -14,7 +14,14 @@ from pathoracle_cli.index.sections.kept import lay_out_kept_of_darts
 from pathoracle_cli.index.sections.labels import read_vertices
 from pathoracle_cli.index.sections.snapping.columns import snapping_of, tree_columns
 from pathoracle_cli.index.sections.snapping.pieces import ORIGIN
-from pathoracle_cli.model.arrays import Ints, all_found, ints, inverse, keys_of, positions_in
+from pathoracle_cli.model.arrays import (
+    Ints,
+    all_found,
+    ints,
+    inverse,
+    pair_keys,
+    positions_in,
+)
 from pathoracle_cli.model.facts import Facts, MultigraphFacts
 from pathoracle_cli.model.geodesy import FULL_CIRCLE
 from pathoracle_cli.model.graph import Graph
@@ -77,7 +84,7 @@ def _in_stored_order(network: Network, edges: Ints, new_id: Ints) -> Ints:
     """Sort the edges by their ends, so that those of a run of vertices lie together. Parallel ones
     keep their order, by which a later build from the index breaks ties too."""
     tails, heads = new_id[network.first_end[edges]], new_id[network.second_end[edges]]
-    ends = keys_of(np.minimum(tails, heads), np.maximum(tails, heads))
+    ends = pair_keys(tails, heads)
     return edges[np.argsort(ends, kind="stable")]
 
 

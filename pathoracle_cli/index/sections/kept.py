@@ -16,7 +16,7 @@ from pathoracle_cli.index.sections.texts import (
 )
 from pathoracle_cli.kernels.graphs import first_lightest
 from pathoracle_cli.kernels.text import number_labels
-from pathoracle_cli.model.arrays import Ints, Longs, keys_of
+from pathoracle_cli.model.arrays import Ints, Longs, keys_of, pair_keys
 from pathoracle_cli.model.columns import DictionaryColumn
 from pathoracle_cli.model.facts import Facts, KeptFacts
 from pathoracle_cli.model.graph import Graph
@@ -53,8 +53,8 @@ def _lightest_darts(network: Network, tails: Ints, heads: Ints) -> Longs:
         return first_lightest(keys, network.weight[darts], darts, keys_of(tails, heads))
     # Without directions, half as many keys will do.
     first, second = network.first_end, network.second_end
-    keys = keys_of(np.minimum(first, second), np.maximum(first, second))
-    wanted = keys_of(np.minimum(tails, heads), np.maximum(tails, heads))
+    keys = pair_keys(first, second)
+    wanted = pair_keys(tails, heads)
     edges = first_lightest(keys, network.forward_weight, np.arange(len(keys)), wanted)
     darts_that_way: Longs = 2 * edges + (first[edges] != tails)
     return darts_that_way

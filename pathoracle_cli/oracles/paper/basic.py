@@ -9,7 +9,7 @@ import math
 
 import numpy as np
 
-from pathoracle_cli.model.arrays import Longs
+from pathoracle_cli.model.arrays import Longs, pair_keys
 from pathoracle_cli.model.facts import Guarantee, QuerySettings
 from pathoracle_cli.model.graph import Graph
 from pathoracle_cli.model.options import require_whole
@@ -23,7 +23,6 @@ from pathoracle_cli.oracles.paper.parts.landmarks import (
 )
 from pathoracle_cli.oracles.paper.parts.levels import build_forests_and_table
 from pathoracle_cli.oracles.paper.parts.model import Level, PaperOracle
-from pathoracle_cli.oracles.paper.parts.paths import pair_keys
 from pathoracle_cli.oracles.paper.parts.sampling import sample_by_degree
 from pathoracle_cli.system.limits import MOST_LEVELS
 

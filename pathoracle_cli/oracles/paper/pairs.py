@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import numpy as np
 
-from pathoracle_cli.model.arrays import ints, keys_of
+from pathoracle_cli.model.arrays import ints, keys_of, pair_keys
 from pathoracle_cli.model.facts import NO_STRETCH, QuerySettings
 from pathoracle_cli.oracles.model import Job
 from pathoracle_cli.oracles.paper.parts.model import Level, PaperOracle, PathTrees
-from pathoracle_cli.oracles.paper.parts.paths import Searches, pair_keys
+from pathoracle_cli.oracles.paper.parts.paths import Searches
 
 
 def build(job: Job) -> PaperOracle:

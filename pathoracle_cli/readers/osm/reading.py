@@ -107,10 +107,8 @@ def _network_of(ways: Ways, nodes: Nodes, streets: Streets, provenance: Provenan
     seconds = to_thousandths(_seconds(ways, streets, speeds))
     weights = seconds if options.weight == "seconds" else metres
     weights = np.where(speeds > 0, 1.0 if options.unweighted else weights, np.inf)
-    times, edge = (
-        DictionaryColumn.of_thousandths(seconds.reshape(-1)),
-        np.arange(2 * len(road)) >> 1,
-    )
+    times = DictionaryColumn.of_thousandths(seconds.reshape(-1))
+    edge = np.arange(2 * len(road)) >> 1
     if not options.directed:
         # An undirected edge has the weight and the time of its lighter direction.
         lighter = 2 * edge + (weights[:, 1] < weights[:, 0])[edge]

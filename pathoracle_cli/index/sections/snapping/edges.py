@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from pathoracle_cli.kernels.graphs import first_lightest
-from pathoracle_cli.model.arrays import Ints, Longs, Mask, ints, keys_of, mix
+from pathoracle_cli.model.arrays import Ints, Longs, Mask, ints, keys_of, mix, pair_keys
 from pathoracle_cli.model.network import Network, Shapes
 from pathoracle_cli.model.turns.copies import RoutingGraph, routing_graph_of
 from pathoracle_cli.system.work import Work
@@ -52,7 +52,7 @@ def geometry_ids(network: Network, shapes: Shapes) -> Longs:
     tails, heads, first = network.tail[::2], network.tail[1::2], shapes.first_bend
     bends = mix(np.ascontiguousarray(shapes.bends, np.int32).view(np.uint64).reshape(-1))
     totals = np.concatenate((np.zeros(1, np.uint64), np.cumsum(bends)))
-    ends = keys_of(np.minimum(tails, heads), np.maximum(tails, heads)).view(np.uint64)
+    ends = pair_keys(tails, heads).view(np.uint64)
     hashes = mix(2 * ends + shapes.takes_no_points) + totals[first[1:]] - totals[first[:-1]]
     is_turned = tails > heads
     loops = np.flatnonzero((tails == heads) & (np.diff(first) > 0))

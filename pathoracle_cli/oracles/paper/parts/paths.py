@@ -12,7 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from pathoracle_cli.kernels.paper.building import NODE, PAIR, TreeSearch
-from pathoracle_cli.model.arrays import Ints, Longs, Reals, keys_of
+from pathoracle_cli.model.arrays import Ints, Longs, Reals, pair_keys
 from pathoracle_cli.model.graph import Graph
 from pathoracle_cli.oracles.paper.parts.model import PathTrees, shifted
 from pathoracle_cli.system.limits import MOST_VERTICES
@@ -110,11 +110,6 @@ def concatenate(parts: Iterable[PathTrees]) -> PathTrees:
         pairs.append(part.pairs)
         count += len(part.nodes)
     return PathTrees(np.concatenate(nodes), np.concatenate(pairs))
-
-
-def pair_keys(a: Ints, b: Ints) -> Longs:
-    """Return one number for each unordered pair."""
-    return keys_of(np.maximum(a, b), np.minimum(a, b))
 
 
 def nearby_pairs(searches: Searches, radius_above: Reals, limits: SearchLimits) -> PathTrees:
